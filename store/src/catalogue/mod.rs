@@ -1,0 +1,201 @@
+//! The feature catalogue: what the codes of S-57 and of each inland edition mean.
+
+mod codes;
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+pub use codes::{attribute, class};
+use serde::{Deserialize, Serialize};
+
+/// The code of a feature class (OBJL), known to the catalogue or not.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[expect(clippy::exhaustive_structs, reason = "just a code")]
+pub struct Class(pub u16);
+
+/// The code of an attribute (ATTL), known to the catalogue or not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[expect(clippy::exhaustive_structs, reason = "just a code")]
+pub struct Attribute(pub u16);
+
+/// An edition of the inland catalogue. A few codes mean different things in different ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Edition(u8, u8);
+
+impl Edition {
+    /// Edition 1.02, which has classes and values of its own.
+    pub const FIRST: Self = Self(1, 2);
+    /// The newest meanings; also right for maritime cells.
+    pub const LATEST: Self = Self(u8::MAX, 0);
+
+    /// Reads an edition such as `2.4` or `1.02`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let mut parts = text.trim().split('.');
+        let major = parts.next()?.parse().ok()?;
+        let edition = Self(major, parts.next().map_or(Some(0), |minor| minor.parse().ok())?);
+        Some(if major <= 1 { Self::FIRST } else { edition })
+    }
+}
+
+/// What the catalogue says of a class.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ClassDefinition {
+    /// Its code.
+    pub class: Class,
+    /// Six characters; inland classes are in lower case.
+    pub acronym: &'static str,
+    /// Its name in words.
+    pub name: &'static str,
+}
+
+/// What the catalogue says of an attribute.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct AttributeDefinition {
+    /// Its code.
+    pub attribute: Attribute,
+    /// Six characters; inland attributes are in lower case.
+    pub acronym: &'static str,
+    /// Its name in words.
+    pub name: &'static str,
+    /// The type of its values.
+    pub kind: ValueKind,
+    /// The unit of its values, if they have a fixed one.
+    pub unit: Option<&'static str>,
+    until: Edition,
+    meanings: Vec<(u32, Edition, &'static str)>,
+}
+
+/// The type of an attribute's values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ValueKind {
+    /// One choice of an enumeration.
+    Choice,
+    /// Several choices, in order.
+    List,
+    /// A measurement.
+    Real,
+    /// A whole number.
+    Integer,
+    /// Free or coded text.
+    Text,
+}
+
+impl Class {
+    /// The class of that acronym. Letter case matters.
+    pub fn from_acronym(acronym: &str) -> Option<Self> {
+        CATALOGUE.class_codes.get(acronym).copied()
+    }
+
+    /// Its entry in the catalogue.
+    pub fn definition(self) -> Option<&'static ClassDefinition> {
+        let classes = &CATALOGUE.classes;
+        classes.get(classes.binary_search_by_key(&self, |entry| entry.class).ok()?)
+    }
+
+    /// Its acronym, or its number if the catalogue lacks it.
+    pub fn acronym(self) -> Cow<'static, str> {
+        self.definition().map_or_else(|| self.0.to_string().into(), |entry| entry.acronym.into())
+    }
+}
+
+impl Attribute {
+    /// The attribute of that acronym. Letter case matters.
+    pub fn from_acronym(acronym: &str) -> Option<Self> {
+        CATALOGUE.attribute_codes.get(acronym).copied()
+    }
+
+    /// Its entry in the catalogue of that edition.
+    pub fn definition(self, edition: Edition) -> Option<&'static AttributeDefinition> {
+        let attributes = &CATALOGUE.attributes;
+        let first = attributes.partition_point(|entry| entry.attribute < self);
+        let mut entries = attributes[first..].iter().take_while(|entry| entry.attribute == self);
+        entries.find(|entry| edition <= entry.until)
+    }
+
+    /// Its acronym in that edition, or its number if the catalogue lacks it.
+    pub fn acronym(self, edition: Edition) -> Cow<'static, str> {
+        let known = self.definition(edition);
+        known.map_or_else(|| self.0.to_string().into(), |entry| entry.acronym.into())
+    }
+
+    /// What one of its choices means in that edition.
+    pub fn meaning(self, choice: u32, edition: Edition) -> Option<&'static str> {
+        let mut meanings = self.definition(edition)?.meanings.iter();
+        meanings.find(|(value, until, _)| *value == choice && edition <= *until).map(|row| row.2)
+    }
+}
+
+struct Catalogue {
+    classes: Vec<ClassDefinition>,
+    attributes: Vec<AttributeDefinition>,
+    class_codes: HashMap<&'static str, Class>,
+    attribute_codes: HashMap<&'static str, Attribute>,
+}
+
+static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
+    let classes = read_classes(include_str!("../../catalogue/classes.txt"))
+        .expect("the built-in class list is well formed");
+    let attributes = read_attributes(include_str!("../../catalogue/attributes.txt"))
+        .expect("the built-in attribute list is well formed");
+    // Reversed, so that an acronym with two codes resolves to the S-57 one.
+    let class_codes = classes.iter().rev().map(|entry| (entry.acronym, entry.class)).collect();
+    let attribute_codes =
+        attributes.iter().rev().map(|entry| (entry.acronym, entry.attribute)).collect();
+    Catalogue { classes, attributes, class_codes, attribute_codes }
+});
+
+fn rows(text: &'static str) -> impl Iterator<Item = &'static str> {
+    text.lines().filter(|line| !line.starts_with('#'))
+}
+
+fn read_classes(text: &'static str) -> Option<Vec<ClassDefinition>> {
+    let read = |line: &'static str| {
+        let (key, name) = line.split_once(" | ")?;
+        let (code, acronym) = key.split_once(' ')?;
+        Some(ClassDefinition { class: Class(code.parse().ok()?), acronym, name })
+    };
+    rows(text).map(read).collect()
+}
+
+fn read_attributes(text: &'static str) -> Option<Vec<AttributeDefinition>> {
+    let mut attributes: Vec<AttributeDefinition> = Vec::new();
+    for line in rows(text) {
+        let mut columns = line.split(" | ");
+        let (key, name, unit) = (columns.next()?, columns.next()?, columns.next());
+        let (key, until) = match key.split_once(" until ") {
+            Some((key, edition)) => (key, Edition::parse(edition)?),
+            None => (key, Edition::LATEST),
+        };
+        if key.starts_with(' ') {
+            attributes.last_mut()?.meanings.push((key.trim().parse().ok()?, until, name));
+            continue;
+        }
+        let mut words = key.split(' ');
+        let (attribute, acronym) = (Attribute(words.next()?.parse().ok()?), words.next()?);
+        let kind = match words.next()? {
+            "choice" => ValueKind::Choice,
+            "list" => ValueKind::List,
+            "real" => ValueKind::Real,
+            "integer" => ValueKind::Integer,
+            "text" => ValueKind::Text,
+            _ => return None,
+        };
+        let meanings = Vec::new();
+        attributes.push(AttributeDefinition {
+            attribute,
+            acronym,
+            name,
+            kind,
+            unit,
+            until,
+            meanings,
+        });
+    }
+    Some(attributes)
+}

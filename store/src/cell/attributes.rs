@@ -1,0 +1,85 @@
+//! Attribute values. Unknown is a value; an absent attribute has none.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Attribute;
+
+/// The value of one attribute.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Value {
+    /// The producer says that the value is not known.
+    Unknown,
+    /// A whole number, or one choice of an enumeration.
+    Integer(i64),
+    /// A measurement.
+    Real(f64),
+    /// Choices, in the producer's order.
+    List(Box<[u32]>),
+    /// Text; also any value that the catalogue gives no type.
+    Text(Box<str>),
+}
+
+/// The attributes of a feature, national ones included, in the order of the source.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Attributes(Box<[(Attribute, Value)]>);
+
+impl Attributes {
+    /// Every attribute with its value.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Attribute, &Value)> {
+        self.0.iter().map(|(attribute, value)| (*attribute, value))
+    }
+
+    /// The value, which may be [`Value::Unknown`].
+    pub fn get(&self, wanted: Attribute) -> Option<&Value> {
+        self.iter().find_map(|(attribute, value)| (attribute == wanted).then_some(value))
+    }
+
+    /// The value, if it is known.
+    pub fn known(&self, attribute: Attribute) -> Option<&Value> {
+        self.get(attribute).filter(|value| **value != Value::Unknown)
+    }
+
+    /// A known number.
+    pub fn number(&self, attribute: Attribute) -> Option<f64> {
+        match self.get(attribute)? {
+            Value::Integer(number) => Some(*number as f64),
+            Value::Real(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    /// Known text.
+    pub fn text(&self, attribute: Attribute) -> Option<&str> {
+        match self.get(attribute)? {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The items of a list, or the one choice of an enumeration; nothing if unknown or absent.
+    pub fn choices(&self, attribute: Attribute) -> impl Iterator<Item = u32> + Clone {
+        let (one, many): (_, &[u32]) = match self.get(attribute) {
+            Some(Value::Integer(choice)) => (u32::try_from(*choice).ok(), &[]),
+            Some(Value::List(items)) => (None, items),
+            _ => (None, &[]),
+        };
+        one.into_iter().chain(many.iter().copied())
+    }
+
+    /// The choice of an enumeration, or the first item of a list.
+    pub fn choice(&self, attribute: Attribute) -> Option<u32> {
+        self.choices(attribute).next()
+    }
+
+    /// Whether any of the attribute's choices is among `wanted`.
+    pub fn has_any(&self, attribute: Attribute, wanted: &[u32]) -> bool {
+        self.choices(attribute).any(|choice| wanted.contains(&choice))
+    }
+}
+
+impl FromIterator<(Attribute, Value)> for Attributes {
+    fn from_iter<I: IntoIterator<Item = (Attribute, Value)>>(pairs: I) -> Self {
+        Self(pairs.into_iter().collect())
+    }
+}

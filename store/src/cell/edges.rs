@@ -1,0 +1,168 @@
+//! Shared edges. Their vertices stay delta-coded, and are decoded on demand.
+
+use std::ops::{Index, IndexMut};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{FeatureId, Position, Spatial};
+
+/// An edge's place in [`Edges`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct EdgeId(u32);
+
+impl EdgeId {
+    /// The id of the edge at that index.
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// The index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What is known of an edge besides its vertices.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Edge {
+    /// Its own attributes.
+    pub spatial: Spatial,
+    /// The depth area, land or other skin of the earth on its left, seen from its start.
+    pub left: Option<FeatureId>,
+    /// The same on its right.
+    pub right: Option<FeatureId>,
+    /// The depth contour that runs along it.
+    pub contour: Option<FeatureId>,
+}
+
+/// A point of an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::exhaustive_structs, reason = "a position and its rank")]
+pub struct Vertex {
+    /// Where it is.
+    pub position: Position,
+    /// The lowest zoom at which leaving it out would show. The two ends have 0.
+    pub zoom: u8,
+}
+
+/// All the edges of a cell, in columns, which compress better than records.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Edges {
+    facts: Vec<Edge>,
+    /// Per edge: its vertices, and its bytes in `deltas`.
+    sizes: Vec<(u32, u32)>,
+    /// Per vertex: zigzag LEB128 steps in x and y from the vertex before, or from the origin.
+    #[serde(with = "serde_bytes")]
+    deltas: Vec<u8>,
+    #[serde(with = "serde_bytes")]
+    zooms: Vec<u8>,
+    /// Per edge: where it starts in `zooms` and in `deltas`.
+    #[serde(skip)]
+    starts: Vec<(usize, usize)>,
+}
+
+impl Edges {
+    /// How many edges there are.
+    pub fn len(&self) -> usize {
+        self.facts.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.facts.is_empty()
+    }
+
+    /// How many vertices all edges have together.
+    pub fn vertex_count(&self) -> usize {
+        self.zooms.len()
+    }
+
+    /// Every edge with its id.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (EdgeId, &Edge)> {
+        self.facts.iter().enumerate().map(|(index, edge)| (EdgeId::new(index), edge))
+    }
+
+    /// Adds an edge of at least two vertices, both end nodes included.
+    pub fn push(&mut self, edge: Edge, vertices: impl IntoIterator<Item = Vertex>) -> EdgeId {
+        let start = (self.zooms.len(), self.deltas.len());
+        let mut last = Position::default();
+        for Vertex { position, zoom } in vertices {
+            write_step(&mut self.deltas, position.x.wrapping_sub(last.x));
+            write_step(&mut self.deltas, position.y.wrapping_sub(last.y));
+            self.zooms.push(zoom);
+            last = position;
+        }
+        self.facts.push(edge);
+        self.sizes
+            .push(((self.zooms.len() - start.0) as u32, (self.deltas.len() - start.1) as u32));
+        self.starts.push(start);
+        EdgeId::new(self.facts.len() - 1)
+    }
+
+    /// An edge's vertices, from its start node to its end node.
+    pub fn vertices(&self, id: EdgeId) -> impl ExactSizeIterator<Item = Vertex> {
+        let ((first, offset), (count, bytes)) = (self.starts[id.index()], self.sizes[id.index()]);
+        let mut deltas = self.deltas[offset..][..bytes as usize].iter();
+        let mut position = Position::default();
+        self.zooms[first..][..count as usize].iter().map(move |&zoom| {
+            position.x = position.x.wrapping_add(read_step(&mut deltas));
+            position.y = position.y.wrapping_add(read_step(&mut deltas));
+            Vertex { position, zoom }
+        })
+    }
+
+    /// Finds where each decoded edge starts, and checks that the columns agree.
+    pub(crate) fn locate(&mut self) -> Result<(), String> {
+        let mut next = (0, 0);
+        self.starts = Vec::with_capacity(self.sizes.len());
+        for &(count, bytes) in &self.sizes {
+            if count < 2 {
+                return Err(format!("edge {} has fewer than two vertices", self.starts.len()));
+            }
+            self.starts.push(next);
+            next = (next.0 + count as usize, next.1 + bytes as usize);
+        }
+        if next != (self.zooms.len(), self.deltas.len()) || self.sizes.len() != self.facts.len() {
+            return Err("its edge columns differ in length".into());
+        }
+        Ok(())
+    }
+}
+
+impl Index<EdgeId> for Edges {
+    type Output = Edge;
+
+    fn index(&self, id: EdgeId) -> &Edge {
+        &self.facts[id.index()]
+    }
+}
+
+impl IndexMut<EdgeId> for Edges {
+    fn index_mut(&mut self, id: EdgeId) -> &mut Edge {
+        &mut self.facts[id.index()]
+    }
+}
+
+#[inline]
+fn write_step(out: &mut Vec<u8>, step: i32) {
+    let mut zigzag = ((step << 1) ^ (step >> 31)) as u32;
+    while zigzag >= 0x80 {
+        out.push(zigzag as u8 | 0x80);
+        zigzag >>= 7;
+    }
+    out.push(zigzag as u8);
+}
+
+#[inline]
+fn read_step(bytes: &mut std::slice::Iter<'_, u8>) -> i32 {
+    let (mut zigzag, mut shift) = (0u32, 0u32);
+    for &byte in bytes {
+        zigzag |= u32::from(byte & 0x7f).wrapping_shl(shift);
+        if byte < 0x80 {
+            break;
+        }
+        shift = shift.wrapping_add(7);
+    }
+    (zigzag >> 1) as i32 ^ -((zigzag & 1) as i32)
+}

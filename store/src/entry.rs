@@ -1,0 +1,83 @@
+//! A cell's line in a version: what is known of it without loading it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Bounds, Header, ObjectId};
+
+/// One cell of a version, and the objects that hold it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Entry {
+    /// Its identity.
+    pub header: Header,
+    /// The box around all its geometry.
+    pub bounds: Bounds,
+    /// How many features it has.
+    pub features: u32,
+    /// What the compiler had to work around.
+    pub warnings: Vec<String>,
+    /// The compiled cell.
+    pub cell: ObjectId,
+    /// A cell of areas alone, whose union is the place that this cell charts.
+    pub coverage: ObjectId,
+    /// A small stand-in for far zoomed-out views.
+    pub overview: Option<Overview>,
+    /// The base file, then each applied update, as received.
+    pub sources: Vec<StoredFile>,
+    /// The texts and pictures that its features name, under upper-case file names.
+    pub attachments: Vec<StoredFile>,
+}
+
+/// A cell cut down to what can show at low zooms.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Overview {
+    /// The cut-down cell.
+    pub cell: ObjectId,
+    /// The highest zoom at which it stands for the whole cell.
+    pub max_zoom: u8,
+}
+
+impl Overview {
+    /// An overview that serves up to `max_zoom`.
+    pub fn new(cell: ObjectId, max_zoom: u8) -> Self {
+        Self { cell, max_zoom }
+    }
+}
+
+/// A file kept byte for byte.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct StoredFile {
+    /// Its name, without folders.
+    pub name: String,
+    /// Its content.
+    pub object: ObjectId,
+}
+
+impl StoredFile {
+    /// A named object.
+    pub fn new(name: impl Into<String>, object: ObjectId) -> Self {
+        Self { name: name.into(), object }
+    }
+}
+
+impl Entry {
+    /// The entry as `senc cells --json` and `/cells` show it.
+    pub fn to_json(&self) -> serde_json::Value {
+        let Self { header, bounds, .. } = self;
+        serde_json::json!({
+            "name": header.name,
+            "product": header.product.name(),
+            "product_edition": header.product_edition,
+            "edition": header.edition,
+            "update": header.update,
+            "issued": header.issued,
+            "usage": header.usage,
+            "scale": header.scale,
+            "bbox": bounds.to_geojson(),
+            "features": self.features,
+            "warnings": self.warnings,
+        })
+    }
+}

@@ -1,0 +1,22 @@
+//! What can go wrong with a store.
+
+/// A failure to read or write a store.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message says what its fields are")]
+pub enum Error {
+    #[error("{location} is not a chart store: make one with `senc compile`")]
+    NotAStore { location: String },
+    #[error("{location} holds other files and is not a chart store: choose an empty folder")]
+    Occupied { location: String },
+    #[error("{place}: {source}")]
+    Io { place: String, source: std::io::Error },
+    #[error("{place} is damaged: {cause}")]
+    Corrupt { place: String, cause: String },
+    #[error("{place} has store format {found}, and this build reads up to {known}: upgrade senc")]
+    NewerFormat { place: String, found: u16, known: u16 },
+    #[error("the store has no version {version}")]
+    NoSuchVersion { version: u64 },
+    #[error("another writer published version {version} first")]
+    Conflict { version: u64 },
+}

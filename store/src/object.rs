@@ -1,0 +1,69 @@
+//! The envelope of every stored file: magic, format, checksum, then one zstd frame.
+
+use std::fmt;
+use std::io::Read;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+const MAGIC: &[u8; 4] = b"SENC";
+const FORMAT: u16 = 1;
+const ZSTD_LEVEL: i32 = 1;
+/// Stops a damaged frame from unpacking without end.
+const LARGEST_CONTENT: u64 = 2 << 30;
+
+/// The name of an object: the BLAKE3 hash of its uncompressed content.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ObjectId([u8; 32]);
+
+impl ObjectId {
+    /// The name that this content has in any store.
+    pub fn of(content: &[u8]) -> Self {
+        Self(*blake3::hash(content).as_bytes())
+    }
+
+    pub(crate) fn key(self) -> String {
+        let hex = self.to_string();
+        format!("objects/{}/{}", &hex[..2], &hex[2..])
+    }
+}
+
+impl fmt::Display for ObjectId {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&blake3::Hash::from_bytes(self.0).to_hex())
+    }
+}
+
+impl fmt::Debug for ObjectId {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+pub(crate) fn seal(id: ObjectId, content: &[u8]) -> std::io::Result<Vec<u8>> {
+    let frame = zstd::bulk::compress(content, ZSTD_LEVEL)?;
+    Ok([MAGIC.as_slice(), &FORMAT.to_le_bytes(), &id.0, &frame].concat())
+}
+
+/// The content of a stored file and its verified hash.
+pub(crate) fn unseal(place: &str, stored: &[u8]) -> Result<(ObjectId, Vec<u8>), Error> {
+    let corrupt = |cause: String| Error::Corrupt { place: place.to_owned(), cause };
+    let no_header = || corrupt("it does not start with a store header".into());
+    let rest = stored.strip_prefix(MAGIC).ok_or_else(no_header)?;
+    let (format, rest) = rest.split_first_chunk().ok_or_else(no_header)?;
+    let found = u16::from_le_bytes(*format);
+    if found > FORMAT {
+        return Err(Error::NewerFormat { place: place.to_owned(), found, known: FORMAT });
+    }
+    let (checksum, frame) = rest.split_first_chunk().ok_or_else(no_header)?;
+    let mut content = Vec::with_capacity(frame.len() * 2);
+    zstd::Decoder::with_buffer(frame)
+        .and_then(|decoder| decoder.take(LARGEST_CONTENT).read_to_end(&mut content))
+        .map_err(|error| corrupt(format!("it does not decompress ({error})")))?;
+    let id = ObjectId::of(&content);
+    if id.0 != *checksum {
+        return Err(corrupt("its checksum does not match".into()));
+    }
+    Ok((id, content))
+}
