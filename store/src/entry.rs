@@ -1,5 +1,7 @@
 //! A cell's line in a version: what is known of it without loading it.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Bounds, Header, ObjectId};
@@ -26,6 +28,24 @@ pub struct Entry {
     pub sources: Vec<StoredFile>,
     /// The texts and pictures that its features name, under upper-case file names.
     pub attachments: Vec<StoredFile>,
+    /// A later state of the cell that is known to exist, but could not be reached.
+    pub behind: Option<Revision>,
+}
+
+/// A state of a cell. Later states compare greater.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[expect(clippy::exhaustive_structs, reason = "S-57 numbers a cell's states by these two")]
+pub struct Revision {
+    /// EDTN.
+    pub edition: u32,
+    /// UPDN.
+    pub update: u32,
+}
+
+impl fmt::Display for Revision {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "edition {} update {}", self.edition, self.update)
+    }
 }
 
 /// A cell cut down to what can show at low zooms.
@@ -63,6 +83,11 @@ impl StoredFile {
 }
 
 impl Entry {
+    /// The state that the cell is in.
+    pub fn revision(&self) -> Revision {
+        Revision { edition: self.header.edition, update: self.header.update }
+    }
+
     /// The entry as `senc cells --json` and `/cells` show it.
     pub fn to_json(&self) -> serde_json::Value {
         let Self { header, bounds, .. } = self;
@@ -78,6 +103,7 @@ impl Entry {
             "bbox": bounds.to_geojson(),
             "features": self.features,
             "warnings": self.warnings,
+            "behind": self.behind,
         })
     }
 }

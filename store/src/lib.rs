@@ -15,7 +15,7 @@ mod version;
 
 pub use catalogue::{Attribute, Class, attribute, class};
 pub use cell::*;
-pub use entry::{Entry, Overview, StoredFile};
+pub use entry::{Entry, Overview, Revision, StoredFile};
 pub use error::Error;
 pub use object::ObjectId;
 pub use store::Store;

@@ -77,6 +77,11 @@ impl Store {
         self.put(&encode(cell))
     }
 
+    /// The name that a compiled cell has in any store.
+    pub fn cell_id(cell: &Cell) -> ObjectId {
+        ObjectId::of(&encode(cell))
+    }
+
     /// Loads a compiled cell, with every reference inside it checked.
     pub fn cell(&self, id: ObjectId) -> Result<Cell, Error> {
         let key = id.key();

@@ -60,6 +60,8 @@ pub enum Action {
     Replaced,
     /// It was withdrawn or cancelled.
     Removed,
+    /// Its chart is the same, but its attached files, warnings or lag are not.
+    Amended,
 }
 
 impl Action {
@@ -70,6 +72,7 @@ impl Action {
             Self::Updated => "updated",
             Self::Replaced => "replaced",
             Self::Removed => "removed",
+            Self::Amended => "amended",
         }
     }
 }
@@ -112,6 +115,12 @@ impl Snapshot {
         self.entries.get(&name.to_ascii_uppercase())
     }
 
+    /// What publishing the edits after this version would change.
+    pub fn preview(&self, edits: Vec<Edit>) -> Vec<Change> {
+        let mut next = self.clone();
+        edits.into_iter().filter_map(|edit| next.apply(edit)).collect()
+    }
+
     /// Applies an edit to the entries, and says what it changed, if anything.
     pub(crate) fn apply(&mut self, edit: Edit) -> Option<Change> {
         let (entry, action) = match edit {
@@ -121,6 +130,7 @@ impl Snapshot {
                 let action = match self.entries.insert(new.header.name.clone(), new.clone()) {
                     None => Action::Added,
                     Some(old) if old == new => return None,
+                    Some(old) if old.cell == new.cell => Action::Amended,
                     Some(old)
                         if old.header.edition == new.header.edition
                             && old.header.update < new.header.update =>

@@ -1,0 +1,34 @@
+//! `senc dump`: print a cell's features as GeoJSON.
+
+use senc_store::geojson;
+
+use crate::failure::Outcome;
+use crate::output::Output;
+use crate::store_options::StoreOptions;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The cell's name, as `senc cells` lists it
+    cell: String,
+    #[command(flatten)]
+    store: StoreOptions,
+}
+
+pub(crate) fn run(Arguments { cell: name, store }: &Arguments, output: &mut Output) -> Outcome {
+    let (store, snapshot) = store.open()?;
+    let version = snapshot.version();
+    let absent = || format!("version {version} has no cell {name}: `senc cells` lists its cells");
+    let cell = store.cell(snapshot.entry(name).ok_or_else(absent)?.cell)?;
+    // With `--json` the same lines make up one document.
+    if output.json {
+        output.line(r#"{"type":"FeatureCollection","features":["#)?;
+    }
+    for (index, feature) in cell.features.iter().enumerate() {
+        if !output.is_open() {
+            break;
+        }
+        let comma = if output.json && index + 1 < cell.features.len() { "," } else { "" };
+        output.line(format_args!("{}{comma}", geojson::feature(&cell, feature)))?;
+    }
+    if output.json { output.line("]}") } else { Ok(()) }
+}

@@ -1,0 +1,32 @@
+//! The commands, one to a file.
+
+mod cells;
+mod compile;
+mod dump;
+mod log;
+
+use crate::failure::Outcome;
+use crate::output::Output;
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Command {
+    /// Add folders, zips, catalogues or loose cells to a store, as one new version
+    Compile(compile::Arguments),
+    /// List the cells of a store
+    Cells(cells::Arguments),
+    /// Print a cell's features as GeoJSON, one a line
+    Dump(dump::Arguments),
+    /// List the versions of a store, newest first
+    Log(log::Arguments),
+}
+
+impl Command {
+    pub(crate) fn run(self, output: &mut Output) -> Outcome {
+        match self {
+            Self::Compile(arguments) => compile::run(&arguments, output),
+            Self::Cells(arguments) => cells::run(&arguments, output),
+            Self::Dump(arguments) => dump::run(&arguments, output),
+            Self::Log(arguments) => log::run(&arguments, output),
+        }
+    }
+}

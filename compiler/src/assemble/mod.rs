@@ -1,0 +1,113 @@
+//! From records to features with typed attributes, whole geometry and resolved relations.
+
+mod attributes;
+mod header;
+pub(crate) mod rings;
+mod topology;
+
+use rustc_hash::FxHashMap;
+use senc_store::{Bounds, Edge, Feature, FeatureId, Foid, Geometry, Header, Relation, Role};
+
+use crate::facts::classes;
+use crate::geometry::{Extent, Plane};
+use crate::records::{Dataset, Fault, FeatureRecord, Instruction};
+use crate::warnings::Warnings;
+use topology::Topology;
+
+/// The roles in the order of their RIND values, from 1.
+pub(crate) const ROLES: [Role; 3] = [Role::Master, Role::Slave, Role::Peer];
+
+/// A cell while it is compiled, with its vertices at hand.
+pub(crate) struct Draft {
+    pub(crate) header: Header,
+    pub(crate) plane: Plane,
+    /// One for each edge of the plane.
+    pub(crate) edges: Vec<Edge>,
+    /// One for each vertex of the plane, once the facts are derived.
+    pub(crate) zooms: Vec<u8>,
+    pub(crate) features: Vec<Feature>,
+    /// The box around each feature.
+    pub(crate) extents: Vec<Extent>,
+}
+
+impl Draft {
+    pub(crate) fn extent(&self) -> Extent {
+        self.extents.iter().copied().fold(Extent::EMPTY, Extent::union)
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        let (extent, units) = (self.extent(), f64::from(self.header.grid.units_per_degree));
+        if extent.is_empty() {
+            return Bounds::default();
+        }
+        let [[west, south], [east, north]] =
+            [extent.low, extent.high].map(|at| at.map(|v| v / units));
+        Bounds { west, south, east, north }
+    }
+
+    /// Every feature with its id.
+    pub(crate) fn features(&self) -> impl Iterator<Item = (FeatureId, &Feature)> {
+        self.features.iter().enumerate().map(|(index, feature)| (FeatureId::new(index), feature))
+    }
+}
+
+pub(crate) fn assemble(
+    name: &str,
+    mut dataset: Dataset,
+    warnings: &mut Warnings,
+) -> Result<Draft, Fault> {
+    let header = header::read(name, &dataset, warnings)?;
+    dataset.features.retain(|record| {
+        let whole = record.instruction == Instruction::Insert;
+        if !whole {
+            warnings.add("update instructions in a base cell are ignored", label(record));
+        }
+        whole
+    });
+    let mut topology = Topology::new(&dataset.vectors, header.grid);
+    let mut by_foid = FxHashMap::default();
+    for (index, record) in dataset.features.iter().enumerate().rev() {
+        by_foid.extend(record.foid.map(|foid| (foid, FeatureId::new(index))));
+    }
+    let mut features = Vec::with_capacity(dataset.features.len());
+    for record in &dataset.features {
+        if record.class.definition().is_none() {
+            warnings.add("unknown classes are kept by number", record.class.0);
+        }
+        let mut feature = Feature::default();
+        feature.rcid = record.id;
+        feature.foid = record.foid.unwrap_or_default();
+        feature.class = record.class;
+        feature.attributes = attributes::typed(record, header.catalogue_edition(), warnings);
+        feature.geometry = topology.geometry(record, warnings)?;
+        feature.relations = relations(record, &by_foid, warnings);
+        feature.skin = record.group == FeatureRecord::SKIN
+            && classes::is_skin(record.class)
+            && matches!(feature.geometry, Geometry::Area(_));
+        features.push(feature);
+    }
+    let Topology { plane, edges, .. } = topology;
+    let extents = features.iter().map(|feature| plane.extent(&feature.geometry)).collect();
+    Ok(Draft { header, plane, edges, zooms: Vec::new(), features, extents })
+}
+
+fn relations(
+    record: &FeatureRecord,
+    by_foid: &FxHashMap<Foid, FeatureId>,
+    warnings: &mut Warnings,
+) -> Box<[Relation]> {
+    let resolved = record.relations.iter().filter_map(|pointer| {
+        let Some(&target) = by_foid.get(&pointer.target) else {
+            warnings.add("relations to features that the cell lacks are dropped", label(record));
+            return None;
+        };
+        let role = ROLES.get(usize::from(pointer.role).wrapping_sub(1));
+        Some(Relation { target, role: role.copied().unwrap_or(Role::Peer) })
+    });
+    resolved.collect()
+}
+
+/// How a warning names a feature: its class and its record number.
+fn label(record: &FeatureRecord) -> impl std::fmt::Display {
+    std::fmt::from_fn(|out| write!(out, "{} {}", record.class.acronym(), record.id))
+}

@@ -1,0 +1,130 @@
+//! A run: find the files, compile the cells side by side, publish one version.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use senc_store::{Edit, Snapshot, Store};
+
+use crate::history::{self, Delivery};
+use crate::input::{Input, numbered};
+use crate::job::Job;
+use crate::{Error, Progress, Report, Source};
+
+/// How often a run starts over because another writer published first.
+const RETRIES: usize = 8;
+
+/// How to compile.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Publish nothing if any file is refused.
+    pub strict: bool,
+    /// Report what would change, and write nothing.
+    pub dry_run: bool,
+    /// How many cells to compile at once; 0 for one per processor.
+    pub threads: usize,
+}
+
+/// Adds the sources to the store as one new version. Files that cannot be taken are named in the
+/// report, and the others land. `progress` is called from the worker threads.
+pub fn compile(
+    sources: &[Source],
+    store: &Store,
+    options: &Options,
+    progress: &(dyn Fn(Progress) + Sync),
+) -> Result<Report, Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads).build();
+    pool.map_err(|error| Error::Threads(error.to_string()))?.install(|| {
+        let mut found = Report::default();
+        let input = Input::find(sources, &mut found);
+        let deliveries = sort_by_cell(&input, &mut found);
+        let run = Run { input: &input, deliveries, store, options, progress };
+        let mut retries = 0;
+        loop {
+            match run.attempt(found.clone()) {
+                Err(senc_store::Error::Conflict { .. }) if retries < RETRIES => retries += 1,
+                outcome => return Ok(outcome?),
+            }
+        }
+    })
+}
+
+/// Reads the head of each file to learn its cell. The largest cells come first, so that the
+/// threads end together.
+fn sort_by_cell<'a>(input: &'a Input, report: &mut Report) -> Vec<(String, Delivery<'a>)> {
+    let files = input.files.par_iter().filter(|file| file.is_cell);
+    let identified: Vec<_> = files.map(|file| (file, history::identify(file))).collect();
+    let mut cells = BTreeMap::<String, Delivery>::new();
+    for (file, identity) in identified {
+        match identity {
+            Ok((name, identity)) => cells.entry(name).or_default().files.push((file, identity)),
+            Err(fault) => {
+                report.refuse(&file.place, fault);
+                if let Some((stem, update @ 1..)) = numbered(file.name()) {
+                    let delivery = cells.entry(stem.to_owned()).or_default();
+                    delivery.unreadable_update = delivery.unreadable_update.max(update);
+                }
+            }
+        }
+    }
+    let mut cells: Vec<_> = cells.into_iter().collect();
+    cells.sort_by_key(|(_, cell)| {
+        Reverse(cell.files.iter().map(|(file, _)| file.size).sum::<u64>())
+    });
+    cells
+}
+
+struct Run<'a> {
+    input: &'a Input,
+    deliveries: Vec<(String, Delivery<'a>)>,
+    store: &'a Store,
+    options: &'a Options,
+    progress: &'a (dyn Fn(Progress) + Sync),
+}
+
+impl Run<'_> {
+    fn attempt(&self, mut report: Report) -> Result<Report, senc_store::Error> {
+        let parent = self.store.latest()?;
+        let mut edits = Vec::new();
+        for (edit, said) in self.compile_cells(&parent)?.into_values() {
+            edits.extend(edit);
+            report.refused.extend(said.refused);
+            report.warnings.extend(said.warnings);
+        }
+        if self.options.strict && !report.refused.is_empty() {
+            return Ok(report);
+        }
+        if self.options.dry_run {
+            report.changes = parent.preview(edits);
+        } else if let Some(published) = self.store.publish(&parent, edits)? {
+            report.version = Some(published.version());
+            report.changes.clone_from(&published.log().changes);
+        }
+        Ok(report)
+    }
+
+    /// Each thread holds one cell at a time, and keeps only its entry.
+    fn compile_cells(
+        &self,
+        parent: &Snapshot,
+    ) -> Result<BTreeMap<&str, (Option<Edit>, Report)>, senc_store::Error> {
+        let (done, total) = (AtomicUsize::new(0), self.deliveries.len());
+        let outcomes = self.deliveries.iter().par_bridge().map(|(name, delivery)| {
+            let mut report = Report::default();
+            let job = Job {
+                name,
+                stored: parent.entry(name).map(|entry| &**entry),
+                input: self.input,
+                store: self.store,
+                dry_run: self.options.dry_run,
+            };
+            let edit = job.run(delivery, &mut report)?;
+            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+            (self.progress)(Progress { cell: name, done, total });
+            Ok((name.as_str(), (edit, report)))
+        });
+        outcomes.collect()
+    }
+}

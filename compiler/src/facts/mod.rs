@@ -1,0 +1,108 @@
+//! What portrayal needs to know and no setting changes, worked out once per cell.
+
+mod anchors;
+pub(crate) mod classes;
+mod sides;
+
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rustc_hash::FxHashMap;
+use senc_store::{Class, Feature, FeatureId, Geometry, Position, class};
+
+use crate::assemble::Draft;
+use crate::geometry::{Extent, Point, rank_vertices};
+use crate::limits;
+
+pub(crate) fn derive(draft: &mut Draft) {
+    sides::assign(draft);
+    draft.zooms = rank_vertices(&draft.plane, &sides::on_limit(draft));
+    let water = Index::of_areas(draft, classes::is_water);
+    let meta = Index::of_areas(draft, classes::is_inherited);
+    for index in 0..draft.features.len() {
+        let (feature, extent) = (&draft.features[index], draft.extents[index]);
+        let anchor = anchors::anchor(&draft.plane, &feature.geometry, extent);
+        let beneath = beneath(draft, &water, feature, extent);
+        let meta = inherited(draft, &meta, feature, anchor);
+        let feature = &mut draft.features[index];
+        (feature.anchor, feature.beneath, feature.meta) = (anchor, beneath, meta);
+    }
+    colocate(&mut draft.features);
+}
+
+/// Things by their boxes.
+struct Index<T>(RTree<GeomWithData<Rectangle<Point>, T>>);
+
+impl<T: Copy + Ord> Index<T> {
+    fn new(items: impl Iterator<Item = (Extent, T)>) -> Self {
+        let boxes = items.map(|(extent, item)| GeomWithData::new(extent.envelope().into(), item));
+        Self(RTree::bulk_load(boxes.collect()))
+    }
+
+    /// Those whose boxes meet a window, in their own order, which no library version changes.
+    fn near(&self, window: Extent) -> impl Iterator<Item = T> {
+        let found = self.0.locate_in_envelope_intersecting(window.envelope());
+        let mut found: Vec<T> = found.map(|entry| entry.data).collect();
+        found.sort_unstable();
+        found.into_iter()
+    }
+}
+
+impl Index<FeatureId> {
+    fn of_areas(draft: &Draft, wanted: fn(Class) -> bool) -> Self {
+        let areas = draft.features().filter(|(_, feature)| {
+            wanted(feature.class) && matches!(feature.geometry, Geometry::Area(_))
+        });
+        Self::new(areas.map(|(id, _)| (draft.extents[id.index()], id)))
+    }
+}
+
+fn beneath(
+    draft: &Draft,
+    water: &Index<FeatureId>,
+    feature: &Feature,
+    extent: Extent,
+) -> Box<[FeatureId]> {
+    if !classes::is_hazard(feature.class) || extent.is_empty() {
+        return Box::default();
+    }
+    let touched = |id: &FeatureId| {
+        draft.plane.touches(&feature.geometry, &draft.features[id.index()].geometry)
+    };
+    water.near(extent).filter(touched).collect()
+}
+
+/// Every feature takes its compilation scale from around it; only some take anything else.
+fn inherited(
+    draft: &Draft,
+    meta: &Index<FeatureId>,
+    feature: &Feature,
+    anchor: Option<Position>,
+) -> Box<[FeatureId]> {
+    let place = match &feature.geometry {
+        _ if classes::is_inherited(feature.class) || feature.class == class::META_COVERAGE => None,
+        Geometry::Soundings(soundings) => soundings.first().map(|sounding| sounding.position),
+        _ => anchor,
+    };
+    let Some(point) = place.map(|place| draft.plane.point(place)) else { return Box::default() };
+    let inherits = classes::inherits(feature);
+    let applies = |id: &FeatureId| {
+        let area = &draft.features[id.index()];
+        (inherits || area.class == class::META_SCALE) && draft.plane.covers(&area.geometry, point)
+    };
+    meta.near(Extent::around(point, 0.0)).filter(applies).take(limits::NEIGHBOURS).collect()
+}
+
+fn colocate(features: &mut [Feature]) {
+    let mut places = FxHashMap::<Position, Vec<FeatureId>>::default();
+    for (index, feature) in features.iter().enumerate() {
+        if let Geometry::Point(position, _) = feature.geometry {
+            places.entry(position).or_default().push(FeatureId::new(index));
+        }
+    }
+    for together in places.values() {
+        for id in together {
+            let others = together.iter().copied().filter(|other| other != id);
+            features[id.index()].colocated = others.take(limits::NEIGHBOURS).collect();
+        }
+    }
+}

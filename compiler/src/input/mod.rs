@@ -1,0 +1,156 @@
+//! Finding the files in folders, zips and memory, however they are laid out.
+
+mod catalogs;
+mod content;
+mod walk;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::records::Fault;
+use crate::{Report, limits};
+use content::Content;
+
+/// Something to compile.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Source {
+    /// A folder, a zip, a catalogue or a loose cell.
+    Path(PathBuf),
+    /// A file in memory. All those of one run lie in one folder tree.
+    Memory {
+        /// Its name, with or without folders.
+        name: String,
+        /// Its bytes.
+        content: Arc<[u8]>,
+    },
+}
+
+impl Source {
+    /// A folder, a zip, a catalogue or a loose cell.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self::Path(path.into())
+    }
+
+    /// A cell, an update, an attached file or a zip, in memory.
+    pub fn memory(name: impl Into<String>, content: impl Into<Arc<[u8]>>) -> Self {
+        Self::Memory { name: name.into(), content: content.into() }
+    }
+}
+
+impl<P: AsRef<Path>> From<&P> for Source {
+    fn from(path: &P) -> Self {
+        Self::path(path.as_ref())
+    }
+}
+
+/// A file that was found, but not yet read.
+pub(crate) struct File {
+    /// Its path as the user would look for it.
+    pub(crate) place: String,
+    /// Its path in the one spelling by which files are compared.
+    key: String,
+    /// The key of the folder or zip that holds its exchange set.
+    pub(crate) set: Arc<str>,
+    /// It is a cell or an update that the user asked for.
+    pub(crate) is_cell: bool,
+    pub(crate) size: u64,
+    /// The CRC-32 that its catalogue gives.
+    checksum: Option<u32>,
+    content: Content,
+}
+
+impl File {
+    /// Its name in upper case.
+    pub(crate) fn name(&self) -> &str {
+        split_key(&self.key).1
+    }
+
+    /// The key of its folder.
+    pub(crate) fn folder(&self) -> &str {
+        split_key(&self.key).0
+    }
+
+    /// Its first bytes.
+    pub(crate) fn head(&self, length: u64) -> Result<Vec<u8>, Fault> {
+        if self.size > limits::FILE_BYTES {
+            let limit = limits::FILE_BYTES >> 20;
+            return Err(Fault::new(format!("it is over the limit of {limit} MiB for one file")));
+        }
+        let mut bytes = Vec::with_capacity(length.min(self.size) as usize + 1);
+        let copied = self.content.copy(length, &mut bytes);
+        copied.map_err(|error| Fault::new(format!("it cannot be read: {error}")))?;
+        Ok(bytes)
+    }
+
+    /// All its bytes, checked against its catalogue.
+    pub(crate) fn read(&self) -> Result<Vec<u8>, Fault> {
+        let bytes = self.head(self.size + 1)?;
+        if bytes.len() as u64 != self.size {
+            return Err(Fault::new(format!("it does not have its stated size of {}", self.size)));
+        }
+        if let Some(listed) = self.checksum {
+            let found = crc32fast::hash(&bytes);
+            // The standard asks for one byte order, and most producers write the other.
+            if listed != found && listed != found.swap_bytes() {
+                return Err(Fault::new(format!(
+                    "it is damaged: its CRC is {found:08X}, and its catalogue says {listed:08X}"
+                )));
+            }
+        }
+        Ok(bytes)
+    }
+}
+
+/// All the files of a run.
+#[derive(Default)]
+pub(crate) struct Input {
+    pub(crate) files: Vec<File>,
+    by_name: FxHashMap<String, Vec<usize>>,
+    /// Holds the zips that were inside zips, until the run ends.
+    scratch: Option<tempfile::TempDir>,
+}
+
+impl Input {
+    pub(crate) fn find(sources: &[Source], report: &mut Report) -> Self {
+        let mut input = walk::walk(sources, report);
+        catalogs::apply(&mut input, report);
+        input
+    }
+
+    /// The files of that upper-case name, in any folder.
+    pub(crate) fn named(&self, name: &str) -> impl Iterator<Item = &File> + Clone {
+        self.indices(name).iter().map(|&index| &self.files[index])
+    }
+
+    fn indices(&self, name: &str) -> &[usize] {
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
+    }
+}
+
+fn key_of(path: &str) -> String {
+    let parts: Vec<_> = path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
+    parts.join("/").to_uppercase()
+}
+
+fn split_key(key: &str) -> (&str, &str) {
+    key.rsplit_once('/').unwrap_or(("", key))
+}
+
+/// The name by which a file that a chart or a catalogue mentions is looked up.
+pub(crate) fn file_name(path: &str) -> String {
+    split_key(&key_of(path.trim())).1.to_owned()
+}
+
+fn is_catalog(name: &str) -> bool {
+    name.starts_with("CATALOG.") && numbered(name).is_some()
+}
+
+/// The stem and the number of a name such as `US5MD1MC.001`.
+pub(crate) fn numbered(name: &str) -> Option<(&str, u32)> {
+    let (stem, extension) = name.rsplit_once('.')?;
+    let digits = extension.len() == 3 && extension.bytes().all(|byte| byte.is_ascii_digit());
+    Some((stem, extension.parse().ok().filter(|_| digits)?))
+}

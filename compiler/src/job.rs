@@ -1,0 +1,106 @@
+//! One cell, from its files to its entry.
+
+use senc_store::{Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile};
+
+use crate::assemble::{Draft, assemble};
+use crate::history::{self, Delivery, Outcome, Piece, State};
+use crate::input::Input;
+use crate::warnings::Warnings;
+use crate::{Report, attachments, facts, subset};
+
+pub(crate) struct Job<'a> {
+    pub(crate) name: &'a str,
+    /// The cell as the store has it now.
+    pub(crate) stored: Option<&'a Entry>,
+    pub(crate) input: &'a Input,
+    pub(crate) store: &'a Store,
+    pub(crate) dry_run: bool,
+}
+
+impl Job<'_> {
+    pub(crate) fn run(
+        &self,
+        delivery: &Delivery,
+        report: &mut Report,
+    ) -> Result<Option<Edit>, Error> {
+        let delivered = delivery.files.iter();
+        let mut pieces: Vec<_> =
+            delivered.map(|(file, identity)| Piece::delivered(file, identity)).collect();
+        for source in self.stored.iter().flat_map(|entry| &entry.sources) {
+            match Piece::stored(source, self.store.get(source.object)?) {
+                Ok(piece) => pieces.push(piece),
+                Err(fault) => report.refuse(&source.name, format_args!("as stored, {fault}")),
+            }
+        }
+        let compiled = match history::resolve(&pieces, report) {
+            Outcome::Cancelled => return Ok(Some(Edit::Remove(self.name.to_owned()))),
+            Outcome::Current(state) => self.compile(*state, &pieces, report)?,
+            Outcome::Nothing => None,
+        };
+        let Some(mut entry) = compiled.or_else(|| self.stored.cloned()) else { return Ok(None) };
+        let unreadable = Revision { update: delivery.unreadable_update, ..entry.revision() };
+        let heard_of = pieces.iter().map(Piece::revision).chain([unreadable]);
+        let newest = heard_of.chain(self.stored.and_then(|entry| entry.behind)).max();
+        entry.behind = newest.filter(|newest| *newest > entry.revision());
+        Ok(Some(Edit::Put(Box::new(entry))))
+    }
+
+    /// `None` leaves the cell as the store has it.
+    fn compile(
+        &self,
+        state: State,
+        pieces: &[Piece],
+        report: &mut Report,
+    ) -> Result<Option<Entry>, Error> {
+        let State { dataset, chain } = state;
+        let (place, revision) = (chain[0].place(), dataset.identity.revision);
+        if let Some(held) = self.stored.map(Entry::revision).filter(|held| *held > revision) {
+            report.refuse(
+                place,
+                format_args!("it would take the cell back from {held} to {revision}"),
+            );
+            return Ok(None);
+        }
+        let mut warnings = Warnings::default();
+        let mut draft = match assemble(self.name, dataset, &mut warnings) {
+            Ok(draft) => draft,
+            Err(fault) => {
+                report.refuse(place, fault);
+                return Ok(None);
+            }
+        };
+        facts::derive(&mut draft);
+        let mut entry = self.put_cells(&draft)?;
+        for piece in chain {
+            if let Ok(content) = piece.content() {
+                entry.sources.push(StoredFile::new(piece.name, self.put(content)?));
+            }
+        }
+        entry.attachments = attachments::gather(self, &draft, pieces, &mut warnings)?;
+        entry.warnings = warnings.into_lines();
+        entry.warnings.iter().for_each(|warning| report.warn(self.name, warning));
+        Ok(Some(entry))
+    }
+
+    fn put_cells(&self, draft: &Draft) -> Result<Entry, Error> {
+        let mut entry = Entry::default();
+        entry.header = draft.header.clone();
+        entry.bounds = draft.bounds();
+        entry.features = draft.features.len() as u32;
+        let whole = subset::whole(draft);
+        entry.cell = self.put_cell(&whole)?;
+        entry.coverage = self.put_cell(&subset::coverage(draft))?;
+        if let Some((cell, max_zoom)) = subset::overview(draft, &whole) {
+            entry.overview = Some(Overview::new(self.put_cell(&cell)?, max_zoom));
+        }
+        Ok(entry)
+    }
+
+    pub(crate) fn put(&self, content: &[u8]) -> Result<ObjectId, Error> {
+        if self.dry_run { Ok(ObjectId::of(content)) } else { self.store.put(content) }
+    }
+
+    fn put_cell(&self, cell: &Cell) -> Result<ObjectId, Error> {
+        if self.dry_run { Ok(Store::cell_id(cell)) } else { self.store.put_cell(cell) }
+    }
+}

@@ -1,0 +1,24 @@
+//! Turns S-57 exchange sets into the cells of a store.
+//!
+//! [`compile`] finds the files, brings each cell up to date, assembles its topology, works out
+//! the facts that portrayal needs and publishes one new version. [`records`] reads and writes
+//! S-57 record by record.
+
+mod assemble;
+mod attachments;
+mod compile;
+mod facts;
+mod geometry;
+mod history;
+mod input;
+mod iso8211;
+mod job;
+mod limits;
+pub mod records;
+mod report;
+mod subset;
+mod warnings;
+
+pub use compile::{Options, compile};
+pub use input::Source;
+pub use report::{Error, Message, Progress, Report};
