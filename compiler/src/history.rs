@@ -72,10 +72,14 @@ impl<'a> Piece<'a> {
         Dataset::read(self.content()?)
     }
 
-    /// Some producers mark a re-issue as a revision, so the extension counts too.
+    /// Some producers mark a re-issue as a revision, but only a base has parameters.
     fn is_base(&self) -> bool {
-        let extension = numbered(self.name).map(|(_, number)| number);
-        !self.cancels() && (!self.identity.is_update || extension == Some(0))
+        let has_parameters = || self.records().is_ok_and(|records| records.parameters.is_some());
+        !self.identity.is_update || self.is_named_as_base() && has_parameters()
+    }
+
+    fn is_named_as_base(&self) -> bool {
+        !self.cancels() && matches!(numbered(self.name), Some((_, 0)))
     }
 
     fn cancels(&self) -> bool {
@@ -109,6 +113,9 @@ pub(crate) fn resolve<'a>(pieces: &'a [Piece<'a>], report: &mut Report) -> Outco
     }
     let (mut bases, mut updates): (Vec<_>, Vec<_>) =
         pieces.iter().partition(|piece| piece.is_base());
+    if bases.is_empty() {
+        bases.extend(updates.extract_if(.., |piece| piece.is_named_as_base()));
+    }
     bases.sort_by_key(|piece| Reverse((piece.revision(), &piece.identity.issued)));
     updates.sort_by_key(|piece| piece.revision());
     let Some(mut state) = choose_base(&bases, report) else {

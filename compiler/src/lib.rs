@@ -2,7 +2,7 @@
 //!
 //! [`compile`] finds the files, brings each cell up to date, assembles its topology, works out
 //! the facts that portrayal needs and publishes one new version. [`records`] reads and writes
-//! S-57 record by record.
+//! S-57 record by record, and [`write`](mod@write) makes cells and updates from shapes in degrees.
 
 mod assemble;
 mod attachments;
@@ -18,6 +18,7 @@ pub mod records;
 mod report;
 mod subset;
 mod warnings;
+pub mod write;
 
 pub use compile::{Options, compile};
 pub use input::Source;

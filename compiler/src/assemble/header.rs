@@ -14,10 +14,7 @@ pub(super) fn read(
     let (identity, usual) = (&dataset.identity, Parameters::default());
     let parameters = match &dataset.parameters {
         Some(parameters) => parameters,
-        None if identity.is_update => {
-            warnings.add("the usual units are assumed", "an update file stands as the base");
-            &usual
-        }
+        None if identity.is_update => &usual,
         None => {
             return Err(Fault::new("it has no DSPM record, so its coordinates have no meaning"));
         }

@@ -64,6 +64,11 @@ pub(crate) fn assemble(
         }
         whole
     });
+    if dataset.parameters.is_none() {
+        // Guessing the coordinate factor could put its marks anywhere.
+        warnings.add("nothing can be placed", "it is an update file named as a base, without DSPM");
+        dataset.features.iter_mut().for_each(|record| record.primitive = crate::records::NULL);
+    }
     let mut topology = Topology::new(&dataset.vectors, header.grid);
     let mut by_foid = FxHashMap::default();
     for (index, record) in dataset.features.iter().enumerate().rev() {

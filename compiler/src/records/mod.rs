@@ -4,6 +4,7 @@
 //! with the standard's label in the comment.
 
 mod catalog;
+mod diff;
 mod packed;
 mod read;
 mod schema;
@@ -15,6 +16,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 pub(crate) use catalog::read_catalog;
+pub use catalog::write_catalog;
 pub use packed::{DepthPoint, Item, NodePointer, Packed, SpatialPointer};
 use senc_store::{Attribute, Class, Foid, Position, Revision};
 
