@@ -63,6 +63,17 @@ impl<'a> Piece<'a> {
         self.identity.revision
     }
 
+    /// The state that its existence proves. A notice of a new edition is numbered in the old one.
+    pub(crate) fn proves(&self, current: Revision) -> Revision {
+        let revision = self.revision();
+        let is_empty = || self.records().is_ok_and(|records| records.is_empty());
+        if revision.edition > current.edition && !self.is_base() && is_empty() {
+            Revision { update: 0, ..revision }
+        } else {
+            revision
+        }
+    }
+
     pub(crate) fn content(&self) -> Result<&[u8], Fault> {
         let content = self.content.get_or_init(|| self.file.map_or(Ok(Vec::new()), File::read));
         content.as_deref().map_err(Fault::clone)
@@ -170,7 +181,7 @@ impl<'a> State<'a> {
         let records = update.records()?;
         if next.edition > now.edition {
             let edition = next.edition;
-            if records.vectors.is_empty() && records.features.is_empty() {
+            if records.is_empty() {
                 report.warn(update.place(), format_args!("it announces edition {edition}"));
                 return Ok(());
             }

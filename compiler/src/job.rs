@@ -39,7 +39,8 @@ impl Job<'_> {
         };
         let Some(mut entry) = compiled.or_else(|| self.stored.cloned()) else { return Ok(None) };
         let unreadable = Revision { update: delivery.unreadable_update, ..entry.revision() };
-        let heard_of = pieces.iter().map(Piece::revision).chain([unreadable]);
+        let heard_of =
+            pieces.iter().map(|piece| piece.proves(entry.revision())).chain([unreadable]);
         let newest = heard_of.chain(self.stored.and_then(|entry| entry.behind)).max();
         entry.behind = newest.filter(|newest| *newest > entry.revision());
         Ok(Some(Edit::Put(Box::new(entry))))

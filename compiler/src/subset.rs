@@ -165,12 +165,14 @@ fn cut(draft: &Draft, mut features: Vec<Feature>, ids: &[Option<FeatureId>], max
         match &mut feature.geometry {
             Geometry::Line(chains) => chains.iter_mut().flatten().for_each(&mut copy),
             Geometry::Area(rings) => {
-                rings.iter_mut().flat_map(|ring| &mut ring.edges).for_each(&mut copy)
+                rings.iter_mut().flat_map(|ring| &mut ring.edges).for_each(&mut copy);
             }
             _ => {}
         }
         for fact in [&mut feature.beneath, &mut feature.colocated, &mut feature.meta] {
-            *fact = fact.iter().copied().filter_map(renamed).collect();
+            if fact.iter().any(|&id| renamed(id) != Some(id)) {
+                *fact = fact.iter().copied().filter_map(renamed).collect();
+            }
         }
         feature.relations = (feature.relations.iter())
             .filter_map(|relation| {

@@ -35,7 +35,8 @@ impl<'a> Topology<'a> {
         let mut by_name = FxHashMap::with_capacity_and_hasher(records.len(), Default::default());
         let whole = records.iter().filter(|record| record.instruction == Instruction::Insert);
         by_name.extend(whole.map(|record| (record.name, record)));
-        let (plane, built) = (Plane::new(grid), FxHashMap::default());
+        let vertices = records.iter().map(|record| record.positions.len() + 1).sum();
+        let (plane, built) = (Plane::new(grid, vertices), FxHashMap::default());
         Self { plane, edges: Vec::new(), records: by_name, built, vertex_uses: 0, soundings: 0 }
     }
 
@@ -153,7 +154,7 @@ impl<'a> Topology<'a> {
                 }
                 Ok(None) => {}
                 Err(Unusable) => {
-                    warnings.add(UNUSABLE, format_args!("{target} of {}", label(feature)))
+                    warnings.add(UNUSABLE, format_args!("{target} of {}", label(feature)));
                 }
             }
         }

@@ -2,11 +2,15 @@
 
 use senc_store::{EdgeUse, Geometry, Position};
 
-use crate::geometry::{Extent, Plane, Point, Side, between, minus};
+use crate::geometry::{Extent, Plane, Point, between, minus};
 
 /// The heights, as shares of an area's box, at which a place is sought when its centroid is poor.
 const SCANLINES: [f64; 5] = [0.5, 0.3, 0.7, 0.1, 0.9];
-/// A centroid with this much room, as a share of the root of the area, needs no rival.
+/// The rest are tried only when these find no place at all.
+const USUAL_SCANLINES: usize = 3;
+/// More than the error of a computed crossing, in grid units.
+const ROUNDING: f64 = 1e-3;
+/// A point with this much room, as a share of the root of the area, needs no rival.
 const AMPLE_ROOM: f64 = 0.15;
 
 pub(super) fn anchor(plane: &Plane, geometry: &Geometry, extent: Extent) -> Option<Position> {
@@ -52,35 +56,44 @@ fn consume(left: &mut f64, length: f64) -> bool {
 }
 
 fn well_inside(plane: &Plane, area: &Geometry, extent: Extent, narrowing: f64) -> Option<Position> {
-    // The distance to the boundary due north, south, east or west; `None` outside.
-    let room = |point: Point| {
-        let along = |axis: usize| {
-            let spans = plane.spans(area, point, axis).into_iter();
-            spans
-                .map(|[low, high]| (point[axis] - low).min(high - point[axis]))
-                .find(|room| *room > 0.0)
-        };
-        Some((along(0)? * narrowing).min(along(1)?))
-    };
     let (size, centroid) = plane.area(area.edge_uses());
     let centroid = centroid.map(f64::round);
-    let central = room(centroid);
-    if central.is_some_and(|room| room >= AMPLE_ROOM * (size * narrowing).sqrt()) {
+    // A point's room is its distance to the boundary due north, south, east or west.
+    let room = |point: Point, sideways: f64| {
+        Some(margin(plane.spans::<1>(area, point), point[1])?.min(sideways * narrowing))
+    };
+    let central = margin(plane.spans::<0>(area, centroid), centroid[0])
+        .and_then(|sideways| room(centroid, sideways));
+    let ample = AMPLE_ROOM * (size * narrowing).sqrt();
+    if central.is_some_and(|room| room >= ample) {
         return Some(plane.position(centroid));
     }
-    let rivals = SCANLINES.iter().filter_map(|&share| {
-        let [x, y] = between(extent.low, extent.high, share).map(f64::round);
-        let spans = plane.spans(area, [x, y], 0).into_iter();
-        let [west, east] = spans.max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
-        let point = [west.midpoint(east).round(), y];
-        Some((room(point)?, point))
-    });
     // The centroid keeps its place against any rival with less than twice its room.
-    let candidates = central.map(|room| (2.0 * room, centroid)).into_iter().chain(rivals);
-    let best = candidates.reduce(|best, next| if next.0 > best.0 { next } else { best });
-    match best.filter(|&(_, point)| plane.side(area.edge_uses(), point) != Side::Outside) {
+    let mut best = central.map(|room| (2.0 * room, centroid));
+    for (tried, share) in SCANLINES.into_iter().enumerate() {
+        let least = best.map_or(0.0, |(room, _)| room);
+        if least >= ample || least > 0.0 && tried >= USUAL_SCANLINES {
+            break;
+        }
+        let [x, y] = between(extent.low, extent.high, share).map(f64::round);
+        let widest =
+            plane.spans::<0>(area, [x, y]).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+        let rival = widest.and_then(|span| {
+            let point = [span[0].midpoint(span[1]).round(), y];
+            let sideways =
+                margin([span].into_iter(), point[0]).filter(|room| room * narrowing > least)?;
+            Some((room(point, sideways)?, point))
+        });
+        best = rival.filter(|(room, _)| *room > least).or(best);
+    }
+    match best {
         Some((_, point)) => Some(plane.position(point)),
         // A sliver may hold no grid point but those of its boundary.
         None => area.edge_uses().next().map(|step| plane.ends(step)[0]),
     }
+}
+
+/// How far a value is from the ends of the span that holds it.
+fn margin(spans: impl Iterator<Item = [f64; 2]>, value: f64) -> Option<f64> {
+    spans.map(|[low, high]| (value - low).min(high - value)).find(|margin| *margin > ROUNDING)
 }

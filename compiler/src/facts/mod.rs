@@ -4,13 +4,15 @@ mod anchors;
 pub(crate) mod classes;
 mod sides;
 
+use std::ops::ControlFlow;
+
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
 use senc_store::{Class, Feature, FeatureId, Geometry, Position, class};
 
 use crate::assemble::Draft;
-use crate::geometry::{Extent, Point, rank_vertices};
+use crate::geometry::{Banded, Extent, Point, rank_vertices};
 use crate::limits;
 
 pub(crate) fn derive(draft: &mut Draft) {
@@ -18,13 +20,15 @@ pub(crate) fn derive(draft: &mut Draft) {
     draft.zooms = rank_vertices(&draft.plane, &sides::on_limit(draft));
     let water = Index::of_areas(draft, classes::is_water);
     let meta = Index::of_areas(draft, classes::is_inherited);
-    for index in 0..draft.features.len() {
-        let (feature, extent) = (&draft.features[index], draft.extents[index]);
+    let mut banded = FxHashMap::default();
+    let facts = draft.features.iter().zip(&draft.extents).map(|(feature, &extent)| {
         let anchor = anchors::anchor(&draft.plane, &feature.geometry, extent);
-        let beneath = beneath(draft, &water, feature, extent);
-        let meta = inherited(draft, &meta, feature, anchor);
-        let feature = &mut draft.features[index];
-        (feature.anchor, feature.beneath, feature.meta) = (anchor, beneath, meta);
+        let meta = inherited(draft, &meta, &mut banded, feature, anchor);
+        (anchor, beneath(draft, &water, feature, extent), meta)
+    });
+    let facts: Vec<_> = facts.collect();
+    for (feature, facts) in draft.features.iter_mut().zip(facts) {
+        (feature.anchor, feature.beneath, feature.meta) = facts;
     }
     colocate(&mut draft.features);
 }
@@ -40,8 +44,12 @@ impl<T: Copy + Ord> Index<T> {
 
     /// Those whose boxes meet a window, in their own order, which no library version changes.
     fn near(&self, window: Extent) -> impl Iterator<Item = T> {
-        let found = self.0.locate_in_envelope_intersecting(window.envelope());
-        let mut found: Vec<T> = found.map(|entry| entry.data).collect();
+        let mut found = Vec::new();
+        let _: ControlFlow<()> =
+            self.0.locate_in_envelope_intersecting_int(window.envelope(), |entry| {
+                found.push(entry.data);
+                ControlFlow::Continue(())
+            });
         found.sort_unstable();
         found.into_iter()
     }
@@ -72,9 +80,10 @@ fn beneath(
 }
 
 /// Every feature takes its compilation scale from around it; only some take anything else.
-fn inherited(
-    draft: &Draft,
+fn inherited<'a>(
+    draft: &'a Draft,
     meta: &Index<FeatureId>,
+    banded: &mut FxHashMap<FeatureId, Banded<'a>>,
     feature: &Feature,
     anchor: Option<Position>,
 ) -> Box<[FeatureId]> {
@@ -87,7 +96,9 @@ fn inherited(
     let inherits = classes::inherits(feature);
     let applies = |id: &FeatureId| {
         let area = &draft.features[id.index()];
-        (inherits || area.class == class::META_SCALE) && draft.plane.covers(&area.geometry, point)
+        let prepare = || Banded::new(&draft.plane, &area.geometry, draft.extents[id.index()]);
+        (inherits || area.class == class::META_SCALE)
+            && banded.entry(*id).or_insert_with(prepare).covers(point)
     };
     meta.near(Extent::around(point, 0.0)).filter(applies).take(limits::NEIGHBOURS).collect()
 }

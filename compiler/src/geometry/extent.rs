@@ -41,7 +41,11 @@ impl Extent {
 
     #[inline]
     pub(crate) fn meets(&self, other: &Self) -> bool {
-        (0..2).all(|axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+        // Without short cuts, because which comparison fails cannot be predicted.
+        (self.low[0] <= other.high[0])
+            & (other.low[0] <= self.high[0])
+            & (self.low[1] <= other.high[1])
+            & (other.low[1] <= self.high[1])
     }
 
     pub(crate) fn envelope(&self) -> AABB<Point> {

@@ -7,7 +7,7 @@ mod zooms;
 
 pub(crate) use extent::Extent;
 pub(crate) use plane::Plane;
-pub(crate) use queries::Side;
+pub(crate) use queries::{Banded, Side};
 pub(crate) use zooms::{mercator_y, rank_vertices};
 
 /// A position with its longitude running on past 180°, so that geometry needs no special case.

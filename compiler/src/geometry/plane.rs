@@ -7,7 +7,7 @@ use senc_store::{EdgeId, EdgeUse, Geometry, Grid, Position};
 use super::{Extent, Point, cross, minus};
 
 /// Segments under one box. Queries skip whole runs, so a long edge costs little.
-const RUN: usize = 32;
+const RUN: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Plane {
@@ -44,9 +44,9 @@ impl Moments {
 }
 
 impl Plane {
-    pub(crate) fn new(grid: Grid) -> Self {
+    pub(crate) fn new(grid: Grid, vertices: usize) -> Self {
         let turn = if grid.wraps { 360.0 * f64::from(grid.units_per_degree) } else { 0.0 };
-        Self { grid, turn, ..Self::default() }
+        Self { grid, turn, positions: Vec::with_capacity(vertices), ..Self::default() }
     }
 
     #[inline]
@@ -114,21 +114,70 @@ impl Plane {
         self.positions(edge).windows(2).map(|pair| [self.point(pair[0]), self.point(pair[1])])
     }
 
-    /// The segments of the steps that may meet a window, and some more.
-    pub(crate) fn segments_near<'a>(
-        &'a self,
+    /// Whether `test` holds for a segment of the steps that may meet a window. It is asked about
+    /// some others too.
+    #[inline]
+    pub(crate) fn any_near<'a>(
+        &self,
         steps: impl IntoIterator<Item = &'a EdgeUse>,
         window: Extent,
-    ) -> impl Iterator<Item = [Point; 2]> {
-        let shapes = steps.into_iter().map(|step| &self.edges[step.edge.index()]);
-        shapes.filter(move |shape| shape.extent.meets(&window)).flat_map(move |shape| {
-            let positions = &self.positions[shape.positions.clone()];
-            let runs = (0..positions.len() - 1).step_by(RUN).zip(&self.runs[shape.first_run..]);
-            runs.filter(move |(_, extent)| extent.meets(&window)).flat_map(move |(start, _)| {
-                let run = &positions[start..positions.len().min(start + RUN + 1)];
-                run.windows(2).map(|pair| [self.point(pair[0]), self.point(pair[1])])
-            })
+        mut test: impl FnMut([Point; 2]) -> bool,
+    ) -> bool {
+        self.any_run(steps, window, |_, run| {
+            run.windows(2).any(|pair| test([self.point(pair[0]), self.point(pair[1])]))
         })
+    }
+
+    /// Visits the segments of a run that reach the line through `point` along an axis.
+    #[inline]
+    pub(super) fn each_reaching<const AXIS: usize>(
+        &self,
+        run: &[Position],
+        point: Point,
+        mut visit: impl FnMut([Point; 2]),
+    ) {
+        // Whole numbers rule out nearly every segment, and are the faster for it.
+        let (turn, level) = (self.turn as i64, point[1 - AXIS]);
+        let across = |at: &Position| match AXIS {
+            0 => i64::from(at.y),
+            _ => i64::from(at.x) + if at.x < 0 { turn } else { 0 },
+        };
+        let toward_zero = level as i64;
+        let below = toward_zero - i64::from(level < toward_zero as f64);
+        let above = toward_zero + i64::from(level > toward_zero as f64);
+        for pair in run.windows(2) {
+            let (a, b) = (across(&pair[0]), across(&pair[1]));
+            if ((below - a.min(b)) | (a.max(b) - above)) >= 0 {
+                visit([self.point(pair[0]), self.point(pair[1])]);
+            }
+        }
+    }
+
+    /// Whether `test` holds for a run of the steps whose box meets a window.
+    #[inline]
+    pub(super) fn any_run<'a, 'p>(
+        &'p self,
+        steps: impl IntoIterator<Item = &'a EdgeUse>,
+        window: Extent,
+        mut test: impl FnMut(&'p Extent, &'p [Position]) -> bool,
+    ) -> bool {
+        for step in steps {
+            let shape = &self.edges[step.edge.index()];
+            if !shape.extent.meets(&window) {
+                continue;
+            }
+            let positions = &self.positions[shape.positions.clone()];
+            let runs = &self.runs[shape.first_run..][..(positions.len() - 1).div_ceil(RUN)];
+            for (index, extent) in runs.iter().enumerate() {
+                let start = index * RUN;
+                if extent.meets(&window)
+                    && test(extent, &positions[start..positions.len().min(start + RUN + 1)])
+                {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     pub(crate) fn edge_extent(&self, edge: EdgeId) -> Extent {

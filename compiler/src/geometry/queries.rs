@@ -1,6 +1,6 @@
 //! What lies in, on and across what.
 
-use senc_store::{EdgeUse, Geometry};
+use senc_store::{EdgeUse, Geometry, Position};
 
 use super::{Extent, Plane, Point, cross, minus, squared_distance_to};
 
@@ -12,28 +12,95 @@ pub(crate) enum Side {
     Outside,
 }
 
-impl Plane {
-    /// Where a point is against closed rings.
-    pub(crate) fn side<'a>(
-        &'a self,
-        rings: impl IntoIterator<Item = &'a EdgeUse>,
-        point: Point,
-    ) -> Side {
-        let ray = Extent { low: point, high: [f64::INFINITY, point[1]] };
-        let (mut inside, mut on) = (false, false);
-        self.segments_near(rings, ray).for_each(|[a, b]| {
+/// Counts the crossings of a ray that runs east from a point.
+struct Ray {
+    point: Point,
+    inside: bool,
+    on_boundary: bool,
+}
+
+impl Ray {
+    fn new(point: Point) -> Self {
+        Self { point, inside: false, on_boundary: false }
+    }
+
+    fn extent(&self) -> Extent {
+        Extent { low: self.point, high: [f64::INFINITY, self.point[1]] }
+    }
+
+    #[inline]
+    fn meet(&mut self, plane: &Plane, run: &[Position]) {
+        let point = self.point;
+        plane.each_reaching::<0>(run, point, |[a, b]| {
             let (a, b) = (minus(a, point), minus(b, point));
-            if a[1] * b[1] <= 0.0 {
-                let turn = cross(a, b);
-                on |= turn == 0.0 && a[0] * b[0] <= 0.0;
-                inside ^= (a[1] > 0.0) != (b[1] > 0.0) && (turn > 0.0) == (b[1] > a[1]);
-            }
+            let turn = cross(a, b);
+            self.on_boundary |= turn == 0.0 && a[0] * b[0] <= 0.0;
+            self.inside ^= (a[1] > 0.0) != (b[1] > 0.0) && (turn > 0.0) == (b[1] > a[1]);
         });
-        match (on, inside) {
+    }
+
+    fn side(&self) -> Side {
+        match (self.on_boundary, self.inside) {
             (true, _) => Side::Boundary,
             (_, true) => Side::Inside,
             _ => Side::Outside,
         }
+    }
+}
+
+/// An area's boundary sorted into bands of latitude, for an area that is asked about often.
+pub(crate) struct Banded<'a> {
+    plane: &'a Plane,
+    extent: Extent,
+    bands: Vec<Vec<(Extent, &'a [Position])>>,
+}
+
+impl<'a> Banded<'a> {
+    pub(crate) fn new(plane: &'a Plane, area: &Geometry, extent: Extent) -> Self {
+        let mut runs = Vec::new();
+        plane.any_run(area.edge_uses(), extent, |extent, run| {
+            runs.push((*extent, run));
+            false
+        });
+        // Bands about as high as the average run keep each run in two or three of them.
+        let climbed: f64 = runs.iter().map(|(run, _)| run.high[1] - run.low[1]).sum();
+        let count = runs.len() as f64 * (extent.high[1] - extent.low[1]) / climbed.max(1.0);
+        let mut banded = Self { plane, extent, bands: vec![Vec::new(); count as usize + 1] };
+        for run in runs {
+            let reached = banded.band(run.0.low)..=banded.band(run.0.high);
+            banded.bands[reached].iter_mut().for_each(|band| band.push(run));
+        }
+        banded
+    }
+
+    /// Whether the point is in the area or on its boundary.
+    pub(crate) fn covers(&self, point: Point) -> bool {
+        let mut ray = Ray::new(point);
+        let window = ray.extent();
+        let runs = self.bands[self.band(point)].iter().filter(|(extent, _)| extent.meets(&window));
+        runs.for_each(|(_, run)| ray.meet(self.plane, run));
+        ray.side() != Side::Outside
+    }
+
+    fn band(&self, [_, y]: Point) -> usize {
+        let share = (y - self.extent.low[1]) / (self.extent.high[1] - self.extent.low[1]);
+        ((share * self.bands.len() as f64) as usize).min(self.bands.len() - 1)
+    }
+}
+
+impl Plane {
+    /// Where a point is against closed rings.
+    pub(crate) fn side<'a>(
+        &self,
+        rings: impl IntoIterator<Item = &'a EdgeUse>,
+        point: Point,
+    ) -> Side {
+        let mut ray = Ray::new(point);
+        self.any_run(rings, ray.extent(), |_, run| {
+            ray.meet(self, run);
+            ray.on_boundary
+        });
+        ray.side()
     }
 
     /// Whether the point is in the area or on its boundary.
@@ -42,24 +109,32 @@ impl Plane {
     }
 
     /// The stretches inside an area of the line through `point` along an axis, in order.
-    pub(crate) fn spans(&self, area: &Geometry, point: Point, axis: usize) -> Vec<[f64; 2]> {
+    pub(crate) fn spans<const AXIS: usize>(
+        &self,
+        area: &Geometry,
+        point: Point,
+    ) -> impl Iterator<Item = [f64; 2]> {
         let mut line = Extent::around(point, 0.0);
-        (line.low[axis], line.high[axis]) = (f64::NEG_INFINITY, f64::INFINITY);
-        let (across, mut crossings) = (1 - axis, Vec::new());
-        self.segments_near(area.edge_uses(), line).for_each(|[a, b]| {
-            if (a[across] > point[across]) != (b[across] > point[across]) {
-                let share = (point[across] - a[across]) / (b[across] - a[across]);
-                crossings.push(a[axis] + (b[axis] - a[axis]) * share);
-            }
+        (line.low[AXIS], line.high[AXIS]) = (f64::NEG_INFINITY, f64::INFINITY);
+        let (across, mut crossings) = (1 - AXIS, Vec::new());
+        self.any_run(area.edge_uses(), line, |_, run| {
+            self.each_reaching::<AXIS>(run, point, |[a, b]| {
+                if (a[across] > point[across]) != (b[across] > point[across]) {
+                    let share = (point[across] - a[across]) / (b[across] - a[across]);
+                    crossings.push(a[AXIS] + (b[AXIS] - a[AXIS]) * share);
+                }
+            });
+            false
         });
-        crossings.sort_by(f64::total_cmp);
-        crossings.as_chunks().0.to_vec()
+        crossings.sort_unstable_by(f64::total_cmp);
+        (0..crossings.len() / 2).map(move |span| [crossings[2 * span], crossings[2 * span + 1]])
     }
 
     /// Whether a step passes within `reach` of the point.
     pub(crate) fn passes(&self, step: &EdgeUse, point: Point, reach: f64) -> bool {
-        let mut near = self.segments_near([step], Extent::around(point, reach));
-        near.any(|[a, b]| squared_distance_to(a, b)(point) <= reach * reach)
+        self.any_near([step], Extent::around(point, reach), |[a, b]| {
+            squared_distance_to(a, b)(point) <= reach * reach
+        })
     }
 
     /// Whether a point, line or area has any point in common with an area.
@@ -75,10 +150,10 @@ impl Plane {
             return true;
         }
         let extent = self.extent(shape);
-        self.segments_near(area.edge_uses(), extent).any(|theirs| {
+        self.any_near(area.edge_uses(), extent, |theirs| {
             let window = Extent::of(theirs);
             window.meets(&extent)
-                && self.segments_near(shape.edge_uses(), window).any(|ours| {
+                && self.any_near(shape.edge_uses(), window, |ours| {
                     window.meets(&Extent::of(ours))
                         && straddles(ours, theirs)
                         && straddles(theirs, ours)

@@ -1,8 +1,10 @@
 //! The zoom from which each vertex matters: Douglas-Peucker in Web Mercator, done once for all zooms.
 
+use std::hint::select_unpredictable;
+
 use senc_store::EdgeId;
 
-use super::{Plane, Point, between, squared_distance_to};
+use super::{Plane, Point, between, cross, dot, minus, squared_distance_to};
 
 /// The deviation that shows, in pixels.
 const TOLERANCE: f64 = 0.375;
@@ -61,14 +63,7 @@ fn project(plane: &Plane, edge: EdgeId, out: &mut Vec<Point>) {
 /// Ranks the vertices between the two ends. `threshold` is the squared tolerance at `zoom`.
 fn rank(points: &[Point], zooms: &mut [u8], mut zoom: u8, mut threshold: f64, depth: u32) {
     let &[first, ref inner @ .., last] = points else { return };
-    let distance = squared_distance_to(first, last);
-    let (mut farthest, mut deviation) = (0, 0.0);
-    for (index, &point) in inner.iter().enumerate() {
-        let distance = distance(point);
-        if distance > deviation {
-            (farthest, deviation) = (index, distance);
-        }
-    }
+    let (farthest, deviation) = farthest(first, inner, last);
     while deviation < threshold {
         if zoom == DEEPEST {
             zooms[1..=inner.len()].fill(DEEPEST + 1);
@@ -84,4 +79,27 @@ fn rank(points: &[Point], zooms: &mut [u8], mut zoom: u8, mut threshold: f64, de
     if split < inner.len() {
         rank(&points[split..], &mut zooms[split..], zoom, threshold, depth + 1);
     }
+}
+
+/// The point farthest from the chord, and its squared distance.
+#[inline]
+fn farthest(first: Point, inner: &[Point], last: Point) -> (usize, f64) {
+    let chord = minus(last, first);
+    let length = dot(chord, chord);
+    let (mut index, mut greatest, mut beside) = (0, 0, length > 0.0);
+    for (at, &point) in inner.iter().enumerate() {
+        let offset = minus(point, first);
+        // As bits, which keep their order, so that the choice needs no branch.
+        let (across, along) = (cross(chord, offset).abs().to_bits(), dot(chord, offset));
+        index = select_unpredictable(across > greatest, at, index);
+        greatest = greatest.max(across);
+        beside &= along.to_bits() <= length.to_bits();
+    }
+    if beside {
+        let across = f64::from_bits(greatest);
+        return (index, across * across / length);
+    }
+    // A point beyond an end is farther from the chord than from its line.
+    let distances = inner.iter().copied().map(squared_distance_to(first, last)).enumerate();
+    distances.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
 }

@@ -31,7 +31,7 @@ pub(super) fn apply(input: &mut Input, report: &mut Report) {
                 for listing in listings {
                     match locate(input, catalog, &listing.path) {
                         Ok(Some(file)) if file != catalog => {
-                            input.files[file].checksum = listing.checksum
+                            input.files[file].checksum = listing.checksum;
                         }
                         Ok(_) => {}
                         Err(kind) => warnings.add(kind, &listing.path),

@@ -50,6 +50,13 @@ pub struct Dataset<'a> {
     pub features: Vec<FeatureRecord<'a>>,
 }
 
+impl Dataset<'_> {
+    /// Whether it has no vector and no feature records, as a notice or a cancellation has not.
+    pub fn is_empty(&self) -> bool {
+        self.vectors.is_empty() && self.features.is_empty()
+    }
+}
+
 /// Which file this is (DSID).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

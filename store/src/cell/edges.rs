@@ -146,12 +146,14 @@ impl IndexMut<EdgeId> for Edges {
 
 #[inline]
 fn write_step(out: &mut Vec<u8>, step: i32) {
-    let mut zigzag = ((step << 1) ^ (step >> 31)) as u32;
-    while zigzag >= 0x80 {
-        out.push(zigzag as u8 | 0x80);
-        zigzag >>= 7;
-    }
-    out.push(zigzag as u8);
+    // Writing a whole word and cutting it back avoids a branch that step sizes make unpredictable.
+    let zigzag = u64::from(((step << 1) ^ (step >> 31)) as u32);
+    let spread = (0..5).fold(0, |word, group| word | (zigzag << group) & (0x7f << (8 * group)));
+    let continued = (spread | 1).ilog2() / 8;
+    let flags = 0x8080_8080 & ((1 << (8 * continued)) - 1);
+    let end = out.len() + continued as usize + 1;
+    out.extend_from_slice(&(spread | flags).to_le_bytes());
+    out.truncate(end);
 }
 
 #[inline]

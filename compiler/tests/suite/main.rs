@@ -1,0 +1,11 @@
+//! The compiler's tests, in one binary so that they link once.
+#![cfg(test)]
+
+mod bad_input;
+mod facts;
+mod files;
+mod real_charts;
+mod support;
+mod update_properties;
+mod updates;
+mod writer;

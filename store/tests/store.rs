@@ -1,0 +1,85 @@
+//! Objects and versions in a folder, and what happens when they are damaged.
+#![cfg(test)]
+
+use std::fs;
+use std::path::PathBuf;
+
+use senc_store::*;
+use tempfile::TempDir;
+
+fn folder_store() -> (TempDir, Store) {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::create(folder.path()).unwrap();
+    (folder, store)
+}
+
+fn put(name: &str, update: u32) -> Edit {
+    let mut entry = Entry::default();
+    (entry.header.name, entry.header.update) = (name.into(), update);
+    entry.cell = ObjectId::of(&update.to_le_bytes());
+    Edit::Put(Box::new(entry))
+}
+
+fn path_of(folder: &TempDir, id: ObjectId) -> PathBuf {
+    let hex = id.to_string();
+    folder.path().join("objects").join(&hex[..2]).join(&hex[2..])
+}
+
+#[test]
+fn versions_keep_their_content_and_log_their_changes() {
+    let (folder, store) = folder_store();
+    let first =
+        store.publish(&Snapshot::default(), vec![put("A", 0), put("B", 0)]).unwrap().unwrap();
+    assert!(store.publish(&first, vec![put("A", 0)]).unwrap().is_none());
+    store.publish(&first, vec![put("A", 1), Edit::Remove("B".into())]).unwrap();
+    let reopened = Store::open(folder.path()).unwrap();
+    assert_eq!(reopened.snapshot(1).unwrap().entries().len(), 2);
+    assert_eq!(reopened.latest().unwrap().entry("a").unwrap().header.update, 1);
+    let actions =
+        Vec::from_iter(reopened.log().unwrap()[0].changes.iter().map(|change| change.action));
+    assert_eq!(actions, [Action::Updated, Action::Removed]);
+}
+
+#[test]
+fn second_writer_from_one_parent_is_told_of_the_conflict() {
+    let (_folder, store) = folder_store();
+    store.publish(&Snapshot::default(), vec![put("A", 0)]).unwrap();
+    let late = store.publish(&Snapshot::default(), vec![put("B", 0)]);
+    assert!(matches!(late, Err(Error::Conflict { version: 1 })));
+    assert!(store.latest().unwrap().entry("B").is_none());
+}
+
+#[test]
+fn damage_and_a_newer_format_are_different_errors() {
+    let (folder, store) = folder_store();
+    let id = store.put(b"a chart").unwrap();
+    let (path, sound) = (path_of(&folder, id), fs::read(path_of(&folder, id)).unwrap());
+    for at in [0, 10, sound.len() - 1] {
+        let mut damaged = sound.clone();
+        damaged[at] ^= 1;
+        fs::write(&path, damaged).unwrap();
+        assert!(matches!(store.get(id), Err(Error::Corrupt { .. })), "byte {at}");
+    }
+    fs::write(&path, [&sound[..4], &[2, 0], &sound[6..]].concat()).unwrap();
+    assert!(matches!(store.get(id), Err(Error::NewerFormat { found: 2, .. })));
+}
+
+#[test]
+fn folder_with_other_files_is_not_taken_over() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("letter.txt"), "").unwrap();
+    assert!(matches!(Store::create(folder.path()), Err(Error::Occupied { .. })));
+    assert!(matches!(Store::open(folder.path()), Err(Error::NotAStore { .. })));
+}
+
+#[test]
+fn cell_keeps_extreme_coordinates_and_is_checked_for_dangling_ids() {
+    let (store, mut cell) = (Store::in_memory(), Cell::default());
+    let vertices =
+        [i32::MIN, i32::MAX, 0].map(|x| Vertex { position: Position { x, y: !x }, zoom: 3 });
+    let edge = cell.edges.push(Edge::default(), vertices);
+    let loaded = store.cell(store.put_cell(&cell).unwrap()).unwrap();
+    assert!(loaded.edges.vertices(edge).eq(vertices));
+    cell.edges[edge].left = Some(FeatureId::new(0));
+    assert!(matches!(store.cell(store.put_cell(&cell).unwrap()), Err(Error::Corrupt { .. })));
+}
