@@ -60,7 +60,8 @@ fn locate(input: &Input, catalog: usize, path: &str) -> Result<Option<usize>, &'
     let in_set: Vec<usize> =
         namesakes.iter().copied().filter(|&index| input.files[index].set == catalog.set).collect();
     Ok(match in_set[..] {
-        [only] => Some(only),
+        // A file that has its own listing is not the moved one of another.
+        [only] if input.files[only].checksum.is_none() => Some(only),
         _ => in_set.into_iter().find(|&index| input.files[index].key == key),
     })
 }

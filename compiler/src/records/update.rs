@@ -29,9 +29,8 @@ impl<'a> Dataset<'a> {
 }
 
 trait Updatable: Clone {
-    fn name(&self) -> Name;
-    fn version(&self) -> u16;
-    fn instruction(&self) -> Instruction;
+    /// Its name, its version and its instruction.
+    fn head(&self) -> (Name, u16, Instruction);
     fn modify(&mut self, change: Self) -> Result<(), String>;
 }
 
@@ -43,32 +42,33 @@ struct Staged<R> {
 
 impl<R: Updatable> Staged<R> {
     fn new(current: &[R], changes: Vec<R>) -> Result<Self, Fault> {
-        let records = changes.iter().map(|change| (change.name(), None)).collect();
+        let records = changes.iter().map(|change| (change.head().0, None)).collect();
         let mut staged = Self { records, inserted: Vec::new() };
         for record in current {
-            if let Some(slot) = staged.records.get_mut(&record.name()) {
+            if let Some(slot) = staged.records.get_mut(&record.head().0) {
                 *slot = Some(record.clone());
             }
         }
         for change in changes {
-            let name = change.name();
+            let name = change.head().0;
             staged.add(change).map_err(|cause| Fault::new(format!("{name}: {cause}")))?;
         }
         Ok(staged)
     }
 
     fn add(&mut self, change: R) -> Result<(), String> {
-        let slot = self.records.entry(change.name()).or_default();
-        match (change.instruction(), &mut *slot) {
+        let (name, version, instruction) = change.head();
+        let slot = self.records.entry(name).or_default();
+        match (instruction, &mut *slot) {
             (Instruction::Insert, Some(_)) => return Err("it is inserted, but exists".into()),
             (Instruction::Insert, None) => {
-                self.inserted.push(change.name());
+                self.inserted.push(name);
                 *slot = Some(change);
             }
             (_, None) => return Err("it is changed or deleted, but does not exist".into()),
-            (_, Some(record)) if change.version() != record.version().wrapping_add(1) => {
-                let (new, old) = (change.version(), record.version());
-                return Err(format!("record version {new} does not follow version {old}"));
+            (_, Some(record)) if version != record.head().1.wrapping_add(1) => {
+                let old = record.head().1;
+                return Err(format!("record version {version} does not follow version {old}"));
             }
             (Instruction::Delete, Some(_)) => *slot = None,
             (Instruction::Modify, Some(record)) => record.modify(change)?,
@@ -77,7 +77,7 @@ impl<R: Updatable> Staged<R> {
     }
 
     fn commit(mut self, current: &mut Vec<R>) {
-        current.retain_mut(|record| match self.records.remove(&record.name()) {
+        current.retain_mut(|record| match self.records.remove(&record.head().0) {
             Some(staged) => staged.map(|staged| *record = staged).is_some(),
             None => true,
         });
@@ -86,16 +86,8 @@ impl<R: Updatable> Staged<R> {
 }
 
 impl Updatable for VectorRecord<'_> {
-    fn name(&self) -> Name {
-        self.name
-    }
-
-    fn version(&self) -> u16 {
-        self.version
-    }
-
-    fn instruction(&self) -> Instruction {
-        self.instruction
+    fn head(&self) -> (Name, u16, Instruction) {
+        (self.name, self.version, self.instruction)
     }
 
     fn modify(&mut self, change: Self) -> Result<(), String> {
@@ -114,16 +106,8 @@ impl Updatable for VectorRecord<'_> {
 }
 
 impl Updatable for FeatureRecord<'_> {
-    fn name(&self) -> Name {
-        Name { kind: Name::FEATURE, id: self.id }
-    }
-
-    fn version(&self) -> u16 {
-        self.version
-    }
-
-    fn instruction(&self) -> Instruction {
-        self.instruction
+    fn head(&self) -> (Name, u16, Instruction) {
+        (Name { kind: Name::FEATURE, id: self.id }, self.version, self.instruction)
     }
 
     fn modify(&mut self, change: Self) -> Result<(), String> {

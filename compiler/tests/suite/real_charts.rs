@@ -60,7 +60,7 @@ fn measure(cell: &Cell, prefix: &str, figures: &mut Figures) {
             Geometry::Point(..) => sums[1] += 1.0,
             Geometry::Soundings(soundings) => sums[1] += soundings.len() as f64,
             Geometry::Line(_) => {
-                paths.for_each(|path| sums[2] += path.windows(2).map(step).sum::<f64>())
+                paths.for_each(|path| sums[2] += path.windows(2).map(step).sum::<f64>());
             }
             Geometry::Area(_) => paths.for_each(|ring| sums[3] += area_on_the_right(&ring)),
         }
