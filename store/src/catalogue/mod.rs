@@ -98,6 +98,11 @@ impl Class {
         classes.get(classes.binary_search_by_key(&self, |entry| entry.class).ok()?)
     }
 
+    /// The S-57 class that this inland one copies: BRIDGE for `bridge`.
+    pub fn twin(self) -> Option<Self> {
+        Self::from_acronym(&self.acronym().to_ascii_uppercase()).filter(|twin| *twin != self)
+    }
+
     /// Its acronym, or its number if the catalogue lacks it.
     pub fn acronym(self) -> Cow<'static, str> {
         self.definition().map_or_else(|| self.0.to_string().into(), |entry| entry.acronym.into())
@@ -124,6 +129,12 @@ impl Attribute {
         known.map_or_else(|| self.0.to_string().into(), |entry| entry.acronym.into())
     }
 
+    /// Its inland copy, or the S-57 attribute that it copies: `watlev` for WATLEV, and back.
+    pub fn twin(self) -> Option<Self> {
+        let twins = &CATALOGUE.attribute_twins;
+        twins.binary_search_by_key(&self, |pair| pair.0).ok().map(|index| twins[index].1)
+    }
+
     /// What one of its choices means in that edition.
     pub fn meaning(self, choice: u32, edition: Edition) -> Option<&'static str> {
         let mut meanings = self.definition(edition)?.meanings.iter();
@@ -136,6 +147,8 @@ struct Catalogue {
     attributes: Vec<AttributeDefinition>,
     class_codes: HashMap<&'static str, Class>,
     attribute_codes: HashMap<&'static str, Attribute>,
+    /// In order of the first of each pair.
+    attribute_twins: Vec<(Attribute, Attribute)>,
 }
 
 static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
@@ -147,7 +160,13 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
     let class_codes = classes.iter().rev().map(|entry| (entry.acronym, entry.class)).collect();
     let attribute_codes =
         attributes.iter().rev().map(|entry| (entry.acronym, entry.attribute)).collect();
-    Catalogue { classes, attributes, class_codes, attribute_codes }
+    let twin = |entry: &AttributeDefinition| {
+        let mut others = attributes.iter().filter(|other| other.attribute != entry.attribute);
+        let twin = others.find(|other| other.acronym.eq_ignore_ascii_case(entry.acronym))?;
+        Some((entry.attribute, twin.attribute))
+    };
+    let attribute_twins = attributes.iter().filter_map(twin).collect();
+    Catalogue { classes, attributes, class_codes, attribute_codes, attribute_twins }
 });
 
 fn rows(text: &'static str) -> impl Iterator<Item = &'static str> {

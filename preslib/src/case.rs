@@ -1,0 +1,309 @@
+//! One feature being portrayed: what the rules may read, and what they have drawn so far.
+
+use std::cell::RefCell;
+
+use senc_store::catalogue::Edition;
+use senc_store::{
+    Attribute, Cell, Edge, EdgeUse, Feature, Geometry, Sounding, Spatial, Value, class,
+};
+
+use crate::command::{self, Command, Rotation};
+use crate::lookup::{Book, Row, Table, TableKind};
+use crate::options::Limits;
+use crate::{
+    Boundaries, Category, Dashing, Decision, Digits, Display, Drawing, EdgeSet, Instruction,
+    Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, Trace, inland, procedures,
+};
+
+pub(crate) struct Case<'a> {
+    pub(crate) library: &'a Library,
+    pub(crate) cell: &'a Cell,
+    pub(crate) feature: &'a Feature,
+    pub(crate) options: &'a Options,
+    pub(crate) limits: Limits,
+    pub(crate) edition: Edition,
+    /// The parameters of whatever is drawn next.
+    pub(crate) display: Display,
+    pub(crate) drawings: Vec<Drawing>,
+    trace: Option<RefCell<Trace>>,
+}
+
+impl<'a> Case<'a> {
+    pub(crate) fn new(
+        library: &'a Library,
+        cell: &'a Cell,
+        feature: &'a Feature,
+        options: &'a Options,
+    ) -> Self {
+        Self {
+            library,
+            cell,
+            feature,
+            options,
+            limits: options.limits(cell.header.product),
+            edition: cell.header.catalogue_edition(),
+            display: Display::new(0, Category::All, 0),
+            drawings: Vec::new(),
+            trace: None,
+        }
+    }
+
+    pub(crate) fn traced(self) -> Self {
+        Self { trace: Some(RefCell::default()), ..self }
+    }
+
+    pub(crate) fn portray(mut self) -> (Vec<Drawing>, Trace) {
+        if let Some((table, row)) = self.choose_row() {
+            if let Some(trace) = &self.trace {
+                trace.borrow_mut().row = Some((table.file.clone(), row.line));
+            }
+            self.display = row.display;
+            if !inland::draws_unsurveyed_water(&mut self) {
+                row.commands.iter().for_each(|command| self.run(command));
+            }
+            inland::widen_display_base(&mut self);
+            procedures::for_every_feature(&mut self);
+        }
+        (self.drawings, self.trace.map(RefCell::into_inner).unwrap_or_default())
+    }
+
+    fn choose_row(&self) -> Option<(&'a Table, &'a Row)> {
+        let paper = self.options.points == Points::Paper;
+        let kind = match self.feature.geometry {
+            Geometry::None => return None,
+            Geometry::Line(_) => TableKind::Lines,
+            Geometry::Area(_) if self.options.boundaries == Boundaries::Plain => {
+                TableKind::PlainAreas
+            }
+            Geometry::Area(_) => TableKind::SymbolizedAreas,
+            _ if paper || inland::keeps_topmark(self) => TableKind::PaperPoints,
+            _ => TableKind::SimplifiedPoints,
+        };
+        let books = match (self.is_inland(), self.edition == Edition::FIRST) {
+            (true, true) => [Book::FirstInland, Book::Inland, Book::S52],
+            (true, false) => [Book::Inland, Book::S52, Book::FirstInland],
+            (false, _) => [Book::S52, Book::Inland, Book::FirstInland],
+        };
+        let row_of = |class| {
+            let mut tables = books.iter().map(|book| self.library.table(*book, kind));
+            tables.find_map(|table| Some((table, table.choose(class, self)?)))
+        };
+        let class = self.feature.class;
+        row_of(Some(class)).or_else(|| row_of(Some(class.twin()?))).or_else(|| row_of(None))
+    }
+
+    pub(crate) fn run(&mut self, command: &Command) {
+        let instruction = match command {
+            Command::Call(procedure) => return procedure.run(self),
+            Command::Symbol(symbol, None) => Instruction::Symbol(*symbol, None),
+            Command::Symbol(symbol, Some(Rotation::Degrees(degrees))) => {
+                Instruction::Symbol(*symbol, Some(*degrees))
+            }
+            Command::Symbol(symbol, Some(Rotation::From(attribute))) => {
+                let degrees = self.number(*attribute).map(|degrees| degrees as f32);
+                // An arrow without its bearing would mislead; a notice board only stands upright.
+                if degrees.is_none() && self.feature.class != class::NOTICE_MARK {
+                    return;
+                }
+                Instruction::Symbol(*symbol, degrees)
+            }
+            Command::Stroke(pen) => Instruction::Stroke(*pen, EdgeSet::Visible),
+            Command::Fill(colour, transparency) => Instruction::Fill(*colour, *transparency),
+            Command::Pattern(pattern) => Instruction::Pattern(*pattern),
+            Command::Text(template, style) => match template.fill(self) {
+                Some(content) => Instruction::Text(Text { content: content.into(), style: *style }),
+                None => return,
+            },
+        };
+        self.draw(instruction);
+    }
+
+    pub(crate) fn decide(&self, question: Question, answer: bool) -> bool {
+        if let Some(trace) = &self.trace {
+            let (decisions, decision) =
+                (&mut trace.borrow_mut().decisions, Decision { question, answer });
+            if !decisions.contains(&decision) {
+                decisions.push(decision);
+            }
+        }
+        answer
+    }
+
+    pub(crate) fn is_traced(&self) -> bool {
+        self.trace.is_some()
+    }
+}
+
+/// Reading the feature.
+impl<'a> Case<'a> {
+    pub(crate) fn is_inland(&self) -> bool {
+        self.cell.header.product.is_inland()
+    }
+
+    pub(crate) fn is_point(&self) -> bool {
+        matches!(self.feature.geometry, Geometry::Point(..))
+    }
+
+    pub(crate) fn is_area(&self) -> bool {
+        matches!(self.feature.geometry, Geometry::Area(_))
+    }
+
+    /// The attribute, or its inland twin where only that has a value (`watlev` for WATLEV).
+    fn either(&self, attribute: Attribute) -> Attribute {
+        let own = self.feature.attributes.known(attribute).is_some();
+        attribute.twin().filter(|_| !own).unwrap_or(attribute)
+    }
+
+    /// A known value.
+    pub(crate) fn value(&self, attribute: Attribute) -> Option<&'a Value> {
+        self.feature.attributes.known(self.either(attribute))
+    }
+
+    pub(crate) fn number(&self, attribute: Attribute) -> Option<f64> {
+        self.feature.attributes.number(self.either(attribute))
+    }
+
+    pub(crate) fn choices(&self, attribute: Attribute) -> impl Iterator<Item = u32> + Clone + 'a {
+        self.feature.attributes.choices(self.either(attribute))
+    }
+
+    pub(crate) fn choice(&self, attribute: Attribute) -> Option<u32> {
+        self.choices(attribute).next()
+    }
+
+    /// Whether any of the attribute's choices is among `wanted`.
+    pub(crate) fn has(&self, attribute: Attribute, wanted: &[u32]) -> bool {
+        self.feature.attributes.has_any(self.either(attribute), wanted)
+    }
+
+    /// The other points at its position.
+    pub(crate) fn colocated(&self) -> impl Iterator<Item = &'a Feature> + Clone + 'a {
+        self.cell.resolve(&self.feature.colocated)
+    }
+
+    /// The attributes of its node, or of each of its edges.
+    pub(crate) fn spatials(&self) -> impl Iterator<Item = Spatial> + 'a {
+        let (edges, geometry) = (&self.cell.edges, &self.feature.geometry);
+        let node = if let Geometry::Point(_, spatial) = geometry { Some(*spatial) } else { None };
+        node.into_iter().chain(geometry.edge_uses().map(|step| edges[step.edge].spatial))
+    }
+
+    pub(crate) fn sounding(&self, sounding: &Sounding) -> Digits {
+        crate::digits::sounding(
+            self,
+            self.cell.header.grid.metres(sounding.depth),
+            sounding.spatial,
+        )
+    }
+}
+
+/// Drawing, with the names of the standard. The built-in library has every name that a procedure
+/// uses, and another library can replace but not remove them.
+impl Case<'_> {
+    pub(crate) fn draw(&mut self, instruction: Instruction) {
+        self.drawings.push(Drawing { display: self.display, instruction });
+    }
+
+    pub(crate) fn draw_with(&mut self, display: Display, draw: impl FnOnce(&mut Self)) {
+        let own = std::mem::replace(&mut self.display, display);
+        draw(self);
+        self.display = own;
+    }
+
+    pub(crate) fn find_symbol(&self, name: &str) -> Option<SymbolId> {
+        let symbols = self.library.symbols();
+        symbols.find(name).or_else(|| symbols.find("QUESMRK1"))
+    }
+
+    pub(crate) fn symbol(&mut self, name: &str) {
+        self.turned_symbol(name, None);
+    }
+
+    pub(crate) fn turned_symbol(&mut self, name: &str, degrees: Option<f64>) {
+        if let Some(symbol) = self.find_symbol(name) {
+            self.draw(Instruction::Symbol(symbol, degrees.map(|degrees| degrees as f32)));
+        }
+    }
+
+    pub(crate) fn fill(&mut self, token: &str) {
+        self.draw(Instruction::Fill(self.library.colour(token).unwrap_or_default(), 0));
+    }
+
+    pub(crate) fn pattern(&mut self, name: &str) {
+        if let Some(pattern) = self.library.patterns().find(name) {
+            self.draw(Instruction::Pattern(pattern));
+        }
+    }
+
+    /// Text of the procedure's making, set as by the parameters of a TX command.
+    pub(crate) fn text(&mut self, content: String, parameters: &str) {
+        let command = command::parse(&format!("TX('',{parameters})"), self.library).next();
+        if let Some(Ok(Command::Text(_, style))) = command {
+            self.draw(Instruction::Text(Text { content: content.into(), style }));
+        }
+    }
+
+    pub(crate) fn simple_pen(&self, dashing: Dashing, width: u8, token: &str) -> SimplePen {
+        SimplePen { dashing, width, colour: self.library.colour(token).unwrap_or_default() }
+    }
+
+    fn pen(&self, line: Line) -> Option<Pen> {
+        match line {
+            Line::Simple(dashing, width, token) => {
+                Some(Pen::Simple(self.simple_pen(dashing, width, token)))
+            }
+            Line::Complex(name) => self.library.lines().find(name).map(Pen::Complex),
+        }
+    }
+
+    pub(crate) fn stroke(&mut self, line: Line) {
+        self.stroke_some(line, EdgeSet::Visible);
+    }
+
+    pub(crate) fn stroke_some(&mut self, line: Line, edges: EdgeSet) {
+        if let Some(pen) = self.pen(line) {
+            self.draw(Instruction::Stroke(pen, edges));
+        }
+    }
+
+    /// Strokes each edge that is not masked with the line chosen for it, if any.
+    pub(crate) fn stroke_each(&mut self, choose: impl Fn(&Self, &Edge) -> Option<Line>) {
+        let visible = self.feature.geometry.edge_uses().filter(|step| !step.masked).count();
+        let chosen = |case: &Self, step: &EdgeUse, edge: &Edge| match step.masked {
+            true => None,
+            false => choose(case, edge),
+        };
+        for (line, places) in self.group_edges(chosen) {
+            let all = places.len() == visible;
+            self.stroke_some(
+                line,
+                if all { EdgeSet::Visible } else { EdgeSet::Only(places.into()) },
+            );
+        }
+    }
+
+    /// The places of the feature's edges, grouped by a key, in order of first use.
+    pub(crate) fn group_edges<K: PartialEq>(
+        &self,
+        key: impl Fn(&Self, &EdgeUse, &Edge) -> Option<K>,
+    ) -> Vec<(K, Vec<u32>)> {
+        let mut groups: Vec<(K, Vec<u32>)> = Vec::new();
+        for (place, step) in (0..).zip(self.feature.geometry.edge_uses()) {
+            let Some(key) = key(self, step, &self.cell.edges[step.edge]) else { continue };
+            match groups.iter_mut().find(|group| group.0 == key) {
+                Some(group) => group.1.push(place),
+                None => groups.push((key, vec![place])),
+            }
+        }
+        groups
+    }
+}
+
+/// A line as the standard writes it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Line {
+    /// `LS(style,width,colour)`
+    Simple(Dashing, u8, &'static str),
+    /// `LC(name)`
+    Complex(&'static str),
+}

@@ -1,0 +1,108 @@
+//! Colour tokens, and their values in each colour table.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use crate::problem::{Problems, table_lines};
+
+/// A colour table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Palette {
+    /// For daylight.
+    #[default]
+    Day,
+    /// For twilight.
+    Dusk,
+    /// For a dark wheelhouse.
+    Night,
+    /// Edition 3.2's day table with pale deep water.
+    DayWhiteback,
+    /// Edition 3.2's day table with black deep water.
+    DayBlackback,
+}
+
+impl Palette {
+    /// Every table, in the order of the columns of `colours.txt`.
+    pub const ALL: &[Self] =
+        &[Self::Day, Self::Dusk, Self::Night, Self::DayWhiteback, Self::DayBlackback];
+
+    /// Its name in routes and options.
+    pub fn name(self) -> &'static str {
+        ["day", "dusk", "night", "day-whiteback", "day-blackback"][self as usize]
+    }
+}
+
+/// A colour token of one library.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Colour(u16);
+
+/// An sRGB value. It displays as `#rrggbb`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(clippy::exhaustive_structs, reason = "red, green and blue")]
+pub struct Rgb(pub [u8; 3]);
+
+impl Rgb {
+    fn parse(text: &str) -> Option<Self> {
+        let hex = text.strip_prefix('#').filter(|hex| hex.len() == 6 && !hex.starts_with('+'))?;
+        let [_, red, green, blue] = u32::from_str_radix(hex, 16).ok()?.to_be_bytes();
+        Some(Self([red, green, blue]))
+    }
+}
+
+impl fmt::Display for Rgb {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Colours {
+    rows: Vec<(String, Vec<Rgb>)>,
+    by_token: FxHashMap<String, Colour>,
+}
+
+impl Colours {
+    pub(crate) fn read(file: &str, text: &str, problems: &mut Problems) -> Self {
+        let mut colours = Self::default();
+        for (line, row) in table_lines(text) {
+            if let Some((token, values)) = problems.note(file, line, read_row(row)) {
+                colours.by_token.insert(token.to_owned(), Colour(colours.rows.len() as u16));
+                colours.rows.push((token.to_owned(), values));
+            }
+        }
+        colours
+    }
+
+    pub(crate) fn find(&self, token: &str) -> Result<Colour, String> {
+        self.by_token.get(token).copied().ok_or_else(|| format!("unknown colour {token:?}"))
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = Colour> {
+        (0..self.rows.len() as u16).map(Colour)
+    }
+
+    pub(crate) fn token(&self, colour: Colour) -> &str {
+        &self.rows[usize::from(colour.0)].0
+    }
+
+    pub(crate) fn rgb(&self, colour: Colour, palette: Palette) -> Rgb {
+        self.rows[usize::from(colour.0)].1[palette as usize]
+    }
+}
+
+fn read_row(row: &str) -> Result<(&str, Vec<Rgb>), String> {
+    let mut columns = row.split('|').map(str::trim);
+    let token = columns.next().unwrap_or_default();
+    let mut values: Vec<Rgb> = Vec::new();
+    for palette in Palette::ALL {
+        let value = match columns.next().unwrap_or_default() {
+            "-" => values.first().copied(),
+            text => Rgb::parse(text),
+        };
+        values.push(value.ok_or_else(|| format!("{token} needs #rrggbb for {}", palette.name()))?);
+    }
+    Ok((token, values))
+}

@@ -1,0 +1,32 @@
+//! How a feature is drawn: the S-52 and Inland ECDIS presentation libraries.
+//!
+//! A [`Library`] holds colours, look-up rows and artwork, all read from plain files.
+//! [`Library::portray`] turns one feature into [`Drawing`]s, which name colour tokens and
+//! symbols and know nothing of pixels.
+
+mod artwork;
+mod case;
+mod colour;
+mod command;
+mod dates;
+mod digits;
+mod drawing;
+mod inland;
+mod label;
+mod library;
+mod lookup;
+mod notation;
+mod options;
+mod problem;
+mod procedures;
+mod trace;
+
+pub use artwork::{Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId};
+pub use colour::{Colour, Palette, Rgb};
+pub use dates::{has_dates, in_force};
+pub use digits::Digits;
+pub use drawing::*;
+pub use library::Library;
+pub use options::{Boundaries, DepthUnit, HeightUnit, Language, Metres, Options, Points};
+pub use problem::{Problem, Problems};
+pub use trace::{Decision, Question, Trace};

@@ -1,0 +1,179 @@
+//! The settings that portrayal depends on.
+
+use senc_store::Product;
+
+/// A length, kept in whole millimetres so that settings can key a cache.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Metres(i32);
+
+impl Metres {
+    /// The nearest millimetre.
+    pub fn new(metres: f64) -> Self {
+        Self((metres * 1000.0).round() as i32)
+    }
+
+    /// The length in metres.
+    pub fn get(self) -> f64 {
+        f64::from(self.0) / 1000.0
+    }
+}
+
+pub(crate) const METRES_PER_FOOT: f64 = 0.3048;
+
+/// The choices that change which instructions a feature gets.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Options {
+    /// Parts safe from unsafe water. `None`, here and below, suits the product.
+    pub safety_contour: Option<Metres>,
+    /// Soundings up to this depth are emphasised.
+    pub safety_depth: Option<Metres>,
+    /// Parts the two unsafe shades.
+    pub shallow_contour: Option<Metres>,
+    /// Parts the two safe shades.
+    pub deep_contour: Option<Metres>,
+    /// Two shades of water instead of four.
+    pub two_shades: bool,
+    /// The unit of soundings and contour labels.
+    pub depth_unit: DepthUnit,
+    /// The unit of heights and clearances.
+    pub height_unit: HeightUnit,
+    /// The look-up table for points.
+    pub points: Points,
+    /// The look-up table for areas.
+    pub boundaries: Boundaries,
+    /// Which names to print.
+    pub language: Language,
+    /// Sector legs run to the light's range.
+    pub full_sectors: bool,
+    /// Unsafe water gets a lattice.
+    pub shallow_pattern: bool,
+    /// Isolated dangers are marked in unsafe water too.
+    pub shallow_dangers: bool,
+    /// Features with notes or attached files get a mark.
+    pub info_marks: bool,
+    /// Cells drawn far beyond their compilation scale get a pattern.
+    pub overscale: bool,
+    /// Simplified inland marks keep their topmarks and daymarks.
+    pub inland_topmarks: bool,
+    /// Inland water of unknown depth is blue, not the grey of no data.
+    pub unsurveyed_water: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            safety_contour: None,
+            safety_depth: None,
+            shallow_contour: None,
+            deep_contour: None,
+            two_shades: false,
+            depth_unit: DepthUnit::Metres,
+            height_unit: HeightUnit::Metres,
+            points: Points::Simplified,
+            boundaries: Boundaries::Plain,
+            language: Language::English,
+            full_sectors: false,
+            shallow_pattern: false,
+            shallow_dangers: false,
+            info_marks: false,
+            overscale: false,
+            inland_topmarks: true,
+            unsurveyed_water: true,
+        }
+    }
+}
+
+/// The unit in which depths are printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DepthUnit {
+    /// Metres and tenths.
+    Metres,
+    /// Whole feet.
+    Feet,
+    /// Fathoms and tenths.
+    Fathoms,
+}
+
+/// The unit in which heights and clearances are printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum HeightUnit {
+    /// Metres.
+    Metres,
+    /// Feet.
+    Feet,
+}
+
+/// The style of buoys and beacons.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Points {
+    /// Coloured shapes, made for screens.
+    Simplified,
+    /// As on paper charts.
+    Paper,
+}
+
+/// The style of area limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Boundaries {
+    /// Dashed lines.
+    Plain,
+    /// Lines with small symbols.
+    Symbolized,
+}
+
+/// The language of names and notes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// OBJNAM and INFORM.
+    English,
+    /// NOBJNM and NINFOM, where a feature has them.
+    National,
+}
+
+/// The depth settings in metres, with the product's defaults filled in.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    pub(crate) safety_contour: f64,
+    pub(crate) safety_depth: f64,
+    pub(crate) shallow_contour: f64,
+    pub(crate) deep_contour: f64,
+}
+
+impl Options {
+    pub(crate) fn limits(&self, product: Product) -> Limits {
+        let [shallow, safety, deep] =
+            if product.is_inland() { [1.0, 2.0, 5.0] } else { [2.0, 10.0, 30.0] };
+        let contour = |setting: Option<Metres>, default| match setting {
+            Some(depth) if product.is_inland() => depth.get(),
+            Some(depth) => as_charted(depth.get()),
+            None => default,
+        };
+        let safety_contour = contour(self.safety_contour, safety);
+        Limits {
+            safety_contour,
+            safety_depth: self.safety_depth.or(self.safety_contour).map_or(safety, Metres::get),
+            // Out of order, the limits would give unsafe water a safe shade.
+            shallow_contour: contour(self.shallow_contour, shallow).min(safety_contour),
+            deep_contour: contour(self.deep_contour, deep).max(safety_contour),
+        }
+    }
+}
+
+/// Charts surveyed in feet store a contour cut down to decimetres: 3 fathoms as 5.4 m. A setting
+/// of whole feet means that contour, and must not skip to the next.
+fn as_charted(metres: f64) -> f64 {
+    let whole_feet = (metres / METRES_PER_FOOT).round() * METRES_PER_FOOT;
+    if (metres - whole_feet).abs() <= 0.005 { round_down(metres, 1) } else { metres }
+}
+
+/// Cuts off decimals, without letting 7.3 stored as 7.2999… become 7.2.
+pub(crate) fn round_down(value: f64, decimals: usize) -> f64 {
+    let factor = (0..decimals).fold(1.0, |factor, _| factor * 10.0);
+    (value * factor + 1e-6).floor() / factor
+}

@@ -1,0 +1,90 @@
+//! DEPVAL02 and UDWHAZ05: the depth over a hazard, and whether it is an isolated danger.
+
+use senc_store::{Feature, attribute, class};
+
+use super::depth_areas::{is_water, least_depth};
+use crate::case::Case;
+use crate::trace::holds;
+use crate::{Category, Display, Instruction, Scales, digits};
+
+/// WATLEV, as far as the procedures tell its values apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Level {
+    Dry,
+    Submerged,
+    Covers,
+    Awash,
+    Other,
+}
+
+pub(super) fn level(case: &Case) -> Level {
+    match case.choice(attribute::WATER_LEVEL) {
+        Some(1 | 2) => Level::Dry,
+        // 9 and 8 are the inland "below" and "above mean water".
+        Some(3 | 9) => Level::Submerged,
+        Some(4 | 8) => Level::Covers,
+        Some(5) => Level::Awash,
+        _ => Level::Other,
+    }
+}
+
+/// VALSOU. A hazard that has it moves to a viewing group of its own.
+pub(super) fn sounded_depth(case: &mut Case) -> Option<f64> {
+    let depth = case.number(attribute::SOUNDING_VALUE);
+    if holds!(case, "the hazard is sounded", depth.is_some()) {
+        case.display.group = 34051;
+    }
+    depth
+}
+
+/// The least depth of the water around the hazard, if all of it is surveyed.
+pub(super) fn seabed(case: &Case) -> Option<f64> {
+    let beneath = case.cell.resolve(&case.feature.beneath);
+    let unsurveyed = beneath.clone().any(|area| area.class == class::UNSURVEYED_AREA);
+    if holds!(case, "it lies on unsurveyed ground", unsurveyed) {
+        return None;
+    }
+    beneath.filter_map(|area| area.attributes.number(attribute::LEAST_DEPTH)).reduce(f64::min)
+}
+
+/// DEPVAL02: the seabed's depth, for a hazard said to rise no higher.
+pub(super) fn depth_from_seabed(case: &Case) -> Option<f64> {
+    let no_shoaler =
+        level(case) == Level::Submerged && case.has(attribute::SOUNDING_EXPOSITION, &[1, 3]);
+    holds!(case, "it is no shoaler than the seabed", no_shoaler).then(|| seabed(case)).flatten()
+}
+
+/// UDWHAZ05. A hazard that matters to the ship is also lifted to where it cannot be hidden.
+pub(super) fn is_isolated(case: &mut Case, depth: f64) -> bool {
+    let safety_contour = case.limits.safety_contour;
+    if holds!(case, "it is deeper than the safety contour", depth > safety_contour) {
+        return false;
+    }
+    let around = case.cell.resolve(&case.feature.beneath).filter(|area: &&Feature| is_water(area));
+    let mut depths = around.map(least_depth);
+    let (category, scales, wet_group, dry_group) =
+        if holds!(case, "it lies in safe water", depths.clone().any(|it| it >= safety_contour)) {
+            (Category::Base, Scales::Every, 14010, 14050)
+        } else if holds!(case, "dangers in shallow water are shown", case.options.shallow_dangers)
+            && holds!(case, "it lies in shallow water", depths.any(|depth| depth >= 0.0))
+        {
+            (Category::Standard, Scales::OfFeature, 24020, 24050)
+        } else {
+            return false;
+        };
+    let dry = holds!(case, "it stands above the water", level(case) == Level::Dry);
+    case.display = match dry {
+        true => Display { priority: 8, category, group: dry_group, ..case.display },
+        false => Display { scales, ..Display::new(8, category, wet_group) },
+    };
+    !dry
+}
+
+/// Adds the hazard's sounding, if it has one.
+pub(super) fn draw_depth(case: &mut Case, sounded: Option<f64>) {
+    if let Some(depth) = sounded {
+        let inexact = case.spatials().find(|spatial| super::is_inexact(*spatial));
+        let digits = digits::sounding(case, depth, inexact.unwrap_or_default());
+        case.draw(Instruction::Depth(digits));
+    }
+}

@@ -1,0 +1,99 @@
+//! DEPARE03 and SEABED01: the shade of a depth or dredged area, and the safety contour.
+
+use senc_store::{Edge, EdgeUse, Feature, attribute, class};
+
+use super::{is_inexact, restrictions};
+use crate::Dashing::{Dashed, Solid};
+use crate::case::{Case, Line};
+use crate::trace::holds;
+use crate::{Category, Display, EdgeSet, Instruction, Scales, digits};
+
+const SAFETY_CONTOUR: Display =
+    Display { scales: Scales::Every, ..Display::new(8, Category::Base, 13010) };
+const SAFETY_CONTOUR_LABEL: Display = Display::new(8, Category::All, 33021);
+
+pub(super) fn draw(case: &mut Case) {
+    let least = least_depth(case.feature);
+    let greatest = case.number(attribute::GREATEST_DEPTH).unwrap_or(least + 0.01);
+    shade(case, least, greatest);
+    if holds!(case, "a dredged area", case.feature.class == class::DREDGED_AREA) {
+        case.pattern("DRGARE01");
+        case.stroke(Line::Simple(Dashed, 1, "CHGRF"));
+        restrictions::draw_symbol(case);
+    }
+    let safe = holds!(case, "the area is safe", least >= case.limits.safety_contour);
+    draw_safety_contour(case, safe);
+}
+
+/// DRVAL1. An area of unknown depth is taken to dry.
+pub(super) fn least_depth(area: &Feature) -> f64 {
+    area.attributes.number(attribute::LEAST_DEPTH).unwrap_or(-1.0)
+}
+
+pub(super) fn is_water(area: &Feature) -> bool {
+    matches!(area.class, class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DREDGED_AREA)
+}
+
+/// SEABED01.
+fn shade(case: &mut Case, least: f64, greatest: f64) {
+    let limits = case.limits;
+    let beyond = |limit: f64| least >= limit && greatest > limit;
+    let two = holds!(case, "two shades", case.options.two_shades);
+    let safe = holds!(case, "beyond the safety contour", beyond(limits.safety_contour));
+    case.fill(if safe {
+        let deep = two || holds!(case, "beyond the deep contour", beyond(limits.deep_contour));
+        if deep { "DEPDW" } else { "DEPMD" }
+    } else if !holds!(case, "always under water", beyond(0.0)) {
+        "DEPIT"
+    } else if !two && holds!(case, "beyond the shallow contour", beyond(limits.shallow_contour)) {
+        "DEPMS"
+    } else {
+        "DEPVS"
+    });
+    if !safe && holds!(case, "the shallow pattern is on", case.options.shallow_pattern) {
+        let display = Display { category: Category::Standard, group: 23010, ..case.display };
+        case.draw_with(display, |case| case.pattern("DIAMOND1"));
+    }
+}
+
+/// Only the safe side draws the line between safe and unsafe, so that it is drawn once.
+fn draw_safety_contour(case: &mut Case, safe: bool) {
+    let groups = case.group_edges(|case, step, edge| {
+        let charted = edge
+            .contour
+            .map(|id| case.cell.feature(id).attributes.number(attribute::CONTOUR_DEPTH));
+        let exactly =
+            charted.is_some_and(|depth| depth.unwrap_or(0.0) == case.limits.safety_contour);
+        let on_contour = holds!(case, "an edge is charted at the safety contour", exactly)
+            || safe
+                && holds!(
+                    case,
+                    "unsafe ground lies across an edge",
+                    faces_danger(case, step, edge)
+                );
+        on_contour.then(|| {
+            (
+                holds!(case, "the safety contour is inexact", is_inexact(edge.spatial)),
+                charted.flatten(),
+            )
+        })
+    });
+    for ((inexact, charted), places) in groups {
+        let edges = EdgeSet::Only(places.into());
+        let line = Line::Simple(if inexact { Dashed } else { Solid }, 2, "DEPSC");
+        case.draw_with(SAFETY_CONTOUR, |case| case.stroke_some(line, edges.clone()));
+        if let Some(label) = charted.and_then(|depth| digits::contour(case, depth)) {
+            let label = Instruction::ContourLabel(label, edges);
+            case.draw_with(SAFETY_CONTOUR_LABEL, |case| case.draw(label));
+        }
+    }
+}
+
+fn faces_danger(case: &Case, step: &EdgeUse, edge: &Edge) -> bool {
+    // The area is on the right of its own edges.
+    let across = if step.reversed { edge.right } else { edge.left };
+    across.map(|id| case.cell.feature(id)).is_some_and(|other| match other.class {
+        class::LAND_AREA | class::UNSURVEYED_AREA => true,
+        _ => is_water(other) && least_depth(other) < case.limits.safety_contour,
+    })
+}

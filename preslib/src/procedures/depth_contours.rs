@@ -1,0 +1,23 @@
+//! DEPCNT03: depth contours and their labels.
+
+use senc_store::attribute;
+
+use super::is_inexact;
+use crate::Dashing::{Dashed, Solid};
+use crate::case::{Case, Line};
+use crate::trace::holds;
+use crate::{Display, EdgeSet, Instruction, digits};
+
+pub(super) fn draw(case: &mut Case) {
+    case.stroke_each(|case, edge| {
+        let inexact = holds!(case, "an edge is inexact", is_inexact(edge.spatial));
+        Some(Line::Simple(if inexact { Dashed } else { Solid }, 1, "DEPCN"))
+    });
+    let depth = case.number(attribute::CONTOUR_DEPTH).unwrap_or(0.0);
+    if let Some(label) = digits::contour(case, depth) {
+        let display = Display { group: 33022, ..case.display };
+        case.draw_with(display, |case| {
+            case.draw(Instruction::ContourLabel(label, EdgeSet::Visible))
+        });
+    }
+}
