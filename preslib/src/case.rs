@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use senc_store::catalogue::Edition;
 use senc_store::{
-    Attribute, Cell, Edge, EdgeUse, Feature, Geometry, Sounding, Spatial, Value, class,
+    Attribute, Cell, Edge, EdgeUse, Feature, Geometry, Sounding, Spatial, Value, attribute, class,
 };
 
 use crate::command::{self, Command, Rotation};
@@ -12,7 +12,7 @@ use crate::lookup::{Book, Row, Table, TableKind};
 use crate::options::Limits;
 use crate::{
     Boundaries, Category, Dashing, Decision, Digits, Display, Drawing, EdgeSet, Instruction,
-    Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, Trace, inland, procedures,
+    Language, Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, Trace, inland, procedures,
 };
 
 pub(crate) struct Case<'a> {
@@ -62,6 +62,7 @@ impl<'a> Case<'a> {
                 row.commands.iter().for_each(|command| self.run(command));
             }
             inland::widen_display_base(&mut self);
+            crate::landmarks::draw(&mut self);
             procedures::for_every_feature(&mut self);
         }
         (self.drawings, self.trace.map(RefCell::into_inner).unwrap_or_default())
@@ -174,6 +175,13 @@ impl<'a> Case<'a> {
     /// Whether any of the attribute's choices is among `wanted`.
     pub(crate) fn has(&self, attribute: Attribute, wanted: &[u32]) -> bool {
         self.feature.attributes.has_any(self.either(attribute), wanted)
+    }
+
+    /// Its name in the chosen language.
+    pub(crate) fn name(&self) -> Option<String> {
+        let text = |attribute| self.feature.attributes.text(attribute);
+        let national = text(attribute::NATIONAL_NAME).filter(|_| self.options.language == Language::National);
+        national.or_else(|| text(attribute::NAME)).map(str::to_owned)
     }
 
     /// The other points at its position.

@@ -38,6 +38,13 @@ impl Palette {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Colour(u16);
 
+impl Colour {
+    /// Its row in the library's colour table.
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
 /// An sRGB value. It displays as `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[expect(clippy::exhaustive_structs, reason = "red, green and blue")]

@@ -128,6 +128,13 @@ pub struct SimplePen {
     pub dashing: Dashing,
 }
 
+impl SimplePen {
+    /// `LS(dashing,width,colour)`.
+    pub fn new(dashing: Dashing, width: u8, colour: Colour) -> Self {
+        Self { colour, width, dashing }
+    }
+}
+
 /// The three simple line styles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

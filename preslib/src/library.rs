@@ -30,6 +30,7 @@ pub struct Library {
     lines: Gallery<LineStyle>,
     patterns: Gallery<Pattern>,
     tables: FxHashMap<(Book, TableKind), Table>,
+    marks_depths: bool,
 }
 
 impl Library {
@@ -53,13 +54,14 @@ impl Library {
             lines: gallery(files, "lines/", &colours, LineStyle::read, &mut problems),
             patterns: gallery(files, "patterns/", &colours, Pattern::read, &mut problems),
             colours,
-            tables: FxHashMap::default(),
+            ..Self::default()
         };
         for book in Book::ALL {
             for kind in TableKind::ALL {
                 let file = book.file(kind);
                 let rows = text(&file);
                 let table = Table::read(file, rows, &library, &mut problems);
+                library.marks_depths |= table.marks_depths();
                 library.tables.insert((book, kind), table);
             }
         }
@@ -95,6 +97,12 @@ impl Library {
         options: &Options,
     ) -> Digits {
         Case::new(self, cell, feature, options).sounding(sounding)
+    }
+
+    /// Whether its rows, unlike the standard's, put symbols or text on depth areas or contours, or
+    /// show soundings below the category `all`. If not, a renderer need not look for those.
+    pub fn marks_depths(&self) -> bool {
+        self.marks_depths
     }
 
     /// Its point symbols.

@@ -1,7 +1,7 @@
 //! Look-up tables: the rows that give each class its instruction.
 
 use rustc_hash::FxHashMap;
-use senc_store::{Attribute, Class, Value};
+use senc_store::{Attribute, Class, Value, class};
 
 use crate::case::Case;
 use crate::command::{self, Command, number};
@@ -93,6 +93,15 @@ impl Table {
             }
         }
         Self { file, rows }
+    }
+
+    /// Whether a row gives depth areas or contours a symbol or text, or soundings a lower category.
+    pub(crate) fn marks_depths(&self) -> bool {
+        let rows = |class| self.rows.get(&Some(class)).into_iter().flatten();
+        let depths = [class::DEPTH_AREA, class::INLAND_DEPTH_AREA, class::DEPTH_CONTOUR];
+        let mut commands = depths.into_iter().flat_map(rows).flat_map(|row| &row.commands);
+        commands.any(|command| matches!(command, Command::Symbol(..) | Command::Text(..)))
+            || rows(class::SOUNDING).any(|row| row.display.category != Category::All)
     }
 
     /// The first row of the class whose conditions the feature meets.

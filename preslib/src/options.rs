@@ -58,6 +58,8 @@ pub struct Options {
     pub inland_topmarks: bool,
     /// Inland water of unknown depth is blue, not the grey of no data.
     pub unsurveyed_water: bool,
+    /// Waterway names, locks and whole kilometres are labelled at every scale.
+    pub landmarks: bool,
 }
 
 impl Default for Options {
@@ -80,6 +82,7 @@ impl Default for Options {
             overscale: false,
             inland_topmarks: true,
             unsurveyed_water: true,
+            landmarks: false,
         }
     }
 }

@@ -1,0 +1,64 @@
+//! What helps to find one's way on an overview of a waterway, where SCAMIN hides everything:
+//! its name, its locks and its whole kilometres. No standard asks for this.
+
+use senc_store::{Feature, attribute, class};
+
+use crate::case::Case;
+use crate::trace::holds;
+use crate::{Category, Display, Instruction, Scales};
+
+const LANDMARK: Display = Display { scales: Scales::Every, ..Display::new(7, Category::Standard, 21060) };
+
+/// Whether a feature can have drawings that ignore its SCAMIN.
+pub fn may_outlast_scamin(feature: &Feature) -> bool {
+    let hazard = matches!(feature.class, class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK);
+    let ground = matches!(
+        feature.class,
+        class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DREDGED_AREA | class::META_COVERAGE
+    );
+    hazard || ground || is_lock(feature) || is_waterway(feature) || whole_distance(feature).is_some()
+}
+
+fn is_lock(feature: &Feature) -> bool {
+    matches!(feature.class, class::LOCK_BASIN | class::INLAND_LOCK_BASIN)
+}
+
+fn is_waterway(feature: &Feature) -> bool {
+    feature.class == class::WATERWAY_AXIS
+}
+
+/// The number and unit of a whole kilometre or mile on the axis.
+fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
+    let attributes = &feature.attributes;
+    if feature.class != class::INLAND_DISTANCE_MARK || !attributes.has_any(attribute::DISTANCE_MARK_CATEGORY, &[1]) {
+        return None;
+    }
+    let distance = attributes.number(attribute::WATERWAY_DISTANCE).filter(|it| it.fract() == 0.0)?;
+    match attributes.choice(attribute::DISTANCE_UNIT) {
+        None | Some(3) => Some((distance, "km")),
+        Some(5) => Some((distance, "mi")),
+        Some(6) => Some((distance, "NM")),
+        _ => None,
+    }
+}
+
+pub(crate) fn draw(case: &mut Case) {
+    if !case.options.landmarks {
+        return;
+    }
+    let (feature, distance) = (case.feature, whole_distance(case.feature));
+    let (label, parameters) = if holds!(case, "a lock", is_lock(feature)) {
+        case.draw_with(LANDMARK, |case| case.symbol("GATCON03"));
+        (case.name(), "3,2,3,'16110',1,0,CHBLK,26")
+    } else if holds!(case, "a waterway", is_waterway(feature)) {
+        (feature.attributes.text(attribute::NAME).map(str::to_owned), "1,1,2,'15111',0,-1,CHBLK,26")
+    } else if holds!(case, "a whole kilometre", distance.is_some()) {
+        (distance.map(|(number, unit)| format!("{unit} {number}")), "1,2,2,'15109',0,0,CHGRD,21")
+    } else {
+        return;
+    };
+    if let Some(label) = label {
+        case.drawings.retain(|drawing| !matches!(drawing.instruction, Instruction::Text(_)));
+        case.draw_with(LANDMARK, |case| case.text(label, parameters));
+    }
+}

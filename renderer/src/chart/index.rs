@@ -1,0 +1,65 @@
+//! Finding a cell's features by place, without visiting those that the scale hides.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+use senc_store::{Cell, FeatureId, Geometry, class};
+
+use super::{Limits, LocalBox, Outlines};
+
+/// Features that searches tend to want, or to skip, together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stratum {
+    /// Depth areas and contours: most of a cell's features, and seldom labelled.
+    Depths,
+    /// Other lines and areas.
+    Shapes,
+    Points,
+}
+
+type Tree = RTree<GeomWithData<Rectangle<[f64; 2]>, FeatureId>>;
+
+/// A tree for each stratum and each octave of SCAMIN, with the octave's largest denominator.
+pub(crate) struct Index(Vec<(Stratum, f32, Tree)>);
+
+impl Index {
+    pub(super) fn new(cell: &Cell, outlines: &Outlines, limits: &[Limits]) -> Self {
+        let mut groups: BTreeMap<_, (f32, Vec<_>)> = BTreeMap::new();
+        for (index, (feature, limits)) in cell.features.iter().zip(limits).enumerate() {
+            let stratum = match (&feature.geometry, feature.class) {
+                (Geometry::None | Geometry::Soundings(_), _) => continue,
+                (Geometry::Point(..), _) => Stratum::Points,
+                (_, class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DEPTH_CONTOUR) => Stratum::Depths,
+                _ => Stratum::Shapes,
+            };
+            let scale = match senc_preslib::may_outlast_scamin(feature) {
+                true => f32::INFINITY,
+                false => limits.smallest_scale,
+            };
+            let id = FeatureId::new(index);
+            let rect = outlines.feature(id).bounds.rect();
+            let group = groups.entry((stratum, (scale as u32).checked_ilog2())).or_default();
+            group.0 = group.0.max(scale);
+            group.1.push(GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), id));
+        }
+        let trees = groups.into_iter().map(|(key, (scale, boxes))| (key.0, scale, RTree::bulk_load(boxes)));
+        Self(trees.collect())
+    }
+
+    /// The features whose boxes touch a window and that may show at a scale, in no set order.
+    pub(crate) fn search(&self, strata: &[Stratum], window: &LocalBox, scale: f32) -> Vec<FeatureId> {
+        let window = window.rect();
+        let mut found = Vec::new();
+        for (stratum, smallest_scale, tree) in &self.0 {
+            if strata.contains(stratum) && scale <= *smallest_scale {
+                let _ = tree.locate_in_envelope_intersecting_int(AABB::from_corners(window.min, window.max), |boxed| {
+                    found.push(boxed.data);
+                    ControlFlow::<()>::Continue(())
+                });
+            }
+        }
+        found
+    }
+}

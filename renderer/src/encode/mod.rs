@@ -1,0 +1,101 @@
+//! Finished pictures, and their file formats.
+
+mod palette;
+mod png;
+
+use image::ExtendedColorType;
+use image::codecs::jpeg::JpegEncoder;
+use image::codecs::webp::WebPEncoder;
+
+use crate::Error;
+
+const JPEG_QUALITY: u8 = 90;
+
+/// A file format for pictures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImageFormat {
+    /// With a palette, unless that would visibly change the picture.
+    Png,
+    /// Lossless.
+    Webp,
+    /// With white where the picture is transparent.
+    Jpeg,
+}
+
+impl ImageFormat {
+    /// The format that a file extension stands for.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "png" => Some(Self::Png),
+            "webp" => Some(Self::Webp),
+            "jpg" | "jpeg" => Some(Self::Jpeg),
+            _ => None,
+        }
+    }
+
+    /// Its media type.
+    pub fn media_type(self) -> &'static str {
+        ["image/png", "image/webp", "image/jpeg"][self as usize]
+    }
+}
+
+/// Painted pixels.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Picture {
+    size: [u32; 2],
+    /// Premultiplied RGBA, with red in the lowest byte.
+    pixels: Vec<u32>,
+}
+
+impl Picture {
+    pub(crate) fn new(size: [u32; 2], pixels: Vec<u32>) -> Self {
+        Self { size, pixels }
+    }
+
+    /// Width and height.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// Whether every pixel is transparent.
+    pub fn is_blank(&self) -> bool {
+        self.pixels.iter().all(|pixel| *pixel == 0)
+    }
+
+    /// Red, green, blue and alpha of each pixel, row by row, not premultiplied.
+    pub fn to_rgba(&self) -> Vec<u8> {
+        self.pixels.iter().map(|pixel| straight(*pixel)).collect::<Vec<_>>().into_flattened()
+    }
+
+    /// The picture as a file.
+    pub fn encode(&self, format: ImageFormat) -> Result<Vec<u8>, Error> {
+        let ([width, height], mut file) = (self.size, Vec::new());
+        let written = match format {
+            ImageFormat::Png => return png::encode(self),
+            ImageFormat::Webp => {
+                WebPEncoder::new_lossless(&mut file).encode(&self.to_rgba(), width, height, ExtendedColorType::Rgba8)
+            }
+            ImageFormat::Jpeg => {
+                let on_white = |pixel: &u32| {
+                    let [red, green, blue, alpha] = pixel.to_le_bytes();
+                    [red, green, blue].map(|channel| channel.saturating_add(255 - alpha))
+                };
+                let rgb: Vec<u8> = self.pixels.iter().flat_map(on_white).collect();
+                JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY).encode(&rgb, width, height, ExtendedColorType::Rgb8)
+            }
+        };
+        written.map_err(|cause| Error::Encoding { format: format.media_type(), cause: cause.to_string() })?;
+        Ok(file)
+    }
+}
+
+fn straight(pixel: u32) -> [u8; 4] {
+    match pixel.to_le_bytes() {
+        whole @ [.., 0 | 255] => whole,
+        [red, green, blue, alpha] => {
+            let restore = |channel| ((u32::from(channel) * 255 + u32::from(alpha) / 2) / u32::from(alpha)).min(255) as u8;
+            [restore(red), restore(green), restore(blue), alpha]
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What can go wrong in drawing.
+
+/// A failure to draw.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message says what its fields are")]
+pub enum Error {
+    #[error("cell {cell} cannot be loaded: {source}")]
+    Cell { cell: String, source: std::sync::Arc<senc_store::Error> },
+    #[error("the artwork {name} cannot be drawn: {cause}")]
+    Artwork { name: String, cause: String },
+    #[error("{file} cannot be used as a font: {cause}")]
+    Font { file: String, cause: String },
+    #[error("the {format} encoder failed: {cause}")]
+    Encoding { format: &'static str, cause: String },
+}
+
+/// A parameter with a value that it does not accept.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{parameter} accepts {accepts}, not {value:?}")]
+#[non_exhaustive]
+pub struct Invalid {
+    /// The parameter's name.
+    pub parameter: String,
+    /// What was given.
+    pub value: String,
+    /// What would have been right.
+    pub accepts: String,
+}
+
+impl Invalid {
+    /// Says that `parameter` accepts something other than `value`.
+    pub fn new(parameter: &str, value: impl ToString, accepts: impl Into<String>) -> Self {
+        let value = value.to_string().chars().take(100).collect();
+        Self { parameter: parameter.to_owned(), value, accepts: accepts.into() }
+    }
+}

@@ -1,0 +1,30 @@
+//! What is in a view: quilt the cells, portray their features, place symbols and labels, then
+//! paint pixels or write a vector tile.
+//!
+//! A [`Renderer`] owns the caches. An [`Atlas`] is one version of a store, ready to draw. What it
+//! draws depends on the cells, the library, the [`Settings`] and the [`View`], and nothing else.
+
+mod atlas;
+mod chart;
+mod encode;
+mod error;
+mod filter;
+mod mercator;
+mod placement;
+mod plane;
+mod quilt;
+mod raster;
+mod renderer;
+mod scene;
+mod settings;
+mod text;
+mod vector;
+mod view;
+
+pub use atlas::Atlas;
+pub use encode::{ImageFormat, Picture};
+pub use error::{Error, Invalid};
+pub use renderer::{Config, Renderer};
+pub use settings::{Setting, Settings};
+pub use vector::VECTOR_LAYERS;
+pub use view::{MAX_ZOOM, Place, Tile, View};

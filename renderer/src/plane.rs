@@ -1,0 +1,141 @@
+//! Points and upright rectangles, with y running down.
+
+pub(crate) type Point = [f64; 2];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Rect {
+    pub(crate) min: Point,
+    pub(crate) max: Point,
+}
+
+impl Rect {
+    /// Overlaps nothing, and adds nothing to a union.
+    pub(crate) const EMPTY: Self = Self { min: [f64::MAX; 2], max: [f64::MIN; 2] };
+
+    pub(crate) fn at(point: Point) -> Self {
+        Self { min: point, max: point }
+    }
+
+    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        points.into_iter().map(Self::at).fold(Self::EMPTY, Self::union)
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self {
+            min: [self.min[0].min(other.min[0]), self.min[1].min(other.min[1])],
+            max: [self.max[0].max(other.max[0]), self.max[1].max(other.max[1])],
+        }
+    }
+
+    pub(crate) fn intersection(self, other: Self) -> Self {
+        Self {
+            min: [self.min[0].max(other.min[0]), self.min[1].max(other.min[1])],
+            max: [self.max[0].min(other.max[0]), self.max[1].min(other.max[1])],
+        }
+    }
+
+    pub(crate) fn grown(self, by: f64) -> Self {
+        self.grown_by([by, by])
+    }
+
+    pub(crate) fn grown_by(self, [x, y]: Point) -> Self {
+        Self { min: [self.min[0] - x, self.min[1] - y], max: [self.max[0] + x, self.max[1] + y] }
+    }
+
+    pub(crate) fn moved(self, by: Point) -> Self {
+        Self { min: add(self.min, by), max: add(self.max, by) }
+    }
+
+    pub(crate) fn touches(&self, other: &Self) -> bool {
+        (self.min[0] <= other.max[0])
+            & (other.min[0] <= self.max[0])
+            & (self.min[1] <= other.max[1])
+            & (other.min[1] <= self.max[1])
+    }
+
+    /// The right and bottom sides are left out, so that a grid gives each point one square.
+    pub(crate) fn holds(&self, [x, y]: Point) -> bool {
+        self.min[0] <= x && x < self.max[0] && self.min[1] <= y && y < self.max[1]
+    }
+
+    pub(crate) fn size(&self) -> Point {
+        sub(self.max, self.min)
+    }
+
+    pub(crate) fn centre(&self) -> Point {
+        between(self.min, self.max, 0.5)
+    }
+
+    /// Clockwise from the top left.
+    pub(crate) fn corners(&self) -> [Point; 4] {
+        [self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
+    }
+
+    /// The part of a segment that lies inside, as fractions of its length (Liang and Barsky).
+    pub(crate) fn clip(&self, from: Point, to: Point) -> Option<[f64; 2]> {
+        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        for axis in 0..2 {
+            let step = to[axis] - from[axis];
+            let (near, far) = (self.min[axis] - from[axis], self.max[axis] - from[axis]);
+            if step != 0.0 {
+                enter = enter.max((near / step).min(far / step));
+                leave = leave.min((near / step).max(far / step));
+            } else if near > 0.0 || far < 0.0 {
+                return None;
+            }
+        }
+        (enter <= leave).then_some([enter, leave])
+    }
+}
+
+pub(crate) fn add(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1]]
+}
+
+pub(crate) fn sub(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+pub(crate) fn times(a: Point, factor: f64) -> Point {
+    [a[0] * factor, a[1] * factor]
+}
+
+pub(crate) fn between(from: Point, to: Point, fraction: f64) -> Point {
+    add(from, times(sub(to, from), fraction))
+}
+
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
+    let [x, y] = sub(a, b);
+    (x * x + y * y).sqrt()
+}
+
+/// The unit vector towards degrees clockwise from up.
+pub(crate) fn heading(degrees: f64) -> Point {
+    let (sin, cos) = libm::sincos(degrees.to_radians());
+    [sin, -cos]
+}
+
+/// Turns a vector clockwise.
+pub(crate) fn turned([x, y]: Point, degrees: f64) -> Point {
+    let (sin, cos) = libm::sincos(degrees.to_radians());
+    [x * cos - y * sin, x * sin + y * cos]
+}
+
+/// Where a segment crosses the line on which coordinate `axis` equals `level`, if it does.
+/// An end on the line counts as above it, so that a ring always has an even number of crossings.
+pub(crate) fn crossing(from: Point, to: Point, axis: usize, level: f64) -> Option<f64> {
+    ((from[axis] <= level) != (to[axis] <= level))
+        .then(|| between(from, to, (level - from[axis]) / (to[axis] - from[axis]))[1 - axis])
+}
+
+/// `f64::floor` is a library call on baseline x86-64; this is two conversions.
+#[inline]
+pub(crate) fn floor(value: f64) -> i64 {
+    let truncated = value as i64;
+    truncated - i64::from(truncated as f64 > value)
+}
+
+#[inline]
+pub(crate) fn round(value: f64) -> i64 {
+    floor(value + 0.5)
+}

@@ -1,0 +1,159 @@
+//! The pixels of a view, and the ways of laying colour on them.
+
+use std::ops::Range;
+
+use senc_preslib::Rgb;
+
+use super::fill::Filler;
+use super::sprites::Sprite;
+use crate::Picture;
+use crate::plane::floor;
+use crate::scene::{Clip, Paths};
+
+/// Premultiplied RGBA, with red in the lowest byte.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Pixel(pub(super) u32);
+
+impl Pixel {
+    pub(super) fn opaque(Rgb([red, green, blue]): Rgb) -> Self {
+        Self(u32::from_le_bytes([red, green, blue, 255]))
+    }
+
+    /// The pixel at `weight` parts in 256 of its strength.
+    #[inline]
+    pub(super) fn faded(self, weight: u32) -> Self {
+        const EVEN: u32 = 0x00ff_00ff;
+        let scale = |pair: u32| (pair & EVEN) * weight + 0x0080_0080;
+        Self((scale(self.0) >> 8) & EVEN | scale(self.0 >> 8) & !EVEN)
+    }
+
+    #[inline]
+    pub(super) fn over(self, under: u32) -> u32 {
+        const EVEN: u32 = 0x00ff_00ff;
+        let rest = 255 - (self.0 >> 24);
+        // Exact division by 255, so that opaque stays opaque and no channel overflows.
+        let scale = |pair: u32| {
+            let product = (pair & EVEN) * rest + 0x0080_0080;
+            product + ((product >> 8) & EVEN)
+        };
+        self.0 + ((scale(under) >> 8) & EVEN | scale(under >> 8) & !EVEN)
+    }
+}
+
+pub(super) struct Canvas {
+    /// Its top left pixel on the plane.
+    pub(super) origin: [i64; 2],
+    pub(super) width: usize,
+    pub(super) height: usize,
+    pixels: Vec<u32>,
+}
+
+impl Canvas {
+    pub(super) fn new(origin: [i64; 2], size: [u32; 2]) -> Self {
+        let [width, height] = size.map(|side| side as usize);
+        Self { origin, width, height, pixels: vec![0; width * height] }
+    }
+
+    pub(super) fn into_picture(self) -> Picture {
+        Picture::new([self.width as u32, self.height as u32], self.pixels)
+    }
+
+    /// Hands over each part of a row's span that the stencil leaves open, with its first column.
+    #[inline]
+    pub(super) fn open(&mut self, row: usize, span: Range<usize>, stencil: Option<&Stencil>, mut paint: impl FnMut(usize, &mut [u32])) {
+        let pixels = &mut self.pixels[row * self.width..][..self.width];
+        let Some(stencil) = stencil else { return paint(span.start, &mut pixels[span]) };
+        for open in stencil.row(row) {
+            let part = span.start.max(open.start)..span.end.min(open.end);
+            if !part.is_empty() {
+                paint(part.start, &mut pixels[part]);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn fill(&mut self, row: usize, span: Range<usize>, pixel: Pixel, stencil: Option<&Stencil>) {
+        self.open(row, span, stencil, |_, pixels| match pixel.0 >> 24 {
+            255 => pixels.fill(pixel.0),
+            _ => pixels.iter_mut().for_each(|under| *under = pixel.over(*under)),
+        });
+    }
+
+    /// Covers a span with a sprite that repeats from the origin of the plane.
+    pub(super) fn tile(&mut self, row: usize, span: Range<usize>, tile: &Sprite, stencil: Option<&Stencil>) {
+        let (left, height) = (self.origin[0], tile.pixels.len() / tile.width);
+        let tile_row = (self.origin[1] + row as i64).rem_euclid(height as i64) as usize;
+        let source = &tile.pixels[tile_row * tile.width..][..tile.width];
+        if source.iter().all(|pixel| pixel.0 == 0) {
+            return;
+        }
+        self.open(row, span, stencil, |column, pixels| {
+            let skip = (left + column as i64).rem_euclid(tile.width as i64) as usize;
+            for (under, pixel) in pixels.iter_mut().zip(source[skip..].iter().chain(source.iter().cycle())) {
+                if pixel.0 != 0 {
+                    *under = pixel.over(*under);
+                }
+            }
+        });
+    }
+
+    /// Lays a rectangle of values, each turned into a pixel by `shade`, at a corner on the plane.
+    pub(super) fn blit<T: Copy>(&mut self, corner: [i64; 2], width: usize, values: &[T], stencil: Option<&Stencil>, shade: impl Fn(T) -> Pixel) {
+        let [left, top] = [corner[0] - self.origin[0], corner[1] - self.origin[1]];
+        let [first, past] = [left, left + width as i64].map(|it| it.clamp(0, self.width as i64) as usize);
+        if first == past {
+            return;
+        }
+        for (row, source) in (top..self.height as i64).zip(values.chunks_exact(width)).filter(|(row, _)| *row >= 0) {
+            self.open(row as usize, first..past, stencil, |column, pixels| {
+                for (under, value) in pixels.iter_mut().zip(&source[(column as i64 - left) as usize..]) {
+                    *under = shade(*value).over(*under);
+                }
+            });
+        }
+    }
+}
+
+/// A clip as the open spans of each row.
+pub(super) struct Stencil {
+    first_row: usize,
+    /// By row: where its spans end in `spans`, after a leading 0.
+    ends: Vec<usize>,
+    spans: Vec<Range<usize>>,
+}
+
+impl Stencil {
+    pub(super) fn new(clip: &Clip, paths: &Paths, canvas: &Canvas, filler: &mut Filler) -> Self {
+        let [columns, rows] = [(0, canvas.width), (1, canvas.height)].map(|(axis, side)| {
+            let index = |value: f64| (floor(value) - canvas.origin[axis]).clamp(0, side as i64) as usize;
+            index(clip.bounds.min[axis])..index(clip.bounds.max[axis] + 1.0)
+        });
+        let mut open = vec![clip.inside.is_none(); columns.len() * rows.len()];
+        let opening = clip.inside.iter().flatten().map(|area| (area, true));
+        for (area, opens) in opening.chain(clip.outside.iter().map(|area| (area, false))) {
+            filler.spans(paths, area, |row, span| {
+                if rows.contains(&row) {
+                    let [from, to] = [span.start, span.end].map(|it| it.clamp(columns.start, columns.end) - columns.start);
+                    open[(row - rows.start) * columns.len()..][from..to].fill(opens);
+                }
+            });
+        }
+        let mut stencil = Self { first_row: rows.start, ends: vec![0], spans: Vec::new() };
+        for row in open.chunks_exact(columns.len().max(1)) {
+            let mut column = columns.start;
+            for run in row.chunk_by(|a, b| a == b) {
+                stencil.spans.extend(run[0].then_some(column..column + run.len()));
+                column += run.len();
+            }
+            stencil.ends.push(stencil.spans.len());
+        }
+        stencil
+    }
+
+    fn row(&self, row: usize) -> &[Range<usize>] {
+        match row.checked_sub(self.first_row).and_then(|row| self.ends.get(row..row + 2)) {
+            Some(&[start, end]) => &self.spans[start..end],
+            _ => &[],
+        }
+    }
+}

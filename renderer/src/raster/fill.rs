@@ -1,0 +1,83 @@
+//! Finding the pixels of an area: those whose centres lie inside it, even-odd.
+//!
+//! Fills are not anti-aliased. Two areas that share an edge then share no pixel and leave none out,
+//! so no seam shows, and every pixel of water has exactly a colour of the table.
+
+use std::ops::Range;
+
+use super::canvas::Canvas;
+use crate::plane::{Point, floor};
+use crate::scene::Paths;
+
+pub(super) struct Filler {
+    origin: [i64; 2],
+    width: usize,
+    height: usize,
+    words_per_row: usize,
+    /// A bit for each pixel at which the outline is crossed an odd number of times. Toggling bits
+    /// needs no sorting, and takes the segments in any order.
+    crossings: Vec<u64>,
+    touched: Range<usize>,
+}
+
+impl Filler {
+    pub(super) fn new(canvas: &Canvas) -> Self {
+        let Canvas { origin, width, height, .. } = *canvas;
+        let words_per_row = width.div_ceil(64);
+        Self { origin, width, height, words_per_row, crossings: vec![0; words_per_row * height], touched: 0..0 }
+    }
+
+    /// Hands over each span of pixels inside the rings, with its row.
+    pub(super) fn spans(&mut self, paths: &Paths, rings: &Range<usize>, mut paint: impl FnMut(usize, Range<usize>)) {
+        self.touched = self.height..0;
+        for (_, points) in paths.runs(paths.get(rings)) {
+            let Some((&first, rest)) = points.split_first() else { continue };
+            let mut last = (first, self.row_below(first[1]));
+            for &point in rest {
+                let row = self.row_below(point[1]);
+                // Always downwards, so that both areas of an edge get the very same crossings.
+                if last.1 < row {
+                    self.cross(last.0, point, last.1..row);
+                } else if row < last.1 {
+                    self.cross(point, last.0, row..last.1);
+                }
+                last = (point, row);
+            }
+        }
+        for row in self.touched.clone() {
+            let mut start = None;
+            for (index, word) in self.crossings[row * self.words_per_row..][..self.words_per_row].iter_mut().enumerate() {
+                while *word != 0 {
+                    let column = index * 64 + word.trailing_zeros() as usize;
+                    *word &= *word - 1;
+                    match start.take() {
+                        Some(start) => paint(row, start..column),
+                        None => start = Some(column),
+                    }
+                }
+            }
+            if let Some(start) = start {
+                paint(row, start..self.width);
+            }
+        }
+    }
+
+    /// The first row whose centre is below `y`, kept to the canvas.
+    #[inline]
+    fn row_below(&self, y: f64) -> usize {
+        (floor(y + 0.5) - self.origin[1]).clamp(0, self.height as i64) as usize
+    }
+
+    #[inline]
+    fn cross(&mut self, top: Point, bottom: Point, rows: Range<usize>) {
+        self.touched = self.touched.start.min(rows.start)..self.touched.end.max(rows.end);
+        let slope = (bottom[0] - top[0]) / (bottom[1] - top[1]);
+        for row in rows {
+            let centre = (self.origin[1] + row as i64) as f64 + 0.5;
+            let column = (floor(top[0] + (centre - top[1]) * slope + 0.5) - self.origin[0]).max(0) as usize;
+            if column < self.width {
+                self.crossings[row * self.words_per_row + column / 64] ^= 1 << (column % 64);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What the display draws about cells rather than features: no data, outlines, changes of scale.
+
+use senc_preslib::{Dashing, Pen, SimplePen};
+use senc_store::class;
+
+use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use crate::Error;
+use crate::quilt::{Lens, Quilt, Sheet};
+use crate::settings::Layers;
+
+const NO_DATA: u32 = 11050;
+const SCALE_BOUNDARY: u32 = 21030;
+const COVERAGE: u32 = 31040;
+
+fn source(sheet: usize, group: u32) -> Source {
+    Source { sheet, class: class::META_COVERAGE, rcid: 0, group }
+}
+
+pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
+    if !quilt.settings.nodata || matches!(quilt.settings.layers, Layers::Marks | Layers::OverRadar) {
+        return;
+    }
+    let corners = scene.padded(quilt).corners();
+    let ring = scene.paths.add(corners.into_iter().chain([corners[0]]));
+    let library = quilt.library();
+    let fill = library.colour("NODTA").map(|colour| Shape::Fill(colour, 0, ring.clone()));
+    let pattern = library.patterns().find("NODATA03").map(|pattern| Shape::Pattern(pattern, ring));
+    for shape in fill.into_iter().chain(pattern) {
+        scene.items.push(Item { priority: 0, sequence: 0, source: source(0, NO_DATA), clip: None, shape });
+    }
+}
+
+pub(super) fn cell_limits(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet, clip: Option<usize>) -> Result<(), Error> {
+    let header = &sheet.entry.header;
+    if quilt.settings.cell_outlines {
+        outline(scene, quilt, sheet, (9, "CHMGD", 1), COVERAGE, None)?;
+    }
+    if header.is_overlay() {
+        return Ok(());
+    }
+    // Fills take the pixels whose centres they cover, so a cell narrower than a pixel could vanish.
+    if quilt.coverage(sheet)?.width * quilt.view.scale < quilt.view.ratio {
+        outline(scene, quilt, sheet, (0, "DEPVS", 2), NO_DATA, clip)?;
+    }
+    if quilt.settings.options.overscale {
+        let padded = scene.padded(quilt);
+        let near = quilt.sheets.iter().filter(|it| !it.entry.header.is_overlay() && it.bounds.touches(&padded));
+        let (coarser, level_or_above): (Vec<_>, Vec<_>) =
+            near.partition(|other| other.rank < sheet.rank && other.entry.header.usage != header.usage);
+        if !coarser.is_empty() {
+            // Only the outer half of the line is left, and none where a like cell adjoins.
+            let clip = scene.clip(quilt, sheet.bounds, Some(&coarser), &level_or_above)?;
+            outline(scene, quilt, sheet, (3, "CHGRD", 2), SCALE_BOUNDARY, clip)?;
+        }
+    }
+    Ok(())
+}
+
+fn outline(
+    scene: &mut Scene,
+    quilt: &Quilt,
+    sheet: &Sheet,
+    (priority, token, width): (u8, &str, u8),
+    group: u32,
+    clip: Option<usize>,
+) -> Result<(), Error> {
+    let (coverage, padded) = (quilt.coverage(sheet)?, scene.padded(quilt));
+    let colour = quilt.library().colour(token).unwrap_or_default();
+    let pen = Pen::Simple(SimplePen::new(Dashing::Solid, width, colour));
+    let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
+    let mut tracer = Tracer::new(&mut scene.paths, &coverage.cell, &coverage.outlines, lens, padded);
+    for area in coverage.areas() {
+        let shape = Shape::Stroke(pen, tracer.lines(area, |_, _| true));
+        let (sequence, source) = (stroke_sequence(0, pen), source(sheet.rank, group));
+        scene.items.push(Item { priority, sequence, source, clip, shape });
+    }
+    Ok(())
+}

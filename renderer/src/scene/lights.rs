@@ -1,0 +1,64 @@
+//! The legs and arcs of lights. They belong to the light's position, and are drawn whole.
+
+use senc_preslib::{Instruction, Length, Pen};
+
+use super::{Item, Scene, Shape, Source, stroke_sequence};
+use crate::plane::{self, Point, Rect};
+use crate::quilt::{self, METRES_PER_NAUTICAL_MILE, Quilt, Sheet};
+use crate::{Error, View, mercator};
+
+/// Adds the legs that are measured on the ground, which can reach far beyond their cell.
+pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(), Error> {
+    let (entry, view, padded) = (sheet.entry, quilt.view, scene.padded(quilt));
+    let full_sectors = quilt.settings.options.full_sectors;
+    let has_beams = entry.direction_range > 0.0 || full_sectors && entry.sector_range > 0.0;
+    let reach = quilt::reach(entry, full_sectors).moved([sheet.shift, 0.0]);
+    if !has_beams || !view.plane_rect(reach).touches(&padded) {
+        return Ok(());
+    }
+    let layer = quilt.layer(sheet)?;
+    for &light in &layer.chart.beams {
+        let at = layer.lens.vertex(layer.chart.outlines.feature(light).anchor);
+        for (pass, drawing) in layer.drawings(light) {
+            let Instruction::Leg(pen, bearing, Length::NauticalMiles(miles)) = drawing.instruction else {
+                continue;
+            };
+            let latitude = mercator::to_degrees(view.to_world(at))[1];
+            let metres = f64::from(miles) * METRES_PER_NAUTICAL_MILE;
+            let line = leg(view, at, bearing, metres * mercator::units_per_metre(latitude) * view.scale);
+            if padded.clip(line[0], line[1]).is_some() && quilt.owns(sheet, at)? {
+                scene.items.push(Item {
+                    priority: drawing.display.priority,
+                    sequence: stroke_sequence(pass, Pen::Simple(pen)),
+                    source: Source::new(&layer, light, drawing.display.group),
+                    clip: None,
+                    shape: Shape::Stroke(Pen::Simple(pen), scene.paths.add(line)),
+                });
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn leg(view: &View, at: Point, bearing: f32, pixels: f64) -> [Point; 2] {
+    [at, plane::add(at, plane::times(plane::heading(f64::from(bearing) - view.bearing), pixels))]
+}
+
+pub(crate) fn arc(view: &View, at: Point, radius: f64, [from, to]: [f32; 2]) -> impl Iterator<Item = Point> {
+    const DEGREES_PER_CHORD: f32 = 4.0;
+    let chords = ((to - from) / DEGREES_PER_CHORD).ceil().max(1.0);
+    (0..=chords as u32).map(move |chord| leg(view, at, from + (to - from) * chord as f32 / chords, radius)[1])
+}
+
+impl Quilt<'_> {
+    /// Whether no higher sheet covers a point.
+    fn owns(&self, sheet: &Sheet, point: Point) -> Result<bool, Error> {
+        // The sheets that hide a far-off light are not in this quilt.
+        let there = self.view.pixel_at(point);
+        let quilt = Quilt::new(self.atlas, &there, self.settings);
+        let same = |other: &&Sheet| std::ptr::eq(other.entry, sheet.entry) && other.shift == sheet.shift;
+        let Some(sheet) = quilt.sheets.iter().find(same) else { return Ok(true) };
+        let hiding = quilt.hiding(sheet, Rect::at(point).grown(1.0))?;
+        Ok(hiding.is_some_and(|hiding| !quilt.is_hidden(point, &hiding)))
+    }
+}

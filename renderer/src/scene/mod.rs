@@ -1,0 +1,159 @@
+//! The display list of a view: shapes on the plane, in painting order, in colour tokens.
+//! The raster painter and the vector encoder both start here, and know nothing of S-52.
+
+mod backdrop;
+mod lights;
+mod paths;
+mod shapes;
+
+use std::ops::Range;
+
+pub(crate) use lights::{arc, leg};
+pub(crate) use paths::{Paths, Run, Tracer};
+pub(crate) use shapes::selection;
+use senc_preslib::{Colour, Digits, PatternId, Pen, SymbolId};
+use senc_store::{Class, FeatureId};
+
+use crate::plane::{Point, Rect};
+use crate::quilt::{Layer, Lens, Quilt, Sheet};
+use crate::text::Label;
+use crate::{Error, placement};
+
+/// Text is painted after the highest display priority.
+pub(crate) const TEXT_PRIORITY: u8 = 10;
+
+pub(crate) struct Scene {
+    /// The part of the plane that it is complete for.
+    pub(crate) rect: Rect,
+    pub(crate) paths: Paths,
+    pub(crate) items: Vec<Item>,
+    pub(crate) clips: Vec<Clip>,
+}
+
+pub(crate) struct Item {
+    pub(crate) priority: u8,
+    /// Orders the items of one priority, kind and sheet.
+    pub(crate) sequence: u64,
+    pub(crate) source: Source,
+    /// Its place in [`Scene::clips`].
+    pub(crate) clip: Option<usize>,
+    pub(crate) shape: Shape,
+}
+
+/// What an item stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Source {
+    /// The sheet's rank.
+    pub(crate) sheet: usize,
+    pub(crate) class: Class,
+    pub(crate) rcid: u32,
+    pub(crate) group: u32,
+}
+
+/// A range names paths in [`Scene::paths`]: rings for an area, filled even-odd, or open lines.
+#[derive(Clone)]
+pub(crate) enum Shape {
+    /// With 0 to 3 quarters of transparency.
+    Fill(Colour, u8, Range<usize>),
+    Pattern(PatternId, Range<usize>),
+    Stroke(Pen, Range<usize>),
+    /// Turned clockwise on the screen, in degrees.
+    Symbol(SymbolId, Point, f32),
+    Number(Digits, Point),
+    Label(Box<Label>),
+}
+
+/// Where items may leave ink: within `bounds`, in any area of `inside` (if there are some), and in
+/// none of `outside`.
+pub(crate) struct Clip {
+    pub(crate) bounds: Rect,
+    pub(crate) inside: Option<Vec<Range<usize>>>,
+    pub(crate) outside: Vec<Range<usize>>,
+}
+
+impl Scene {
+    pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
+        let mut scene = Self { rect, paths: Paths::default(), items: Vec::new(), clips: Vec::new() };
+        let padded = scene.padded(quilt);
+        backdrop::no_data(&mut scene, quilt);
+        for sheet in &quilt.sheets {
+            lights::beams(&mut scene, quilt, sheet)?;
+            if !sheet.bounds.touches(&padded) {
+                continue;
+            }
+            let Some(hiding) = quilt.hiding(sheet, padded)? else { continue };
+            let clip = scene.clip(quilt, sheet.bounds, None, &hiding)?;
+            shapes::add(&mut scene, &quilt.layer(sheet)?, padded, clip, quilt);
+            backdrop::cell_limits(&mut scene, quilt, sheet, clip)?;
+        }
+        placement::add(&mut scene, quilt)?;
+        scene.items.sort_by_key(|item| (item.priority, item.shape.kind(), item.source.sheet, item.sequence));
+        Ok(scene)
+    }
+
+    /// The scene's rectangle, with room for the widest line and the marks of line styles.
+    pub(crate) fn padded(&self, quilt: &Quilt) -> Rect {
+        self.rect.grown(stroke_reach(quilt))
+    }
+
+    fn clip(
+        &mut self,
+        quilt: &Quilt,
+        bounds: Rect,
+        inside: Option<&[&Sheet]>,
+        outside: &[&Sheet],
+    ) -> Result<Option<usize>, Error> {
+        if inside.is_none() && outside.is_empty() {
+            return Ok(None);
+        }
+        let inside = inside.map(|sheets| self.coverage_areas(quilt, sheets)).transpose()?;
+        let outside = self.coverage_areas(quilt, outside)?;
+        self.clips.push(Clip { bounds: bounds.grown(stroke_reach(quilt)), inside, outside });
+        Ok(Some(self.clips.len() - 1))
+    }
+
+    fn coverage_areas(&mut self, quilt: &Quilt, sheets: &[&Sheet]) -> Result<Vec<Range<usize>>, Error> {
+        let (mut areas, padded) = (Vec::new(), self.padded(quilt));
+        for sheet in sheets {
+            let coverage = quilt.coverage(sheet)?;
+            let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
+            let mut tracer = Tracer::new(&mut self.paths, &coverage.cell, &coverage.outlines, lens, padded);
+            areas.extend(coverage.areas().map(|area| tracer.rings(area)));
+        }
+        Ok(areas)
+    }
+}
+
+/// How far from its line a stroke can leave ink, in pixels.
+pub(crate) fn stroke_reach(quilt: &Quilt) -> f64 {
+    5.0 * quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get().max(1.0)
+}
+
+impl Source {
+    pub(crate) fn new(layer: &Layer, id: FeatureId, group: u32) -> Self {
+        let feature = layer.chart.cell.feature(id);
+        Self { sheet: layer.sheet.rank, class: feature.class, rcid: feature.rcid, group }
+    }
+}
+
+impl Shape {
+    /// Within one priority: areas, then lines, then points.
+    pub(crate) fn kind(&self) -> u8 {
+        match self {
+            Self::Fill(..) => 0,
+            Self::Pattern(..) => 1,
+            Self::Stroke(..) => 2,
+            Self::Symbol(..) | Self::Number(..) | Self::Label(_) => 3,
+        }
+    }
+}
+
+/// Strokes of one pen sort together, so that they are painted as one and their joints do not show.
+/// `pass` keeps a feature's casing under its core.
+pub(crate) fn stroke_sequence(pass: usize, pen: Pen) -> u64 {
+    let pen = match pen {
+        Pen::Simple(pen) => u64::from(!pen.width) << 24 | (pen.colour.index() as u64) << 8 | pen.dashing as u64,
+        Pen::Complex(line) => 1 << 32 | line.index() as u64,
+    };
+    (pass as u64) << 40 | pen
+}

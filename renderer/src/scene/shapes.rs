@@ -1,0 +1,120 @@
+//! The fills, patterns and strokes of one sheet.
+
+use std::cmp::Reverse;
+
+use senc_preslib::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
+use senc_store::{EdgeUse, FeatureId};
+
+use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use crate::chart::Stratum;
+use crate::plane::Rect;
+use crate::quilt::{Layer, Quilt};
+
+/// Zoomed out this far from its compilation scale, a cell's bold lines would run together.
+const HAIRLINES_FROM_UNDERSCALE: f64 = 24.0;
+
+struct Stroke<'a> {
+    feature: FeatureId,
+    display: Display,
+    /// How many strokes its feature has before it.
+    pass: usize,
+    pen: Pen,
+    edges: &'a EdgeSet,
+}
+
+/// What is drawn on an edge so far.
+#[derive(Clone, Copy, Default)]
+struct Ink {
+    priority: u8,
+    pen: Option<SimplePen>,
+}
+
+pub(super) fn add(scene: &mut Scene, layer: &Layer, rect: Rect, clip: Option<usize>, quilt: &Quilt) {
+    let chart = layer.chart;
+    let mut tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.lens, rect).sharing_edges();
+    let mut features = chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
+    features.sort_unstable();
+    let mut add = |feature, display: Display, sequence, shape| {
+        let source = Source::new(layer, feature, display.group);
+        scene.items.push(Item { priority: display.priority, sequence, source, clip, shape });
+    };
+
+    let mut strokes = Vec::new();
+    for feature in features {
+        let (mut traced, earlier_strokes) = (None, strokes.len());
+        for (_, drawing) in layer.drawings(feature) {
+            let mut rings = || Some(traced.get_or_insert_with(|| tracer.rings(feature)).clone()).filter(|it| !it.is_empty());
+            let shape = match &drawing.instruction {
+                Instruction::Fill(colour, quarters) => rings().map(|rings| Shape::Fill(*colour, *quarters, rings)),
+                Instruction::Pattern(pattern) => rings().map(|rings| Shape::Pattern(*pattern, rings)),
+                Instruction::Stroke(pen, edges) => {
+                    let (pen, pass) = (fitting(*pen, layer, feature, quilt), strokes.len() - earlier_strokes);
+                    strokes.push(Stroke { feature, display: drawing.display, pass, pen, edges });
+                    None
+                }
+                _ => None,
+            };
+            if let Some(shape) = shape {
+                add(feature, drawing.display, 0, shape);
+            }
+        }
+    }
+
+    // Of the lines on one edge only those of the highest priority are drawn, so these go first.
+    strokes.sort_by_key(|stroke| Reverse(stroke.display.priority));
+    let mut inks = vec![Ink::default(); if strokes.is_empty() { 0 } else { chart.cell.edges.len() }];
+    for Stroke { feature, display, pass, pen, edges } in strokes {
+        let mut selected = selection(edges);
+        let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
+        let lines = tracer.lines(feature, |place, step| {
+            let ink = &mut inks[step.edge.index()];
+            // Two dashed lines of one pen, out of step, would read as a solid one.
+            let repeated = simple.is_some() && ink.pen == simple;
+            let drawn = selected(place, step) && display.priority >= ink.priority && !repeated;
+            if drawn {
+                *ink = Ink { priority: display.priority, pen: simple.or(ink.pen) };
+            }
+            drawn
+        });
+        if !lines.is_empty() {
+            add(feature, display, stroke_sequence(pass, pen), Shape::Stroke(pen, lines));
+        }
+    }
+}
+
+/// Tests steps for membership of a set. Their places must rise from call to call.
+pub(crate) fn selection(edges: &EdgeSet) -> impl FnMut(u32, &EdgeUse) -> bool {
+    let mut rest: Option<&[u32]> = if let EdgeSet::Only(places) = edges { Some(places) } else { None };
+    move |place, step| match &mut rest {
+        None => !step.masked,
+        Some(places) => {
+            if places.first().is_some_and(|first| *first < place) {
+                *places = &places[places.partition_point(|it| *it < place)..];
+            }
+            let selected = places.first() == Some(&place);
+            *places = &places[usize::from(selected)..];
+            selected
+        }
+    }
+}
+
+/// The pen, or a plainer one where the real one would not read at this scale.
+fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
+    match pen {
+        Pen::Simple(mut pen) => {
+            let underscale = layer.sheet.scale / f64::from(layer.chart.cell.header.scale.max(1));
+            if quilt.settings.declutter && underscale > HAIRLINES_FROM_UNDERSCALE {
+                pen.width = pen.width.div_ceil(2);
+            }
+            Pen::Simple(pen)
+        }
+        // A line shorter than one repeat might get neither a dash nor a mark.
+        Pen::Complex(line) => {
+            let style = &quilt.library().lines()[line];
+            let pixels = f64::from(layer.chart.outlines.feature(feature).length) * quilt.view.scale;
+            let repeat = f64::from(style.repeat) / 100.0 * quilt.view.pixels_per_millimetre();
+            let plain = style.artwork.colour.filter(|_| pixels < repeat * quilt.settings.symbol_scale.get());
+            plain.map_or(pen, |colour| Pen::Simple(SimplePen::new(Dashing::Dashed, 1, colour)))
+        }
+    }
+}

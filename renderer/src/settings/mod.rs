@@ -1,0 +1,138 @@
+//! Everything that a user can choose about a chart's look.
+
+mod table;
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use senc_preslib::{Category, Options, Palette};
+use senc_store::Class;
+pub use table::Setting;
+
+use crate::Invalid;
+
+/// The settings of a picture. They are set by the names that queries, profiles and flags share.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Settings {
+    pub(crate) palette: Palette,
+    pub(crate) category: Category,
+    pub(crate) options: Options,
+    pub(crate) text: TextChoice,
+    /// `None`, here and in the next two, leaves it to the category.
+    pub(crate) soundings: Option<bool>,
+    pub(crate) contour_labels: Option<bool>,
+    pub(crate) quality: Option<bool>,
+    pub(crate) scamin: bool,
+    pub(crate) declutter: bool,
+    pub(crate) text_halo: bool,
+    pub(crate) cell_outlines: bool,
+    pub(crate) bathymetry: bool,
+    pub(crate) nodata: bool,
+    pub(crate) show: Vec<Selector>,
+    pub(crate) hide: Vec<Selector>,
+    pub(crate) layers: Layers,
+    pub(crate) symbol_scale: Factor,
+    pub(crate) text_scale: Factor,
+    /// Empty, here and in the next one, allows all.
+    pub(crate) cells: Vec<String>,
+    pub(crate) usages: Vec<u8>,
+    pub(crate) prefer: Vec<String>,
+    pub(crate) date: Date,
+}
+
+/// The defaults, for today's date in UTC.
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            palette: Palette::Day,
+            category: Category::Standard,
+            options: Options::default(),
+            text: TextChoice::ByCategory,
+            soundings: None,
+            contour_labels: None,
+            quality: Some(false),
+            scamin: true,
+            declutter: true,
+            text_halo: true,
+            cell_outlines: false,
+            bathymetry: true,
+            nodata: false,
+            show: Vec::new(),
+            hide: Vec::new(),
+            layers: Layers::Chart,
+            symbol_scale: Factor::ONE,
+            text_scale: Factor::ONE,
+            cells: Vec::new(),
+            usages: Vec::new(),
+            prefer: Vec::new(),
+            date: TimeZone::UTC.to_datetime(Timestamp::now()).date(),
+        }
+    }
+}
+
+impl Settings {
+    /// Changes one setting. A name that is not a setting is an error too.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Invalid> {
+        let setting = Setting::find(name);
+        setting.ok_or_else(|| Invalid::new("a setting", name, "a known name"))?.apply(self, value)
+    }
+
+    /// The colour table.
+    pub fn palette(&self) -> Palette {
+        self.palette
+    }
+
+    /// The display category.
+    pub fn category(&self) -> Category {
+        self.category
+    }
+
+    /// The day for which the chart is drawn.
+    pub fn date(&self) -> Date {
+        self.date
+    }
+
+    /// The part of the settings that portrayal reads.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum TextChoice {
+    /// Important text in the display base, and all text above it.
+    ByCategory,
+    All,
+    Groups(Vec<u8>),
+}
+
+/// An item of `show` or `hide`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Selector {
+    /// A viewing group; one that ends in 00 or 000 is a heading for those under it.
+    Group(u32),
+    Class(Class),
+    /// The second digit of a viewing group, which is the same in every category.
+    Theme(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Layers {
+    Chart,
+    Marks,
+    Water,
+    UnderRadar,
+    OverRadar,
+}
+
+/// A factor in whole percent, so that settings can key a cache.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Factor(u16);
+
+impl Factor {
+    const ONE: Self = Self(100);
+
+    pub(crate) fn get(self) -> f64 {
+        f64::from(self.0) / 100.0
+    }
+}

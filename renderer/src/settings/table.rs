@@ -1,0 +1,183 @@
+//! Each setting's name, what it accepts, and how its text is read.
+
+use senc_preslib::{Boundaries, Category, DepthUnit, HeightUnit, Language, Metres, Palette, Points};
+use senc_store::Class;
+
+use super::{Factor, Layers, Selector, Settings, TextChoice};
+use crate::Invalid;
+
+/// The description of one setting.
+#[non_exhaustive]
+pub struct Setting {
+    /// Its name in a query or a profile. On the command line, hyphens replace underscores.
+    pub name: &'static str,
+    /// What it does.
+    pub help: &'static str,
+    /// The values that it takes, in words.
+    pub accepts: &'static str,
+    read: fn(&mut Settings, &str) -> Option<()>,
+}
+
+const SWITCH: &str = "on or off";
+const AUTO_SWITCH: &str = "on, off, or auto to follow the category";
+const DEPTH: &str = "metres, from -100 to 12000";
+const FACTOR: &str = "a factor from 0.25 to 4";
+const SELECTORS: &str = "a list of viewing groups, class acronyms and the themes depths, marks, \
+                         traffic, areas, seabed, land and services";
+/// A list longer than this is a mistake, and would only bloat cache keys.
+const LONGEST_LIST: usize = 256;
+
+macro_rules! settings {
+    ($($name:literal, $accepts:expr, $help:literal, $($field:ident).+ = $read:expr;)*) => {
+        &[$(Setting {
+            name: $name,
+            accepts: $accepts,
+            help: $help,
+            read: |settings, text| $read(text).map(|value| settings.$($field).+ = value),
+        }),*]
+    };
+}
+
+impl Setting {
+    /// Every setting.
+    pub const ALL: &[Self] = settings! {
+        "palette", "day, dusk, night, day-whiteback or day-blackback", "The colour table",
+            palette = |text| named(Palette::ALL, Palette::name, text);
+        "category", "base, standard or all", "The display category",
+            category = |text| named(Category::ALL, Category::name, text);
+        "safety_contour", DEPTH, "The depth that parts safe from unsafe water",
+            options.safety_contour = depth;
+        "safety_depth", DEPTH, "The depth down to which soundings are emphasised",
+            options.safety_depth = depth;
+        "shallow_contour", DEPTH, "The depth that parts the two unsafe shades",
+            options.shallow_contour = depth;
+        "deep_contour", DEPTH, "The depth that parts the two safe shades",
+            options.deep_contour = depth;
+        "shades", "4 or 2", "The number of water shades",
+            options.two_shades = word(&[("4", false), ("2", true)]);
+        "depth_unit", "m, ft or fm", "The unit of printed depths",
+            options.depth_unit = word(&[("m", DepthUnit::Metres), ("ft", DepthUnit::Feet), ("fm", DepthUnit::Fathoms)]);
+        "height_unit", "m or ft", "The unit of printed heights and clearances",
+            options.height_unit = word(&[("m", HeightUnit::Metres), ("ft", HeightUnit::Feet)]);
+        "points", "simplified or paper", "The style of buoys and beacons",
+            options.points = word(&[("simplified", Points::Simplified), ("paper", Points::Paper)]);
+        "boundaries", "plain or symbolized", "The style of area limits",
+            options.boundaries = word(&[("plain", Boundaries::Plain), ("symbolized", Boundaries::Symbolized)]);
+        "language", "english or national", "The language of names",
+            options.language = word(&[("english", Language::English), ("national", Language::National)]);
+        "text", "on, off, auto, or a list of text groups", "Which labels to print",
+            text = text_choice;
+        "soundings", AUTO_SWITCH, "Soundings", soundings = auto_switch;
+        "contour_labels", AUTO_SWITCH, "Depths on contours", contour_labels = auto_switch;
+        "quality", AUTO_SWITCH, "Survey quality and low-accuracy marks", quality = auto_switch;
+        "scamin", SWITCH, "Hide features beyond their minimum scale", scamin = switch;
+        "declutter", SWITCH, "Thin out labels and soundings that would overprint", declutter = switch;
+        "full_sectors", SWITCH, "Draw sector legs to the light's range", options.full_sectors = switch;
+        "shallow_pattern", SWITCH, "A lattice on unsafe water", options.shallow_pattern = switch;
+        "shallow_dangers", SWITCH, "Mark isolated dangers in unsafe water too",
+            options.shallow_dangers = switch;
+        "info_marks", SWITCH, "Mark features that have notes or files", options.info_marks = switch;
+        "overscale", SWITCH, "Mark overscaled cells and changes of usage band", options.overscale = switch;
+        "topmarks", SWITCH, "Topmarks and daymarks on simplified inland marks",
+            options.inland_topmarks = switch;
+        "unsurveyed_water", SWITCH, "Draw inland water of unknown depth as water",
+            options.unsurveyed_water = switch;
+        "landmarks", SWITCH, "Keep waterway names, locks and whole kilometres at every zoom",
+            options.landmarks = switch;
+        "text_halo", SWITCH, "A halo around labels", text_halo = switch;
+        "cell_outlines", SWITCH, "The limit of each cell", cell_outlines = switch;
+        "bathymetry", SWITCH, "Bathymetric cells", bathymetry = switch;
+        "nodata", SWITCH, "Paint uncharted places instead of leaving them transparent", nodata = switch;
+        "show", SELECTORS, "What to add to the category", show = |text| list(text, selector);
+        "hide", SELECTORS, "What to take from it, short of the display base",
+            hide = |text| list(text, selector);
+        "layers", "chart, marks, water, under-radar or over-radar", "The part of the chart to draw",
+            layers = word(&[
+                ("chart", Layers::Chart),
+                ("marks", Layers::Marks),
+                ("water", Layers::Water),
+                ("under-radar", Layers::UnderRadar),
+                ("over-radar", Layers::OverRadar),
+            ]);
+        "symbol_scale", FACTOR, "The size of symbols", symbol_scale = factor;
+        "text_scale", FACTOR, "The size of labels", text_scale = factor;
+        "cells", "a list of cell names", "Draw only these cells", cells = |text| list(text, code);
+        "usages", "a list of usage bands from 1 to 9", "Draw only these usage bands",
+            usages = |text| list(text, |item| item.parse().ok().filter(|band| (1..=9).contains(band)));
+        "prefer", "a list of producer codes", "The producers that win where cells of one band overlap",
+            prefer = |text| list(text, code);
+        "date", "a date as YYYY-MM-DD", "The day for which the chart is drawn",
+            date = |text: &str| text.parse().ok().filter(|_| text.len() == 10);
+    };
+
+    /// The setting of that name.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        Self::ALL.iter().find(|setting| setting.name == name)
+    }
+
+    pub(super) fn apply(&self, settings: &mut Settings, value: &str) -> Result<(), Invalid> {
+        (self.read)(settings, value.trim()).ok_or_else(|| Invalid::new(self.name, value, self.accepts))
+    }
+}
+
+fn word<T: Copy>(words: &'static [(&str, T)]) -> impl Fn(&str) -> Option<T> {
+    |text| words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)).map(|(_, value)| *value)
+}
+
+fn named<T: Copy>(all: &[T], name: fn(T) -> &'static str, text: &str) -> Option<T> {
+    all.iter().copied().find(|value| name(*value).eq_ignore_ascii_case(text))
+}
+
+fn switch(text: &str) -> Option<bool> {
+    word(&[("on", true), ("true", true), ("off", false), ("false", false)])(text)
+}
+
+fn auto_switch(text: &str) -> Option<Option<bool>> {
+    if text.eq_ignore_ascii_case("auto") { Some(None) } else { switch(text).map(Some) }
+}
+
+fn number(text: &str, least: f64, most: f64) -> Option<f64> {
+    text.parse().ok().filter(|number| (least..=most).contains(number))
+}
+
+fn depth(text: &str) -> Option<Option<Metres>> {
+    number(text, -100.0, 12_000.0).map(|metres| Some(Metres::new(metres)))
+}
+
+fn factor(text: &str) -> Option<Factor> {
+    number(text, 0.25, 4.0).map(|factor| Factor((factor * 100.0).round() as u16))
+}
+
+fn list<T>(text: &str, read: impl Fn(&str) -> Option<T>) -> Option<Vec<T>> {
+    let items = text.split(',').map(str::trim).filter(|item| !item.is_empty());
+    items.map(read).collect::<Option<Vec<T>>>().filter(|items| items.len() <= LONGEST_LIST)
+}
+
+fn code(text: &str) -> Option<String> {
+    (text.len() <= 64).then(|| text.to_ascii_uppercase())
+}
+
+fn text_choice(text: &str) -> Option<TextChoice> {
+    Some(match auto_switch(text) {
+        Some(None) => TextChoice::ByCategory,
+        Some(Some(true)) => TextChoice::All,
+        Some(Some(false)) => TextChoice::Groups(Vec::new()),
+        None => TextChoice::Groups(list(text, |item| item.parse().ok().filter(|group| *group < 100))?),
+    })
+}
+
+fn selector(text: &str) -> Option<Selector> {
+    let themes = word(&[
+        ("land", 2),
+        ("depths", 3),
+        ("seabed", 4),
+        ("traffic", 5),
+        ("areas", 6),
+        ("marks", 7),
+        ("services", 8),
+    ]);
+    let group = || text.parse().ok().filter(|group| (10_000..100_000).contains(group));
+    (themes(text).map(Selector::Theme))
+        .or_else(|| group().map(Selector::Group))
+        .or_else(|| Class::from_acronym(text).map(Selector::Class))
+}
