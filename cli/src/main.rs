@@ -1,6 +1,7 @@
 //! The `senc` command: arguments, progress and printing. The work is done by the libraries.
 
 mod commands;
+mod drawing_options;
 mod failure;
 mod output;
 mod store_options;
@@ -33,8 +34,9 @@ fn main() -> ExitCode {
     match outcome.and(output.finish()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            output::note("error", failure);
-            ExitCode::FAILURE
+            output::note("error", &failure);
+            // A flag with a value that it does not accept is wrong usage.
+            if failure.is::<senc_renderer::Invalid>() { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! One cell, from its files to its entry.
 
-use senc_store::{Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile};
+use senc_store::{attribute, class, Attribute, Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile};
 
 use crate::assemble::{Draft, assemble};
 use crate::history::{self, Delivery, Outcome, Piece, State};
@@ -89,6 +89,8 @@ impl Job<'_> {
         entry.bounds = draft.bounds();
         entry.features = draft.features.len() as u32;
         let whole = subset::whole(draft);
+        entry.direction_range = longest_range(&whole, attribute::ORIENTATION);
+        entry.sector_range = longest_range(&whole, attribute::SECTOR_START);
         entry.cell = self.put_cell(&whole)?;
         entry.coverage = self.put_cell(&subset::coverage(draft))?;
         if let Some((cell, max_zoom)) = subset::overview(draft, &whole) {
@@ -104,4 +106,11 @@ impl Job<'_> {
     fn put_cell(&self, cell: &Cell) -> Result<ObjectId, Error> {
         if self.dry_run { Ok(Store::cell_id(cell)) } else { self.store.put_cell(cell) }
     }
+}
+
+/// The longest range of the lights that have an attribute. S-52 takes an unknown one as 9 miles.
+fn longest_range(cell: &Cell, having: Attribute) -> f32 {
+    let lights = cell.features.iter().filter(|feature| feature.class == class::LIGHT);
+    let attributes = lights.map(|light| &light.attributes).filter(|it| it.known(having).is_some());
+    attributes.map(|it| it.number(attribute::NOMINAL_RANGE).unwrap_or(9.0) as f32).fold(0.0, f32::max)
 }

@@ -79,6 +79,11 @@ impl Renderer {
         &self.library
     }
 
+    /// A hash of its library and its fonts.
+    pub fn fingerprint(&self) -> ObjectId {
+        ObjectId::of(format!("{}{:?}", self.library.fingerprint(), self.fonts.fingerprints()).as_bytes())
+    }
+
     /// A piece of the library's artwork on its own, and its pivot in pixels from the top left.
     pub fn artwork(&self, artwork: &Artwork, palette: Palette, ratio: f64) -> Result<(Picture, [f64; 2]), Error> {
         self.sprites.picture(artwork, palette, ratio)

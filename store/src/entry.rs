@@ -16,6 +16,11 @@ pub struct Entry {
     pub bounds: Bounds,
     /// How many features it has.
     pub features: u32,
+    /// The longest range of its lights with a direction, in nautical miles. They are drawn with a
+    /// line that long, which can reach far beyond the cell.
+    pub direction_range: f32,
+    /// The same for its sector lights.
+    pub sector_range: f32,
     /// What the compiler had to work around.
     pub warnings: Vec<String>,
     /// The compiled cell.

@@ -4,12 +4,16 @@ mod cells;
 mod compile;
 mod dump;
 mod log;
+mod render;
+mod serve;
 
 use crate::failure::Outcome;
 use crate::output::Output;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Serve tiles and images from a store, from charts, or from the built-in demo
+    Serve(serve::Arguments),
     /// Add folders, zips, catalogues or loose cells to a store, as one new version
     Compile(compile::Arguments),
     /// List the cells of a store
@@ -18,15 +22,19 @@ pub(crate) enum Command {
     Dump(dump::Arguments),
     /// List the versions of a store, newest first
     Log(log::Arguments),
+    /// Draw one chart image
+    Render(render::Arguments),
 }
 
 impl Command {
     pub(crate) fn run(self, output: &mut Output) -> Outcome {
         match self {
+            Self::Serve(arguments) => serve::run(&arguments, output),
             Self::Compile(arguments) => compile::run(&arguments, output),
             Self::Cells(arguments) => cells::run(&arguments, output),
             Self::Dump(arguments) => dump::run(&arguments, output),
             Self::Log(arguments) => log::run(&arguments, output),
+            Self::Render(arguments) => render::run(&arguments, output),
         }
     }
 }

@@ -92,6 +92,12 @@ impl Settings {
         self.date
     }
 
+    /// The memory that its lists take, for a cache that keeps it as a key.
+    pub fn heap_bytes(&self) -> usize {
+        let names = self.cells.iter().chain(&self.prefer).map(|name| size_of::<String>() + name.len());
+        names.sum::<usize>() + (self.show.len() + self.hide.len()) * size_of::<Selector>()
+    }
+
     /// The part of the settings that portrayal reads.
     pub fn options(&self) -> &Options {
         &self.options

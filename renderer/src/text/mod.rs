@@ -99,6 +99,11 @@ impl Fonts {
         Ok(Self { faces, glyphs: Glyphs::new(cache_bytes) })
     }
 
+    /// The hashes of the user's fonts.
+    pub(crate) fn fingerprints(&self) -> Vec<senc_store::ObjectId> {
+        self.faces[2..].iter().map(|face| senc_store::ObjectId::of((*face.data).as_ref())).collect()
+    }
+
     /// The first face that has a character, and its advance there in body sizes.
     fn face_for(&self, character: char, bold: bool) -> (usize, f64) {
         let own = usize::from(bold);

@@ -1,8 +1,11 @@
 //! Writing a scene as a Mapbox vector tile, whose features say how they are to be drawn.
 
 mod geometry;
+mod layers;
 
 use geometry::Cutter;
+pub use layers::{VECTOR_LAYERS, VectorLayer};
+use layers::DIGIT_FIELDS;
 use mvt::{Feature, GeomData, Layer};
 use senc_preslib::{Colour, Pen};
 
@@ -15,26 +18,15 @@ use crate::scene::{Item, Scene, Shape};
 pub(crate) const BUFFER: f64 = 4.0;
 const EXTENT: u32 = 4096;
 
-/// The layers of a vector tile, each with the fields that it has besides `class`, `cell`, `rcid`,
-/// `group`, `priority`, `order`, `token` and `color`.
-pub const VECTOR_LAYERS: &[(&str, &[&str])] = &[
-    ("areas", &["opacity"]),
-    ("patterns", &["symbol"]),
-    ("lines", &["width", "dash", "symbol"]),
-    ("symbols", &["symbol", "rotation"]),
-    ("depths", &["text", "depth", "symbol", "symbol_2", "symbol_3", "symbol_4", "symbol_5", "symbol_6", "symbol_7", "symbol_8"]),
-    ("labels", &["text", "size", "bold", "align", "offset_x", "offset_y", "text_group"]),
-];
-
 pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Result<Vec<u8>, Error> {
     let failed = |cause: mvt::Error| Error::Encoding { format: "MVT", cause: cause.to_string() };
     let mut tile = mvt::Tile::new(EXTENT);
     let cutter = Cutter::new(scene, quilt.view.rect());
-    for (index, (name, fields)) in VECTOR_LAYERS.iter().enumerate() {
+    for (index, VectorLayer { name, .. }) in VECTOR_LAYERS.iter().enumerate() {
         let mut layer = tile.create_layer(name);
         for item in scene.items.iter().filter(|item| layer_of(&item.shape) == index) {
             if let Some(geometry) = cutter.cut(item).map_err(failed)? {
-                layer = write(layer, geometry, item, fields, quilt);
+                layer = write(layer, geometry, item, quilt);
             }
         }
         if layer.num_features() > 0 {
@@ -55,7 +47,7 @@ fn layer_of(shape: &Shape) -> usize {
     }
 }
 
-fn write(layer: Layer, geometry: GeomData, item: &Item, fields: &[&str], quilt: &Quilt) -> Layer {
+fn write(layer: Layer, geometry: GeomData, item: &Item, quilt: &Quilt) -> Layer {
     let (library, mut feature) = (quilt.library(), layer.into_feature(geometry));
     feature.add_tag_string("class", &item.source.class.acronym());
     if let Some(sheet) = quilt.sheets.get(item.source.sheet).filter(|_| item.source.rcid != 0) {
@@ -65,7 +57,7 @@ fn write(layer: Layer, geometry: GeomData, item: &Item, fields: &[&str], quilt: 
     feature.add_tag_uint("group", item.source.group.into());
     feature.add_tag_uint("priority", item.priority.into());
     feature.add_tag_uint("order", order(item));
-    if let Some(colour) = describe(&mut feature, &item.shape, fields, quilt) {
+    if let Some(colour) = describe(&mut feature, &item.shape, quilt) {
         feature.add_tag_string("token", library.token(colour));
         feature.add_tag_string("color", &library.rgb(colour, quilt.settings.palette).to_string());
     }
@@ -80,7 +72,7 @@ fn order(item: &Item) -> u64 {
 }
 
 /// Adds the fields of the shape's own layer, and returns its colour.
-fn describe(feature: &mut Feature, shape: &Shape, fields: &[&str], quilt: &Quilt) -> Option<Colour> {
+fn describe(feature: &mut Feature, shape: &Shape, quilt: &Quilt) -> Option<Colour> {
     let library = quilt.library();
     let artwork = match shape {
         Shape::Fill(colour, transparency, _) => {
@@ -93,10 +85,8 @@ fn describe(feature: &mut Feature, shape: &Shape, fields: &[&str], quilt: &Quilt
             return Some(pen.colour);
         }
         Shape::Number(digits, _) => {
-            let depth = f64::from(digits.tenths) / 10.0;
-            feature.add_tag_string("text", &depth.to_string());
-            feature.add_tag_double("depth", depth);
-            for (field, symbol) in fields[2..].iter().zip(&digits.symbols) {
+            feature.add_tag_double("depth", f64::from(digits.tenths) / 10.0);
+            for (field, symbol) in DIGIT_FIELDS.iter().zip(&digits.symbols) {
                 feature.add_tag_string(field, &library.symbols()[*symbol].name);
             }
             return library.symbols()[*digits.symbols.last()?].colour;
@@ -107,7 +97,7 @@ fn describe(feature: &mut Feature, shape: &Shape, fields: &[&str], quilt: &Quilt
             let [x, y] = plane::sub(centre, label.anchor).map(|pixels| ((pixels / block.em * 100.0).round() / 100.0) as f32);
             feature.add_tag_string("text", &block.text);
             feature.add_tag_float("size", block.em as f32);
-            feature.add_tag_bool("bold", block.bold);
+            feature.add_tag_uint("weight", if block.bold { 700 } else { 400 });
             feature.add_tag_string("align", ["left", "center", "right"][label.align as usize]);
             feature.add_tag_float("offset_x", x);
             feature.add_tag_float("offset_y", y);

@@ -119,6 +119,11 @@ impl Geometry {
         chains.iter().map(|chain| &**chain).chain(rings.iter().map(|ring| &*ring.edges))
     }
 
+    /// The depths of a sounding feature; none for any other.
+    pub fn soundings(&self) -> &[Sounding] {
+        if let Self::Soundings(soundings) = self { soundings } else { &[] }
+    }
+
     /// Every edge of a line or an area.
     pub fn edge_uses(&self) -> impl Iterator<Item = &EdgeUse> + Clone {
         self.chains().flatten()

@@ -1,0 +1,80 @@
+//! `senc render`: one chart image.
+
+use std::path::PathBuf;
+
+use senc_renderer::{ImageFormat, Invalid, Parameters, Renderer};
+use serde_json::json;
+
+use crate::drawing_options::DrawingOptions;
+use crate::failure::Outcome;
+use crate::output::{Output, note};
+use crate::store_options::StoreOptions;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    store: StoreOptions,
+    /// The file to write: .png, .webp or .jpg
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// The middle of the image, with --zoom, --scale or --range
+    #[arg(long, value_name = "LON,LAT", allow_hyphen_values = true)]
+    center: Option<String>,
+    /// A Web Mercator zoom, which may be fractional
+    #[arg(long)]
+    zoom: Option<String>,
+    /// A scale denominator, for pixels of 0.28 mm
+    #[arg(long)]
+    scale: Option<String>,
+    /// The distance from the middle to the nearest side
+    #[arg(long, value_name = "METRES")]
+    range: Option<String>,
+    /// A box to show whole, in place of --center
+    #[arg(long, value_name = "W,S,E,N", allow_hyphen_values = true)]
+    bbox: Option<String>,
+    /// The size in pixels, before the ratio [default: 800x600]
+    #[arg(long, value_name = "WxH")]
+    size: Option<String>,
+    /// Device pixels to a pixel [default: 1]
+    #[arg(long)]
+    ratio: Option<String>,
+    /// The direction that points up [default: 0]
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    bearing: Option<String>,
+    #[command(flatten)]
+    drawing: DrawingOptions,
+}
+
+impl Arguments {
+    /// The flags under the names that `/image.png` gives them.
+    fn parameters(&self) -> Parameters {
+        let flags = [
+            ("center", &self.center),
+            ("zoom", &self.zoom),
+            ("scale", &self.scale),
+            ("range", &self.range),
+            ("bbox", &self.bbox),
+            ("size", &self.size),
+            ("ratio", &self.ratio),
+            ("bearing", &self.bearing),
+        ];
+        flags.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?))).collect()
+    }
+}
+
+pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
+    let out = &arguments.out;
+    let format = out.extension().and_then(|extension| ImageFormat::from_extension(extension.to_str()?));
+    let format = format.ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp or .jpg file"))?;
+    let (view, settings) = (arguments.parameters().view()?, arguments.drawing.settings()?);
+    let (store, snapshot) = arguments.store.open()?;
+    let picture = Renderer::new(store, arguments.drawing.renderer_config())?.atlas(snapshot).paint(&view, &settings)?;
+    if picture.is_blank() {
+        note("warning", "there is no chart in this view; `senc cells --json` gives each cell's box");
+    }
+    std::fs::write(out, picture.encode(format)?).map_err(|cause| format!("{}: {cause}", out.display()))?;
+    if output.json {
+        output.line(json!({ "file": out.to_string_lossy(), "size": view.size(), "zoom": view.zoom() }))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! `senc serve`: the tile service.
+
+use std::io::IsTerminal;
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use senc_compiler::{Options, Source};
+use senc_renderer::Renderer;
+use senc_store::Store;
+use senc_tileserver::{Config, Server};
+use serde_json::json;
+use tokio::net::TcpListener;
+
+use super::compile::compile_aloud;
+use crate::drawing_options::DrawingOptions;
+use crate::failure::Outcome;
+use crate::output::Output;
+use crate::store_options::location;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Charts to compile first. With neither these nor a store, the demo chart is served
+    #[arg(value_name = "SOURCE")]
+    sources: Vec<PathBuf>,
+    /// The store to serve [default: one in memory]
+    #[arg(long, env = "SENC_STORE", value_parser = location)]
+    store: Option<PathBuf>,
+    /// Serve this version, instead of following the newest
+    #[arg(long, env = "SENC_VERSION", value_name = "N")]
+    version: Option<u64>,
+    /// The address and port; port 0 takes a free one
+    #[arg(long, env = "SENC_LISTEN", default_value = "127.0.0.1:8080")]
+    listen: String,
+    /// The budget of all caches together
+    #[arg(long, env = "SENC_MEMORY", value_name = "MIB", default_value_t = 512)]
+    memory: u32,
+    /// The part of that budget for finished tiles [default: a quarter]
+    #[arg(long, env = "SENC_TILE_CACHE", value_name = "MIB")]
+    tile_cache: Option<u32>,
+    /// How many tiles to draw at once [default: one per processor]
+    #[arg(long, env = "SENC_THREADS", value_name = "N")]
+    threads: Option<NonZero<u16>>,
+    #[command(flatten)]
+    drawing: DrawingOptions,
+}
+
+pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
+    tracing_subscriber::fmt().with_writer(std::io::stderr).with_ansi(std::io::stderr().is_terminal()).init();
+    // Wrong settings and a taken port are told before a long compile, not after it.
+    arguments.drawing.settings()?;
+    let runtime = tokio::runtime::Runtime::new()?;
+    let listener = runtime.block_on(TcpListener::bind(&arguments.listen)).map_err(|cause| {
+        format!("cannot listen on {}: {cause}; choose another address with --listen", arguments.listen)
+    })?;
+    let server = server(arguments, open_store(arguments)?)?;
+    let stop = runtime.block_on(async { stop_signal() })?;
+    let address = format!("http://{}/", listener.local_addr()?);
+    match output.json {
+        true => output.line(json!({ "address": address }))?,
+        false => output.line(format_args!("serving charts at {address}"))?,
+    }
+    output.finish()?;
+    Ok(runtime.block_on(server.run(listener, stop))?)
+}
+
+fn open_store(arguments: &Arguments) -> Outcome<Store> {
+    let given: Vec<Source> = arguments.sources.iter().map(Source::from).collect();
+    let (store, sources) = match (&arguments.store, given.is_empty()) {
+        (Some(location), true) => return Ok(Store::open(location)?),
+        (Some(location), false) => (Store::create(location)?, given),
+        (None, false) => (Store::in_memory(), given),
+        (None, true) => return Err("name a store or some charts".into()),
+    };
+    compile_aloud(&sources, &store, &Options::default())?;
+    match store.latest()?.entries().len() {
+        0 => Err("no chart could be compiled, so there is nothing to serve".into()),
+        _ => Ok(store),
+    }
+}
+
+fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
+    let memory = u64::from(arguments.memory) << 20;
+    let mut config = Config::default();
+    config.defaults = arguments.drawing.settings.0.clone();
+    config.profiles = arguments.drawing.profiles()?;
+    config.version = arguments.version;
+    config.tile_cache = arguments.tile_cache.map_or(memory / 4, |mib| (u64::from(mib) << 20).min(memory));
+    config.threads = arguments.threads.map_or(config.threads, NonZero::from);
+    let mut drawing = arguments.drawing.renderer_config();
+    drawing.memory = memory - config.tile_cache;
+    Ok(Server::new(Renderer::new(store, drawing)?, config)?)
+}
+
+/// Resolves on Ctrl-C or SIGTERM.
+#[cfg(unix)]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}

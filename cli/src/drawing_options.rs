@@ -1,0 +1,80 @@
+//! The flags that all drawing commands share: the settings, profiles and fonts.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+use senc_renderer::{Config, Parameters, Setting, Settings};
+use senc_styles::Profiles;
+
+use crate::failure::Outcome;
+
+#[derive(Args)]
+pub(crate) struct DrawingOptions {
+    /// A folder of further profiles, each a NAME.toml of settings
+    #[arg(long, env = "SENC_PROFILES", value_name = "DIR")]
+    profiles: Option<PathBuf>,
+    /// A font for scripts beyond Latin, Greek and Cyrillic; may be repeated
+    #[arg(long = "font", env = "SENC_FONT", value_name = "FILE")]
+    fonts: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) settings: SettingFlags,
+}
+
+impl DrawingOptions {
+    pub(crate) fn renderer_config(&self) -> Config {
+        let mut config = Config::default();
+        config.fonts.clone_from(&self.fonts);
+        config
+    }
+
+    pub(crate) fn profiles(&self) -> Outcome<Profiles> {
+        let mut profiles = Profiles::default();
+        if let Some(folder) = &self.profiles {
+            profiles.add_folder(folder)?;
+        }
+        Ok(profiles)
+    }
+
+    pub(crate) fn settings(&self) -> Outcome<Settings> {
+        let mut settings = Settings::default();
+        self.profiles()?.apply(&self.settings.0, &mut settings)?;
+        Ok(settings)
+    }
+}
+
+/// A flag for `profile` and for each of the renderer's settings.
+pub(crate) struct SettingFlags(pub(crate) Parameters);
+
+fn names() -> impl Iterator<Item = &'static str> {
+    ["profile"].into_iter().chain(Setting::ALL.iter().map(|setting| setting.name))
+}
+
+impl Args for SettingFlags {
+    fn augment_args(command: Command) -> Command {
+        command.args(names().map(|name| {
+            let help = Setting::find(name).map_or_else(
+                || "A named set of settings: ecdis, inland, fleet, or one of your own".to_owned(),
+                |setting| format!("{}: {}", setting.help, setting.accepts),
+            );
+            (Arg::new(name).long(name.replace('_', "-")).value_name("VALUE").allow_negative_numbers(true))
+                .env(format!("SENC_{}", name.to_ascii_uppercase()))
+                .hide_env(true)
+                .help(help)
+                .help_heading("Chart settings")
+        }))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for SettingFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self(names().filter_map(|name| Some((name, matches.get_one::<String>(name)?))).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
+}

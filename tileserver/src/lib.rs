@@ -1,0 +1,18 @@
+//! How clients get charts: tiles, images and their descriptions over HTTP.
+//!
+//! The server holds no state of its own. Every answer follows from the store and the request, so
+//! any replica gives the same bytes.
+
+mod answer;
+mod app;
+mod config;
+mod markup;
+mod pool;
+mod problem;
+mod request;
+mod routes;
+mod server;
+mod versions;
+
+pub use config::Config;
+pub use server::{Error, Server};

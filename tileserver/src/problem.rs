@@ -1,0 +1,96 @@
+//! Errors as `application/problem+json` (RFC 9457).
+
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use senc_renderer::Invalid;
+use serde_json::json;
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{detail}")]
+pub(crate) struct Problem {
+    status: StatusCode,
+    detail: String,
+    invalid: Option<Box<Invalid>>,
+}
+
+impl Problem {
+    pub(crate) fn new(status: StatusCode, detail: impl Into<String>) -> Self {
+        Self { status, detail: detail.into(), invalid: None }
+    }
+
+    pub(crate) fn not_found(detail: impl Into<String>) -> Self {
+        Self::new(StatusCode::NOT_FOUND, detail)
+    }
+
+    pub(crate) fn overloaded() -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, "too many requests are waiting to be drawn")
+    }
+
+    /// The cause can name the server's files, so it goes to the log and not to the client.
+    fn logged(status: StatusCode, detail: String, cause: &dyn std::error::Error) -> Self {
+        tracing::error!(cause = ?cause.to_string(), "{}", detail.escape_debug());
+        Self::new(status, format!("{detail}; the server's log has the cause"))
+    }
+}
+
+/// A store that cannot be reached may come back; a damaged one will not.
+fn status_of(error: &senc_store::Error) -> StatusCode {
+    match error {
+        senc_store::Error::Io { .. } => StatusCode::SERVICE_UNAVAILABLE,
+        _ => StatusCode::INTERNAL_SERVER_ERROR,
+    }
+}
+
+impl From<Invalid> for Problem {
+    fn from(invalid: Invalid) -> Self {
+        Self { status: StatusCode::BAD_REQUEST, detail: invalid.to_string(), invalid: Some(invalid.into()) }
+    }
+}
+
+impl From<senc_store::Error> for Problem {
+    fn from(error: senc_store::Error) -> Self {
+        match error {
+            senc_store::Error::NoSuchVersion { .. } => Self::not_found(error.to_string()),
+            _ => Self::logged(status_of(&error), "the store cannot be read".into(), &error),
+        }
+    }
+}
+
+impl From<senc_renderer::Error> for Problem {
+    fn from(error: senc_renderer::Error) -> Self {
+        match &error {
+            senc_renderer::Error::Cell { cell, source } => Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error),
+            _ => Self::logged(StatusCode::INTERNAL_SERVER_ERROR, "drawing failed".into(), &error),
+        }
+    }
+}
+
+impl From<tokio::task::JoinError> for Problem {
+    fn from(error: tokio::task::JoinError) -> Self {
+        Self::logged(StatusCode::INTERNAL_SERVER_ERROR, "the work was cut short".into(), &error)
+    }
+}
+
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        let mut body = json!({
+            "title": self.status.canonical_reason(),
+            "status": self.status.as_u16(),
+            "detail": self.detail,
+        });
+        if let Some(invalid) = self.invalid {
+            body["parameter"] = invalid.parameter.into();
+            body["accepts"] = invalid.accepts.into();
+        }
+        let headers = [
+            (header::CONTENT_TYPE, "application/problem+json"),
+            (header::CACHE_CONTROL, "no-store"),
+            (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        ];
+        let mut response = (self.status, headers, body.to_string()).into_response();
+        if self.status == StatusCode::SERVICE_UNAVAILABLE {
+            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
+        }
+        response
+    }
+}

@@ -1,0 +1,100 @@
+//! What every chart route needs from its request: a version of the store, and the parameters.
+
+use std::sync::Arc;
+
+use axum::extract::{FromRequestParts, RawPathParams};
+use axum::http::request::Parts;
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, header};
+use axum::response::Response;
+use senc_renderer::{Atlas, Invalid, Parameters, Setting, Settings};
+
+use crate::answer::{Answer, Keep};
+use crate::app::App;
+use crate::problem::Problem;
+
+pub(crate) struct ChartRequest {
+    pub(crate) app: Arc<App>,
+    pub(crate) atlas: Arc<Atlas>,
+    /// The query's, overridden by those in the path.
+    pub(crate) parameters: Parameters,
+    /// The path is under `/v/{version}`.
+    versioned: bool,
+    authority: Option<Authority>,
+    headers: HeaderMap,
+}
+
+impl FromRequestParts<Arc<App>> for ChartRequest {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, app: &Arc<App>) -> Result<Self, Problem> {
+        let path = RawPathParams::from_request_parts(parts, app).await;
+        let path = path.map_err(|_| Invalid::new("the path", parts.uri.path(), "UTF-8"))?;
+        let query = form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes());
+        let mut parameters: Parameters = query.collect();
+        let mut version = None;
+        for (name, value) in &path {
+            match name {
+                "version" => version = Some(value.parse().map_err(|_| Invalid::new(name, value, "a number that /versions lists"))?),
+                _ => parameters.set(name, value),
+            }
+        }
+        let atlas = match version {
+            Some(version) => app.versions.get(version).await?,
+            None => app.versions.current(),
+        };
+        let (authority, headers) = (parts.uri.authority().cloned(), std::mem::take(&mut parts.headers));
+        Ok(Self { app: app.clone(), atlas, parameters, versioned: version.is_some(), authority, headers })
+    }
+}
+
+impl ChartRequest {
+    /// A parameter of the route's path.
+    pub(crate) fn segment(&self, name: &str) -> &str {
+        self.parameters.get(name).unwrap_or_default()
+    }
+
+    /// The path's `{file}`, as its stem and its extension.
+    pub(crate) fn file(&self) -> (&str, &str) {
+        let file = self.segment("file");
+        file.rsplit_once('.').unwrap_or((file, ""))
+    }
+
+    pub(crate) fn settings(&self) -> Result<Settings, Problem> {
+        Ok(self.app.settings(&self.parameters)?)
+    }
+
+    /// Whether the client names a media type in its `Accept` header.
+    pub(crate) fn accepts(&self, media_type: &str) -> bool {
+        self.headers.get(header::ACCEPT).and_then(|it| it.to_str().ok()).is_some_and(|it| it.contains(media_type))
+    }
+
+    /// Responds with something drawn from the chart.
+    pub(crate) fn respond_drawn(&self, answer: Answer) -> Response {
+        let pinned = self.versioned && self.parameters.get("date").is_some() && self.parameters.get("build") == Some(&self.app.build);
+        answer.respond(&self.headers, if pinned { Keep::Forever } else { Keep::UntilChanged })
+    }
+
+    pub(crate) fn respond(&self, answer: Answer) -> Response {
+        answer.respond(&self.headers, Keep::UntilChanged)
+    }
+
+    /// The address of the server's root, as this client reaches it.
+    pub(crate) fn base_url(&self) -> String {
+        let host = || self.headers.get(header::HOST)?.to_str().ok()?.parse::<Authority>().ok();
+        let authority = self.authority.clone().or_else(host);
+        format!("http://{}", authority.as_ref().map_or("localhost", Authority::as_str))
+    }
+
+    /// A URL for `path` that passes this request's settings on, and pins all else that a drawing
+    /// depends on, so that its answers can be cached for good.
+    pub(crate) fn pinned_url(&self, path: &str, settings: &Settings) -> String {
+        let passed_on = |name: &str| {
+            name == "profile" || Setting::find(name).is_some() && !matches!(name, "palette" | "category" | "date")
+        };
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        query.extend_pairs(self.parameters.iter().filter(|(name, _)| passed_on(name)));
+        query.append_pair("date", &settings.date().to_string()).append_pair("build", &self.app.build);
+        format!("{}/v/{}{path}?{}", self.base_url(), self.atlas.snapshot().version(), query.finish())
+    }
+}

@@ -1,0 +1,63 @@
+//! `/tiles/{palette}/{category}/{z}/{x}/{y}.{png,webp,mvt}`
+
+use std::sync::Arc;
+
+use axum::response::Response;
+use senc_renderer::{Atlas, ImageFormat, Invalid, Tile, View};
+
+use crate::answer::Answer;
+use crate::app::TileKey;
+use crate::problem::Problem;
+use crate::request::ChartRequest;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum TileFormat {
+    /// With its pixel ratio.
+    Raster(ImageFormat, u8),
+    Vector,
+}
+
+impl TileFormat {
+    pub(crate) fn new(extension: &str, ratio: u8) -> Result<Self, Invalid> {
+        match extension {
+            "png" => Ok(Self::Raster(ImageFormat::Png, ratio)),
+            "webp" => Ok(Self::Raster(ImageFormat::Webp, ratio)),
+            "mvt" => Ok(Self::Vector),
+            _ => Err(Invalid::new("format", extension, "png, webp or mvt")),
+        }
+    }
+}
+
+pub(super) async fn tile(request: ChartRequest) -> Result<Response, Problem> {
+    let (stem, extension) = request.file();
+    let (y, ratio) = match stem.split_once('@') {
+        None => (stem, 1),
+        Some((y, "1x")) => (y, 1),
+        Some((y, "2x")) => (y, 2),
+        Some((y, "3x")) => (y, 3),
+        Some((_, other)) => return Err(Invalid::new("ratio", other, "@2x or @3x").into()),
+    };
+    let number = |name, text: &str| text.parse().map_err(|_| Invalid::new(name, text, "a whole number from 0"));
+    let key = TileKey {
+        version: request.atlas.snapshot().version(),
+        tile: Tile::new(number("z", request.segment("z"))?, number("x", request.segment("x"))?, number("y", y)?)?,
+        format: TileFormat::new(extension, ratio)?,
+        settings: Arc::new(request.settings()?),
+    };
+    let drawing = async {
+        let (atlas, key) = (request.atlas.clone(), key.clone());
+        request.app.pool.tiles.run(move || draw(&atlas, &key)).await
+    };
+    let answer = request.app.tiles.try_get_with_by_ref(&key, drawing).await.map_err(Arc::unwrap_or_clone)?;
+    Ok(request.respond_drawn(answer))
+}
+
+fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {
+    Ok(match key.format {
+        TileFormat::Raster(format, ratio) => {
+            let picture = atlas.paint(&View::tile(key.tile, ratio), &key.settings)?;
+            Answer::new(format.media_type(), picture.encode(format)?)
+        }
+        TileFormat::Vector => Answer::new("application/vnd.mapbox-vector-tile", atlas.vector_tile(key.tile, &key.settings)?),
+    })
+}

@@ -1,0 +1,44 @@
+//! Starting and stopping.
+
+use std::sync::Arc;
+
+use senc_renderer::{Invalid, Renderer};
+use tokio::net::TcpListener;
+
+use crate::app::App;
+use crate::{Config, routes};
+
+/// A server that could not start, or had to stop.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each passes on the error of its source")]
+pub enum Error {
+    #[error(transparent)]
+    Store(#[from] senc_store::Error),
+    #[error(transparent)]
+    Setting(#[from] Invalid),
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+/// A chart service.
+pub struct Server(Arc<App>);
+
+impl Server {
+    /// Opens the store's version and checks the default settings.
+    pub fn new(renderer: Renderer, config: Config) -> Result<Self, Error> {
+        Ok(Self(Arc::new(App::new(renderer, config)?)))
+    }
+
+    /// Answers requests until `stop` resolves, and then finishes those that are under way.
+    pub async fn run(self, listener: TcpListener, stop: impl Future<Output = ()> + Send + 'static) -> Result<(), Error> {
+        use axum::serve::ListenerExt;
+
+        let app = self.0.clone();
+        let following = tokio::spawn(async move { app.versions.follow().await });
+        let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+        let served = axum::serve(listener, routes::router(self.0)).with_graceful_shutdown(stop).await;
+        following.abort();
+        Ok(served?)
+    }
+}

@@ -1,0 +1,75 @@
+//! The versions of the store that are being served, and the taking up of new ones.
+
+use std::sync::{Arc, PoisonError, RwLock};
+use std::time::Duration;
+
+use moka::future::Cache;
+use senc_renderer::{Atlas, Renderer};
+
+use crate::problem::Problem;
+
+const POLL_EVERY: Duration = Duration::from_millis(500);
+const OLDER_VERSIONS_KEPT: u64 = 8;
+
+pub(crate) struct Versions {
+    renderer: Renderer,
+    pinned: bool,
+    /// A request takes its own handle, so it sees one version from start to end.
+    current: RwLock<Arc<Atlas>>,
+    others: Cache<u64, Arc<Atlas>>,
+}
+
+impl Versions {
+    pub(crate) fn new(renderer: Renderer, pinned: Option<u64>) -> Result<Self, senc_store::Error> {
+        let store = renderer.store();
+        let snapshot = pinned.map_or_else(|| store.latest(), |version| store.snapshot(version))?;
+        Ok(Self {
+            current: RwLock::new(Arc::new(renderer.atlas(snapshot))),
+            others: Cache::new(OLDER_VERSIONS_KEPT),
+            pinned: pinned.is_some(),
+            renderer,
+        })
+    }
+
+    pub(crate) fn current(&self) -> Arc<Atlas> {
+        self.current.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) async fn get(&self, version: u64) -> Result<Arc<Atlas>, Problem> {
+        let current = self.current();
+        if current.snapshot().version() == version {
+            return Ok(current);
+        }
+        let renderer = self.renderer.clone();
+        let open = move || Ok::<_, Problem>(Arc::new(renderer.atlas(renderer.store().snapshot(version)?)));
+        let opening = async { tokio::task::spawn_blocking(open).await? };
+        self.others.try_get_with(version, opening).await.map_err(Arc::unwrap_or_clone)
+    }
+
+    /// Takes up each new version, for as long as it is polled.
+    pub(crate) async fn follow(&self) {
+        let mut last_fault = String::new();
+        while !self.pinned {
+            tokio::time::sleep(POLL_EVERY).await;
+            match self.take_up_newest().await {
+                Ok(()) => last_fault.clear(),
+                Err(fault) if fault.to_string() == last_fault => {}
+                Err(fault) => {
+                    last_fault = fault.to_string();
+                    tracing::warn!(cause = ?last_fault, "cannot look for a new version");
+                }
+            }
+        }
+    }
+
+    async fn take_up_newest(&self) -> Result<(), Problem> {
+        let store = self.renderer.store().clone();
+        let newest = tokio::task::spawn_blocking(move || store.versions()).await??.pop();
+        if let Some(version) = newest.filter(|newest| *newest > self.current().snapshot().version()) {
+            let atlas = self.get(version).await?;
+            *self.current.write().unwrap_or_else(PoisonError::into_inner) = atlas;
+            tracing::info!(version, "serving a new version");
+        }
+        Ok(())
+    }
+}
