@@ -56,11 +56,14 @@ impl Args for SettingFlags {
                 || "A named set of settings: ecdis, inland, fleet, or one of your own".to_owned(),
                 |setting| format!("{}: {}", setting.help, setting.accepts),
             );
-            (Arg::new(name).long(name.replace('_', "-")).value_name("VALUE").allow_negative_numbers(true))
-                .env(format!("SENC_{}", name.to_ascii_uppercase()))
-                .hide_env(true)
-                .help(help)
-                .help_heading("Chart settings")
+            (Arg::new(name)
+                .long(name.replace('_', "-"))
+                .value_name("VALUE")
+                .allow_negative_numbers(true))
+            .env(format!("SENC_{}", name.to_ascii_uppercase()))
+            .hide_env(true)
+            .help(help)
+            .help_heading("Chart settings")
         }))
     }
 
@@ -71,7 +74,9 @@ impl Args for SettingFlags {
 
 impl FromArgMatches for SettingFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(names().filter_map(|name| Some((name, matches.get_one::<String>(name)?))).collect()))
+        Ok(Self(
+            names().filter_map(|name| Some((name, matches.get_one::<String>(name)?))).collect(),
+        ))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -36,7 +36,11 @@ fn main() -> ExitCode {
         Err(failure) => {
             output::note("error", &failure);
             // A flag with a value that it does not accept is wrong usage.
-            if failure.is::<senc_renderer::Invalid>() { ExitCode::from(2) } else { ExitCode::FAILURE }
+            if failure.is::<senc_renderer::Invalid>() {
+                ExitCode::from(2)
+            } else {
+                ExitCode::FAILURE
+            }
         }
     }
 }

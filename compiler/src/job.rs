@@ -1,6 +1,9 @@
 //! One cell, from its files to its entry.
 
-use senc_store::{attribute, class, Attribute, Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile};
+use senc_store::{
+    Attribute, Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile,
+    attribute, class,
+};
 
 use crate::assemble::{Draft, assemble};
 use crate::history::{self, Delivery, Outcome, Piece, State};
@@ -112,5 +115,7 @@ impl Job<'_> {
 fn longest_range(cell: &Cell, having: Attribute) -> f32 {
     let lights = cell.features.iter().filter(|feature| feature.class == class::LIGHT);
     let attributes = lights.map(|light| &light.attributes).filter(|it| it.known(having).is_some());
-    attributes.map(|it| it.number(attribute::NOMINAL_RANGE).unwrap_or(9.0) as f32).fold(0.0, f32::max)
+    attributes
+        .map(|it| it.number(attribute::NOMINAL_RANGE).unwrap_or(9.0) as f32)
+        .fold(0.0, f32::max)
 }

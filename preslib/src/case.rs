@@ -12,7 +12,8 @@ use crate::lookup::{Book, Row, Table, TableKind};
 use crate::options::Limits;
 use crate::{
     Boundaries, Category, Dashing, Decision, Digits, Display, Drawing, EdgeSet, Instruction,
-    Language, Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, Trace, inland, procedures,
+    Language, Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, Trace, inland,
+    procedures,
 };
 
 pub(crate) struct Case<'a> {
@@ -180,7 +181,8 @@ impl<'a> Case<'a> {
     /// Its name in the chosen language.
     pub(crate) fn name(&self) -> Option<String> {
         let text = |attribute| self.feature.attributes.text(attribute);
-        let national = text(attribute::NATIONAL_NAME).filter(|_| self.options.language == Language::National);
+        let national =
+            text(attribute::NATIONAL_NAME).filter(|_| self.options.language == Language::National);
         national.or_else(|| text(attribute::NAME)).map(str::to_owned)
     }
 

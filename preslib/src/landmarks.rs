@@ -7,16 +7,24 @@ use crate::case::Case;
 use crate::trace::holds;
 use crate::{Category, Display, Instruction, Scales};
 
-const LANDMARK: Display = Display { scales: Scales::Every, ..Display::new(7, Category::Standard, 21060) };
+const LANDMARK: Display =
+    Display { scales: Scales::Every, ..Display::new(7, Category::Standard, 21060) };
 
 /// Whether a feature can have drawings that ignore its SCAMIN.
 pub fn may_outlast_scamin(feature: &Feature) -> bool {
-    let hazard = matches!(feature.class, class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK);
+    let hazard = matches!(
+        feature.class,
+        class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK
+    );
     let ground = matches!(
         feature.class,
         class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DREDGED_AREA | class::META_COVERAGE
     );
-    hazard || ground || is_lock(feature) || is_waterway(feature) || whole_distance(feature).is_some()
+    hazard
+        || ground
+        || is_lock(feature)
+        || is_waterway(feature)
+        || whole_distance(feature).is_some()
 }
 
 fn is_lock(feature: &Feature) -> bool {
@@ -30,10 +38,13 @@ fn is_waterway(feature: &Feature) -> bool {
 /// The number and unit of a whole kilometre or mile on the axis.
 fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
     let attributes = &feature.attributes;
-    if feature.class != class::INLAND_DISTANCE_MARK || !attributes.has_any(attribute::DISTANCE_MARK_CATEGORY, &[1]) {
+    if feature.class != class::INLAND_DISTANCE_MARK
+        || !attributes.has_any(attribute::DISTANCE_MARK_CATEGORY, &[1])
+    {
         return None;
     }
-    let distance = attributes.number(attribute::WATERWAY_DISTANCE).filter(|it| it.fract() == 0.0)?;
+    let distance =
+        attributes.number(attribute::WATERWAY_DISTANCE).filter(|it| it.fract() == 0.0)?;
     match attributes.choice(attribute::DISTANCE_UNIT) {
         None | Some(3) => Some((distance, "km")),
         Some(5) => Some((distance, "mi")),

@@ -70,10 +70,12 @@ impl Atlas {
     /// The cells near a box of the world, each with the shift east that brings it there: the world
     /// repeats on both sides of 180°.
     pub(crate) fn cells_near(&self, rect: Rect) -> impl Iterator<Item = (&Arc<Entry>, f64)> {
-        let laps = (rect.min[0] / WORLD).floor() as i32 - 1..=(rect.max[0] / WORLD).floor() as i32 + 1;
+        let laps =
+            (rect.min[0] / WORLD).floor() as i32 - 1..=(rect.max[0] / WORLD).floor() as i32 + 1;
         laps.map(|lap| f64::from(lap) * mercator::WORLD).flat_map(move |shift| {
             let rect = rect.moved([-shift, 0.0]);
-            let found = self.index.locate_in_envelope_intersecting(AABB::from_corners(rect.min, rect.max));
+            let found =
+                self.index.locate_in_envelope_intersecting(AABB::from_corners(rect.min, rect.max));
             found.map(move |boxed| (&boxed.data, shift))
         })
     }

@@ -48,7 +48,8 @@ impl Settings {
         };
         let selects = |selector: &Selector| selector.selects(class, display.group);
         !self.hide.iter().any(selects)
-            && (switch.unwrap_or(display.category <= self.category) || self.show.iter().any(selects))
+            && (switch.unwrap_or(display.category <= self.category)
+                || self.show.iter().any(selects))
     }
 
     fn shows_layer(&self, drawing: &Drawing) -> bool {
@@ -71,7 +72,8 @@ impl Settings {
             TextChoice::All => true,
             // Groups 10 and 20 are the headings for important and other text.
             TextChoice::Groups(groups) => {
-                groups.contains(&style.group) || groups.contains(&if style.is_important() { 10 } else { 20 })
+                groups.contains(&style.group)
+                    || groups.contains(&if style.is_important() { 10 } else { 20 })
             }
         }
     }

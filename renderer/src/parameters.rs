@@ -34,11 +34,17 @@ impl Parameters {
     }
 
     /// A value of finite numbers parted by commas. `accepts` describes it for an error.
-    pub fn numbers<const N: usize>(&self, name: &str, accepts: &str) -> Result<Option<[f64; N]>, Invalid> {
+    pub fn numbers<const N: usize>(
+        &self,
+        name: &str,
+        accepts: &str,
+    ) -> Result<Option<[f64; N]>, Invalid> {
         let read = |text: &str| {
             let number = |item: &str| item.trim().parse().ok().filter(|it: &f64| it.is_finite());
             let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
-            numbers.and_then(|it| it.try_into().ok()).ok_or_else(|| Invalid::new(name, text, accepts))
+            numbers
+                .and_then(|it| it.try_into().ok())
+                .ok_or_else(|| Invalid::new(name, text, accepts))
         };
         self.get(name).map(read).transpose()
     }
@@ -59,7 +65,9 @@ impl Parameters {
     fn size(&self) -> Result<[u32; 2], Invalid> {
         let Some(text) = self.get("size") else { return Ok(DEFAULT_SIZE) };
         let sides = text.split_once(['x', 'X']);
-        let size = sides.and_then(|(width, height)| Some([width.trim().parse().ok()?, height.trim().parse().ok()?]));
+        let size = sides.and_then(|(width, height)| {
+            Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
+        });
         size.ok_or_else(|| Invalid::new("size", text, "WIDTHxHEIGHT in pixels, such as 800x600"))
     }
 
@@ -70,12 +78,16 @@ impl Parameters {
         let scale = self.number("scale", "a scale denominator, such as 10000")?;
         let range = self.number("range", "metres from the centre to the nearest side")?;
         match (bbox, centre, zoom, scale, range) {
-            (Some([west, south, east, north]), None, None, None, None) => Ok(Place::Fit(Bounds { west, south, east, north })),
+            (Some([west, south, east, north]), None, None, None, None) => {
+                Ok(Place::Fit(Bounds { west, south, east, north }))
+            }
             (None, Some(centre), Some(zoom), None, None) => Ok(Place::Zoom(centre, zoom)),
             (None, Some(centre), None, Some(scale), None) => Ok(Place::Scale(centre, scale)),
             (None, Some(centre), None, None, Some(range)) => Ok(Place::Range(centre, range)),
             _ => {
-                let given = ["bbox", "center", "zoom", "scale", "range"].into_iter().filter(|name| self.get(name).is_some());
+                let given = ["bbox", "center", "zoom", "scale", "range"]
+                    .into_iter()
+                    .filter(|name| self.get(name).is_some());
                 let accepts = "either bbox, or center with one of zoom, scale and range";
                 Err(Invalid::new("the place", given.collect::<Vec<_>>().join(" and "), accepts))
             }

@@ -27,13 +27,6 @@ impl Rect {
         }
     }
 
-    pub(crate) fn intersection(self, other: Self) -> Self {
-        Self {
-            min: [self.min[0].max(other.min[0]), self.min[1].max(other.min[1])],
-            max: [self.max[0].min(other.max[0]), self.max[1].min(other.max[1])],
-        }
-    }
-
     pub(crate) fn grown(self, by: f64) -> Self {
         self.grown_by([by, by])
     }

@@ -80,7 +80,8 @@ impl<'a> Quilt<'a> {
         let (chart, portrayal) = get_or_try(&sheet.layer, || {
             let object = self.object(sheet.entry);
             let chart = renderer.chart(sheet.entry, object)?;
-            let portrayal = renderer.portrayal(object, chart.cell.features.len(), &self.settings.options);
+            let portrayal =
+                renderer.portrayal(object, chart.cell.features.len(), &self.settings.options);
             Ok((chart, portrayal))
         })?;
         Ok(Layer {
@@ -104,7 +105,11 @@ impl<'a> Quilt<'a> {
     }
 
     /// The higher sheets that hide part of `rect` from a sheet; `None` if one hides all of it.
-    pub(crate) fn hiding(&self, sheet: &Sheet, rect: Rect) -> Result<Option<Vec<&Sheet<'a>>>, Error> {
+    pub(crate) fn hiding(
+        &self,
+        sheet: &Sheet,
+        rect: Rect,
+    ) -> Result<Option<Vec<&Sheet<'a>>>, Error> {
         let world = self.view.world_rect(rect);
         let mut partly = Vec::new();
         for &rank in get_or_try(&sheet.above, || self.find_above(sheet))? {
@@ -160,7 +165,8 @@ impl<'a> Quilt<'a> {
 fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
     let header = &entry.header;
     (settings.cells.is_empty() || settings.cells.contains(&header.name))
-        && (settings.usages.is_empty() || settings.usages.iter().any(|it| header.usages().contains(it)))
+        && (settings.usages.is_empty()
+            || settings.usages.iter().any(|it| header.usages().contains(it)))
         && (settings.bathymetry || header.product != Product::Bathymetric)
 }
 
@@ -174,7 +180,8 @@ impl<'a> Sheet<'a> {
             && self.scale > f64::from(header.scale) * UNDERSCALE_LIMIT;
         let fineness = if too_fine { -1 } else { 1 };
         let producer = |code: &String| {
-            header.name.starts_with(code.as_str()) && code.len() == 2 || *code == header.agency.to_string()
+            header.name.starts_with(code.as_str()) && code.len() == 2
+                || *code == header.agency.to_string()
         };
         (
             (header.is_overlay(), header.product != Product::Bathymetric, !too_fine),
@@ -200,14 +207,18 @@ pub(crate) struct Layer<'a> {
 
 impl<'a> Layer<'a> {
     /// The drawings of a feature that show in this view, each with its place among them all.
-    pub(crate) fn drawings(&self, id: FeatureId) -> impl Iterator<Item = (usize, &'a Drawing)> + use<'a> {
+    pub(crate) fn drawings(
+        &self,
+        id: FeatureId,
+    ) -> impl Iterator<Item = (usize, &'a Drawing)> + use<'a> {
         let Self { chart, library, settings, .. } = *self;
         let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
         let portray = || library.portray(&chart.cell, feature, &settings.options).into();
-        let drawings: &[Drawing] = match limits.dated && !senc_preslib::in_force(feature, settings.date) {
-            true => &[],
-            false => self.portrayal[id.index()].get_or_init(portray),
-        };
+        let drawings: &[Drawing] =
+            match limits.dated && !senc_preslib::in_force(feature, settings.date) {
+                true => &[],
+                false => self.portrayal[id.index()].get_or_init(portray),
+            };
         let (within_scamin, scale) = (self.scamin_scale <= limits.smallest_scale, self.sheet.scale);
         drawings.iter().enumerate().filter(move |(_, drawing)| {
             let at_scale = match drawing.display.scales {

@@ -81,11 +81,18 @@ impl Renderer {
 
     /// A hash of its library and its fonts.
     pub fn fingerprint(&self) -> ObjectId {
-        ObjectId::of(format!("{}{:?}", self.library.fingerprint(), self.fonts.fingerprints()).as_bytes())
+        ObjectId::of(
+            format!("{}{:?}", self.library.fingerprint(), self.fonts.fingerprints()).as_bytes(),
+        )
     }
 
     /// A piece of the library's artwork on its own, and its pivot in pixels from the top left.
-    pub fn artwork(&self, artwork: &Artwork, palette: Palette, ratio: f64) -> Result<(Picture, [f64; 2]), Error> {
+    pub fn artwork(
+        &self,
+        artwork: &Artwork,
+        palette: Palette,
+        ratio: f64,
+    ) -> Result<(Picture, [f64; 2]), Error> {
         self.sprites.picture(artwork, palette, ratio)
     }
 
@@ -100,7 +107,12 @@ impl Renderer {
         self.coverages.try_get_with(entry.coverage, load).map_err(unloadable(entry))
     }
 
-    pub(crate) fn portrayal(&self, object: ObjectId, features: usize, options: &Options) -> Arc<Portrayal> {
+    pub(crate) fn portrayal(
+        &self,
+        object: ObjectId,
+        features: usize,
+        options: &Options,
+    ) -> Arc<Portrayal> {
         let empty = || (0..features).map(|_| OnceLock::new()).collect();
         self.portrayals.get_with((object, options.clone()), empty)
     }

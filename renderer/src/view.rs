@@ -36,7 +36,9 @@ impl Tile {
             .ok_or_else(|| Invalid::new("z", z, format!("0 to {MAX_ZOOM}")))?;
         let last = (1u32 << z) - 1;
         match [("x", x), ("y", y)].into_iter().find(|(_, value)| *value > last) {
-            Some((name, value)) => Err(Invalid::new(name, value, format!("0 to {last} at zoom {z}"))),
+            Some((name, value)) => {
+                Err(Invalid::new(name, value, format!("0 to {last} at zoom {z}")))
+            }
             None => Ok(Self { z, x, y }),
         }
     }
@@ -111,7 +113,15 @@ impl View {
     fn plane(zoom: f64, ratio: f64, bearing: f64) -> Self {
         let scale = libm::exp2(zoom) * f64::from(TILE_SIDE) * ratio / WORLD;
         let (sin, cos) = libm::sincos(bearing.to_radians());
-        Self { zoom, ratio, bearing, origin: [0; 2], size: [0; 2], scale, turn: [scale * cos, scale * sin] }
+        Self {
+            zoom,
+            ratio,
+            bearing,
+            origin: [0; 2],
+            size: [0; 2],
+            scale,
+            turn: [scale * cos, scale * sin],
+        }
     }
 
     /// Width and height in device pixels.
@@ -196,7 +206,11 @@ impl Place {
             return Err(Invalid::new("center", format!("{},{}", centre[0], centre[1]), accepts));
         }
         if !(0.0..=f64::from(MAX_ZOOM)).contains(&zoom) {
-            return Err(Invalid::new(name, value, format!("a number that means zoom 0 to {MAX_ZOOM}")));
+            return Err(Invalid::new(
+                name,
+                value,
+                format!("a number that means zoom 0 to {MAX_ZOOM}"),
+            ));
         }
         Ok((mercator::to_world(centre), zoom))
     }
@@ -213,7 +227,8 @@ fn fit(mut bounds: Bounds, size: Point, bearing: f64) -> Result<(Point, f64), In
         bounds.east += 360.0;
     }
     let world = mercator::world_rect(&bounds);
-    let extent = Rect::around(world.corners().map(|corner| crate::plane::turned(corner, -bearing))).size();
+    let extent =
+        Rect::around(world.corners().map(|corner| crate::plane::turned(corner, -bearing))).size();
     let zoom = zoom_showing(extent[0], size[0]).min(zoom_showing(extent[1], size[1]));
     Ok((world.centre(), zoom.clamp(0.0, f64::from(MAX_ZOOM))))
 }

@@ -31,7 +31,9 @@ pub struct Profiles(BTreeMap<String, Parameters>);
 /// The built-in profiles.
 impl Default for Profiles {
     fn default() -> Self {
-        let read = |(name, text): (&str, &str)| (name.to_owned(), parse(text).expect("built-in profiles are sound"));
+        let read = |(name, text): (&str, &str)| {
+            (name.to_owned(), parse(text).expect("built-in profiles are sound"))
+        };
         Self(BUILT_IN.into_iter().map(read).collect())
     }
 }
@@ -39,7 +41,8 @@ impl Default for Profiles {
 impl Profiles {
     /// Adds each `NAME.toml` of a folder. One with a built-in name replaces that profile.
     pub fn add_folder(&mut self, folder: &Path) -> Result<(), ProfileError> {
-        let error = |path: &Path, cause: String| ProfileError { file: path.display().to_string(), cause };
+        let error =
+            |path: &Path, cause: String| ProfileError { file: path.display().to_string(), cause };
         for entry in fs::read_dir(folder).map_err(|cause| error(folder, cause.to_string()))? {
             let path = entry.map_err(|cause| error(folder, cause.to_string()))?.path();
             if let Some(name) = path.file_stem().and_then(|name| name.to_str())
@@ -47,7 +50,8 @@ impl Profiles {
                 && !name.starts_with('.')
             {
                 let text = fs::read_to_string(&path).map_err(|cause| cause.to_string());
-                let profile = text.and_then(|text| parse(&text)).map_err(|cause| error(&path, cause))?;
+                let profile =
+                    text.and_then(|text| parse(&text)).map_err(|cause| error(&path, cause))?;
                 self.0.insert(name.to_owned(), profile);
             }
         }
@@ -63,20 +67,27 @@ impl Profiles {
     /// Parameters that are not settings are ignored.
     pub fn apply(&self, parameters: &Parameters, settings: &mut Settings) -> Result<(), Invalid> {
         let find = |name| {
-            let unknown = || Invalid::new("profile", name, self.names().collect::<Vec<_>>().join(", "));
+            let unknown =
+                || Invalid::new("profile", name, self.names().collect::<Vec<_>>().join(", "));
             self.0.get(name).ok_or_else(unknown)
         };
         let profile = parameters.get("profile").map(find).transpose()?;
         let pairs = profile.into_iter().chain([parameters]).flat_map(Parameters::iter);
-        pairs.filter(|(name, _)| Setting::find(name).is_some()).try_for_each(|(name, value)| settings.set(name, value))
+        pairs
+            .filter(|(name, _)| Setting::find(name).is_some())
+            .try_for_each(|(name, value)| settings.set(name, value))
     }
 }
 
 fn parse(text: &str) -> Result<Parameters, String> {
-    let table: toml::Table = text.trim_start_matches('\u{feff}').parse().map_err(|error| format!("{error}"))?;
+    let table: toml::Table =
+        text.trim_start_matches('\u{feff}').parse().map_err(|error| format!("{error}"))?;
     let profile: Parameters = table.iter().map(|(name, value)| (name, as_text(value))).collect();
     let mut settings = Settings::default();
-    profile.iter().try_for_each(|(name, value)| settings.set(name, value)).map_err(|error| error.to_string())?;
+    profile
+        .iter()
+        .try_for_each(|(name, value)| settings.set(name, value))
+        .map_err(|error| error.to_string())?;
     Ok(profile)
 }
 
@@ -101,7 +112,8 @@ mod tests {
 
     #[test]
     fn explicit_settings_win_wherever_they_stand() {
-        let settings = settings(&Profiles::default(), &[("shades", "4"), ("profile", "ecdis"), ("_", "1")]);
+        let settings =
+            settings(&Profiles::default(), &[("shades", "4"), ("profile", "ecdis"), ("_", "1")]);
         assert!(!settings.options().two_shades);
         assert_eq!(settings.options().safety_contour.unwrap().get(), 30.0);
     }
@@ -109,7 +121,11 @@ mod tests {
     #[test]
     fn a_folder_adds_profiles_and_a_fault_names_its_file() {
         let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join("ferry.toml"), "\u{feff}safety_contour = 3.5\r\ndate = 2025-01-31\r\n").unwrap();
+        fs::write(
+            folder.path().join("ferry.toml"),
+            "\u{feff}safety_contour = 3.5\r\ndate = 2025-01-31\r\n",
+        )
+        .unwrap();
         let mut profiles = Profiles::default();
         profiles.add_folder(folder.path()).unwrap();
         let ferry = settings(&profiles, &[("profile", "ferry")]);

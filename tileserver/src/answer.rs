@@ -25,7 +25,11 @@ impl Answer {
     pub(crate) fn new(media_type: &'static str, body: impl Into<Bytes>) -> Self {
         let body = body.into();
         let etag = format!("\"{}\"", &blake3::hash(&body).to_hex()[..32]);
-        Self { media_type, body, etag: etag.try_into().expect("hexadecimal digits make a valid header") }
+        Self {
+            media_type,
+            body,
+            etag: etag.try_into().expect("hexadecimal digits make a valid header"),
+        }
     }
 
     pub(crate) fn json(value: &serde_json::Value) -> Self {
@@ -37,9 +41,13 @@ impl Answer {
     }
 
     pub(crate) fn respond(self, request: &HeaderMap, keep: Keep) -> Response {
-        let tags = request.get_all(header::IF_NONE_MATCH).into_iter().filter_map(|tags| tags.to_str().ok());
+        let tags = request
+            .get_all(header::IF_NONE_MATCH)
+            .into_iter()
+            .filter_map(|tags| tags.to_str().ok());
         // A proxy that compresses a body marks its tag as weak.
-        let mut tags = tags.flat_map(|tags| tags.split(',')).map(|tag| tag.trim().trim_start_matches("W/"));
+        let mut tags =
+            tags.flat_map(|tags| tags.split(',')).map(|tag| tag.trim().trim_start_matches("W/"));
         let status = if self.body.is_empty() {
             StatusCode::NO_CONTENT
         } else if tags.any(|tag| tag == "*" || tag == self.etag) {
@@ -47,7 +55,8 @@ impl Answer {
         } else {
             StatusCode::OK
         };
-        let mut response = Response::new(if status == StatusCode::OK { self.body.into() } else { Body::empty() });
+        let mut response =
+            Response::new(if status == StatusCode::OK { self.body.into() } else { Body::empty() });
         *response.status_mut() = status;
         let cache_control = match keep {
             Keep::UntilChanged => "public, no-cache",

@@ -34,7 +34,8 @@ impl App {
     pub(crate) fn new(renderer: Renderer, config: Config) -> Result<Self, Error> {
         const KEY_AND_BOOKKEEPING: usize = 768;
         let weigh = |key: &TileKey, answer: &Answer| {
-            u32::try_from(answer.len() + key.settings.heap_bytes() + KEY_AND_BOOKKEEPING).unwrap_or(u32::MAX)
+            u32::try_from(answer.len() + key.settings.heap_bytes() + KEY_AND_BOOKKEEPING)
+                .unwrap_or(u32::MAX)
         };
         let app = Self {
             build: build(&renderer, &config),
@@ -63,6 +64,8 @@ fn build(renderer: &Renderer, config: &Config) -> String {
     if program.and_then(|file| hasher.update_reader(file).map(drop)).is_err() {
         hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
     }
-    hasher.update(format!("{}{:?}{:?}", renderer.fingerprint(), config.defaults, config.profiles).as_bytes());
+    hasher.update(
+        format!("{}{:?}{:?}", renderer.fingerprint(), config.defaults, config.profiles).as_bytes(),
+    );
     hasher.finalize().to_hex()[..12].to_owned()
 }

@@ -20,17 +20,26 @@ pub(crate) struct Lane {
 
 impl Pool {
     pub(crate) fn new(threads: NonZero<usize>, queue: usize) -> Self {
-        Self { tiles: Lane::new(threads.get(), queue), large: Lane::new(threads.get().div_ceil(2), queue.div_ceil(16)) }
+        Self {
+            tiles: Lane::new(threads.get(), queue),
+            large: Lane::new(threads.get().div_ceil(2), queue.div_ceil(16)),
+        }
     }
 }
 
 impl Lane {
     fn new(running: usize, waiting: usize) -> Self {
-        Self { running: Arc::new(Semaphore::new(running)), waiting: Semaphore::new(waiting.clamp(1, Semaphore::MAX_PERMITS)) }
+        Self {
+            running: Arc::new(Semaphore::new(running)),
+            waiting: Semaphore::new(waiting.clamp(1, Semaphore::MAX_PERMITS)),
+        }
     }
 
     /// Runs a job in its turn. If the client leaves first, this future is dropped and the job with it.
-    pub(crate) async fn run<T: Send + 'static>(&self, job: impl FnOnce() -> Result<T, Problem> + Send + 'static) -> Result<T, Problem> {
+    pub(crate) async fn run<T: Send + 'static>(
+        &self,
+        job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
         let place = self.waiting.try_acquire().map_err(|_| Problem::overloaded())?;
         let turn = self.running.clone().acquire_owned().await.map_err(|_| Problem::overloaded())?;
         drop(place);

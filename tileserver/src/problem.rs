@@ -43,7 +43,11 @@ fn status_of(error: &senc_store::Error) -> StatusCode {
 
 impl From<Invalid> for Problem {
     fn from(invalid: Invalid) -> Self {
-        Self { status: StatusCode::BAD_REQUEST, detail: invalid.to_string(), invalid: Some(invalid.into()) }
+        Self {
+            status: StatusCode::BAD_REQUEST,
+            detail: invalid.to_string(),
+            invalid: Some(invalid.into()),
+        }
     }
 }
 
@@ -59,7 +63,9 @@ impl From<senc_store::Error> for Problem {
 impl From<senc_renderer::Error> for Problem {
     fn from(error: senc_renderer::Error) -> Self {
         match &error {
-            senc_renderer::Error::Cell { cell, source } => Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error),
+            senc_renderer::Error::Cell { cell, source } => {
+                Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error)
+            }
             _ => Self::logged(StatusCode::INTERNAL_SERVER_ERROR, "drawing failed".into(), &error),
         }
     }

@@ -35,7 +35,12 @@ impl FromRequestParts<Arc<App>> for ChartRequest {
         let mut version = None;
         for (name, value) in &path {
             match name {
-                "version" => version = Some(value.parse().map_err(|_| Invalid::new(name, value, "a number that /versions lists"))?),
+                "version" => {
+                    version =
+                        Some(value.parse().map_err(|_| {
+                            Invalid::new(name, value, "a number that /versions lists")
+                        })?)
+                }
                 _ => parameters.set(name, value),
             }
         }
@@ -43,8 +48,16 @@ impl FromRequestParts<Arc<App>> for ChartRequest {
             Some(version) => app.versions.get(version).await?,
             None => app.versions.current(),
         };
-        let (authority, headers) = (parts.uri.authority().cloned(), std::mem::take(&mut parts.headers));
-        Ok(Self { app: app.clone(), atlas, parameters, versioned: version.is_some(), authority, headers })
+        let (authority, headers) =
+            (parts.uri.authority().cloned(), std::mem::take(&mut parts.headers));
+        Ok(Self {
+            app: app.clone(),
+            atlas,
+            parameters,
+            versioned: version.is_some(),
+            authority,
+            headers,
+        })
     }
 }
 
@@ -66,12 +79,17 @@ impl ChartRequest {
 
     /// Whether the client names a media type in its `Accept` header.
     pub(crate) fn accepts(&self, media_type: &str) -> bool {
-        self.headers.get(header::ACCEPT).and_then(|it| it.to_str().ok()).is_some_and(|it| it.contains(media_type))
+        self.headers
+            .get(header::ACCEPT)
+            .and_then(|it| it.to_str().ok())
+            .is_some_and(|it| it.contains(media_type))
     }
 
     /// Responds with something drawn from the chart.
     pub(crate) fn respond_drawn(&self, answer: Answer) -> Response {
-        let pinned = self.versioned && self.parameters.get("date").is_some() && self.parameters.get("build") == Some(&self.app.build);
+        let pinned = self.versioned
+            && self.parameters.get("date").is_some()
+            && self.parameters.get("build") == Some(&self.app.build);
         answer.respond(&self.headers, if pinned { Keep::Forever } else { Keep::UntilChanged })
     }
 
@@ -90,11 +108,19 @@ impl ChartRequest {
     /// depends on, so that its answers can be cached for good.
     pub(crate) fn pinned_url(&self, path: &str, settings: &Settings) -> String {
         let passed_on = |name: &str| {
-            name == "profile" || Setting::find(name).is_some() && !matches!(name, "palette" | "category" | "date")
+            name == "profile"
+                || Setting::find(name).is_some() && !matches!(name, "palette" | "category" | "date")
         };
         let mut query = form_urlencoded::Serializer::new(String::new());
         query.extend_pairs(self.parameters.iter().filter(|(name, _)| passed_on(name)));
-        query.append_pair("date", &settings.date().to_string()).append_pair("build", &self.app.build);
-        format!("{}/v/{}{path}?{}", self.base_url(), self.atlas.snapshot().version(), query.finish())
+        query
+            .append_pair("date", &settings.date().to_string())
+            .append_pair("build", &self.app.build);
+        format!(
+            "{}/v/{}{path}?{}",
+            self.base_url(),
+            self.atlas.snapshot().version(),
+            query.finish()
+        )
     }
 }

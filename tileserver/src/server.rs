@@ -31,13 +31,18 @@ impl Server {
     }
 
     /// Answers requests until `stop` resolves, and then finishes those that are under way.
-    pub async fn run(self, listener: TcpListener, stop: impl Future<Output = ()> + Send + 'static) -> Result<(), Error> {
+    pub async fn run(
+        self,
+        listener: TcpListener,
+        stop: impl Future<Output = ()> + Send + 'static,
+    ) -> Result<(), Error> {
         use axum::serve::ListenerExt;
 
         let app = self.0.clone();
         let following = tokio::spawn(async move { app.versions.follow().await });
         let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-        let served = axum::serve(listener, routes::router(self.0)).with_graceful_shutdown(stop).await;
+        let served =
+            axum::serve(listener, routes::router(self.0)).with_graceful_shutdown(stop).await;
         following.abort();
         Ok(served?)
     }

@@ -41,7 +41,8 @@ impl Versions {
             return Ok(current);
         }
         let renderer = self.renderer.clone();
-        let open = move || Ok::<_, Problem>(Arc::new(renderer.atlas(renderer.store().snapshot(version)?)));
+        let open =
+            move || Ok::<_, Problem>(Arc::new(renderer.atlas(renderer.store().snapshot(version)?)));
         let opening = async { tokio::task::spawn_blocking(open).await? };
         self.others.try_get_with(version, opening).await.map_err(Arc::unwrap_or_clone)
     }
@@ -65,7 +66,8 @@ impl Versions {
     async fn take_up_newest(&self) -> Result<(), Problem> {
         let store = self.renderer.store().clone();
         let newest = tokio::task::spawn_blocking(move || store.versions()).await??.pop();
-        if let Some(version) = newest.filter(|newest| *newest > self.current().snapshot().version()) {
+        if let Some(version) = newest.filter(|newest| *newest > self.current().snapshot().version())
+        {
             let atlas = self.get(version).await?;
             *self.current.write().unwrap_or_else(PoisonError::into_inner) = atlas;
             tracing::info!(version, "serving a new version");

@@ -64,17 +64,27 @@ impl Arguments {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let out = &arguments.out;
-    let format = out.extension().and_then(|extension| ImageFormat::from_extension(extension.to_str()?));
-    let format = format.ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp or .jpg file"))?;
+    let format =
+        out.extension().and_then(|extension| ImageFormat::from_extension(extension.to_str()?));
+    let format =
+        format.ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp or .jpg file"))?;
     let (view, settings) = (arguments.parameters().view()?, arguments.drawing.settings()?);
     let (store, snapshot) = arguments.store.open()?;
-    let picture = Renderer::new(store, arguments.drawing.renderer_config())?.atlas(snapshot).paint(&view, &settings)?;
+    let picture = Renderer::new(store, arguments.drawing.renderer_config())?
+        .atlas(snapshot)
+        .paint(&view, &settings)?;
     if picture.is_blank() {
-        note("warning", "there is no chart in this view; `senc cells --json` gives each cell's box");
+        note(
+            "warning",
+            "there is no chart in this view; `senc cells --json` gives each cell's box",
+        );
     }
-    std::fs::write(out, picture.encode(format)?).map_err(|cause| format!("{}: {cause}", out.display()))?;
+    std::fs::write(out, picture.encode(format)?)
+        .map_err(|cause| format!("{}: {cause}", out.display()))?;
     if output.json {
-        output.line(json!({ "file": out.to_string_lossy(), "size": view.size(), "zoom": view.zoom() }))?;
+        output.line(
+            json!({ "file": out.to_string_lossy(), "size": view.size(), "zoom": view.zoom() }),
+        )?;
     }
     Ok(())
 }

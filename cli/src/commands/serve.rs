@@ -45,12 +45,18 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
-    tracing_subscriber::fmt().with_writer(std::io::stderr).with_ansi(std::io::stderr().is_terminal()).init();
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_ansi(std::io::stderr().is_terminal())
+        .init();
     // Wrong settings and a taken port are told before a long compile, not after it.
     arguments.drawing.settings()?;
     let runtime = tokio::runtime::Runtime::new()?;
     let listener = runtime.block_on(TcpListener::bind(&arguments.listen)).map_err(|cause| {
-        format!("cannot listen on {}: {cause}; choose another address with --listen", arguments.listen)
+        format!(
+            "cannot listen on {}: {cause}; choose another address with --listen",
+            arguments.listen
+        )
     })?;
     let server = server(arguments, open_store(arguments)?)?;
     let stop = runtime.block_on(async { stop_signal() })?;
@@ -84,7 +90,8 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
     config.defaults = arguments.drawing.settings.0.clone();
     config.profiles = arguments.drawing.profiles()?;
     config.version = arguments.version;
-    config.tile_cache = arguments.tile_cache.map_or(memory / 4, |mib| (u64::from(mib) << 20).min(memory));
+    config.tile_cache =
+        arguments.tile_cache.map_or(memory / 4, |mib| (u64::from(mib) << 20).min(memory));
     config.threads = arguments.threads.map_or(config.threads, NonZero::from);
     let mut drawing = arguments.drawing.renderer_config();
     drawing.memory = memory - config.tile_cache;
@@ -96,7 +103,8 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
 fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
 
-    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let (mut interrupt, mut terminate) =
+        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
     Ok(async move {
         tokio::select! {
             _ = interrupt.recv() => {}

@@ -33,7 +33,11 @@ impl Coverage {
         let mut segments: Vec<[Local; 2]> = Vec::with_capacity(cell.edges.vertex_count());
         for step in cell.features.iter().flat_map(|area| area.geometry.edge_uses()) {
             let pairs = outlines.vertices(step.edge).0.windows(2);
-            segments.extend(pairs.map(|pair| if step.reversed { [pair[1], pair[0]] } else { [pair[0], pair[1]] }));
+            segments.extend(
+                pairs.map(
+                    |pair| if step.reversed { [pair[1], pair[0]] } else { [pair[0], pair[1]] },
+                ),
+            );
         }
         let ends = || segments.iter().map(|segment| segment.map(|end| end.map(f64::from)));
         let twice_area: f64 = ends().map(|[a, b]| a[0] * b[1] - a[1] * b[0]).sum();
@@ -46,7 +50,8 @@ impl Coverage {
             cell,
         };
         for [from, to] in segments {
-            let [top, bottom] = [from[1].min(to[1]), from[1].max(to[1])].map(|y| coverage.band(f64::from(y)));
+            let [top, bottom] =
+                [from[1].min(to[1]), from[1].max(to[1])].map(|y| coverage.band(f64::from(y)));
             coverage.bands[top..=bottom].iter_mut().for_each(|band| band.push([from, to]));
         }
         coverage
@@ -62,15 +67,27 @@ impl Coverage {
     }
 
     fn band(&self, local_y: f64) -> usize {
-        let fraction = (local_y + self.outlines.origin[1] - self.bounds.min[1]) / self.bounds.size()[1];
+        let fraction =
+            (local_y + self.outlines.origin[1] - self.bounds.min[1]) / self.bounds.size()[1];
         ((fraction * self.bands.len() as f64) as usize).min(self.bands.len() - 1)
     }
 
     /// By winding number, so that areas which overlap still unite.
     pub(crate) fn contains(&self, world: Point) -> bool {
         let [x, y] = plane::sub(world, self.outlines.origin);
-        let wind = |[from, to]: &[Local; 2]| match crossing(from.map(f64::from), to.map(f64::from), 1, y) {
-            Some(crossing) if crossing < x => if from[1] < to[1] { 1 } else { -1 },
+        let wind = |[from, to]: &[Local; 2]| match crossing(
+            from.map(f64::from),
+            to.map(f64::from),
+            1,
+            y,
+        ) {
+            Some(crossing) if crossing < x => {
+                if from[1] < to[1] {
+                    1
+                } else {
+                    -1
+                }
+            }
             _ => 0,
         };
         self.bounds.holds(world) && self.bands[self.band(y)].iter().map(wind).sum::<i32>() != 0
@@ -91,7 +108,8 @@ impl Coverage {
             LocalBox::at(*from).union(LocalBox::at(*to)).beyond(&window) == 0
                 && rect.clip(from.map(f64::from), to.map(f64::from)).is_some()
         };
-        if self.bands[self.band(rect.min[1])..=self.band(rect.max[1])].iter().flatten().any(crosses) {
+        if self.bands[self.band(rect.min[1])..=self.band(rect.max[1])].iter().flatten().any(crosses)
+        {
             Relation::Crossing
         } else if self.contains(world.centre()) {
             Relation::Inside
@@ -107,7 +125,8 @@ impl Coverage {
         let border = |[from, to]: &[Local; 2]| {
             let [from, to] = [from.map(f64::from), to.map(f64::from)];
             let probes = (plane::distance(from, to) / (256.0 * SLACK)).clamp(1.0, 64.0) as u32;
-            (0..probes).any(|probe| inside(plane::between(from, to, f64::from(probe) / f64::from(probes))))
+            (0..probes)
+                .any(|probe| inside(plane::between(from, to, f64::from(probe) / f64::from(probes))))
         };
         self.areas().any(|area| inside(self.outlines.feature(area).anchor.map(f64::from)))
             || self.bands.iter().flatten().any(border)

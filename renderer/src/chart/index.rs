@@ -31,7 +31,9 @@ impl Index {
             let stratum = match (&feature.geometry, feature.class) {
                 (Geometry::None | Geometry::Soundings(_), _) => continue,
                 (Geometry::Point(..), _) => Stratum::Points,
-                (_, class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DEPTH_CONTOUR) => Stratum::Depths,
+                (_, class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DEPTH_CONTOUR) => {
+                    Stratum::Depths
+                }
                 _ => Stratum::Shapes,
             };
             let scale = match senc_preslib::may_outlast_scamin(feature) {
@@ -44,20 +46,29 @@ impl Index {
             group.0 = group.0.max(scale);
             group.1.push(GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), id));
         }
-        let trees = groups.into_iter().map(|(key, (scale, boxes))| (key.0, scale, RTree::bulk_load(boxes)));
+        let trees =
+            groups.into_iter().map(|(key, (scale, boxes))| (key.0, scale, RTree::bulk_load(boxes)));
         Self(trees.collect())
     }
 
     /// The features whose boxes touch a window and that may show at a scale, in no set order.
-    pub(crate) fn search(&self, strata: &[Stratum], window: &LocalBox, scale: f32) -> Vec<FeatureId> {
+    pub(crate) fn search(
+        &self,
+        strata: &[Stratum],
+        window: &LocalBox,
+        scale: f32,
+    ) -> Vec<FeatureId> {
         let window = window.rect();
         let mut found = Vec::new();
         for (stratum, smallest_scale, tree) in &self.0 {
             if strata.contains(stratum) && scale <= *smallest_scale {
-                let _ = tree.locate_in_envelope_intersecting_int(AABB::from_corners(window.min, window.max), |boxed| {
-                    found.push(boxed.data);
-                    ControlFlow::<()>::Continue(())
-                });
+                let _ = tree.locate_in_envelope_intersecting_int(
+                    AABB::from_corners(window.min, window.max),
+                    |boxed| {
+                        found.push(boxed.data);
+                        ControlFlow::<()>::Continue(())
+                    },
+                );
             }
         }
         found

@@ -36,7 +36,8 @@ impl Chart {
         let beams = (0..cell.features.len()).map(FeatureId::new).filter(|&id| {
             let feature = cell.feature(id);
             let has = |attribute| feature.attributes.known(attribute).is_some();
-            feature.class == class::LIGHT && (has(attribute::ORIENTATION) || has(attribute::SECTOR_START))
+            feature.class == class::LIGHT
+                && (has(attribute::ORIENTATION) || has(attribute::SECTOR_START))
         });
         Self {
             index: Index::new(&cell, &outlines, &limits),
@@ -65,7 +66,10 @@ impl Chart {
 impl Limits {
     fn of(feature: &Feature) -> Self {
         // Hiding the skin of the earth would leave holes in the chart.
-        let scamin = feature.attributes.number(attribute::MINIMUM_SCALE).filter(|scale| !feature.skin && *scale > 0.0);
+        let scamin = feature
+            .attributes
+            .number(attribute::MINIMUM_SCALE)
+            .filter(|scale| !feature.skin && *scale > 0.0);
         Self {
             smallest_scale: scamin.map_or(f32::INFINITY, |scale| scale as f32),
             dated: senc_preslib::has_dates(feature),

@@ -22,7 +22,10 @@ impl LocalBox {
 
     /// The smallest box around a rectangle that is measured from the cell's centre.
     pub(crate) fn around(rect: Rect) -> Self {
-        Self { min: rect.min.map(|side| (side - 1.0) as i32), max: rect.max.map(|side| (side + 1.0) as i32) }
+        Self {
+            min: rect.min.map(|side| (side - 1.0) as i32),
+            max: rect.max.map(|side| (side + 1.0) as i32),
+        }
     }
 
     pub(crate) fn union(self, other: Self) -> Self {
@@ -90,9 +93,12 @@ impl Outlines {
                 outlines.zooms.push(vertex.zoom);
             }
             let points = &outlines.points[start..];
-            let step = |pair: &[Local]| plane::distance(pair[0].map(f64::from), pair[1].map(f64::from));
+            let step =
+                |pair: &[Local]| plane::distance(pair[0].map(f64::from), pair[1].map(f64::from));
             outlines.edges.push(EdgeOutline {
-                bounds: points.iter().fold(LocalBox::EMPTY, |all, point| all.union(LocalBox::at(*point))),
+                bounds: points
+                    .iter()
+                    .fold(LocalBox::EMPTY, |all, point| all.union(LocalBox::at(*point))),
                 length: points.windows(2).map(step).sum::<f64>() as f32,
                 vertices: start as u32..outlines.points.len() as u32,
             });
@@ -103,7 +109,8 @@ impl Outlines {
             let (mut bounds, mut length) = (LocalBox::EMPTY, 0.0);
             for chain in feature.geometry.chains() {
                 let edges = chain.iter().map(|step| &outlines.edges[step.edge.index()]);
-                let chain_box = edges.clone().fold(LocalBox::EMPTY, |all, edge| all.union(edge.bounds));
+                let chain_box =
+                    edges.clone().fold(LocalBox::EMPTY, |all, edge| all.union(edge.bounds));
                 length += edges.map(|edge| edge.length).sum::<f32>();
                 bounds = bounds.union(chain_box);
                 outlines.chain_boxes.push(chain_box);
@@ -119,7 +126,9 @@ impl Outlines {
 
     pub(super) fn projection(&self, grid: Grid) -> impl FnMut(Position) -> Local + use<> {
         let (mut projector, origin) = (Projector::new(), self.origin);
-        move |position| plane::sub(projector.project(grid.degrees(position)), origin).map(|it| round(it) as i32)
+        move |position| {
+            plane::sub(projector.project(grid.degrees(position)), origin).map(|it| round(it) as i32)
+        }
     }
 
     pub(crate) fn edge(&self, id: EdgeId) -> &EdgeOutline {
@@ -156,13 +165,20 @@ impl Outlines {
             bounds.min[1] <= y && y <= bounds.max[1] && bounds.min[0] <= x
         });
         let pairs = near.flat_map(|step| self.vertices(step.edge).0.windows(2));
-        let crossings = pairs.filter_map(|pair| crossing(pair[0].map(f64::from), pair[1].map(f64::from), 1, y));
+        let crossings =
+            pairs.filter_map(|pair| crossing(pair[0].map(f64::from), pair[1].map(f64::from), 1, y));
         crossings.filter(|crossing| *crossing < x).count() % 2 == 1
     }
 
     /// The points of a step that lie in a window and an odd number of half strides along its chain,
     /// given how far along that the step starts.
-    pub(crate) fn milestones(&self, step: &EdgeUse, start: f64, stride: f64, window: LocalBox) -> Vec<Point> {
+    pub(crate) fn milestones(
+        &self,
+        step: &EdgeUse,
+        start: f64,
+        stride: f64,
+        window: LocalBox,
+    ) -> Vec<Point> {
         let length = f64::from(self.edge(step.edge).length);
         let number = |distance: f64| (distance / stride - 0.5).ceil() as i64;
         let mut found = Vec::new();
@@ -176,7 +192,9 @@ impl Outlines {
             let span = plane::distance(from, to);
             if let Some([enter, leave]) = window.rect().clip(from, to) {
                 let numbers = number(travelled + enter * span)..number(travelled + leave * span);
-                found.extend(numbers.map(|it| plane::between(from, to, ((it as f64 + 0.5) * stride - travelled) / span)));
+                found.extend(numbers.map(|it| {
+                    plane::between(from, to, ((it as f64 + 0.5) * stride - travelled) / span)
+                }));
             }
             travelled += span;
         }

@@ -48,9 +48,15 @@ impl Soundings {
     }
 
     /// The spots in a window that may show at a scale, each with its place in the cell's list.
-    pub(crate) fn within(&self, window: LocalBox, scale: f32) -> impl Iterator<Item = (usize, &Spot)> {
+    pub(crate) fn within(
+        &self,
+        window: LocalBox,
+        scale: f32,
+    ) -> impl Iterator<Item = (usize, &Spot)> {
         let first = self.spots.partition_point(|spot| spot.at[1] < window.min[1]);
-        let rows = (first..).zip(&self.spots[first..]).take_while(move |(_, spot)| spot.at[1] <= window.max[1]);
+        let rows = (first..)
+            .zip(&self.spots[first..])
+            .take_while(move |(_, spot)| spot.at[1] <= window.max[1]);
         rows.filter(move |(_, spot)| {
             (window.min[0]..=window.max[0]).contains(&spot.at[0]) && scale <= spot.smallest_scale
         })
@@ -73,7 +79,8 @@ impl Soundings {
         let mut kept: FxHashMap<[i64; 2], &Spot> = FxHashMap::default();
         for place in order {
             let spot = &self.spots[place];
-            let [column, row] = [0, 1].map(|axis| i64::from(spot.at[axis]).div_euclid(spacing[axis]));
+            let [column, row] =
+                [0, 1].map(|axis| i64::from(spot.at[axis]).div_euclid(spacing[axis]));
             let around = (-1..=1).flat_map(|x| (-1..=1).map(move |y| [column + x, row + y]));
             let near = around.filter_map(|square| kept.get(&square)).filter(|other| {
                 (0..2).all(|axis| i64::from(spot.at[axis].abs_diff(other.at[axis])) < spacing[axis])

@@ -73,19 +73,30 @@ impl Picture {
         let ([width, height], mut file) = (self.size, Vec::new());
         let written = match format {
             ImageFormat::Png => return png::encode(self),
-            ImageFormat::Webp => {
-                WebPEncoder::new_lossless(&mut file).encode(&self.to_rgba(), width, height, ExtendedColorType::Rgba8)
-            }
+            ImageFormat::Webp => WebPEncoder::new_lossless(&mut file).encode(
+                &self.to_rgba(),
+                width,
+                height,
+                ExtendedColorType::Rgba8,
+            ),
             ImageFormat::Jpeg => {
                 let on_white = |pixel: &u32| {
                     let [red, green, blue, alpha] = pixel.to_le_bytes();
                     [red, green, blue].map(|channel| channel.saturating_add(255 - alpha))
                 };
                 let rgb: Vec<u8> = self.pixels.iter().flat_map(on_white).collect();
-                JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY).encode(&rgb, width, height, ExtendedColorType::Rgb8)
+                JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY).encode(
+                    &rgb,
+                    width,
+                    height,
+                    ExtendedColorType::Rgb8,
+                )
             }
         };
-        written.map_err(|cause| Error::Encoding { format: format.media_type(), cause: cause.to_string() })?;
+        written.map_err(|cause| Error::Encoding {
+            format: format.media_type(),
+            cause: cause.to_string(),
+        })?;
         Ok(file)
     }
 }
@@ -94,7 +105,10 @@ fn straight(pixel: u32) -> [u8; 4] {
     match pixel.to_le_bytes() {
         whole @ [.., 0 | 255] => whole,
         [red, green, blue, alpha] => {
-            let restore = |channel| ((u32::from(channel) * 255 + u32::from(alpha) / 2) / u32::from(alpha)).min(255) as u8;
+            let restore = |channel| {
+                ((u32::from(channel) * 255 + u32::from(alpha) / 2) / u32::from(alpha)).min(255)
+                    as u8
+            };
             [restore(red), restore(green), restore(blue), alpha]
         }
     }

@@ -17,9 +17,11 @@ pub(super) struct Indexed {
 
 /// `None` if the picture needs more colours than a palette holds.
 pub(super) fn index(pixels: &[u32], width: usize) -> Option<Indexed> {
-    let mut numbers: FxHashMap<u32, u16> = FxHashMap::with_capacity_and_hasher(1024, Default::default());
+    let mut numbers: FxHashMap<u32, u16> =
+        FxHashMap::with_capacity_and_hasher(1024, Default::default());
     // Each colour, and whether it is flat; then each run's length and colour number.
-    let (mut colours, mut runs) = (Vec::<(u32, bool)>::new(), Vec::<(u16, u16)>::with_capacity(pixels.len() / 8));
+    let (mut colours, mut runs) =
+        (Vec::<(u32, bool)>::new(), Vec::<(u16, u16)>::with_capacity(pixels.len() / 8));
     for mut row in pixels.chunks_exact(width) {
         while let Some(&colour) = row.first() {
             let length = run_length(row, colour);
@@ -64,7 +66,8 @@ fn run_length(row: &[u32], colour: u32) -> usize {
     if row.get(1) != Some(&colour) {
         return 1;
     }
-    let whole = 8 * row.as_chunks::<8>().0.iter().take_while(|chunk| **chunk == [colour; 8]).count();
+    let whole =
+        8 * row.as_chunks::<8>().0.iter().take_while(|chunk| **chunk == [colour; 8]).count();
     whole + row[whole..].iter().take_while(|pixel| **pixel == colour).count()
 }
 
@@ -72,8 +75,9 @@ fn run_length(row: &[u32], colour: u32) -> usize {
 /// Returns the palette, and each colour's entry in it.
 fn reduce(colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
     // A column for each channel, so that the loop over all colours becomes vector instructions.
-    let [reds, greens, blues, alphas]: [Vec<u8>; 4] =
-        std::array::from_fn(|channel| colours.iter().map(|colour| colour.0.to_le_bytes()[channel]).collect());
+    let [reds, greens, blues, alphas]: [Vec<u8>; 4] = std::array::from_fn(|channel| {
+        colours.iter().map(|colour| colour.0.to_le_bytes()[channel]).collect()
+    });
     let (mut errors, mut entries) = (vec![u8::MAX; colours.len()], vec![0u8; colours.len()]);
     let mut flat = (0..colours.len()).filter(|number| colours[*number].1);
     let mut palette = Vec::with_capacity(256);
@@ -86,8 +90,11 @@ fn reduce(colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
         palette.push(colour);
         let [red, green, blue, alpha] = colour.to_le_bytes();
         let channels = reds.iter().zip(&greens).zip(&blues).zip(&alphas);
-        for ((error, nearest), (((r, g), b), a)) in errors.iter_mut().zip(&mut entries).zip(channels) {
-            let distance = r.abs_diff(red).max(g.abs_diff(green)).max(b.abs_diff(blue)).max(a.abs_diff(alpha));
+        for ((error, nearest), (((r, g), b), a)) in
+            errors.iter_mut().zip(&mut entries).zip(channels)
+        {
+            let distance =
+                r.abs_diff(red).max(g.abs_diff(green)).max(b.abs_diff(blue)).max(a.abs_diff(alpha));
             *nearest = if distance < *error { entry } else { *nearest };
             *error = distance.min(*error);
         }
@@ -109,7 +116,8 @@ mod tests {
         let edges = (0..1024).map(|index| grey(index / 4, index % 4));
         let pixels: Vec<u32> = edges.chain([grey(101, 1); 32]).collect();
         let Indexed { palette, rows } = index(&pixels, 32).unwrap();
-        let decoded: Vec<u32> = rows.chunks(33).flat_map(|row| &row[1..]).map(|it| palette[usize::from(*it)]).collect();
+        let decoded: Vec<u32> =
+            rows.chunks(33).flat_map(|row| &row[1..]).map(|it| palette[usize::from(*it)]).collect();
         assert_eq!(decoded[1024..], pixels[1024..]);
         for (before, after) in pixels.iter().zip(&decoded) {
             let mut channels = before.to_le_bytes().into_iter().zip(after.to_le_bytes());
@@ -119,7 +127,9 @@ mod tests {
 
     #[test]
     fn a_picture_of_many_far_colours_gets_no_palette() {
-        let pixels: Vec<u32> = (0..4096u32).map(|index| 0xff00_0000 | index.wrapping_mul(2_654_435_761) >> 8).collect();
+        let pixels: Vec<u32> = (0..4096u32)
+            .map(|index| 0xff00_0000 | index.wrapping_mul(2_654_435_761) >> 8)
+            .collect();
         assert!(index(&pixels, 64).is_none());
     }
 }

@@ -17,7 +17,12 @@ use crate::scene::{self, Shape, Source};
 /// The same area symbol keeps this many pixels from itself.
 const SYMBOL_SPACING: f64 = 96.0;
 
-pub(super) fn square<'a>(quilt: &'a Quilt<'a>, grid: Grid, rect: Rect, out: &mut Vec<Candidate<'a>>) -> Result<(), Error> {
+pub(super) fn square<'a>(
+    quilt: &'a Quilt<'a>,
+    grid: Grid,
+    rect: Rect,
+    out: &mut Vec<Candidate<'a>>,
+) -> Result<(), Error> {
     for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
         let Some(hiding) = quilt.hiding(sheet, rect.grown(1.0))? else { continue };
         let mut gatherer = Gatherer { quilt, layer: quilt.layer(sheet)?, rect, hiding, out };
@@ -33,11 +38,20 @@ pub(super) fn square<'a>(quilt: &'a Quilt<'a>, grid: Grid, rect: Rect, out: &mut
 }
 
 /// The digits of a sounding that has won its place.
-pub(super) fn sounding(quilt: &Quilt, sheet: usize, id: FeatureId, index: u32, at: Point) -> Result<Shape, Error> {
+pub(super) fn sounding(
+    quilt: &Quilt,
+    sheet: usize,
+    id: FeatureId,
+    index: u32,
+    at: Point,
+) -> Result<Shape, Error> {
     let cell = &quilt.layer(&quilt.sheets[sheet])?.chart.cell;
     let feature = cell.feature(id);
     let sounding = &feature.geometry.soundings()[index as usize];
-    Ok(Shape::Number(quilt.library().sounding(cell, feature, sounding, &quilt.settings.options), at))
+    Ok(Shape::Number(
+        quilt.library().sounding(cell, feature, sounding, &quilt.settings.options),
+        at,
+    ))
 }
 
 pub(super) struct Gatherer<'a, 'out> {
@@ -60,7 +74,11 @@ impl<'a> Gatherer<'a, '_> {
         let depths = contours || options.info_marks || self.quilt.library().marks_depths();
         let strata = [Stratum::Points, Stratum::Shapes, Stratum::Depths];
         let strata = &strata[usize::from(!points)..2 + usize::from(depths)];
-        self.layer.chart.index.search(strata, &self.layer.lens.window(self.rect), self.layer.scamin_scale)
+        self.layer.chart.index.search(
+            strata,
+            &self.layer.lens.window(self.rect),
+            self.layer.scamin_scale,
+        )
     }
 
     fn anchored(&mut self) {
@@ -99,12 +117,18 @@ impl<'a> Gatherer<'a, '_> {
                 Instruction::Leg(pen, bearing, Length::Millimetres(length)) => {
                     (*pen, scene::leg(view, at, *bearing, f64::from(*length) * unit).to_vec())
                 }
-                Instruction::Arc(pen, radius, span) => (*pen, scene::arc(view, at, f64::from(*radius) * unit, *span).collect()),
+                Instruction::Arc(pen, radius, span) => {
+                    (*pen, scene::arc(view, at, f64::from(*radius) * unit, *span).collect())
+                }
                 _ => continue,
             };
             let (pen, rect) = (Pen::Simple(pen), Rect::around(points.iter().copied()).grown(unit));
             let candidate = self.candidate(id, place, drawing, at, rect, Figure::Line(pen, points));
-            self.out.push(Candidate { role: Role::Line, sequence: scene::stroke_sequence(place, pen), ..candidate });
+            self.out.push(Candidate {
+                role: Role::Line,
+                sequence: scene::stroke_sequence(place, pen),
+                ..candidate
+            });
         }
     }
 
@@ -121,7 +145,12 @@ impl<'a> Gatherer<'a, '_> {
         let source = Source::new(&self.layer, id, drawing.display.group);
         // Nothing here may depend on the view's edges or its pixel ratio.
         let world = self.quilt.view.to_world(anchor).map(|units| plane::round(units / 16.0));
-        let identity = FxBuildHasher.hash_one((&self.layer.sheet.entry.header.name, source.rcid, place, world));
+        let identity = FxBuildHasher.hash_one((
+            &self.layer.sheet.entry.header.name,
+            source.rcid,
+            place,
+            world,
+        ));
         // A flare goes under the mark that carries it.
         let over_lights = u64::from(source.class != class::LIGHT);
         Candidate {
@@ -132,23 +161,37 @@ impl<'a> Gatherer<'a, '_> {
             identity,
             spacing: None,
             priority: drawing.display.priority,
-            sequence: over_lights << 63 | (id.index() as u64) << 32 | (place as u64 & 0xff) << 24 | identity >> 40,
+            sequence: over_lights << 63
+                | (id.index() as u64) << 32
+                | (place as u64 & 0xff) << 24
+                | identity >> 40,
             source,
             figure,
         }
     }
 
     fn extent(&self, symbol: SymbolId, turn: f32) -> Rect {
-        let [left, top, right, bottom] =
-            self.quilt.library().symbols()[symbol].extent.map(|side| f64::from(side) / 100.0 * self.symbol_unit());
+        let [left, top, right, bottom] = self.quilt.library().symbols()[symbol]
+            .extent
+            .map(|side| f64::from(side) / 100.0 * self.symbol_unit());
         let upright = Rect { min: [left, top], max: [right, bottom] };
         match turn == 0.0 {
             true => upright,
-            false => Rect::around(upright.corners().map(|corner| plane::turned(corner, f64::from(turn)))),
+            false => {
+                Rect::around(upright.corners().map(|corner| plane::turned(corner, f64::from(turn))))
+            }
         }
     }
 
-    fn symbol(&mut self, id: FeatureId, place: usize, drawing: &Drawing, symbol: SymbolId, anchor: Point, turn: f32) {
+    fn symbol(
+        &mut self,
+        id: FeatureId,
+        place: usize,
+        drawing: &Drawing,
+        symbol: SymbolId,
+        anchor: Point,
+        turn: f32,
+    ) {
         let chart = self.layer.chart;
         let (feature, extent) = (chart.cell.feature(id), self.extent(symbol, turn));
         let area = matches!(feature.geometry, Geometry::Area(_));
@@ -156,22 +199,46 @@ impl<'a> Gatherer<'a, '_> {
         // one out of its area.
         let strays = area
             && !extent.holds([0.0; 2])
-            && !chart.outlines.contains(&feature.geometry, self.layer.lens.local(extent.moved(anchor).centre()));
+            && !chart
+                .outlines
+                .contains(&feature.geometry, self.layer.lens.local(extent.moved(anchor).centre()));
         let at = if strays { plane::sub(anchor, extent.centre()) } else { anchor };
         let figure = Figure::Shape(Shape::Symbol(symbol, at, turn));
         let mut candidate = self.candidate(id, place, drawing, anchor, extent.moved(at), figure);
-        let hazard = matches!(feature.class, class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK);
+        let hazard = matches!(
+            feature.class,
+            class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK
+        );
         if area && !hazard && drawing.display.category != Category::Base {
             let key = FxBuildHasher.hash_one((symbol, turn as i32));
             candidate.role = Role::AreaSymbol;
-            candidate.spacing = Some((key, (SYMBOL_SPACING * self.quilt.view.ratio).min(4.0 * extent.size()[0])));
+            candidate.spacing =
+                Some((key, (SYMBOL_SPACING * self.quilt.view.ratio).min(4.0 * extent.size()[0])));
         }
         self.out.push(candidate);
     }
 
-    pub(super) fn number(&self, id: FeatureId, place: usize, drawing: &Drawing, digits: &Digits, at: Point) -> Candidate<'a> {
-        let extent = digits.symbols.iter().map(|symbol| self.extent(*symbol, 0.0)).fold(Rect::EMPTY, Rect::union);
-        self.candidate(id, place, drawing, at, extent.moved(at), Figure::Shape(Shape::Number(digits.clone(), at)))
+    pub(super) fn number(
+        &self,
+        id: FeatureId,
+        place: usize,
+        drawing: &Drawing,
+        digits: &Digits,
+        at: Point,
+    ) -> Candidate<'a> {
+        let extent = digits
+            .symbols
+            .iter()
+            .map(|symbol| self.extent(*symbol, 0.0))
+            .fold(Rect::EMPTY, Rect::union);
+        self.candidate(
+            id,
+            place,
+            drawing,
+            at,
+            extent.moved(at),
+            Figure::Shape(Shape::Number(digits.clone(), at)),
+        )
     }
 
     fn soundings(&mut self) {
@@ -184,19 +251,28 @@ impl<'a> Gatherer<'a, '_> {
         let (unit, scale) = (self.symbol_unit(), self.layer.scamin_scale);
         for (place, spot) in chart.soundings.within(self.layer.lens.window(self.rect), scale) {
             let at = self.layer.lens.vertex(spot.at);
-            if settings.declutter && !chart.soundings.survives(place, zoom, scale) || !self.owns(at) {
+            if settings.declutter && !chart.soundings.survives(place, zoom, scale) || !self.owns(at)
+            {
                 continue;
             }
             let mut drawings = self.layer.drawings(spot.feature);
-            let Some((_, drawing)) = drawings.find(|(_, it)| it.instruction == Instruction::Soundings) else { continue };
-            let sounding = chart.cell.feature(spot.feature).geometry.soundings()[spot.index as usize];
+            let Some((_, drawing)) =
+                drawings.find(|(_, it)| it.instruction == Instruction::Soundings)
+            else {
+                continue;
+            };
+            let sounding =
+                chart.cell.feature(spot.feature).geometry.soundings()[spot.index as usize];
             let metres = chart.cell.header.grid.metres(sounding.depth);
             // Room for the digits in millimetres, without yet spelling them.
             let half_width = if metres.abs() < 10.0 { 2.2 } else { 4.2 };
-            let rect = Rect { min: [-half_width * unit, -1.5 * unit], max: [2.2 * unit, 2.6 * unit] }.moved(at);
+            let rect =
+                Rect { min: [-half_width * unit, -1.5 * unit], max: [2.2 * unit, 2.6 * unit] }
+                    .moved(at);
             let figure = Figure::Sounding(spot.feature, spot.index);
             let mut candidate = self.candidate(spot.feature, 0, drawing, at, rect, figure);
-            let shoalest = settings.declutter && chart.soundings.survives(place, zoom.saturating_sub(2), scale);
+            let shoalest = settings.declutter
+                && chart.soundings.survives(place, zoom.saturating_sub(2), scale);
             candidate.role = if shoalest { Role::Shoal } else { Role::Sounding };
             candidate.rank = (((metres + 1000.0) * 100.0) as u64) << 40 | candidate.identity >> 24;
             self.out.push(candidate);

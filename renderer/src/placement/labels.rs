@@ -32,12 +32,26 @@ pub(super) struct Pending<'a> {
 
 impl Pending<'_> {
     pub(super) fn set(&self) -> Label {
-        Label { block: (*self.block).clone(), colour: self.style.colour, group: self.style.group, anchor: self.anchor, top_left: self.top_left, align: self.align }
+        Label {
+            block: (*self.block).clone(),
+            colour: self.style.colour,
+            group: self.style.group,
+            anchor: self.anchor,
+            top_left: self.top_left,
+            align: self.align,
+        }
     }
 }
 
 impl<'a> Gatherer<'a, '_> {
-    pub(super) fn label(&mut self, id: FeatureId, place: usize, drawing: &Drawing, text: &'a Text, anchor: Point) {
+    pub(super) fn label(
+        &mut self,
+        id: FeatureId,
+        place: usize,
+        drawing: &Drawing,
+        text: &'a Text,
+        anchor: Point,
+    ) {
         let (view, settings, style) = (self.quilt.view, self.quilt.settings, &text.style);
         let millimetres = f64::from(style.size.max(SMALLEST_POINTS)) * MILLIMETRES_PER_POINT;
         let em = millimetres * settings.text_scale.get() * view.pixels_per_millimetre();
@@ -49,11 +63,20 @@ impl<'a> Gatherer<'a, '_> {
             let corner = |axis: usize| {
                 let before = [0.0, 0.5, 1.0][align[axis] as usize] * block.size[axis];
                 // Whatever a rule asks for, a label stays within the reach that tiles allow for.
-                (anchor[axis] + offset[axis] * em - before).min(room.max[axis] - block.size[axis]).max(room.min[axis])
+                (anchor[axis] + offset[axis] * em - before)
+                    .min(room.max[axis] - block.size[axis])
+                    .max(room.min[axis])
             };
             let top_left = [corner(0), corner(1)];
-            let rect = Rect { min: top_left, max: plane::add(top_left, block.size) }.grown_by([2.0 * view.ratio, 0.0]);
-            let figure = Figure::Label(Pending { block: block.clone(), style, anchor, top_left, align: align[0] });
+            let rect = Rect { min: top_left, max: plane::add(top_left, block.size) }
+                .grown_by([2.0 * view.ratio, 0.0]);
+            let figure = Figure::Label(Pending {
+                block: block.clone(),
+                style,
+                anchor,
+                top_left,
+                align: align[0],
+            });
             let candidate = self.candidate(id, place, drawing, anchor, rect, figure);
             self.out.push(Candidate {
                 role: if style.is_important() { Role::ImportantText } else { Role::Text },
@@ -71,17 +94,27 @@ impl<'a> Gatherer<'a, '_> {
         let own = |pixels| Some((FxBuildHasher.hash_one(&text.content), pixels));
         match (&feature.geometry, feature.class) {
             (_, class::INLAND_DISTANCE_MARK) if self.quilt.settings.options.landmarks => {
-                let kilometre = feature.attributes.number(attribute::WATERWAY_DISTANCE).unwrap_or(1.0);
-                let roundness = [5.0, 10.0, 50.0].into_iter().filter(|step| kilometre % step == 0.0).count();
-                (140 + roundness as u8, Some((0, KILOMETRE_SPACING)).filter(|_| text.content.contains(' ')))
+                let kilometre =
+                    feature.attributes.number(attribute::WATERWAY_DISTANCE).unwrap_or(1.0);
+                let roundness =
+                    [5.0, 10.0, 50.0].into_iter().filter(|step| kilometre % step == 0.0).count();
+                (
+                    140 + roundness as u8,
+                    Some((0, KILOMETRE_SPACING)).filter(|_| text.content.contains(' ')),
+                )
             }
             (Geometry::Point(..), class::LIGHT) => (150, None),
             (Geometry::Point(..), _) => (160, None),
             _ if text.style.is_important() => (0, own(IMPORTANT_SPACING)),
-            (_, class::INLAND_LOCK_BASIN | class::LOCK_BASIN | class::LOCK_AREA) => (180, own(NAME_SPACING)),
+            (_, class::INLAND_LOCK_BASIN | class::LOCK_BASIN | class::LOCK_AREA) => {
+                (180, own(NAME_SPACING))
+            }
             (_, class::WATERWAY_AXIS) => (170, own(NAME_SPACING)),
             // The larger of two areas keeps its name.
-            _ => ((self.layer.chart.outlines.feature(id).length as u32 | 1).ilog2() as u8, own(NAME_SPACING)),
+            _ => (
+                (self.layer.chart.outlines.feature(id).length as u32 | 1).ilog2() as u8,
+                own(NAME_SPACING),
+            ),
         }
     }
 }
@@ -94,14 +127,20 @@ fn places(style: &TextStyle, height: f64) -> [([Align; 2], Point); 4] {
         Align::Middle => Align::Middle,
         Align::End => Align::Start,
     };
-    let [first, up, below] = [0.0, -1.0, 1.0].map(|steps| (style.align, [x, y + steps * (height + 0.5)]));
+    let [first, up, below] =
+        [0.0, -1.0, 1.0].map(|steps| (style.align, [x, y + steps * (height + 0.5)]));
     match (across, down) {
         (Align::Middle, _) => [first, up, below, (style.align, [x, y + 2.0 * (height + 0.5)])],
         (_, Align::Middle) => [first, ([mirror(across), down], [-x, y]), up, below],
         _ => {
             // The lower corner is where a light's flare points, so it is tried last.
             let flipped = if y == 0.0 { 0.3 } else { -y };
-            [first, ([mirror(across), down], [-x, y]), ([across, mirror(down)], [x, flipped]), ([mirror(across), mirror(down)], [-x, flipped])]
+            [
+                first,
+                ([mirror(across), down], [-x, y]),
+                ([across, mirror(down)], [x, flipped]),
+                ([mirror(across), mirror(down)], [-x, flipped]),
+            ]
         }
     }
 }

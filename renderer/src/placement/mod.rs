@@ -58,21 +58,38 @@ pub(crate) fn influence(view: &View, settings: &Settings) -> f64 {
 }
 
 pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
-    let mut board = Board { quilt, reach: reach(quilt.view, quilt.settings), squares: FxHashMap::default(), candidates: Vec::new(), verdicts: Vec::new() };
+    let mut board = Board {
+        quilt,
+        reach: reach(quilt.view, quilt.settings),
+        squares: FxHashMap::default(),
+        candidates: Vec::new(),
+        verdicts: Vec::new(),
+    };
     for index in board.near(scene.rect, scene.rect)?.into_iter().flatten() {
         let candidate = &board.candidates[index];
-        let in_sight = candidate.rect.grown(2.0 * quilt.view.ratio).touches(&scene.rect) || scene.rect.holds(candidate.anchor);
+        let in_sight = candidate.rect.grown(2.0 * quilt.view.ratio).touches(&scene.rect)
+            || scene.rect.holds(candidate.anchor);
         if !in_sight || !board.stays(index, ROUNDS)? {
             continue;
         }
         let Candidate { priority, sequence, source, figure, anchor, .. } = &board.candidates[index];
         let shape = match figure {
             Figure::Shape(shape) => shape.clone(),
-            Figure::Line(pen, points) => Shape::Stroke(*pen, scene.paths.add(points.iter().copied())),
-            Figure::Sounding(feature, index) => gather::sounding(quilt, source.sheet, *feature, *index, *anchor)?,
+            Figure::Line(pen, points) => {
+                Shape::Stroke(*pen, scene.paths.add(points.iter().copied()))
+            }
+            Figure::Sounding(feature, index) => {
+                gather::sounding(quilt, source.sheet, *feature, *index, *anchor)?
+            }
             Figure::Label(label) => Shape::Label(Box::new(label.set())),
         };
-        scene.items.push(Item { priority: *priority, sequence: *sequence, source: *source, clip: None, shape });
+        scene.items.push(Item {
+            priority: *priority,
+            sequence: *sequence,
+            source: *source,
+            clip: None,
+            shape,
+        });
     }
     Ok(())
 }
@@ -94,7 +111,8 @@ impl Board<'_> {
         let mut found = Vec::new();
         for grid in [Grid::Anchors, Grid::Repeats] {
             let side = grid.side() * self.quilt.view.ratio;
-            let [first, last] = [region.min, region.max].map(|corner| corner.map(|it| floor(it / side)));
+            let [first, last] =
+                [region.min, region.max].map(|corner| corner.map(|it| floor(it / side)));
             for row in first[1]..=last[1] {
                 for column in first[0]..=last[0] {
                     let (candidates, bounds) = self.square(grid, [column, row], side)?;
@@ -107,7 +125,12 @@ impl Board<'_> {
         Ok(found)
     }
 
-    fn square(&mut self, grid: Grid, square: [i64; 2], side: f64) -> Result<(Range<usize>, Rect), Error> {
+    fn square(
+        &mut self,
+        grid: Grid,
+        square: [i64; 2],
+        side: f64,
+    ) -> Result<(Range<usize>, Rect), Error> {
         if let Some(known) = self.squares.get(&(grid, square)) {
             return Ok(known.clone());
         }
@@ -133,7 +156,9 @@ impl Board<'_> {
         let (rect, zone) = (candidate.rect, candidate.zone());
         let mut stays = true;
         for rival in self.near(rect, zone)?.into_iter().flatten() {
-            if self.candidates[rival].displaces(&self.candidates[index]) && self.stays(rival, rounds - 1)? {
+            if self.candidates[rival].displaces(&self.candidates[index])
+                && self.stays(rival, rounds - 1)?
+            {
                 stays = false;
                 break;
             }

@@ -20,14 +20,20 @@ pub(super) fn gather(gatherer: &mut Gatherer) {
     let side = gatherer.rect.size()[0];
     for id in gatherer.features(false, gatherer.quilt.settings.may_label_contours()) {
         let outline = chart.outlines.feature(id);
-        if f64::from(outline.length) * gatherer.quilt.view.scale < SHORTEST_LABELLED * gatherer.quilt.view.ratio {
+        if f64::from(outline.length) * gatherer.quilt.view.scale
+            < SHORTEST_LABELLED * gatherer.quilt.view.ratio
+        {
             continue;
         }
         let mut stands = false;
         for (place, drawing) in gatherer.layer.drawings(id) {
             match &drawing.instruction {
-                Instruction::Symbol(..) | Instruction::Text(_) | Instruction::Depth(_) => stands = true,
-                Instruction::ContourLabel(digits, edges) => label_contour(gatherer, id, (place, drawing), digits, edges),
+                Instruction::Symbol(..) | Instruction::Text(_) | Instruction::Depth(_) => {
+                    stands = true
+                }
+                Instruction::ContourLabel(digits, edges) => {
+                    label_contour(gatherer, id, (place, drawing), digits, edges)
+                }
                 _ => {}
             }
         }
@@ -51,15 +57,19 @@ fn place_in_square(gatherer: &Gatherer, id: FeatureId) -> Option<Point> {
     let (chart, square) = (gatherer.layer.chart, gatherer.rect);
     let area = matches!(chart.cell.feature(id).geometry, Geometry::Area(_));
     let mut paths = Paths::default();
-    let mut tracer = Tracer::new(&mut paths, &chart.cell, &chart.outlines, gatherer.layer.lens, square).at_any_ratio();
+    let mut tracer =
+        Tracer::new(&mut paths, &chart.cell, &chart.outlines, gatherer.layer.lens, square)
+            .at_any_ratio();
     let traced = if area { tracer.rings(id) } else { tracer.lines(id, |_, _| true) };
     let (centre, mut best) = (square.centre(), None::<(f64, Point)>);
     for axis in [1, 0] {
         let pairs = paths.runs(paths.get(&traced)).flat_map(|(_, points)| points.windows(2));
-        let mut crossings: Vec<f64> = pairs.filter_map(|pair| crossing(pair[0], pair[1], axis, centre[axis])).collect();
+        let mut crossings: Vec<f64> =
+            pairs.filter_map(|pair| crossing(pair[0], pair[1], axis, centre[axis])).collect();
         crossings.sort_by(f64::total_cmp);
         for span in crossings.chunks_exact(if area { 2 } else { 1 }) {
-            let [from, to] = [span[0].max(square.min[1 - axis]), span[span.len() - 1].min(square.max[1 - axis])];
+            let [from, to] =
+                [span[0].max(square.min[1 - axis]), span[span.len() - 1].min(square.max[1 - axis])];
             let mut at = centre;
             at[1 - axis] = from.midpoint(to);
             let merit = if area { to - from } else { -plane::distance(at, centre) };
@@ -72,15 +82,24 @@ fn place_in_square(gatherer: &Gatherer, id: FeatureId) -> Option<Point> {
     best.map(|(_, at)| at)
 }
 
-fn label_contour(gatherer: &mut Gatherer, id: FeatureId, (place, drawing): (usize, &Drawing), digits: &Digits, edges: &EdgeSet) {
+fn label_contour(
+    gatherer: &mut Gatherer,
+    id: FeatureId,
+    (place, drawing): (usize, &Drawing),
+    digits: &Digits,
+    edges: &EdgeSet,
+) {
     let (chart, lens) = (gatherer.layer.chart, gatherer.layer.lens);
     let (window, pixel) = (lens.window(gatherer.rect), lens.view.ratio / lens.view.scale);
     let length = |step: &senc_store::EdgeUse| f64::from(chart.outlines.edge(step.edge).length);
     let (mut selected, mut next_place) = (selection(edges), 0);
-    for (chain, bounds) in chart.cell.feature(id).geometry.chains().zip(chart.outlines.chain_boxes(id)) {
+    for (chain, bounds) in
+        chart.cell.feature(id).geometry.chains().zip(chart.outlines.chain_boxes(id))
+    {
         let places = next_place..;
         next_place += chain.len() as u32;
-        let total: f64 = if bounds.beyond(&window) == 0 { chain.iter().map(length).sum() } else { 0.0 };
+        let total: f64 =
+            if bounds.beyond(&window) == 0 { chain.iter().map(length).sum() } else { 0.0 };
         if total < SHORTEST_LABELLED * pixel {
             continue;
         }
@@ -89,10 +108,17 @@ fn label_contour(gatherer: &mut Gatherer, id: FeatureId, (place, drawing): (usiz
         for (edge_place, step) in places.zip(chain) {
             let start = end;
             end += length(step);
-            if chart.outlines.edge(step.edge).bounds.beyond(&window) != 0 || !selected(edge_place, step) {
+            if chart.outlines.edge(step.edge).bounds.beyond(&window) != 0
+                || !selected(edge_place, step)
+            {
                 continue;
             }
-            for at in chart.outlines.milestones(step, start, stride, window).into_iter().map(|local| lens.point(local)) {
+            for at in chart
+                .outlines
+                .milestones(step, start, stride, window)
+                .into_iter()
+                .map(|local| lens.point(local))
+            {
                 if gatherer.owns(at) {
                     let mut candidate = gatherer.number(id, place, drawing, digits, at);
                     candidate.role = Role::ContourLabel;

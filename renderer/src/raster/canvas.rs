@@ -60,7 +60,13 @@ impl Canvas {
 
     /// Hands over each part of a row's span that the stencil leaves open, with its first column.
     #[inline]
-    pub(super) fn open(&mut self, row: usize, span: Range<usize>, stencil: Option<&Stencil>, mut paint: impl FnMut(usize, &mut [u32])) {
+    pub(super) fn open(
+        &mut self,
+        row: usize,
+        span: Range<usize>,
+        stencil: Option<&Stencil>,
+        mut paint: impl FnMut(usize, &mut [u32]),
+    ) {
         let pixels = &mut self.pixels[row * self.width..][..self.width];
         let Some(stencil) = stencil else { return paint(span.start, &mut pixels[span]) };
         for open in stencil.row(row) {
@@ -72,7 +78,13 @@ impl Canvas {
     }
 
     #[inline]
-    pub(super) fn fill(&mut self, row: usize, span: Range<usize>, pixel: Pixel, stencil: Option<&Stencil>) {
+    pub(super) fn fill(
+        &mut self,
+        row: usize,
+        span: Range<usize>,
+        pixel: Pixel,
+        stencil: Option<&Stencil>,
+    ) {
         self.open(row, span, stencil, |_, pixels| match pixel.0 >> 24 {
             255 => pixels.fill(pixel.0),
             _ => pixels.iter_mut().for_each(|under| *under = pixel.over(*under)),
@@ -80,7 +92,13 @@ impl Canvas {
     }
 
     /// Covers a span with a sprite that repeats from the origin of the plane.
-    pub(super) fn tile(&mut self, row: usize, span: Range<usize>, tile: &Sprite, stencil: Option<&Stencil>) {
+    pub(super) fn tile(
+        &mut self,
+        row: usize,
+        span: Range<usize>,
+        tile: &Sprite,
+        stencil: Option<&Stencil>,
+    ) {
         let (left, height) = (self.origin[0], tile.pixels.len() / tile.width);
         let tile_row = (self.origin[1] + row as i64).rem_euclid(height as i64) as usize;
         let source = &tile.pixels[tile_row * tile.width..][..tile.width];
@@ -89,7 +107,9 @@ impl Canvas {
         }
         self.open(row, span, stencil, |column, pixels| {
             let skip = (left + column as i64).rem_euclid(tile.width as i64) as usize;
-            for (under, pixel) in pixels.iter_mut().zip(source[skip..].iter().chain(source.iter().cycle())) {
+            for (under, pixel) in
+                pixels.iter_mut().zip(source[skip..].iter().chain(source.iter().cycle()))
+            {
                 if pixel.0 != 0 {
                     *under = pixel.over(*under);
                 }
@@ -98,15 +118,27 @@ impl Canvas {
     }
 
     /// Lays a rectangle of values, each turned into a pixel by `shade`, at a corner on the plane.
-    pub(super) fn blit<T: Copy>(&mut self, corner: [i64; 2], width: usize, values: &[T], stencil: Option<&Stencil>, shade: impl Fn(T) -> Pixel) {
+    pub(super) fn blit<T: Copy>(
+        &mut self,
+        corner: [i64; 2],
+        width: usize,
+        values: &[T],
+        stencil: Option<&Stencil>,
+        shade: impl Fn(T) -> Pixel,
+    ) {
         let [left, top] = [corner[0] - self.origin[0], corner[1] - self.origin[1]];
-        let [first, past] = [left, left + width as i64].map(|it| it.clamp(0, self.width as i64) as usize);
+        let [first, past] =
+            [left, left + width as i64].map(|it| it.clamp(0, self.width as i64) as usize);
         if first == past {
             return;
         }
-        for (row, source) in (top..self.height as i64).zip(values.chunks_exact(width)).filter(|(row, _)| *row >= 0) {
+        for (row, source) in
+            (top..self.height as i64).zip(values.chunks_exact(width)).filter(|(row, _)| *row >= 0)
+        {
             self.open(row as usize, first..past, stencil, |column, pixels| {
-                for (under, value) in pixels.iter_mut().zip(&source[(column as i64 - left) as usize..]) {
+                for (under, value) in
+                    pixels.iter_mut().zip(&source[(column as i64 - left) as usize..])
+                {
                     *under = shade(*value).over(*under);
                 }
             });
@@ -125,7 +157,8 @@ pub(super) struct Stencil {
 impl Stencil {
     pub(super) fn new(clip: &Clip, paths: &Paths, canvas: &Canvas, filler: &mut Filler) -> Self {
         let [columns, rows] = [(0, canvas.width), (1, canvas.height)].map(|(axis, side)| {
-            let index = |value: f64| (floor(value) - canvas.origin[axis]).clamp(0, side as i64) as usize;
+            let index =
+                |value: f64| (floor(value) - canvas.origin[axis]).clamp(0, side as i64) as usize;
             index(clip.bounds.min[axis])..index(clip.bounds.max[axis] + 1.0)
         });
         let mut open = vec![clip.inside.is_none(); columns.len() * rows.len()];
@@ -133,7 +166,8 @@ impl Stencil {
         for (area, opens) in opening.chain(clip.outside.iter().map(|area| (area, false))) {
             filler.spans(paths, area, |row, span| {
                 if rows.contains(&row) {
-                    let [from, to] = [span.start, span.end].map(|it| it.clamp(columns.start, columns.end) - columns.start);
+                    let [from, to] = [span.start, span.end]
+                        .map(|it| it.clamp(columns.start, columns.end) - columns.start);
                     open[(row - rows.start) * columns.len()..][from..to].fill(opens);
                 }
             });

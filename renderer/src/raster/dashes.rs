@@ -38,16 +38,24 @@ impl Stretch {
 }
 
 /// Visits each overlap of a segment and a repeat, skipping those out of sight.
-pub(super) fn walk(run: &Run, points: &[Point], sight: Rect, repeat: f64, mut visit: impl FnMut(&Stretch)) {
+pub(super) fn walk(
+    run: &Run,
+    points: &[Point],
+    sight: Rect,
+    repeat: f64,
+    mut visit: impl FnMut(&Stretch),
+) {
     let mut travelled = run.phase;
     for index in 1..points.len() {
-        let [from, to] = [index - 1, index].map(|it| points[if run.reversed { points.len() - 1 - it } else { it }]);
+        let [from, to] = [index - 1, index]
+            .map(|it| points[if run.reversed { points.len() - 1 - it } else { it }]);
         let length = plane::distance(from, to);
         if length > 0.0
             && let Some(seen) = sight.clip(from, to)
         {
             let direction = plane::times(plane::sub(to, from), 1.0 / length);
-            let [first, last] = seen.map(|fraction| floor((travelled + fraction * length) / repeat));
+            let [first, last] =
+                seen.map(|fraction| floor((travelled + fraction * length) / repeat));
             for number in first..=last {
                 let start = travelled - number as f64 * repeat;
                 visit(&Stretch { from, direction, span: [start, start + length] });

@@ -24,11 +24,23 @@ impl Filler {
     pub(super) fn new(canvas: &Canvas) -> Self {
         let Canvas { origin, width, height, .. } = *canvas;
         let words_per_row = width.div_ceil(64);
-        Self { origin, width, height, words_per_row, crossings: vec![0; words_per_row * height], touched: 0..0 }
+        Self {
+            origin,
+            width,
+            height,
+            words_per_row,
+            crossings: vec![0; words_per_row * height],
+            touched: 0..0,
+        }
     }
 
     /// Hands over each span of pixels inside the rings, with its row.
-    pub(super) fn spans(&mut self, paths: &Paths, rings: &Range<usize>, mut paint: impl FnMut(usize, Range<usize>)) {
+    pub(super) fn spans(
+        &mut self,
+        paths: &Paths,
+        rings: &Range<usize>,
+        mut paint: impl FnMut(usize, Range<usize>),
+    ) {
         self.touched = self.height..0;
         for (_, points) in paths.runs(paths.get(rings)) {
             let Some((&first, rest)) = points.split_first() else { continue };
@@ -46,7 +58,10 @@ impl Filler {
         }
         for row in self.touched.clone() {
             let mut start = None;
-            for (index, word) in self.crossings[row * self.words_per_row..][..self.words_per_row].iter_mut().enumerate() {
+            for (index, word) in self.crossings[row * self.words_per_row..][..self.words_per_row]
+                .iter_mut()
+                .enumerate()
+            {
                 while *word != 0 {
                     let column = index * 64 + word.trailing_zeros() as usize;
                     *word &= *word - 1;
@@ -74,7 +89,8 @@ impl Filler {
         let slope = (bottom[0] - top[0]) / (bottom[1] - top[1]);
         for row in rows {
             let centre = (self.origin[1] + row as i64) as f64 + 0.5;
-            let column = (floor(top[0] + (centre - top[1]) * slope + 0.5) - self.origin[0]).max(0) as usize;
+            let column =
+                (floor(top[0] + (centre - top[1]) * slope + 0.5) - self.origin[0]).max(0) as usize;
             if column < self.width {
                 self.crossings[row * self.words_per_row + column / 64] ^= 1 << (column % 64);
             }

@@ -35,12 +35,25 @@ pub(crate) fn paint(quilt: &Quilt, scene: &Scene) -> Result<Picture, Error> {
     let mut canvas = Canvas::new(view.origin, view.size);
     if !scene.items.is_empty() {
         let mut filler = Filler::new(&canvas);
-        let stencils: Vec<Stencil> = scene.clips.iter().map(|clip| Stencil::new(clip, &scene.paths, &canvas, &mut filler)).collect();
+        let stencils: Vec<Stencil> = scene
+            .clips
+            .iter()
+            .map(|clip| Stencil::new(clip, &scene.paths, &canvas, &mut filler))
+            .collect();
         let stroker = Stroker::new(&canvas);
-        let mut painter = Painter { quilt, scene, library: quilt.library(), canvas: &mut canvas, filler, stroker, sprites: FxHashMap::default() };
+        let mut painter = Painter {
+            quilt,
+            scene,
+            library: quilt.library(),
+            canvas: &mut canvas,
+            filler,
+            stroker,
+            sprites: FxHashMap::default(),
+        };
         let same_stroke = |a: &Item, b: &Item| {
             matches!((&a.shape, &b.shape), (Shape::Stroke(..), Shape::Stroke(..)))
-                && (a.priority, a.source.sheet, a.sequence, a.clip) == (b.priority, b.source.sheet, b.sequence, b.clip)
+                && (a.priority, a.source.sheet, a.sequence, a.clip)
+                    == (b.priority, b.source.sheet, b.sequence, b.clip)
         };
         for items in scene.items.chunk_by(same_stroke) {
             painter.paint(items, items[0].clip.map(|clip| &stencils[clip]))?;
@@ -67,12 +80,16 @@ impl Painter<'_> {
             Shape::Fill(colour, transparency, rings) => {
                 let pixel = self.pixel(*colour).faded(64 * (4 - u32::from(*transparency)));
                 let canvas = &mut *self.canvas;
-                self.filler.spans(&self.scene.paths, rings, |row, span| canvas.fill(row, span, pixel, stencil));
+                self.filler.spans(&self.scene.paths, rings, |row, span| {
+                    canvas.fill(row, span, pixel, stencil)
+                });
             }
             Shape::Pattern(pattern, rings) => self.pattern(*pattern, rings, stencil)?,
             Shape::Stroke(Pen::Simple(pen), _) => self.simple_lines(*pen, items, stencil),
             Shape::Stroke(Pen::Complex(style), _) => self.styled_lines(*style, items, stencil)?,
-            Shape::Symbol(symbol, at, turn) => self.stamp(Art::Symbol(*symbol), *at, f64::from(*turn), stencil)?,
+            Shape::Symbol(symbol, at, turn) => {
+                self.stamp(Art::Symbol(*symbol), *at, f64::from(*turn), stencil)?
+            }
             Shape::Number(digits, at) => {
                 for symbol in &digits.symbols {
                     self.stamp(Art::Digit(*symbol), *at, 0.0, stencil)?;
@@ -98,22 +115,40 @@ impl Painter<'_> {
             return Ok(sprite.clone());
         }
         let (view, settings) = (self.quilt.view, self.quilt.settings);
-        let sprite = self.quilt.atlas.renderer.sprites.get(art, settings.palette, settings.symbol_scale.get(), view.ratio, turn)?;
+        let sprite = self.quilt.atlas.renderer.sprites.get(
+            art,
+            settings.palette,
+            settings.symbol_scale.get(),
+            view.ratio,
+            turn,
+        )?;
         self.sprites.insert((art, turn), sprite.clone());
         Ok(sprite)
     }
 
-    fn stamp(&mut self, art: Art, at: Point, turn: f64, stencil: Option<&Stencil>) -> Result<(), Error> {
+    fn stamp(
+        &mut self,
+        art: Art,
+        at: Point,
+        turn: f64,
+        stencil: Option<&Stencil>,
+    ) -> Result<(), Error> {
         let sprite = self.sprite(art, turn)?;
         let corner = [0, 1].map(|axis| plane::round(at[axis] - sprite.pivot[axis]));
         self.canvas.blit(corner, sprite.width, &sprite.pixels, stencil, |pixel| pixel);
         Ok(())
     }
 
-    fn pattern(&mut self, pattern: PatternId, rings: &Range<usize>, stencil: Option<&Stencil>) -> Result<(), Error> {
+    fn pattern(
+        &mut self,
+        pattern: PatternId,
+        rings: &Range<usize>,
+        stencil: Option<&Stencil>,
+    ) -> Result<(), Error> {
         let tile = self.sprite(Art::Pattern(pattern), 0.0)?;
         let canvas = &mut *self.canvas;
-        self.filler.spans(&self.scene.paths, rings, |row, span| canvas.tile(row, span, &tile, stencil));
+        self.filler
+            .spans(&self.scene.paths, rings, |row, span| canvas.tile(row, span, &tile, stencil));
         Ok(())
     }
 
@@ -121,10 +156,15 @@ impl Painter<'_> {
         let view = self.quilt.view;
         let width = f64::from(pen.width) * view.ratio;
         let sight = view.rect().grown(width + 1.0);
-        let dashing = pen.dashing.on_off().map(|it| it.map(|mm| f64::from(mm) * view.pixels_per_millimetre()));
+        let dashing = pen
+            .dashing
+            .on_off()
+            .map(|it| it.map(|mm| f64::from(mm) * view.pixels_per_millimetre()));
         for (run, points) in runs(self.scene, items) {
             match dashing {
-                None => points.windows(2).for_each(|pair| self.stroker.segment(pair[0], pair[1], width)),
+                None => {
+                    points.windows(2).for_each(|pair| self.stroker.segment(pair[0], pair[1], width))
+                }
                 Some([on, off]) => {
                     // Round caps add half the width at each end.
                     let cap = width.min(on) / 2.0;
@@ -140,7 +180,12 @@ impl Painter<'_> {
         self.stroker.flush(self.canvas, pixel, stencil);
     }
 
-    fn styled_lines(&mut self, id: LineId, items: &[Item], stencil: Option<&Stencil>) -> Result<(), Error> {
+    fn styled_lines(
+        &mut self,
+        id: LineId,
+        items: &[Item],
+        stencil: Option<&Stencil>,
+    ) -> Result<(), Error> {
         let (style, unit, scene) = (&self.library.lines()[id], self.artwork_unit(), self.scene);
         let pixels = |length: f32| f64::from(length) * unit;
         let (sight, repeat) = (scene.padded(self.quilt), pixels(style.repeat));
@@ -148,8 +193,11 @@ impl Painter<'_> {
             for (run, points) in runs(scene, items) {
                 dashes::walk(run, points, sight, repeat, |stretch| {
                     for dash in dashes {
-                        if let Some(ends) = stretch.part(pixels(dash.span[0]), pixels(dash.span[1])) {
-                            let [from, to] = ends.map(|end| plane::add(end, stretch.to_the_right(pixels(dash.offset))));
+                        if let Some(ends) = stretch.part(pixels(dash.span[0]), pixels(dash.span[1]))
+                        {
+                            let [from, to] = ends.map(|end| {
+                                plane::add(end, stretch.to_the_right(pixels(dash.offset)))
+                            });
                             self.stroker.segment(from, to, pixels(dash.width));
                         }
                     }
@@ -178,10 +226,18 @@ impl Painter<'_> {
         let halo = self.quilt.view.ratio.round().max(1.0) as usize;
         let ink = self.quilt.atlas.renderer.fonts.rasterise(label, halo);
         // Deep water is the palest shade by day and the darkest by night, the opposite of text.
-        if let Some(backing) = self.library.colour("DEPDW").filter(|_| self.quilt.settings.text_halo) {
+        if let Some(backing) =
+            self.library.colour("DEPDW").filter(|_| self.quilt.settings.text_halo)
+        {
             let backing = self.pixel(backing);
             let shade = |coverage| backing.faded([0, 96, 160, 160][usize::from(coverage) >> 6]);
-            self.canvas.blit(ink.origin, ink.width, &ink.spread(halo).coverage, None, |coverage: u8| shade(coverage));
+            self.canvas.blit(
+                ink.origin,
+                ink.width,
+                &ink.spread(halo).coverage,
+                None,
+                |coverage: u8| shade(coverage),
+            );
         }
         let colour = self.pixel(label.colour);
         let shade = |coverage: u8| colour.faded((u32::from(coverage) * 9 / 8 + 16).min(256) & !31);
@@ -189,7 +245,12 @@ impl Painter<'_> {
     }
 }
 
-fn runs<'a>(scene: &'a Scene, items: &'a [Item]) -> impl Iterator<Item = (&'a crate::scene::Run, &'a [Point])> {
-    let lines = items.iter().filter_map(|item| if let Shape::Stroke(_, lines) = &item.shape { Some(lines) } else { None });
+fn runs<'a>(
+    scene: &'a Scene,
+    items: &'a [Item],
+) -> impl Iterator<Item = (&'a crate::scene::Run, &'a [Point])> {
+    let lines = items.iter().filter_map(|item| {
+        if let Shape::Stroke(_, lines) = &item.shape { Some(lines) } else { None }
+    });
     lines.flat_map(|lines| scene.paths.runs(scene.paths.get(lines)))
 }

@@ -46,17 +46,33 @@ impl Sprites {
         Self { library, sprites, trees: Cache::new(512) }
     }
 
-    pub(super) fn get(&self, art: Art, palette: Palette, scale: f64, ratio: f64, turn: u16) -> Result<Arc<Sprite>, Error> {
+    pub(super) fn get(
+        &self,
+        art: Art,
+        palette: Palette,
+        scale: f64,
+        ratio: f64,
+        turn: u16,
+    ) -> Result<Arc<Sprite>, Error> {
         let draw = || {
             let artwork = match art {
                 Art::Symbol(id) | Art::Digit(id) => &self.library.symbols()[id],
                 Art::Mark(id, index) => &self.library.lines()[id].marks[usize::from(index)].artwork,
                 Art::Pattern(id) => &self.library.patterns()[id].artwork,
             };
-            let tree = self.trees.try_get_with((art, palette), || self.parse(artwork, palette).map(Arc::new)).map_err(Arc::unwrap_or_clone)?;
+            let tree = self
+                .trees
+                .try_get_with((art, palette), || self.parse(artwork, palette).map(Arc::new))
+                .map_err(Arc::unwrap_or_clone)?;
             // A line one pen wide through the pivot should cover whole pixels.
             let centred = !matches!(art, Art::Digit(_)) && plane::round(scale * ratio) % 2 == 1;
-            let sprite = rasterise(&tree, artwork, scale * ratio, f64::from(turn), if centred { 0.5 } else { 0.0 })?;
+            let sprite = rasterise(
+                &tree,
+                artwork,
+                scale * ratio,
+                f64::from(turn),
+                if centred { 0.5 } else { 0.0 },
+            )?;
             Ok(Arc::new(match art {
                 Art::Pattern(id) => tiled(&sprite, &self.library.patterns()[id], scale, ratio),
                 _ => trimmed(sprite),
@@ -66,7 +82,12 @@ impl Sprites {
         self.sprites.try_get_with(key, draw).map_err(Arc::unwrap_or_clone)
     }
 
-    pub(crate) fn picture(&self, artwork: &Artwork, palette: Palette, ratio: f64) -> Result<(Picture, Point), Error> {
+    pub(crate) fn picture(
+        &self,
+        artwork: &Artwork,
+        palette: Palette,
+        ratio: f64,
+    ) -> Result<(Picture, Point), Error> {
         let centre = if plane::round(ratio) % 2 == 1 { 0.5 } else { 0.0 };
         let sprite = rasterise(&self.parse(artwork, palette)?, artwork, ratio, 0.0, centre)?;
         let size = [sprite.width, sprite.pixels.len() / sprite.width].map(|side| side as u32);
@@ -75,9 +96,17 @@ impl Sprites {
 
     fn parse(&self, artwork: &Artwork, palette: Palette) -> Result<usvg::Tree, Error> {
         // Artwork is self-contained: it may name no file and embed no picture.
-        let image_href_resolver = usvg::ImageHrefResolver { resolve_data: Box::new(|_, _, _| None), resolve_string: Box::new(|_, _| None) };
-        let options = usvg::Options { image_href_resolver, ..usvg::Options::default() };
-        usvg::Tree::from_str(&self.library.svg(artwork, palette), &options).map_err(|cause| undrawable(artwork, cause))
+        let image_href = usvg::ImageHrefResolver {
+            resolve_data: Box::new(|_, _, _, _| None),
+            resolve_string: Box::new(|_, _, _| None),
+        };
+        let resolvers = usvg::Resolvers { image_href };
+        usvg::Tree::from_str(
+            &self.library.svg(artwork, palette),
+            &usvg::Options::default(),
+            &resolvers,
+        )
+        .map_err(|cause| undrawable(artwork, cause))
     }
 }
 
@@ -86,30 +115,47 @@ fn undrawable(artwork: &Artwork, cause: impl ToString) -> Error {
 }
 
 /// `within_pixel` is where in its pixel the pivot falls.
-fn rasterise(tree: &usvg::Tree, artwork: &Artwork, scale: f64, turn: f64, within_pixel: f64) -> Result<Sprite, Error> {
-    let [left, top, right, bottom] = artwork.extent.map(|side| f64::from(side) * PIXELS_PER_UNIT * scale);
+fn rasterise(
+    tree: &usvg::Tree,
+    artwork: &Artwork,
+    scale: f64,
+    turn: f64,
+    within_pixel: f64,
+) -> Result<Sprite, Error> {
+    let [left, top, right, bottom] =
+        artwork.extent.map(|side| f64::from(side) * PIXELS_PER_UNIT * scale);
     let upright = Rect { min: [left, top], max: [right, bottom] };
-    let extent = Rect::around(upright.corners().map(|corner| plane::turned(corner, turn))).moved([within_pixel; 2]);
+    let extent = Rect::around(upright.corners().map(|corner| plane::turned(corner, turn)))
+        .moved([within_pixel; 2]);
     let pivot = extent.min.map(|side| within_pixel - side.floor());
-    let [width, height] = [0, 1].map(|axis| (extent.max[axis].ceil() - extent.min[axis].floor()).max(1.0) as u32);
-    let mut pixmap = Pixmap::new(width, height).ok_or_else(|| undrawable(artwork, "it is too large"))?;
+    let [width, height] =
+        [0, 1].map(|axis| (extent.max[axis].ceil() - extent.min[axis].floor()).max(1.0) as u32);
+    let mut pixmap =
+        Pixmap::new(width, height).ok_or_else(|| undrawable(artwork, "it is too large"))?;
     let [cos, sin] = plane::turned([1.0, 0.0], turn).map(|term| term as f32);
     let transform = Transform::from_row(cos, sin, -sin, cos, pivot[0] as f32, pivot[1] as f32)
         .pre_translate(left as f32, top as f32)
-        .pre_scale((right - left) as f32 / tree.size().width(), (bottom - top) as f32 / tree.size().height());
+        .pre_scale(
+            (right - left) as f32 / tree.size().width(),
+            (bottom - top) as f32 / tree.size().height(),
+        );
     resvg::render(tree, transform, &mut pixmap.as_mut());
-    let pixels = pixmap.data().as_chunks().0.iter().map(|bytes| Pixel(u32::from_le_bytes(*bytes))).collect();
+    let pixels =
+        pixmap.data().as_chunks().0.iter().map(|bytes| Pixel(u32::from_le_bytes(*bytes))).collect();
     Ok(Sprite { width: width as usize, pixels, pivot })
 }
 
 /// Without its empty margins, which are wide around the marks of a line style.
 fn trimmed(sprite: Sprite) -> Sprite {
     let inked = sprite.pixels.iter().enumerate().filter(|(_, pixel)| pixel.0 != 0);
-    let ink = Rect::around(inked.map(|(index, _)| [index % sprite.width, index / sprite.width].map(|it| it as f64)));
+    let ink = Rect::around(
+        inked.map(|(index, _)| [index % sprite.width, index / sprite.width].map(|it| it as f64)),
+    );
     if ink == Rect::EMPTY {
         return sprite;
     }
-    let [[left, top], [right, bottom]] = [ink.min, ink.max].map(|corner| corner.map(|side| side as usize));
+    let [[left, top], [right, bottom]] =
+        [ink.min, ink.max].map(|corner| corner.map(|side| side as usize));
     let rows = sprite.pixels.chunks_exact(sprite.width).take(bottom + 1).skip(top);
     let pixels = rows.flat_map(|row| &row[left..=right]).copied().collect();
     Sprite { width: right - left + 1, pixels, pivot: plane::sub(sprite.pivot, ink.min) }
@@ -117,7 +163,9 @@ fn trimmed(sprite: Sprite) -> Sprite {
 
 fn tiled(motif: &Sprite, pattern: &Pattern, scale: f64, ratio: f64) -> Sprite {
     // Whole pixels at ratio 1 first, so that every ratio has the same grid.
-    let step = |units: f32| ((f64::from(units) * PIXELS_PER_UNIT * scale).round() * ratio).round().max(1.0) as i64;
+    let step = |units: f32| {
+        ((f64::from(units) * PIXELS_PER_UNIT * scale).round() * ratio).round().max(1.0) as i64
+    };
     let [across, down] = pattern.cell.map(step);
     let (rows, width) = (1 + i64::from(pattern.staggered), across as usize);
     let mut pixels = vec![Pixel(0); width * (down * rows) as usize];

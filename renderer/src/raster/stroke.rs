@@ -28,7 +28,15 @@ impl Stroker {
     pub(super) fn new(canvas: &Canvas) -> Self {
         let Canvas { origin, width, height, .. } = *canvas;
         let stride = (width + LANES).next_multiple_of(8);
-        Self { origin, width, height, stride, coverage: vec![0; stride * height], rows: height..0, columns: width..0 }
+        Self {
+            origin,
+            width,
+            height,
+            stride,
+            coverage: vec![0; stride * height],
+            rows: height..0,
+            columns: width..0,
+        }
     }
 
     #[inline]
@@ -36,8 +44,11 @@ impl Stroker {
         let reach = width / 2.0 + 0.5;
         // The pixels whose centres may lie within reach, along one axis.
         let within = |axis: usize, side: usize| {
-            let (low, high) = if from[axis] < to[axis] { (from[axis], to[axis]) } else { (to[axis], from[axis]) };
-            let index = |value: f64| (floor(value + 0.5) - self.origin[axis]).clamp(0, side as i64) as usize;
+            let (low, high) =
+                if from[axis] < to[axis] { (from[axis], to[axis]) } else { (to[axis], from[axis]) };
+            let index = |value: f64| {
+                (floor(value + 0.5) - self.origin[axis]).clamp(0, side as i64) as usize
+            };
             index(low - reach)..index(high + reach)
         };
         let rows = within(1, self.height);
@@ -50,9 +61,17 @@ impl Stroker {
         }
     }
 
-    fn cover(&mut self, from: Point, to: Point, reach: f32, rows: Range<usize>, columns: Range<usize>) {
+    fn cover(
+        &mut self,
+        from: Point,
+        to: Point,
+        reach: f32,
+        rows: Range<usize>,
+        columns: Range<usize>,
+    ) {
         self.rows = self.rows.start.min(rows.start)..self.rows.end.max(rows.end);
-        self.columns = self.columns.start.min(columns.start)..self.columns.end.max(columns.end + LANES);
+        self.columns =
+            self.columns.start.min(columns.start)..self.columns.end.max(columns.end + LANES);
         let [dx, dy] = [(to[0] - from[0]) as f32, (to[1] - from[1]) as f32];
         let inverse = 1.0 / (dx * dx + dy * dy + 1e-9);
         // Whole pixels and the fraction are kept apart, so that rounding is the same in every view.
@@ -65,7 +84,10 @@ impl Stroker {
             let y = top.wrapping_add(row as i32) as f32 - fraction[1];
             let mut span = columns.clone();
             if slanted {
-                let column = |x: f32| (x as i64 - i64::from(left)).clamp(columns.start as i64, columns.end as i64) as usize;
+                let column = |x: f32| {
+                    (x as i64 - i64::from(left)).clamp(columns.start as i64, columns.end as i64)
+                        as usize
+                };
                 span = column(y * run - slack - 1.0)..column(y * run + slack + 2.0);
             }
             let cells = &mut self.coverage[row * self.stride..][..self.stride];
@@ -76,7 +98,8 @@ impl Stroker {
                     let along = unit_clamp((x * dx + y * dy) * inverse);
                     let [ex, ey] = [x - along * dx, y - along * dy];
                     // Adding 2²³ rounds to a whole number and leaves it in the low bits.
-                    (unit_clamp(reach - (ex * ex + ey * ey).sqrt()) * LEVELS as f32 + 8_388_608.0).to_bits() as u8
+                    (unit_clamp(reach - (ex * ex + ey * ey).sqrt()) * LEVELS as f32 + 8_388_608.0)
+                        .to_bits() as u8
                 });
                 for (cell, level) in cells[column..column + LANES].iter_mut().zip(levels) {
                     *cell = (*cell).max(level);
@@ -87,20 +110,30 @@ impl Stroker {
 
     /// Lays a colour where segments have been drawn, and starts afresh.
     pub(super) fn flush(&mut self, canvas: &mut Canvas, colour: Pixel, stencil: Option<&Stencil>) {
-        let shades: [Pixel; 16] = std::array::from_fn(|level| colour.faded((level as u32).min(LEVELS) * 256 / LEVELS));
+        let shades: [Pixel; 16] =
+            std::array::from_fn(|level| colour.faded((level as u32).min(LEVELS) * 256 / LEVELS));
         let columns = std::mem::replace(&mut self.columns, self.width..0);
         for row in std::mem::replace(&mut self.rows, self.height..0) {
             let (words, _) = self.coverage[row * self.stride..][..self.stride].as_chunks_mut::<8>();
-            for (index, word) in words.iter_mut().enumerate().take(columns.end.div_ceil(8)).skip(columns.start / 8) {
+            for (index, word) in
+                words.iter_mut().enumerate().take(columns.end.div_ceil(8)).skip(columns.start / 8)
+            {
                 if u64::from_ne_bytes(*word) == 0 {
                     continue;
                 }
                 let (levels, start) = (std::mem::take(word), index * 8);
-                canvas.open(row, start.min(self.width)..(start + 8).min(self.width), stencil, |column, pixels| {
-                    for (under, level) in pixels.iter_mut().zip(&levels[column.max(start) - start..]) {
-                        *under = shades[usize::from(*level & 15)].over(*under);
-                    }
-                });
+                canvas.open(
+                    row,
+                    start.min(self.width)..(start + 8).min(self.width),
+                    stencil,
+                    |column, pixels| {
+                        for (under, level) in
+                            pixels.iter_mut().zip(&levels[column.max(start) - start..])
+                        {
+                            *under = shades[usize::from(*level & 15)].over(*under);
+                        }
+                    },
+                );
             }
         }
     }

@@ -17,7 +17,8 @@ fn source(sheet: usize, group: u32) -> Source {
 }
 
 pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
-    if !quilt.settings.nodata || matches!(quilt.settings.layers, Layers::Marks | Layers::OverRadar) {
+    if !quilt.settings.nodata || matches!(quilt.settings.layers, Layers::Marks | Layers::OverRadar)
+    {
         return;
     }
     let corners = scene.padded(quilt).corners();
@@ -26,11 +27,22 @@ pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
     let fill = library.colour("NODTA").map(|colour| Shape::Fill(colour, 0, ring.clone()));
     let pattern = library.patterns().find("NODATA03").map(|pattern| Shape::Pattern(pattern, ring));
     for shape in fill.into_iter().chain(pattern) {
-        scene.items.push(Item { priority: 0, sequence: 0, source: source(0, NO_DATA), clip: None, shape });
+        scene.items.push(Item {
+            priority: 0,
+            sequence: 0,
+            source: source(0, NO_DATA),
+            clip: None,
+            shape,
+        });
     }
 }
 
-pub(super) fn cell_limits(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet, clip: Option<usize>) -> Result<(), Error> {
+pub(super) fn cell_limits(
+    scene: &mut Scene,
+    quilt: &Quilt,
+    sheet: &Sheet,
+    clip: Option<usize>,
+) -> Result<(), Error> {
     let header = &sheet.entry.header;
     if quilt.settings.cell_outlines {
         outline(scene, quilt, sheet, (9, "CHMGD", 1), COVERAGE, None)?;
@@ -44,9 +56,12 @@ pub(super) fn cell_limits(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet, clip:
     }
     if quilt.settings.options.overscale {
         let padded = scene.padded(quilt);
-        let near = quilt.sheets.iter().filter(|it| !it.entry.header.is_overlay() && it.bounds.touches(&padded));
-        let (coarser, level_or_above): (Vec<_>, Vec<_>) =
-            near.partition(|other| other.rank < sheet.rank && other.entry.header.usage != header.usage);
+        let near = quilt
+            .sheets
+            .iter()
+            .filter(|it| !it.entry.header.is_overlay() && it.bounds.touches(&padded));
+        let (coarser, level_or_above): (Vec<_>, Vec<_>) = near
+            .partition(|other| other.rank < sheet.rank && other.entry.header.usage != header.usage);
         if !coarser.is_empty() {
             // Only the outer half of the line is left, and none where a like cell adjoins.
             let clip = scene.clip(quilt, sheet.bounds, Some(&coarser), &level_or_above)?;
@@ -68,7 +83,8 @@ fn outline(
     let colour = quilt.library().colour(token).unwrap_or_default();
     let pen = Pen::Simple(SimplePen::new(Dashing::Solid, width, colour));
     let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
-    let mut tracer = Tracer::new(&mut scene.paths, &coverage.cell, &coverage.outlines, lens, padded);
+    let mut tracer =
+        Tracer::new(&mut scene.paths, &coverage.cell, &coverage.outlines, lens, padded);
     for area in coverage.areas() {
         let shape = Shape::Stroke(pen, tracer.lines(area, |_, _| true));
         let (sequence, source) = (stroke_sequence(0, pen), source(sheet.rank, group));

@@ -20,12 +20,14 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
     for &light in &layer.chart.beams {
         let at = layer.lens.vertex(layer.chart.outlines.feature(light).anchor);
         for (pass, drawing) in layer.drawings(light) {
-            let Instruction::Leg(pen, bearing, Length::NauticalMiles(miles)) = drawing.instruction else {
+            let Instruction::Leg(pen, bearing, Length::NauticalMiles(miles)) = drawing.instruction
+            else {
                 continue;
             };
             let latitude = mercator::to_degrees(view.to_world(at))[1];
             let metres = f64::from(miles) * METRES_PER_NAUTICAL_MILE;
-            let line = leg(view, at, bearing, metres * mercator::units_per_metre(latitude) * view.scale);
+            let line =
+                leg(view, at, bearing, metres * mercator::units_per_metre(latitude) * view.scale);
             if padded.clip(line[0], line[1]).is_some() && quilt.owns(sheet, at)? {
                 scene.items.push(Item {
                     priority: drawing.display.priority,
@@ -44,10 +46,16 @@ pub(crate) fn leg(view: &View, at: Point, bearing: f32, pixels: f64) -> [Point; 
     [at, plane::add(at, plane::times(plane::heading(f64::from(bearing) - view.bearing), pixels))]
 }
 
-pub(crate) fn arc(view: &View, at: Point, radius: f64, [from, to]: [f32; 2]) -> impl Iterator<Item = Point> {
+pub(crate) fn arc(
+    view: &View,
+    at: Point,
+    radius: f64,
+    [from, to]: [f32; 2],
+) -> impl Iterator<Item = Point> {
     const DEGREES_PER_CHORD: f32 = 4.0;
     let chords = ((to - from) / DEGREES_PER_CHORD).ceil().max(1.0);
-    (0..=chords as u32).map(move |chord| leg(view, at, from + (to - from) * chord as f32 / chords, radius)[1])
+    (0..=chords as u32)
+        .map(move |chord| leg(view, at, from + (to - from) * chord as f32 / chords, radius)[1])
 }
 
 impl Quilt<'_> {
@@ -56,7 +64,8 @@ impl Quilt<'_> {
         // The sheets that hide a far-off light are not in this quilt.
         let there = self.view.pixel_at(point);
         let quilt = Quilt::new(self.atlas, &there, self.settings);
-        let same = |other: &&Sheet| std::ptr::eq(other.entry, sheet.entry) && other.shift == sheet.shift;
+        let same =
+            |other: &&Sheet| std::ptr::eq(other.entry, sheet.entry) && other.shift == sheet.shift;
         let Some(sheet) = quilt.sheets.iter().find(same) else { return Ok(true) };
         let hiding = quilt.hiding(sheet, Rect::at(point).grown(1.0))?;
         Ok(hiding.is_some_and(|hiding| !quilt.is_hidden(point, &hiding)))

@@ -10,9 +10,9 @@ use std::ops::Range;
 
 pub(crate) use lights::{arc, leg};
 pub(crate) use paths::{Paths, Run, Tracer};
-pub(crate) use shapes::selection;
 use senc_preslib::{Colour, Digits, PatternId, Pen, SymbolId};
 use senc_store::{Class, FeatureId};
+pub(crate) use shapes::selection;
 
 use crate::plane::{Point, Rect};
 use crate::quilt::{Layer, Lens, Quilt, Sheet};
@@ -73,7 +73,8 @@ pub(crate) struct Clip {
 
 impl Scene {
     pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
-        let mut scene = Self { rect, paths: Paths::default(), items: Vec::new(), clips: Vec::new() };
+        let mut scene =
+            Self { rect, paths: Paths::default(), items: Vec::new(), clips: Vec::new() };
         let padded = scene.padded(quilt);
         backdrop::no_data(&mut scene, quilt);
         for sheet in &quilt.sheets {
@@ -87,7 +88,9 @@ impl Scene {
             backdrop::cell_limits(&mut scene, quilt, sheet, clip)?;
         }
         placement::add(&mut scene, quilt)?;
-        scene.items.sort_by_key(|item| (item.priority, item.shape.kind(), item.source.sheet, item.sequence));
+        scene.items.sort_by_key(|item| {
+            (item.priority, item.shape.kind(), item.source.sheet, item.sequence)
+        });
         Ok(scene)
     }
 
@@ -112,12 +115,17 @@ impl Scene {
         Ok(Some(self.clips.len() - 1))
     }
 
-    fn coverage_areas(&mut self, quilt: &Quilt, sheets: &[&Sheet]) -> Result<Vec<Range<usize>>, Error> {
+    fn coverage_areas(
+        &mut self,
+        quilt: &Quilt,
+        sheets: &[&Sheet],
+    ) -> Result<Vec<Range<usize>>, Error> {
         let (mut areas, padded) = (Vec::new(), self.padded(quilt));
         for sheet in sheets {
             let coverage = quilt.coverage(sheet)?;
             let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
-            let mut tracer = Tracer::new(&mut self.paths, &coverage.cell, &coverage.outlines, lens, padded);
+            let mut tracer =
+                Tracer::new(&mut self.paths, &coverage.cell, &coverage.outlines, lens, padded);
             areas.extend(coverage.areas().map(|area| tracer.rings(area)));
         }
         Ok(areas)
@@ -152,7 +160,9 @@ impl Shape {
 /// `pass` keeps a feature's casing under its core.
 pub(crate) fn stroke_sequence(pass: usize, pen: Pen) -> u64 {
     let pen = match pen {
-        Pen::Simple(pen) => u64::from(!pen.width) << 24 | (pen.colour.index() as u64) << 8 | pen.dashing as u64,
+        Pen::Simple(pen) => {
+            u64::from(!pen.width) << 24 | (pen.colour.index() as u64) << 8 | pen.dashing as u64
+        }
         Pen::Complex(line) => 1 << 32 | line.index() as u64,
     };
     (pass as u64) << 40 | pen

@@ -39,7 +39,9 @@ impl Paths {
 
     /// Each run of some paths, with its points in the order of storage.
     pub(crate) fn runs(&self, paths: &[Path]) -> impl Iterator<Item = (&Run, &[Point])> {
-        let runs = paths.iter().flat_map(|path| &self.runs[path.runs.start as usize..path.runs.end as usize]);
+        let runs = paths
+            .iter()
+            .flat_map(|path| &self.runs[path.runs.start as usize..path.runs.end as usize]);
         runs.map(|run| (run, &self.points[run.points.start as usize..run.points.end as usize]))
     }
 
@@ -62,7 +64,11 @@ impl Paths {
     pub(crate) fn add(&mut self, points: impl IntoIterator<Item = Point>) -> Range<usize> {
         let (first_point, first_run) = (self.points.len() as u32, self.runs.len());
         self.points.extend(points);
-        self.runs.push(Run { points: first_point..self.points.len() as u32, reversed: false, phase: 0.0 });
+        self.runs.push(Run {
+            points: first_point..self.points.len() as u32,
+            reversed: false,
+            phase: 0.0,
+        });
         self.close(first_run, false);
         self.len() - 1..self.len()
     }
@@ -88,7 +94,13 @@ pub(crate) struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    pub(crate) fn new(paths: &'a mut Paths, cell: &'a Cell, outlines: &'a Outlines, lens: Lens, rect: Rect) -> Self {
+    pub(crate) fn new(
+        paths: &'a mut Paths,
+        cell: &'a Cell,
+        outlines: &'a Outlines,
+        lens: Lens,
+        rect: Rect,
+    ) -> Self {
         let (window, detail) = (lens.window(rect), lens.view.detail());
         Self { paths, cell, outlines, lens, window, detail, projected: Vec::new() }
     }
@@ -140,7 +152,11 @@ impl<'a> Tracer<'a> {
 
     /// The stretches of a line or of an area's rings that are in sight and that `wanted` accepts.
     /// It is given each step with its place among the feature's edge uses.
-    pub(crate) fn lines(&mut self, id: FeatureId, mut wanted: impl FnMut(u32, &EdgeUse) -> bool) -> Range<usize> {
+    pub(crate) fn lines(
+        &mut self,
+        id: FeatureId,
+        mut wanted: impl FnMut(u32, &EdgeUse) -> bool,
+    ) -> Range<usize> {
         let (first, mut next_place) = (self.paths.len(), 0);
         let chains = self.cell.feature(id).geometry.chains();
         for (chain, bounds) in chains.zip(self.outlines.chain_boxes(id)) {
@@ -167,7 +183,9 @@ impl<'a> Tracer<'a> {
 
     fn chord(&mut self, start: &EdgeUse, end: Local) {
         let first = self.paths.points.len() as u32;
-        self.paths.points.extend([self.outlines.ends(start)[0], end].map(|end| self.lens.vertex(end)));
+        self.paths
+            .points
+            .extend([self.outlines.ends(start)[0], end].map(|end| self.lens.vertex(end)));
         self.paths.runs.push(Run { points: first..first + 2, reversed: false, phase: 0.0 });
     }
 

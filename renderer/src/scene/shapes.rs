@@ -29,10 +29,18 @@ struct Ink {
     pen: Option<SimplePen>,
 }
 
-pub(super) fn add(scene: &mut Scene, layer: &Layer, rect: Rect, clip: Option<usize>, quilt: &Quilt) {
+pub(super) fn add(
+    scene: &mut Scene,
+    layer: &Layer,
+    rect: Rect,
+    clip: Option<usize>,
+    quilt: &Quilt,
+) {
     let chart = layer.chart;
-    let mut tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.lens, rect).sharing_edges();
-    let mut features = chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
+    let mut tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.lens, rect)
+        .sharing_edges();
+    let mut features =
+        chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
     features.sort_unstable();
     let mut add = |feature, display: Display, sequence, shape| {
         let source = Source::new(layer, feature, display.group);
@@ -43,12 +51,20 @@ pub(super) fn add(scene: &mut Scene, layer: &Layer, rect: Rect, clip: Option<usi
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
         for (_, drawing) in layer.drawings(feature) {
-            let mut rings = || Some(traced.get_or_insert_with(|| tracer.rings(feature)).clone()).filter(|it| !it.is_empty());
+            let mut rings = || {
+                Some(traced.get_or_insert_with(|| tracer.rings(feature)).clone())
+                    .filter(|it| !it.is_empty())
+            };
             let shape = match &drawing.instruction {
-                Instruction::Fill(colour, quarters) => rings().map(|rings| Shape::Fill(*colour, *quarters, rings)),
-                Instruction::Pattern(pattern) => rings().map(|rings| Shape::Pattern(*pattern, rings)),
+                Instruction::Fill(colour, quarters) => {
+                    rings().map(|rings| Shape::Fill(*colour, *quarters, rings))
+                }
+                Instruction::Pattern(pattern) => {
+                    rings().map(|rings| Shape::Pattern(*pattern, rings))
+                }
                 Instruction::Stroke(pen, edges) => {
-                    let (pen, pass) = (fitting(*pen, layer, feature, quilt), strokes.len() - earlier_strokes);
+                    let (pen, pass) =
+                        (fitting(*pen, layer, feature, quilt), strokes.len() - earlier_strokes);
                     strokes.push(Stroke { feature, display: drawing.display, pass, pen, edges });
                     None
                 }
@@ -62,7 +78,8 @@ pub(super) fn add(scene: &mut Scene, layer: &Layer, rect: Rect, clip: Option<usi
 
     // Of the lines on one edge only those of the highest priority are drawn, so these go first.
     strokes.sort_by_key(|stroke| Reverse(stroke.display.priority));
-    let mut inks = vec![Ink::default(); if strokes.is_empty() { 0 } else { chart.cell.edges.len() }];
+    let mut inks =
+        vec![Ink::default(); if strokes.is_empty() { 0 } else { chart.cell.edges.len() }];
     for Stroke { feature, display, pass, pen, edges } in strokes {
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
@@ -84,7 +101,8 @@ pub(super) fn add(scene: &mut Scene, layer: &Layer, rect: Rect, clip: Option<usi
 
 /// Tests steps for membership of a set. Their places must rise from call to call.
 pub(crate) fn selection(edges: &EdgeSet) -> impl FnMut(u32, &EdgeUse) -> bool {
-    let mut rest: Option<&[u32]> = if let EdgeSet::Only(places) = edges { Some(places) } else { None };
+    let mut rest: Option<&[u32]> =
+        if let EdgeSet::Only(places) = edges { Some(places) } else { None };
     move |place, step| match &mut rest {
         None => !step.masked,
         Some(places) => {
@@ -113,7 +131,10 @@ fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
             let style = &quilt.library().lines()[line];
             let pixels = f64::from(layer.chart.outlines.feature(feature).length) * quilt.view.scale;
             let repeat = f64::from(style.repeat) / 100.0 * quilt.view.pixels_per_millimetre();
-            let plain = style.artwork.colour.filter(|_| pixels < repeat * quilt.settings.symbol_scale.get());
+            let plain = style
+                .artwork
+                .colour
+                .filter(|_| pixels < repeat * quilt.settings.symbol_scale.get());
             plain.map_or(pen, |colour| Pen::Simple(SimplePen::new(Dashing::Dashed, 1, colour)))
         }
     }

@@ -94,7 +94,8 @@ impl Settings {
 
     /// The memory that its lists take, for a cache that keeps it as a key.
     pub fn heap_bytes(&self) -> usize {
-        let names = self.cells.iter().chain(&self.prefer).map(|name| size_of::<String>() + name.len());
+        let names =
+            self.cells.iter().chain(&self.prefer).map(|name| size_of::<String>() + name.len());
         names.sum::<usize>() + (self.show.len() + self.hide.len()) * size_of::<Selector>()
     }
 

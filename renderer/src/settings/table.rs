@@ -1,6 +1,8 @@
 //! Each setting's name, what it accepts, and how its text is read.
 
-use senc_preslib::{Boundaries, Category, DepthUnit, HeightUnit, Language, Metres, Palette, Points};
+use senc_preslib::{
+    Boundaries, Category, DepthUnit, HeightUnit, Language, Metres, Palette, Points,
+};
 use senc_store::Class;
 
 use super::{Factor, Layers, Selector, Settings, TextChoice};
@@ -116,7 +118,8 @@ impl Setting {
     }
 
     pub(super) fn apply(&self, settings: &mut Settings, value: &str) -> Result<(), Invalid> {
-        (self.read)(settings, value.trim()).ok_or_else(|| Invalid::new(self.name, value, self.accepts))
+        (self.read)(settings, value.trim())
+            .ok_or_else(|| Invalid::new(self.name, value, self.accepts))
     }
 }
 
@@ -162,7 +165,9 @@ fn text_choice(text: &str) -> Option<TextChoice> {
         Some(None) => TextChoice::ByCategory,
         Some(Some(true)) => TextChoice::All,
         Some(Some(false)) => TextChoice::Groups(Vec::new()),
-        None => TextChoice::Groups(list(text, |item| item.parse().ok().filter(|group| *group < 100))?),
+        None => {
+            TextChoice::Groups(list(text, |item| item.parse().ok().filter(|group| *group < 100))?)
+        }
     })
 }
 

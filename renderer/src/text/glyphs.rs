@@ -5,7 +5,9 @@ use std::sync::Arc;
 use harfrust::{Buffer, Direction, ShapeOptions, ShapePlan, ShaperFont};
 use moka::sync::Cache;
 use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::{DrawSettings, Engine, HintingInstance, HintingOptions, OutlinePen, SmoothMode, Target};
+use skrifa::outline::{
+    DrawSettings, Engine, HintingInstance, HintingOptions, OutlinePen, SmoothMode, Target,
+};
 use skrifa::{GlyphId, MetadataProvider};
 use tiny_skia::{FillRule, PathBuilder, Transform};
 
@@ -38,7 +40,10 @@ impl Mask {
             let before = coverage.clone();
             let Some(shifted) = before.get(step..) else { break };
             coverage.iter_mut().zip(shifted).for_each(|(own, other)| *own = (*own).max(*other));
-            coverage[step..].iter_mut().zip(&before).for_each(|(own, other)| *own = (*own).max(*other));
+            coverage[step..]
+                .iter_mut()
+                .zip(&before)
+                .for_each(|(own, other)| *own = (*own).max(*other));
         }
         Self { coverage, ..*self }
     }
@@ -52,7 +57,10 @@ pub(super) struct Glyphs {
 
 impl Glyphs {
     pub(super) fn new(bytes: u64) -> Self {
-        Self { masks: budgeted(bytes, |mask: &Arc<Mask>| mask.coverage.len()), hinters: Cache::new(32) }
+        Self {
+            masks: budgeted(bytes, |mask: &Arc<Mask>| mask.coverage.len()),
+            hinters: Cache::new(32),
+        }
     }
 }
 
@@ -63,17 +71,29 @@ impl Fonts {
         // Accents and descenders reach beyond the line's box.
         let margin = margin as i64 + (block.em * 0.25).ceil() as i64;
         let [width, height] = block.size.map(|side| (side.ceil() as i64 + 2 * margin) as usize);
-        let mut mask = Mask { origin: label.top_left.map(|side| round(side) - margin), width, coverage: vec![0; width * height] };
+        let mut mask = Mask {
+            origin: label.top_left.map(|side| round(side) - margin),
+            width,
+            coverage: vec![0; width * height],
+        };
         let size = (block.em * SIZE_STEPS).round() as u32;
         for (row, line) in block.text.split('\n').enumerate() {
             let (glyphs, advance) = self.shape(line, block.bold);
-            let indent = [0.0, 0.5, 1.0][label.align as usize] * (block.size[0] - advance * block.em);
+            let indent =
+                [0.0, 0.5, 1.0][label.align as usize] * (block.size[0] - advance * block.em);
             let baseline = (row as f64 * LINE_HEIGHT + BASELINE) * block.em;
             for (face, glyph, [x, y]) in glyphs {
                 let steps = round((indent + x * block.em) * SUBPIXELS as f64);
                 let key = (face, size, glyph, steps.rem_euclid(SUBPIXELS) as u8);
-                let ink = self.glyphs.masks.get_with(key, || Arc::new(self.draw(key).unwrap_or_default()));
-                stamp(&mut mask, &ink, [margin + steps.div_euclid(SUBPIXELS), margin + round(baseline - y * block.em)]);
+                let ink = self
+                    .glyphs
+                    .masks
+                    .get_with(key, || Arc::new(self.draw(key).unwrap_or_default()));
+                stamp(
+                    &mut mask,
+                    &ink,
+                    [margin + steps.div_euclid(SUBPIXELS), margin + round(baseline - y * block.em)],
+                );
             }
         }
         mask
@@ -81,14 +101,19 @@ impl Fonts {
 
     /// Each glyph's face, id and place, and the line's advance, in body sizes.
     fn shape(&self, line: &str, bold: bool) -> (Vec<(usize, u32, [f64; 2])>, f64) {
-        let characters: Vec<(usize, char)> = line.chars().map(|it| (self.face_for(it, bold).0, it)).collect();
+        let characters: Vec<(usize, char)> =
+            line.chars().map(|it| (self.face_for(it, bold).0, it)).collect();
         let (mut glyphs, mut pen) = (Vec::with_capacity(characters.len()), 0.0);
         for run in characters.chunk_by(|a, b| a.0 == b.0) {
             let index = run[0].0;
             let buffer = self.faces[index].shape(&run.iter().map(|it| it.1).collect::<String>());
             let em = |units: i32| f64::from(units) / f64::from(Face::UNITS);
             for (info, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
-                glyphs.push((index, info.glyph_id, [pen + em(position.x_offset), em(position.y_offset)]));
+                glyphs.push((
+                    index,
+                    info.glyph_id,
+                    [pen + em(position.x_offset), em(position.y_offset)],
+                ));
                 pen += em(position.x_advance);
             }
         }
@@ -99,19 +124,38 @@ impl Fonts {
         let outlines = self.faces[face].font()?.outline_glyphs();
         // Light hinting puts x-heights and baselines on pixel rows, and leaves widths alone.
         let hinter = self.glyphs.hinters.get_with((face, size), || {
-            let target = Target::Smooth { mode: SmoothMode::Light, symmetric_rendering: true, preserve_linear_metrics: true };
+            let target = Target::Smooth {
+                mode: SmoothMode::Light,
+                symmetric_rendering: true,
+                preserve_linear_metrics: true,
+            };
             let options = HintingOptions { engine: Engine::Auto(None), target };
             let size = Size::new(size as f32 / SIZE_STEPS as f32);
-            HintingInstance::new(&outlines, size, LocationRef::default(), options).ok().map(Arc::new)
+            HintingInstance::new(&outlines, size, LocationRef::default(), options)
+                .ok()
+                .map(Arc::new)
         })?;
         let mut pen = Pen(PathBuilder::new());
-        outlines.get(GlyphId::new(glyph))?.draw(DrawSettings::hinted(&hinter, false), &mut pen).ok()?;
-        let upright = Transform::from_row(1.0, 0.0, 0.0, -1.0, f32::from(subpixel) / SUBPIXELS as f32, 0.0);
+        outlines
+            .get(GlyphId::new(glyph))?
+            .draw(DrawSettings::hinted(&hinter, false), &mut pen)
+            .ok()?;
+        let upright =
+            Transform::from_row(1.0, 0.0, 0.0, -1.0, f32::from(subpixel) / SUBPIXELS as f32, 0.0);
         let path = pen.0.finish()?.transform(upright)?;
         let bounds = path.bounds().round_out().filter(|it| it.width().max(it.height()) < 4096)?;
         let mut mask = tiny_skia::Mask::new(bounds.width(), bounds.height())?;
-        mask.fill_path(&path, FillRule::Winding, true, Transform::from_translate(-bounds.x() as f32, -bounds.y() as f32));
-        Some(Mask { origin: [bounds.x(), bounds.y()].map(i64::from), width: bounds.width() as usize, coverage: mask.take() })
+        mask.fill_path(
+            &path,
+            FillRule::Winding,
+            true,
+            Transform::from_translate(-bounds.x() as f32, -bounds.y() as f32),
+        );
+        Some(Mask {
+            origin: [bounds.x(), bounds.y()].map(i64::from),
+            width: bounds.width() as usize,
+            coverage: mask.take(),
+        })
     }
 }
 
@@ -127,7 +171,8 @@ impl Face {
             let latin = harfrust::Script::LATIN;
             buffer.set_direction(Direction::LeftToRight);
             buffer.set_script(Some(latin));
-            let plan = || ShapePlan::new(&self.shaper, Direction::LeftToRight, Some(latin), None, &[]);
+            let plan =
+                || ShapePlan::new(&self.shaper, Direction::LeftToRight, Some(latin), None, &[]);
             options = options.plan(Some(self.latin_plan.get_or_init(plan)));
         } else {
             buffer.guess_segment_properties();

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use glyphs::Glyphs;
-pub(crate) use glyphs::Mask;
 use senc_preslib::{Align, Colour, TextStyle};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
@@ -82,7 +81,8 @@ impl Face {
 }
 
 fn advances(font: &FontRef, characters: impl Iterator<Item = char>) -> Vec<Option<f32>> {
-    let (map, metrics) = (font.charmap(), font.glyph_metrics(Size::unscaled(), LocationRef::default()));
+    let (map, metrics) =
+        (font.charmap(), font.glyph_metrics(Size::unscaled(), LocationRef::default()));
     let units = f32::from(font.metrics(Size::unscaled(), LocationRef::default()).units_per_em);
     characters.map(|character| Some(metrics.advance_width(map.map(character)?)? / units)).collect()
 }
@@ -90,11 +90,15 @@ fn advances(font: &FontRef, characters: impl Iterator<Item = char>) -> Vec<Optio
 impl Fonts {
     pub(crate) fn load(files: &[PathBuf], cache_bytes: u64) -> Result<Self, Error> {
         let bundled = [notosans::REGULAR_TTF, notosans::BOLD_TTF];
-        let mut faces: Vec<Face> = bundled.into_iter().filter_map(|data| Face::new(Arc::new(data))).collect();
+        let mut faces: Vec<Face> =
+            bundled.into_iter().filter_map(|data| Face::new(Arc::new(data))).collect();
         for file in files {
             let error = |cause: String| Error::Font { file: file.display().to_string(), cause };
             let data = std::fs::read(file).map_err(|cause| error(cause.to_string()))?;
-            faces.push(Face::new(Arc::new(data)).ok_or_else(|| error("it is not TrueType or OpenType".into()))?);
+            faces.push(
+                Face::new(Arc::new(data))
+                    .ok_or_else(|| error("it is not TrueType or OpenType".into()))?,
+            );
         }
         Ok(Self { faces, glyphs: Glyphs::new(cache_bytes) })
     }
@@ -108,7 +112,8 @@ impl Fonts {
     fn face_for(&self, character: char, bold: bool) -> (usize, f64) {
         let own = usize::from(bold);
         let mut faces = [own].into_iter().chain(2..self.faces.len());
-        let found = faces.find_map(|face| Some((face, f64::from(self.faces[face].advance(character)?))));
+        let found =
+            faces.find_map(|face| Some((face, f64::from(self.faces[face].advance(character)?))));
         found.unwrap_or((own, 0.6))
     }
 
@@ -124,7 +129,9 @@ impl Fonts {
         let limit = if style.wrap && style.group != 23 { WRAP_AT } else { WIDEST };
         let space = self.width(" ", bold);
         let (mut text, mut lines, mut line, mut widest) = (String::new(), 1, 0.0, 0.0f64);
-        let words = content.split(|it: char| it.is_whitespace() || it.is_control()).filter(|it| !it.is_empty());
+        let words = content
+            .split(|it: char| it.is_whitespace() || it.is_control())
+            .filter(|it| !it.is_empty());
         'words: for word in words {
             let mut breaks = line > 0.0 && line + space + self.width(word, bold) > limit;
             if line > 0.0 && !breaks {

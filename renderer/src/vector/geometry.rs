@@ -28,17 +28,26 @@ pub(super) struct Cutter<'a> {
 impl<'a> Cutter<'a> {
     pub(super) fn new(scene: &'a Scene, tile: Rect) -> Self {
         let mut cutter = Self { scene, tile, clips: Vec::new() };
-        let united = |areas: &Vec<Range<usize>>| areas.iter().flat_map(|rings| cutter.area(rings)).collect();
-        cutter.clips = scene.clips.iter().map(|clip| (clip.inside.as_ref().map(united), united(&clip.outside))).collect();
+        let united =
+            |areas: &Vec<Range<usize>>| areas.iter().flat_map(|rings| cutter.area(rings)).collect();
+        cutter.clips = scene
+            .clips
+            .iter()
+            .map(|clip| (clip.inside.as_ref().map(united), united(&clip.outside)))
+            .collect();
         cutter
     }
 
     /// `None` if nothing is left.
     pub(super) fn cut(&self, item: &Item) -> Result<Option<GeomData>, mvt::Error> {
         let clip = item.clip.map(|clip| &self.clips[clip]);
-        let point = |at: Point| self.scene.rect.holds(at).then(|| vec![self.to_units(at)]).into_iter().collect();
+        let point = |at: Point| {
+            self.scene.rect.holds(at).then(|| vec![self.to_units(at)]).into_iter().collect()
+        };
         let (kind, parts) = match &item.shape {
-            Shape::Fill(.., rings) | Shape::Pattern(_, rings) => (GeomType::Polygon, clip_area(self.area(rings), clip)),
+            Shape::Fill(.., rings) | Shape::Pattern(_, rings) => {
+                (GeomType::Polygon, clip_area(self.area(rings), clip))
+            }
             Shape::Stroke(_, lines) => (GeomType::Linestring, clip_lines(self.lines(lines), clip)),
             Shape::Symbol(_, at, _) | Shape::Number(_, at) => (GeomType::Point, point(*at)),
             Shape::Label(label) => (GeomType::Point, point(label.anchor)),
@@ -57,7 +66,8 @@ impl<'a> Cutter<'a> {
     }
 
     fn to_units(&self, point: Point) -> Point {
-        let units = plane::times(plane::sub(point, self.tile.min), f64::from(EXTENT) / self.tile.size()[0]);
+        let units =
+            plane::times(plane::sub(point, self.tile.min), f64::from(EXTENT) / self.tile.size()[0]);
         units.map(|unit| plane::round(unit) as f64)
     }
 
@@ -81,7 +91,12 @@ impl<'a> Cutter<'a> {
         for path in self.scene.paths.get(lines) {
             for pair in self.scene.paths.points(path).windows(2) {
                 if let Some(inside) = self.scene.rect.clip(pair[0], pair[1]) {
-                    extend(&mut parts, inside.map(|fraction| self.to_units(plane::between(pair[0], pair[1], fraction))));
+                    extend(
+                        &mut parts,
+                        inside.map(|fraction| {
+                            self.to_units(plane::between(pair[0], pair[1], fraction))
+                        }),
+                    );
                 }
             }
         }
@@ -100,7 +115,12 @@ fn extend(lines: &mut Vec<Line>, [from, to]: [Point; 2]) {
 
 /// Sutherland and Hodgman's clipping.
 fn cut_ring(mut ring: Line, rect: Rect) -> Line {
-    for (axis, level, sign) in [(0, rect.min[0], 1.0), (0, rect.max[0], -1.0), (1, rect.min[1], 1.0), (1, rect.max[1], -1.0)] {
+    for (axis, level, sign) in [
+        (0, rect.min[0], 1.0),
+        (0, rect.max[0], -1.0),
+        (1, rect.min[1], 1.0),
+        (1, rect.max[1], -1.0),
+    ] {
         let inside = |point: &Point| (point[axis] - level) * sign >= 0.0;
         if ring.iter().all(inside) {
             continue;
@@ -111,7 +131,8 @@ fn cut_ring(mut ring: Line, rect: Rect) -> Line {
                 kept.push(*from);
             }
             if inside(from) != inside(to) {
-                let mut crossing = plane::between(*from, *to, (level - from[axis]) / (to[axis] - from[axis]));
+                let mut crossing =
+                    plane::between(*from, *to, (level - from[axis]) / (to[axis] - from[axis]));
                 crossing[axis] = level;
                 kept.push(crossing);
             }
@@ -128,7 +149,8 @@ fn tidy_ring(points: impl Iterator<Item = Point>, hole: bool) -> Option<Line> {
     if ring.len() > 1 && ring.first() == ring.last() {
         ring.pop();
     }
-    let area: f64 = ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum();
+    let area: f64 =
+        ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum();
     if (area < 0.0) != hole {
         ring.reverse();
     }
@@ -166,7 +188,9 @@ fn clip_lines(mut lines: Vec<Line>, clip: Option<&(Option<Area>, Area)>) -> Vec<
     for (other, keep) in cutters(&lines, clip) {
         let rule = ClipRule { invert: !keep, boundary_included: true };
         for line in std::mem::take(&mut lines).clip_by(other, FillRule::NonZero, rule) {
-            line.windows(2).for_each(|pair| extend(&mut lines, [pair[0], pair[1]].map(|end| end.map(f64::round))));
+            line.windows(2).for_each(|pair| {
+                extend(&mut lines, [pair[0], pair[1]].map(|end| end.map(f64::round)))
+            });
         }
     }
     lines

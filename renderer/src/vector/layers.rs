@@ -20,7 +20,11 @@ pub const VECTOR_LAYERS: &[VectorLayer] = &[
     VectorLayer { name: "lines", strings: &["dash", "symbol"], numbers: &["width"] },
     VectorLayer { name: "symbols", strings: &["symbol"], numbers: &["rotation"] },
     VectorLayer { name: "depths", strings: &DIGIT_FIELDS, numbers: &["depth"] },
-    VectorLayer { name: "labels", strings: &["text", "align"], numbers: &["size", "weight", "offset_x", "offset_y", "text_group"] },
+    VectorLayer {
+        name: "labels",
+        strings: &["text", "align"],
+        numbers: &["size", "weight", "offset_x", "offset_y", "text_group"],
+    },
 ];
 
 impl VectorLayer {

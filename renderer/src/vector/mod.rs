@@ -4,8 +4,8 @@ mod geometry;
 mod layers;
 
 use geometry::Cutter;
-pub use layers::{VECTOR_LAYERS, VectorLayer};
 use layers::DIGIT_FIELDS;
+pub use layers::{VECTOR_LAYERS, VectorLayer};
 use mvt::{Feature, GeomData, Layer};
 use senc_preslib::{Colour, Pen};
 
@@ -94,7 +94,8 @@ fn describe(feature: &mut Feature, shape: &Shape, quilt: &Quilt) -> Option<Colou
         Shape::Label(label) => {
             let block = &label.block;
             let centre = plane::add(label.top_left, plane::times(block.size, 0.5));
-            let [x, y] = plane::sub(centre, label.anchor).map(|pixels| ((pixels / block.em * 100.0).round() / 100.0) as f32);
+            let [x, y] = plane::sub(centre, label.anchor)
+                .map(|pixels| ((pixels / block.em * 100.0).round() / 100.0) as f32);
             feature.add_tag_string("text", &block.text);
             feature.add_tag_float("size", block.em as f32);
             feature.add_tag_uint("weight", if block.bold { 700 } else { 400 });

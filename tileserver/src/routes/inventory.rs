@@ -9,7 +9,9 @@ use crate::request::ChartRequest;
 
 pub(super) async fn cells(request: ChartRequest) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();
-    let list = move || Ok(Answer::json(&atlas.snapshot().entries().map(|entry| entry.to_json()).collect()));
+    let list = move || {
+        Ok(Answer::json(&atlas.snapshot().entries().map(|entry| entry.to_json()).collect()))
+    };
     Ok(request.respond(request.app.pool.tiles.run(list).await?))
 }
 

@@ -14,7 +14,8 @@ use crate::problem::Problem;
 use crate::request::ChartRequest;
 
 /// A symbol, a line style and a pattern can share a name; `kind` then tells them apart.
-const KINDS: [(&str, &str); 3] = [("symbol", "Symbols"), ("line", "Line styles"), ("pattern", "Patterns")];
+const KINDS: [(&str, &str); 3] =
+    [("symbol", "Symbols"), ("line", "Line styles"), ("pattern", "Patterns")];
 
 fn artworks<'a>(library: &'a Library, kind: &str) -> Vec<&'a Artwork> {
     match kind {
@@ -37,7 +38,9 @@ pub(super) async fn legend(request: ChartRequest) -> Result<Response, Problem> {
         Answer::new("text/html; charset=utf-8", page(library, palette))
     } else {
         let base = request.base_url();
-        let all = KINDS.iter().flat_map(|(kind, _)| artworks(library, kind).into_iter().map(move |it| (kind, it)));
+        let all = KINDS
+            .iter()
+            .flat_map(|(kind, _)| artworks(library, kind).into_iter().map(move |it| (kind, it)));
         let entries = all.map(|(kind, artwork)| {
             let image = format!("{base}/{}", address(artwork, kind, palette));
             json!({ "name": artwork.name, "kind": kind, "meaning": artwork.title, "image": image })
@@ -55,7 +58,12 @@ fn address(artwork: &Artwork, kind: &str, palette: Palette) -> String {
 }
 
 fn page(library: &Library, palette: Palette) -> String {
-    let rgb = |token| library.colour(token).map(|colour| library.rgb(colour, palette).to_string()).unwrap_or_default();
+    let rgb = |token| {
+        library
+            .colour(token)
+            .map(|colour| library.rgb(colour, palette).to_string())
+            .unwrap_or_default()
+    };
     let mut page = format!(
         "<!doctype html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width'>\
          <title>Legend</title><style>\
@@ -73,8 +81,13 @@ fn page(library: &Library, palette: Palette) -> String {
     for (kind, heading) in KINDS {
         let _ = write!(page, "<h2>{heading}</h2><div>");
         for artwork in artworks(library, kind) {
-            let (name, title, address) = (Escaped(&artwork.name), Escaped(&artwork.title), address(artwork, kind, palette));
-            let _ = write!(page, "<figure><img loading=lazy alt='' src='{}'><figcaption><b>{name}</b>{title}</figcaption></figure>", Escaped(&address));
+            let (name, title, address) =
+                (Escaped(&artwork.name), Escaped(&artwork.title), address(artwork, kind, palette));
+            let _ = write!(
+                page,
+                "<figure><img loading=lazy alt='' src='{}'><figcaption><b>{name}</b>{title}</figcaption></figure>",
+                Escaped(&address)
+            );
         }
         page += "</div>";
     }
@@ -84,7 +97,10 @@ fn page(library: &Library, palette: Palette) -> String {
 pub(super) async fn symbol(request: ChartRequest) -> Result<Response, Problem> {
     let kinds = match request.parameters.get("kind") {
         None => &KINDS[..],
-        Some(kind) => KINDS.chunks(1).find(|it| it[0].0 == kind).ok_or_else(|| Invalid::new("kind", kind, "symbol, line or pattern"))?,
+        Some(kind) => KINDS
+            .chunks(1)
+            .find(|it| it[0].0 == kind)
+            .ok_or_else(|| Invalid::new("kind", kind, "symbol, line or pattern"))?,
     };
     let ratio = request.parameters.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
     if !(0.5..=4.0).contains(&ratio) {
@@ -97,15 +113,23 @@ pub(super) async fn symbol(request: ChartRequest) -> Result<Response, Problem> {
         let library = renderer.library();
         let mut all = kinds.iter().flat_map(|(kind, _)| artworks(library, kind));
         let artwork = all.find(|artwork| artwork.name.eq_ignore_ascii_case(&name));
-        let artwork = artwork.ok_or_else(|| Problem::not_found(format!("there is no symbol {name:?}; /legend lists them")))?;
+        let artwork = artwork.ok_or_else(|| {
+            Problem::not_found(format!("there is no symbol {name:?}; /legend lists them"))
+        })?;
         match extension.as_str() {
             "svg" => Ok(Answer::new("image/svg+xml", library.svg(artwork, palette))),
-            "png" => Ok(Answer::new("image/png", renderer.artwork(artwork, palette, ratio)?.0.encode(ImageFormat::Png)?)),
+            "png" => Ok(Answer::new(
+                "image/png",
+                renderer.artwork(artwork, palette, ratio)?.0.encode(ImageFormat::Png)?,
+            )),
             other => Err(Invalid::new("format", other, "svg or png").into()),
         }
     };
     let mut response = request.respond(request.app.pool.tiles.run(draw).await?);
     // A user's SVG may hold a script, and must not run it as one of our pages.
-    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, HeaderValue::from_static("default-src 'none'; sandbox"));
+    response.headers_mut().insert(
+        header::CONTENT_SECURITY_POLICY,
+        HeaderValue::from_static("default-src 'none'; sandbox"),
+    );
     Ok(response)
 }

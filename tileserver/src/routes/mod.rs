@@ -26,7 +26,11 @@ pub(crate) fn router(app: Arc<App>) -> Router {
         .route("/versions", get(inventory::versions))
         .route("/legend", get(legend::legend))
         .route("/symbols/{palette}/{file}", get(legend::symbol));
-    let cors = CorsLayer::new().allow_origin(Any).allow_methods(Any).allow_headers(Any).expose_headers([header::ETAG]);
+    let cors = CorsLayer::new()
+        .allow_origin(Any)
+        .allow_methods(Any)
+        .allow_headers(Any)
+        .expose_headers([header::ETAG]);
     Router::new()
         .nest("/v/{version}", charts.clone())
         .merge(charts)
@@ -34,7 +38,12 @@ pub(crate) fn router(app: Arc<App>) -> Router {
         // The server listens only once its store is open.
         .route("/readyz", get(async || "ready\n"))
         .fallback(async |uri: Uri| Problem::not_found(format!("there is no route {}", uri.path())))
-        .method_not_allowed_fallback(async |method: Method| Problem::new(StatusCode::METHOD_NOT_ALLOWED, format!("this route does not take {method}")))
+        .method_not_allowed_fallback(async |method: Method| {
+            Problem::new(
+                StatusCode::METHOD_NOT_ALLOWED,
+                format!("this route does not take {method}"),
+            )
+        })
         .layer(cors)
         .with_state(app)
 }

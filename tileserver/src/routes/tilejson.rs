@@ -30,10 +30,13 @@ pub(super) async fn describe(mut request: ChartRequest) -> Result<Response, Prob
     });
     if let Some(bounds) = request.atlas.bounds() {
         // TileJSON has no way to say that bounds cross 180°.
-        let [west, east] = if bounds.east > 180.0 { [-180.0, 180.0] } else { [bounds.west, bounds.east] };
+        let [west, east] =
+            if bounds.east > 180.0 { [-180.0, 180.0] } else { [bounds.west, bounds.east] };
         document["bounds"] = json!([west, bounds.south, east, bounds.north]);
         let [lon, lat] = bounds.centre();
-        let zoom = (360.0 / (bounds.east - bounds.west).max(bounds.north - bounds.south)).log2().clamp(0.0, 16.0);
+        let zoom = (360.0 / (bounds.east - bounds.west).max(bounds.north - bounds.south))
+            .log2()
+            .clamp(0.0, 16.0);
         document["center"] = json!([if lon > 180.0 { lon - 360.0 } else { lon }, lat, zoom as u8]);
     }
     if TileFormat::new(extension, 1)? == TileFormat::Vector {
@@ -43,6 +46,7 @@ pub(super) async fn describe(mut request: ChartRequest) -> Result<Response, Prob
 }
 
 fn describe_layer(layer: &senc_renderer::VectorLayer) -> Value {
-    let fields: Map<_, _> = layer.fields().map(|(name, kind)| (name.to_owned(), kind.into())).collect();
+    let fields: Map<_, _> =
+        layer.fields().map(|(name, kind)| (name.to_owned(), kind.into())).collect();
     json!({ "id": layer.name, "fields": fields })
 }

@@ -37,10 +37,16 @@ pub(super) async fn tile(request: ChartRequest) -> Result<Response, Problem> {
         Some((y, "3x")) => (y, 3),
         Some((_, other)) => return Err(Invalid::new("ratio", other, "@2x or @3x").into()),
     };
-    let number = |name, text: &str| text.parse().map_err(|_| Invalid::new(name, text, "a whole number from 0"));
+    let number = |name, text: &str| {
+        text.parse().map_err(|_| Invalid::new(name, text, "a whole number from 0"))
+    };
     let key = TileKey {
         version: request.atlas.snapshot().version(),
-        tile: Tile::new(number("z", request.segment("z"))?, number("x", request.segment("x"))?, number("y", y)?)?,
+        tile: Tile::new(
+            number("z", request.segment("z"))?,
+            number("x", request.segment("x"))?,
+            number("y", y)?,
+        )?,
         format: TileFormat::new(extension, ratio)?,
         settings: Arc::new(request.settings()?),
     };
@@ -48,7 +54,8 @@ pub(super) async fn tile(request: ChartRequest) -> Result<Response, Problem> {
         let (atlas, key) = (request.atlas.clone(), key.clone());
         request.app.pool.tiles.run(move || draw(&atlas, &key)).await
     };
-    let answer = request.app.tiles.try_get_with_by_ref(&key, drawing).await.map_err(Arc::unwrap_or_clone)?;
+    let answer =
+        request.app.tiles.try_get_with_by_ref(&key, drawing).await.map_err(Arc::unwrap_or_clone)?;
     Ok(request.respond_drawn(answer))
 }
 
@@ -58,6 +65,9 @@ fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {
             let picture = atlas.paint(&View::tile(key.tile, ratio), &key.settings)?;
             Answer::new(format.media_type(), picture.encode(format)?)
         }
-        TileFormat::Vector => Answer::new("application/vnd.mapbox-vector-tile", atlas.vector_tile(key.tile, &key.settings)?),
+        TileFormat::Vector => Answer::new(
+            "application/vnd.mapbox-vector-tile",
+            atlas.vector_tile(key.tile, &key.settings)?,
+        ),
     })
 }
