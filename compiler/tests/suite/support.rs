@@ -1,7 +1,7 @@
 //! Small charts, and ways to compile them.
 
 use std::io::{Cursor, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use senc_compiler::records::Dataset;
 use senc_compiler::write::{Chart, Feature, File, Handle, rectangle};
@@ -88,21 +88,10 @@ pub(crate) fn folder_of(files: &[(&str, &[u8])]) -> tempfile::TempDir {
     folder
 }
 
-/// Says that a test is skipped for want of something, which CI must have.
-pub(crate) fn skip(wanted: &str) {
-    assert!(std::env::var_os("CI").is_none(), "CI needs {wanted}");
-    eprintln!("skipped: this needs {wanted}");
-}
+pub(crate) use senc_testkit::skip;
 
 pub(crate) fn shared_charts() -> Option<PathBuf> {
-    let usual = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared");
-    let charts =
-        std::env::var_os("SENC_TEST_SHARED").map_or_else(usual, PathBuf::from).join("charts");
-    if !charts.is_dir() {
-        skip("the shared charts");
-        return None;
-    }
-    Some(charts)
+    senc_testkit::shared("charts")
 }
 
 /// The area that a closed ring has on its right, in square degrees.

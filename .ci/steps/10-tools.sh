@@ -1,0 +1,7 @@
+# shellcheck shell=bash
+# The C compiler that some crates need, GDAL as a client in tests, and the linters.
+debian build-essential gdal-bin python3-venv shellcheck
+cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
+cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
+/usr/bin/python3 -m venv --system-site-packages target/python
+target/python/bin/pip install --quiet --disable-pip-version-check -r .ci/requirements.txt

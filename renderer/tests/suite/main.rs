@@ -1,0 +1,6 @@
+//! The renderer on real charts and on cells written for the purpose.
+#![cfg(test)]
+
+mod quilting;
+mod seams;
+mod support;
