@@ -50,7 +50,10 @@ impl Versions {
     /// Takes up each new version, for as long as it is polled.
     pub(crate) async fn follow(&self) {
         let mut last_fault = String::new();
-        while !self.pinned {
+        if self.pinned {
+            return;
+        }
+        loop {
             tokio::time::sleep(POLL_EVERY).await;
             match self.take_up_newest().await {
                 Ok(()) => last_fault.clear(),

@@ -62,7 +62,7 @@ struct Face {
 impl Face {
     fn new(data: Arc<dyn AsRef<[u8]> + Send + Sync>) -> Option<Self> {
         let font = FontRef::from_index((*data).as_ref(), 0).ok()?;
-        let advances = advances(&font, ('\0'..'\u{180}').into_iter());
+        let advances = advances(&font, '\0'..'\u{180}');
         let shaper = harfrust::Font::new(data.clone(), 0)?;
         Some(Self { shaper, latin_plan: OnceLock::new(), advances, data })
     }

@@ -34,7 +34,7 @@ pub(crate) fn settings(words: &str) -> Settings {
 pub(crate) fn tile_at(position: [f64; 2], zoom: u32) -> Tile {
     let pixel = View::tile(Tile::new(0, 0, 0).unwrap(), 1).pixel(position);
     let [x, y] = pixel.map(|pixel| (pixel / 256.0 * f64::from(1 << zoom)) as u32);
-    Tile::new(zoom, x, y).unwrap()
+    Tile::new(zoom, x % (1 << zoom), y).unwrap()
 }
 
 pub(crate) fn around(
