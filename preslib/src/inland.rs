@@ -37,11 +37,6 @@ const DISPLAY_BASE: [Class; 16] = [
     class::LOCK_BASIN,
 ];
 
-/// Producers write 0 or 999 where they do not know a clearance.
-pub(crate) fn is_placeholder_clearance(metres: f64) -> bool {
-    metres <= 0.0 || metres >= 999.0
-}
-
 /// The simplified table draws no topmarks, but on a river they are what tells marks apart.
 pub(crate) fn keeps_topmark(case: &Case) -> bool {
     case.is_inland()

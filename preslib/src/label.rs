@@ -110,7 +110,7 @@ impl Field {
 
     fn print_number(self, number: f64, case: &Case) -> Option<String> {
         let clearance = CLEARANCES.contains(&self.attribute);
-        if clearance && case.is_inland() && crate::inland::is_placeholder_clearance(number) {
+        if clearance && case.is_inland() && crate::clearance::is_placeholder(number) {
             return None;
         }
         // A depth or a clearance must never read as more than it is.

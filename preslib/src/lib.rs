@@ -6,6 +6,7 @@
 
 mod artwork;
 mod case;
+mod clearance;
 mod colour;
 mod command;
 mod dates;
@@ -17,18 +18,23 @@ mod landmarks;
 mod library;
 mod lookup;
 mod notation;
+mod notice;
 mod options;
 mod problem;
 mod procedures;
 mod trace;
 
 pub use artwork::{Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId};
+pub use clearance::Clearance;
 pub use colour::{Colour, Palette, Rgb};
 pub use dates::{has_dates, in_force};
 pub use digits::Digits;
 pub use drawing::*;
 pub use landmarks::may_outlast_scamin;
 pub use library::Library;
-pub use options::{Boundaries, DepthUnit, HeightUnit, Language, Metres, Options, Points};
+pub use notice::{Notice, Panel};
+pub use options::{
+    Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship,
+};
 pub use problem::{Problem, Problems};
 pub use trace::{Decision, Question, Trace};

@@ -60,6 +60,51 @@ pub struct Options {
     pub unsurveyed_water: bool,
     /// Waterway names, locks and whole kilometres are labelled at every scale.
     pub landmarks: bool,
+    /// The ship for which bridges and depths are judged.
+    pub ship: Ship,
+    /// The water's height above the reference level of depths.
+    pub water_level: Level,
+    /// The water's height above the reference level of clearances.
+    pub clearance_level: Level,
+    /// Notice marks show their real boards.
+    pub detailed_notices: bool,
+}
+
+/// A ship's size, as far as it is given.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Ship {
+    /// Its length overall.
+    pub length: Option<Metres>,
+    /// Its width.
+    pub beam: Option<Metres>,
+    /// Its depth below the water.
+    pub draught: Option<Metres>,
+    /// Its height above the water.
+    pub air_draught: Option<Metres>,
+}
+
+/// The water's height above one of the chart's reference levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(clippy::exhaustive_enums, reason = "given or measured")]
+pub enum Level {
+    /// The same everywhere.
+    Fixed(Metres),
+    /// As the gauges read.
+    Live,
+}
+
+impl Level {
+    /// The reference level itself, at which charted values hold.
+    pub const CHARTED: Self = Self::Fixed(Metres(0));
+
+    /// Its height in metres, unless that varies from place to place.
+    pub fn fixed(self) -> Option<f64> {
+        match self {
+            Self::Fixed(metres) => Some(metres.get()),
+            Self::Live => None,
+        }
+    }
 }
 
 impl Default for Options {
@@ -83,6 +128,10 @@ impl Default for Options {
             inland_topmarks: true,
             unsurveyed_water: true,
             landmarks: false,
+            ship: Ship::default(),
+            water_level: Level::CHARTED,
+            clearance_level: Level::CHARTED,
+            detailed_notices: false,
         }
     }
 }
@@ -157,10 +206,12 @@ impl Options {
             Some(depth) => as_charted(depth.get()),
             None => default,
         };
-        let safety_contour = contour(self.safety_contour, safety);
+        let safety_contour =
+            contour(self.safety_contour, self.ship.draught.map_or(safety, Metres::get));
+        let safety_depth = self.safety_depth.or(self.ship.draught).or(self.safety_contour);
         Limits {
             safety_contour,
-            safety_depth: self.safety_depth.or(self.safety_contour).map_or(safety, Metres::get),
+            safety_depth: safety_depth.map_or(safety, Metres::get),
             // Out of order, the limits would give unsafe water a safe shade.
             shallow_contour: contour(self.shallow_contour, shallow).min(safety_contour),
             deep_contour: contour(self.deep_contour, deep).max(safety_contour),

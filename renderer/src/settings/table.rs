@@ -1,7 +1,7 @@
 //! Each setting's name, what it accepts, and how its text is read.
 
 use senc_preslib::{
-    Boundaries, Category, DepthUnit, HeightUnit, Language, Metres, Palette, Points,
+    Boundaries, Category, DepthUnit, HeightUnit, Language, Level, Metres, Palette, Points,
 };
 use senc_store::Class;
 
@@ -23,6 +23,7 @@ pub struct Setting {
 const SWITCH: &str = "on or off";
 const AUTO_SWITCH: &str = "on, off, or auto to follow the category";
 const DEPTH: &str = "metres, from -100 to 12000";
+const LEVEL: &str = "metres from -50 to 50, or live";
 const FACTOR: &str = "a factor from 0.25 to 4";
 const SELECTORS: &str = "a list of viewing groups, class acronyms and the themes depths, marks, \
                          traffic, areas, seabed, land and services";
@@ -55,6 +56,20 @@ impl Setting {
             options.shallow_contour = depth;
         "deep_contour", DEPTH, "The depth that parts the two safe shades",
             options.deep_contour = depth;
+        "length", "metres, from 0.1 to 1000", "The ship's length",
+            options.ship.length = |text| size(text, 1000.0);
+        "beam", "metres, from 0.1 to 200", "The ship's width",
+            options.ship.beam = |text| size(text, 200.0);
+        "draught", "metres, from 0.1 to 50", "The ship's depth, and the default safety contour and depth",
+            options.ship.draught = |text| size(text, 50.0);
+        "air_draught", "metres, from 0.1 to 200", "The ship's height above the water",
+            options.ship.air_draught = |text| size(text, 200.0);
+        "water_level", LEVEL, "The water's height above the reference level of depths",
+            options.water_level = level;
+        "clearance_level", LEVEL, "The water's height above the reference level of clearances",
+            options.clearance_level = level;
+        "notice_marks", "simple or detailed", "One symbol for each place, or the real boards",
+            options.detailed_notices = word(&[("simple", false), ("detailed", true)]);
         "shades", "4 or 2", "The number of water shades",
             options.two_shades = word(&[("4", false), ("2", true)]);
         "depth_unit", "m, ft or fm", "The unit of printed depths",
@@ -145,6 +160,15 @@ fn number(text: &str, least: f64, most: f64) -> Option<f64> {
 
 fn depth(text: &str) -> Option<Option<Metres>> {
     number(text, -100.0, 12_000.0).map(|metres| Some(Metres::new(metres)))
+}
+
+fn size(text: &str, most: f64) -> Option<Option<Metres>> {
+    number(text, 0.1, most).map(|metres| Some(Metres::new(metres)))
+}
+
+fn level(text: &str) -> Option<Level> {
+    let fixed = || number(text, -50.0, 50.0).map(|metres| Level::Fixed(Metres::new(metres)));
+    word(&[("live", Level::Live)])(text).or_else(fixed)
 }
 
 fn factor(text: &str) -> Option<Factor> {

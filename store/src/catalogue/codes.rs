@@ -99,6 +99,7 @@ pub mod class {
 /// Attributes.
 pub mod attribute {
     codes! { Attribute:
+        BRIDGE_CATEGORY = 9 "CATBRG",
         COVERAGE_CATEGORY = 18 "CATCOV",
         DISTANCE_MARK_CATEGORY = 21 "CATDIS",
         LIGHT_CATEGORY = 37 "CATLIT",
@@ -161,6 +162,8 @@ pub mod attribute {
         INLAND_SHORELINE_CATEGORY = 17012 "catslc",
         ADDITIONAL_MARK = 17050 "addmrk",
         NOTICE_MARK_CATEGORY = 17052 "catnmk",
+        FIRST_BANK_DISTANCE = 17057 "disbk1",
+        SECOND_BANK_DISTANCE = 17058 "disbk2",
         NOTICE_MARK_FUNCTION = 17063 "fnctnm",
         WATERWAY_DISTANCE = 17064 "wtwdis",
         LOCATION_CODE = 17077 "unlocd",
