@@ -7,6 +7,7 @@
 mod assemble;
 mod attachments;
 mod compile;
+pub mod demo;
 mod facts;
 mod geometry;
 mod history;

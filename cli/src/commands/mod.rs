@@ -2,6 +2,7 @@
 
 mod cells;
 mod compile;
+mod demo;
 mod dump;
 mod log;
 mod render;
@@ -24,6 +25,8 @@ pub(crate) enum Command {
     Log(log::Arguments),
     /// Draw one chart image
     Render(render::Arguments),
+    /// Write the demo chart out as an S-57 exchange set
+    Demo(demo::Arguments),
 }
 
 impl Command {
@@ -32,6 +35,7 @@ impl Command {
             Self::Serve(arguments) => serve::run(&arguments, output),
             Self::Compile(arguments) => compile::run(&arguments, output),
             Self::Cells(arguments) => cells::run(&arguments, output),
+            Self::Demo(arguments) => demo::run(&arguments, output),
             Self::Dump(arguments) => dump::run(&arguments, output),
             Self::Log(arguments) => log::run(&arguments, output),
             Self::Render(arguments) => render::run(&arguments, output),

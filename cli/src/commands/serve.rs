@@ -75,7 +75,10 @@ fn open_store(arguments: &Arguments) -> Outcome<Store> {
         (Some(location), true) => return Ok(Store::open(location)?),
         (Some(location), false) => (Store::create(location)?, given),
         (None, false) => (Store::in_memory(), given),
-        (None, true) => return Err("name a store or some charts".into()),
+        (None, true) => {
+            let demo = senc_compiler::demo::exchange_set()?;
+            (Store::in_memory(), demo.into_iter().map(Source::from).collect())
+        }
     };
     compile_aloud(&sources, &store, &Options::default())?;
     match store.latest()?.entries().len() {
