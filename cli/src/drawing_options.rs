@@ -1,8 +1,9 @@
-//! The flags that all drawing commands share: the settings, profiles and fonts.
+//! The flags that all drawing commands share: the library, settings, profiles and fonts.
 
 use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+use senc_preslib::Library;
 use senc_renderer::{Config, Parameters, Setting, Settings};
 use senc_styles::Profiles;
 
@@ -10,6 +11,9 @@ use crate::failure::Outcome;
 
 #[derive(Args)]
 pub(crate) struct DrawingOptions {
+    /// A folder that overrides parts of the built-in presentation library
+    #[arg(long, env = "SENC_PRESLIB", value_name = "DIR")]
+    pub(crate) preslib: Option<PathBuf>,
     /// A folder of further profiles, each a NAME.toml of settings
     #[arg(long, env = "SENC_PROFILES", value_name = "DIR")]
     profiles: Option<PathBuf>,
@@ -21,10 +25,13 @@ pub(crate) struct DrawingOptions {
 }
 
 impl DrawingOptions {
-    pub(crate) fn renderer_config(&self) -> Config {
+    pub(crate) fn renderer_config(&self) -> Outcome<Config> {
         let mut config = Config::default();
         config.fonts.clone_from(&self.fonts);
-        config
+        if let Some(folder) = &self.preslib {
+            config.library = Library::load(folder)?.into();
+        }
+        Ok(config)
     }
 
     pub(crate) fn profiles(&self) -> Outcome<Profiles> {

@@ -8,7 +8,7 @@ use senc_store::{
 };
 
 use crate::command::{self, Command, Rotation};
-use crate::lookup::{Book, Row, Table, TableKind};
+use crate::lookup::{Book, Row, TableKind};
 use crate::options::Limits;
 use crate::{
     Boundaries, Category, Dashing, Decision, Digits, Display, Drawing, EdgeSet, Instruction,
@@ -54,9 +54,9 @@ impl<'a> Case<'a> {
     }
 
     pub(crate) fn portray(mut self) -> (Vec<Drawing>, Trace) {
-        if let Some((table, row)) = self.choose_row() {
+        if let Some(row) = self.choose_row() {
             if let Some(trace) = &self.trace {
-                trace.borrow_mut().row = Some((table.file.clone(), row.line));
+                trace.borrow_mut().row = Some(row.clone());
             }
             self.display = row.display;
             if !inland::draws_unsurveyed_water(&mut self) {
@@ -69,7 +69,7 @@ impl<'a> Case<'a> {
         (self.drawings, self.trace.map(RefCell::into_inner).unwrap_or_default())
     }
 
-    fn choose_row(&self) -> Option<(&'a Table, &'a Row)> {
+    fn choose_row(&self) -> Option<&'a Row> {
         let paper = self.options.points == Points::Paper;
         let kind = match self.feature.geometry {
             Geometry::None => return None,
@@ -87,11 +87,19 @@ impl<'a> Case<'a> {
             (false, _) => [Book::S52, Book::Inland, Book::FirstInland],
         };
         let row_of = |class| {
-            let mut tables = books.iter().map(|book| self.library.table(*book, kind));
-            tables.find_map(|table| Some((table, table.choose(class, self)?)))
+            let tables = books.iter().map(|book| self.library.table(*book, kind));
+            tables.flat_map(|table| table.rows_of(class)).find(|row| self.meets(row))
         };
         let class = self.feature.class;
         row_of(Some(class)).or_else(|| row_of(Some(class.twin()?))).or_else(|| row_of(None))
+    }
+
+    fn meets(&self, row: &Row) -> bool {
+        let Some(condition) = row.unmet(self) else { return true };
+        if let Some(trace) = &self.trace {
+            trace.borrow_mut().passed_over.push((row.clone(), condition.clone()));
+        }
+        false
     }
 
     pub(crate) fn run(&mut self, command: &Command) {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use crate::problem::{Problems, table_lines};
+use crate::{Problems, text};
 
 /// A colour table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,6 +65,8 @@ impl fmt::Display for Rgb {
     }
 }
 
+const MOST_COLOURS: usize = 4096;
+
 #[derive(Default)]
 pub(crate) struct Colours {
     rows: Vec<(String, Vec<Rgb>)>,
@@ -72,15 +74,22 @@ pub(crate) struct Colours {
 }
 
 impl Colours {
-    pub(crate) fn read(file: &str, text: &str, problems: &mut Problems) -> Self {
-        let mut colours = Self::default();
-        for (line, row) in table_lines(text) {
-            if let Some((token, values)) = problems.note(file, line, read_row(row)) {
-                colours.by_token.insert(token.to_owned(), Colour(colours.rows.len() as u16));
-                colours.rows.push((token.to_owned(), values));
+    /// Adds the rows of a file. A token that is already known takes the new values.
+    pub(crate) fn add(&mut self, file: &str, table: &str, problems: &mut Problems) {
+        let mut lines = FxHashMap::default();
+        for (line, row) in text::rows(table, 1 + Palette::ALL.len()) {
+            let values = match lines.insert(row[0].clone(), line) {
+                Some(earlier) => Err(format!("line {earlier} already defines {:?}", row[0])),
+                None if self.rows.len() >= MOST_COLOURS => Err("too many colours".into()),
+                None => read_values(&row),
+            };
+            let Some(values) = problems.note(file, line, values) else { continue };
+            let next = Colour(self.rows.len() as u16);
+            match *self.by_token.entry(row[0].clone()).or_insert(next) {
+                colour if colour == next => self.rows.push((row[0].clone(), values)),
+                colour => self.rows[colour.index()].1 = values,
             }
         }
-        colours
     }
 
     pub(crate) fn find(&self, token: &str) -> Result<Colour, String> {
@@ -100,16 +109,18 @@ impl Colours {
     }
 }
 
-fn read_row(row: &str) -> Result<(&str, Vec<Rgb>), String> {
-    let mut columns = row.split('|').map(str::trim);
-    let token = columns.next().unwrap_or_default();
+fn read_values(row: &[String]) -> Result<Vec<Rgb>, String> {
+    let token = &row[0];
+    if token.is_empty() || !token.chars().all(|letter| letter.is_ascii_alphanumeric()) {
+        return Err(format!("a colour's token is made of letters and digits, unlike {token:?}"));
+    }
     let mut values: Vec<Rgb> = Vec::new();
-    for palette in Palette::ALL {
-        let value = match columns.next().unwrap_or_default() {
+    for (column, palette) in (1..).zip(Palette::ALL) {
+        let value = match row.get(column).map_or("", String::as_str) {
             "-" => values.first().copied(),
             text => Rgb::parse(text),
         };
         values.push(value.ok_or_else(|| format!("{token} needs #rrggbb for {}", palette.name()))?);
     }
-    Ok((token, values))
+    Ok(values)
 }

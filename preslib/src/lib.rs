@@ -12,6 +12,7 @@ mod command;
 mod dates;
 mod digits;
 mod drawing;
+mod files;
 mod inland;
 mod label;
 mod landmarks;
@@ -22,6 +23,8 @@ mod notice;
 mod options;
 mod problem;
 mod procedures;
+mod screen;
+mod text;
 mod trace;
 
 pub use artwork::{Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId};
@@ -30,11 +33,14 @@ pub use colour::{Colour, Palette, Rgb};
 pub use dates::{has_dates, in_force};
 pub use digits::Digits;
 pub use drawing::*;
+pub use files::Files;
 pub use landmarks::may_outlast_scamin;
 pub use library::Library;
+pub use lookup::{Book, Condition, Row, TableKind, Test};
 pub use notice::{Notice, Panel};
 pub use options::{
     Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship,
 };
 pub use problem::{Problem, Problems};
+pub use text::decode;
 pub use trace::{Decision, Question, Trace};

@@ -1,25 +1,20 @@
 //! A whole presentation library, loaded from its files.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use include_dir::{Dir, include_dir};
 use rustc_hash::FxHashMap;
 use senc_store::{Cell, Feature, ObjectId, Sounding};
 
 use crate::case::Case;
 use crate::colour::Colours;
-use crate::lookup::{Book, Table, TableKind};
+use crate::lookup::{Book, Row, Table, TableKind};
+use crate::screen::screen;
 use crate::{
-    Artwork, Colour, Digits, Drawing, Gallery, LineStyle, Options, Palette, Pattern, Problems, Rgb,
-    Trace,
+    Artwork, Colour, Digits, Drawing, Files, Gallery, LineStyle, Options, Palette, Pattern,
+    Problem, Problems, Rgb, Trace,
 };
-
-static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/library");
-
-/// A library's files, by their slash-separated paths.
-pub(crate) type Files = BTreeMap<String, Cow<'static, str>>;
 
 /// Colours, artwork and look-up tables.
 #[derive(Default)]
@@ -37,35 +32,48 @@ impl Library {
     /// The library that is built into the program.
     pub fn built_in() -> Arc<Self> {
         static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
-            Arc::new(Library::read(&built_in_files()).expect("the built-in library is sound"))
+            Arc::new(Library::overridden(&Files::default()).expect("the built-in library is sound"))
         });
         LIBRARY.clone()
     }
 
-    pub(crate) fn read(files: &Files) -> Result<Self, Problems> {
+    /// The built-in library, overridden by what a folder holds. See [`Library::overridden`].
+    pub fn load(folder: &Path) -> Result<Self, Problems> {
+        Self::overridden(&Files::read(folder)?)
+    }
+
+    /// The built-in library with changes. Artwork replaces the piece of its name, a colour the one
+    /// of its token, and a table's rows of a class replace all that table's rows of that class.
+    pub fn overridden(changes: &Files) -> Result<Self, Problems> {
+        let layers = [&Files::built_in(), changes];
         let mut problems = Problems::default();
-        let text = |file: &str| files.get(file).map_or("", |text| text);
-        let colours = Colours::read("colours.txt", text("colours.txt"), &mut problems);
-        let listing: String =
-            files.iter().flat_map(|(file, text)| [file, "\0", text, "\0"]).collect();
+        let mut colours = Colours::default();
+        for files in layers {
+            let table = files.get("colours.txt").unwrap_or_default();
+            colours.add(&files.name("colours.txt"), table, &mut problems);
+        }
         let mut library = Self {
-            fingerprint: ObjectId::of(listing.as_bytes()),
-            symbols: gallery(files, "symbols/", &colours, Artwork::read, &mut problems),
-            lines: gallery(files, "lines/", &colours, LineStyle::read, &mut problems),
-            patterns: gallery(files, "patterns/", &colours, Pattern::read, &mut problems),
+            fingerprint: ObjectId::of(format!("{:?}", layers.map(Files::fingerprint)).as_bytes()),
+            symbols: gallery(layers, "symbols/", &colours, Artwork::read, &mut problems),
+            lines: gallery(layers, "lines/", &colours, LineStyle::read, &mut problems),
+            patterns: gallery(layers, "patterns/", &colours, Pattern::read, &mut problems),
             colours,
             ..Self::default()
         };
-        for book in Book::ALL {
-            for kind in TableKind::ALL {
-                let file = book.file(kind);
-                let rows = text(&file);
-                let table = Table::read(file, rows, &library, &mut problems);
-                library.marks_depths |= table.marks_depths();
-                library.tables.insert((book, kind), table);
+        for (book, kind) in Book::tables() {
+            let mut table = Table::default();
+            for files in layers {
+                table.add(files, (book, kind), &library, &mut problems);
             }
+            library.marks_depths |= table.marks_depths();
+            library.tables.insert((book, kind), table);
         }
-        if problems.0.is_empty() { Ok(library) } else { Err(problems) }
+        problems.or(library)
+    }
+
+    /// Every look-up row: table by table, class by class, in the order in which they are tried.
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
+        Book::tables().flat_map(|table| self.tables[&table].rows())
     }
 
     /// A hash of all its files.
@@ -150,32 +158,35 @@ impl Library {
     }
 }
 
-pub(crate) fn built_in_files() -> Files {
-    let mut files = Files::new();
-    let mut folders = vec![&BUILT_IN];
-    while let Some(folder) = folders.pop() {
-        folders.extend(folder.dirs());
-        files.extend(folder.files().filter_map(|file| {
-            Some((file.path().to_str()?.replace('\\', "/"), file.contents_utf8()?.into()))
-        }));
-    }
-    files
+/// The name of the artwork that a file of `folder` holds.
+pub(crate) fn artwork_name(path: &str, folder: &str) -> Option<String> {
+    let file = path.strip_prefix(folder)?.to_ascii_uppercase();
+    file.strip_suffix(".SVG").filter(|name| !name.contains('/')).map(str::to_owned)
 }
 
 fn gallery<T>(
-    files: &Files,
+    layers: [&Files; 2],
     folder: &str,
     colours: &Colours,
     read: fn(&str, &str, &Colours) -> Result<T, String>,
     problems: &mut Problems,
 ) -> Gallery<T> {
-    let mut gallery = Gallery::default();
-    for (file, svg) in files {
-        if let Some(name) = file.strip_prefix(folder).and_then(|name| name.strip_suffix(".svg"))
-            && let Some(item) = problems.note(file, 1, read(name, svg, colours))
-        {
-            gallery.add(name, item);
+    let mut items = BTreeMap::new();
+    for (files, is_foreign) in layers.into_iter().zip([false, true]) {
+        for (path, svg) in files.iter() {
+            let Some(name) = artwork_name(path, folder) else { continue };
+            let screened = match name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_') {
+                false => Err((0, "artwork is named with letters, digits and _".to_owned())),
+                true if is_foreign => screen(svg, colours),
+                true => Ok(()),
+            };
+            match screened.and_then(|()| read(&name, svg, colours).map_err(|cause| (1, cause))) {
+                Ok(item) => drop(items.insert(name, item)),
+                Err((line, cause)) => problems.0.push(Problem::new(&files.name(path), line, cause)),
+            }
         }
     }
+    let mut gallery = Gallery::default();
+    items.into_iter().for_each(|(name, item)| gallery.add(&name, item));
     gallery
 }

@@ -1,35 +1,53 @@
 //! Look-up tables: the rows that give each class its instruction.
 
+use std::fmt;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use senc_store::{Attribute, Class, Value, class};
 
 use crate::case::Case;
 use crate::command::{self, Command, number};
-use crate::problem::{Problems, table_lines};
-use crate::{Category, Display, Library};
+use crate::{Category, Display, Files, Library, Problems, text};
 
 /// A published set of look-up tables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Book {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Book {
+    /// The maritime library.
     S52,
+    /// The inland library.
     Inland,
-    /// Edition 1.02, for its cells and for the classes that later editions dropped.
+    /// Inland edition 1.02, for its cells and for the classes that later editions dropped.
     FirstInland,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum TableKind {
+/// One of the five tables of a book.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum TableKind {
+    /// Points, under `points=simplified`.
     SimplifiedPoints,
+    /// Points, under `points=paper`.
     PaperPoints,
+    /// Lines.
     Lines,
+    /// Areas, under `boundaries=plain`.
     PlainAreas,
+    /// Areas, under `boundaries=symbolized`.
     SymbolizedAreas,
 }
 
 impl Book {
-    pub(crate) const ALL: [Self; 3] = [Self::S52, Self::Inland, Self::FirstInland];
+    /// Every table of every book.
+    pub fn tables() -> impl Iterator<Item = (Self, TableKind)> {
+        let books = [Self::S52, Self::Inland, Self::FirstInland].into_iter();
+        let tables = books.flat_map(|book| TableKind::ALL.map(|kind| (book, kind)));
+        tables.filter(|(book, kind)| book.table_for(*kind) == *kind)
+    }
 
-    pub(crate) fn file(self, table: TableKind) -> String {
+    /// The path of one of its tables in a library.
+    pub fn file(self, table: TableKind) -> String {
         let folder = ["s52", "inland", "inland-1.02"][self as usize];
         let tables =
             ["simplified-points", "paper-points", "lines", "plain-areas", "symbolized-areas"];
@@ -58,19 +76,46 @@ impl TableKind {
 
 #[derive(Default)]
 pub(crate) struct Table {
-    pub(crate) file: String,
-    /// `None` is the class `*`: any that no table knows.
     rows: FxHashMap<Option<Class>, Vec<Row>>,
 }
 
-pub(crate) struct Row {
-    pub(crate) line: usize,
-    conditions: Vec<(Attribute, Test)>,
-    pub(crate) display: Display,
+/// One row of a look-up table. It displays as a line of its file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Row {
+    /// The table that it belongs to.
+    pub table: (Book, TableKind),
+    /// The file that it was read from.
+    pub file: Arc<str>,
+    /// Its line there, from 1.
+    pub line: usize,
+    /// `None` is the class `*`: any that no table knows.
+    pub class: Option<Class>,
+    /// What a feature must meet, all of it.
+    pub conditions: Vec<Condition>,
+    /// The priority, category and viewing group that it gives.
+    pub display: Display,
+    /// What it draws, in S-52's notation.
+    pub instruction: String,
     pub(crate) commands: Vec<Command>,
 }
 
-enum Test {
+/// What a row asks of one attribute. It displays as the table has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Condition {
+    /// The attribute.
+    pub attribute: Attribute,
+    /// Its acronym, as the table has it.
+    pub acronym: String,
+    /// What its value must be.
+    pub test: Test,
+}
+
+/// The demand of a [`Condition`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(clippy::exhaustive_enums, reason = "S-52 has these three")]
+pub enum Test {
     /// `ORIENT`
     Known,
     /// `DRVAL1=?`, which an absent attribute also meets.
@@ -79,35 +124,89 @@ enum Test {
     StartsWith(Vec<u32>),
 }
 
-impl Table {
-    pub(crate) fn read(
-        file: String,
-        text: &str,
-        library: &Library,
-        problems: &mut Problems,
-    ) -> Self {
-        let mut rows: FxHashMap<_, Vec<Row>> = FxHashMap::default();
-        for (line, row) in table_lines(text) {
-            if let Some((class, row)) = problems.note(&file, line, read_row(line, row, library)) {
-                rows.entry(class).or_default().push(row);
+impl Row {
+    /// Its class and conditions, such as `BOYLAT BOYSHP=1 COLOUR=3`.
+    pub fn heading(&self) -> String {
+        format!("{} {}", self.class_name(), self.describe_conditions()).trim_end().to_owned()
+    }
+
+    fn class_name(&self) -> String {
+        self.class.map_or("*".into(), |class| class.acronym().into())
+    }
+
+    fn describe_conditions(&self) -> String {
+        self.conditions.iter().map(Condition::to_string).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The first condition that the feature does not meet.
+    pub(crate) fn unmet(&self, case: &Case) -> Option<&Condition> {
+        self.conditions.iter().find(|it| !it.test.passes(case.value(it.attribute)))
+    }
+}
+
+impl fmt::Display for Row {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Display { priority, over_radar, category, group, .. } = self.display;
+        let radar = if over_radar { "over" } else { "under" };
+        let category = ["base", "standard", "other"][category as usize];
+        write!(out, "{} | {} | ", self.class_name(), self.describe_conditions())?;
+        write!(out, "{priority} | {radar} | {category} | {group} | {}", self.instruction)
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let attribute = &self.acronym;
+        match &self.test {
+            Test::Known => write!(out, "{attribute}"),
+            Test::Unknown => write!(out, "{attribute}=?"),
+            Test::StartsWith(values) => {
+                let values: Vec<String> = values.iter().map(u32::to_string).collect();
+                write!(out, "{attribute}={}", values.join(","))
             }
         }
-        Self { file, rows }
+    }
+}
+
+impl Table {
+    /// Adds the rows of a file. Those of a class replace all that the class had.
+    pub(crate) fn add(
+        &mut self,
+        files: &Files,
+        table: (Book, TableKind),
+        library: &Library,
+        problems: &mut Problems,
+    ) {
+        let path = table.0.file(table.1);
+        let file: Arc<str> = files.name(&path).into();
+        let mut rows: FxHashMap<_, Vec<Row>> = FxHashMap::default();
+        for (line, columns) in text::rows(files.get(&path).unwrap_or_default(), 7) {
+            let row = read_row(table, &file, line, &columns, library);
+            if let Some(row) = problems.note(&file, line, row) {
+                rows.entry(row.class).or_default().push(row);
+            }
+        }
+        self.rows.extend(rows);
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> {
+        let mut classes: Vec<&Vec<Row>> = self.rows.values().collect();
+        classes.sort_by_cached_key(|rows| rows[0].class_name());
+        classes.into_iter().flatten()
+    }
+
+    /// The rows of one class, in the order in which they are tried.
+    pub(crate) fn rows_of(&self, class: Option<Class>) -> &[Row] {
+        self.rows.get(&class).map_or(&[], Vec::as_slice)
     }
 
     /// Whether a row gives depth areas or contours a symbol or text, or soundings a lower category.
     pub(crate) fn marks_depths(&self) -> bool {
-        let rows = |class| self.rows.get(&Some(class)).into_iter().flatten();
+        let rows = |class| self.rows_of(Some(class)).iter();
         let depths = [class::DEPTH_AREA, class::INLAND_DEPTH_AREA, class::DEPTH_CONTOUR];
         let mut commands = depths.into_iter().flat_map(rows).flat_map(|row| &row.commands);
         commands.any(|command| matches!(command, Command::Symbol(..) | Command::Text(..)))
             || rows(class::SOUNDING).any(|row| row.display.category != Category::All)
-    }
-
-    /// The first row of the class whose conditions the feature meets.
-    pub(crate) fn choose(&self, class: Option<Class>, case: &Case) -> Option<&Row> {
-        let meets = |(attribute, test): &(Attribute, Test)| test.passes(case.value(*attribute));
-        self.rows.get(&class)?.iter().find(|row| row.conditions.iter().all(meets))
     }
 }
 
@@ -127,8 +226,14 @@ impl Test {
     }
 }
 
-fn read_row(line: usize, text: &str, library: &Library) -> Result<(Option<Class>, Row), String> {
-    let columns: Vec<&str> = text.splitn(7, '|').map(str::trim).collect();
+fn read_row(
+    table: (Book, TableKind),
+    file: &Arc<str>,
+    line: usize,
+    columns: &[String],
+    library: &Library,
+) -> Result<Row, String> {
+    let columns: Vec<&str> = columns.iter().map(String::as_str).collect();
     let [class, conditions, priority, radar, category, group, instruction] = columns[..] else {
         return Err(format!("a row has 7 columns parted by |, not {}", columns.len()));
     };
@@ -152,16 +257,19 @@ fn read_row(line: usize, text: &str, library: &Library) -> Result<(Option<Class>
     };
     let priority = number("the priority", priority, 0, 9)?;
     let group = number("the viewing group", group, 0, 99_999)?;
-    let row = Row {
+    Ok(Row {
+        table,
+        file: file.clone(),
         line,
+        class,
+        instruction: instruction.to_owned(),
         conditions: conditions.split_whitespace().map(read_condition).collect::<Result<_, _>>()?,
         display: Display { over_radar, ..Display::new(priority, category, group) },
         commands: command::parse(instruction, library).collect::<Result<_, _>>()?,
-    };
-    Ok((class, row))
+    })
 }
 
-fn read_condition(text: &str) -> Result<(Attribute, Test), String> {
+fn read_condition(text: &str) -> Result<Condition, String> {
     let (acronym, test) = match text.split_once('=') {
         None => (text, Test::Known),
         Some((acronym, "?")) => (acronym, Test::Unknown),
@@ -170,5 +278,5 @@ fn read_condition(text: &str) -> Result<(Attribute, Test), String> {
             (acronym, Test::StartsWith(values.collect::<Result<_, _>>()?))
         }
     };
-    Ok((command::attribute(acronym)?, test))
+    Ok(Condition { attribute: command::attribute(acronym)?, acronym: acronym.into(), test })
 }

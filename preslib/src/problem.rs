@@ -4,15 +4,29 @@ use std::fmt;
 
 /// A fault at one place of one file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{file}:{line}: {message}")]
 #[non_exhaustive]
 pub struct Problem {
-    /// The file, from the library's root.
+    /// The file. One of the built-in library is named from that library's root.
     pub file: String,
-    /// The line, from 1.
+    /// The line, from 1, or 0 for the file as a whole.
     pub line: usize,
     /// What is wrong.
     pub message: String,
+}
+
+impl Problem {
+    pub(crate) fn new(file: &str, line: usize, message: String) -> Self {
+        Self { file: file.to_owned(), line, message }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            0 => write!(out, "{}: {}", self.file, self.message),
+            line => write!(out, "{}:{line}: {}", self.file, self.message),
+        }
+    }
 }
 
 /// Every fault that stops a library from loading.
@@ -28,7 +42,12 @@ impl Problems {
         line: usize,
         read: Result<T, String>,
     ) -> Option<T> {
-        read.map_err(|message| self.0.push(Problem { file: file.to_owned(), line, message })).ok()
+        read.map_err(|message| self.0.push(Problem::new(file, line, message))).ok()
+    }
+
+    /// The value, if there was no fault.
+    pub(crate) fn or<T>(self, value: T) -> Result<T, Self> {
+        if self.0.is_empty() { Ok(value) } else { Err(self) }
     }
 }
 
@@ -37,11 +56,4 @@ impl fmt::Display for Problems {
         let lines: Vec<String> = self.0.iter().map(Problem::to_string).collect();
         out.write_str(&lines.join("\n"))
     }
-}
-
-/// The numbered lines of a table file, without blanks and comments.
-pub(crate) fn table_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..)
-        .zip(text.lines().map(str::trim))
-        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
 }

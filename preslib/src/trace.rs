@@ -1,5 +1,7 @@
 //! The record of how a feature got its drawings: the row, and each decision of each procedure.
 
+use crate::{Condition, Row};
+
 /// A yes-or-no question that a procedure asks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -44,8 +46,10 @@ pub struct Decision {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Trace {
-    /// The file and line of the look-up row that matched.
-    pub row: Option<(String, usize)>,
+    /// The look-up row that matched.
+    pub row: Option<Row>,
+    /// The rows that were tried before it, each with the first condition that the feature missed.
+    pub passed_over: Vec<(Row, Condition)>,
     /// The decisions, in the order in which each was first taken.
     pub decisions: Vec<Decision>,
 }

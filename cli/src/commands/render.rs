@@ -70,7 +70,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
         format.ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp or .jpg file"))?;
     let (view, settings) = (arguments.parameters().view()?, arguments.drawing.settings()?);
     let (store, snapshot) = arguments.store.open()?;
-    let picture = Renderer::new(store, arguments.drawing.renderer_config())?
+    let picture = Renderer::new(store, arguments.drawing.renderer_config()?)?
         .atlas(snapshot)
         .paint(&view, &settings)?;
     if picture.is_blank() {

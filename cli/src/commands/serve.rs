@@ -96,7 +96,7 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
     config.tile_cache =
         arguments.tile_cache.map_or(memory / 4, |mib| (u64::from(mib) << 20).min(memory));
     config.threads = arguments.threads.map_or(config.threads, NonZero::from);
-    let mut drawing = arguments.drawing.renderer_config();
+    let mut drawing = arguments.drawing.renderer_config()?;
     drawing.memory = memory - config.tile_cache;
     Ok(Server::new(Renderer::new(store, drawing)?, config)?)
 }
