@@ -23,7 +23,7 @@ mod vector;
 mod view;
 
 pub use atlas::Atlas;
-pub use encode::{ImageFormat, Picture};
+pub use encode::{ImageFormat, Picture, gunzip, gzip};
 pub use error::{Error, Invalid};
 pub use parameters::Parameters;
 pub use renderer::{Config, Renderer};

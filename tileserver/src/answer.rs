@@ -10,6 +10,7 @@ pub(crate) struct Answer {
     body: Bytes,
     /// The body's hash: a tile that an update leaves alone keeps it, and all replicas agree on it.
     etag: HeaderValue,
+    gzipped: bool,
 }
 
 /// How long a client may keep an answer without asking.
@@ -29,6 +30,15 @@ impl Answer {
             media_type,
             body,
             etag: etag.try_into().expect("hexadecimal digits make a valid header"),
+            gzipped: false,
+        }
+    }
+
+    /// Kept and sent as gzip, and unpacked for the rare client that does not take that.
+    pub(crate) fn compressed(media_type: &'static str, body: &[u8]) -> Self {
+        match body {
+            [] => Self::new(media_type, Bytes::new()),
+            _ => Self { gzipped: true, ..Self::new(media_type, senc_renderer::gzip(body)) },
         }
     }
 
@@ -41,6 +51,24 @@ impl Answer {
     }
 
     pub(crate) fn respond(self, request: &HeaderMap, keep: Keep) -> Response {
+        if !self.gzipped {
+            return self.respond_as_it_is(request, keep);
+        }
+        let plain = (!takes_gzip(request)).then(|| senc_renderer::gunzip(&self.body)).flatten();
+        let mut response = match plain {
+            Some(plain) => Self::new(self.media_type, plain).respond_as_it_is(request, keep),
+            None => {
+                let mut response = self.respond_as_it_is(request, keep);
+                let gzip = HeaderValue::from_static("gzip");
+                response.headers_mut().insert(header::CONTENT_ENCODING, gzip);
+                response
+            }
+        };
+        response.headers_mut().append(header::VARY, HeaderValue::from_static("accept-encoding"));
+        response
+    }
+
+    fn respond_as_it_is(self, request: &HeaderMap, keep: Keep) -> Response {
         let tags = request
             .get_all(header::IF_NONE_MATCH)
             .into_iter()
@@ -70,4 +98,13 @@ impl Answer {
         ]);
         response
     }
+}
+
+fn takes_gzip(request: &HeaderMap) -> bool {
+    let lists = request.get_all(header::ACCEPT_ENCODING).into_iter();
+    lists.filter_map(|list| list.to_str().ok()).flat_map(|list| list.split(',')).any(|coding| {
+        let (name, weight) = coding.split_once(';').unwrap_or((coding, ""));
+        name.trim().eq_ignore_ascii_case("gzip")
+            && weight.trim().trim_start_matches("q=").parse() != Ok(0.0)
+    })
 }

@@ -1,8 +1,10 @@
 //! Finished pictures, and their file formats.
 
+mod gzip;
 mod palette;
 mod png;
 
+pub use gzip::{gunzip, gzip};
 use image::ExtendedColorType;
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::webp::WebPEncoder;

@@ -5,6 +5,7 @@ mod inventory;
 mod legend;
 mod tilejson;
 mod tiles;
+mod viewer;
 
 use std::sync::Arc;
 
@@ -34,6 +35,9 @@ pub(crate) fn router(app: Arc<App>) -> Router {
     Router::new()
         .nest("/v/{version}", charts.clone())
         .merge(charts)
+        .route("/", get(viewer::page))
+        .route("/viewer/settings.json", get(viewer::settings))
+        .route("/viewer/{*file}", get(viewer::file))
         .route("/healthz", get(async || "ok\n"))
         // The server listens only once its store is open.
         .route("/readyz", get(async || "ready\n"))

@@ -65,9 +65,9 @@ fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {
             let picture = atlas.paint(&View::tile(key.tile, ratio), &key.settings)?;
             Answer::new(format.media_type(), picture.encode(format)?)
         }
-        TileFormat::Vector => Answer::new(
+        TileFormat::Vector => Answer::compressed(
             "application/vnd.mapbox-vector-tile",
-            atlas.vector_tile(key.tile, &key.settings)?,
+            &atlas.vector_tile(key.tile, &key.settings)?,
         ),
     })
 }
