@@ -11,6 +11,15 @@ use crate::failure::Outcome;
 
 #[derive(Args)]
 pub(crate) struct DrawingOptions {
+    #[command(flatten)]
+    pub(crate) library: LibraryOptions,
+    #[command(flatten)]
+    pub(crate) settings: SettingFlags,
+}
+
+/// The files that a chart is drawn with.
+#[derive(Args)]
+pub(crate) struct LibraryOptions {
     /// A folder that overrides parts of the built-in presentation library
     #[arg(long, env = "SENC_PRESLIB", value_name = "DIR")]
     pub(crate) preslib: Option<PathBuf>,
@@ -20,11 +29,9 @@ pub(crate) struct DrawingOptions {
     /// A font for scripts beyond Latin, Greek and Cyrillic; may be repeated
     #[arg(long = "font", env = "SENC_FONT", value_name = "FILE")]
     fonts: Vec<PathBuf>,
-    #[command(flatten)]
-    pub(crate) settings: SettingFlags,
 }
 
-impl DrawingOptions {
+impl LibraryOptions {
     pub(crate) fn renderer_config(&self) -> Outcome<Config> {
         let mut config = Config::default();
         config.fonts.clone_from(&self.fonts);
@@ -40,6 +47,16 @@ impl DrawingOptions {
             profiles.add_folder(folder)?;
         }
         Ok(profiles)
+    }
+}
+
+impl DrawingOptions {
+    pub(crate) fn renderer_config(&self) -> Outcome<Config> {
+        self.library.renderer_config()
+    }
+
+    pub(crate) fn profiles(&self) -> Outcome<Profiles> {
+        self.library.profiles()
     }
 
     pub(crate) fn settings(&self) -> Outcome<Settings> {

@@ -129,6 +129,7 @@ impl<'a> Case<'a> {
     }
 
     pub(crate) fn decide(&self, question: Question, answer: bool) -> bool {
+        let answer = answer != (self.library.inverted == Some(question));
         if let Some(trace) = &self.trace {
             let (decisions, decision) =
                 (&mut trace.borrow_mut().decisions, Decision { question, answer });

@@ -17,10 +17,12 @@ mod inland;
 mod label;
 mod landmarks;
 mod library;
+mod lint;
 mod lookup;
 mod notation;
 mod notice;
 mod options;
+mod pieces;
 mod problem;
 mod procedures;
 mod screen;
@@ -41,6 +43,7 @@ pub use notice::{Notice, Panel};
 pub use options::{
     Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship,
 };
+pub use pieces::Piece;
 pub use problem::{Problem, Problems};
 pub use text::decode;
 pub use trace::{Decision, Question, Trace};

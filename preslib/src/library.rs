@@ -13,7 +13,7 @@ use crate::lookup::{Book, Row, Table, TableKind};
 use crate::screen::screen;
 use crate::{
     Artwork, Colour, Digits, Drawing, Files, Gallery, LineStyle, Options, Palette, Pattern,
-    Problem, Problems, Rgb, Trace,
+    Problem, Problems, Question, Rgb, Trace,
 };
 
 /// Colours, artwork and look-up tables.
@@ -26,6 +26,7 @@ pub struct Library {
     patterns: Gallery<Pattern>,
     tables: FxHashMap<(Book, TableKind), Table>,
     marks_depths: bool,
+    pub(crate) inverted: Option<Question>,
 }
 
 impl Library {
@@ -69,6 +70,12 @@ impl Library {
             library.tables.insert((book, kind), table);
         }
         problems.or(library)
+    }
+
+    /// A faulty library, in which one question gets the wrong answer. It serves to test tests.
+    pub fn inverting(self, question: Question) -> Self {
+        let fingerprint = ObjectId::of(format!("{}{question:?}", self.fingerprint).as_bytes());
+        Self { fingerprint, inverted: Some(question), ..self }
     }
 
     /// Every look-up row: table by table, class by class, in the order in which they are tried.

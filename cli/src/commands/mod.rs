@@ -6,6 +6,7 @@ mod demo;
 mod dump;
 mod log;
 mod render;
+mod rules;
 mod serve;
 
 use crate::failure::Outcome;
@@ -25,6 +26,9 @@ pub(crate) enum Command {
     Log(log::Arguments),
     /// Draw one chart image
     Render(render::Arguments),
+    /// Export, check and test the presentation library
+    #[command(subcommand)]
+    Rules(rules::Command),
     /// Write the demo chart out as an S-57 exchange set
     Demo(demo::Arguments),
 }
@@ -38,6 +42,7 @@ impl Command {
             Self::Demo(arguments) => demo::run(&arguments, output),
             Self::Dump(arguments) => dump::run(&arguments, output),
             Self::Log(arguments) => log::run(&arguments, output),
+            Self::Rules(command) => command.run(output),
             Self::Render(arguments) => render::run(&arguments, output),
         }
     }

@@ -28,10 +28,10 @@ pub(super) fn draw(case: &mut Case) {
         leg(case, bearing, Length::NauticalMiles(range as f32));
     }
     let sector = sector(case.feature);
-    holds!(case, "it has a sector", sector.is_some());
-    match sector {
-        Some(sector) => draw_sector(case, sector, range),
-        None => draw_all_round(case, directional, range),
+    if !holds!(case, "it has a sector", sector.is_some()) {
+        draw_all_round(case, directional, range);
+    } else if let Some(sector) = sector {
+        draw_sector(case, sector, range);
     }
 }
 
@@ -63,8 +63,9 @@ fn draw_all_round(case: &mut Case, directional: bool, range: f64) {
         coloured_arc(case, token, 26.0, [0.0, 360.0]);
     } else if directional {
         let bearing = case.number(ORIENTATION);
-        holds!(case, "its direction is given", bearing.is_some());
-        if let Some(bearing) = bearing {
+        if holds!(case, "its direction is given", bearing.is_some())
+            && let Some(bearing) = bearing
+        {
             case.turned_symbol(flare, Some(from_light(bearing)));
             case.text(format!("{bearing:03.0} deg"), "3,3,3,'15110',3,1,CHBLK,23");
         } else {

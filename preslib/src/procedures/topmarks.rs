@@ -43,10 +43,9 @@ pub(super) fn draw(case: &mut Case) {
 
 pub(super) fn draw_inland(case: &mut Case) {
     let symbol = case.choice(TOPMARK_SHAPE).and_then(|shape| inland_symbol(case, shape));
-    holds!(case, "an inland shape and colour", symbol.is_some());
-    match symbol {
-        Some(symbol) => case.symbol(symbol),
-        None => draw(case),
+    match (holds!(case, "an inland shape and colour", symbol.is_some()), symbol) {
+        (true, Some(symbol)) => case.symbol(symbol),
+        _ => draw(case),
     }
 }
 

@@ -1,0 +1,54 @@
+//! `senc rules coverage`: what a store or a suite never reaches.
+
+use std::path::PathBuf;
+
+use senc_golden::{Coverage, Suite};
+use senc_preslib::{Boundaries, Points};
+
+use crate::drawing_options::DrawingOptions;
+use crate::failure::Outcome;
+use crate::output::Output;
+use crate::store_options::StoreOptions;
+
+#[derive(clap::Args)]
+#[command(mut_arg("store", |store| store.required(false).required_unless_present("suite")))]
+pub(crate) struct Arguments {
+    /// A folder of golden cases, in place of --store
+    #[arg(value_name = "DIR")]
+    suite: Option<PathBuf>,
+    #[command(flatten)]
+    store: Option<StoreOptions>,
+    #[command(flatten)]
+    drawing: DrawingOptions,
+}
+
+pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
+    let library = arguments.drawing.renderer_config()?.library;
+    let coverage = match (&arguments.suite, &arguments.store) {
+        (Some(folder), _) => {
+            Suite::open(folder, "", &arguments.drawing.profiles()?)?.coverage(&library)?
+        }
+        (None, Some(store)) => {
+            let ((store, snapshot), settings) = (store.open()?, arguments.drawing.settings()?);
+            // Both styles, so that all five tables have their chance.
+            let styles =
+                [(Points::Simplified, Boundaries::Plain), (Points::Paper, Boundaries::Symbolized)];
+            let options = styles.map(|style| {
+                let mut options = settings.options().clone();
+                (options.points, options.boundaries) = style;
+                options
+            });
+            Coverage::of_store(&library, (&store, &snapshot), &options)?
+        }
+        (None, None) => return Err("name a folder of cases, or a --store".into()),
+    };
+    let gaps = coverage.gaps(None);
+    if output.json {
+        return output.line(gaps.to_json());
+    }
+    for (name, (unreached, total)) in gaps.parts() {
+        output.line(format_args!("{name}: {} of {total} never reached", unreached.len()))?;
+        unreached.iter().try_for_each(|gap| output.line(format_args!("  {gap}")))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! A cell of a case, while its lines are being read.
+
+use std::collections::BTreeMap;
+
+use senc_compiler::write::{Chart, Feature, File, Handle};
+
+use super::frame::{Frame, corners};
+use super::words::{Pixel, Words, numbers, whole};
+
+pub(super) struct Draft {
+    pub(super) name: String,
+    pub(super) chart: Chart,
+    pub(super) labels: BTreeMap<String, Handle>,
+    /// It has an M_COVR of its own.
+    pub(super) is_covered: bool,
+    /// The top left and bottom right of the slots that it uses.
+    extent: Option<[Pixel; 2]>,
+    /// The base, then each update.
+    pub(super) files: Vec<File>,
+}
+
+impl Draft {
+    /// From a `cell` line, which is the case's `rank`th.
+    pub(super) fn read(mut words: Words, rank: usize) -> Result<Self, String> {
+        let name = words.next_if(|word| !word.contains('='));
+        let name = name.map_or_else(|| format!("XXCASE{rank:02}"), |it| it.to_ascii_uppercase());
+        let mut chart = Chart::new(&name);
+        for (key, value) in words.pairs()? {
+            chart = match (key.as_str(), value.as_str()) {
+                ("inland", edition) => chart.inland(edition),
+                ("product", "bathymetric") => chart.bathymetric(),
+                ("product", "mio") => chart.mio(),
+                ("usage", usages) => match usages.split_once('-') {
+                    Some((low, high)) => chart.overlay(whole(&key, low)?, whole(&key, high)?),
+                    None => chart.usage(whole(&key, usages)?),
+                },
+                ("scale", scale) => chart.scale(whole(&key, scale)?),
+                ("edition", edition) => chart.edition(whole(&key, edition)?),
+                ("issued", date) => chart.issued(date),
+                ("agency", agency) => chart.agency(whole(&key, agency)?),
+                ("datums", datums) => {
+                    let [vertical, sounding] = numbers(datums, ',')?;
+                    chart.datums(vertical as u8, sounding as u8)
+                }
+                _ => {
+                    return Err(format!(
+                        "a cell takes inland, product (bathymetric or mio), usage, scale, edition, \
+                         issued, agency and datums, not {key}={value}"
+                    ));
+                }
+            };
+        }
+        let labels = BTreeMap::new();
+        Ok(Self { name, chart, labels, is_covered: false, extent: None, files: Vec::new() })
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.extent.is_none()
+    }
+
+    /// Counts the frame's slot in use as part of the cell.
+    pub(super) fn claim_slot(&mut self, frame: &Frame) {
+        let (near, far) = (frame.in_slot([0.0; 2]), frame.in_slot(frame.slot_size()));
+        let [first, last] = self.extent.unwrap_or([near, far]);
+        self.extent = Some([first, [last[0].max(far[0]), last[1].max(far[1])]]);
+    }
+
+    /// Writes what has been read since the last file: first the base, then updates.
+    pub(super) fn issue(&mut self, frame: &Frame) -> Result<(), String> {
+        if let Some([first, last]) = self.extent.filter(|_| !self.is_covered) {
+            let ring = corners(first, last).into_iter().map(|pixel| frame.position(pixel));
+            self.chart.add(Feature::area("M_COVR", ring).with("CATCOV=1").masked());
+            self.is_covered = true;
+        }
+        let file = if self.files.is_empty() { self.chart.base() } else { self.chart.update() };
+        self.files.push(file.map_err(|fault| format!("cell {}: {fault}", self.name))?);
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! A `view` line: where to look, and with which settings.
+
+use senc_renderer::{Parameters, Setting, Settings, View};
+use senc_styles::Profiles;
+
+use super::frame::Frame;
+use super::words::numbers;
+
+/// Any fixed day will do, so long as a case does not depend on today's.
+const DATE: &str = "2025-06-01";
+const NOT_SETTINGS: [&str; 9] =
+    ["profile", "picture", "center", "size", "zoom", "scale", "range", "ratio", "bearing"];
+
+/// One view of a case.
+pub(crate) struct Shot {
+    /// Empty for a case's plain view.
+    pub(crate) name: String,
+    pub(crate) view: View,
+    pub(crate) settings: Settings,
+    pub(crate) painting: Painting,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Painting {
+    /// Only its instructions count.
+    None,
+    Whole,
+    /// Joined from tiles of this pixel ratio.
+    Tiles(u8),
+}
+
+/// Refuses what a query would ignore: in a test, a misspelt setting must not pass.
+pub(super) fn check_names(pairs: &[(String, String)]) -> Result<(), String> {
+    let is_known = |name: &str| NOT_SETTINGS.contains(&name) || Setting::find(name).is_some();
+    match pairs.iter().find(|(name, _)| !is_known(name)) {
+        Some((name, _)) => {
+            Err(format!("{name:?} is not a setting, nor one of {}", NOT_SETTINGS.join(", ")))
+        }
+        None => Ok(()),
+    }
+}
+
+impl Shot {
+    pub(super) fn new(
+        name: String,
+        mut parameters: Parameters,
+        frame: &Frame,
+        profiles: &Profiles,
+    ) -> Result<Self, String> {
+        let [width, height] = frame.size();
+        let centre = parameters.get("center").map(|text| numbers(text, ',')).transpose()?;
+        let [longitude, latitude] = frame.position(centre.unwrap_or([width / 2.0, height / 2.0]));
+        parameters.set("center", format!("{longitude},{latitude}"));
+        let mut default = |names: &[&str], value: String| {
+            if names.iter().all(|name| parameters.get(name).is_none()) {
+                parameters.set(names[0], value);
+            }
+        };
+        default(&["size"], format!("{width}x{height}"));
+        default(&["zoom", "scale", "range"], frame.zoom.to_string());
+        default(&["date"], DATE.into());
+        let mut settings = Settings::default();
+        let view = profiles.apply(&parameters, &mut settings).and_then(|()| parameters.view());
+        let view = view.map_err(|cause| cause.to_string())?;
+        let fits_tiles = view.zoom().fract() == 0.0 && parameters.get("bearing").is_none();
+        let painting =
+            match (parameters.get("picture"), parameters.get("ratio").unwrap_or("1").parse()) {
+                (None | Some("on"), _) => Painting::Whole,
+                (Some("off"), _) => Painting::None,
+                (Some("tiles"), Ok(ratio)) if fits_tiles => Painting::Tiles(ratio),
+                _ => {
+                    return Err(
+                        "picture is on, off, or tiles with a whole zoom and ratio and no bearing"
+                            .into(),
+                    );
+                }
+            };
+        Ok(Self { name, view, settings, painting })
+    }
+}
