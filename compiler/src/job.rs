@@ -96,6 +96,7 @@ impl Job<'_> {
         entry.sector_range = longest_range(&whole, attribute::SECTOR_START);
         entry.cell = self.put_cell(&whole)?;
         entry.coverage = self.put_cell(&subset::coverage(draft))?;
+        entry.gazetteer = self.put_cell(&subset::gazetteer(draft))?;
         if let Some((cell, max_zoom)) = subset::overview(draft, &whole) {
             entry.overview = Some(Overview::new(self.put_cell(&cell)?, max_zoom));
         }

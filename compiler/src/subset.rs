@@ -1,7 +1,7 @@
-//! The three cells stored for each draft: the whole, its coverage and its overview.
+//! The cells stored for each draft: the whole, its coverage, its gazetteer and its overview.
 
 use senc_store::{
-    Attributes, Cell, Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, Relation, Ring, Vertex,
+    Attribute, WaterwayPart, Attributes, Cell, Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, Relation, Ring, Vertex,
     attribute, class, scale_at_zoom,
 };
 
@@ -81,6 +81,38 @@ fn bounding_box(draft: &Draft) -> Cell {
         cell.features.push(covering(Geometry::Area([Ring { hole: false, edges }].into())));
     }
     cell
+}
+
+/// What search and the waterway network need, so that neither loads whole cells.
+pub(crate) fn gazetteer(draft: &Draft) -> Cell {
+    let (mut features, mut ids) = (Vec::new(), Vec::new());
+    for feature in &draft.features {
+        let listed = listing(draft, feature);
+        ids.push(listed.is_some().then(|| FeatureId::new(features.len())));
+        features.extend(listed);
+    }
+    cut(draft, features, &ids, u8::MAX)
+}
+
+/// The parts of a waterway whole. Of anything else that has a name: that name, and one position.
+fn listing(draft: &Draft, feature: &Feature) -> Option<Feature> {
+    const NAMES: [Attribute; 3] =
+        [attribute::NAME, attribute::NATIONAL_NAME, attribute::LOCATION_CODE];
+    let whole = WaterwayPart::of(feature).is_some();
+    if !whole && NAMES.iter().all(|name| feature.attributes.text(*name).is_none()) {
+        return None;
+    }
+    let mut listed = Feature::default();
+    (listed.rcid, listed.class) = (feature.rcid, feature.class);
+    let kept = feature.attributes.iter().filter(|(code, _)| whole || NAMES.contains(code));
+    listed.attributes = kept.map(|(code, value)| (code, value.clone())).collect();
+    if whole || matches!(feature.geometry, Geometry::Point(..)) {
+        listed.geometry = feature.geometry.clone();
+    }
+    let members = feature.relations.iter().map(|it| &draft.features[it.target.index()]);
+    listed.anchor = feature.anchor.or_else(|| members.filter_map(|member| member.anchor).next());
+    listed.relations = feature.relations.clone();
+    Some(listed)
 }
 
 /// What can show up to the zoom at which the cell is small, and that zoom; unless it saves little.

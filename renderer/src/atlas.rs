@@ -7,12 +7,13 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use senc_store::{Bounds, Entry, ObjectId, Snapshot};
 
+use crate::lazy::Lazy;
 use crate::mercator::{self, WORLD};
 use crate::plane::Rect;
 use crate::quilt::Quilt;
 use crate::renderer::budgeted;
 use crate::scene::Scene;
-use crate::{Error, Picture, Renderer, Settings, Tile, View, raster, vector};
+use crate::{Error, Picture, Renderer, Settings, Tile, View, Waterways, raster, vector};
 
 /// A version of a store that can be drawn.
 pub struct Atlas {
@@ -22,6 +23,7 @@ pub struct Atlas {
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
     /// Whether two coverages of one usage band share more than a border.
     pub(crate) overlaps: Cache<[ObjectId; 2], bool>,
+    pub(crate) waterways: Lazy<Waterways>,
 }
 
 impl Atlas {
@@ -31,7 +33,7 @@ impl Atlas {
             GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), entry.clone())
         };
         let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
-        Self { renderer, snapshot, index, overlaps: budgeted(8 << 20, |_| 0) }
+        Self { renderer, snapshot, index, overlaps: budgeted(8 << 20, |_| 0), waterways: Lazy::default() }
     }
 
     /// The version that it draws.

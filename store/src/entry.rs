@@ -27,6 +27,8 @@ pub struct Entry {
     pub cell: ObjectId,
     /// A cell of areas alone, whose union is the place that this cell charts.
     pub coverage: ObjectId,
+    /// A cell of what can be looked up: names, axes, distance marks, locks, bridges and gauges.
+    pub gazetteer: ObjectId,
     /// A small stand-in for far zoomed-out views.
     pub overview: Option<Overview>,
     /// The base file, then each applied update, as received.

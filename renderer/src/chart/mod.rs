@@ -2,11 +2,13 @@
 
 mod coverage;
 mod index;
+mod kin;
 mod outlines;
 mod soundings;
 
 pub(crate) use coverage::{Coverage, Relation};
 pub(crate) use index::{Index, Stratum};
+pub(crate) use kin::name;
 pub(crate) use outlines::{Local, LocalBox, Outlines};
 use senc_store::{Bounds, Cell, Feature, FeatureId, Geometry, attribute, class};
 pub(crate) use soundings::Soundings;
@@ -20,6 +22,8 @@ pub(crate) struct Chart {
     pub(crate) limits: Vec<Limits>,
     /// The lights that may draw a line as long as their range.
     pub(crate) beams: Vec<FeatureId>,
+    /// Each feature that another points to, and that other; sorted.
+    parents: Vec<[FeatureId; 2]>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,6 +47,7 @@ impl Chart {
             index: Index::new(&cell, &outlines, &limits),
             soundings: Soundings::new(&cell, &outlines, &limits),
             beams: beams.collect(),
+            parents: kin::parents(&cell),
             outlines,
             limits,
             cell,

@@ -5,6 +5,7 @@ mod edges;
 mod feature;
 mod grid;
 mod header;
+mod waterway;
 
 pub use attributes::{Attributes, Value};
 pub use edges::{Edge, EdgeId, Edges, Vertex};
@@ -14,6 +15,7 @@ pub use feature::{
 pub use grid::{Bounds, Grid, Position, scale_at_zoom};
 pub use header::{Header, Product};
 use serde::{Deserialize, Serialize};
+pub use waterway::WaterwayPart;
 
 /// A chart cell with its updates applied.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
