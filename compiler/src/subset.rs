@@ -1,8 +1,8 @@
 //! The cells stored for each draft: the whole, its coverage, its gazetteer and its overview.
 
 use senc_store::{
-    Attribute, WaterwayPart, Attributes, Cell, Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, Relation, Ring, Vertex,
-    attribute, class, scale_at_zoom,
+    Attribute, Attributes, Cell, Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, Relation,
+    Ring, Vertex, WaterwayPart, attribute, class, scale_at_zoom,
 };
 
 use crate::assemble::{Draft, rings};

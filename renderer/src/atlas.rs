@@ -13,6 +13,7 @@ use crate::plane::Rect;
 use crate::quilt::Quilt;
 use crate::renderer::budgeted;
 use crate::scene::Scene;
+use crate::search::NameIndex;
 use crate::{Error, Picture, Renderer, Settings, Tile, View, Waterways, raster, vector};
 
 /// A version of a store that can be drawn.
@@ -24,6 +25,7 @@ pub struct Atlas {
     /// Whether two coverages of one usage band share more than a border.
     pub(crate) overlaps: Cache<[ObjectId; 2], bool>,
     pub(crate) waterways: Lazy<Waterways>,
+    pub(crate) names: Lazy<NameIndex>,
 }
 
 impl Atlas {
@@ -33,7 +35,14 @@ impl Atlas {
             GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), entry.clone())
         };
         let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
-        Self { renderer, snapshot, index, overlaps: budgeted(8 << 20, |_| 0), waterways: Lazy::default() }
+        Self {
+            renderer,
+            snapshot,
+            index,
+            overlaps: budgeted(8 << 20, |_| 0),
+            waterways: Lazy::default(),
+            names: Lazy::default(),
+        }
     }
 
     /// The version that it draws.

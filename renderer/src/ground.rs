@@ -1,5 +1,7 @@
 //! Distances on the ground between points of the world, and positions as answers give them.
 
+use serde_json::{Value, json};
+
 use crate::mercator::{self, WORLD};
 use crate::plane::{self, Point};
 
@@ -32,6 +34,16 @@ pub(crate) fn nearest([from, to]: [Point; 2], point: Point) -> (f64, Point) {
 /// Longitude within 180° and latitude, to a centimetre.
 pub(crate) fn degrees(world: Point) -> [f64; 2] {
     mercator::to_degrees([world[0].rem_euclid(WORLD), world[1]]).map(|it| rounded(it, 7))
+}
+
+/// A GeoJSON Feature at one point.
+pub(crate) fn point_feature(world: Point, properties: Value) -> Value {
+    let geometry = json!({ "type": "Point", "coordinates": degrees(world) });
+    Value::from_iter([
+        ("type", "Feature".into()),
+        ("properties", properties),
+        ("geometry", geometry),
+    ])
 }
 
 pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {

@@ -50,7 +50,9 @@ impl Atlas {
             let shares = entries.chunks(entries.len().div_ceil(READERS).max(READERS));
             let readers: Vec<_> = shares.map(|share| scope.spawn(|| read_all(share))).collect();
             let joined = readers.into_iter().map(|reader| reader.join());
-            joined.flat_map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+            joined
+                .flat_map(|it| it.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .collect()
         })
     }
 }

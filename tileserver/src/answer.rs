@@ -46,6 +46,10 @@ impl Answer {
         Self::new("application/json", value.to_string())
     }
 
+    pub(crate) fn geojson(value: &serde_json::Value) -> Self {
+        Self::new("application/geo+json", value.to_string())
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.body.len()
     }

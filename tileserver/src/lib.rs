@@ -8,6 +8,7 @@ mod app;
 mod config;
 mod markup;
 mod pool;
+mod posted;
 mod problem;
 mod request;
 mod routes;

@@ -77,6 +77,17 @@ impl ChartRequest {
         Ok(self.app.settings(&self.parameters)?)
     }
 
+    /// Turns a place or a bearing that is given by waterway into plain numbers.
+    pub(crate) async fn resolve_waterway(&mut self) -> Result<(), Problem> {
+        if self.parameters.need_waterways() {
+            let (atlas, mut parameters) = (self.atlas.clone(), self.parameters.clone());
+            let resolve =
+                move || Ok(atlas.waterways()?.resolve(&mut parameters).map(|()| parameters)?);
+            self.parameters = self.app.pool.tiles.run(resolve).await?;
+        }
+        Ok(())
+    }
+
     /// Whether the client names a media type in its `Accept` header.
     pub(crate) fn accepts(&self, media_type: &str) -> bool {
         self.headers

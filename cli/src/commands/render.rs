@@ -20,6 +20,12 @@ pub(crate) struct Arguments {
     /// The middle of the image, with --zoom, --scale or --range
     #[arg(long, value_name = "LON,LAT", allow_hyphen_values = true)]
     center: Option<String>,
+    /// A waterway's name, with --km in place of --center
+    #[arg(long, value_name = "NAME")]
+    waterway: Option<String>,
+    /// The distance along it, in kilometres or miles as charted
+    #[arg(long, allow_negative_numbers = true)]
+    km: Option<String>,
     /// A Web Mercator zoom, which may be fractional
     #[arg(long)]
     zoom: Option<String>,
@@ -39,7 +45,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     ratio: Option<String>,
     /// The direction that points up [default: 0]
-    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEGREES|fairway", allow_negative_numbers = true)]
     bearing: Option<String>,
     #[command(flatten)]
     drawing: DrawingOptions,
@@ -50,6 +56,8 @@ impl Arguments {
     fn parameters(&self) -> Parameters {
         let flags = [
             ("center", &self.center),
+            ("waterway", &self.waterway),
+            ("km", &self.km),
             ("zoom", &self.zoom),
             ("scale", &self.scale),
             ("range", &self.range),
@@ -68,11 +76,14 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
         out.extension().and_then(|extension| ImageFormat::from_extension(extension.to_str()?));
     let format =
         format.ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp or .jpg file"))?;
-    let (view, settings) = (arguments.parameters().view()?, arguments.drawing.settings()?);
+    let (mut parameters, settings) = (arguments.parameters(), arguments.drawing.settings()?);
     let (store, snapshot) = arguments.store.open()?;
-    let picture = Renderer::new(store, arguments.drawing.renderer_config()?)?
-        .atlas(snapshot)
-        .paint(&view, &settings)?;
+    let atlas = Renderer::new(store, arguments.drawing.renderer_config()?)?.atlas(snapshot);
+    if parameters.need_waterways() {
+        atlas.waterways()?.resolve(&mut parameters)?;
+    }
+    let view = parameters.view()?;
+    let picture = atlas.paint(&view, &settings)?;
     if picture.is_blank() {
         note(
             "warning",

@@ -22,7 +22,8 @@ impl Parameters {
 impl Waterways {
     /// Turns `waterway` and `km` into a `center`, and `bearing=fairway` into degrees.
     pub fn resolve(&self, parameters: &mut Parameters) -> Result<(), Invalid> {
-        let given = |names: &[&'static str]| names.iter().copied().find(|it| parameters.get(it).is_some());
+        let given =
+            |names: &[&'static str]| names.iter().copied().find(|it| parameters.get(it).is_some());
         let station = if given(&["waterway", "km"]).is_some() {
             if let Some(other) = given(&["center", "bbox"]) {
                 let accepts = "only one of waterway, center and bbox";
@@ -37,10 +38,13 @@ impl Waterways {
             Some(station)
         } else {
             let centre = parameters.numbers("center", "LON,LAT in degrees")?;
-            centre.and_then(|centre| self.locate(centre)).and_then(|it| Some(it.reach?.station(it.km?)))
+            centre
+                .and_then(|centre| self.locate(centre))
+                .and_then(|it| Some(it.reach?.station(it.km?)))
         };
         if parameters.get("bearing") == Some(FAIRWAY) {
-            let accepts = "degrees here: fairway needs waterway and km, or a center on a charted stretch";
+            let accepts =
+                "degrees here: fairway needs waterway and km, or a center on a charted stretch";
             let station = station.ok_or_else(|| Invalid::new("bearing", FAIRWAY, accepts))?;
             parameters.set("bearing", format!("{:.2}", station.bearing));
         }

@@ -138,7 +138,9 @@ pub(super) fn find(charts: &[Arc<Chart>], waterways: &Waterways) -> Vec<(usize, 
             found.extend(place(chart, id, waterways));
         }
     }
-    found.sort_by(|a, b| (a.0, a.1.kind).cmp(&(b.0, b.1.kind)).then(a.1.span[0].total_cmp(&b.1.span[0])));
+    found.sort_by(|a, b| {
+        (a.0, a.1.kind).cmp(&(b.0, b.1.kind)).then(a.1.span[0].total_cmp(&b.1.span[0]))
+    });
     found.dedup_by(|next, kept| next.0 == kept.0 && kept.1.absorbs(&mut next.1));
     found.sort_by(|a, b| a.1.km.total_cmp(&b.1.km));
     found
@@ -167,7 +169,8 @@ fn place(chart: &Chart, id: FeatureId, waterways: &Waterways) -> Option<(usize, 
     let charted = charted_distance(feature).map(|it| it.0);
     let km = charted.filter(|km| (km - measured).abs() * unit <= CHARTED_TOLERANCE);
     let mut bare = Feature::default();
-    (bare.rcid, bare.class, bare.attributes) = (feature.rcid, feature.class, feature.attributes.clone());
+    (bare.rcid, bare.class, bare.attributes) =
+        (feature.rcid, feature.class, feature.attributes.clone());
     let landmark = Landmark {
         kind,
         name: name.map(str::to_owned),
@@ -202,7 +205,8 @@ fn meeting(first: [Point; 2], second: [Point; 2]) -> Option<Point> {
         x * along_y - y * along_x
     };
     let ([a, b], [c, d]) = (first.map(|end| side(second, end)), second.map(|end| side(first, end)));
-    (a * b <= 0.0 && c * d <= 0.0 && a != b).then(|| plane::between(first[0], first[1], a / (a - b)))
+    (a * b <= 0.0 && c * d <= 0.0 && a != b)
+        .then(|| plane::between(first[0], first[1], a / (a - b)))
 }
 
 /// Gauges are named "place/river". A river's name of three letters or fewer is an abbreviation.

@@ -66,7 +66,8 @@ pub(crate) fn charted_distance(feature: &Feature) -> Option<(f64, DistanceUnit)>
 pub(super) fn on_axes(chart: &Chart, axes: &Axes) -> Vec<Mark> {
     let mut marks = Vec::new();
     for (index, feature) in chart.cell.features.iter().enumerate() {
-        let Some((km, unit)) = charted_distance(feature).filter(|it| is_usable(feature, it.0)) else {
+        let Some((km, unit)) = charted_distance(feature).filter(|it| is_usable(feature, it.0))
+        else {
             continue;
         };
         let (at, label) = (chart.anchor(FeatureId::new(index)), waterway_named_by(feature));

@@ -10,7 +10,6 @@ use std::collections::BTreeMap;
 
 use axes::Axes;
 pub use landmarks::{Landmark, LandmarkKind};
-pub(crate) use landmarks::{chamber_sizes, same_structure};
 pub use marks::DistanceUnit;
 pub(crate) use marks::charted_distance;
 use reaches::Reach;
@@ -83,7 +82,9 @@ impl Atlas {
             let all = axes.names.iter().enumerate().map(|(index, (key, name))| Waterway {
                 name: name.clone(),
                 key: key.clone(),
-                reaches: marks.get(&index).map_or_else(Vec::new, |it| reaches::join(&axes, index, it)),
+                reaches: marks
+                    .get(&index)
+                    .map_or_else(Vec::new, |it| reaches::join(&axes, index, it)),
                 landmarks: Vec::new(),
             });
             let mut waterways = Waterways::new(all.collect(), axes);
@@ -119,11 +120,16 @@ impl Waterways {
         self.iter().find(|waterway| waterway.key == key).ok_or_else(|| {
             let mut known: Vec<_> = self.iter().collect();
             known.sort_by_key(|waterway| !waterway.key.contains(&key));
-            let listed: Vec<_> = known.iter().take(NAMES_SUGGESTED).map(|it| format!("{:?}", it.name)).collect();
+            let listed: Vec<_> =
+                known.iter().take(NAMES_SUGGESTED).map(|it| format!("{:?}", it.name)).collect();
             let accepts = match known.len().saturating_sub(NAMES_SUGGESTED) {
-                _ if known.is_empty() => "a waterway with kilometres (these charts have none)".into(),
+                _ if known.is_empty() => {
+                    "a waterway with kilometres (these charts have none)".into()
+                }
                 0 => format!("one of {}", listed.join(", ")),
-                more => format!("one of {} and {more} more that /waterways lists", listed.join(", ")),
+                more => {
+                    format!("one of {} and {more} more that /waterways lists", listed.join(", "))
+                }
             };
             Invalid::new("waterway", name, accepts)
         })
@@ -238,7 +244,8 @@ impl<'a> Location<'a> {
     pub fn next(&self, kind: LandmarkKind, rising: bool) -> Option<&'a Landmark> {
         let km = self.km?;
         let reach = self.waterway.reach_at("km", km).ok()?;
-        let mut all = self.waterway.landmarks.iter().filter(|it| it.kind == kind && reach.holds(it.km));
+        let mut all =
+            self.waterway.landmarks.iter().filter(|it| it.kind == kind && reach.holds(it.km));
         if rising { all.find(|it| it.km >= km) } else { all.rfind(|it| it.km < km) }
     }
 
@@ -248,7 +255,8 @@ impl<'a> Location<'a> {
             let next = |kind| {
                 let (landmark, km) = self.next(kind, rising).zip(self.km)?;
                 let mut brief = landmark.brief();
-                brief["distance"] = ((landmark.km - km).abs() * self.unit().metres()).round().into();
+                brief["distance"] =
+                    ((landmark.km - km).abs() * self.unit().metres()).round().into();
                 Some(brief)
             };
             json!({ "lock": next(LandmarkKind::Lock), "bridge": next(LandmarkKind::Bridge) })

@@ -112,15 +112,21 @@ pub(super) fn join(axes: &Axes, waterway: usize, marks: &[Mark]) -> Vec<Reach> {
             let [first, last] = [from, to].map(|mark| plane::sub(mark.at, mark.foot.at));
             posts.extend(way.iter().map(|&(node, metres)| Post {
                 at: graph.points[node],
-                km: if metres < length { from.km + (to.km - from.km) * metres / length } else { to.km },
+                km: if metres < length {
+                    from.km + (to.km - from.km) * metres / length
+                } else {
+                    to.km
+                },
                 aside: plane::between(first, last, metres / length),
             }));
             mark = next;
         }
-        posts.dedup_by(|next, kept| plane::distance(next.at, kept.at) < 1.0 && {
-            // Of two posts at one place, that of a mark has the round value.
-            kept.km = if kept.km == ground::rounded(kept.km, 6) { kept.km } else { next.km };
-            true
+        posts.dedup_by(|next, kept| {
+            plane::distance(next.at, kept.at) < 1.0 && {
+                // Of two posts at one place, that of a mark has the round value.
+                kept.km = if kept.km == ground::rounded(kept.km, 6) { kept.km } else { next.km };
+                true
+            }
         });
         reaches.extend((posts.len() > 1).then(|| Reach { posts, unit: marks[mark].unit }));
     }
@@ -201,7 +207,9 @@ impl Graph {
                 limit = limit.min(metres * 2.5);
             }
             let onward = self.edges[node].iter();
-            waiting.extend(onward.map(|(next, step)| Reverse(((metres + step).to_bits(), *next, node))));
+            waiting.extend(
+                onward.map(|(next, step)| Reverse(((metres + step).to_bits(), *next, node))),
+            );
         }
         let back = std::iter::successors(best, |node| (*node != start).then(|| reached[node].0));
         let mut way: Vec<_> = back.map(|node| (node, reached[&node].1)).collect();

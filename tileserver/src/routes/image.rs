@@ -7,7 +7,8 @@ use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
-pub(super) async fn image(request: ChartRequest) -> Result<Response, Problem> {
+pub(super) async fn image(mut request: ChartRequest) -> Result<Response, Problem> {
+    request.resolve_waterway().await?;
     let extension = request.segment("extension");
     let format = ImageFormat::from_extension(extension)
         .ok_or_else(|| Invalid::new("format", extension, "png, webp or jpg"))?;

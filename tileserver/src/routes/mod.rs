@@ -6,6 +6,7 @@ mod legend;
 mod tilejson;
 mod tiles;
 mod viewer;
+mod waterways;
 
 use std::sync::Arc;
 
@@ -23,6 +24,10 @@ pub(crate) fn router(app: Arc<App>) -> Router {
         .route("/tiles/{palette}/{category}/{z}/{x}/{file}", get(tiles::tile))
         .route("/tiles/{palette}/{file}", get(tilejson::describe))
         .route("/image.{extension}", get(image::image))
+        .route("/search", get(waterways::search))
+        .route("/waterways", get(waterways::list))
+        .route("/waterways/{waterway}", get(waterways::one))
+        .route("/locate", get(waterways::locate).post(waterways::locate_fleet))
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))
         .route("/legend", get(legend::legend))

@@ -1,0 +1,64 @@
+//! Positions that a client sends: in its query, or as a GeoJSON body.
+
+use std::time::Duration;
+
+use axum::body::Body;
+use axum::http::StatusCode;
+use senc_renderer::{Invalid, Parameters};
+use serde_json::Value;
+
+use crate::problem::Problem;
+
+const LARGEST_BODY: usize = 2 << 20;
+const MOST_POSITIONS: usize = 20_000;
+const PATIENCE: Duration = Duration::from_secs(30);
+const LONGITUDE: &str = "degrees from -180 to 180";
+const LATITUDE: &str = "degrees from -85 to 85";
+
+/// The query's `lon` and `lat`.
+pub(crate) fn position(parameters: &Parameters) -> Result<[f64; 2], Invalid> {
+    let degrees = |name, accepts, most: f64| match parameters.required_number(name, accepts)? {
+        value if value.abs() <= most => Ok(value),
+        value => Err(Invalid::new(name, value, accepts)),
+    };
+    Ok([degrees("lon", LONGITUDE, 180.0)?, degrees("lat", LATITUDE, 85.0)?])
+}
+
+/// The positions of a geometry of one kind: bare, in a Feature, or in a collection of one Feature.
+pub(crate) async fn positions(body: Body, kind: &str) -> Result<Vec<[f64; 2]>, Problem> {
+    let reading = tokio::time::timeout(PATIENCE, axum::body::to_bytes(body, LARGEST_BODY)).await;
+    let late = |_| Problem::new(StatusCode::REQUEST_TIMEOUT, "the body did not arrive within 30 s");
+    let bytes = reading.map_err(late)?.map_err(|_| {
+        Problem::new(
+            StatusCode::PAYLOAD_TOO_LARGE,
+            "the body must arrive whole, and be at most 2 MiB",
+        )
+    })?;
+    let accepts = format!("a GeoJSON {kind} of at most {MOST_POSITIONS} positions");
+    let refuse = |found: String| Invalid::new("the body", found, &accepts);
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+    let document: Value =
+        serde_json::from_slice(text).map_err(|error| refuse(format!("broken JSON: {error}")))?;
+    let feature = match document["features"].as_array().map(Vec::as_slice) {
+        Some([only]) => only,
+        _ => &document,
+    };
+    let geometry = feature.get("geometry").unwrap_or(feature);
+    let found = geometry["type"].as_str().unwrap_or("something else");
+    let listed = geometry["coordinates"].as_array().filter(|_| found == kind);
+    let listed = listed.ok_or_else(|| match found == kind {
+        true => refuse("one without coordinates".into()),
+        false => refuse(found.into()),
+    })?;
+    if listed.len() > MOST_POSITIONS {
+        return Err(refuse(format!("{} positions", listed.len())).into());
+    }
+    let read = |(index, item): (usize, &Value)| match (item[0].as_f64(), item[1].as_f64()) {
+        (Some(lon), Some(lat)) if lon.abs() <= 180.0 && lat.abs() <= 85.0 => Ok([lon, lat]),
+        _ => {
+            let accepts = format!("[LON, LAT] in {LONGITUDE} and {LATITUDE}");
+            Err(Invalid::new(&format!("coordinates[{index}]"), item, accepts).into())
+        }
+    };
+    listed.iter().enumerate().map(read).collect()
+}
