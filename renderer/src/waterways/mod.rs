@@ -198,8 +198,8 @@ impl Waterway {
         json!({ "name": self.name, "unit": self.unit().symbol(), "ranges": ranges })
     }
 
-    /// The axis from one kilometre to another.
-    pub(crate) fn stretch(&self, from: f64, to: f64) -> Result<Vec<Point>, Invalid> {
+    /// The axis from one kilometre to another, as longitudes and latitudes.
+    pub fn stretch(&self, from: f64, to: f64) -> Result<Vec<[f64; 2]>, Invalid> {
         let first = self.reach_at("from_km", from)?;
         let both = self.reaches.iter().find(|reach| reach.holds(from) && reach.holds(to));
         both.filter(|_| from != to).map(|reach| reach.stretch(from, to)).ok_or_else(|| {

@@ -67,11 +67,11 @@ impl Reach {
         }
     }
 
-    pub(super) fn stretch(&self, from: f64, to: f64) -> Vec<Point> {
+    pub(super) fn stretch(&self, from: f64, to: f64) -> Vec<[f64; 2]> {
         let [low, high] = [from.min(to), from.max(to)];
         let inner = self.posts.iter().copied().filter(|post| low < post.km && post.km < high);
         let posts = [self.post(low)].into_iter().chain(inner).chain([self.post(high)]);
-        let points = posts.map(|post| post.at);
+        let points = posts.map(|post| ground::degrees(post.at));
         if from < to { points.collect() } else { points.rev().collect() }
     }
 
