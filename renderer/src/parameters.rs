@@ -8,29 +8,44 @@ const DEFAULT_SIZE: [u32; 2] = [800, 600];
 
 /// Names with their values. Where a name is repeated, its last value counts.
 #[derive(Clone, Debug, Default)]
-pub struct Parameters(Vec<(String, String)>);
+pub struct Parameters {
+    /// All names and values in a row, so that a request allocates twice, however many it has.
+    text: String,
+    /// Where each name starts, where its value starts, and where that ends.
+    pairs: Vec<[usize; 3]>,
+}
 
-impl<N: Into<String>, V: Into<String>> FromIterator<(N, V)> for Parameters {
+impl<N: AsRef<str>, V: AsRef<str>> FromIterator<(N, V)> for Parameters {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(pairs: I) -> Self {
-        Self(pairs.into_iter().map(|(name, value)| (name.into(), value.into())).collect())
+        let mut all = Self { text: String::with_capacity(192), pairs: Vec::with_capacity(12) };
+        pairs.into_iter().for_each(|(name, value)| all.push(name.as_ref(), value.as_ref()));
+        all
     }
 }
 
 impl Parameters {
     /// Every name and value, in order.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&str, &str)> {
+        self.pairs
+            .iter()
+            .map(|&[name, value, end]| (&self.text[name..value], &self.text[value..end]))
     }
 
     /// Gives a name a value.
-    pub fn set(&mut self, name: &str, value: impl Into<String>) {
-        self.0.retain(|pair| pair.0 != name);
-        self.0.push((name.to_owned(), value.into()));
+    pub fn set(&mut self, name: &str, value: impl AsRef<str>) {
+        self.pairs.retain(|&[start, end, _]| self.text[start..end] != *name);
+        self.push(name, value.as_ref());
+    }
+
+    fn push(&mut self, name: &str, value: &str) {
+        let start = self.text.len();
+        self.text.extend([name, value]);
+        self.pairs.push([start, start + name.len(), self.text.len()]);
     }
 
     /// A name's value.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.0.iter().rev().find(|pair| pair.0 == name).map(|pair| pair.1.as_str())
+        self.iter().rfind(|pair| pair.0 == name).map(|pair| pair.1)
     }
 
     /// A value of finite numbers parted by commas. `accepts` describes it for an error.
@@ -62,7 +77,7 @@ impl Parameters {
         View::image(self.place()?, self.size()?, ratio, bearing)
     }
 
-    fn size(&self) -> Result<[u32; 2], Invalid> {
+    pub(crate) fn size(&self) -> Result<[u32; 2], Invalid> {
         let Some(text) = self.get("size") else { return Ok(DEFAULT_SIZE) };
         let sides = text.split_once(['x', 'X']);
         let size = sides.and_then(|(width, height)| {

@@ -253,6 +253,16 @@ impl Lens {
         self.view.to_plane(plane::add(local, self.origin))
     }
 
+    /// Adds the points of a line through vertices.
+    #[inline]
+    pub(crate) fn trace(&self, vertices: impl Iterator<Item = Local>, out: &mut Vec<Point>) {
+        let places = vertices.map(|vertex| plane::add(vertex.map(f64::from), self.origin));
+        match &self.view.projection {
+            None => out.extend(places.map(|place| self.view.scaled_and_turned(place))),
+            Some(projection) => projection.trace(places, out),
+        }
+    }
+
     pub(crate) fn local(&self, point: Point) -> Point {
         plane::sub(self.view.to_world(point), self.origin)
     }

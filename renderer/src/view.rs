@@ -2,18 +2,23 @@
 //!
 //! A view is a rectangle of whole pixels on a plane that depends only on zoom, bearing and pixel
 //! ratio. Everything is worked out on that plane, which is why neighbouring tiles agree exactly.
+//! The plane is Web Mercator, unless the view has a projection.
 
 use senc_store::{Bounds, scale_at_zoom};
 
-use crate::Invalid;
 use crate::mercator::{self, MAX_LATITUDE, WORLD};
-use crate::plane::{Point, Rect, round};
+use crate::plane::{Point, Rect, distance, round};
+use crate::projection::Projection;
+use crate::{Crs, Invalid};
 
 /// The highest zoom of a tile or an image.
 pub const MAX_ZOOM: u8 = 24;
 const TILE_SIDE: u32 = 256;
-const LARGEST_SIDE: u32 = 8192;
+/// The most device pixels on a side of an image.
+pub const LARGEST_SIDE: u32 = 8192;
 const MOST_PIXELS: u64 = 4096 * 4096;
+/// How many times as long as it is wide a pixel may be on the ground.
+const MOST_STRETCH: f64 = 100.0;
 /// S-52's unit of line width is drawn as one pixel.
 const MILLIMETRES_PER_PIXEL: f64 = 0.32;
 
@@ -73,6 +78,8 @@ pub struct View {
     pub(crate) scale: f64,
     /// The scale times the cosine and the sine of the bearing.
     turn: [f64; 2],
+    /// With one, `zoom` and `scale` are those of a Web Mercator view with as much detail.
+    pub(crate) projection: Option<Projection>,
 }
 
 impl View {
@@ -86,21 +93,10 @@ impl View {
 
     /// An image of `size` pixels times `ratio`, with `bearing` degrees from north pointing up.
     pub fn image(place: Place, size: [u32; 2], ratio: f64, bearing: f64) -> Result<Self, Invalid> {
-        if !(0.5..=4.0).contains(&ratio) {
-            return Err(Invalid::new("ratio", ratio, "a number from 0.5 to 4"));
-        }
+        let pixels = size.map(|side| (f64::from(side) * ratio).round() as u32);
+        check_size(size, pixels, ratio)?;
         if !bearing.is_finite() {
             return Err(Invalid::new("bearing", bearing, "degrees from north"));
-        }
-        let pixels = size.map(|side| (f64::from(side) * ratio).round() as u32);
-        if pixels.iter().any(|side| !(1..=LARGEST_SIDE).contains(side))
-            || u64::from(pixels[0]) * u64::from(pixels[1]) > MOST_PIXELS
-        {
-            let accepts = format!(
-                "WIDTHxHEIGHT, each from 1 to {LARGEST_SIDE} and together at most {MOST_PIXELS} \
-                 pixels, after multiplying by the ratio"
-            );
-            return Err(Invalid::new("size", format!("{}x{}", size[0], size[1]), accepts));
         }
         let bearing = bearing.rem_euclid(360.0);
         let (centre, zoom) = place.resolve(size.map(f64::from), bearing)?;
@@ -108,6 +104,46 @@ impl View {
         let centre = plane.to_plane(centre);
         let origin = [0, 1].map(|axis| round(centre[axis] - f64::from(pixels[axis]) / 2.0));
         Ok(Self { origin, size: pixels, ..plane })
+    }
+
+    /// Exactly the box of least easting, least northing, greatest easting and greatest northing, on
+    /// `size` device pixels, which need not be square. `ratio` enlarges symbols, lines and text.
+    pub fn exact(crs: Crs, bbox: [f64; 4], size: [u32; 2], ratio: f64) -> Result<Self, Invalid> {
+        check_size(size, size, ratio)?;
+        let [west, south, east, north] = bbox;
+        let refuse =
+            |accepts: &str| Invalid::new("bbox", format!("{west},{south},{east},{north}"), accepts);
+        if !(west < east && south < north && bbox.iter().all(|side| side.abs() < 1e9)) {
+            return Err(refuse("the least two coordinates, then the greatest two"));
+        }
+        let (projection, origin) = Projection::fitting(crs, bbox, size);
+        let centre = [0, 1].map(|axis| origin[axis] as f64 + f64::from(size[axis]) / 2.0);
+        let [across, up] = projection.scales_near(centre);
+        // Rounded, so that the box of a tile has the tile's zoom.
+        let zoom = (zoom_showing(ratio, across.max(up)) * 4096.0).round() / 4096.0;
+        if !(zoom <= f64::from(MAX_ZOOM)
+            && (1.0 / MOST_STRETCH..MOST_STRETCH).contains(&(across / up)))
+        {
+            return Err(refuse(&format!(
+                "a box with no more detail than zoom {MAX_ZOOM}, whose pixels are stretched less \
+                 than {MOST_STRETCH} times"
+            )));
+        }
+        let plain = Self { size, ..Self::plane(zoom.max(0.0), ratio, 0.0) };
+        let projected = Self { origin, projection: Some(projection), ..plain };
+        Ok(plain.in_place_of(&projected).filter(|_| crs.name() == "EPSG:3857").unwrap_or(projected))
+    }
+
+    /// The view on this plane with the same corners as another, if they fall on whole pixels.
+    fn in_place_of(self, other: &Self) -> Option<Self> {
+        let corners = other.rect().corners().map(|corner| self.to_plane(other.to_world(corner)));
+        let view = Self { origin: corners[0].map(round), ..self };
+        view.rect()
+            .corners()
+            .iter()
+            .zip(corners)
+            .all(|(a, b)| distance(*a, b) < 0.02)
+            .then_some(view)
     }
 
     fn plane(zoom: f64, ratio: f64, bearing: f64) -> Self {
@@ -121,6 +157,7 @@ impl View {
             size: [0; 2],
             scale,
             turn: [scale * cos, scale * sin],
+            projection: None,
         }
     }
 
@@ -157,23 +194,55 @@ impl View {
     }
 
     #[inline]
-    pub(crate) fn to_plane(self, [x, y]: Point) -> Point {
+    pub(crate) fn to_plane(self, world: Point) -> Point {
+        match self.projection {
+            None => self.scaled_and_turned(world),
+            Some(projection) => projection.forward(world),
+        }
+    }
+
+    /// The way to the plane when there is no projection.
+    #[inline]
+    pub(crate) fn scaled_and_turned(&self, [x, y]: Point) -> Point {
         let [cos, sin] = self.turn;
         [x * cos + y * sin, y * cos - x * sin]
     }
 
+    #[inline]
     pub(crate) fn to_world(self, [x, y]: Point) -> Point {
+        if let Some(projection) = self.projection {
+            return projection.inverse([x, y]);
+        }
         let [cos, sin] = self.turn.map(|term| term / (self.scale * self.scale));
         [x * cos - y * sin, y * cos + x * sin]
     }
 
     /// The upright box of the world that holds a rectangle of the plane.
     pub(crate) fn world_rect(&self, rect: Rect) -> Rect {
-        Rect::around(rect.corners().map(|corner| self.to_world(corner)))
+        match &self.projection {
+            None => Rect::around(rect.corners().map(|corner| self.to_world(corner))),
+            Some(projection) => projection.world_rect(rect),
+        }
     }
 
     pub(crate) fn plane_rect(&self, world: Rect) -> Rect {
-        Rect::around(world.corners().map(|corner| self.to_plane(corner)))
+        match &self.projection {
+            None => Rect::around(world.corners().map(|corner| self.to_plane(corner))),
+            Some(projection) => projection.plane_rect(world),
+        }
+    }
+
+    /// How a true bearing from a point of the plane runs, in degrees clockwise from up.
+    pub(crate) fn on_screen(&self, at: Point, bearing: f64) -> f64 {
+        let Some(projection) = &self.projection else { return bearing - self.bearing };
+        let [x, y] = projection.step(projection.inverse(at), bearing);
+        libm::atan2(x, -y).to_degrees()
+    }
+
+    /// Device pixels to a world unit, from a point of the plane along a true bearing.
+    pub(crate) fn scale_along(&self, at: Point, bearing: f64) -> f64 {
+        let along = |it: &Projection| distance([0.0; 2], it.step(it.inverse(at), bearing));
+        self.projection.as_ref().map_or(self.scale, along)
     }
 
     /// Vertices up to this zoom are drawn.
@@ -185,6 +254,23 @@ impl View {
     pub(crate) fn pixels_per_millimetre(&self) -> f64 {
         self.ratio / MILLIMETRES_PER_PIXEL
     }
+}
+
+/// `size` is as it was asked for, and `pixels` what it comes to.
+fn check_size(size: [u32; 2], pixels: [u32; 2], ratio: f64) -> Result<(), Invalid> {
+    if !(0.5..=4.0).contains(&ratio) {
+        return Err(Invalid::new("ratio", ratio, "a number from 0.5 to 4"));
+    }
+    if pixels.iter().any(|side| !(1..=LARGEST_SIDE).contains(side))
+        || u64::from(pixels[0]) * u64::from(pixels[1]) > MOST_PIXELS
+    {
+        let accepts = format!(
+            "WIDTHxHEIGHT, each from 1 to {LARGEST_SIDE} and together at most {MOST_PIXELS} device \
+             pixels"
+        );
+        return Err(Invalid::new("size", format!("{}x{}", size[0], size[1]), accepts));
+    }
+    Ok(())
 }
 
 impl Place {
@@ -233,6 +319,6 @@ fn fit(mut bounds: Bounds, size: Point, bearing: f64) -> Result<(Point, f64), In
     Ok((world.centre(), zoom.clamp(0.0, f64::from(MAX_ZOOM))))
 }
 
-fn zoom_showing(world_units: f64, pixels: f64) -> f64 {
+pub(crate) fn zoom_showing(world_units: f64, pixels: f64) -> f64 {
     libm::log2(pixels / f64::from(TILE_SIDE) * WORLD / world_units)
 }

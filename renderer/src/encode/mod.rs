@@ -1,6 +1,7 @@
 //! Finished pictures, and their file formats.
 
 mod gzip;
+mod layering;
 mod palette;
 mod png;
 

@@ -26,8 +26,8 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
             };
             let latitude = mercator::to_degrees(view.to_world(at))[1];
             let metres = f64::from(miles) * METRES_PER_NAUTICAL_MILE;
-            let line =
-                leg(view, at, bearing, metres * mercator::units_per_metre(latitude) * view.scale);
+            let scale = view.scale_along(at, bearing.into());
+            let line = leg(view, at, bearing, metres * mercator::units_per_metre(latitude) * scale);
             if padded.clip(line[0], line[1]).is_some() && quilt.owns(sheet, at)? {
                 scene.items.push(Item {
                     priority: drawing.display.priority,
@@ -43,7 +43,7 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
 }
 
 pub(crate) fn leg(view: &View, at: Point, bearing: f32, pixels: f64) -> [Point; 2] {
-    [at, plane::add(at, plane::times(plane::heading(f64::from(bearing) - view.bearing), pixels))]
+    [at, plane::add(at, plane::times(plane::heading(view.on_screen(at, bearing.into())), pixels))]
 }
 
 pub(crate) fn arc(

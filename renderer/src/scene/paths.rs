@@ -183,10 +183,9 @@ impl<'a> Tracer<'a> {
 
     fn chord(&mut self, start: &EdgeUse, end: Local) {
         let first = self.paths.points.len() as u32;
-        self.paths
-            .points
-            .extend([self.outlines.ends(start)[0], end].map(|end| self.lens.vertex(end)));
-        self.paths.runs.push(Run { points: first..first + 2, reversed: false, phase: 0.0 });
+        self.lens.trace([self.outlines.ends(start)[0], end].into_iter(), &mut self.paths.points);
+        let points = first..self.paths.points.len() as u32;
+        self.paths.runs.push(Run { points, reversed: false, phase: 0.0 });
     }
 
     fn run(&mut self, step: &EdgeUse, phase: f64) {
@@ -199,7 +198,7 @@ impl<'a> Tracer<'a> {
         let (vertices, zooms) = self.outlines.vertices(step.edge);
         let start = self.paths.points.len() as u32;
         let kept = vertices.iter().zip(zooms).filter(|(_, zoom)| **zoom <= self.detail);
-        self.paths.points.extend(kept.map(|(vertex, _)| self.lens.vertex(*vertex)));
+        self.lens.trace(kept.map(|(vertex, _)| *vertex), &mut self.paths.points);
         let range = (start, self.paths.points.len() as u32);
         if let Some(slot) = self.projected.get_mut(step.edge.index()) {
             *slot = range;

@@ -1,11 +1,13 @@
 //! Fonts, and the laying out of labels.
 
+mod caption;
 mod glyphs;
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use glyphs::Glyphs;
+pub(crate) use glyphs::Mask;
 use senc_preslib::{Align, Colour, TextStyle};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};

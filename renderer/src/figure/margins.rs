@@ -1,0 +1,258 @@
+//! What stands in the corners of an image: the note, the north arrow, the scale bar and the
+//! attribution.
+
+use std::collections::BTreeSet;
+
+use senc_preslib::Category;
+use senc_store::{Header, scale_at_zoom};
+
+use super::brush::{Brush, with_opacity};
+use crate::chart::Relation;
+use crate::plane::{self, Point, Rect};
+use crate::quilt::{METRES_PER_NAUTICAL_MILE, Quilt, Sheet};
+use crate::{Atlas, Error, Invalid, Parameters, Settings, View, mercator};
+
+/// In pixels before the ratio.
+const TEXT_SIZE: f64 = 11.0;
+const GAP: f64 = 4.0;
+const LONGEST_BAR: f64 = 140.0;
+const ARROW_RADIUS: f64 = 22.0;
+const LONGEST_ATTRIBUTION: usize = 300;
+/// More cells than this are credited by their producers' codes.
+const MOST_CELLS_NAMED: usize = 3;
+
+pub(super) struct Margins {
+    scale_bar: Option<Units>,
+    north_arrow: bool,
+    attribution: Option<Attribution>,
+    note: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Units {
+    Metric,
+    Nautical,
+}
+
+enum Attribution {
+    Cells,
+    Own(String),
+}
+
+/// The texts, which depend on the cells in view.
+pub(super) struct Notes {
+    display: Option<String>,
+    attribution: Option<String>,
+}
+
+impl Margins {
+    pub(super) fn new(parameters: &Parameters) -> Result<Self, Invalid> {
+        let given = |name| parameters.get(name).filter(|it| !matches!(*it, "off" | "false"));
+        let switch = |name| match given(name) {
+            None => Ok(false),
+            Some("on" | "true") => Ok(true),
+            Some(other) => Err(Invalid::new(name, other, "on or off")),
+        };
+        let scale_bar = given("scale_bar").map(|value| match value {
+            "on" | "true" | "metric" => Ok(Units::Metric),
+            "nautical" => Ok(Units::Nautical),
+            _ => Err(Invalid::new("scale_bar", value, "on, off, metric or nautical")),
+        });
+        let attribution = given("attribution").map(|value| match value {
+            "on" | "true" => Ok(Attribution::Cells),
+            _ if value.chars().count() <= LONGEST_ATTRIBUTION => Ok(Attribution::Own(value.into())),
+            _ => {
+                let accepts =
+                    format!("on, off, or a text of up to {LONGEST_ATTRIBUTION} characters");
+                Err(Invalid::new("attribution", value, accepts))
+            }
+        });
+        Ok(Self {
+            scale_bar: scale_bar.transpose()?,
+            north_arrow: switch("north_arrow")?,
+            attribution: attribution.transpose()?,
+            note: switch("note")?,
+        })
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.scale_bar.is_none() && self.attribution.is_none() && !self.north_arrow && !self.note
+    }
+
+    pub(super) fn notes(
+        &self,
+        atlas: &Atlas,
+        view: &View,
+        settings: &Settings,
+    ) -> Result<Notes, Error> {
+        let quilt = Quilt::new(atlas, view, settings);
+        let attribution = self.attribution.as_ref().map(|attribution| match attribution {
+            Attribution::Cells => credit(&quilt),
+            Attribution::Own(text) => Ok(text.clone()),
+        });
+        let display = self.note.then(|| display_note(&quilt));
+        Ok(Notes { display: display.transpose()?, attribution: attribution.transpose()? })
+    }
+
+    pub(super) fn draw(&self, brush: &mut Brush, view: &View, notes: &Notes) {
+        let ([width, height], gap) = (brush.rect().max, GAP * brush.ratio);
+        let arrow = if self.north_arrow { 2.0 * (ARROW_RADIUS * brush.ratio + gap) } else { 0.0 };
+        if self.north_arrow {
+            north_arrow(brush, [width - arrow / 2.0, arrow / 2.0], view.bearing);
+        }
+        if let Some(text) = &notes.display {
+            plaque(brush, text, width - arrow, |_| [0.0; 2]);
+        }
+        let in_the_corner = |size| plane::sub([width, height], size);
+        let credit =
+            notes.attribution.as_ref().map(|text| plaque(brush, text, width, in_the_corner));
+        if let Some(units) = self.scale_bar {
+            let longest = (LONGEST_BAR * brush.ratio).min(width / 2.0);
+            let in_the_way = credit.filter(|credit| credit.min[0] < longest + 4.0 * gap);
+            let foot = [2.0 * gap, in_the_way.map_or(height, |credit| credit.min[1]) - 2.0 * gap];
+            let pixels_per_metre = view.scale * mercator::units_per_metre(middle_latitude(view));
+            scale_bar(
+                brush,
+                foot,
+                round_distance(longest / pixels_per_metre, units),
+                pixels_per_metre,
+            );
+        }
+    }
+}
+
+fn middle_latitude(view: &View) -> f64 {
+    mercator::to_degrees(view.to_world(view.rect().centre()))[1]
+}
+
+/// The category, the scale, and the most by which a chart in view is enlarged.
+fn display_note(quilt: &Quilt) -> Result<String, Error> {
+    let category = match quilt.settings.category {
+        Category::Base => "Display base",
+        Category::Standard => "Standard display",
+        _ => "Full display",
+    };
+    let scale = scale_at_zoom(quilt.view.zoom, middle_latitude(quilt.view));
+    let step = 10f64.powi(libm::log10(scale) as i32 - 2).max(1.0);
+    let note = format!("{category} · 1:{:.0}", (scale / step).round() * step);
+    let factor = overscale(quilt)?;
+    Ok(if factor < 1.05 { note } else { format!("{note} · Overscale ×{factor:.1}") })
+}
+
+/// Tried on a grid of points: a coarse cell that finer ones hide between them must not count.
+fn overscale(quilt: &Quilt) -> Result<f64, Error> {
+    const ACROSS: u32 = 16;
+    let (rect, mut greatest) = (quilt.view.rect(), 0.0f64);
+    for index in 0..ACROSS * ACROSS {
+        let share =
+            [index % ACROSS, index / ACROSS].map(|it| (f64::from(it) + 0.5) / f64::from(ACROSS));
+        let point = [0, 1].map(|axis| rect.min[axis] + share[axis] * rect.size()[axis]);
+        let charts = quilt.sheets.iter().rev().filter(|sheet| !sheet.entry.header.is_overlay());
+        for sheet in charts.filter(|sheet| sheet.bounds.holds(point)) {
+            let world = plane::sub(quilt.view.to_world(point), [sheet.shift, 0.0]);
+            if quilt.coverage(sheet)?.surrounds(world) {
+                greatest = greatest.max(f64::from(sheet.entry.header.scale) / sheet.scale);
+                break;
+            }
+        }
+    }
+    Ok(greatest)
+}
+
+fn credit(quilt: &Quilt) -> Result<String, Error> {
+    let mut cells: Vec<&Header> = Vec::new();
+    for sheet in &quilt.sheets {
+        if is_in_view(quilt, sheet)? {
+            cells.push(&sheet.entry.header);
+        }
+    }
+    let names: BTreeSet<&str> = cells.iter().map(|cell| cell.name.as_str()).collect();
+    let list = |items: BTreeSet<&str>| Vec::from_iter(items).join(", ");
+    let charts = match names.len() {
+        0 => "No chart".to_owned(),
+        1..=MOST_CELLS_NAMED => list(names),
+        count => format!(
+            "{count} cells by {}",
+            list(names.iter().filter_map(|it| it.get(..2)).collect())
+        ),
+    };
+    let issued = cells.iter().filter_map(|cell| cell.issued).max();
+    let issued = issued.map(|date| format!(" · Latest issue {date}")).unwrap_or_default();
+    Ok(format!("{charts}{issued} · Not for navigation"))
+}
+
+fn is_in_view(quilt: &Quilt, sheet: &Sheet) -> Result<bool, Error> {
+    let rect = quilt.view.rect();
+    let world = quilt.view.world_rect(rect).moved([-sheet.shift, 0.0]);
+    Ok(sheet.bounds.touches(&rect)
+        && quilt.hiding(sheet, rect)?.is_some()
+        && !matches!(quilt.coverage(sheet)?.relation(world), Relation::Outside))
+}
+
+/// Text on a ground of its own, whose top left follows from its size.
+fn plaque(brush: &mut Brush, text: &str, widest: f64, corner: impl Fn(Point) -> Point) -> Rect {
+    let gap = GAP * brush.ratio;
+    let block = brush.measure(text, false, TEXT_SIZE, widest - 2.0 * gap);
+    let size = plane::add(block.size, [2.0 * gap, gap]).map(f64::ceil);
+    let rect = Rect { min: [0.0; 2], max: size }.moved(corner(size));
+    brush.fill(&[rect.corners()], with_opacity(brush.paper(), 0.85));
+    brush.write(&block, plane::add(rect.min, [gap, gap / 2.0]), brush.ink(), None);
+    rect
+}
+
+fn north_arrow(brush: &mut Brush, centre: Point, bearing: f64) {
+    let ratio = brush.ratio;
+    let place = |point| plane::add(centre, plane::times(plane::turned(point, -bearing), ratio));
+    let [tip, right, notch, left] =
+        [[0.0, -6.0], [7.0, 18.0], [0.0, 12.0], [-7.0, 18.0]].map(place);
+    brush.badge(&[tip, right, notch, left], brush.paper());
+    brush.fill(&[[tip, notch, left]], brush.ink());
+    let letter = brush.measure("N", true, 13.0, f64::MAX);
+    let top_left = plane::sub(place([0.0, -15.0]), plane::times(letter.size, 0.5));
+    brush.write(&letter, top_left, brush.ink(), Some(brush.paper()));
+}
+
+/// The longest distance of 1, 2 or 5 times a power of ten within `most` metres, and its name.
+fn round_distance(most: f64, units: Units) -> (f64, String) {
+    let (unit, name) = match units {
+        Units::Nautical if most >= METRES_PER_NAUTICAL_MILE / 10.0 => {
+            (METRES_PER_NAUTICAL_MILE, "NM")
+        }
+        Units::Metric if most >= 1000.0 => (1000.0, "km"),
+        _ => (1.0, "m"),
+    };
+    let exponent = libm::log10(most / unit).floor() as i32;
+    let power = 10f64.powi(exponent);
+    let count =
+        [5.0, 2.0].map(|it| it * power).into_iter().find(|it| it * unit <= most).unwrap_or(power);
+    (count * unit, format!("{count:.*} {name}", (-exponent).max(0) as usize))
+}
+
+fn scale_bar(brush: &mut Brush, foot: Point, (metres, name): (f64, String), pixels_per_metre: f64) {
+    let ([left, bottom], length) = (foot.map(f64::round), metres * pixels_per_metre);
+    let top = bottom - (5.0 * brush.ratio).round();
+    let part = |from: f64, to: f64| Rect {
+        min: [left + from * length, top],
+        max: [left + to * length, bottom],
+    };
+    brush.fill(&[part(0.0, 1.0).grown(brush.ratio).corners()], brush.paper());
+    brush.fill(&[part(0.0, 1.0).corners()], brush.ink());
+    let light = [part(0.25, 0.5), part(0.75, 1.0)].map(|it| it.grown(-brush.ratio).corners());
+    brush.fill(&light, brush.paper());
+    let label = brush.measure(&name, false, TEXT_SIZE, f64::MAX);
+    let top_left = [left, top - label.size[1] - 2.0 * brush.ratio];
+    brush.write(&label, top_left, brush.ink(), Some(brush.paper()));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_scale_bar_has_a_round_length() {
+        assert_eq!(round_distance(740.0, Units::Metric), (500.0, "500 m".into()));
+        assert_eq!(round_distance(2400.0, Units::Metric), (2000.0, "2 km".into()));
+        assert_eq!(round_distance(1000.0, Units::Nautical), (926.0, "0.5 NM".into()));
+        assert_eq!(round_distance(150.0, Units::Nautical), (100.0, "100 m".into()));
+    }
+}

@@ -1,0 +1,97 @@
+//! A chart image for a page or a report: a view, the user's GeoJSON on top, and notes in the
+//! margins.
+
+mod brush;
+mod geojson;
+mod margins;
+mod overlay;
+
+use brush::Brush;
+use geojson::Feature;
+use margins::Margins;
+use overlay::Overlay;
+
+use crate::mercator::{self, WORLD};
+use crate::plane::{self, Rect};
+use crate::view::zoom_showing;
+use crate::{Atlas, Error, Invalid, Parameters, Picture, Settings, View};
+
+/// The pixels left around GeoJSON that a view is fitted to: room for a marker and its title.
+const DEFAULT_PADDING: f64 = 48.0;
+/// A lone point is shown at this zoom.
+const CLOSEST_FIT: f64 = 16.0;
+
+/// All that `/image.png` draws.
+pub struct Figure {
+    view: View,
+    overlay: Overlay,
+    margins: Margins,
+}
+
+impl Figure {
+    /// Reads the view, `scale_bar`, `north_arrow`, `attribution` and `note`. `geojson` may be empty.
+    /// Without a `center` or a `bbox`, the view is fitted to it, leaving `padding` pixels free.
+    pub fn new(parameters: &Parameters, geojson: &[u8]) -> Result<Self, Invalid> {
+        let features = if geojson.is_empty() { Vec::new() } else { geojson::read(geojson)? };
+        let placed = ["center", "bbox"].iter().any(|name| parameters.get(name).is_some());
+        let view = match placed || features.is_empty() {
+            true => parameters.view()?,
+            false => fitted(parameters, &features)?.view()?,
+        };
+        Ok(Self {
+            overlay: Overlay::new(features, &view)?,
+            margins: Margins::new(parameters)?,
+            view,
+        })
+    }
+
+    /// What it shows of the world.
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    /// Draws the overlay and the margins on the chart that [`Atlas::paint`] gave for its view.
+    pub fn finish(
+        &self,
+        chart: Picture,
+        atlas: &Atlas,
+        settings: &Settings,
+    ) -> Result<Picture, Error> {
+        if self.overlay.is_empty() && self.margins.is_empty() {
+            return Ok(chart);
+        }
+        let notes = self.margins.notes(atlas, &self.view, settings)?;
+        Ok(chart.drawn_on(|pixmap| {
+            let mut brush = Brush::new(pixmap, &atlas.renderer, settings.palette, self.view.ratio);
+            self.overlay.draw(&mut brush);
+            self.margins.draw(&mut brush, &self.view, &notes);
+        }))
+    }
+}
+
+/// The parameters with the centre of the features, and a zoom that shows them unless one is given.
+fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, Invalid> {
+    const PADDING: &str = "pixels, from 0";
+    let padding = parameters.number("padding", PADDING)?.unwrap_or(DEFAULT_PADDING);
+    if padding < 0.0 {
+        return Err(Invalid::new("padding", padding, PADDING));
+    }
+    let bearing = parameters.number("bearing", "degrees from north")?.unwrap_or(0.0);
+    let mut first = None;
+    let extent = Rect::around(features.iter().flat_map(Feature::extent).map(|[x, y]| {
+        // Features on both sides of 180° are neighbours.
+        let laps = ((*first.get_or_insert(x) - x) / WORLD).round();
+        plane::turned([x + laps * WORLD, y], -bearing)
+    }));
+    let [lon, lat] = mercator::to_degrees(plane::turned(extent.centre(), bearing));
+    let mut fitted = parameters.clone();
+    let (lon, lat) = ((lon + 180.0).rem_euclid(360.0) - 180.0, lat.clamp(-85.05, 85.05));
+    fitted.set("center", format!("{lon},{lat}"));
+    if ["zoom", "scale", "range"].iter().all(|name| parameters.get(name).is_none()) {
+        let room =
+            parameters.size()?.map(f64::from).map(|side| (side - 2.0 * padding).max(side / 4.0));
+        let [across, down] = [0, 1].map(|axis| zoom_showing(extent.size()[axis], room[axis]));
+        fitted.set("zoom", CLOSEST_FIT.min(across).min(down).max(0.0).to_string());
+    }
+    Ok(fitted)
+}

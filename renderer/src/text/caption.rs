@@ -1,0 +1,43 @@
+//! Text that is not the chart's own: titles and the notes in an image's margins.
+
+use senc_preslib::{Align, Colour};
+
+use super::{Block, Fonts, LINE_HEIGHT, Label, MOST_LINES, Mask};
+use crate::plane::Point;
+
+impl Fonts {
+    /// Breaks text at spaces into lines of at most `widest` pixels, and measures it.
+    pub(crate) fn caption(&self, content: &str, bold: bool, em: f64, widest: f64) -> Block {
+        let mut lines: Vec<String> = Vec::new();
+        let words = content.split(|it: char| it.is_whitespace() || it.is_control());
+        for word in words.filter(|word| !word.is_empty()) {
+            let is_last = lines.len() == MOST_LINES;
+            match lines.last_mut() {
+                Some(line) if self.width(&format!("{line} {word}"), bold) * em <= widest => {
+                    line.extend([" ", word]);
+                }
+                Some(line) if is_last => {
+                    line.push('…');
+                    break;
+                }
+                _ => lines.push(word.to_owned()),
+            }
+        }
+        let width = lines.iter().map(|line| self.width(line, bold)).fold(0.0, f64::max);
+        let size = [width * em, lines.len() as f64 * LINE_HEIGHT * em];
+        Block { text: lines.join("\n"), em, bold, size }
+    }
+
+    /// A caption's ink, with a margin for its halo.
+    pub(crate) fn caption_ink(&self, block: &Block, top_left: Point, margin: usize) -> Mask {
+        let label = Label {
+            block: block.clone(),
+            colour: Colour::default(),
+            group: 0,
+            anchor: top_left,
+            top_left,
+            align: Align::Start,
+        };
+        self.rasterise(&label, margin)
+    }
+}
