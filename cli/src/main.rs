@@ -4,6 +4,7 @@ mod commands;
 mod drawing_options;
 mod failure;
 mod output;
+mod service_options;
 mod store_options;
 
 use std::process::ExitCode;

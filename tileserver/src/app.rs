@@ -1,15 +1,21 @@
 //! What all requests share.
 
-use std::sync::Arc;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, PoisonError, RwLock};
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use moka::future::Cache;
 use senc_renderer::{Invalid, Parameters, Renderer, Settings, Tile};
 
 use crate::answer::Answer;
-use crate::pool::Pool;
+use crate::metrics::Metrics;
+use crate::pool::{Lane, Pool};
 use crate::routes::TileFormat;
 use crate::versions::Versions;
 use crate::{Config, Error};
+
+const FAMILIAR_SETTINGS: u64 = 4096;
 
 pub(crate) struct App {
     pub(crate) config: Config,
@@ -19,6 +25,14 @@ pub(crate) struct App {
     pub(crate) tiles: Cache<TileKey, Answer>,
     /// Names this program with its library and defaults: all that shapes a tile besides its URL.
     pub(crate) build: String,
+    pub(crate) metrics: Metrics,
+    /// It has been told to stop.
+    pub(crate) stopping: AtomicBool,
+    /// The default settings, read once a day since they hold the date.
+    defaults: RwLock<Option<(u64, Settings)>>,
+    /// The hashes of the settings that tiles have been drawn with.
+    familiar: moka::sync::Cache<u64, ()>,
+    hasher: RandomState,
 }
 
 /// All that a tile depends on.
@@ -42,18 +56,52 @@ impl App {
             versions: Versions::new(renderer, config.version)?,
             pool: Pool::new(config.threads, config.queue),
             tiles: Cache::builder().max_capacity(config.tile_cache).weigher(weigh).build(),
+            metrics: Metrics::default(),
+            stopping: AtomicBool::new(false),
+            defaults: RwLock::new(None),
+            familiar: moka::sync::Cache::new(FAMILIAR_SETTINGS),
+            hasher: RandomState::new(),
             config,
         };
-        app.settings(&Parameters::default())?;
+        app.remember(&app.settings(&Parameters::default())?);
         Ok(app)
     }
 
     /// The server's defaults, then the request's profile, then its own settings.
     pub(crate) fn settings(&self, parameters: &Parameters) -> Result<Settings, Invalid> {
-        let mut settings = Settings::default();
-        self.config.profiles.apply(&self.config.defaults, &mut settings)?;
+        let mut settings = self.defaults()?;
         self.config.profiles.apply(parameters, &mut settings)?;
         Ok(settings)
+    }
+
+    fn defaults(&self) -> Result<Settings, Invalid> {
+        const DAY: u64 = 24 * 60 * 60;
+        let today =
+            SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / DAY;
+        if let Some((day, settings)) =
+            &*self.defaults.read().unwrap_or_else(PoisonError::into_inner)
+            && *day == today
+        {
+            return Ok(settings.clone());
+        }
+        let mut settings = Settings::default();
+        self.config.profiles.apply(&self.config.defaults, &mut settings)?;
+        *self.defaults.write().unwrap_or_else(PoisonError::into_inner) =
+            Some((today, settings.clone()));
+        Ok(settings)
+    }
+
+    /// Where a tile waits. A client whose settings are ever new holds up only its like.
+    pub(crate) fn lane_for(&self, settings: &Settings) -> &Lane {
+        match self.familiar.get(&self.hasher.hash_one(settings)) {
+            Some(()) => &self.pool.tiles,
+            None => &self.pool.novel,
+        }
+    }
+
+    /// Notes that something has been drawn with these settings.
+    pub(crate) fn remember(&self, settings: &Settings) {
+        self.familiar.get_with(self.hasher.hash_one(settings), || ());
     }
 }
 

@@ -6,14 +6,19 @@
 mod answer;
 mod app;
 mod config;
+mod connections;
+mod gate;
 mod markup;
+mod metrics;
 mod pool;
 mod posted;
 mod problem;
+mod public_url;
 mod request;
 mod routes;
 mod server;
 mod versions;
 
 pub use config::Config;
+pub use public_url::PublicUrl;
 pub use server::{Error, Server};

@@ -5,34 +5,62 @@ use std::sync::Arc;
 
 use tokio::sync::Semaphore;
 
+use crate::metrics::Counter;
 use crate::problem::Problem;
 
-/// Large jobs have a lane of their own, so that they cannot keep tiles waiting.
+/// Each kind of job has threads and a queue of its own, so that no kind keeps another waiting.
 pub(crate) struct Pool {
     pub(crate) tiles: Lane,
+    /// Tiles with settings that none has been drawn with: they find nothing portrayed yet.
+    pub(crate) novel: Lane,
     pub(crate) large: Lane,
 }
 
 pub(crate) struct Lane {
-    running: Arc<Semaphore>,
-    waiting: Semaphore,
+    threads: usize,
+    turns: Arc<Semaphore>,
+    depth: usize,
+    places: Semaphore,
+    pub(crate) started: Counter,
+    pub(crate) refused: Counter,
+    pub(crate) dropped: Counter,
 }
 
 impl Pool {
     pub(crate) fn new(threads: NonZero<usize>, queue: usize) -> Self {
+        let half = threads.get().div_ceil(2);
         Self {
             tiles: Lane::new(threads.get(), queue),
-            large: Lane::new(threads.get().div_ceil(2), queue.div_ceil(16)),
+            novel: Lane::new(half, queue),
+            large: Lane::new(half, queue.div_ceil(16)),
         }
+    }
+
+    pub(crate) fn lanes(&self) -> [(&'static str, &Lane); 3] {
+        [("tiles", &self.tiles), ("novel", &self.novel), ("large", &self.large)]
     }
 }
 
 impl Lane {
-    fn new(running: usize, waiting: usize) -> Self {
+    fn new(threads: usize, depth: usize) -> Self {
+        let depth = depth.clamp(1, Semaphore::MAX_PERMITS);
         Self {
-            running: Arc::new(Semaphore::new(running)),
-            waiting: Semaphore::new(waiting.clamp(1, Semaphore::MAX_PERMITS)),
+            threads,
+            turns: Arc::new(Semaphore::new(threads)),
+            depth,
+            places: Semaphore::new(depth),
+            started: Counter::default(),
+            refused: Counter::default(),
+            dropped: Counter::default(),
         }
+    }
+
+    pub(crate) fn running(&self) -> u64 {
+        (self.threads - self.turns.available_permits()) as u64
+    }
+
+    pub(crate) fn waiting(&self) -> u64 {
+        (self.depth - self.places.available_permits()) as u64
     }
 
     /// Runs a job in its turn. If the client leaves first, this future is dropped and the job with it.
@@ -40,13 +68,26 @@ impl Lane {
         &self,
         job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        let place = self.waiting.try_acquire().map_err(|_| Problem::overloaded())?;
-        let turn = self.running.clone().acquire_owned().await.map_err(|_| Problem::overloaded())?;
-        drop(place);
+        let Ok(place) = self.places.try_acquire() else {
+            self.refused.add(1);
+            return Err(Problem::overloaded());
+        };
+        let mut outcome = CountOnDrop(&self.dropped);
+        let turn = self.turns.clone().acquire_owned().await.map_err(|_| Problem::overloaded())?;
+        outcome.0 = &self.started;
+        drop((place, outcome));
         let running = tokio::task::spawn_blocking(move || {
             let _turn = turn;
             job()
         });
         running.await?
+    }
+}
+
+struct CountOnDrop<'a>(&'a Counter);
+
+impl Drop for CountOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.add(1);
     }
 }

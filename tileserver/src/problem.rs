@@ -26,6 +26,11 @@ impl Problem {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "too many requests are waiting to be drawn")
     }
 
+    /// The parameter at fault, if one is.
+    pub(crate) fn invalid(&self) -> Option<&Invalid> {
+        self.invalid.as_deref()
+    }
+
     /// The cause can name the server's files, so it goes to the log and not to the client.
     fn logged(status: StatusCode, detail: String, cause: &dyn std::error::Error) -> Self {
         tracing::error!(cause = ?cause.to_string(), "{}", detail.escape_debug());
@@ -84,9 +89,9 @@ impl IntoResponse for Problem {
             "status": self.status.as_u16(),
             "detail": self.detail,
         });
-        if let Some(invalid) = self.invalid {
-            body["parameter"] = invalid.parameter.into();
-            body["accepts"] = invalid.accepts.into();
+        if let Some(invalid) = &self.invalid {
+            body["parameter"] = invalid.parameter.as_str().into();
+            body["accepts"] = invalid.accepts.as_str().into();
         }
         let headers = [
             (header::CONTENT_TYPE, "application/problem+json"),
@@ -94,9 +99,14 @@ impl IntoResponse for Problem {
             (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
         ];
         let mut response = (self.status, headers, body.to_string()).into_response();
-        if self.status == StatusCode::SERVICE_UNAVAILABLE {
-            response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
-        }
+        let hint = match self.status {
+            StatusCode::SERVICE_UNAVAILABLE => Some((header::RETRY_AFTER, "1")),
+            StatusCode::UNAUTHORIZED => Some((header::WWW_AUTHENTICATE, "Bearer")),
+            _ => None,
+        };
+        response.headers_mut().extend(hint.map(|(name, it)| (name, HeaderValue::from_static(it))));
+        // For the gate, which restates it on the OGC routes.
+        response.extensions_mut().insert(self);
         response
     }
 }

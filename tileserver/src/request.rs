@@ -11,6 +11,7 @@ use senc_renderer::{Atlas, Invalid, Parameters, Setting, Settings};
 
 use crate::answer::{Answer, Keep};
 use crate::app::App;
+use crate::gate::Key;
 use crate::problem::Problem;
 
 pub(crate) struct ChartRequest {
@@ -20,6 +21,7 @@ pub(crate) struct ChartRequest {
     pub(crate) parameters: Parameters,
     /// The path is under `/v/{version}`.
     versioned: bool,
+    key: Option<Key>,
     authority: Option<Authority>,
     headers: HeaderMap,
 }
@@ -55,6 +57,7 @@ impl FromRequestParts<Arc<App>> for ChartRequest {
             atlas,
             parameters,
             versioned: version.is_some(),
+            key: parts.extensions.remove(),
             authority,
             headers,
         })
@@ -110,6 +113,9 @@ impl ChartRequest {
 
     /// The address of the server's root, as this client reaches it.
     pub(crate) fn base_url(&self) -> String {
+        if let Some(url) = &self.app.config.public_url {
+            return url.as_str().to_owned();
+        }
         let host = || self.headers.get(header::HOST)?.to_str().ok()?.parse::<Authority>().ok();
         let authority = self.authority.clone().or_else(host);
         format!("http://{}", authority.as_ref().map_or("localhost", Authority::as_str))
@@ -118,12 +124,7 @@ impl ChartRequest {
     /// A URL for `path` that passes this request's settings on, and pins all else that a drawing
     /// depends on, so that its answers can be cached for good.
     pub(crate) fn pinned_url(&self, path: &str, settings: &Settings) -> String {
-        let passed_on = |name: &str| {
-            name == "profile"
-                || Setting::find(name).is_some() && !matches!(name, "palette" | "category" | "date")
-        };
-        let mut query = form_urlencoded::Serializer::new(String::new());
-        query.extend_pairs(self.parameters.iter().filter(|(name, _)| passed_on(name)));
+        let mut query = self.passed_on(&["palette", "category", "date"]);
         query
             .append_pair("date", &settings.date().to_string())
             .append_pair("build", &self.app.build);
@@ -133,5 +134,27 @@ impl ChartRequest {
             self.atlas.snapshot().version(),
             query.finish()
         )
+    }
+
+    /// A URL for `path` that keeps this request's version, settings and key, and ends where a
+    /// client can add parameters.
+    pub(crate) fn endpoint(&self, path: &str) -> String {
+        let version = self.atlas.snapshot().version();
+        let version = if self.versioned { format!("/v/{version}") } else { String::new() };
+        let query = self.passed_on(&["palette", "category"]).finish();
+        let end = if query.is_empty() { "" } else { "&" };
+        format!("{}{version}{path}?{query}{end}", self.base_url())
+    }
+
+    /// A query of the request's key and settings, but for some.
+    fn passed_on(&self, except: &[&str]) -> form_urlencoded::Serializer<'static, String> {
+        let is_setting = |name: &str| name == "profile" || Setting::find(name).is_some();
+        let settings =
+            self.parameters.iter().filter(|(name, _)| is_setting(name) && !except.contains(name));
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        query
+            .extend_pairs(settings)
+            .extend_pairs(self.key.iter().map(|key| (Key::PARAMETER, &key.secret)));
+        query
     }
 }

@@ -1,12 +1,13 @@
 //! Starting and stopping.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use senc_renderer::{Invalid, Renderer};
 use tokio::net::TcpListener;
 
 use crate::app::App;
-use crate::{Config, routes};
+use crate::{Config, connections};
 
 /// A server that could not start, or had to stop.
 #[derive(Debug, thiserror::Error)]
@@ -36,14 +37,16 @@ impl Server {
         listener: TcpListener,
         stop: impl Future<Output = ()> + Send + 'static,
     ) -> Result<(), Error> {
-        use axum::serve::ListenerExt;
-
         let app = self.0.clone();
         let following = tokio::spawn(async move { app.versions.follow().await });
-        let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-        let served =
-            axum::serve(listener, routes::router(self.0)).with_graceful_shutdown(stop).await;
+        let stop = async {
+            stop.await;
+            tracing::info!("stopping");
+            self.0.stopping.store(true, Ordering::Relaxed);
+            tokio::time::sleep(self.0.config.shutdown_delay).await;
+        };
+        connections::serve(self.0.clone(), listener, stop).await;
         following.abort();
-        Ok(served?)
+        Ok(())
     }
 }

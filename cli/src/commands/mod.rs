@@ -4,6 +4,7 @@ mod cells;
 mod compile;
 mod demo;
 mod dump;
+mod health;
 mod log;
 mod render;
 mod rules;
@@ -15,7 +16,7 @@ use crate::output::Output;
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Serve tiles and images from a store, from charts, or from the built-in demo
-    Serve(serve::Arguments),
+    Serve(Box<serve::Arguments>),
     /// Add folders, zips, catalogues or loose cells to a store, as one new version
     Compile(compile::Arguments),
     /// List the cells of a store
@@ -29,6 +30,8 @@ pub(crate) enum Command {
     /// Export, check and test the presentation library
     #[command(subcommand)]
     Rules(rules::Command),
+    /// Ask a running server whether it is ready
+    Health(health::Arguments),
     /// Write the demo chart out as an S-57 exchange set
     Demo(demo::Arguments),
 }
@@ -44,6 +47,7 @@ impl Command {
             Self::Log(arguments) => log::run(&arguments, output),
             Self::Rules(command) => command.run(output),
             Self::Render(arguments) => render::run(&arguments, output),
+            Self::Health(arguments) => health::run(&arguments, output),
         }
     }
 }

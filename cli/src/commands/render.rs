@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use senc_renderer::{ImageFormat, Invalid, Parameters, Renderer};
+use senc_renderer::{Figure, ImageFormat, Invalid, Parameters, Renderer};
 use serde_json::json;
 
 use crate::drawing_options::DrawingOptions;
@@ -47,6 +47,24 @@ pub(crate) struct Arguments {
     /// The direction that points up [default: 0]
     #[arg(long, value_name = "DEGREES|fairway", allow_negative_numbers = true)]
     bearing: Option<String>,
+    /// Routes, markers and ships to draw on top; without a place, the view is fitted to them
+    #[arg(long, value_name = "FILE")]
+    geojson: Option<PathBuf>,
+    /// The pixels to leave free around fitted GeoJSON [default: 48]
+    #[arg(long, value_name = "PIXELS")]
+    padding: Option<String>,
+    /// Add a scale bar: metric or nautical
+    #[arg(long, value_name = "UNITS", num_args = 0..=1, default_missing_value = "on")]
+    scale_bar: Option<String>,
+    /// Add a north arrow
+    #[arg(long, value_name = "on|off", num_args = 0..=1, default_missing_value = "on")]
+    north_arrow: Option<String>,
+    /// Credit the cells in view, or print this text
+    #[arg(long, value_name = "TEXT", num_args = 0..=1, default_missing_value = "on")]
+    attribution: Option<String>,
+    /// Note the category, the scale and any overscale
+    #[arg(long, value_name = "on|off", num_args = 0..=1, default_missing_value = "on")]
+    note: Option<String>,
     #[command(flatten)]
     drawing: DrawingOptions,
 }
@@ -65,8 +83,23 @@ impl Arguments {
             ("size", &self.size),
             ("ratio", &self.ratio),
             ("bearing", &self.bearing),
+            ("padding", &self.padding),
+            ("scale_bar", &self.scale_bar),
+            ("north_arrow", &self.north_arrow),
+            ("attribution", &self.attribution),
+            ("note", &self.note),
         ];
         flags.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?))).collect()
+    }
+
+    fn figure(&self, parameters: &Parameters) -> Outcome<Figure> {
+        let Some(file) = &self.geojson else { return Ok(Figure::new(parameters, &[])?) };
+        let geojson =
+            std::fs::read(file).map_err(|cause| format!("{}: {cause}", file.display()))?;
+        Figure::new(parameters, &geojson).map_err(|mut invalid| {
+            invalid.parameter = format!("drawing {}: {}", file.display(), invalid.parameter);
+            invalid.into()
+        })
     }
 }
 
@@ -82,15 +115,16 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     if parameters.need_waterways() {
         atlas.waterways()?.resolve(&mut parameters)?;
     }
-    let view = parameters.view()?;
-    let picture = atlas.paint(&view, &settings)?;
+    let figure = arguments.figure(&parameters)?;
+    let view = figure.view();
+    let picture = atlas.paint(view, &settings)?;
     if picture.is_blank() {
         note(
             "warning",
             "there is no chart in this view; `senc cells --json` gives each cell's box",
         );
     }
-    std::fs::write(out, picture.encode(format)?)
+    std::fs::write(out, figure.finish(picture, &atlas, &settings)?.encode(format)?)
         .map_err(|cause| format!("{}: {cause}", out.display()))?;
     if output.json {
         output.line(

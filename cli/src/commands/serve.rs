@@ -1,13 +1,12 @@
 //! `senc serve`: the tile service.
 
-use std::io::IsTerminal;
 use std::num::NonZero;
 use std::path::PathBuf;
 
 use senc_compiler::{Options, Source};
 use senc_renderer::Renderer;
 use senc_store::Store;
-use senc_tileserver::{Config, Server};
+use senc_tileserver::Server;
 use serde_json::json;
 use tokio::net::TcpListener;
 
@@ -15,6 +14,7 @@ use super::compile::compile_aloud;
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;
 use crate::output::Output;
+use crate::service_options::ServiceOptions;
 use crate::store_options::location;
 
 #[derive(clap::Args)]
@@ -42,13 +42,12 @@ pub(crate) struct Arguments {
     threads: Option<NonZero<u16>>,
     #[command(flatten)]
     drawing: DrawingOptions,
+    #[command(flatten)]
+    service: ServiceOptions,
 }
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
-    tracing_subscriber::fmt()
-        .with_writer(std::io::stderr)
-        .with_ansi(std::io::stderr().is_terminal())
-        .init();
+    arguments.service.start_logging();
     // Wrong settings and a taken port are told before a long compile, not after it.
     arguments.drawing.settings()?;
     let runtime = tokio::runtime::Runtime::new()?;
@@ -66,7 +65,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
         false => output.line(format_args!("serving charts at {address}"))?,
     }
     output.finish()?;
-    Ok(runtime.block_on(server.run(listener, stop))?)
+    let served = runtime.block_on(server.run(listener, stop));
+    // What is still being drawn has no client left.
+    runtime.shutdown_background();
+    Ok(served?)
 }
 
 fn open_store(arguments: &Arguments) -> Outcome<Store> {
@@ -89,7 +91,7 @@ fn open_store(arguments: &Arguments) -> Outcome<Store> {
 
 fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
     let memory = u64::from(arguments.memory) << 20;
-    let mut config = Config::default();
+    let mut config = arguments.service.config();
     config.defaults = arguments.drawing.settings.0.clone();
     config.profiles = arguments.drawing.profiles()?;
     config.version = arguments.version;

@@ -2,6 +2,10 @@
 //! than many.
 #![cfg(test)]
 
+mod figures;
 mod images;
+mod ogc;
+mod operations;
+mod queues;
 mod support;
 mod tiles;

@@ -128,3 +128,26 @@ pub(crate) fn serve(charts: impl IntoIterator<Item = Chart>, flags: &[&str]) -> 
     let service = Service::spawn(senc().arg("serve").arg(folder.path()).args(flags));
     (folder, service)
 }
+
+/// The least column and row with a colour, then the greatest.
+#[track_caller]
+pub(crate) fn extent_of(picture: &RgbaImage, colour: [u8; 4]) -> [u32; 4] {
+    let found = picture.enumerate_pixels().filter(|(.., pixel)| pixel.0 == colour);
+    let join =
+        |a: [u32; 4], b: [u32; 4]| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])];
+    found.map(|(x, y, _)| [x, y, x, y]).reduce(join).expect("some pixel has the colour")
+}
+
+/// Runs a script of `tests/clients` against a server, with the Python that `.ci/run` sets up.
+#[track_caller]
+pub(crate) fn python_client(script: &str, address: &str) {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let python = package.join("../target/python/bin/python");
+    if !python.exists() {
+        return senc_testkit::skip("target/python, which .ci/run makes");
+    }
+    let mut command = Command::new(python);
+    command.arg(package.join("tests/clients").join(script)).arg(address).env("no_proxy", "*");
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}

@@ -1,21 +1,26 @@
-//! `/image.{png,webp,jpg}`: one picture of any place and size.
+//! `/image.{png,webp,jpg}`: one picture of any place and size, with any posted GeoJSON on top.
 
+use axum::body::Bytes;
 use axum::response::Response;
-use senc_renderer::{ImageFormat, Invalid};
+use senc_renderer::{Figure, ImageFormat, Invalid};
 
 use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
-pub(super) async fn image(mut request: ChartRequest) -> Result<Response, Problem> {
+pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<Response, Problem> {
     request.resolve_waterway().await?;
     let extension = request.segment("extension");
     let format = ImageFormat::from_extension(extension)
         .ok_or_else(|| Invalid::new("format", extension, "png, webp or jpg"))?;
-    let (view, settings, atlas) =
-        (request.parameters.view()?, request.settings()?, request.atlas.clone());
+    let (settings, atlas) = (request.settings()?, request.atlas.clone());
+    // A fault in the query is told at once; reading GeoJSON is work, and waits its turn.
+    let parameters = request.parameters.clone();
+    let plain = geojson.is_empty().then(|| Figure::new(&parameters, &[])).transpose()?;
     let draw = move || {
-        Ok(Answer::new(format.media_type(), atlas.paint(&view, &settings)?.encode(format)?))
+        let figure = plain.map_or_else(|| Figure::new(&parameters, &geojson), Ok)?;
+        let picture = figure.finish(atlas.paint(figure.view(), &settings)?, &atlas, &settings)?;
+        Ok(Answer::new(format.media_type(), picture.encode(format)?))
     };
     Ok(request.respond_drawn(request.app.pool.large.run(draw).await?))
 }

@@ -3,6 +3,9 @@
 mod image;
 mod inventory;
 mod legend;
+pub(crate) mod ogc;
+mod openapi;
+mod probes;
 mod tilejson;
 mod tiles;
 mod viewer;
@@ -11,19 +14,24 @@ mod waterways;
 use std::sync::Arc;
 
 use axum::Router;
-use axum::http::{Method, StatusCode, Uri, header};
+use axum::http::{Method, StatusCode, Uri};
 use axum::routing::get;
 pub(crate) use tiles::TileFormat;
-use tower_http::cors::{Any, CorsLayer};
 
 use crate::app::App;
 use crate::problem::Problem;
 
-pub(crate) fn router(app: Arc<App>) -> Router {
+pub(crate) fn router() -> Router<Arc<App>> {
+    const WMTS_TILE: &str =
+        "/wmts/1.0.0/{layer}/{style}/{tilematrixset}/{tilematrix}/{tilerow}/{tilecol}";
     let charts = Router::new()
         .route("/tiles/{palette}/{category}/{z}/{x}/{file}", get(tiles::tile))
         .route("/tiles/{palette}/{file}", get(tilejson::describe))
-        .route("/image.{extension}", get(image::image))
+        .route("/image.{extension}", get(image::image).post(image::image))
+        .route("/wms", get(ogc::wms::service))
+        .route("/wmts", get(ogc::wmts::by_query))
+        .route("/wmts/1.0.0/WMTSCapabilities.xml", get(ogc::wmts::capabilities))
+        .route(WMTS_TILE, get(ogc::wmts::tile_by_path))
         .route("/search", get(waterways::search))
         .route("/waterways", get(waterways::list))
         .route("/waterways/{waterway}", get(waterways::one))
@@ -32,20 +40,16 @@ pub(crate) fn router(app: Arc<App>) -> Router {
         .route("/versions", get(inventory::versions))
         .route("/legend", get(legend::legend))
         .route("/symbols/{palette}/{file}", get(legend::symbol));
-    let cors = CorsLayer::new()
-        .allow_origin(Any)
-        .allow_methods(Any)
-        .allow_headers(Any)
-        .expose_headers([header::ETAG]);
     Router::new()
         .nest("/v/{version}", charts.clone())
         .merge(charts)
         .route("/", get(viewer::page))
         .route("/viewer/settings.json", get(viewer::settings))
         .route("/viewer/{*file}", get(viewer::file))
-        .route("/healthz", get(async || "ok\n"))
-        // The server listens only once its store is open.
-        .route("/readyz", get(async || "ready\n"))
+        .route("/healthz", get(probes::health))
+        .route("/readyz", get(probes::readiness))
+        .route("/metrics", get(probes::metrics))
+        .route("/openapi.json", get(openapi::describe))
         .fallback(async |uri: Uri| Problem::not_found(format!("there is no route {}", uri.path())))
         .method_not_allowed_fallback(async |method: Method| {
             Problem::new(
@@ -53,6 +57,4 @@ pub(crate) fn router(app: Arc<App>) -> Router {
                 format!("this route does not take {method}"),
             )
         })
-        .layer(cors)
-        .with_state(app)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::response::Response;
-use senc_renderer::{Atlas, ImageFormat, Invalid, Tile, View};
+use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, View};
 
 use crate::answer::Answer;
 use crate::app::TileKey;
@@ -40,23 +40,34 @@ pub(super) async fn tile(request: ChartRequest) -> Result<Response, Problem> {
     let number = |name, text: &str| {
         text.parse().map_err(|_| Invalid::new(name, text, "a whole number from 0"))
     };
-    let key = TileKey {
-        version: request.atlas.snapshot().version(),
-        tile: Tile::new(
-            number("z", request.segment("z"))?,
-            number("x", request.segment("x"))?,
-            number("y", y)?,
-        )?,
-        format: TileFormat::new(extension, ratio)?,
-        settings: Arc::new(request.settings()?),
-    };
+    let (z, x) = (number("z", request.segment("z"))?, number("x", request.segment("x"))?);
+    let tile = Tile::new(z, x, number("y", y)?)?;
+    serve(&request, tile, TileFormat::new(extension, ratio)?, request.settings()?).await
+}
+
+/// Answers with a tile from the cache, or with the one drawing that all who ask for it wait for.
+pub(super) async fn serve(
+    request: &ChartRequest,
+    tile: Tile,
+    format: TileFormat,
+    settings: Settings,
+) -> Result<Response, Problem> {
+    let (app, version) = (&request.app, request.atlas.snapshot().version());
+    let key = TileKey { version, tile, format, settings: Arc::new(settings) };
+    if let Some(answer) = app.tiles.get(&key).await {
+        app.metrics.tile_hits.add(1);
+        return Ok(request.respond_drawn(answer));
+    }
+    app.metrics.tile_misses.add(1);
     let drawing = async {
-        let (atlas, key) = (request.atlas.clone(), key.clone());
-        request.app.pool.tiles.run(move || draw(&atlas, &key)).await
+        let (atlas, job) = (request.atlas.clone(), key.clone());
+        let answer = app.lane_for(&key.settings).run(move || draw(&atlas, &job)).await?;
+        app.remember(&key.settings);
+        Ok::<_, Problem>(answer)
     };
-    let answer =
-        request.app.tiles.try_get_with_by_ref(&key, drawing).await.map_err(Arc::unwrap_or_clone)?;
-    Ok(request.respond_drawn(answer))
+    // Boxed, so that the future of a cached tile stays small.
+    let answer = Box::pin(app.tiles.try_get_with_by_ref(&key, drawing)).await;
+    Ok(request.respond_drawn(answer.map_err(Arc::unwrap_or_clone)?))
 }
 
 fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {

@@ -1,0 +1,128 @@
+//! `/wms`: the Web Map Service, versions 1.1.1 and 1.3.0.
+
+use axum::response::Response;
+use senc_renderer::{Crs, ImageFormat, Invalid, Parameters, Picture, Settings, View};
+
+use super::{Layer, STYLES, check_service, image_format, required, whole_number, wms_capabilities};
+use crate::answer::Answer;
+use crate::problem::Problem;
+use crate::request::ChartRequest;
+
+pub(super) const FORMATS: [ImageFormat; 3] =
+    [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Webp];
+pub(super) const MOST_LAYERS: usize = 4;
+/// A map of no more pixels than this is a tile of a tiling client, and waits with the tiles.
+const TILE_SIZED: u32 = 512 * 512;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Version {
+    V111,
+    V130,
+}
+
+impl Version {
+    /// The highest that is not above the one asked for, or else the lowest.
+    pub(super) fn negotiate(parameters: &Parameters) -> Self {
+        let asked = parameters.get("version").or(parameters.get("wmtver")).unwrap_or_default();
+        let numbers: Result<Vec<u32>, _> = asked.split('.').map(str::parse).collect();
+        if numbers.is_ok_and(|numbers| numbers[..] < [1, 3][..]) { Self::V111 } else { Self::V130 }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        ["1.1.1", "1.3.0"][self as usize]
+    }
+
+    /// A box with its axes swapped if this version follows a system that puts north first.
+    pub(super) fn reorder(self, crs: Crs, [a, b, c, d]: [f64; 4]) -> [f64; 4] {
+        if self == Self::V130 && crs.is_north_first() { [b, a, d, c] } else { [a, b, c, d] }
+    }
+}
+
+pub(crate) async fn service(mut request: ChartRequest) -> Result<Response, Problem> {
+    let layers = normalise(&mut request.parameters);
+    check_service(&request.parameters, "WMS")?;
+    let version = Version::negotiate(&request.parameters);
+    let operation = request.segment("request");
+    match operation.to_ascii_lowercase().as_str() {
+        "getcapabilities" => Ok(request.respond(wms_capabilities::answer(&request, version))),
+        "getmap" => map(&request, version, &layers).await,
+        _ => Err(Invalid::new("request", operation, "GetCapabilities or GetMap").into()),
+    }
+}
+
+/// Puts the names in lower case and takes out WMS's `LAYERS`, leaving the setting of that name.
+fn normalise(parameters: &mut Parameters) -> String {
+    let all = super::in_lower_case(parameters);
+    let is_of_wms = |(name, value): &(&str, &str)| {
+        *name == "layers" && !STYLES[1..].iter().any(|(style, _)| style.eq_ignore_ascii_case(value))
+    };
+    *parameters = all.iter().filter(|pair| !is_of_wms(pair)).collect();
+    all.iter().rfind(is_of_wms).unwrap_or_default().1.to_owned()
+}
+
+async fn map(request: &ChartRequest, version: Version, layers: &str) -> Result<Response, Problem> {
+    let parameters = &request.parameters;
+    let (view, stack) = (view(parameters, version)?, stack(request, "layers", layers)?);
+    let (format, background) = (image_format(parameters, &FORMATS)?, background(parameters)?);
+    let transparent = format != ImageFormat::Jpeg
+        && required(parameters, "transparent", "TRUE or FALSE", |text| {
+            if text.is_empty() { Some(false) } else { text.to_ascii_lowercase().parse().ok() }
+        })?;
+    let (pool, [width, height]) = (&request.app.pool, view.size());
+    let (atlas, app) = (request.atlas.clone(), request.app.clone());
+    let lane = match &stack[..] {
+        [only] if width * height <= TILE_SIZED => request.app.lane_for(only),
+        _ => &pool.large,
+    };
+    let draw = move || {
+        let mut map: Option<Picture> = None;
+        for settings in &stack {
+            let layer = atlas.paint(&view, settings)?;
+            app.remember(settings);
+            map = Some(if let Some(under) = &map { layer.over(under) } else { layer });
+        }
+        let map = map.expect("splitting a text gives at least one layer");
+        let map = if transparent { map } else { map.over_colour(background) };
+        Ok(Answer::new(format.media_type(), map.encode(format)?))
+    };
+    Ok(request.respond_drawn(lane.run(draw).await?))
+}
+
+/// The settings of each layer of a list, from the bottom up.
+fn stack(request: &ChartRequest, parameter: &str, layers: &str) -> Result<Vec<Settings>, Problem> {
+    if layers.split(',').count() > MOST_LAYERS {
+        return Err(Invalid::new(parameter, layers, format!("up to {MOST_LAYERS} layers")).into());
+    }
+    let styles = request.segment("styles").split(',').chain(std::iter::repeat(""));
+    let settings = |(name, style)| Layer::find(parameter, name)?.settings(request, style);
+    layers.split(',').zip(styles).map(settings).collect()
+}
+
+fn view(parameters: &Parameters, version: Version) -> Result<View, Invalid> {
+    const BOX: &str = "the least two coordinates, then the greatest two";
+    // Clients mix the two versions' names up.
+    let [own, other] = if version == Version::V111 { ["srs", "crs"] } else { ["crs", "srs"] };
+    let name = parameters.get(own).or(parameters.get(other)).unwrap_or_default();
+    let crs =
+        Crs::find(name).ok_or_else(|| Invalid::new(own, name, "one that the capabilities list"))?;
+    let bbox = parameters.numbers("bbox", BOX)?.ok_or_else(|| Invalid::new("bbox", "", BOX))?;
+    let size = [whole_number(parameters, "width")?, whole_number(parameters, "height")?];
+    View::exact(crs, version.reorder(crs, bbox), size, ratio(parameters)?)
+}
+
+/// `ratio`, or the resolution under one of the names that QGIS and OpenLayers send.
+fn ratio(parameters: &Parameters) -> Result<f64, Invalid> {
+    // Clients take 90, 91 or 96 dots an inch for an ordinary screen; quarters make all of them 1.
+    let from_dpi = |dpi: f64| ((dpi / 93.0 * 4.0).round() / 4.0).clamp(0.5, 4.0);
+    let dots = |name| parameters.number(name, "dots per inch");
+    let resolution = dots("dpi")?.or(dots("map_resolution")?).map(from_dpi);
+    Ok(parameters.number("ratio", "a number from 0.5 to 4")?.or(resolution).unwrap_or(1.0))
+}
+
+fn background(parameters: &Parameters) -> Result<[u8; 3], Invalid> {
+    required(parameters, "bgcolor", "a colour as 0xRRGGBB", |text| {
+        let digits = if text.is_empty() { "ffffff" } else { text.get(2..)? };
+        let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+        (digits.len() == 6).then_some([red, green, blue])
+    })
+}
