@@ -51,6 +51,7 @@ class MapServer:
                         accessMode="append" if shapefile.exists() else None,
                         layers=[name],
                         layerName=name,
+                        options=["-select", "RCID"] if not shapefile.exists() else [],
                         dstSRS="EPSG:3857",
                         where=f"PRIM = {3 if kind == 'POLYGON' else 2}",
                         geometryType="POLYGON" if kind == "POLYGON" else "LINESTRING",

@@ -8,6 +8,7 @@ use senc_store::{
 use crate::assemble::{Draft, assemble};
 use crate::history::{self, Delivery, Outcome, Piece, State};
 use crate::input::Input;
+use crate::sketch::sketch;
 use crate::warnings::Warnings;
 use crate::{Report, attachments, facts, subset};
 
@@ -97,7 +98,10 @@ impl Job<'_> {
         entry.cell = self.put_cell(&whole)?;
         entry.coverage = self.put_cell(&subset::coverage(draft))?;
         entry.gazetteer = self.put_cell(&subset::gazetteer(draft))?;
-        if let Some((cell, max_zoom)) = subset::overview(draft, &whole) {
+        entry.marks_scale = marks_scale(&whole);
+        let overview = subset::overview(draft, &whole);
+        entry.sketch = sketch(overview.as_ref().map_or(&whole, |(cell, _)| cell), &entry.bounds);
+        if let Some((cell, max_zoom)) = overview {
             entry.overview = Some(Overview::new(self.put_cell(&cell)?, max_zoom));
         }
         Ok(entry)
@@ -119,4 +123,11 @@ fn longest_range(cell: &Cell, having: Attribute) -> f32 {
     attributes
         .map(|it| it.number(attribute::NOMINAL_RANGE).unwrap_or(9.0) as f32)
         .fold(0.0, f32::max)
+}
+
+fn marks_scale(cell: &Cell) -> Option<u32> {
+    use class::{CARDINAL_BEACON, CARDINAL_BUOY, LATERAL_BEACON, LATERAL_BUOY};
+    let guiding = [CARDINAL_BEACON, CARDINAL_BUOY, LATERAL_BEACON, LATERAL_BUOY];
+    let marks = cell.features.iter().filter(|feature| guiding.contains(&feature.class));
+    marks.filter_map(|mark| Some(mark.attributes.number(attribute::MINIMUM_SCALE)? as u32)).min()
 }

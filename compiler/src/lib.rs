@@ -17,6 +17,7 @@ mod job;
 mod limits;
 pub mod records;
 mod report;
+mod sketch;
 mod subset;
 mod warnings;
 pub mod write;

@@ -3,12 +3,17 @@
 
 use senc_store::{Feature, attribute, class};
 
-use crate::case::Case;
+use crate::Dashing::Solid;
+use crate::case::{Case, Line};
 use crate::trace::holds;
 use crate::{Category, Display, Instruction, Scales};
 
 const LANDMARK: Display =
     Display { scales: Scales::Every, ..Display::new(7, Category::Standard, 21060) };
+
+/// Zoomed out this far, the banks of a canal meet, and only a line on its axis shows it as water.
+const RIVER_LINE: Display =
+    Display { priority: 9, scales: Scales::SmallerThan(120_000), ..LANDMARK };
 
 /// Whether a feature can have drawings that ignore its SCAMIN.
 pub fn may_outlast_scamin(feature: &Feature) -> bool {
@@ -59,12 +64,13 @@ pub(crate) fn draw(case: &mut Case) {
     }
     let (feature, distance) = (case.feature, whole_distance(case.feature));
     let (label, parameters) = if holds!(case, "a lock", is_lock(feature)) {
-        case.draw_with(LANDMARK, |case| case.symbol("GATCON03"));
+        case.draw_with(Display { priority: 9, ..LANDMARK }, |case| case.symbol("GATCON03"));
         (case.name(), "3,2,3,'16110',1,0,CHBLK,26")
     } else if holds!(case, "a waterway", is_waterway(feature)) {
+        case.draw_with(RIVER_LINE, |case| case.stroke(Line::Simple(Solid, 3, "DEPVS")));
         (feature.attributes.text(attribute::NAME).map(str::to_owned), "1,1,2,'15111',0,-1,CHBLK,26")
     } else if holds!(case, "a whole kilometre", distance.is_some()) {
-        (distance.map(|(number, unit)| format!("{unit} {number}")), "1,2,2,'15109',0,0,CHGRD,21")
+        (distance.map(|(number, unit)| format!("{unit} {number}")), "1,3,2,'15109',0,1,CHBLK,21")
     } else {
         return;
     };

@@ -13,6 +13,7 @@ impl Library {
         let scales = match display.scales {
             Scales::OfFeature => String::new(),
             Scales::Every => " at every scale".into(),
+            Scales::SmallerThan(denominator) => format!(" beyond 1:{denominator}"),
             Scales::LargerThan(denominator) => format!(" from 1:{denominator}"),
         };
         let instruction = self.describe_instruction(&drawing.instruction);

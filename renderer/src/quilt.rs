@@ -4,16 +4,16 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use senc_preslib::{Drawing, Library, Scales};
-use senc_store::{Entry, FeatureId, ObjectId, Product, scale_at_zoom};
+use senc_store::{Entry, FeatureId, ObjectId, Product, Sketch, scale_at_zoom};
 
 use crate::chart::{Chart, Coverage, Local, LocalBox, Outlines, Relation};
 use crate::plane::{self, Point, Rect};
 use crate::renderer::Portrayal;
 use crate::{Atlas, Error, Settings, View, mercator, placement};
 
-/// A maritime cell shown at more than this many times its compilation scale gives way to a coarser
-/// one. Producers set SCAMIN on its marks at about this factor, and the coarser cell still has them.
-const UNDERSCALE_LIMIT: f64 = 3.0;
+/// A maritime cell gives way to a coarser one when SCAMIN starts to hide its marks, which the
+/// coarser cell still has; but always within these multiples of its compilation scale.
+const UNDERSCALE_LIMITS: [f64; 2] = [1.0, 4.0];
 pub(crate) const METRES_PER_NAUTICAL_MILE: f64 = 1852.0;
 
 /// The cells around a view, from the bottom up.
@@ -36,6 +36,8 @@ pub(crate) struct Sheet<'a> {
     /// The denominator of the view's scale at the cell's centre. One value serves the whole cell, so
     /// that features of one SCAMIN come and go together.
     pub(crate) scale: f64,
+    /// All that is drawn of it, if it is only a speck. It then neither hides nor is hidden.
+    pub(crate) sketch: Option<&'a Sketch>,
     layer: OnceCell<(Arc<Chart>, Arc<Portrayal>)>,
     coverage: OnceCell<Arc<Coverage>>,
     above: OnceCell<Vec<usize>>,
@@ -53,6 +55,7 @@ impl<'a> Quilt<'a> {
     pub(crate) fn new(atlas: &'a Atlas, view: &'a View, settings: &'a Settings) -> Self {
         let region = view.world_rect(view.rect().grown(placement::influence(view, settings)));
         let cells = atlas.cells_near(region).filter(|(entry, _)| is_wanted(entry, settings));
+        let thinned = settings.declutter && settings.scamin;
         let mut sheets: Vec<Sheet> = cells
             .map(|(entry, shift)| Sheet {
                 entry,
@@ -60,6 +63,8 @@ impl<'a> Quilt<'a> {
                 shift,
                 bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
                 scale: scale_at_zoom(view.zoom, entry.bounds.centre()[1]),
+                sketch: (entry.sketch.as_ref())
+                    .filter(|sketch| thinned && view.zoom <= f64::from(sketch.zoom)),
                 layer: OnceCell::new(),
                 coverage: OnceCell::new(),
                 above: OnceCell::new(),
@@ -138,7 +143,8 @@ impl<'a> Quilt<'a> {
         let mut above = Vec::new();
         for upper in &self.sheets[sheet.rank + 1..] {
             let (lower_header, upper_header) = (&sheet.entry.header, &upper.entry.header);
-            if upper.bounds.touches(&sheet.bounds)
+            if upper.sketch.is_none()
+                && upper.bounds.touches(&sheet.bounds)
                 && !upper_header.is_overlay()
                 && (upper_header.usage != lower_header.usage || self.overlap(sheet, upper)?)
             {
@@ -174,10 +180,12 @@ impl<'a> Sheet<'a> {
     /// The greater goes on top.
     fn precedence(&self, settings: &Settings) -> impl Ord + use<'a> {
         let header = &self.entry.header;
+        let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(header.scale));
+        let marks_scale = self.entry.marks_scale.map_or(latest, f64::from);
         // A maritime cell shows a river as land, so an inland cell never gives way to one.
         let too_fine = header.product == Product::Enc
             && !header.is_overlay()
-            && self.scale > f64::from(header.scale) * UNDERSCALE_LIMIT;
+            && self.scale > marks_scale.clamp(earliest, latest);
         let fineness = if too_fine { -1 } else { 1 };
         let producer = |code: &String| {
             header.name.starts_with(code.as_str()) && code.len() == 2
@@ -223,6 +231,7 @@ impl<'a> Layer<'a> {
         drawings.iter().enumerate().filter(move |(_, drawing)| {
             let at_scale = match drawing.display.scales {
                 Scales::OfFeature => within_scamin,
+                Scales::SmallerThan(denominator) => scale > f64::from(denominator),
                 Scales::LargerThan(denominator) => scale <= f64::from(denominator),
                 _ => true,
             };

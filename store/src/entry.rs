@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Bounds, Header, ObjectId};
+use crate::{Bounds, Header, ObjectId, Sketch};
 
 /// One cell of a version, and the objects that hold it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,8 @@ pub struct Entry {
     pub direction_range: f32,
     /// The same for its sector lights.
     pub sector_range: f32,
+    /// The scale denominator beyond which SCAMIN starts to hide its buoys and beacons.
+    pub marks_scale: Option<u32>,
     /// What the compiler had to work around.
     pub warnings: Vec<String>,
     /// The compiled cell.
@@ -31,6 +33,8 @@ pub struct Entry {
     pub gazetteer: ObjectId,
     /// A small stand-in for far zoomed-out views.
     pub overview: Option<Overview>,
+    /// A smaller one still, for views of a continent.
+    pub sketch: Option<Sketch>,
     /// The base file, then each applied update, as received.
     pub sources: Vec<StoredFile>,
     /// The texts and pictures that its features name, under upper-case file names.

@@ -10,6 +10,7 @@ mod entry;
 mod error;
 pub mod geojson;
 mod object;
+mod sketch;
 mod store;
 mod version;
 
@@ -18,5 +19,6 @@ pub use cell::*;
 pub use entry::{Entry, Overview, Revision, StoredFile};
 pub use error::Error;
 pub use object::ObjectId;
+pub use sketch::{Ground, Sketch};
 pub use store::Store;
 pub use version::{Action, Change, Edit, LogEntry, Snapshot};

@@ -23,7 +23,9 @@ pub(super) fn square<'a>(
     rect: Rect,
     out: &mut Vec<Candidate<'a>>,
 ) -> Result<(), Error> {
-    for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
+    for sheet in
+        quilt.sheets.iter().filter(|sheet| sheet.sketch.is_none() && sheet.bounds.touches(&rect))
+    {
         let Some(hiding) = quilt.hiding(sheet, rect.grown(1.0))? else { continue };
         let mut gatherer = Gatherer { quilt, layer: quilt.layer(sheet)?, rect, hiding, out };
         match grid {

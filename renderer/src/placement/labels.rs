@@ -21,6 +21,18 @@ const SMALLEST_POINTS: u8 = 9;
 const IMPORTANT_SPACING: f64 = 48.0;
 const KILOMETRE_SPACING: f64 = 90.0;
 
+/// Alignments and offsets in body sizes, around the anchor at some distance.
+const FURTHER_OFF: [([Align; 2], Point); 8] = [
+    ([Align::Start, Align::Middle], [2.5, 0.0]),
+    ([Align::End, Align::Middle], [-2.5, 0.0]),
+    ([Align::Middle, Align::End], [0.0, -2.5]),
+    ([Align::Middle, Align::Start], [0.0, 2.5]),
+    ([Align::Start, Align::End], [2.0, -2.5]),
+    ([Align::End, Align::Start], [-2.0, 2.5]),
+    ([Align::Start, Align::Start], [2.0, 2.5]),
+    ([Align::End, Align::End], [-2.0, -2.5]),
+];
+
 /// A label in one of its possible places.
 pub(super) struct Pending<'a> {
     block: Rc<Block>,
@@ -58,8 +70,15 @@ impl<'a> Gatherer<'a, '_> {
         let block = Rc::new(self.quilt.atlas.renderer.fonts.lay_out(&text.content, style, em));
         let (merit, spacing) = self.standing(id, text);
         let room = Rect::at(anchor).grown_by(super::reach(view, settings)).grown(-2.0 * view.ratio);
-        let choices = if settings.declutter { 4 } else { 1 };
-        for (choice, (align, offset)) in (0..choices).zip(places(style, block.size[1] / em)) {
+        // A bridge's clearance is worth setting further off, clear of the boards on the bridge.
+        let choices = match (settings.declutter, style.is_important()) {
+            (false, _) => 1,
+            (true, false) => 4,
+            (true, true) => 12,
+        };
+        for (choice, (align, offset)) in
+            (0..choices).zip(places(style, block.size[1] / em).into_iter().chain(FURTHER_OFF))
+        {
             let corner = |axis: usize| {
                 let before = [0.0, 0.5, 1.0][align[axis] as usize] * block.size[axis];
                 // Whatever a rule asks for, a label stays within the reach that tiles allow for.
@@ -80,7 +99,7 @@ impl<'a> Gatherer<'a, '_> {
             let candidate = self.candidate(id, place, drawing, anchor, rect, figure);
             self.out.push(Candidate {
                 role: if style.is_important() { Role::ImportantText } else { Role::Text },
-                rank: choice << 62 | u64::from(!merit) << 54 | candidate.identity >> 10,
+                rank: choice << 60 | u64::from(!merit) << 52 | candidate.identity >> 12,
                 spacing: spacing.map(|(key, pixels)| (key, pixels * view.ratio)),
                 priority: TEXT_PRIORITY,
                 ..candidate

@@ -56,10 +56,9 @@ pub(super) fn cell_limits(
     }
     if quilt.settings.options.overscale {
         let padded = scene.padded(quilt);
-        let near = quilt
-            .sheets
-            .iter()
-            .filter(|it| !it.entry.header.is_overlay() && it.bounds.touches(&padded));
+        let near = quilt.sheets.iter().filter(|it| {
+            it.sketch.is_none() && !it.entry.header.is_overlay() && it.bounds.touches(&padded)
+        });
         let (coarser, level_or_above): (Vec<_>, Vec<_>) = near
             .partition(|other| other.rank < sheet.rank && other.entry.header.usage != header.usage);
         if !coarser.is_empty() {

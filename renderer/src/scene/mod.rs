@@ -5,6 +5,7 @@ mod backdrop;
 mod lights;
 mod paths;
 mod shapes;
+mod sketches;
 
 use std::ops::Range;
 
@@ -77,7 +78,14 @@ impl Scene {
             Self { rect, paths: Paths::default(), items: Vec::new(), clips: Vec::new() };
         let padded = scene.padded(quilt);
         backdrop::no_data(&mut scene, quilt);
+        let mut sketcher = sketches::Sketcher::default();
         for sheet in &quilt.sheets {
+            if let Some(sketch) = sheet.sketch {
+                if sheet.bounds.touches(&padded) {
+                    sketcher.add(&mut scene, quilt, sheet, sketch);
+                }
+                continue;
+            }
             lights::beams(&mut scene, quilt, sheet)?;
             if !sheet.bounds.touches(&padded) {
                 continue;

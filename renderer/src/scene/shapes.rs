@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use senc_preslib::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
-use senc_store::{EdgeUse, FeatureId};
+use senc_store::{EdgeUse, FeatureId, class};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::chart::Stratum;
@@ -120,8 +120,9 @@ pub(crate) fn selection(edges: &EdgeSet) -> impl FnMut(u32, &EdgeUse) -> bool {
 fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
     match pen {
         Pen::Simple(mut pen) => {
+            let on_axis = layer.chart.cell.feature(feature).class == class::WATERWAY_AXIS;
             let underscale = layer.sheet.scale / f64::from(layer.chart.cell.header.scale.max(1));
-            if quilt.settings.declutter && underscale > HAIRLINES_FROM_UNDERSCALE {
+            if quilt.settings.declutter && !on_axis && underscale > HAIRLINES_FROM_UNDERSCALE {
                 pen.width = pen.width.div_ceil(2);
             }
             Pen::Simple(pen)

@@ -1,0 +1,46 @@
+//! A cell as a few samples of its ground, for views in which it is a speck among thousands.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Class;
+
+/// What lies at each pixel of a cell at one low zoom. It is kept in the cell's entry, so that a
+/// view of a continent reads no object at all.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sketch {
+    /// The zoom of its pixels, and the highest at which it stands for the cell.
+    pub zoom: u8,
+    /// The column and row of its top left pixel in the world, in 256 px tiles of that zoom.
+    pub origin: [u32; 2],
+    /// The pixels in a row.
+    pub width: u8,
+    /// Row by row: a place in `grounds`, or [`Sketch::UNCHARTED`].
+    #[serde(with = "serde_bytes")]
+    pub pixels: Vec<u8>,
+    /// Each kind of ground that a pixel has.
+    pub grounds: Vec<Ground>,
+}
+
+impl Sketch {
+    /// A pixel outside the cell's coverage.
+    pub const UNCHARTED: u8 = u8::MAX;
+}
+
+/// An area of the skin of the earth, as far as its colour goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[expect(clippy::exhaustive_structs, reason = "a class and its range of depths")]
+pub struct Ground {
+    /// Its class.
+    pub class: Class,
+    /// DRVAL1 and DRVAL2, in centimetres.
+    pub depths: [Option<i32>; 2],
+}
+
+impl Ground {
+    /// Whether it is water of any depth, known or not.
+    pub fn is_water(self) -> bool {
+        use crate::class::{DEPTH_AREA, DREDGED_AREA, INLAND_DEPTH_AREA, UNSURVEYED_AREA};
+        matches!(self.class, DEPTH_AREA | INLAND_DEPTH_AREA | DREDGED_AREA | UNSURVEYED_AREA)
+    }
+}
