@@ -1,2 +1,2 @@
 # shellcheck shell=bash
-cargo test --workspace --locked
+.ci/seaweedfs cargo test --workspace --locked

@@ -1,18 +1,24 @@
 //! The `senc` command: arguments, progress and printing. The work is done by the libraries.
 
 mod commands;
+mod config_file;
 mod drawing_options;
 mod failure;
 mod output;
+mod permit_options;
 mod service_options;
 mod store_options;
+mod watch;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::commands::Command;
 use crate::output::Output;
+
+const WRONG_USAGE: u8 = 2;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -26,10 +32,20 @@ struct Arguments {
     /// Print one JSON document on standard output
     #[arg(long, global = true, env = "SENC_JSON", value_parser = clap::builder::BoolishValueParser::new())]
     json: bool,
+    /// A TOML file of options, whose keys are the long flags. Flags and variables beat it
+    #[arg(long, global = true, env = "SENC_CONFIG", value_name = "FILE")]
+    config: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
-    let Arguments { command, json } = Arguments::parse();
+    let arguments = match config_file::expand(Arguments::command(), std::env::args_os().collect()) {
+        Ok(arguments) => arguments,
+        Err(cause) => {
+            output::note("error", cause);
+            return ExitCode::from(WRONG_USAGE);
+        }
+    };
+    let Arguments { command, json, config: _ } = Arguments::parse_from(arguments);
     let mut output = Output::new(json);
     let outcome = command.run(&mut output);
     match outcome.and(output.finish()) {
@@ -38,7 +54,7 @@ fn main() -> ExitCode {
             output::note("error", &failure);
             // A flag with a value that it does not accept is wrong usage.
             if failure.is::<senc_renderer::Invalid>() {
-                ExitCode::from(2)
+                ExitCode::from(WRONG_USAGE)
             } else {
                 ExitCode::FAILURE
             }

@@ -5,15 +5,12 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use senc_store::{Edit, Snapshot, Store};
+use senc_store::{Edit, Snapshot, Store, Writer};
 
 use crate::history::{self, Delivery};
 use crate::input::{Input, numbered};
 use crate::job::Job;
-use crate::{Error, Progress, Report, Source};
-
-/// How often a run starts over because another writer published first.
-const RETRIES: usize = 8;
+use crate::{Error, Permits, Progress, Report, SchemeKey, Source};
 
 /// How to compile.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +22,10 @@ pub struct Options {
     pub dry_run: bool,
     /// How many cells to compile at once; 0 for one per processor.
     pub threads: usize,
+    /// The keys to S-63 cells.
+    pub permits: Option<Permits>,
+    /// The key that must have certified the signers of S-63 cells.
+    pub scheme_key: SchemeKey,
 }
 
 /// Adds the sources to the store as one new version. Files that cannot be taken are named in the
@@ -38,16 +39,24 @@ pub fn compile(
     let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads).build();
     pool.map_err(|error| Error::Threads(error.to_string()))?.install(|| {
         let mut found = Report::default();
-        let input = Input::find(sources, &mut found);
+        let input = Input::find(sources, options, &mut found);
         let deliveries = sort_by_cell(&input, &mut found);
-        let run = Run { input: &input, deliveries, store, options, progress };
-        let mut retries = 0;
-        loop {
-            match run.attempt(found.clone()) {
-                Err(senc_store::Error::Conflict { .. }) if retries < RETRIES => retries += 1,
-                outcome => return Ok(outcome?),
-            }
+        let writer = (!options.dry_run).then(|| store.writer()).transpose()?;
+        let run = Run { input: &input, deliveries, store, writer, options, progress };
+        let mut report = Report::default();
+        let mut plan = |parent: &Snapshot| {
+            report = found.clone();
+            run.plan(parent, &mut report)
+        };
+        if let Some(writer) = &run.writer {
+            let published = writer.amend(plan)?;
+            report.version = published.as_ref().map(Snapshot::version);
+            report.changes = published.map_or_else(Vec::new, |it| it.log().changes.clone());
+        } else {
+            let parent = store.latest()?;
+            report.changes = parent.preview(plan(&parent)?);
         }
+        Ok(report)
     })
 }
 
@@ -80,29 +89,24 @@ struct Run<'a> {
     input: &'a Input,
     deliveries: Vec<(String, Delivery<'a>)>,
     store: &'a Store,
+    /// `None` in a dry run.
+    writer: Option<Writer>,
     options: &'a Options,
     progress: &'a (dyn Fn(Progress) + Sync),
 }
 
 impl Run<'_> {
-    fn attempt(&self, mut report: Report) -> Result<Report, senc_store::Error> {
-        let parent = self.store.latest()?;
+    fn plan(&self, parent: &Snapshot, report: &mut Report) -> Result<Vec<Edit>, senc_store::Error> {
         let mut edits = Vec::new();
-        for (edit, said) in self.compile_cells(&parent)?.into_values() {
+        for (edit, said) in self.compile_cells(parent)?.into_values() {
             edits.extend(edit);
             report.refused.extend(said.refused);
             report.warnings.extend(said.warnings);
         }
         if self.options.strict && !report.refused.is_empty() {
-            return Ok(report);
+            edits.clear();
         }
-        if self.options.dry_run {
-            report.changes = parent.preview(edits);
-        } else if let Some(published) = self.store.publish(&parent, edits)? {
-            report.version = Some(published.version());
-            report.changes.clone_from(&published.log().changes);
-        }
-        Ok(report)
+        Ok(edits)
     }
 
     /// Each thread holds one cell at a time, and keeps only its entry.
@@ -118,7 +122,7 @@ impl Run<'_> {
                 stored: parent.entry(name).map(|entry| &**entry),
                 input: self.input,
                 store: self.store,
-                dry_run: self.options.dry_run,
+                writer: self.writer.as_ref(),
             };
             let edit = job.run(delivery, &mut report)?;
             let done = done.fetch_add(1, Ordering::Relaxed) + 1;

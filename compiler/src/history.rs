@@ -10,7 +10,7 @@ use crate::records::{Dataset, Fault, Identity};
 use crate::{Report, limits};
 
 /// Enough for the descriptive record and the DSID of any real file.
-const HEAD: u64 = 8 << 10;
+pub(crate) const HEAD: u64 = 8 << 10;
 const LONGEST_NAME: usize = 64;
 
 /// The files of one cell in a run's input.

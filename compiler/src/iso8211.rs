@@ -61,9 +61,9 @@ impl<'a> Records<'a> {
         if file.is_empty() {
             return Err(Fault::new("it is empty"));
         }
-        if file.get(6) != Some(&b'L') || file.get(..5).and_then(decimal).is_none() {
+        if !has_leader(file) {
             return Err(Fault::new(if looks_encrypted(file) {
-                "it seems to be encrypted (S-63), which this build cannot read"
+                "it seems to be encrypted (S-63), and needs a permit file"
             } else {
                 "byte 0: it is not S-57: it does not start with an ISO 8211 leader"
             }));
@@ -128,13 +128,18 @@ fn decimal(digits: &[u8]) -> Option<usize> {
     })
 }
 
+fn has_leader(file: &[u8]) -> bool {
+    file.get(6) == Some(&b'L') && file.get(..5).and_then(decimal).is_some()
+}
+
 /// S-63 writes whole Blowfish blocks, whose bytes are evenly spread.
-fn looks_encrypted(file: &[u8]) -> bool {
+pub(crate) fn looks_encrypted(file: &[u8]) -> bool {
     let sample = &file[..file.len().min(256)];
     let mut seen = [false; 256];
     sample.iter().for_each(|&byte| seen[usize::from(byte)] = true);
     let distinct = seen.iter().filter(|&&seen| seen).count();
-    file.len().is_multiple_of(8) && sample.len() >= 64 && distinct * 2 > sample.len()
+    let whole_blocks = file.len().is_multiple_of(8) && sample.len() >= 64;
+    whole_blocks && distinct * 2 > sample.len() && !has_leader(file)
 }
 
 /// Builds a file record by record.

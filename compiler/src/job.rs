@@ -1,7 +1,7 @@
 //! One cell, from its files to its entry.
 
 use senc_store::{
-    Attribute, Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile,
+    Attribute, Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile, Writer,
     attribute, class,
 };
 
@@ -18,10 +18,11 @@ pub(crate) struct Job<'a> {
     pub(crate) stored: Option<&'a Entry>,
     pub(crate) input: &'a Input,
     pub(crate) store: &'a Store,
-    pub(crate) dry_run: bool,
+    /// `None` in a dry run.
+    pub(crate) writer: Option<&'a Writer>,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
     pub(crate) fn run(
         &self,
         delivery: &Delivery,
@@ -30,17 +31,32 @@ impl Job<'_> {
         let delivered = delivery.files.iter();
         let mut pieces: Vec<_> =
             delivered.map(|(file, identity)| Piece::delivered(file, identity)).collect();
-        for source in self.stored.iter().flat_map(|entry| &entry.sources) {
-            match Piece::stored(source, self.store.get(source.object)?) {
-                Ok(piece) => pieces.push(piece),
-                Err(fault) => report.refuse(&source.name, format_args!("as stored, {fault}")),
-            }
-        }
-        let compiled = match history::resolve(&pieces, report) {
-            Outcome::Cancelled => return Ok(Some(Edit::Remove(self.name.to_owned()))),
-            Outcome::Current(state) => self.compile(*state, &pieces, report)?,
-            Outcome::Nothing => None,
+        let damage = self.add_stored(&mut pieces)?;
+        let mut said = Report::default();
+        let outcome = history::resolve(&pieces, &mut said);
+        let cancelled = matches!(outcome, Outcome::Cancelled);
+        let compiled = match outcome {
+            Outcome::Current(state) => self.compile(*state, &pieces, &mut said)?,
+            _ => None,
         };
+        if compiled.is_some() || cancelled || damage.is_empty() {
+            report.refused.extend(said.refused);
+            report.warnings.extend(said.warnings);
+            damage
+                .iter()
+                .for_each(|cause| report.warn(self.name, format_args!("replaced {cause}")));
+        } else {
+            // Whatever else was said only follows from the damage.
+            let advice = "compile that file again, or a re-issue";
+            let place =
+                pieces.iter().find_map(|piece| piece.file).map_or(self.name, |it| &it.place);
+            damage
+                .iter()
+                .for_each(|cause| report.refuse(place, format_args!("it needs {cause}; {advice}")));
+        }
+        if cancelled {
+            return Ok(Some(Edit::Remove(self.name.to_owned())));
+        }
         let Some(mut entry) = compiled.or_else(|| self.stored.cloned()) else { return Ok(None) };
         let unreadable = Revision { update: delivery.unreadable_update, ..entry.revision() };
         let heard_of =
@@ -48,6 +64,26 @@ impl Job<'_> {
         let newest = heard_of.chain(self.stored.and_then(|entry| entry.behind)).max();
         entry.behind = newest.filter(|newest| *newest > entry.revision());
         Ok(Some(Edit::Put(Box::new(entry))))
+    }
+
+    /// Adds the cell's stored sources to the pieces, and describes those that are damaged.
+    fn add_stored<'p>(&self, pieces: &mut Vec<Piece<'p>>) -> Result<Vec<String>, Error>
+    where
+        'a: 'p,
+    {
+        let mut damage = Vec::new();
+        for source in self.stored.iter().flat_map(|entry| &entry.sources) {
+            let piece = match self.store.get(source.object) {
+                Ok(content) => Piece::stored(source, content).map_err(|fault| fault.to_string()),
+                Err(error @ Error::Io { .. }) => return Err(error),
+                Err(error) => Err(error.to_string()),
+            };
+            match piece {
+                Ok(piece) => pieces.push(piece),
+                Err(cause) => damage.push(format!("the stored {} ({cause})", source.name)),
+            }
+        }
+        Ok(damage)
     }
 
     /// `None` leaves the cell as the store has it.
@@ -108,11 +144,11 @@ impl Job<'_> {
     }
 
     pub(crate) fn put(&self, content: &[u8]) -> Result<ObjectId, Error> {
-        if self.dry_run { Ok(ObjectId::of(content)) } else { self.store.put(content) }
+        self.writer.map_or_else(|| Ok(ObjectId::of(content)), |writer| writer.put(content))
     }
 
     fn put_cell(&self, cell: &Cell) -> Result<ObjectId, Error> {
-        if self.dry_run { Ok(Store::cell_id(cell)) } else { self.store.put_cell(cell) }
+        self.writer.map_or_else(|| Ok(Store::cell_id(cell)), |writer| writer.put_cell(cell))
     }
 }
 

@@ -11,6 +11,10 @@ pub enum Error {
     /// The store could not be read or written.
     #[error(transparent)]
     Store(#[from] senc_store::Error),
+    /// A stored cell cannot be changed as asked.
+    #[error("{cell}: {cause}")]
+    #[expect(missing_docs, reason = "the message says what its fields are")]
+    Cell { cell: String, cause: String },
     /// The worker threads could not be started.
     #[error("cannot start the compiler's threads: {0}")]
     Threads(String),

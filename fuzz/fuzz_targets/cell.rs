@@ -15,7 +15,8 @@ fn seeds() -> [Vec<u8>; 2] {
 
 libfuzzer_sys::fuzz_target!(init: seed("cell", seeds()), |content: &[u8]| {
     let store = Store::in_memory();
-    if let Ok(cell) = store.cell(store.put(content).expect("memory takes any object")) {
+    let id = store.writer().and_then(|writer| writer.put(content)).expect("memory takes anything");
+    if let Ok(cell) = store.cell(id) {
         walk(&cell);
     }
 });

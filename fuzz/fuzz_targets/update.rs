@@ -26,7 +26,7 @@ libfuzzer_sys::fuzz_target!(init: seed("update", [sample_files().join(SEPARATOR)
     let store =
         compiled(&[("XX7FUZZ1.000", base), ("XX7FUZZ1.001", first), ("XX7FUZZ1.002", second)]);
     for entry in store.latest().expect("the version opens").entries() {
-        for id in [entry.cell, entry.coverage].into_iter().chain(entry.overview.map(|it| it.cell)) {
+        for id in entry.compiled() {
             walk(&store.cell(id).expect("what the compiler stores can be loaded"));
         }
     }

@@ -43,7 +43,8 @@ pub fn seed(target: &str, seeds: impl IntoIterator<Item = Vec<u8>>) {
 
 /// Compiles the files into a new store. Bad files are refused; none may fail the run.
 pub fn compiled(files: &[(&str, &[u8])]) -> Store {
-    let sources = Vec::from_iter(files.iter().map(|&(name, content)| Source::memory(name, content)));
+    let sources =
+        Vec::from_iter(files.iter().map(|&(name, content)| Source::memory(name, content)));
     let (store, mut options) = (Store::in_memory(), Options::default());
     options.threads = 1;
     compile(&sources, &store, &options, &|_| {}).expect("input cannot fail a run");

@@ -12,7 +12,7 @@ use crate::mercator::{self, WORLD};
 use crate::plane::Rect;
 use crate::quilt::Quilt;
 use crate::renderer::budgeted;
-use crate::scene::Scene;
+use crate::scene::{Earlier, Scene};
 use crate::search::NameIndex;
 use crate::{Error, Picture, Renderer, Settings, Tile, View, Waterways, raster, vector};
 
@@ -26,6 +26,8 @@ pub struct Atlas {
     pub(crate) overlaps: Cache<[ObjectId; 2], bool>,
     pub(crate) waterways: Lazy<Waterways>,
     pub(crate) names: Lazy<NameIndex>,
+    /// The versions that `updates_since` has named lately.
+    pub(crate) earlier: Cache<u64, Arc<Earlier>>,
 }
 
 impl Atlas {
@@ -42,6 +44,7 @@ impl Atlas {
             overlaps: budgeted(8 << 20, |_| 0),
             waterways: Lazy::default(),
             names: Lazy::default(),
+            earlier: Cache::new(4),
         }
     }
 

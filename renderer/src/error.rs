@@ -7,6 +7,8 @@
 pub enum Error {
     #[error("cell {cell} cannot be loaded: {source}")]
     Cell { cell: String, source: std::sync::Arc<senc_store::Error> },
+    #[error("updates_since names a version that cannot be read: {0}")]
+    Earlier(std::sync::Arc<senc_store::Error>),
     #[error("the artwork {name} cannot be drawn: {cause}")]
     Artwork { name: String, cause: String },
     #[error("{file} cannot be used as a font: {cause}")]

@@ -99,6 +99,12 @@ impl Entry {
         Revision { edition: self.header.edition, update: self.header.update }
     }
 
+    /// The objects that its sources compile to. Garbage collection drops any that is left out.
+    pub fn compiled(&self) -> impl Iterator<Item = ObjectId> {
+        let overview = self.overview.map(|overview| overview.cell);
+        [self.cell, self.coverage, self.gazetteer].into_iter().chain(overview)
+    }
+
     /// The entry as `senc cells --json` and `/cells` show it.
     pub fn to_json(&self) -> serde_json::Value {
         let Self { header, bounds, .. } = self;

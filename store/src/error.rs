@@ -7,7 +7,7 @@
 pub enum Error {
     #[error("{location} is not a chart store: make one with `senc compile`")]
     NotAStore { location: String },
-    #[error("{location} holds other files and is not a chart store: choose an empty folder")]
+    #[error("{location} holds other files and is not a chart store: choose an empty place")]
     Occupied { location: String },
     #[error("{place}: {source}")]
     Io { place: String, source: std::io::Error },

@@ -15,17 +15,12 @@ const LARGEST_CONTENT: u64 = 2 << 30;
 
 /// The name of an object: the BLAKE3 hash of its uncompressed content.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct ObjectId([u8; 32]);
+pub struct ObjectId(pub(crate) [u8; 32]);
 
 impl ObjectId {
     /// The name that this content has in any store.
     pub fn of(content: &[u8]) -> Self {
         Self(*blake3::hash(content).as_bytes())
-    }
-
-    pub(crate) fn key(self) -> String {
-        let hex = self.to_string();
-        format!("objects/{}/{}", &hex[..2], &hex[2..])
     }
 }
 
@@ -55,6 +50,9 @@ pub(crate) fn unseal(place: &str, stored: &[u8]) -> Result<(ObjectId, Vec<u8>), 
     let found = u16::from_le_bytes(*format);
     if found > FORMAT {
         return Err(Error::NewerFormat { place: place.to_owned(), found, known: FORMAT });
+    }
+    if found == 0 {
+        return Err(no_header());
     }
     let (checksum, frame) = rest.split_first_chunk().ok_or_else(no_header)?;
     let mut content = Vec::with_capacity(frame.len() * 2);

@@ -1,80 +1,91 @@
-//! Reading and writing objects, and publishing versions.
+//! Opening a store, and reading its objects and versions.
 
-use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use jiff::Timestamp;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::backend::{Backend, Folder, Memory};
+use crate::cache::Cache;
+use crate::layout::{MARKER, VERSIONS, version_key};
 use crate::object::{seal, unseal};
-use crate::version::{Manifest, shard_of};
-use crate::{Cell, Edit, Entry, Error, LogEntry, ObjectId, Snapshot};
+use crate::version::Manifest;
+use crate::{Cell, Entry, Error, LogEntry, ObjectId, Snapshot};
 
-/// The file whose presence makes a folder a store.
-const MARKER: &str = "senc-store";
-
-/// A handle on a store; cheap to clone.
+/// A handle on a store; cheap to clone. Every call may block.
 #[derive(Clone)]
 pub struct Store {
-    backend: Arc<dyn Backend>,
+    pub(crate) backend: Arc<dyn Backend>,
+    pub(crate) cache: Option<Arc<Cache>>,
 }
 
 impl Store {
-    /// Opens an existing store.
-    pub fn open(location: impl AsRef<Path>) -> Result<Self, Error> {
-        let location = location.as_ref();
-        let store = Self { backend: Arc::new(Folder(location.to_owned())) };
-        match store.read(MARKER)? {
-            Some(_) => Ok(store),
-            None => Err(Error::NotAStore { location: location.display().to_string() }),
+    /// Opens the store in a folder.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_in(Arc::new(Folder::new(folder.as_ref())))
+    }
+
+    /// Opens the store in a folder, making it first if the folder is absent or empty.
+    pub fn create(folder: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::create_in(Arc::new(Folder::new(folder.as_ref())))
+    }
+
+    /// Opens the store that a backend holds.
+    pub fn open_in(backend: Arc<dyn Backend>) -> Result<Self, Error> {
+        let store = Self { backend, cache: None };
+        match store.read(MARKER) {
+            // A damaged marker loses nothing, and must not bar the way to a repair.
+            Ok(Some(_)) | Err(Error::Corrupt { .. }) => Ok(store),
+            Ok(None) => Err(Error::NotAStore { location: store.backend.place("") }),
+            Err(error) => Err(error),
         }
     }
 
-    /// Opens a store, making it first if the folder is absent or empty.
-    pub fn create(location: impl AsRef<Path>) -> Result<Self, Error> {
-        let location = location.as_ref();
-        let store = Self { backend: Arc::new(Folder(location.to_owned())) };
+    /// Opens the store that a backend holds, making it first if the backend is empty.
+    pub fn create_in(backend: Arc<dyn Backend>) -> Result<Self, Error> {
+        let store = Self { backend, cache: None };
         let names = store.backend.list("").map_err(store.io(""))?;
-        if !names.iter().any(|name| name == MARKER) {
-            if names.iter().any(|name| !name.starts_with('.') && name != "lost+found") {
-                return Err(Error::Occupied { location: location.display().to_string() });
-            }
-            store.write(MARKER, ObjectId::of(&[]), &[])?;
+        if names.iter().all(|name| name.starts_with('.') || name == "lost+found") {
+            store.backend.create(MARKER, &store.seal(MARKER, &[])?).map_err(store.io(MARKER))?;
+            store.backend.sync("").map_err(store.io(""))?;
         }
-        Self::open(location)
+        Self::open_in(store.backend).map_err(|error| match error {
+            Error::NotAStore { location } => Error::Occupied { location },
+            other => other,
+        })
     }
 
     /// An empty store that lives as long as its handles.
     pub fn in_memory() -> Self {
-        Self { backend: Arc::new(Memory::default()) }
+        Self::create_in(Arc::new(Memory::default())).expect("memory is empty and cannot fail")
     }
 
-    /// Stores a file. Storing it again costs only its hash.
-    pub fn put(&self, content: &[u8]) -> Result<ObjectId, Error> {
-        let id = ObjectId::of(content);
-        let key = id.key();
-        if !self.backend.contains(&key).map_err(self.io(&key))? {
-            self.write(&key, id, content)?;
-        }
-        Ok(id)
+    /// Keeps up to `bytes` of the objects that it reads in a local folder.
+    #[must_use]
+    pub fn cached(self, folder: impl Into<PathBuf>, bytes: u64) -> Self {
+        Self { cache: Some(Arc::new(Cache::new(folder.into(), bytes))), ..self }
     }
 
     /// A stored file, checked against its name.
     pub fn get(&self, id: ObjectId) -> Result<Vec<u8>, Error> {
         let key = id.key();
-        match self.read(&key)? {
-            Some((found, content)) if found == id => Ok(content),
-            Some(_) => Err(self.corrupt(&key, "it holds another object")),
-            None => Err(self.corrupt(&key, "it is missing")),
+        let open = |stored: &[u8]| match unseal(&self.backend.place(&key), stored)? {
+            (found, content) if found == id => Ok(content),
+            _ => Err(self.corrupt(&key, "it holds another object")),
+        };
+        let cached = self.cache.as_ref().and_then(|cache| open(&cache.read(id).ok()?).ok());
+        if let Some(content) = cached {
+            return Ok(content);
         }
-    }
-
-    /// Stores a compiled cell.
-    pub fn put_cell(&self, cell: &Cell) -> Result<ObjectId, Error> {
-        self.put(&encode(cell))
+        let stored = self.backend.read(&key).map_err(self.io(&key))?;
+        let stored = stored.ok_or_else(|| self.corrupt(&key, "it is missing"))?;
+        let content = open(&stored)?;
+        if let Some(cache) = &self.cache {
+            // A full or read-only cache must not fail a read that succeeded.
+            let _ = cache.write(id, &stored);
+        }
+        Ok(content)
     }
 
     /// The name that a compiled cell has in any store.
@@ -92,7 +103,7 @@ impl Store {
 
     /// The numbers of all versions, oldest first.
     pub fn versions(&self) -> Result<Vec<u64>, Error> {
-        let names = self.backend.list("versions").map_err(self.io("versions"))?;
+        let names = self.backend.list(VERSIONS).map_err(self.io(VERSIONS))?;
         let mut versions: Vec<u64> = names.iter().filter_map(|name| name.parse().ok()).collect();
         versions.sort_unstable();
         Ok(versions)
@@ -100,15 +111,29 @@ impl Store {
 
     /// The newest version; an empty one if nothing is published yet.
     pub fn latest(&self) -> Result<Snapshot, Error> {
-        self.versions()?.last().map_or_else(|| Ok(Snapshot::default()), |&last| self.snapshot(last))
+        let mut newest = self.newest()?;
+        while newest > 0 {
+            match self.snapshot(newest) {
+                // It was superseded and collected in the meantime.
+                Err(Error::NoSuchVersion { .. }) if self.newest()? > newest => {
+                    newest = self.newest()?;
+                }
+                outcome => return outcome,
+            }
+        }
+        Ok(Snapshot::default())
     }
 
     /// One version.
     pub fn snapshot(&self, version: u64) -> Result<Snapshot, Error> {
         let mut snapshot = Snapshot { manifest: self.manifest(version)?, ..Snapshot::default() };
         for &shard in snapshot.manifest.shards.values() {
-            let entries: Vec<Arc<Entry>> = self.decode(&shard.key(), &self.get(shard)?)?;
-            let named = entries.into_iter().map(|entry| (entry.header.name.clone(), entry));
+            let entries = match self.shard(shard) {
+                // Garbage collection drops a manifest before its shards.
+                Err(damage @ Error::Corrupt { .. }) => self.manifest(version).and(Err(damage)),
+                other => other,
+            };
+            let named = entries?.into_iter().map(|entry| (entry.header.name.clone(), entry));
             snapshot.entries.extend(named);
         }
         Ok(snapshot)
@@ -116,48 +141,37 @@ impl Store {
 
     /// Every version, newest first.
     pub fn log(&self) -> Result<Vec<LogEntry>, Error> {
-        self.versions()?.into_iter().rev().map(|version| Ok(self.manifest(version)?.log)).collect()
+        let manifests = self.versions()?.into_iter().rev().map(|version| self.manifest(version));
+        let kept = manifests.filter(|read| !matches!(read, Err(Error::NoSuchVersion { .. })));
+        kept.map(|manifest| Ok(manifest?.log)).collect()
     }
 
-    /// Publishes the version after `parent` in one atomic step, or returns `None` when the edits
-    /// change nothing. Fails with [`Error::Conflict`] if `parent` is no longer the newest.
-    pub fn publish(&self, parent: &Snapshot, edits: Vec<Edit>) -> Result<Option<Snapshot>, Error> {
-        let mut next = parent.clone();
-        let changes: Vec<_> = edits.into_iter().filter_map(|edit| next.apply(edit)).collect();
-        if changes.is_empty() {
-            return Ok(None);
-        }
-        let touched: BTreeSet<u8> = changes.iter().map(|change| shard_of(&change.cell)).collect();
-        for shard in touched {
-            let entries = next.entries().filter(|entry| shard_of(&entry.header.name) == shard);
-            let id = self.put(&encode(&entries.collect::<Vec<_>>()))?;
-            next.manifest.shards.insert(shard, id);
-        }
-        let version = parent.version() + 1;
-        let now = Timestamp::now();
-        let applied = Timestamp::from_second(now.as_second()).unwrap_or(now);
-        next.manifest.log = LogEntry { version, applied, changes };
-        let content = encode(&next.manifest);
-        if self.write(&version_key(version), ObjectId::of(&content), &content)? {
-            Ok(Some(next))
-        } else {
-            Err(Error::Conflict { version })
-        }
+    /// The number of the newest version, or 0.
+    pub(crate) fn newest(&self) -> Result<u64, Error> {
+        Ok(self.versions()?.pop().unwrap_or(0))
     }
 
-    fn manifest(&self, version: u64) -> Result<Manifest, Error> {
+    pub(crate) fn manifest(&self, version: u64) -> Result<Manifest, Error> {
         let key = version_key(version);
         let (_, content) = self.read(&key)?.ok_or(Error::NoSuchVersion { version })?;
-        self.decode(&key, &content)
+        let manifest: Manifest = self.decode(&key, &content)?;
+        if manifest.log.version != version {
+            return Err(self.corrupt(&key, "it holds another version"));
+        }
+        Ok(manifest)
     }
 
-    fn read(&self, key: &str) -> Result<Option<(ObjectId, Vec<u8>)>, Error> {
+    pub(crate) fn shard(&self, id: ObjectId) -> Result<Vec<Arc<Entry>>, Error> {
+        self.decode(&id.key(), &self.get(id)?)
+    }
+
+    pub(crate) fn read(&self, key: &str) -> Result<Option<(ObjectId, Vec<u8>)>, Error> {
         let stored = self.backend.read(key).map_err(self.io(key))?;
         stored.map(|stored| unseal(&self.backend.place(key), &stored)).transpose()
     }
 
-    fn write(&self, key: &str, id: ObjectId, content: &[u8]) -> Result<bool, Error> {
-        seal(id, content).and_then(|sealed| self.backend.create(key, &sealed)).map_err(self.io(key))
+    pub(crate) fn seal(&self, key: &str, content: &[u8]) -> Result<Vec<u8>, Error> {
+        seal(ObjectId::of(content), content).map_err(self.io(key))
     }
 
     fn decode<T: DeserializeOwned>(&self, key: &str, content: &[u8]) -> Result<T, Error> {
@@ -165,19 +179,15 @@ impl Store {
             .map_err(|error| self.corrupt(key, format!("it does not decode ({error})")))
     }
 
-    fn corrupt(&self, key: &str, cause: impl Into<String>) -> Error {
+    pub(crate) fn corrupt(&self, key: &str, cause: impl Into<String>) -> Error {
         Error::Corrupt { place: self.backend.place(key), cause: cause.into() }
     }
 
-    fn io(&self, key: &str) -> impl FnOnce(std::io::Error) -> Error {
+    pub(crate) fn io(&self, key: &str) -> impl FnOnce(std::io::Error) -> Error {
         move |source| Error::Io { place: self.backend.place(key), source }
     }
 }
 
-fn version_key(version: u64) -> String {
-    format!("versions/{version:010}")
-}
-
-fn encode(value: &impl Serialize) -> Vec<u8> {
+pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_stdvec(value).expect("the model holds only sequences of known length")
 }

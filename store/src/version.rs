@@ -115,6 +115,13 @@ impl Snapshot {
         self.entries.get(&name.to_ascii_uppercase())
     }
 
+    /// The edits that give this version the cells of another.
+    pub(crate) fn edits_towards(&self, other: &Self) -> Vec<Edit> {
+        let gone = self.entries.keys().filter(|name| !other.entries.contains_key(*name));
+        let puts = other.entries().map(|entry| Edit::Put(Box::new(Entry::clone(entry))));
+        gone.cloned().map(Edit::Remove).chain(puts).collect()
+    }
+
     /// What publishing the edits after this version would change.
     pub fn preview(&self, edits: Vec<Edit>) -> Vec<Change> {
         let mut next = self.clone();

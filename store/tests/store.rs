@@ -28,10 +28,14 @@ fn path_of(folder: &TempDir, id: ObjectId) -> PathBuf {
 #[test]
 fn versions_keep_their_content_and_log_their_changes() {
     let (folder, store) = folder_store();
-    let first =
-        store.publish(&Snapshot::default(), vec![put("A", 0), put("B", 0)]).unwrap().unwrap();
-    assert!(store.publish(&first, vec![put("A", 0)]).unwrap().is_none());
-    store.publish(&first, vec![put("A", 1), Edit::Remove("B".into())]).unwrap();
+    let first = store
+        .writer()
+        .unwrap()
+        .publish(&Snapshot::default(), vec![put("A", 0), put("B", 0)])
+        .unwrap()
+        .unwrap();
+    assert!(store.writer().unwrap().publish(&first, vec![put("A", 0)]).unwrap().is_none());
+    store.writer().unwrap().publish(&first, vec![put("A", 1), Edit::Remove("B".into())]).unwrap();
     let reopened = Store::open(folder.path()).unwrap();
     assert_eq!(reopened.snapshot(1).unwrap().entries().len(), 2);
     assert_eq!(reopened.latest().unwrap().entry("a").unwrap().header.update, 1);
@@ -43,8 +47,8 @@ fn versions_keep_their_content_and_log_their_changes() {
 #[test]
 fn second_writer_from_one_parent_is_told_of_the_conflict() {
     let (_folder, store) = folder_store();
-    store.publish(&Snapshot::default(), vec![put("A", 0)]).unwrap();
-    let late = store.publish(&Snapshot::default(), vec![put("B", 0)]);
+    store.writer().unwrap().publish(&Snapshot::default(), vec![put("A", 0)]).unwrap();
+    let late = store.writer().unwrap().publish(&Snapshot::default(), vec![put("B", 0)]);
     assert!(matches!(late, Err(Error::Conflict { version: 1 })));
     assert!(store.latest().unwrap().entry("B").is_none());
 }
@@ -52,7 +56,7 @@ fn second_writer_from_one_parent_is_told_of_the_conflict() {
 #[test]
 fn damage_and_a_newer_format_are_different_errors() {
     let (folder, store) = folder_store();
-    let id = store.put(b"a chart").unwrap();
+    let id = store.writer().unwrap().put(b"a chart").unwrap();
     let (path, sound) = (path_of(&folder, id), fs::read(path_of(&folder, id)).unwrap());
     for at in [0, 10, sound.len() - 1] {
         let mut damaged = sound.clone();
@@ -78,8 +82,38 @@ fn cell_keeps_extreme_coordinates_and_is_checked_for_dangling_ids() {
     let vertices =
         [i32::MIN, i32::MAX, 0].map(|x| Vertex { position: Position { x, y: !x }, zoom: 3 });
     let edge = cell.edges.push(Edge::default(), vertices);
-    let loaded = store.cell(store.put_cell(&cell).unwrap()).unwrap();
+    let loaded = store.cell(store.writer().unwrap().put_cell(&cell).unwrap()).unwrap();
     assert!(loaded.edges.vertices(edge).eq(vertices));
     cell.edges[edge].left = Some(FeatureId::new(0));
-    assert!(matches!(store.cell(store.put_cell(&cell).unwrap()), Err(Error::Corrupt { .. })));
+    assert!(matches!(
+        store.cell(store.writer().unwrap().put_cell(&cell).unwrap()),
+        Err(Error::Corrupt { .. })
+    ));
+}
+
+#[test]
+fn cache_keeps_the_newest_objects_within_its_budget_and_is_never_trusted() {
+    let ((folder, store), cache) = (folder_store(), tempfile::tempdir().unwrap());
+    fs::write(cache.path().join("letter.txt"), "").unwrap();
+    let noise = |seed: u32| -> Vec<u8> {
+        (0..30)
+            .flat_map(|n: u32| {
+                ObjectId::of(&(seed * 30 + n).to_le_bytes()).to_string().into_bytes()
+            })
+            .collect()
+    };
+    let ids =
+        Vec::from_iter((0..40).map(|seed| store.writer().unwrap().put(&noise(seed)).unwrap()));
+    let cached = store.cached(cache.path(), 10_000);
+    let copies = || fs::read_dir(&cache).unwrap().map(Result::unwrap);
+    for &id in &ids {
+        cached.get(id).unwrap();
+        assert!(copies().map(|copy| copy.metadata().unwrap().len()).sum::<u64>() <= 10_000);
+    }
+    assert!(cache.path().join("letter.txt").exists());
+    copies().for_each(|copy| fs::write(copy.path(), "rubbish").unwrap());
+    assert_eq!(cached.get(ids[39]).unwrap(), noise(39));
+    fs::remove_dir_all(folder.path().join("objects")).unwrap();
+    assert_eq!(cached.get(ids[39]).unwrap(), noise(39));
+    assert!(cached.get(ids[0]).is_err());
 }

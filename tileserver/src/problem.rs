@@ -71,6 +71,12 @@ impl From<senc_renderer::Error> for Problem {
             senc_renderer::Error::Cell { cell, source } => {
                 Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error)
             }
+            senc_renderer::Error::Earlier(source) => match **source {
+                senc_store::Error::NoSuchVersion { version } => {
+                    Invalid::new("updates_since", version, "a number that /versions lists").into()
+                }
+                _ => Self::logged(status_of(source), "the store cannot be read".into(), &error),
+            },
             _ => Self::logged(StatusCode::INTERNAL_SERVER_ERROR, "drawing failed".into(), &error),
         }
     }

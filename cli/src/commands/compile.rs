@@ -11,16 +11,16 @@ use serde_json::json;
 use super::log::describe;
 use crate::failure::Outcome;
 use crate::output::{Output, note};
-use crate::store_options::location;
+use crate::permit_options::PermitOptions;
+use crate::store_options::StorePlace;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Folders, zips, catalogues or loose cells
     #[arg(required = true, value_name = "SOURCE")]
     sources: Vec<PathBuf>,
-    /// The store's folder, which is made if it is absent
-    #[arg(long, env = "SENC_STORE", value_parser = location)]
-    store: PathBuf,
+    #[command(flatten)]
+    store: StorePlace,
     /// Publish nothing if any file is refused
     #[arg(long, env = "SENC_STRICT", value_parser = BoolishValueParser::new())]
     strict: bool,
@@ -30,16 +30,19 @@ pub(crate) struct Arguments {
     /// How many cells to compile at once [default: one per processor]
     #[arg(long, env = "SENC_THREADS", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    #[command(flatten)]
+    permits: PermitOptions,
 }
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
-    let mut options = Options::default();
+    let mut options = arguments.permits.options()?;
     options.strict = arguments.strict;
     options.dry_run = arguments.dry_run;
     options.threads = arguments.threads.map_or(0, usize::from);
-    let store = match Store::open(&arguments.store) {
+    let backend = arguments.store.location.backend()?;
+    let store = match Store::open_in(backend.clone()) {
         Err(senc_store::Error::NotAStore { .. }) if options.dry_run => Store::in_memory(),
-        Err(senc_store::Error::NotAStore { .. }) => Store::create(&arguments.store)?,
+        Err(senc_store::Error::NotAStore { .. }) => Store::create_in(backend)?,
         opened => opened?,
     };
     let sources: Vec<Source> = arguments.sources.iter().map(Source::from).collect();
@@ -67,9 +70,14 @@ pub(super) fn compile_aloud(
     });
     bar.finish_and_clear();
     let report = report?;
+    tell(&report);
+    Ok(report)
+}
+
+/// Prints the warnings and the refusals.
+pub(crate) fn tell(report: &Report) {
     report.warnings.iter().for_each(|message| note("warning", message));
     report.refused.iter().for_each(|message| note("refused", message));
-    Ok(report)
 }
 
 fn print(report: &Report, output: &mut Output) -> Outcome {

@@ -1,14 +1,17 @@
 //! The commands, one to a file.
 
+mod amend;
 mod cells;
-mod compile;
+pub(crate) mod compile;
 mod demo;
 mod dump;
+mod gc;
 mod health;
 mod log;
 mod render;
 mod rules;
 mod serve;
+mod verify;
 
 use crate::failure::Outcome;
 use crate::output::Output;
@@ -25,6 +28,16 @@ pub(crate) enum Command {
     Dump(dump::Arguments),
     /// List the versions of a store, newest first
     Log(log::Arguments),
+    /// Publish a new version with the cells of an old one
+    Revert(amend::Revert),
+    /// Publish a new version in which a cell is back at an earlier update
+    Revoke(amend::Revoke),
+    /// Publish a new version without some cells
+    Remove(amend::Remove),
+    /// Check every stored file
+    Verify(verify::Arguments),
+    /// Drop the versions past a retention
+    Gc(gc::Arguments),
     /// Draw one chart image
     Render(render::Arguments),
     /// Export, check and test the presentation library
@@ -46,6 +59,11 @@ impl Command {
             Self::Dump(arguments) => dump::run(&arguments, output),
             Self::Log(arguments) => log::run(&arguments, output),
             Self::Rules(command) => command.run(output),
+            Self::Revert(arguments) => amend::revert(&arguments, output),
+            Self::Revoke(arguments) => amend::revoke(&arguments, output),
+            Self::Remove(arguments) => amend::remove(&arguments, output),
+            Self::Verify(arguments) => verify::run(&arguments, output),
+            Self::Gc(arguments) => gc::run(&arguments, output),
             Self::Render(arguments) => render::run(&arguments, output),
             Self::Health(arguments) => health::run(&arguments, output),
         }

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use senc_compiler::{Options, Source};
+use senc_compiler::Source;
 use senc_renderer::Renderer;
 use senc_store::Store;
 use senc_tileserver::Server;
@@ -14,8 +14,10 @@ use super::compile::compile_aloud;
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;
 use crate::output::Output;
+use crate::permit_options::PermitOptions;
 use crate::service_options::ServiceOptions;
-use crate::store_options::location;
+use crate::store_options::{CacheOptions, Location};
+use crate::watch::Watcher;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -23,8 +25,11 @@ pub(crate) struct Arguments {
     #[arg(value_name = "SOURCE")]
     sources: Vec<PathBuf>,
     /// The store to serve [default: one in memory]
-    #[arg(long, env = "SENC_STORE", value_parser = location)]
-    store: Option<PathBuf>,
+    #[arg(long, env = "SENC_STORE")]
+    store: Option<Location>,
+    /// Compile what later lands in the source folders
+    #[arg(long, env = "SENC_WATCH", requires = "sources", value_parser = clap::builder::BoolishValueParser::new())]
+    watch: bool,
     /// Serve this version, instead of following the newest
     #[arg(long, env = "SENC_VERSION", value_name = "N")]
     version: Option<u64>,
@@ -40,6 +45,10 @@ pub(crate) struct Arguments {
     /// How many tiles to draw at once [default: one per processor]
     #[arg(long, env = "SENC_THREADS", value_name = "N")]
     threads: Option<NonZero<u16>>,
+    #[command(flatten)]
+    cache: CacheOptions,
+    #[command(flatten)]
+    permits: PermitOptions,
     #[command(flatten)]
     drawing: DrawingOptions,
     #[command(flatten)]
@@ -74,15 +83,21 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
 fn open_store(arguments: &Arguments) -> Outcome<Store> {
     let given: Vec<Source> = arguments.sources.iter().map(Source::from).collect();
     let (store, sources) = match (&arguments.store, given.is_empty()) {
-        (Some(location), true) => return Ok(Store::open(location)?),
-        (Some(location), false) => (Store::create(location)?, given),
+        (Some(location), true) => return Ok(arguments.cache.apply(location.open()?, location)),
+        (Some(location), false) => (arguments.cache.apply(location.create()?, location), given),
         (None, false) => (Store::in_memory(), given),
         (None, true) => {
             let demo = senc_compiler::demo::exchange_set()?;
             (Store::in_memory(), demo.into_iter().map(Source::from).collect())
         }
     };
-    compile_aloud(&sources, &store, &Options::default())?;
+    if arguments.watch {
+        // Made first, so that nothing which lands during the compile is missed.
+        let watcher = Watcher::new(&arguments.sources, &arguments.permits)?;
+        watcher.start(&compile_aloud(&sources, &store, &arguments.permits.options()?)?, &store)?;
+        return Ok(store);
+    }
+    compile_aloud(&sources, &store, &arguments.permits.options()?)?;
     match store.latest()?.entries().len() {
         0 => Err("no chart could be compiled, so there is nothing to serve".into()),
         _ => Ok(store),

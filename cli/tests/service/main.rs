@@ -2,10 +2,16 @@
 //! than many.
 #![cfg(test)]
 
+mod changes;
+mod durability;
 mod figures;
 mod images;
+mod limits;
+mod live;
 mod ogc;
 mod operations;
 mod queues;
+mod store_commands;
 mod support;
 mod tiles;
+mod workplace;

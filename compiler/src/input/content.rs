@@ -7,21 +7,31 @@ use std::sync::Arc;
 
 use zip::ZipArchive;
 
+use crate::limits;
+use crate::s63::Key;
+
 #[derive(Clone)]
 pub(super) enum Content {
     Plain(Plain),
     Zipped(Arc<ZipArchive<Plain>>, usize),
+    Encrypted(Box<Self>, Key),
 }
 
 impl Content {
-    /// Copies at most `limit` bytes, and says how many there were.
-    pub(super) fn copy(&self, limit: u64, out: &mut impl Write) -> io::Result<u64> {
+    /// Copies at most `limit` bytes.
+    pub(super) fn copy(&self, limit: u64, out: &mut impl Write) -> io::Result<()> {
         match self {
             Self::Plain(plain) => io::copy(&mut plain.clone().take(limit), out),
             Self::Zipped(archive, index) => {
                 io::copy(&mut ZipArchive::clone(archive).by_index(*index)?.take(limit), out)
             }
+            Self::Encrypted(content, key) => {
+                let mut encrypted = Vec::new();
+                content.copy(limits::FILE_BYTES, &mut encrypted)?;
+                key.unlock(encrypted, limit, out)
+            }
         }
+        .map(drop)
     }
 }
 

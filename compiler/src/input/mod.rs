@@ -2,16 +2,19 @@
 
 mod catalogs;
 mod content;
+mod protected;
 mod walk;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::records::Fault;
-use crate::{Report, limits};
+use crate::{Options, Report, limits};
 use content::Content;
+pub(crate) use walk::is_litter;
 
 /// Something to compile.
 #[derive(Clone, Debug)]
@@ -19,6 +22,14 @@ use content::Content;
 pub enum Source {
     /// A folder, a zip, a catalogue or a loose cell.
     Path(PathBuf),
+    /// Some cells and zips under a folder. Its other files only serve these, as catalogues,
+    /// signatures and attached files.
+    Part {
+        /// The folder.
+        folder: PathBuf,
+        /// The paths to compile, each starting with the folder's.
+        files: BTreeSet<PathBuf>,
+    },
     /// A file in memory. All those of one run lie in one folder tree.
     Memory {
         /// Its name, with or without folders.
@@ -60,6 +71,8 @@ pub(crate) struct File {
     /// The CRC-32 that its catalogue gives.
     checksum: Option<u32>,
     content: Content,
+    /// Why it may not be read, if it failed the checks of S-63.
+    barred: Option<Fault>,
 }
 
 impl File {
@@ -75,6 +88,9 @@ impl File {
 
     /// Its first bytes.
     pub(crate) fn head(&self, length: u64) -> Result<Vec<u8>, Fault> {
+        if let Some(fault) = &self.barred {
+            return Err(fault.clone());
+        }
         if self.size > limits::FILE_BYTES {
             let limit = limits::FILE_BYTES >> 20;
             return Err(Fault::new(format!("it is over the limit of {limit} MiB for one file")));
@@ -114,9 +130,10 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub(crate) fn find(sources: &[Source], report: &mut Report) -> Self {
+    pub(crate) fn find(sources: &[Source], options: &Options, report: &mut Report) -> Self {
         let mut input = walk::walk(sources, report);
         catalogs::apply(&mut input, report);
+        protected::apply(&mut input, options, report);
         input
     }
 

@@ -1,6 +1,7 @@
 //! Listing the files under each source, through folders and zips.
 
-use std::io::{self, Cursor};
+use std::collections::BTreeSet;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, iter};
@@ -19,13 +20,14 @@ pub(super) fn walk(sources: &[Source], report: &mut Report) -> Input {
         report,
         set: "".into(),
         wanted: true,
+        part: None,
         cells: 0,
         unpack_budget: 0,
         listed: FxHashSet::default(),
     };
     for source in sources {
         let before = (walk.cells, walk.report.refused.len());
-        walk.wanted = true;
+        (walk.wanted, walk.part) = (true, None);
         match source {
             Source::Path(path) => {
                 let place = path.display().to_string();
@@ -33,6 +35,12 @@ pub(super) fn walk(sources: &[Source], report: &mut Report) -> Input {
                     walk.report.refuse(&place, error);
                 } else if before == (walk.cells, walk.report.refused.len()) {
                     walk.report.refuse(&place, "it holds no S-57 cell or update");
+                }
+            }
+            Source::Part { folder, files } => {
+                walk.part = Some(files);
+                if let Err(error) = walk.path(folder) {
+                    walk.report.refuse(&folder.display().to_string(), error);
                 }
             }
             Source::Memory { name, content } => {
@@ -54,6 +62,8 @@ struct Walk<'a> {
     set: Arc<str>,
     /// The files now being found were asked for, and do not merely lie beside one that was.
     wanted: bool,
+    /// The only files that are wanted, if not all are.
+    part: Option<&'a BTreeSet<PathBuf>>,
     cells: usize,
     /// Bytes that the outermost zip may still unpack to.
     unpack_budget: u64,
@@ -131,6 +141,7 @@ impl Walk<'_> {
             if is_litter(&file_name(&place)) {
                 continue;
             }
+            self.wanted = self.part.map_or(self.wanted, |files| files.contains(&entry));
             let found = fs::metadata(&entry).and_then(|metadata| match depth {
                 _ if metadata.is_file() => {
                     self.file(place.clone(), metadata.len(), Content::Plain(Plain::disk(&entry)), 0)
@@ -164,7 +175,7 @@ impl Walk<'_> {
     fn add(&mut self, place: String, size: u64, content: Content) -> io::Result<usize> {
         let index = self.input.files.len();
         if index >= limits::FILES {
-            return Err(over(format_args!("{} files in one run", limits::FILES)));
+            return Err(too_many_files());
         }
         let key = key_of(&place);
         let name = split_key(&key).1;
@@ -180,7 +191,16 @@ impl Walk<'_> {
         }
         namesakes.push(index);
         let set = self.set.clone();
-        self.input.files.push(File { place, key, set, is_cell, size, checksum: None, content });
+        self.input.files.push(File {
+            place,
+            key,
+            set,
+            is_cell,
+            size,
+            checksum: None,
+            content,
+            barred: None,
+        });
         Ok(index)
     }
 
@@ -192,9 +212,12 @@ impl Walk<'_> {
             return Err(over(format_args!("{} zips within one another", limits::ZIP_DEPTH)));
         }
         let unreadable = |error| io::Error::other(format!("it is not a readable zip: {error}"));
+        let mut plain = self.seekable(size, content)?;
+        if claims_too_many(&mut plain, size)? {
+            return Err(too_many_files());
+        }
         // The clone holds no open file.
-        let archive =
-            Arc::new(ZipArchive::new(self.seekable(size, content)?).map_err(unreadable)?.clone());
+        let archive = Arc::new(ZipArchive::new(plain).map_err(unreadable)?.clone());
         let mut entries = Vec::new();
         for index in 0..archive.len() {
             let entry = archive.by_index_data(index).map_err(unreadable)?;
@@ -234,6 +257,21 @@ impl Walk<'_> {
     }
 }
 
+/// Opening a zip loads its whole directory, so its count of entries is read first. Only the ZIP64
+/// end record, which a comment of 64 KiB may follow, can give one past the limit.
+fn claims_too_many(zip: &mut Plain, size: u64) -> io::Result<bool> {
+    let mut tail = Vec::new();
+    zip.seek(SeekFrom::Start(size.saturating_sub(66 << 10)))?;
+    zip.take(66 << 10).read_to_end(&mut tail)?;
+    let end = memchr::memmem::rfind(&tail, b"PK\x06\x06\x2c\0\0\0");
+    let count = end.and_then(|end| tail.get(end + 32..)?.first_chunk());
+    Ok(count.is_some_and(|count| u64::from_le_bytes(*count) > limits::FILES as u64))
+}
+
+fn too_many_files() -> io::Error {
+    over(format_args!("{} files in one run", limits::FILES))
+}
+
 fn over(limit: impl std::fmt::Display) -> io::Error {
     io::Error::other(format!("it is over the limit of {limit}"))
 }
@@ -243,6 +281,6 @@ fn is_cell(name: &str) -> bool {
 }
 
 /// What file managers and version control leave behind.
-fn is_litter(name: &str) -> bool {
+pub(crate) fn is_litter(name: &str) -> bool {
     name == "__MACOSX" || name.starts_with('.') && name != ".."
 }

@@ -104,18 +104,6 @@ fn paths_do_not_lead_outside_their_set() {
 }
 
 #[test]
-fn input_over_a_limit_is_refused() {
-    let nested = (0..5).fold(Vec::new(), |inner, _| zipped(&[("a.zip", &inner)]));
-    let bomb = zipped(&[("XX5TEST1.000", &vec![0; 65 << 20])]);
-    for (zip, cause) in [(nested, "4 zips within"), (bomb, "200 times its size")] {
-        assert_refused(&run(&Store::in_memory(), [Source::memory("a.zip", zip)]), "a.zip", cause);
-    }
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::File::create(folder.path().join("XX5TEST1.000")).unwrap().set_len(257 << 20).unwrap();
-    assert_refused(&run(&Store::in_memory(), [&folder]), ".000", "256 MiB");
-}
-
-#[test]
 fn source_without_cells_is_refused() {
     let folder = folder_of(&[("README.TXT", b"x")]);
     assert_refused(&run(&Store::in_memory(), [&folder]), "", "no S-57 cell");

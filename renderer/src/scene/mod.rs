@@ -6,6 +6,7 @@ mod lights;
 mod paths;
 mod shapes;
 mod sketches;
+mod updates;
 
 use std::ops::Range;
 
@@ -14,6 +15,7 @@ pub(crate) use paths::{Paths, Run, Tracer};
 use senc_preslib::{Colour, Digits, PatternId, Pen, SymbolId};
 use senc_store::{Class, FeatureId};
 pub(crate) use shapes::selection;
+pub(crate) use updates::Earlier;
 
 use crate::plane::{Point, Rect};
 use crate::quilt::{Layer, Lens, Quilt, Sheet};
@@ -96,6 +98,7 @@ impl Scene {
             backdrop::cell_limits(&mut scene, quilt, sheet, clip)?;
         }
         placement::add(&mut scene, quilt)?;
+        updates::add(&mut scene, quilt)?;
         scene.items.sort_by_key(|item| {
             (item.priority, item.shape.kind(), item.source.sheet, item.sequence)
         });

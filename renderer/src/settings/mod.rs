@@ -37,6 +37,7 @@ pub struct Settings {
     pub(crate) cells: Vec<String>,
     pub(crate) usages: Vec<u8>,
     pub(crate) prefer: Vec<String>,
+    pub(crate) updates_since: Option<u64>,
     pub(crate) date: Date,
 }
 
@@ -65,6 +66,7 @@ impl Default for Settings {
             cells: Vec::new(),
             usages: Vec::new(),
             prefer: Vec::new(),
+            updates_since: None,
             date: TimeZone::UTC.to_datetime(Timestamp::now()).date(),
         }
     }

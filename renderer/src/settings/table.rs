@@ -123,6 +123,8 @@ impl Setting {
             usages = |text| list(text, |item| item.parse().ok().filter(|band| (1..=9).contains(band)));
         "prefer", "a list of producer codes", "The producers that win where cells of one band overlap",
             prefer = |text| list(text, code);
+        "updates_since", "a version of the store", "Mark what was inserted, changed or deleted after it",
+            updates_since = |text: &str| text.parse().ok().map(Some);
         "date", "a date as YYYY-MM-DD", "The day for which the chart is drawn",
             date = |text: &str| text.parse().ok().filter(|_| text.len() == 10);
     };

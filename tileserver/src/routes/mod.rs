@@ -1,5 +1,6 @@
 //! The routes, a file for each family.
 
+mod changes;
 mod image;
 mod inventory;
 mod legend;
@@ -38,6 +39,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/locate", get(waterways::locate).post(waterways::locate_fleet))
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))
+        .route("/changes", get(changes::changes))
         .route("/legend", get(legend::legend))
         .route("/symbols/{palette}/{file}", get(legend::symbol));
     Router::new()

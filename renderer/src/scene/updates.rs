@@ -1,0 +1,207 @@
+//! `updates_since`: S-52's marks on what was inserted, changed or deleted after a version.
+
+use std::sync::Arc;
+
+use moka::sync::Cache;
+use rustc_hash::FxHashSet;
+use senc_preslib::Pen;
+use senc_store::difference::{Difference, differences};
+use senc_store::{Cell, Entry, FeatureId, Geometry, ObjectId};
+
+use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use crate::plane::{self, Point, Rect};
+use crate::quilt::{Lens, Quilt, Sheet};
+use crate::renderer::budgeted;
+use crate::{Atlas, Error, mercator};
+
+/// Above all of the chart but its text.
+const PRIORITY: u8 = 9;
+/// They belong to no viewing group: only their setting shows them.
+const GROUP: u32 = 0;
+/// How far the tallest of the symbols reaches from its pivot.
+const REACH_MILLIMETRES: f64 = 11.0;
+
+/// What is gone is marked on the earlier version's cells, and what is new on the present ones.
+#[derive(Clone, Copy)]
+enum Side {
+    Gone,
+    New,
+}
+
+impl Side {
+    /// The symbol and the line style.
+    fn artwork(self) -> [&'static str; 2] {
+        match self {
+            Self::Gone => ["CHRVDEL1", "CHRVDEL2"],
+            Self::New => ["CHRVID01", "CHRVID02"],
+        }
+    }
+}
+
+/// An earlier version, and the marks worked out against it so far.
+pub(crate) struct Earlier {
+    atlas: Atlas,
+    /// By the old cell and the new one, then by side.
+    marks: Cache<[ObjectId; 2], Arc<[Vec<Mark>; 2]>>,
+}
+
+/// A point of a feature in the world, or else its whole outline.
+type Mark = (FeatureId, Option<Point>);
+
+pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
+    let now = quilt.atlas;
+    let since = quilt.settings.updates_since.filter(|since| *since < now.snapshot().version());
+    let Some(version) = since else { return Ok(()) };
+    let open = || {
+        let store = now.renderer.store();
+        let snapshot = if version == 0 { Default::default() } else { store.snapshot(version)? };
+        let weigh =
+            |marks: &Arc<[Vec<Mark>; 2]>| (marks[0].len() + marks[1].len()) * size_of::<Mark>();
+        Ok(Arc::new(Earlier {
+            atlas: now.renderer.atlas(snapshot),
+            marks: budgeted(4 << 20, weigh),
+        }))
+    };
+    let earlier = now.earlier.try_get_with(version, open).map_err(Error::Earlier)?;
+    let then = Quilt::new(&earlier.atlas, quilt.view, quilt.settings);
+    for (side, own, other) in [(Side::Gone, &then, now), (Side::New, quilt, &earlier.atlas)] {
+        for sheet in &own.sheets {
+            let name = &sheet.entry.header.name;
+            let rank = quilt.sheets.iter().position(|it| it.entry.header.name == *name);
+            let mut marker =
+                Marker { scene, quilt: own, sheet, side, rank: rank.unwrap_or(usize::MAX) };
+            marker.mark(other.snapshot().entry(name).map(|entry| &**entry), &earlier)?;
+        }
+    }
+    Ok(())
+}
+
+struct Marker<'a> {
+    scene: &'a mut Scene,
+    quilt: &'a Quilt<'a>,
+    sheet: &'a Sheet<'a>,
+    side: Side,
+    /// The cell's place in the present quilt, if it has one.
+    rank: usize,
+}
+
+impl Marker<'_> {
+    /// Marks how the sheet differs from its counterpart. Without one, its limit is marked.
+    fn mark(&mut self, counterpart: Option<&Entry>, earlier: &Earlier) -> Result<(), Error> {
+        let (quilt, entry) = (self.quilt, self.sheet.entry);
+        let unit = quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get();
+        let sight = self.scene.padded(quilt).grown(REACH_MILLIMETRES * unit);
+        if counterpart.is_some_and(|it| it.cell == entry.cell) || !self.sheet.bounds.touches(&sight)
+        {
+            return Ok(());
+        }
+        let Some(hiding) = quilt.hiding(self.sheet, sight)? else { return Ok(()) };
+        let renderer = &quilt.atlas.renderer;
+        let Some(counterpart) = counterpart else {
+            let coverage = quilt.coverage(self.sheet)?;
+            let marks = Vec::from_iter(coverage.areas().map(|area| (area, None)));
+            return self.draw(&coverage.cell, &coverage.outlines, &marks, sight, &hiding);
+        };
+        let pair = match self.side {
+            Side::Gone => [entry, counterpart],
+            Side::New => [counterpart, entry],
+        };
+        let compare = || {
+            let [old, new] = pair.map(|entry| renderer.chart(entry, entry.cell));
+            Ok::<_, Error>(Arc::new(marks(&old?.cell, &new?.cell)))
+        };
+        let marks = earlier.marks.try_get_with(pair.map(|entry| entry.cell), compare);
+        let (marks, chart) =
+            (marks.map_err(Arc::unwrap_or_clone)?, renderer.chart(entry, entry.cell)?);
+        self.draw(&chart.cell, &chart.outlines, &marks[self.side as usize], sight, &hiding)
+    }
+
+    fn draw(
+        &mut self,
+        cell: &Cell,
+        outlines: &crate::chart::Outlines,
+        marks: &[Mark],
+        sight: Rect,
+        hiding: &[&Sheet],
+    ) -> Result<(), Error> {
+        let (quilt, [symbol, line]) = (self.quilt, self.side.artwork());
+        let (symbol, line) =
+            (quilt.library().symbols().find(symbol), quilt.library().lines().find(line));
+        let line_clip = self.scene.clip(quilt, self.sheet.bounds, None, hiding)?;
+        let (lens, padded) =
+            (Lens::new(quilt.view, self.sheet, outlines), self.scene.padded(quilt));
+        let mut tracer = Tracer::new(&mut self.scene.paths, cell, outlines, lens, padded);
+        for &(id, point) in marks {
+            let drawn = match point {
+                Some(point) => {
+                    let at = quilt.view.to_plane(plane::add(point, [self.sheet.shift, 0.0]));
+                    let shows = sight.holds(at) && !quilt.is_hidden(at, hiding);
+                    symbol.filter(|_| shows).map(|it| (Shape::Symbol(it, at, 0.0), u64::MAX, None))
+                }
+                None => {
+                    let paths = tracer.lines(id, |_, _| true);
+                    let pen = line.map(Pen::Complex).filter(|_| !paths.is_empty());
+                    pen.map(|pen| (Shape::Stroke(pen, paths), stroke_sequence(0, pen), line_clip))
+                }
+            };
+            let Some((shape, sequence, clip)) = drawn else { continue };
+            let feature = cell.feature(id);
+            let source =
+                Source { sheet: self.rank, class: feature.class, rcid: feature.rcid, group: GROUP };
+            self.scene.items.push(Item { priority: PRIORITY, sequence, source, clip, shape });
+        }
+        Ok(())
+    }
+}
+
+/// The marks of each side. A point that moved is gone from its old place; of many soundings, only
+/// those that differ are marked.
+fn marks(old: &Cell, new: &Cell) -> [Vec<Mark>; 2] {
+    let (mut gone, mut fresh) = (Vec::new(), Vec::new());
+    for difference in differences(old, new) {
+        match difference {
+            Difference::Inserted(id) => fresh.extend(whole(new, id)),
+            Difference::Deleted(id) => gone.extend(whole(old, id)),
+            Difference::Modified(was, is) => {
+                let (before, after) = (points(old, was), points(new, is));
+                let bits =
+                    |(place, depth): &(Point, f64)| (place.map(f64::to_bits), depth.to_bits());
+                let known = FxHashSet::from_iter(before.iter().map(bits));
+                let places = FxHashSet::from_iter(after.iter().map(|it| bits(it).0));
+                let counts = (gone.len(), fresh.len());
+                gone.extend(
+                    before
+                        .iter()
+                        .filter(|it| !places.contains(&bits(it).0))
+                        .map(|it| (was, Some(it.0))),
+                );
+                fresh.extend(
+                    after.iter().filter(|it| !known.contains(&bits(it))).map(|it| (is, Some(it.0))),
+                );
+                if counts == (gone.len(), fresh.len()) {
+                    fresh.extend(whole(new, is));
+                }
+            }
+        }
+    }
+    [gone, fresh]
+}
+
+fn whole(cell: &Cell, id: FeatureId) -> Vec<Mark> {
+    match cell.feature(id).geometry {
+        Geometry::Line(_) | Geometry::Area(_) => vec![(id, None)],
+        _ => points(cell, id).into_iter().map(|(place, _)| (id, Some(place))).collect(),
+    }
+}
+
+/// The places of a point or of soundings in the world, each with its depth.
+fn points(cell: &Cell, id: FeatureId) -> Vec<(Point, f64)> {
+    let grid = cell.header.grid;
+    let world = |position| mercator::to_world(grid.degrees(position));
+    match &cell.feature(id).geometry {
+        Geometry::Point(position, _) => vec![(world(*position), 0.0)],
+        other => {
+            other.soundings().iter().map(|it| (world(it.position), grid.metres(it.depth))).collect()
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The keys of a store's files. docs/store-format.md describes them.
+
+use crate::ObjectId;
+
+/// The file whose presence makes a store, and whose envelope gives the store's format.
+pub(crate) const MARKER: &str = "senc-store";
+pub(crate) const OBJECTS: &str = "objects";
+pub(crate) const VERSIONS: &str = "versions";
+/// Second copies of manifests and shards, which no source could rebuild.
+pub(crate) const SPARES: &str = "spares";
+
+pub(crate) fn version_key(version: u64) -> String {
+    format!("{VERSIONS}/{version:010}")
+}
+
+pub(crate) fn spare_key(key: &str) -> String {
+    format!("{SPARES}/{}", key.replace('/', "-"))
+}
+
+impl ObjectId {
+    pub(crate) fn key(self) -> String {
+        let hex = self.to_string();
+        format!("{OBJECTS}/{}/{}", &hex[..2], &hex[2..])
+    }
+
+    pub(crate) fn from_key(key: &str) -> Option<Self> {
+        let hash = blake3::Hash::from_hex(key.strip_prefix(OBJECTS)?.replace('/', "")).ok()?;
+        Some(Self(hash.into()))
+    }
+}

@@ -1,0 +1,169 @@
+//! Checking every stored file, and mending the manifests and shards from their spares.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::sync::Arc;
+
+use crate::layout::{MARKER, OBJECTS, SPARES, spare_key, version_key};
+use crate::{Entry, Error, ObjectId, Store, Writer};
+
+/// What a check of a whole store found.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Audit {
+    /// How many files were read.
+    pub checked: usize,
+    /// Those that are damaged or missing.
+    pub damage: Vec<Damage>,
+}
+
+/// A stored file that cannot be used.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Damage {
+    /// Where it is, and what is wrong with it.
+    pub error: Error,
+    /// What it held.
+    pub part: Part,
+    /// The versions that use it.
+    pub versions: BTreeSet<u64>,
+}
+
+/// What a stored file is for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Part {
+    /// The marker, a manifest, a shard, or a spare of these.
+    Index,
+    /// One of the objects that this cell compiles to.
+    Compiled(Arc<Entry>),
+    /// A source or an attached file of that name.
+    File(String),
+    /// Nothing: it is garbage.
+    Unused,
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Index => write!(out, "the index"),
+            Self::Compiled(entry) => write!(out, "compiled cell {}", entry.header.name),
+            Self::File(name) => write!(out, "file {name}"),
+            Self::Unused => write!(out, "an unused object"),
+        }
+    }
+}
+
+impl Audit {
+    /// Counts a read, and keeps its failure if that is damage. An outage ends the check.
+    fn note<T>(
+        &mut self,
+        read: Result<T, Error>,
+        part: Part,
+        versions: &BTreeSet<u64>,
+    ) -> Result<Option<T>, Error> {
+        self.checked += 1;
+        match read {
+            Ok(value) => return Ok(Some(value)),
+            Err(error @ Error::Io { .. }) => return Err(error),
+            Err(error) => self.damage.push(Damage { error, part, versions: versions.clone() }),
+        }
+        Ok(None)
+    }
+}
+
+impl Store {
+    /// Reads every file of every version, and all other objects. It writes nothing, so it can run
+    /// beside anything.
+    pub fn verify(&self) -> Result<Audit, Error> {
+        let store = Self { cache: None, ..self.clone() };
+        let (mut audit, none) = (Audit::default(), BTreeSet::new());
+        audit.note(store.read(MARKER), Part::Index, &none)?;
+        let used = store.verify_versions(&mut audit)?;
+        for (key, _) in store.backend.walk(OBJECTS).map_err(store.io(OBJECTS))? {
+            if ObjectId::from_key(&key).is_some_and(|id| !used.contains(&id)) {
+                audit.note(store.read(&key), Part::Unused, &none)?;
+            }
+        }
+        // What garbage collection dropped in the meantime is not damage.
+        let remaining = store.versions_with_spares()?;
+        audit.damage.retain(|it| it.versions.is_empty() || !it.versions.is_disjoint(&remaining));
+        Ok(audit)
+    }
+
+    /// Checks all that the versions use, and says which objects those are.
+    fn verify_versions(&self, audit: &mut Audit) -> Result<BTreeSet<ObjectId>, Error> {
+        let mut shards = BTreeMap::<ObjectId, BTreeSet<u64>>::new();
+        for version in self.versions_with_spares()? {
+            let (key, users) = (version_key(version), BTreeSet::from([version]));
+            audit.note(self.read(&spare_key(&key)), Part::Index, &users)?;
+            let manifest = self.manifest(version).map_err(|error| match error {
+                Error::NoSuchVersion { .. } => self.corrupt(&key, "it is missing"),
+                other => other,
+            });
+            for manifest in audit.note(manifest, Part::Index, &users)?.iter() {
+                manifest
+                    .shards
+                    .values()
+                    .for_each(|&id| shards.entry(id).or_default().extend(&users));
+            }
+        }
+        let mut objects = BTreeMap::<ObjectId, (Part, BTreeSet<u64>)>::new();
+        for (&shard, users) in &shards {
+            audit.note(self.read(&spare_key(&shard.key())), Part::Index, users)?;
+            for entry in audit.note(self.shard(shard), Part::Index, users)?.unwrap_or_default() {
+                let files = entry.sources.iter().chain(&entry.attachments);
+                let files = files.map(|file| (file.object, Part::File(file.name.clone())));
+                let compiled = entry.compiled().map(|id| (id, Part::Compiled(entry.clone())));
+                for (id, part) in files.chain(compiled) {
+                    objects.entry(id).or_insert((part, BTreeSet::new())).1.extend(users);
+                }
+            }
+        }
+        for (&id, (part, users)) in &objects {
+            let read = match part {
+                Part::Compiled(_) => self.cell(id).map(drop),
+                _ => self.get(id).map(drop),
+            };
+            audit.note(read, part.clone(), users)?;
+        }
+        Ok(shards.into_keys().chain(objects.into_keys()).collect())
+    }
+
+    /// The versions, and those of which only the spare manifest is left.
+    fn versions_with_spares(&self) -> Result<BTreeSet<u64>, Error> {
+        let spares = self.backend.list(SPARES).map_err(self.io(SPARES))?;
+        let spared = spares.iter().filter_map(|name| name.strip_prefix("versions-")?.parse().ok());
+        Ok(spared.chain(self.versions()?).collect())
+    }
+}
+
+impl Writer {
+    /// Rewrites each damaged or missing manifest or shard from its spare, and the reverse.
+    pub fn mend_index(&self) -> Result<(), Error> {
+        self.ensure(MARKER, ObjectId::of(&[]), &[])?;
+        let mut shards = BTreeSet::new();
+        for version in self.store.versions_with_spares()? {
+            let key = version_key(version);
+            let first_is_sound = self.store.manifest(version).is_ok();
+            self.mend(&key, first_is_sound)?;
+            shards.extend(
+                self.store.manifest(version).into_iter().flat_map(|it| it.shards.into_values()),
+            );
+        }
+        for shard in shards {
+            self.mend(&shard.key(), self.store.shard(shard).is_ok())?;
+        }
+        self.sync()
+    }
+
+    fn mend(&self, key: &str, first_is_sound: bool) -> Result<(), Error> {
+        let spare = spare_key(key);
+        let (from, to) = if first_is_sound { (key, spare.as_str()) } else { (spare.as_str(), key) };
+        match self.store.read(from) {
+            Ok(Some((id, content))) => self.ensure(to, id, &content),
+            Err(error @ Error::Io { .. }) => Err(error),
+            _ => Ok(()),
+        }
+    }
+}

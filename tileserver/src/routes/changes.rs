@@ -1,0 +1,120 @@
+//! `/changes?from=&to=`: the cells, the features and the tiles that differ between two versions.
+
+use std::collections::BTreeSet;
+
+use axum::response::Response;
+use senc_renderer::{Atlas, Invalid, MAX_ZOOM, TileRange};
+use senc_store::difference::{Difference, differences};
+use senc_store::{Cell, Entry, geojson};
+use serde_json::{Value, json};
+
+use crate::answer::Answer;
+use crate::problem::Problem;
+use crate::request::ChartRequest;
+
+const DEFAULT_FEATURES: u64 = 1000;
+const MOST_FEATURES: u64 = 10_000;
+const VERSION: &str = "a number that /versions lists";
+
+pub(super) async fn changes(request: ChartRequest) -> Result<Response, Problem> {
+    let number = |name: &str, most: u64, accepts: &str| {
+        let read = |text: &str| text.parse().ok().filter(|number| *number <= most);
+        let text = request.parameters.get(name);
+        text.map(|text| read(text).ok_or_else(|| Invalid::new(name, text, accepts))).transpose()
+    };
+    let to = number("to", u64::MAX, VERSION)?.unwrap_or(request.atlas.snapshot().version());
+    let from = number("from", u64::MAX, VERSION)?.unwrap_or(to.saturating_sub(1));
+    let zooms = format!("a zoom up to {MAX_ZOOM}");
+    let max_zoom = number("maxzoom", MAX_ZOOM.into(), &zooms)?.map_or(MAX_ZOOM, |zoom| zoom as u8);
+    let limit = number("limit", MOST_FEATURES, &format!("a number up to {MOST_FEATURES}"))?;
+    let open = async |version| match version {
+        0 => Ok(request.atlas.renderer().atlas(Default::default()).into()),
+        _ => request.app.versions.get(version).await,
+    };
+    let (old, new, settings) = (open(from).await?, open(to).await?, request.settings()?);
+    let compare = move || {
+        let mut found =
+            Found { room: limit.unwrap_or(DEFAULT_FEATURES) as usize, ..Found::default() };
+        found.compare(&old, &new)?;
+        let tiles = new.changed_tiles(&old, &settings, max_zoom)?;
+        Ok(Answer::json(&json!({
+            "type": "FeatureCollection",
+            "from": from,
+            "to": to,
+            "cells": found.cells,
+            "tiles": Value::from_iter(tiles.iter().map(range)),
+            "truncated": found.truncated,
+            "features": found.features,
+        })))
+    };
+    Ok(request.respond(request.app.pool.large.run(compare).await?))
+}
+
+fn range(TileRange { z, x, y, .. }: &TileRange) -> Value {
+    json!({ "z": z, "x": [x.start(), x.end()], "y": [y.start(), y.end()] })
+}
+
+#[derive(Default)]
+struct Found {
+    cells: Vec<Value>,
+    features: Vec<Value>,
+    /// How many features may be listed.
+    room: usize,
+    truncated: bool,
+}
+
+impl Found {
+    fn compare(&mut self, old: &Atlas, new: &Atlas) -> Result<(), Problem> {
+        let (store, snapshots) = (new.renderer().store(), [old.snapshot(), new.snapshot()]);
+        let entries = snapshots.iter().flat_map(|snapshot| snapshot.entries());
+        for name in BTreeSet::from_iter(entries.map(|entry| &entry.header.name)) {
+            let [old, new] = snapshots.map(|snapshot| snapshot.entry(name).map(|entry| &**entry));
+            let count = |entry: Option<&Entry>| entry.map_or(0, |entry| entry.features as usize);
+            // A cell that comes or goes is told by its count alone.
+            let [inserted, modified, deleted] = match old.zip(new) {
+                Some((old, new)) if old.cell == new.cell => continue,
+                Some((old, new)) => self.list(&store.cell(old.cell)?, &store.cell(new.cell)?),
+                None => [count(new), 0, count(old)],
+            };
+            self.cells.push(json!({
+                "name": name,
+                "from": old.map(Entry::revision),
+                "to": new.map(Entry::revision),
+                "inserted": inserted,
+                "modified": modified,
+                "deleted": deleted,
+            }));
+        }
+        Ok(())
+    }
+
+    /// Lists the features that there is room for, and counts all by kind.
+    fn list(&mut self, old: &Cell, new: &Cell) -> [usize; 3] {
+        let mut counts = [0; 3];
+        for difference in differences(old, new) {
+            let (kind, change, cell, id) = match difference {
+                Difference::Inserted(id) => (0, "inserted", new, id),
+                Difference::Modified(_, id) => (1, "modified", new, id),
+                Difference::Deleted(id) => (2, "deleted", old, id),
+            };
+            counts[kind] += 1;
+            if self.features.len() == self.room {
+                self.truncated = true;
+                continue;
+            }
+            let mut feature = geojson::feature(cell, cell.feature(id));
+            feature["properties"]["cell"] = cell.header.name.as_str().into();
+            feature["properties"]["change"] = change.into();
+            if let Difference::Modified(was, _) = difference {
+                let mut before = geojson::feature(old, old.feature(was));
+                let attributes = before["properties"]["attributes"].take();
+                let geometry =
+                    Some(before["geometry"].take()).filter(|it| *it != feature["geometry"]);
+                feature["properties"]["before"] =
+                    json!({ "attributes": attributes, "geometry": geometry });
+            }
+            self.features.push(feature);
+        }
+        counts
+    }
+}
