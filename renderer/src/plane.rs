@@ -121,14 +121,17 @@ pub(crate) fn crossing(from: Point, to: Point, axis: usize, level: f64) -> Optio
         .then(|| between(from, to, (level - from[axis]) / (to[axis] - from[axis]))[1 - axis])
 }
 
-/// `f64::floor` is a library call on baseline x86-64; this is two conversions.
+/// `f64::floor` is a library call on baseline x86-64.
 #[inline]
 pub(crate) fn floor(value: f64) -> i64 {
-    let truncated = value as i64;
-    truncated - i64::from(truncated as f64 > value)
+    let nearest = round(value);
+    nearest - i64::from(nearest as f64 > value)
 }
 
+/// The nearest whole number, with ties to even, of a value within ±2⁵¹. Adding 1.5 × 2⁵² leaves it
+/// in the low bits, which is several times faster than a checked conversion.
 #[inline]
 pub(crate) fn round(value: f64) -> i64 {
-    floor(value + 0.5)
+    const SHIFT: f64 = 6_755_399_441_055_744.0;
+    ((value + SHIFT).to_bits().wrapping_sub(SHIFT.to_bits()) << 2) as i64 >> 2
 }

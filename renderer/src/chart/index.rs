@@ -17,6 +17,8 @@ pub(crate) enum Stratum {
     /// Other lines and areas.
     Shapes,
     Points,
+    /// The same features as `Shapes`, by their anchors alone.
+    ShapeAnchors,
 }
 
 type Tree = RTree<GeomWithData<Rectangle<[f64; 2]>, FeatureId>>;
@@ -41,10 +43,15 @@ impl Index {
                 false => limits.smallest_scale,
             };
             let id = FeatureId::new(index);
-            let rect = outlines.feature(id).bounds.rect();
-            let group = groups.entry((stratum, (scale as u32).checked_ilog2())).or_default();
-            group.0 = group.0.max(scale);
-            group.1.push(GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), id));
+            let outline = outlines.feature(id);
+            let anchor = (stratum == Stratum::Shapes)
+                .then_some((Stratum::ShapeAnchors, LocalBox::at(outline.anchor)));
+            for (stratum, bounds) in [(stratum, outline.bounds)].into_iter().chain(anchor) {
+                let group = groups.entry((stratum, (scale as u32).checked_ilog2())).or_default();
+                let rect = bounds.rect();
+                group.0 = group.0.max(scale);
+                group.1.push(GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), id));
+            }
         }
         let trees =
             groups.into_iter().map(|(key, (scale, boxes))| (key.0, scale, RTree::bulk_load(boxes)));

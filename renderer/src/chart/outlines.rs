@@ -16,6 +16,8 @@ pub(crate) struct LocalBox {
 impl LocalBox {
     pub(crate) const EMPTY: Self = Self { min: [i32::MAX; 2], max: [i32::MIN; 2] };
 
+    pub(crate) const EVERYWHERE: Self = Self { min: [i32::MIN; 2], max: [i32::MAX; 2] };
+
     pub(crate) fn at(point: Local) -> Self {
         Self { min: point, max: point }
     }
@@ -26,6 +28,10 @@ impl LocalBox {
             min: rect.min.map(|side| (side - 1.0) as i32),
             max: rect.max.map(|side| (side + 1.0) as i32),
         }
+    }
+
+    fn of(points: &[Local]) -> Self {
+        points.iter().fold(Self::EMPTY, |all, point| all.union(Self::at(*point)))
     }
 
     pub(crate) fn union(self, other: Self) -> Self {
@@ -57,7 +63,15 @@ pub(crate) struct Outlines {
     edges: Vec<EdgeOutline>,
     features: Vec<FeatureOutline>,
     chain_boxes: Vec<LocalBox>,
+    /// For each `BLOCK` of `points`: their box, and the lowest of their zooms.
+    blocks: Vec<(LocalBox, u8)>,
+    /// For each `STRETCH` of steps of each chain: their box and their length.
+    stretches: Vec<(LocalBox, f64)>,
 }
+
+/// Long edges and long chains are boxed in parts, so that a view skips most of them.
+const BLOCK: usize = 32;
+const STRETCH: usize = 16;
 
 pub(crate) struct EdgeOutline {
     pub(crate) bounds: LocalBox,
@@ -72,6 +86,23 @@ pub(crate) struct FeatureOutline {
     /// Of all its edges, in world units.
     pub(crate) length: f32,
     first_chain: u32,
+    first_stretch: u32,
+}
+
+/// A chain of a line, or a ring of an area.
+pub(crate) struct Chain<'a> {
+    pub(crate) index: usize,
+    /// The place of its first step among all of its feature.
+    pub(crate) first_place: u32,
+    pub(crate) steps: &'a [EdgeUse],
+    stretches: &'a [(LocalBox, f64)],
+}
+
+impl<'a> Chain<'a> {
+    /// Its steps in parts, each with its box and its length.
+    pub(crate) fn stretches(&self) -> impl Iterator<Item = (&'a [EdgeUse], &'a (LocalBox, f64))> {
+        self.steps.chunks(STRETCH).zip(self.stretches)
+    }
 }
 
 impl Outlines {
@@ -84,6 +115,8 @@ impl Outlines {
             edges: Vec::with_capacity(cell.edges.len()),
             features: Vec::with_capacity(cell.features.len()),
             chain_boxes: Vec::new(),
+            blocks: Vec::new(),
+            stretches: Vec::new(),
         };
         let mut project = outlines.projection(cell.header.grid);
         for (id, _) in cell.edges.iter() {
@@ -96,22 +129,31 @@ impl Outlines {
             let step =
                 |pair: &[Local]| plane::distance(pair[0].map(f64::from), pair[1].map(f64::from));
             outlines.edges.push(EdgeOutline {
-                bounds: points
-                    .iter()
-                    .fold(LocalBox::EMPTY, |all, point| all.union(LocalBox::at(*point))),
+                bounds: LocalBox::of(points),
                 length: points.windows(2).map(step).sum::<f64>() as f32,
                 vertices: start as u32..outlines.points.len() as u32,
             });
         }
+        let blocks = outlines.points.chunks(BLOCK).zip(outlines.zooms.chunks(BLOCK));
+        let boxed = |(points, zooms): (_, &[u8])| {
+            (LocalBox::of(points), zooms.iter().fold(u8::MAX, |a, b| a.min(*b)))
+        };
+        outlines.blocks = blocks.map(boxed).collect();
         for feature in &cell.features {
             let anchor = feature.anchor.map(&mut project);
             let first_chain = outlines.chain_boxes.len() as u32;
+            let first_stretch = outlines.stretches.len() as u32;
             let (mut bounds, mut length) = (LocalBox::EMPTY, 0.0);
             for chain in feature.geometry.chains() {
-                let edges = chain.iter().map(|step| &outlines.edges[step.edge.index()]);
-                let chain_box =
-                    edges.clone().fold(LocalBox::EMPTY, |all, edge| all.union(edge.bounds));
-                length += edges.map(|edge| edge.length).sum::<f32>();
+                let mut chain_box = LocalBox::EMPTY;
+                for steps in chain.chunks(STRETCH) {
+                    let edges = steps.iter().map(|step| &outlines.edges[step.edge.index()]);
+                    let stretch = edges.fold((LocalBox::EMPTY, 0.0), |(bounds, length), edge| {
+                        (bounds.union(edge.bounds), length + f64::from(edge.length))
+                    });
+                    (chain_box, length) = (chain_box.union(stretch.0), length + stretch.1 as f32);
+                    outlines.stretches.push(stretch);
+                }
                 bounds = bounds.union(chain_box);
                 outlines.chain_boxes.push(chain_box);
             }
@@ -119,7 +161,13 @@ impl Outlines {
                 bounds = LocalBox::at(project(position));
             }
             let anchor = anchor.unwrap_or(bounds.min);
-            outlines.features.push(FeatureOutline { bounds, anchor, length, first_chain });
+            outlines.features.push(FeatureOutline {
+                bounds,
+                anchor,
+                length,
+                first_chain,
+                first_stretch,
+            });
         }
         outlines
     }
@@ -158,16 +206,70 @@ impl Outlines {
         &self.chain_boxes[self.feature(id).first_chain as usize..]
     }
 
+    /// The chains of a feature that touch a window.
+    pub(crate) fn chains_in<'a>(
+        &'a self,
+        id: FeatureId,
+        geometry: &'a Geometry,
+        window: LocalBox,
+    ) -> impl Iterator<Item = Chain<'a>> {
+        let (mut stretches, mut place) =
+            (&self.stretches[self.feature(id).first_stretch as usize..], 0);
+        let chains = geometry.chains().zip(self.chain_boxes(id)).enumerate();
+        chains.filter_map(move |(index, (steps, bounds))| {
+            let chain = Chain { index, first_place: place, steps, stretches };
+            place += steps.len() as u32;
+            stretches = &stretches[steps.len().div_ceil(STRETCH)..];
+            (bounds.beyond(&window) == 0).then_some(chain)
+        })
+    }
+
+    /// Adds the vertices of an edge that matter at a zoom. Of those that lie beyond one side of a
+    /// window, only the first and the last are added, which changes nothing inside it.
+    pub(crate) fn abridge(&self, id: EdgeId, zoom: u8, window: &LocalBox, out: &mut Vec<Local>) {
+        let range = &self.edge(id).vertices;
+        let (mut start, end) = (range.start as usize, range.end as usize);
+        let matters = |index: &usize| self.zooms[*index] <= zoom;
+        while start < end {
+            let (bounds, lowest_zoom) = self.blocks[start / BLOCK];
+            let (mut sides, mut past) =
+                (bounds.beyond(window), (start + 1).next_multiple_of(BLOCK).min(end));
+            if sides != 0 {
+                while past < end && sides & self.blocks[past / BLOCK].0.beyond(window) != 0 {
+                    sides &= self.blocks[past / BLOCK].0.beyond(window);
+                    past = (past + BLOCK).min(end);
+                }
+                let mut kept = (start..past).filter(matters);
+                out.extend(
+                    kept.next().into_iter().chain(kept.next_back()).map(|index| self.points[index]),
+                );
+            } else if lowest_zoom <= zoom {
+                // Which vertices matter is as good as random, so a branch for each would be slow.
+                let (mut kept, mut count) = ([[0; 2]; BLOCK], 0);
+                for (point, from) in self.points[start..past].iter().zip(&self.zooms[start..past]) {
+                    kept[count % BLOCK] = *point;
+                    count += usize::from(*from <= zoom);
+                }
+                out.extend_from_slice(&kept[..count]);
+            }
+            start = past;
+        }
+    }
+
     /// Whether an area holds a point that is measured from the cell's centre.
     pub(crate) fn contains(&self, area: &Geometry, [x, y]: Point) -> bool {
-        let near = area.edge_uses().filter(|step| {
-            let bounds = self.edge(step.edge).bounds.rect();
-            bounds.min[1] <= y && y <= bounds.max[1] && bounds.min[0] <= x
-        });
-        let pairs = near.flat_map(|step| self.vertices(step.edge).0.windows(2));
-        let crossings =
-            pairs.filter_map(|pair| crossing(pair[0].map(f64::from), pair[1].map(f64::from), 1, y));
-        crossings.filter(|crossing| *crossing < x).count() % 2 == 1
+        let around = LocalBox::around(Rect::at([x, y]));
+        let ray = LocalBox { min: [i32::MIN, around.min[1]], max: around.max };
+        let (mut inside, mut points) = (false, Vec::new());
+        for step in area.edge_uses().filter(|step| self.edge(step.edge).bounds.beyond(&ray) == 0) {
+            points.clear();
+            self.abridge(step.edge, u8::MAX, &ray, &mut points);
+            for [from, to] in points.array_windows() {
+                inside ^=
+                    crossing(from.map(f64::from), to.map(f64::from), 1, y).is_some_and(|it| it < x);
+            }
+        }
+        inside
     }
 
     /// The points of a step that lie in a window and an odd number of half strides along its chain,

@@ -70,12 +70,16 @@ impl<'a> Gatherer<'a, '_> {
         self.rect.holds(point) && !self.quilt.is_hidden(point, &self.hiding)
     }
 
-    /// The features near the square, leaving out depth areas and contours unless they can matter.
-    pub(super) fn features(&self, points: bool, contours: bool) -> Vec<FeatureId> {
+    /// The features that touch the square, or just those anchored in it. Depth areas and contours
+    /// are left out unless they can matter.
+    pub(super) fn features(&self, anchors: bool, contours: bool) -> Vec<FeatureId> {
         let options = &self.quilt.settings.options;
         let depths = contours || options.info_marks || self.quilt.library().marks_depths();
-        let strata = [Stratum::Points, Stratum::Shapes, Stratum::Depths];
-        let strata = &strata[usize::from(!points)..2 + usize::from(depths)];
+        let strata: &[Stratum] = match anchors {
+            true => &[Stratum::Depths, Stratum::Points, Stratum::ShapeAnchors],
+            false => &[Stratum::Depths, Stratum::Shapes],
+        };
+        let strata = &strata[usize::from(!depths)..];
         self.layer.chart.index.search(
             strata,
             &self.layer.lens.window(self.rect),

@@ -63,6 +63,7 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
         reach: reach(quilt.view, quilt.settings),
         squares: FxHashMap::default(),
         candidates: Vec::new(),
+        extents: Vec::new(),
         verdicts: Vec::new(),
     };
     for index in board.near(scene.rect, scene.rect)?.into_iter().flatten() {
@@ -100,6 +101,8 @@ struct Board<'a> {
     /// Each gathered square's candidates, and the box around them.
     squares: FxHashMap<(Grid, [i64; 2]), (Range<usize>, Rect)>,
     candidates: Vec<Candidate<'a>>,
+    /// By candidate: its box with its anchor. Most rivals are ruled out by this alone.
+    extents: Vec<Rect>,
     /// By candidate and round.
     verdicts: Vec<[Option<bool>; ROUNDS]>,
 }
@@ -139,7 +142,12 @@ impl Board<'_> {
         gather::square(self.quilt, grid, Rect { min, max }, &mut self.candidates)?;
         self.verdicts.resize(self.candidates.len(), [None; ROUNDS]);
         let extents = self.candidates[first..].iter().map(|it| it.rect.union(Rect::at(it.anchor)));
-        let bounds = extents.fold(Rect::EMPTY, Rect::union).grown(2.0 * self.quilt.view.ratio);
+        self.extents.extend(extents);
+        let bounds = self.extents[first..]
+            .iter()
+            .copied()
+            .fold(Rect::EMPTY, Rect::union)
+            .grown(2.0 * self.quilt.view.ratio);
         self.squares.insert((grid, square), (first..self.candidates.len(), bounds));
         Ok((first..self.candidates.len(), bounds))
     }
@@ -156,7 +164,8 @@ impl Board<'_> {
         let (rect, zone) = (candidate.rect, candidate.zone());
         let mut stays = true;
         for rival in self.near(rect, zone)?.into_iter().flatten() {
-            if self.candidates[rival].displaces(&self.candidates[index])
+            if self.extents[rival].touches(&zone)
+                && self.candidates[rival].displaces(&self.candidates[index])
                 && self.stays(rival, rounds - 1)?
             {
                 stays = false;

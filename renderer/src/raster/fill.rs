@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::canvas::Canvas;
-use crate::plane::{Point, floor};
+use crate::plane::{Point, round};
 use crate::scene::Paths;
 
 pub(super) struct Filler {
@@ -80,17 +80,18 @@ impl Filler {
     /// The first row whose centre is below `y`, kept to the canvas.
     #[inline]
     fn row_below(&self, y: f64) -> usize {
-        (floor(y + 0.5) - self.origin[1]).clamp(0, self.height as i64) as usize
+        (round(y) - self.origin[1]).clamp(0, self.height as i64) as usize
     }
 
     #[inline]
     fn cross(&mut self, top: Point, bottom: Point, rows: Range<usize>) {
         self.touched = self.touched.start.min(rows.start)..self.touched.end.max(rows.end);
         let slope = (bottom[0] - top[0]) / (bottom[1] - top[1]);
+        let mut centre = (self.origin[1] + rows.start as i64) as f64 - 0.5;
         for row in rows {
-            let centre = (self.origin[1] + row as i64) as f64 + 0.5;
+            centre += 1.0;
             let column =
-                (floor(top[0] + (centre - top[1]) * slope + 0.5) - self.origin[0]).max(0) as usize;
+                (round(top[0] + (centre - top[1]) * slope) - self.origin[0]).max(0) as usize;
             if column < self.width {
                 self.crossings[row * self.words_per_row + column / 64] ^= 1 << (column % 64);
             }

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::canvas::{Canvas, Pixel, Stencil};
-use crate::plane::{Point, floor};
+use crate::plane::{Point, floor, round};
 
 /// The levels of coverage above none. More would not show, and would swell the palette.
 const LEVELS: u32 = 8;
@@ -46,9 +46,8 @@ impl Stroker {
         let within = |axis: usize, side: usize| {
             let (low, high) =
                 if from[axis] < to[axis] { (from[axis], to[axis]) } else { (to[axis], from[axis]) };
-            let index = |value: f64| {
-                (floor(value + 0.5) - self.origin[axis]).clamp(0, side as i64) as usize
-            };
+            let index =
+                |value: f64| (round(value) - self.origin[axis]).clamp(0, side as i64) as usize;
             index(low - reach)..index(high + reach)
         };
         let rows = within(1, self.height);

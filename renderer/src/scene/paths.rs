@@ -91,6 +91,8 @@ pub(crate) struct Tracer<'a> {
     detail: u8,
     /// By edge: its points in `paths`, once it has been projected. Empty if edges are not shared.
     projected: Vec<(u32, u32)>,
+    /// The vertices of the edge in hand.
+    vertices: Vec<Local>,
 }
 
 impl<'a> Tracer<'a> {
@@ -102,7 +104,16 @@ impl<'a> Tracer<'a> {
         rect: Rect,
     ) -> Self {
         let (window, detail) = (lens.window(rect), lens.view.detail());
-        Self { paths, cell, outlines, lens, window, detail, projected: Vec::new() }
+        Self {
+            paths,
+            cell,
+            outlines,
+            lens,
+            window,
+            detail,
+            projected: Vec::new(),
+            vertices: Vec::new(),
+        }
     }
 
     /// Remembers each projected edge, which pays when tracing many neighbouring features.
@@ -119,33 +130,38 @@ impl<'a> Tracer<'a> {
     /// which leaves the inside as it was.
     pub(crate) fn rings(&mut self, area: FeatureId) -> Range<usize> {
         let first = self.paths.len();
-        let Geometry::Area(rings) = &self.cell.feature(area).geometry else { return first..first };
-        for (ring, bounds) in rings.iter().zip(self.outlines.chain_boxes(area)) {
-            if bounds.beyond(&self.window) != 0 {
-                continue;
-            }
+        let geometry = &self.cell.feature(area).geometry;
+        let Geometry::Area(rings) = geometry else { return first..first };
+        for ring in self.outlines.chains_in(area, geometry, self.window) {
             let first_run = self.paths.runs.len();
             // The first step of the chord in hand, and the sides that all of it lies beyond.
             let mut chord: Option<(&EdgeUse, u8)> = None;
-            for step in &ring.edges {
-                let sides = self.outlines.edge(step.edge).bounds.beyond(&self.window);
-                match chord {
-                    Some((start, shared)) if shared & sides != 0 => {
-                        chord = Some((start, shared & sides));
-                        continue;
+            for (steps, (bounds, _)) in ring.stretches() {
+                // A stretch that is out of sight as a whole counts as its first step.
+                let stretch_sides = bounds.beyond(&self.window);
+                for step in if stretch_sides == 0 { steps } else { &steps[..1] } {
+                    let sides = match stretch_sides {
+                        0 => self.outlines.edge(step.edge).bounds.beyond(&self.window),
+                        sides => sides,
+                    };
+                    match chord {
+                        Some((start, shared)) if shared & sides != 0 => {
+                            chord = Some((start, shared & sides));
+                            continue;
+                        }
+                        Some((start, _)) => self.chord(start, self.outlines.ends(step)[0]),
+                        None => {}
                     }
-                    Some((start, _)) => self.chord(start, self.outlines.ends(step)[0]),
-                    None => {}
-                }
-                chord = (sides != 0).then_some((step, sides));
-                if sides == 0 {
-                    self.run(step, 0.0);
+                    chord = (sides != 0).then_some((step, sides));
+                    if sides == 0 {
+                        self.run(step, None);
+                    }
                 }
             }
-            if let (Some((start, _)), Some(last)) = (chord, ring.edges.last()) {
+            if let (Some((start, _)), Some(last)) = (chord, ring.steps.last()) {
                 self.chord(start, self.outlines.ends(last)[1]);
             }
-            self.paths.close(first_run, ring.hole);
+            self.paths.close(first_run, rings[ring.index].hole);
         }
         first..self.paths.len()
     }
@@ -155,26 +171,37 @@ impl<'a> Tracer<'a> {
     pub(crate) fn lines(
         &mut self,
         id: FeatureId,
+        wanted: impl FnMut(u32, &EdgeUse) -> bool,
+    ) -> Range<usize> {
+        self.lines_for(true, id, wanted)
+    }
+
+    /// The same; but unless they are to be `dashed`, their lengths out of sight are not kept.
+    pub(crate) fn lines_for(
+        &mut self,
+        dashed: bool,
+        id: FeatureId,
         mut wanted: impl FnMut(u32, &EdgeUse) -> bool,
     ) -> Range<usize> {
-        let (first, mut next_place) = (self.paths.len(), 0);
-        let chains = self.cell.feature(id).geometry.chains();
-        for (chain, bounds) in chains.zip(self.outlines.chain_boxes(id)) {
-            let places = next_place..;
-            next_place += chain.len() as u32;
-            if bounds.beyond(&self.window) != 0 {
-                continue;
-            }
-            let (mut first_run, mut travelled) = (self.paths.runs.len(), 0.0);
-            for (place, step) in places.zip(chain) {
-                let edge = self.outlines.edge(step.edge);
-                if edge.bounds.beyond(&self.window) == 0 && wanted(place, step) {
-                    self.run(step, travelled * self.lens.view.scale);
-                } else {
-                    self.paths.close(first_run, false);
-                    first_run = self.paths.runs.len();
+        let first = self.paths.len();
+        for chain in self.outlines.chains_in(id, &self.cell.feature(id).geometry, self.window) {
+            let (mut first_run, mut start, mut first_place) =
+                (self.paths.runs.len(), 0.0, chain.first_place);
+            for (steps, (bounds, length)) in chain.stretches() {
+                let (mut travelled, in_sight) = (start, bounds.beyond(&self.window) == 0);
+                // As for rings, the first step stands for a stretch that is out of sight.
+                for (place, step) in (first_place..).zip(if in_sight { steps } else { &steps[..1] })
+                {
+                    let edge = self.outlines.edge(step.edge);
+                    if edge.bounds.beyond(&self.window) == 0 && wanted(place, step) {
+                        self.run(step, dashed.then_some(travelled * self.lens.view.scale));
+                    } else {
+                        self.paths.close(first_run, false);
+                        first_run = self.paths.runs.len();
+                    }
+                    travelled += f64::from(edge.length);
                 }
-                travelled += f64::from(edge.length);
+                (start, first_place) = (start + length, first_place + steps.len() as u32);
             }
             self.paths.close(first_run, false);
         }
@@ -188,21 +215,26 @@ impl<'a> Tracer<'a> {
         self.paths.runs.push(Run { points, reversed: false, phase: 0.0 });
     }
 
-    fn run(&mut self, step: &EdgeUse, phase: f64) {
-        let known = self.projected.get(step.edge.index()).copied().filter(|(_, end)| *end != 0);
-        let (start, end) = known.unwrap_or_else(|| self.project(step));
-        self.paths.runs.push(Run { points: start..end, reversed: step.reversed, phase });
-    }
-
-    fn project(&mut self, step: &EdgeUse) -> (u32, u32) {
-        let (vertices, zooms) = self.outlines.vertices(step.edge);
-        let start = self.paths.points.len() as u32;
-        let kept = vertices.iter().zip(zooms).filter(|(_, zoom)| **zoom <= self.detail);
-        self.lens.trace(kept.map(|(vertex, _)| *vertex), &mut self.paths.points);
-        let range = (start, self.paths.points.len() as u32);
-        if let Some(slot) = self.projected.get_mut(step.edge.index()) {
-            *slot = range;
-        }
-        range
+    /// With a phase, the run is to be dashed, and so has all its vertices.
+    fn run(&mut self, step: &EdgeUse, phase: Option<f64>) {
+        let slot = self.projected.get_mut(step.edge.index()).filter(|_| phase.is_none());
+        let (start, end) = match slot {
+            Some(known) if known.1 != 0 => *known,
+            slot => {
+                let window = if phase.is_some() { LocalBox::EVERYWHERE } else { self.window };
+                let start = self.paths.points.len() as u32;
+                self.vertices.clear();
+                self.outlines.abridge(step.edge, self.detail, &window, &mut self.vertices);
+                self.lens.trace(self.vertices.iter().copied(), &mut self.paths.points);
+                let range = (start, self.paths.points.len() as u32);
+                slot.into_iter().for_each(|slot| *slot = range);
+                range
+            }
+        };
+        self.paths.runs.push(Run {
+            points: start..end,
+            reversed: step.reversed,
+            phase: phase.unwrap_or(0.0),
+        });
     }
 }

@@ -83,7 +83,8 @@ pub(super) fn add(
     for Stroke { feature, display, pass, pen, edges } in strokes {
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
-        let lines = tracer.lines(feature, |place, step| {
+        let dashed = simple.is_none_or(|pen| pen.dashing != Dashing::Solid);
+        let lines = tracer.lines_for(dashed, feature, |place, step| {
             let ink = &mut inks[step.edge.index()];
             // Two dashed lines of one pen, out of step, would read as a solid one.
             let repeated = simple.is_some() && ink.pen == simple;
