@@ -29,6 +29,8 @@ def measure(bench: Bench) -> None:
         run(SENC, "compile", sources, "--store", store)
         shutil.rmtree(sources)
     for cell in cells:
-        rounds = [[update_milliseconds(store, cell) for store in stores.values()] for _ in range(15)]
+        rounds = [
+            [update_milliseconds(store, cell) for store in stores.values()] for _ in range(15)
+        ]
         small, large = (median(costs) for costs in zip(*rounds, strict=True))
         bench.report(f"update to {cell.name}", large, "ms", ("among 20", small), at_most=2)

@@ -121,3 +121,34 @@ fn permit_must_name_the_cell_fit_its_key_and_outlast_its_issue() {
         );
     }
 }
+
+#[test]
+fn built_in_key_vouches_for_a_data_server_that_the_iho_has_certified() {
+    let numbers = [
+        ("Signature part R:", "0001"),
+        ("Signature part S:", "0001"),
+        ("Signature part R:", "7AAF 45AF D759 7558 0D3F B52E AEDC 7C9F 7E77 BF4F"),
+        ("Signature part S:", "18A9 D232 DF9D B01B 51D5 91D8 F71A A967 3D7A 9863"),
+        (
+            "BIG p",
+            "FCA6 82CE 8E12 CABA 26EF CCF7 110E 526D B078 B05E DECB CD1E B4A2 08F3 AE16 17AE \
+             01F3 5B91 A47E 6DF6 3413 C5E1 2ED0 899B CD13 2ACD 50D9 9151 BDC4 3EE7 3759 2E17",
+        ),
+        ("BIG q", "962E DDCC 369C BA8E BB26 0EE6 B6A1 26D9 346E 38C5"),
+        (
+            "BIG g",
+            "6784 71B2 7A9C F44E E91A 49C5 147D B1A9 AAF2 44F0 5A43 4D64 8693 1D2D 1427 1B9E \
+             3503 0B71 FD73 DA17 9069 B32E 2935 630E 1C20 6235 4D0D A20A 6C41 6E50 BE79 4CA4",
+        ),
+        (
+            "BIG y",
+            "4645 6F86 5627 2ECE 4121 5354 D4EA AD75 1C62 71AA E80D 92DF EBB2 3212 3AAF 07AE \
+             E04E D252 58FF 3BCE 15E1 CDAA C7FC 7623 E9A6 5058 678C 8BB7 0419 265A 08D5 4786",
+        ),
+    ];
+    let signature = numbers.map(|(heading, digits)| format!("// {heading}\r\n{digits}.\r\n"));
+    let [base] = series();
+    let sources = [base.into(), Source::memory("XXMTEST1.000", signature.concat().as_bytes())];
+    // The certificate is real and passes. Only the signature of our own cell is not.
+    assert_refused(&run(&Store::in_memory(), sources), ".000", "its signature does not match");
+}
