@@ -39,7 +39,7 @@ pub(crate) enum Command {
     /// Drop the versions past a retention
     Gc(gc::Arguments),
     /// Draw one chart image
-    Render(render::Arguments),
+    Render(Box<render::Arguments>),
     /// Export, check and test the presentation library
     #[command(subcommand)]
     Rules(rules::Command),
