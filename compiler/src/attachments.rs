@@ -3,21 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use senc_store::{Attribute, Entry, Error, StoredFile, attribute};
+use senc_store::{Entry, Error, StoredFile, attribute};
 
 use crate::assemble::Draft;
 use crate::history::Piece;
 use crate::input::{File, file_name};
 use crate::job::Job;
 use crate::warnings::Warnings;
-
-const FILE_ATTRIBUTES: [Attribute; 5] = [
-    attribute::TEXT_FILE,
-    attribute::NATIONAL_TEXT_FILE,
-    attribute::PICTURE,
-    attribute::SCHEDULE_FILE,
-    attribute::PASSING_TIME_FILE,
-];
 
 /// Stores each named file that was delivered, and keeps the stored one of each that was not.
 pub(crate) fn gather(
@@ -28,7 +20,7 @@ pub(crate) fn gather(
 ) -> Result<Vec<StoredFile>, Error> {
     let names: BTreeSet<String> = (draft.features.iter())
         .flat_map(|feature| {
-            FILE_ATTRIBUTES.iter().filter_map(|&code| feature.attributes.text(code))
+            attribute::FILES.iter().filter_map(|&code| feature.attributes.text(code))
         })
         .map(file_name)
         .collect();

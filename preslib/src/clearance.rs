@@ -45,7 +45,7 @@ pub(crate) fn is_bridge(feature: &Feature) -> bool {
 }
 
 /// Producers write 0 or 999 where they do not know a clearance.
-pub(crate) fn is_placeholder(metres: f64) -> bool {
+pub fn is_placeholder(metres: f64) -> bool {
     metres <= 0.0 || (999.0..1000.0).contains(&metres) || metres >= 9999.0
 }
 

@@ -30,7 +30,7 @@ mod text;
 mod trace;
 
 pub use artwork::{Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId};
-pub use clearance::Clearance;
+pub use clearance::{Clearance, is_placeholder};
 pub use colour::{Colour, Palette, Rgb};
 pub use dates::{has_dates, in_force};
 pub use digits::Digits;
@@ -41,7 +41,7 @@ pub use library::Library;
 pub use lookup::{Book, Condition, Row, TableKind, Test};
 pub use notice::{Notice, Panel};
 pub use options::{
-    Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship,
+    Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship, round_down,
 };
 pub use pieces::Piece;
 pub use problem::{Problem, Problems};

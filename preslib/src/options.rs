@@ -227,7 +227,7 @@ fn as_charted(metres: f64) -> f64 {
 }
 
 /// Cuts off decimals, without letting 7.3 stored as 7.2999… become 7.2.
-pub(crate) fn round_down(value: f64, decimals: usize) -> f64 {
+pub fn round_down(value: f64, decimals: usize) -> f64 {
     let factor = (0..decimals).fold(1.0, |factor, _| factor * 10.0);
     (value * factor + 1e-6).floor() / factor
 }

@@ -7,6 +7,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 use senc_store::{Bounds, Entry, ObjectId, Snapshot};
 
+use crate::attachments::Summary;
 use crate::lazy::Lazy;
 use crate::mercator::{self, WORLD};
 use crate::plane::Rect;
@@ -28,6 +29,7 @@ pub struct Atlas {
     pub(crate) names: Lazy<NameIndex>,
     /// The versions that `updates_since` has named lately.
     pub(crate) earlier: Cache<u64, Arc<Earlier>>,
+    pub(crate) summaries: Cache<ObjectId, Summary>,
 }
 
 impl Atlas {
@@ -45,6 +47,7 @@ impl Atlas {
             waterways: Lazy::default(),
             names: Lazy::default(),
             earlier: Cache::new(4),
+            summaries: budgeted(1 << 20, |_| 0),
         }
     }
 

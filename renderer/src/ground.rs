@@ -38,7 +38,10 @@ pub(crate) fn degrees(world: Point) -> [f64; 2] {
 
 /// A GeoJSON Feature at one point.
 pub(crate) fn point_feature(world: Point, properties: Value) -> Value {
-    let geometry = json!({ "type": "Point", "coordinates": degrees(world) });
+    feature(properties, json!({ "type": "Point", "coordinates": degrees(world) }))
+}
+
+pub(crate) fn feature(properties: Value, geometry: Value) -> Value {
     Value::from_iter([
         ("type", "Feature".into()),
         ("properties", properties),

@@ -5,7 +5,9 @@
 //! draws depends on the cells, the library, the [`Settings`] and the [`View`], and nothing else.
 
 mod atlas;
+mod attachments;
 mod chart;
+mod datums;
 mod encode;
 mod error;
 mod figure;
@@ -15,6 +17,7 @@ mod lazy;
 mod mercator;
 mod names;
 mod parameters;
+mod pick;
 mod placement;
 mod plane;
 mod projection;
@@ -22,6 +25,7 @@ mod purge;
 mod quilt;
 mod raster;
 mod renderer;
+mod route;
 mod scene;
 mod search;
 mod settings;
@@ -31,13 +35,16 @@ mod view;
 mod waterways;
 
 pub use atlas::Atlas;
+pub use attachments::Attachment;
 pub use encode::{ImageFormat, Picture, gunzip, gzip};
 pub use error::{Error, Invalid};
 pub use figure::Figure;
 pub use parameters::Parameters;
+pub use pick::PickOptions;
 pub use projection::Crs;
 pub use purge::TileRange;
 pub use renderer::{Config, Renderer};
+pub use route::Route;
 pub use settings::{Setting, Settings};
 pub use vector::{VECTOR_LAYERS, VectorLayer};
 pub use view::{LARGEST_SIDE, MAX_ZOOM, Place, Tile, View};

@@ -64,6 +64,35 @@ impl Rect {
         [self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
     }
 
+    /// The part of a ring that lies inside (Sutherland and Hodgman).
+    pub(crate) fn cut_ring(&self, mut ring: Vec<Point>) -> Vec<Point> {
+        for (axis, level, sign) in [
+            (0, self.min[0], 1.0),
+            (0, self.max[0], -1.0),
+            (1, self.min[1], 1.0),
+            (1, self.max[1], -1.0),
+        ] {
+            let inside = |point: &Point| (point[axis] - level) * sign >= 0.0;
+            if ring.iter().all(inside) {
+                continue;
+            }
+            let mut kept = Vec::with_capacity(ring.len());
+            for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                if inside(from) {
+                    kept.push(*from);
+                }
+                if inside(from) != inside(to) {
+                    let mut crossing =
+                        between(*from, *to, (level - from[axis]) / (to[axis] - from[axis]));
+                    crossing[axis] = level;
+                    kept.push(crossing);
+                }
+            }
+            ring = kept;
+        }
+        ring
+    }
+
     /// The part of a segment that lies inside, as fractions of its length (Liang and Barsky).
     pub(crate) fn clip(&self, from: Point, to: Point) -> Option<[f64; 2]> {
         let (mut enter, mut leave) = (0.0f64, 1.0f64);

@@ -187,14 +187,10 @@ impl<'a> Sheet<'a> {
             && !header.is_overlay()
             && self.scale > marks_scale.clamp(earliest, latest);
         let fineness = if too_fine { -1 } else { 1 };
-        let producer = |code: &String| {
-            header.name.starts_with(code.as_str()) && code.len() == 2
-                || *code == header.agency.to_string()
-        };
         (
             (header.is_overlay(), header.product != Product::Bathymetric, !too_fine),
             fineness * i64::from(header.usage),
-            std::cmp::Reverse(settings.prefer.iter().position(producer).unwrap_or(usize::MAX)),
+            settings.preference(header),
             -fineness * i64::from(header.scale),
             (header.issued, header.name.as_str(), self.shift as i64),
         )

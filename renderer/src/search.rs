@@ -34,6 +34,8 @@ struct Listing {
     code: Option<String>,
     /// A distance mark's waterway and value.
     distance: Option<(String, f64)>,
+    /// It is a mark on the bank, which a mark on the axis goes before.
+    off_axis: bool,
     cell: String,
     class: Class,
     rcid: u32,
@@ -66,7 +68,9 @@ impl Atlas {
 
 impl NameIndex {
     fn new(mut listings: Vec<Listing>) -> Self {
-        listings.sort_by_key(|it| (it.distance.is_some(), it.name.len(), prominence(it.class)));
+        listings.sort_by_key(|it| {
+            (it.distance.is_some(), it.name.len(), prominence(it.class), it.off_axis)
+        });
         let mut uses: BTreeMap<String, Vec<(u32, usize)>> = BTreeMap::new();
         for (number, listing) in (0..).zip(&mut listings) {
             let words = listing.spellings();
@@ -110,7 +114,10 @@ impl NameIndex {
                         && self.words[range.start as usize] == ***term
                 };
                 let partial = terms.len() - terms.iter().zip(&ranges).filter(is_whole).count();
-                (partial, listing.name_words != terms.len(), number)
+                let name = &listing.words[..listing.name_words];
+                let elsewhere =
+                    ranges.iter().any(|range| !name.iter().any(|word| range.contains(word)));
+                (partial, elsewhere, name.len() != terms.len(), number)
             })
         };
         let mut ranked: Vec<_> = rarest.iter().filter_map(rank).take(MOST_RANKED).collect();
@@ -159,6 +166,8 @@ fn listings(chart: &Chart, waterways: &Waterways) -> Vec<Listing> {
             name_words: names::words(&name).len(),
             national_name: text(attribute::NATIONAL_NAME),
             distance: distance.map(|(waterway, km, _)| (waterway.to_owned(), km)),
+            off_axis: is_mark
+                && !feature.attributes.has_any(attribute::DISTANCE_MARK_CATEGORY, &[1]),
             cell: chart.cell.header.name.clone(),
             class: feature.class,
             rcid: feature.rcid,
@@ -185,7 +194,9 @@ impl Listing {
     fn repeats(&self, other: &Self) -> bool {
         let is_mark = self.distance.is_some();
         let apart = if self.is_point && !is_mark { ONE_POINT } else { ONE_SHAPE };
-        (self.class, &self.name) == (other.class, &other.name)
+        let is_whole = [self.class, other.class].contains(&class::AGGREGATION);
+        self.name == other.name
+            && (self.class == other.class || is_whole)
             && (self.class == class::WATERWAY_AXIS || ground::metres(self.at, other.at) < apart)
     }
 

@@ -13,7 +13,8 @@ pub fn feature(cell: &Cell, feature: &Feature) -> Json {
     })
 }
 
-fn properties(cell: &Cell, feature: &Feature) -> Json {
+/// Its class, identifiers, attributes and relations.
+pub fn properties(cell: &Cell, feature: &Feature) -> Json {
     let edition = cell.header.catalogue_edition();
     let attributes: Map<String, Json> = (feature.attributes.iter())
         .map(|(attribute, known)| (attribute.acronym(edition).into_owned(), value(known)))
@@ -49,7 +50,8 @@ fn value(value: &Value) -> Json {
     }
 }
 
-fn geometry(cell: &Cell, geometry: &Geometry) -> Json {
+/// A geometry of the cell.
+pub fn geometry(cell: &Cell, geometry: &Geometry) -> Json {
     let grid = &cell.header.grid;
     let path = |chain: &[EdgeUse]| -> Vec<[f64; 2]> {
         cell.positions(chain).into_iter().map(|position| grid.degrees(position)).collect()

@@ -1,4 +1,4 @@
-//! Positions that a client sends: in its query, or as a GeoJSON body.
+//! What a client asks about: positions in its query or in a GeoJSON body, and how many answers.
 
 use std::time::Duration;
 
@@ -11,6 +11,7 @@ use crate::problem::Problem;
 
 const LARGEST_BODY: usize = 2 << 20;
 const MOST_POSITIONS: usize = 20_000;
+const MOST_RESULTS: usize = 200;
 const PATIENCE: Duration = Duration::from_secs(30);
 const LONGITUDE: &str = "degrees from -180 to 180";
 const LATITUDE: &str = "degrees from -85 to 85";
@@ -22,6 +23,14 @@ pub(crate) fn position(parameters: &Parameters) -> Result<[f64; 2], Invalid> {
         value => Err(Invalid::new(name, value, accepts)),
     };
     Ok([degrees("lon", LONGITUDE, 180.0)?, degrees("lat", LATITUDE, 85.0)?])
+}
+
+/// The query's `limit` on the features of an answer.
+pub(crate) fn limit(parameters: &Parameters, default: usize) -> Result<usize, Invalid> {
+    parameters.get("limit").map_or(Ok(default), |text| {
+        let limit = text.parse().ok().filter(|limit| (1..=MOST_RESULTS).contains(limit));
+        limit.ok_or_else(|| Invalid::new("limit", text, format!("1 to {MOST_RESULTS}")))
+    })
 }
 
 /// The positions of a geometry of one kind: bare, in a Feature, or in a collection of one Feature.

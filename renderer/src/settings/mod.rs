@@ -2,11 +2,13 @@
 
 mod table;
 
+use std::cmp::Reverse;
+
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use senc_preslib::{Category, Options, Palette};
-use senc_store::Class;
+use senc_store::{Class, Header};
 pub use table::Setting;
 
 use crate::Invalid;
@@ -99,6 +101,15 @@ impl Settings {
         let names =
             self.cells.iter().chain(&self.prefer).map(|name| size_of::<String>() + name.len());
         names.sum::<usize>() + (self.show.len() + self.hide.len()) * size_of::<Selector>()
+    }
+
+    /// How `prefer` ranks a cell's producer. The greater wins.
+    pub(crate) fn preference(&self, header: &Header) -> Reverse<usize> {
+        let producer = |code: &String| {
+            header.name.starts_with(code.as_str()) && code.len() == 2
+                || *code == header.agency.to_string()
+        };
+        Reverse(self.prefer.iter().position(producer).unwrap_or(usize::MAX))
     }
 
     /// The part of the settings that portrayal reads.

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 
 use axes::Axes;
 pub use landmarks::{Landmark, LandmarkKind};
+pub(crate) use landmarks::{chamber_sizes, same_structure};
 pub use marks::DistanceUnit;
 pub(crate) use marks::charted_distance;
 use reaches::Reach;

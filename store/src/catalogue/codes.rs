@@ -139,6 +139,10 @@ pub mod class {
 
 /// Attributes.
 pub mod attribute {
+    /// Those whose values name attached files.
+    pub const FILES: [Attribute; 5] =
+        [TEXT_FILE, NATIONAL_TEXT_FILE, PICTURE, SCHEDULE_FILE, PASSING_TIME_FILE];
+
     codes! { Attribute:
         BRIDGE_CATEGORY = 9 "CATBRG",
         COVERAGE_CATEGORY = 18 "CATCOV",
@@ -182,7 +186,11 @@ pub mod attribute {
         SECTOR_END = 137 "SECTR2",
         SIGNAL_GROUP = 141 "SIGGRP",
         SIGNAL_PERIOD = 142 "SIGPER",
+        SOURCE_DATE = 147 "SORDAT",
+        SOURCE = 148 "SORIND",
         STATUS = 149 "STATUS",
+        SURVEY_END = 151 "SUREND",
+        SURVEY_START = 152 "SURSTA",
         SOUNDING_TECHNIQUE = 156 "TECSOU",
         TEXT_FILE = 158 "TXTDSC",
         TOPMARK_SHAPE = 171 "TOPSHP",
@@ -208,6 +216,7 @@ pub mod attribute {
         INLAND_SHORELINE_CATEGORY = 17012 "catslc",
         ADDITIONAL_MARK = 17050 "addmrk",
         NOTICE_MARK_CATEGORY = 17052 "catnmk",
+        DIRECTION_OF_IMPACT = 17056 "dirimp",
         FIRST_BANK_DISTANCE = 17057 "disbk1",
         SECOND_BANK_DISTANCE = 17058 "disbk2",
         NOTICE_MARK_FUNCTION = 17063 "fnctnm",

@@ -6,7 +6,9 @@ mod inventory;
 mod legend;
 pub(crate) mod ogc;
 mod openapi;
+mod pick;
 mod probes;
+mod route_check;
 mod tilejson;
 mod tiles;
 mod viewer;
@@ -33,6 +35,9 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/wmts", get(ogc::wmts::by_query))
         .route("/wmts/1.0.0/WMTSCapabilities.xml", get(ogc::wmts::capabilities))
         .route(WMTS_TILE, get(ogc::wmts::tile_by_path))
+        .route("/pick", get(pick::pick))
+        .route("/files/{cell}/{file}", get(pick::file))
+        .route("/route-check", get(route_check::stretch).post(route_check::posted))
         .route("/search", get(waterways::search))
         .route("/waterways", get(waterways::list))
         .route("/waterways/{waterway}", get(waterways::one))

@@ -12,7 +12,6 @@ use crate::request::ChartRequest;
 
 const LONGEST_QUERY: usize = 200;
 const DEFAULT_RESULTS: usize = 20;
-const MOST_RESULTS: usize = 200;
 
 pub(super) async fn list(request: ChartRequest) -> Result<Response, Problem> {
     answer(request, |all| Ok(all.iter().map(Waterway::to_json).collect())).await
@@ -52,10 +51,7 @@ pub(super) async fn search(request: ChartRequest) -> Result<Response, Problem> {
     if query.trim().is_empty() || query.chars().count() > LONGEST_QUERY {
         return Err(Invalid::new("q", query, format!("1 to {LONGEST_QUERY} characters")).into());
     }
-    let limit = request.parameters.get("limit").map_or(Ok(DEFAULT_RESULTS), |text| {
-        let limit = text.parse().ok().filter(|limit| (1..=MOST_RESULTS).contains(limit));
-        limit.ok_or_else(|| Invalid::new("limit", text, format!("1 to {MOST_RESULTS}")))
-    })?;
+    let limit = posted::limit(&request.parameters, DEFAULT_RESULTS)?;
     let atlas = request.atlas.clone();
     let search = move || Ok(Answer::geojson(&atlas.search(&query, limit)?));
     Ok(request.respond(request.app.pool.tiles.run(search).await?))

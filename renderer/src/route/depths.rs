@@ -1,0 +1,105 @@
+//! What is under the keel: depths, land, hazards and structures.
+
+use senc_preslib::round_down;
+use senc_store::{Feature, Geometry, WaterwayPart, attribute, class};
+
+use super::finding::{Finding, Identity, Kind, Verdict};
+use super::judge::{Judge, Subject, margin};
+use crate::datums::{self, Measure};
+
+/// WATLEV: partly submerged, always dry, covering and uncovering, awash, floating, above mean level.
+const AT_THE_SURFACE: [u32; 6] = [1, 2, 4, 5, 7, 8];
+/// WATLEV: always under water, below mean level.
+const SUBMERGED: [u32; 2] = [3, 9];
+/// CATWRK: showing masts or hull.
+const VISIBLE_WRECKS: [u32; 2] = [4, 5];
+
+/// An area that says what the surface of the earth is.
+pub(super) fn is_skin(feature: &Feature) -> bool {
+    use class::*;
+    matches!(feature.geometry, Geometry::Area(_))
+        && (matches!(
+            feature.class,
+            DEPTH_AREA | INLAND_DEPTH_AREA | DREDGED_AREA | UNSURVEYED_AREA
+        ) || matches!(feature.class, LAND_AREA | FLOATING_DOCK | HULK | PONTOON)
+            || matches!(feature.class, INLAND_FLOATING_DOCK | INLAND_HULK | INLAND_PONTOON))
+}
+
+pub(super) fn water(judge: &Judge, subject: &Subject) -> Option<Finding> {
+    let attributes = &subject.feature().attributes;
+    if let Some(least) = attributes.number(attribute::LEAST_DEPTH) {
+        return shoal(judge, subject, least);
+    }
+    // Water is too shallow if even its greatest depth is.
+    let greatest = attributes.number(attribute::GREATEST_DEPTH);
+    greatest.and_then(|depth| shoal(judge, subject, depth)).or_else(|| {
+        let message = match subject.feature().class {
+            class::UNSURVEYED_AREA => "the water is unsurveyed",
+            _ => "the depth is unknown",
+        };
+        Some(Finding::new(Kind::NoData, Verdict::Unknown, message))
+    })
+}
+
+pub(super) fn sounding(judge: &Judge, subject: &Subject, index: u32) -> Option<Finding> {
+    let sounding = subject.feature().geometry.soundings().get(index as usize)?;
+    let depth = subject.chart.cell.header.grid.metres(sounding.depth);
+    shoal(judge, subject, depth).map(|finding| finding.about(subject))
+}
+
+pub(super) fn land() -> Finding {
+    Finding::new(Kind::Shoal, Verdict::Blocked, "land").detour(WaterwayPart::Chamber)
+}
+
+fn shoal(judge: &Judge, subject: &Subject, charted: f64) -> Option<Finding> {
+    too_shallow(judge, subject, charted, Kind::Shoal, "water")
+        .map(|it| it.known_as(Identity::Shallows))
+}
+
+/// `None` if there is water enough over a charted depth.
+pub(super) fn too_shallow(
+    judge: &Judge,
+    subject: &Subject,
+    charted: f64,
+    kind: Kind,
+    noun: &str,
+) -> Option<Finding> {
+    let depth = round_down(charted + judge.water_level, 2);
+    let margin = margin(Some(depth), judge.draught.or(Some(0.0))).filter(|metres| *metres < 0.0)?;
+    let datum = datums::of_feature(&subject.chart.cell, subject.feature(), Measure::Depth);
+    let finding =
+        Finding::new(kind, Verdict::Blocked, format!("{noun} with a least depth of {depth} m"));
+    Some(finding.margin(Some(margin)).with("depth", depth).with("datum", datum))
+}
+
+/// A rock, a wreck or an obstruction.
+pub(super) fn hazard(judge: &Judge, subject: &Subject) -> Option<Finding> {
+    let feature = subject.feature();
+    let shows = has_water_level(feature, &AT_THE_SURFACE)
+        || feature.attributes.has_any(attribute::WRECK_CATEGORY, &VISIBLE_WRECKS);
+    danger(judge, subject, !shows)
+}
+
+pub(super) fn structure(judge: &Judge, subject: &Subject) -> Option<Finding> {
+    let feature = subject.feature();
+    danger(judge, subject, has_water_level(feature, &SUBMERGED) || feature.class == class::ICE_AREA)
+}
+
+fn danger(judge: &Judge, subject: &Subject, may_be_passable: bool) -> Option<Finding> {
+    let (feature, noun) = (subject.feature(), subject.noun());
+    // What never covers is in the way whatever depth is given for it.
+    let never_covers = has_water_level(feature, &[1, 2, 7]);
+    let finding = match feature.attributes.number(attribute::SOUNDING_VALUE) {
+        Some(depth) if !never_covers => too_shallow(judge, subject, depth, Kind::Danger, &noun)?,
+        _ if may_be_passable => {
+            Finding::new(Kind::Danger, Verdict::Unknown, format!("{noun} of unknown depth"))
+        }
+        _ => Finding::new(Kind::Danger, Verdict::Blocked, noun),
+    };
+    Some(finding.known_as(subject.identity()))
+}
+
+fn has_water_level(feature: &Feature, choices: &[u32]) -> bool {
+    let effects = [attribute::WATER_LEVEL, attribute::INLAND_WATER_LEVEL];
+    effects.into_iter().any(|effect| feature.attributes.has_any(effect, choices))
+}

@@ -1,0 +1,176 @@
+//! One thing in a ship's way, and the joining of its pieces.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use senc_store::{FeatureId, WaterwayPart};
+use serde_json::{Value, json};
+
+use super::judge::Subject;
+use super::spans::Span;
+use crate::chart::Chart;
+use crate::ground;
+use crate::waterways::same_structure;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Shoal,
+    Danger,
+    Clearance,
+    Opening,
+    Lock,
+    Size,
+    Restriction,
+    NoData,
+}
+
+/// From the mildest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Verdict {
+    Notice,
+    Unknown,
+    Blocked,
+}
+
+impl Verdict {
+    pub(super) fn name(self) -> &'static str {
+        ["notice", "unknown", "blocked"][self as usize]
+    }
+}
+
+/// Findings of one identity that follow each other closely are one finding.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Identity {
+    /// Any that say the same, from whatever feature or cell.
+    Message(String),
+    /// Water that is too shallow, by however much.
+    Shallows,
+    /// A feature of a cell.
+    Feature(String, FeatureId),
+    /// Pieces of bridge, which their names tell apart.
+    Bridge,
+}
+
+#[derive(Clone)]
+pub(super) struct Finding {
+    pub(super) kind: Kind,
+    pub(super) verdict: Verdict,
+    message: String,
+    identity: Identity,
+    /// In metres from the start of the route.
+    pub(super) span: Span,
+    /// The room to spare in metres, which is negative where the ship does not fit.
+    margin: Option<f64>,
+    name: Option<String>,
+    facts: Vec<(&'static str, Value)>,
+    pub(super) source: Option<(Arc<Chart>, FeatureId, f64)>,
+    /// What to look for nearby as another way through.
+    pub(super) detour: Option<WaterwayPart>,
+}
+
+impl Finding {
+    pub(super) fn new(kind: Kind, verdict: Verdict, message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self {
+            kind,
+            verdict,
+            identity: Identity::Message(message.clone()),
+            message,
+            span: [0.0; 2],
+            margin: None,
+            name: None,
+            facts: Vec::new(),
+            source: None,
+            detour: None,
+        }
+    }
+
+    pub(super) fn about(self, subject: &Subject) -> Self {
+        let name = subject.chart.structure_name(subject.id).map(str::to_owned);
+        Self { name, source: Some((subject.chart.clone(), subject.id, subject.shift)), ..self }
+    }
+
+    pub(super) fn known_as(self, identity: Identity) -> Self {
+        Self { identity, ..self }
+    }
+
+    pub(super) fn over(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+
+    pub(super) fn margin(self, margin: Option<f64>) -> Self {
+        Self { margin, ..self }
+    }
+
+    pub(super) fn detour(self, part: WaterwayPart) -> Self {
+        Self { detour: Some(part), ..self }
+    }
+
+    pub(super) fn with(mut self, fact: &'static str, value: impl Into<Value>) -> Self {
+        self.facts.push((fact, value.into()));
+        self
+    }
+
+    fn continues(&self, earlier: &Self) -> bool {
+        let gap = self.span[0] - earlier.span[1];
+        match self.identity {
+            Identity::Bridge => same_structure(&earlier.name, &self.name, gap),
+            Identity::Feature(..) => gap <= 50.0,
+            Identity::Message(_) | Identity::Shallows => gap <= 1.0,
+        }
+    }
+
+    /// The worse piece speaks for both.
+    fn absorb(&mut self, mut next: Self) {
+        let span = [self.span[0], self.span[1].max(next.span[1])];
+        let gravity = |it: &Self| (it.verdict, it.margin.map(|margin| -margin));
+        if gravity(&next) > gravity(self) {
+            std::mem::swap(self, &mut next);
+        }
+        self.name = self.name.take().or(next.name);
+        self.span = span;
+    }
+
+    pub(super) fn into_json(self) -> Value {
+        let kinds =
+            ["shoal", "danger", "clearance", "opening", "lock", "size", "restriction", "no-data"];
+        let mut properties = json!({
+            "kind": kinds[self.kind as usize],
+            "verdict": self.verdict.name(),
+            "distance": ground::rounded(self.span[0], 1),
+            "extent": ground::rounded(self.span[1] - self.span[0], 1),
+            "message": self.message,
+        });
+        if let Some((chart, id, _)) = &self.source {
+            let feature = chart.cell.feature(*id);
+            properties["name"] = self.name.into();
+            properties["cell"] = chart.cell.header.name.as_str().into();
+            properties["class"] = feature.class.acronym().into();
+            properties["rcid"] = feature.rcid.into();
+        }
+        if let Some(margin) = self.margin {
+            properties["margin"] = ground::rounded(margin, 3).into();
+        }
+        for (fact, value) in self.facts {
+            properties[fact] = value;
+        }
+        properties
+    }
+}
+
+/// Each thing once, in the order of the route.
+pub(super) fn merged(mut findings: Vec<Finding>) -> Vec<Finding> {
+    findings.sort_by(|a, b| a.span[0].total_cmp(&b.span[0]));
+    let mut merged: Vec<Finding> = Vec::new();
+    let mut latest: FxHashMap<Identity, usize> = FxHashMap::default();
+    for finding in findings {
+        match latest.get(&finding.identity).map(|&place| &mut merged[place]) {
+            Some(earlier) if finding.continues(earlier) => earlier.absorb(finding),
+            _ => {
+                latest.insert(finding.identity.clone(), merged.len());
+                merged.push(finding);
+            }
+        }
+    }
+    merged
+}

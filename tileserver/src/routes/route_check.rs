@@ -1,0 +1,35 @@
+//! `/route-check`: what is in a ship's way, along a posted route or a stretch of waterway.
+
+use axum::body::Body;
+use axum::response::Response;
+use senc_renderer::{Atlas, Route};
+
+use crate::answer::Answer;
+use crate::posted;
+use crate::problem::Problem;
+use crate::request::ChartRequest;
+
+pub(super) async fn stretch(request: ChartRequest) -> Result<Response, Problem> {
+    let parameters = request.parameters.clone();
+    check(request, move |atlas| {
+        let waterway = atlas.waterways()?.named(parameters.get("waterway").unwrap_or_default())?;
+        let [from, to] =
+            ["from_km", "to_km"].map(|name| parameters.required_number(name, "a number"));
+        Ok(Route::new(&waterway.stretch(from?, to?)?)?)
+    })
+    .await
+}
+
+pub(super) async fn posted(request: ChartRequest, body: Body) -> Result<Response, Problem> {
+    let positions = posted::positions(body, "LineString").await?;
+    check(request, move |_| Ok(Route::new(&positions)?)).await
+}
+
+async fn check(
+    request: ChartRequest,
+    route: impl FnOnce(&Atlas) -> Result<Route, Problem> + Send + 'static,
+) -> Result<Response, Problem> {
+    let (atlas, settings) = (request.atlas.clone(), request.settings()?);
+    let check = move || Ok(Answer::geojson(&atlas.check_route(&route(&atlas)?, &settings)?));
+    Ok(request.respond(request.app.pool.large.run(check).await?))
+}
