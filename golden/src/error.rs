@@ -21,6 +21,9 @@ pub enum Error {
     /// A view cannot be drawn.
     #[error(transparent)]
     Render(#[from] senc_renderer::Error),
+    /// A view names a waterway or a kilometre that its chart lacks.
+    #[error(transparent)]
+    View(#[from] senc_renderer::Invalid),
 }
 
 impl Error {

@@ -244,10 +244,12 @@ fn pictures<'a>(case: &'a Case, config: &Config) -> Result<Vec<(&'a Shot, RgbaIm
     let paint = |shot: &'a Shot| {
         let picture = match shot.painting {
             Painting::None => return None,
-            Painting::Whole => pixels::paint(&atlas, &shot.view, &shot.settings),
-            Painting::Tiles(ratio) => {
-                pixels::paint_by_tiles(&atlas, &shot.view, ratio, &shot.settings)
+            Painting::Whole => {
+                shot.view(&atlas).and_then(|view| pixels::paint(&atlas, &view, &shot.settings))
             }
+            Painting::Tiles(ratio) => shot
+                .view(&atlas)
+                .and_then(|view| pixels::paint_by_tiles(&atlas, &view, ratio, &shot.settings)),
         };
         Some(picture.map(|picture| (shot, picture)))
     };

@@ -1,21 +1,25 @@
 //! A `view` line: where to look, and with which settings.
 
-use senc_renderer::{Parameters, Setting, Settings, View};
+use senc_renderer::{Atlas, Parameters, Setting, Settings, View};
 use senc_styles::Profiles;
 
 use super::frame::Frame;
 use super::words::numbers;
+use crate::Error;
 
 /// Any fixed day will do, so long as a case does not depend on today's.
 const DATE: &str = "2025-06-01";
-const NOT_SETTINGS: [&str; 9] =
-    ["profile", "picture", "center", "size", "zoom", "scale", "range", "ratio", "bearing"];
+const NOT_SETTINGS: [&str; 11] = [
+    "profile", "picture", "center", "waterway", "km", "size", "zoom", "scale", "range", "ratio",
+    "bearing",
+];
 
 /// One view of a case.
 pub(crate) struct Shot {
     /// Empty for a case's plain view.
     pub(crate) name: String,
-    pub(crate) view: View,
+    /// Its view can depend on the waterways of the compiled chart.
+    parameters: Parameters,
     pub(crate) settings: Settings,
     pub(crate) painting: Painting,
 }
@@ -50,19 +54,24 @@ impl Shot {
         let [width, height] = frame.size();
         let centre = parameters.get("center").map(|text| numbers(text, ',')).transpose()?;
         let [longitude, latitude] = frame.position(centre.unwrap_or([width / 2.0, height / 2.0]));
-        parameters.set("center", format!("{longitude},{latitude}"));
+        if centre.is_some() {
+            parameters.set("center", format!("{longitude},{latitude}"));
+        }
         let mut default = |names: &[&str], value: String| {
             if names.iter().all(|name| parameters.get(name).is_none()) {
                 parameters.set(names[0], value);
             }
         };
+        default(&["center", "waterway"], format!("{longitude},{latitude}"));
         default(&["size"], format!("{width}x{height}"));
         default(&["zoom", "scale", "range"], frame.zoom.to_string());
         default(&["date"], DATE.into());
         let mut settings = Settings::default();
-        let view = profiles.apply(&parameters, &mut settings).and_then(|()| parameters.view());
-        let view = view.map_err(|cause| cause.to_string())?;
-        let fits_tiles = view.zoom().fract() == 0.0 && parameters.get("bearing").is_none();
+        profiles.apply(&parameters, &mut settings).map_err(|cause| cause.to_string())?;
+        let view = (!parameters.need_waterways()).then(|| parameters.view()).transpose();
+        let fits_tiles =
+            view.map_err(|cause| cause.to_string())?.is_some_and(|view| view.zoom().fract() == 0.0)
+                && parameters.get("bearing").is_none();
         let painting =
             match (parameters.get("picture"), parameters.get("ratio").unwrap_or("1").parse()) {
                 (None | Some("on"), _) => Painting::Whole,
@@ -75,6 +84,14 @@ impl Shot {
                     );
                 }
             };
-        Ok(Self { name, view, settings, painting })
+        Ok(Self { name, parameters, settings, painting })
+    }
+
+    pub(crate) fn view(&self, atlas: &Atlas) -> Result<View, Error> {
+        let mut parameters = self.parameters.clone();
+        if parameters.need_waterways() {
+            atlas.waterways()?.resolve(&mut parameters)?;
+        }
+        Ok(parameters.view()?)
     }
 }
