@@ -1,18 +1,10 @@
 //! What a client asks about: positions in its query or in a GeoJSON body, and how many answers.
 
-use std::time::Duration;
-
-use axum::body::Body;
-use axum::http::StatusCode;
 use senc_renderer::{Invalid, Parameters};
 use serde_json::Value;
 
-use crate::problem::Problem;
-
-const LARGEST_BODY: usize = 2 << 20;
 const MOST_POSITIONS: usize = 20_000;
 const MOST_RESULTS: usize = 200;
-const PATIENCE: Duration = Duration::from_secs(30);
 const LONGITUDE: &str = "degrees from -180 to 180";
 const LATITUDE: &str = "degrees from -85 to 85";
 
@@ -34,18 +26,10 @@ pub(crate) fn limit(parameters: &Parameters, default: usize) -> Result<usize, In
 }
 
 /// The positions of a geometry of one kind: bare, in a Feature, or in a collection of one Feature.
-pub(crate) async fn positions(body: Body, kind: &str) -> Result<Vec<[f64; 2]>, Problem> {
-    let reading = tokio::time::timeout(PATIENCE, axum::body::to_bytes(body, LARGEST_BODY)).await;
-    let late = |_| Problem::new(StatusCode::REQUEST_TIMEOUT, "the body did not arrive within 30 s");
-    let bytes = reading.map_err(late)?.map_err(|_| {
-        Problem::new(
-            StatusCode::PAYLOAD_TOO_LARGE,
-            "the body must arrive whole, and be at most 2 MiB",
-        )
-    })?;
+pub(crate) fn positions(bytes: &[u8], kind: &str) -> Result<Vec<[f64; 2]>, Invalid> {
     let accepts = format!("a GeoJSON {kind} of at most {MOST_POSITIONS} positions");
     let refuse = |found: String| Invalid::new("the body", found, &accepts);
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let document: Value =
         serde_json::from_slice(text).map_err(|error| refuse(format!("broken JSON: {error}")))?;
     let feature = match document["features"].as_array().map(Vec::as_slice) {
@@ -60,13 +44,13 @@ pub(crate) async fn positions(body: Body, kind: &str) -> Result<Vec<[f64; 2]>, P
         false => refuse(found.into()),
     })?;
     if listed.len() > MOST_POSITIONS {
-        return Err(refuse(format!("{} positions", listed.len())).into());
+        return Err(refuse(format!("{} positions", listed.len())));
     }
     let read = |(index, item): (usize, &Value)| match (item[0].as_f64(), item[1].as_f64()) {
         (Some(lon), Some(lat)) if lon.abs() <= 180.0 && lat.abs() <= 85.0 => Ok([lon, lat]),
         _ => {
             let accepts = format!("[LON, LAT] in {LONGITUDE} and {LATITUDE}");
-            Err(Invalid::new(&format!("coordinates[{index}]"), item, accepts).into())
+            Err(Invalid::new(&format!("coordinates[{index}]"), item, accepts))
         }
     };
     listed.iter().enumerate().map(read).collect()

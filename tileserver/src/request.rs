@@ -146,6 +146,16 @@ impl ChartRequest {
         format!("{}{version}{path}?{query}{end}", self.base_url())
     }
 
+    /// Makes URLs of paths. They keep this request's key and date, and none of its other settings.
+    pub(crate) fn linker(&self) -> impl Fn(&str) -> String + Send + use<> {
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        query
+            .extend_pairs(self.parameters.get("date").map(|date| ("date", date)))
+            .extend_pairs(self.key.iter().map(|key| (Key::PARAMETER, &key.secret)));
+        let (base, query) = (self.base_url(), query.finish());
+        move |path| format!("{base}{path}{}{query}", if query.is_empty() { "" } else { "?" })
+    }
+
     /// A query of the request's key and settings, but for some.
     fn passed_on(&self, except: &[&str]) -> form_urlencoded::Serializer<'static, String> {
         let is_setting = |name: &str| name == "profile" || Setting::find(name).is_some();

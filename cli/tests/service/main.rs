@@ -13,6 +13,7 @@ mod ogc;
 mod operations;
 mod pick;
 mod queues;
+mod real_queries;
 mod route_check;
 mod store_commands;
 mod support;

@@ -78,7 +78,7 @@ impl Shape {
             |parts: Vec<Vec<Point>>| parts.iter().any(|it| !it.is_empty()).then_some(parts);
         match (&feature.geometry, feature.style.heading) {
             (Geometry::Polygon(rings), _) => {
-                if_any(rings.iter().map(|ring| cut_ring(pixels(ring), sight)).collect())
+                if_any(rings.iter().map(|ring| sight.cut_ring(pixels(ring))).collect())
                     .map(Self::Area)
             }
             (Geometry::Line(line), _) => if_any(cut_line(&pixels(line), sight)).map(Self::Route),
@@ -96,7 +96,7 @@ impl Shape {
                     outline =
                         turned.map(|point| plane::add(at, plane::times(point, view.ratio))).into();
                 }
-                let outline = cut_ring(outline, sight);
+                let outline = sight.cut_ring(outline);
                 (!outline.is_empty()).then_some(Self::Ship { outline, at })
             }
         }
@@ -221,23 +221,4 @@ fn cut_line(line: &[Point], rect: Rect) -> Vec<Vec<Point>> {
         }
     }
     parts
-}
-
-/// The part of a ring within a rectangle (Sutherland and Hodgman).
-fn cut_ring(mut ring: Vec<Point>, rect: Rect) -> Vec<Point> {
-    for (axis, level, sign) in [0, 1]
-        .into_iter()
-        .flat_map(|axis| [(axis, rect.min[axis], 1.0), (axis, rect.max[axis], -1.0)])
-    {
-        let inside = |point: Point| (point[axis] - level) * sign >= 0.0;
-        let mut kept = Vec::new();
-        for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            kept.extend(inside(from).then_some(from));
-            if inside(from) != inside(to) {
-                kept.push(between(from, to, (level - from[axis]) / (to[axis] - from[axis])));
-            }
-        }
-        ring = kept;
-    }
-    ring
 }

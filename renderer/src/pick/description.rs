@@ -197,8 +197,9 @@ fn as_date(code: Attribute, text: &str) -> Option<String> {
         code,
         DATE_START | DATE_END | SEASON_START | SEASON_END | SOURCE_DATE | SURVEY_START | SURVEY_END
     );
-    (is_date && text.len() == 8 && text.bytes().all(|byte| byte.is_ascii_digit()))
-        .then(|| format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]))
+    (is_date && text.len() == 8 && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| {
+        format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]).trim_end_matches("-00").to_owned()
+    })
 }
 
 fn line(label: &str, value: String) -> Json {

@@ -58,7 +58,11 @@ impl Atlas {
         let around =
             Rect::at(spot).grown(POINT_REACH * view.ratio * settings.symbol_scale.get().max(1.0));
         let mut ranked = Vec::new();
-        for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&around)) {
+        for sheet in quilt
+            .sheets
+            .iter()
+            .filter(|sheet| sheet.sketch.is_none() && sheet.bounds.touches(&around))
+        {
             let Some(hiding) = quilt.hiding(sheet, around)? else { continue };
             let layer = quilt.layer(sheet)?;
             for (hit, at) in shapes(&layer, around).chain(soundings(&layer, around)) {
@@ -151,7 +155,12 @@ fn soundings(layer: &Layer, around: Rect) -> Option<(Hit, Point)> {
 /// Where a hit lies in the order of painting; `None` if it is not there at this scale and date.
 fn height(layer: &Layer, hit: &Hit, settings: &Settings) -> Option<impl Ord + use<>> {
     let (feature, limits) = (layer.chart.cell.feature(hit.id), layer.chart.limits[hit.id.index()]);
-    let priority = layer.drawings(hit.id).map(|(_, drawing)| drawing.display.priority).max();
+    let priorities = layer.drawings(hit.id).map(|(_, drawing)| drawing.display.priority);
+    // An area lies as low as its fill, however high the safety contour along it is painted.
+    let priority = match feature.geometry {
+        Geometry::Area(_) => priorities.min(),
+        _ => priorities.max(),
+    };
     let is_there = layer.scamin_scale <= limits.smallest_scale
         && (!limits.dated || senc_preslib::in_force(feature, settings.date));
     let kind = match feature.geometry {

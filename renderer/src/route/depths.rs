@@ -96,7 +96,12 @@ fn danger(judge: &Judge, subject: &Subject, may_be_passable: bool) -> Option<Fin
         }
         _ => Finding::new(Kind::Danger, Verdict::Blocked, noun),
     };
-    Some(finding.known_as(subject.identity()))
+    Some(match feature.class {
+        class::SHORELINE_CONSTRUCTION
+        | class::INLAND_SHORELINE_CONSTRUCTION
+        | class::MOORING_FACILITY => finding.in_a_row(subject),
+        _ => finding.known_as(subject.identity()),
+    })
 }
 
 fn has_water_level(feature: &Feature, choices: &[u32]) -> bool {

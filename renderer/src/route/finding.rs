@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::judge::Subject;
 use super::spans::Span;
-use crate::chart::Chart;
+use crate::chart::{self, Chart};
 use crate::ground;
 use crate::waterways::same_structure;
 
@@ -43,6 +43,8 @@ impl Verdict {
 pub(super) enum Identity {
     /// Any that say the same, from whatever feature or cell.
     Message(String),
+    /// Those of one message and name that stand in a row, such as the bollards of a quay.
+    Row(String, Option<String>),
     /// Water that is too shallow, by however much.
     Shallows,
     /// A feature of a cell.
@@ -94,6 +96,11 @@ impl Finding {
         Self { identity, ..self }
     }
 
+    pub(super) fn in_a_row(self, subject: &Subject) -> Self {
+        let name = chart::name(subject.feature()).map(str::to_owned);
+        Self { identity: Identity::Row(self.message.clone(), name), ..self }
+    }
+
     pub(super) fn over(self, span: Span) -> Self {
         Self { span, ..self }
     }
@@ -115,17 +122,24 @@ impl Finding {
         let gap = self.span[0] - earlier.span[1];
         match self.identity {
             Identity::Bridge => same_structure(&earlier.name, &self.name, gap),
-            Identity::Feature(..) => gap <= 50.0,
+            Identity::Feature(..) | Identity::Row(..) => gap <= 50.0,
             Identity::Message(_) | Identity::Shallows => gap <= 1.0,
         }
     }
 
-    /// The worse piece speaks for both.
-    fn absorb(&mut self, mut next: Self) {
+    /// The worse piece speaks for both. That a bridge must open is not lost to a doubt about it.
+    pub(super) fn absorb(&mut self, mut next: Self) {
         let span = [self.span[0], self.span[1].max(next.span[1])];
         let gravity = |it: &Self| (it.verdict, it.margin.map(|margin| -margin));
         if gravity(&next) > gravity(self) {
             std::mem::swap(self, &mut next);
+        }
+        if next.kind == Kind::Opening
+            && self.kind != Kind::Opening
+            && self.verdict == Verdict::Unknown
+        {
+            (self.kind, self.message) =
+                (Kind::Opening, format!("{}; {}", next.message, self.message));
         }
         self.name = self.name.take().or(next.name);
         self.span = span;

@@ -129,7 +129,7 @@ pub(super) fn restriction(subject: &Subject) -> Finding {
         [attribute::INFORMATION, attribute::LEGAL_CONDITIONS, attribute::NATIONAL_INFORMATION];
     let note = note.into_iter().find_map(|attribute| feature.attributes.text(attribute));
     let finding = Finding::new(Kind::Restriction, worst, message).with("information", note);
-    if note.is_some() { finding.known_as(subject.identity()) } else { finding }
+    if note.is_some() { finding.known_as(subject.identity()) } else { finding.in_a_row(subject) }
 }
 
 pub(super) fn restrictions(feature: &Feature) -> impl Iterator<Item = (Attribute, u32)> {

@@ -27,7 +27,9 @@ pub(super) fn passage(judge: &Judge, subject: &Subject, role: Role) -> Option<Fi
         width(judge, subject, &clearance, &noun),
         height(judge, subject, &clearance, role, &noun),
     ];
-    let worst = findings.into_iter().flatten().max_by_key(|finding| finding.verdict)?;
+    let mut findings = findings.into_iter().flatten();
+    let mut worst = findings.next()?;
+    findings.for_each(|finding| worst.absorb(finding));
     let datum = datums::of_feature(&subject.chart.cell, feature, Measure::Height);
     let worst = if worst.kind == Kind::Shoal { worst } else { worst.with("datum", datum) };
     let worst = worst

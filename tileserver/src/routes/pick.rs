@@ -18,9 +18,9 @@ pub(super) async fn pick(request: ChartRequest) -> Result<Response, Problem> {
     let view = View::image(Place::Zoom(position, zoom), [1, 1], 1.0, 0.0)?;
     let whole_geometry = is_given(parameters, "geometry", "whole")?;
     let limit = posted::limit(parameters, PickOptions::default().limit)?;
-    let (atlas, settings, base) = (request.atlas.clone(), request.settings()?, request.base_url());
+    let (atlas, settings, link) = (request.atlas.clone(), request.settings()?, request.linker());
     let pick = move || {
-        let (link, mut options) = (|path: &str| format!("{base}{path}"), PickOptions::default());
+        let mut options = PickOptions::default();
         (options.limit, options.whole_geometry) = (limit, whole_geometry);
         options.link = &link;
         Ok(Answer::geojson(&atlas.pick(&view, view.pixel(position), &settings, &options)?))

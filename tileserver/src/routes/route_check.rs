@@ -1,6 +1,6 @@
 //! `/route-check`: what is in a ship's way, along a posted route or a stretch of waterway.
 
-use axum::body::Body;
+use axum::body::Bytes;
 use axum::response::Response;
 use senc_renderer::{Atlas, Route};
 
@@ -20,9 +20,8 @@ pub(super) async fn stretch(request: ChartRequest) -> Result<Response, Problem> 
     .await
 }
 
-pub(super) async fn posted(request: ChartRequest, body: Body) -> Result<Response, Problem> {
-    let positions = posted::positions(body, "LineString").await?;
-    check(request, move |_| Ok(Route::new(&positions)?)).await
+pub(super) async fn posted(request: ChartRequest, body: Bytes) -> Result<Response, Problem> {
+    check(request, move |_| Ok(Route::new(&posted::positions(&body, "LineString")?)?)).await
 }
 
 async fn check(

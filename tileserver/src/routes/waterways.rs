@@ -1,6 +1,6 @@
 //! `/waterways`, `/locate` and `/search`: places by kilometre and by name.
 
-use axum::body::Body;
+use axum::body::Bytes;
 use axum::response::Response;
 use senc_renderer::{Invalid, LandmarkKind, Waterway, Waterways};
 use serde_json::{Value, json};
@@ -37,10 +37,10 @@ pub(super) async fn locate(request: ChartRequest) -> Result<Response, Problem> {
     answer(request, move |all| Ok(located(all, position))).await
 }
 
-pub(super) async fn locate_fleet(request: ChartRequest, body: Body) -> Result<Response, Problem> {
-    let (fleet, atlas) = (posted::positions(body, "MultiPoint").await?, request.atlas.clone());
+pub(super) async fn locate_fleet(request: ChartRequest, body: Bytes) -> Result<Response, Problem> {
+    let atlas = request.atlas.clone();
     let locate = move || {
-        let all = atlas.waterways()?;
+        let (fleet, all) = (posted::positions(&body, "MultiPoint")?, atlas.waterways()?);
         Ok(Answer::json(&fleet.into_iter().map(|position| located(all, position)).collect()))
     };
     Ok(request.respond(request.app.pool.large.run(locate).await?))
