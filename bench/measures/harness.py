@@ -26,13 +26,13 @@ class Usage:
     peak_mib: float
 
 
-def run(*command: str | int | Path) -> Usage:
+def run(*command: str | int | Path, status: int = 0) -> Usage:
     words = [str(word) for word in command]
     process = subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
     output = process.stdout.read() if process.stdout else ""
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    _, ending, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(ending)
+    if process.returncode != status:
         raise subprocess.CalledProcessError(process.returncode, words)
     return Usage(output, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 

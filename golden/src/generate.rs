@@ -14,7 +14,7 @@ const NOTICE: &str = "# Written by `senc rules generate`.\n";
 const WIDTH: u32 = 768;
 /// Artwork is in hundredths of a millimetre, and a pixel is 0.28 mm.
 const UNITS_PER_PIXEL: f32 = 28.0;
-const ON_WATER: &str = "ground DEPARE DRVAL1=2 DRVAL2=5\n";
+const ON_WATER: &str = "ground DEPARE DRVAL1=30 DRVAL2=50\n";
 const THREE_PALETTES: &str = "view day\nview dusk palette=dusk\nview night palette=night\n";
 /// A class code that no catalogue uses.
 const UNKNOWN_CLASS: &str = "9999";

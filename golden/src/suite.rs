@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use image::RgbaImage;
 use rayon::prelude::*;
 use senc_preslib::Library;
-use senc_renderer::{Config, Renderer};
+use senc_renderer::{Config, Renderer, Setting, Settings};
 use senc_styles::Profiles;
 
 use crate::case::{Case, Painting, Shot};
@@ -91,6 +91,15 @@ impl Suite {
             }
         }
         Ok(coverage)
+    }
+
+    /// The names of the settings that some view changes from their default.
+    pub fn settings(&self) -> Vec<&'static str> {
+        let shots = self.cases.iter().flat_map(|(_, case)| case).flat_map(|case| &case.shots);
+        let defaults = Settings::default();
+        let is_used =
+            |setting: &&Setting| shots.clone().any(|it| setting.differs(&it.settings, &defaults));
+        Setting::ALL.iter().filter(is_used).map(|setting| setting.name).collect()
     }
 
     /// The name of a case that fails, if any does. It looks at `likely` first, then at all

@@ -170,6 +170,15 @@ impl<'a> Case<'a> {
         self.feature.attributes.known(self.either(attribute))
     }
 
+    /// As [`Case::value`], but a mark follows the buoyage system of its area unless it names its own.
+    pub(crate) fn value_or_inherited(&self, attribute: Attribute) -> Option<&'a Value> {
+        self.value(attribute).or_else(|| {
+            let is_inherited = attribute == attribute::INLAND_BUOYAGE_SYSTEM;
+            let mut areas = self.cell.resolve(&self.feature.meta).filter(|_| is_inherited);
+            areas.find_map(|area| area.attributes.known(attribute))
+        })
+    }
+
     pub(crate) fn number(&self, attribute: Attribute) -> Option<f64> {
         self.feature.attributes.number(self.either(attribute))
     }

@@ -160,6 +160,11 @@ impl Library {
         artwork.svg(|colour| self.rgb(colour, palette).to_string())
     }
 
+    /// A piece of artwork as its file has it, with its colours as tokens.
+    pub fn source(&self, artwork: &Artwork) -> String {
+        artwork.svg(|colour| format!("var(--{})", self.token(colour)))
+    }
+
     pub(crate) fn table(&self, book: Book, kind: TableKind) -> &Table {
         &self.tables[&(book, book.table_for(kind))]
     }

@@ -140,7 +140,7 @@ impl Row {
 
     /// The first condition that the feature does not meet.
     pub(crate) fn unmet(&self, case: &Case) -> Option<&Condition> {
-        self.conditions.iter().find(|it| !it.test.passes(case.value(it.attribute)))
+        self.conditions.iter().find(|it| !it.test.passes(case.value_or_inherited(it.attribute)))
     }
 }
 

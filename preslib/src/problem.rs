@@ -54,6 +54,6 @@ impl Problems {
 impl fmt::Display for Problems {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let lines: Vec<String> = self.0.iter().map(Problem::to_string).collect();
-        out.write_str(&lines.join("\n"))
+        out.write_str(&lines.join("; "))
     }
 }

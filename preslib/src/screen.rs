@@ -13,6 +13,9 @@ pub(crate) fn screen(svg: &str, colours: &Colours) -> Result<(), (usize, String)
     let line = |offset: usize| 1 + svg[..offset].matches('\n').count();
     let document = Document::parse(svg)
         .map_err(|error| (error.pos().row as usize, format!("not XML: {error}")))?;
+    if !document.root_element().has_tag_name(("http://www.w3.org/2000/svg", "svg")) {
+        return Err((1, "it must be an <svg> with xmlns=\"http://www.w3.org/2000/svg\"".into()));
+    }
     for node in document.descendants() {
         screen_node(node).map_err(|cause| (line(node.range().start), cause))?;
     }

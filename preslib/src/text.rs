@@ -33,7 +33,9 @@ pub(crate) fn rows(text: &str, count: usize) -> impl Iterator<Item = (usize, Vec
 fn columns(line: &str, count: usize) -> Vec<String> {
     // A spreadsheet curls apostrophes, pads short rows, quotes cells and may part them by tabs.
     let line = line.replace(['‘', '’'], "'");
-    let separator = if line.contains('|') { '|' } else { '\t' };
+    let count_of = |separator| line.matches(separator).count();
+    let separator =
+        if count_of('|') + 1 < count && count_of('\t') + 1 >= count { '\t' } else { '|' };
     let unpadded = line.trim_end_matches([',', ';', ' ', '\t']).trim_start();
     let line = match unquote(unpadded) {
         Some(whole) if separator == '|' => whole,

@@ -9,7 +9,8 @@ use crate::settings::{Layers, Selector, TextChoice};
 const NO_DATA: u32 = 11050;
 
 impl Settings {
-    pub(crate) fn shows(&self, class: Class, drawing: &Drawing) -> bool {
+    /// Whether they let a drawing of a feature of that class through.
+    pub fn shows(&self, class: Class, drawing: &Drawing) -> bool {
         self.shows_group(class, &drawing.display)
             && self.shows_layer(drawing)
             && match &drawing.instruction {

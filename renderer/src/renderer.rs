@@ -34,6 +34,8 @@ impl Default for Config {
 #[derive(Clone)]
 pub struct Renderer {
     store: Store,
+    /// The budget of all its caches, in bytes.
+    memory: u64,
     pub(crate) library: Arc<Library>,
     pub(crate) fonts: Arc<Fonts>,
     pub(crate) sprites: Arc<Sprites>,
@@ -49,19 +51,35 @@ pub(crate) type Portrayal = [OnceLock<Box<[Drawing]>>];
 /// A slot, and room for the two drawings of a typical feature.
 const BYTES_PER_PORTRAYAL: usize = size_of::<OnceLock<Box<[Drawing]>>>() + 2 * size_of::<Drawing>();
 
+/// The percentage of the memory that painted artwork may take.
+const SPRITE_SHARE: u64 = 5;
+
+fn portrayal_cache<K: Eq + std::hash::Hash + Send + Sync + 'static>(
+    memory: u64,
+) -> Cache<K, Arc<Portrayal>> {
+    budgeted(memory / 100 * 20, |it: &Arc<Portrayal>| it.len() * BYTES_PER_PORTRAYAL)
+}
+
 impl Renderer {
     /// Fails if a font file cannot be read.
     pub fn new(store: Store, config: Config) -> Result<Self, Error> {
         let share = |percent: u64| config.memory / 100 * percent;
         Ok(Self {
             store,
+            memory: config.memory,
             fonts: Arc::new(Fonts::load(&config.fonts, share(2))?),
-            sprites: Arc::new(Sprites::new(config.library.clone(), share(5))),
+            sprites: Arc::new(Sprites::new(config.library.clone(), share(SPRITE_SHARE))),
             library: config.library,
             charts: budgeted(share(65), |chart: &Arc<Chart>| chart.bytes()),
             coverages: budgeted(share(8), |coverage: &Arc<Coverage>| coverage.bytes()),
-            portrayals: budgeted(share(20), |it: &Arc<Portrayal>| it.len() * BYTES_PER_PORTRAYAL),
+            portrayals: portrayal_cache(config.memory),
         })
+    }
+
+    /// A renderer for another library, which shares the cells and fonts that this one has loaded.
+    pub fn with_library(&self, library: Arc<Library>) -> Self {
+        let sprites = Arc::new(Sprites::new(library.clone(), self.memory / 100 * SPRITE_SHARE));
+        Self { library, sprites, portrayals: portrayal_cache(self.memory), ..self.clone() }
     }
 
     /// Indexes a version for drawing. No cell is loaded until a view needs it.

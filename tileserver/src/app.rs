@@ -6,7 +6,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use moka::future::Cache;
-use senc_renderer::{Invalid, Parameters, Renderer, Settings, Tile};
+use senc_renderer::{Atlas, Invalid, Parameters, Renderer, Settings, Tile};
 
 use crate::answer::Answer;
 use crate::metrics::Metrics;
@@ -23,8 +23,8 @@ pub(crate) struct App {
     pub(crate) pool: Pool,
     /// Concurrent requests for one key share one render.
     pub(crate) tiles: Cache<TileKey, Answer>,
-    /// Names this program with its library and defaults: all that shapes a tile besides its URL.
-    pub(crate) build: String,
+    /// Names this program with its fonts and defaults.
+    program: String,
     pub(crate) metrics: Metrics,
     /// It has been told to stop.
     pub(crate) stopping: AtomicBool,
@@ -39,6 +39,7 @@ pub(crate) struct App {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct TileKey {
     pub(crate) version: u64,
+    pub(crate) library: senc_store::ObjectId,
     pub(crate) tile: Tile,
     pub(crate) format: TileFormat,
     pub(crate) settings: Arc<Settings>,
@@ -52,7 +53,7 @@ impl App {
                 .unwrap_or(u32::MAX)
         };
         let app = Self {
-            build: build(&renderer, &config),
+            program: program(&renderer, &config),
             versions: Versions::new(renderer, config.version)?,
             pool: Pool::new(config.threads, config.queue),
             tiles: Cache::builder().max_capacity(config.tile_cache).weigher(weigh).build(),
@@ -65,6 +66,12 @@ impl App {
         };
         app.remember(&app.settings(&Parameters::default())?);
         Ok(app)
+    }
+
+    /// Names all that shapes a tile besides its URL. The library can change while the server runs.
+    pub(crate) fn build(&self, atlas: &Atlas) -> String {
+        let library = atlas.renderer().library().fingerprint().to_string();
+        format!("{}{}", self.program, &library[..12])
     }
 
     /// The server's defaults, then the request's profile, then its own settings.
@@ -105,7 +112,7 @@ impl App {
     }
 }
 
-fn build(renderer: &Renderer, config: &Config) -> String {
+fn program(renderer: &Renderer, config: &Config) -> String {
     let mut hasher = blake3::Hasher::new();
     // Two builds of one version number can draw differently.
     let program = std::env::current_exe().and_then(std::fs::File::open);
@@ -113,7 +120,13 @@ fn build(renderer: &Renderer, config: &Config) -> String {
         hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
     }
     hasher.update(
-        format!("{}{:?}{:?}", renderer.fingerprint(), config.defaults, config.profiles).as_bytes(),
+        format!(
+            "{}{:?}{:?}",
+            renderer.with_library(senc_preslib::Library::built_in()).fingerprint(),
+            config.defaults,
+            config.profiles
+        )
+        .as_bytes(),
     );
     hasher.finalize().to_hex()[..12].to_owned()
 }

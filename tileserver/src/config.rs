@@ -1,6 +1,7 @@
 //! What an operator can choose about a server.
 
 use std::num::NonZero;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use senc_renderer::Parameters;
@@ -16,6 +17,8 @@ pub struct Config {
     pub defaults: Parameters,
     /// The profiles that requests can name.
     pub profiles: Profiles,
+    /// The folder that the renderer's library came from. Edits to it are taken up.
+    pub preslib: Option<PathBuf>,
     /// Serve this version of the store instead of following the newest.
     pub version: Option<u64>,
     /// The bytes of finished tiles to keep.
@@ -45,6 +48,7 @@ impl Default for Config {
         Self {
             defaults: Parameters::default(),
             profiles: Profiles::default(),
+            preslib: None,
             version: None,
             tile_cache: 128 << 20,
             threads: std::thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN),

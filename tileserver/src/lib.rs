@@ -16,6 +16,7 @@ mod problem;
 mod public_url;
 mod request;
 mod routes;
+mod rules;
 mod server;
 mod versions;
 

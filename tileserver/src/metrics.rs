@@ -92,7 +92,11 @@ pub(crate) fn report(app: &App) -> String {
     page.metric("build_info", "gauge", "The program's version, and the build that URLs pin");
     page.sample(
         "",
-        &format!("version=\"{}\",build=\"{}\"", env!("CARGO_PKG_VERSION"), app.build),
+        &format!(
+            "version=\"{}\",build=\"{}\"",
+            env!("CARGO_PKG_VERSION"),
+            app.build(&app.versions.current())
+        ),
         1,
     );
     let closed = metrics.connections_closed.get();

@@ -103,7 +103,7 @@ impl ChartRequest {
     pub(crate) fn respond_drawn(&self, answer: Answer) -> Response {
         let pinned = self.versioned
             && self.parameters.get("date").is_some()
-            && self.parameters.get("build") == Some(&self.app.build);
+            && self.parameters.get("build") == Some(&self.app.build(&self.atlas));
         answer.respond(&self.headers, if pinned { Keep::Forever } else { Keep::UntilChanged })
     }
 
@@ -127,7 +127,7 @@ impl ChartRequest {
         let mut query = self.passed_on(&["palette", "category", "date"]);
         query
             .append_pair("date", &settings.date().to_string())
-            .append_pair("build", &self.app.build);
+            .append_pair("build", &self.app.build(&self.atlas));
         format!(
             "{}/v/{}{path}?{}",
             self.base_url(),

@@ -7,7 +7,7 @@ use senc_renderer::{Invalid, Renderer};
 use tokio::net::TcpListener;
 
 use crate::app::App;
-use crate::{Config, connections};
+use crate::{Config, connections, rules};
 
 /// A server that could not start, or had to stop.
 #[derive(Debug, thiserror::Error)]
@@ -38,7 +38,8 @@ impl Server {
         stop: impl Future<Output = ()> + Send + 'static,
     ) -> Result<(), Error> {
         let app = self.0.clone();
-        let following = tokio::spawn(async move { app.versions.follow().await });
+        let following =
+            tokio::spawn(async move { tokio::join!(app.versions.follow(), rules::follow(&app)) });
         let stop = async {
             stop.await;
             tracing::info!("stopping");

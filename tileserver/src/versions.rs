@@ -4,7 +4,9 @@ use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
 use moka::future::Cache;
+use senc_preslib::Library;
 use senc_renderer::{Atlas, Renderer};
+use senc_store::ObjectId;
 
 use crate::problem::Problem;
 
@@ -12,11 +14,11 @@ const POLL_EVERY: Duration = Duration::from_millis(500);
 const OLDER_VERSIONS_KEPT: u64 = 8;
 
 pub(crate) struct Versions {
-    renderer: Renderer,
     pinned: bool,
     /// A request takes its own handle, so it sees one version from start to end.
     current: RwLock<Arc<Atlas>>,
-    others: Cache<u64, Arc<Atlas>>,
+    /// By version and library.
+    others: Cache<(u64, ObjectId), Arc<Atlas>>,
 }
 
 impl Versions {
@@ -27,7 +29,6 @@ impl Versions {
             current: RwLock::new(Arc::new(renderer.atlas(snapshot))),
             others: Cache::new(OLDER_VERSIONS_KEPT),
             pinned: pinned.is_some(),
-            renderer,
         })
     }
 
@@ -40,11 +41,25 @@ impl Versions {
         if current.snapshot().version() == version {
             return Ok(current);
         }
-        let renderer = self.renderer.clone();
+        let renderer = current.renderer().clone();
+        let key = (version, renderer.library().fingerprint());
         let open =
             move || Ok::<_, Problem>(Arc::new(renderer.atlas(renderer.store().snapshot(version)?)));
         let opening = async { tokio::task::spawn_blocking(open).await? };
-        self.others.try_get_with(version, opening).await.map_err(Arc::unwrap_or_clone)
+        self.others.try_get_with(key, opening).await.map_err(Arc::unwrap_or_clone)
+    }
+
+    /// Draws by this library from now on, and says whether it is another one.
+    pub(crate) fn use_library(&self, library: Arc<Library>) -> bool {
+        let old = self.current();
+        if old.renderer().library().fingerprint() == library.fingerprint() {
+            return false;
+        }
+        // A version that is taken up meanwhile is lost, and taken up again by the next poll.
+        let atlas = old.renderer().with_library(library).atlas(old.snapshot().clone());
+        *self.current.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(atlas);
+        self.others.invalidate_all();
+        true
     }
 
     /// Takes up each new version, for as long as it is polled.
@@ -67,12 +82,18 @@ impl Versions {
     }
 
     async fn take_up_newest(&self) -> Result<(), Problem> {
-        let store = self.renderer.store().clone();
+        let store = self.current().renderer().store().clone();
         let newest = tokio::task::spawn_blocking(move || store.versions()).await??.pop();
         if let Some(version) = newest.filter(|newest| *newest > self.current().snapshot().version())
         {
             let atlas = self.get(version).await?;
-            *self.current.write().unwrap_or_else(PoisonError::into_inner) = atlas;
+            let mut current = self.current.write().unwrap_or_else(PoisonError::into_inner);
+            // If the library was edited meanwhile, the next poll opens the version again.
+            if !Arc::ptr_eq(atlas.renderer().library(), current.renderer().library()) {
+                self.others.invalidate_all();
+                return Ok(());
+            }
+            *current = atlas;
             tracing::info!(version, "serving a new version");
         }
         Ok(())

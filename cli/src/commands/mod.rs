@@ -4,7 +4,9 @@ mod amend;
 mod cells;
 pub(crate) mod compile;
 mod demo;
+mod diff;
 mod dump;
+mod explain;
 mod gc;
 mod health;
 mod log;
@@ -40,9 +42,13 @@ pub(crate) enum Command {
     Gc(gc::Arguments),
     /// Draw one chart image
     Render(Box<render::Arguments>),
+    /// Say why a feature is drawn as it is, or not at all
+    Explain(Box<explain::Arguments>),
+    /// Report what changes on the chart between two libraries, versions or profiles
+    Diff(Box<diff::Arguments>),
     /// Export, check and test the presentation library
     #[command(subcommand)]
-    Rules(rules::Command),
+    Rules(Box<rules::Command>),
     /// Ask a running server whether it is ready
     Health(health::Arguments),
     /// Write the demo chart out as an S-57 exchange set
@@ -56,6 +62,8 @@ impl Command {
             Self::Compile(arguments) => compile::run(&arguments, output),
             Self::Cells(arguments) => cells::run(&arguments, output),
             Self::Demo(arguments) => demo::run(&arguments, output),
+            Self::Diff(arguments) => diff::run(&arguments, output),
+            Self::Explain(arguments) => explain::run(&arguments, output),
             Self::Dump(arguments) => dump::run(&arguments, output),
             Self::Log(arguments) => log::run(&arguments, output),
             Self::Rules(command) => command.run(output),

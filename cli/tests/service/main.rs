@@ -3,7 +3,9 @@
 #![cfg(test)]
 
 mod changes;
+mod diff;
 mod durability;
+mod explain;
 mod figures;
 mod images;
 mod kilometres;
@@ -15,6 +17,7 @@ mod pick;
 mod queues;
 mod real_queries;
 mod route_check;
+mod rules;
 mod store_commands;
 mod support;
 mod tiles;

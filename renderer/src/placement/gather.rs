@@ -204,11 +204,10 @@ impl<'a> Gatherer<'a, '_> {
         let area = matches!(feature.geometry, Geometry::Area(_));
         // Centred symbols sit off their pivots so as not to cover each other. That must not carry
         // one out of its area.
-        let strays = area
-            && !extent.holds([0.0; 2])
-            && !chart
-                .outlines
-                .contains(&feature.geometry, self.layer.lens.local(extent.moved(anchor).centre()));
+        let core = extent.moved(anchor).grown(-extent.size()[0].min(extent.size()[1]) / 6.0);
+        let is_inside =
+            |corner| chart.outlines.contains(&feature.geometry, self.layer.lens.local(corner));
+        let strays = area && !extent.holds([0.0; 2]) && !core.corners().into_iter().all(is_inside);
         let at = if strays { plane::sub(anchor, extent.centre()) } else { anchor };
         let figure = Figure::Shape(Shape::Symbol(symbol, at, turn));
         let mut candidate = self.candidate(id, place, drawing, anchor, extent.moved(at), figure);

@@ -18,6 +18,7 @@ pub struct Setting {
     /// The values that it takes, in words.
     pub accepts: &'static str,
     read: fn(&mut Settings, &str) -> Option<()>,
+    differs: fn(&Settings, &Settings) -> bool,
 }
 
 const SWITCH: &str = "on or off";
@@ -37,6 +38,7 @@ macro_rules! settings {
             accepts: $accepts,
             help: $help,
             read: |settings, text| $read(text).map(|value| settings.$($field).+ = value),
+            differs: |one, other| one.$($field).+ != other.$($field).+,
         }),*]
     };
 }
@@ -132,6 +134,11 @@ impl Setting {
     /// The setting of that name.
     pub fn find(name: &str) -> Option<&'static Self> {
         Self::ALL.iter().find(|setting| setting.name == name)
+    }
+
+    /// Whether it has different values in two sets of settings.
+    pub fn differs(&self, one: &Settings, other: &Settings) -> bool {
+        (self.differs)(one, other)
     }
 
     pub(super) fn apply(&self, settings: &mut Settings, value: &str) -> Result<(), Invalid> {

@@ -1,6 +1,7 @@
 //! The routes, a file for each family.
 
 mod changes;
+mod explain;
 mod image;
 mod inventory;
 mod legend;
@@ -45,6 +46,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))
         .route("/changes", get(changes::changes))
+        .route("/explain", get(explain::explain))
         .route("/legend", get(legend::legend))
         .route("/symbols/{palette}/{file}", get(legend::symbol));
     Router::new()

@@ -53,7 +53,8 @@ pub(super) async fn serve(
     settings: Settings,
 ) -> Result<Response, Problem> {
     let (app, version) = (&request.app, request.atlas.snapshot().version());
-    let key = TileKey { version, tile, format, settings: Arc::new(settings) };
+    let library = request.atlas.renderer().library().fingerprint();
+    let key = TileKey { version, library, tile, format, settings: Arc::new(settings) };
     if let Some(answer) = app.tiles.get(&key).await {
         app.metrics.tile_hits.add(1);
         return Ok(request.respond_drawn(answer));

@@ -8,16 +8,19 @@ use senc_preslib::{Boundaries, Points};
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;
 use crate::output::Output;
-use crate::store_options::StoreOptions;
+use crate::store_options::Location;
 
 #[derive(clap::Args)]
-#[command(mut_arg("store", |store| store.required(false).required_unless_present("suite")))]
 pub(crate) struct Arguments {
     /// A folder of golden cases, in place of --store
     #[arg(value_name = "DIR")]
     suite: Option<PathBuf>,
-    #[command(flatten)]
-    store: Option<StoreOptions>,
+    /// The store: a folder or s3://bucket/prefix
+    #[arg(long, env = "SENC_STORE", required_unless_present = "suite")]
+    store: Option<Location>,
+    /// The version to read [default: the newest]
+    #[arg(long, env = "SENC_VERSION", value_name = "N")]
+    version: Option<u64>,
     #[command(flatten)]
     drawing: DrawingOptions,
 }
@@ -29,7 +32,9 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
             Suite::open(folder, "", &arguments.drawing.profiles()?)?.coverage(&library)?
         }
         (None, Some(store)) => {
-            let ((store, snapshot), settings) = (store.open()?, arguments.drawing.settings()?);
+            let (store, settings) = (store.open()?, arguments.drawing.settings()?);
+            let snapshot =
+                arguments.version.map_or_else(|| store.latest(), |it| store.snapshot(it))?;
             // Both styles, so that all five tables have their chance.
             let styles =
                 [(Points::Simplified, Boundaries::Plain), (Points::Paper, Boundaries::Symbolized)];

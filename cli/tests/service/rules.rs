@@ -1,0 +1,117 @@
+//! Editing the presentation library: the walk through the docs, and a server that follows edits.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{env, fs};
+
+use crate::support::*;
+
+pub(crate) const POINTS: &str = "lookups/s52/simplified-points.txt";
+
+pub(crate) fn write_file(folder: &Path, path: &str, text: &str) {
+    fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
+    fs::write(folder.join(path), text).unwrap();
+}
+
+/// Runs each `sh` block, and finds each `text` block in the output of the one before it.
+#[test]
+#[cfg(unix)]
+fn the_docs_lead_from_an_edit_to_a_test_in_ci() {
+    let Some(charts) = senc_testkit::shared("charts/noaa-boston") else { return };
+    let folder = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink(charts, folder.path().join("charts")).unwrap();
+    let programs = Path::new(env!("CARGO_BIN_EXE_senc")).parent().unwrap();
+    let path = format!("{}:{}", programs.display(), env::var("PATH").unwrap());
+    let mut printed = String::new();
+    for block in include_str!("../../../docs/rules.md").split("```").skip(1).step_by(2) {
+        let (language, text) = block.split_once('\n').unwrap();
+        if language == "text" {
+            assert!(printed.contains(text.trim()), "{text} is not in {printed}");
+            continue;
+        }
+        let output = Command::new("sh")
+            .args(["-ec", text])
+            .env("PATH", &path)
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert_eq!(
+            output.status.code(),
+            Some(text.contains("# exits 1").into()),
+            "{text}{printed}"
+        );
+    }
+    for file in
+        ["report/pictures/1-1-difference.png", "results.xml", "senc-failures/green-can.actual.png"]
+    {
+        assert!(folder.path().join(file).exists(), "{file}");
+    }
+}
+
+#[test]
+fn the_server_takes_up_a_sound_edit_and_outlasts_a_broken_one() {
+    use std::io::{BufRead, BufReader};
+
+    let (charts, rules) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    write_base(&mut sea(), charts.path());
+    let mut command = senc();
+    command.arg("serve").arg(charts.path()).arg("--preslib").arg(rules.path());
+    let mut service = Service::spawn(command.stderr(Stdio::piped()));
+    let (log, (sender, lines)) =
+        (service.process.stderr.take().unwrap(), std::sync::mpsc::channel());
+    std::thread::spawn(move || {
+        BufReader::new(log).lines().try_for_each(|it| sender.send(it.unwrap()))
+    });
+    let wait_for = |words: &str| {
+        while !lines.recv_timeout(Duration::from_secs(60)).unwrap().contains(words) {}
+    };
+    let pinned = || {
+        let url = service.get("/tiles/day/standard.json").json()["tiles"][0].take();
+        url.as_str().unwrap().replace("{z}/{x}/{y}", BUOY_TILE)
+    };
+    let sprites = || service.get("/symbols/day/BOYLAT24.png").body;
+    let (first_url, first_sprites) = (pinned(), sprites());
+    let first = service.get(&first_url);
+    assert!(first.header("cache-control").contains("immutable"));
+
+    let colours = ["CHRED", "DEPMS"].map(|token| format!("{token} | #123456 | - | - | - | -\n"));
+    write_file(rules.path(), "colours.txt", &colours.concat());
+    wait_for("serving an edited library");
+    let (second_url, second) = (pinned(), service.get(&first_url));
+    assert!(second.body != first.body && sprites() != first_sprites && second_url != first_url);
+    assert!(!second.header("cache-control").contains("immutable"));
+    assert!(service.get(&second_url).header("cache-control").contains("immutable"));
+
+    write_file(rules.path(), POINTS, "\nBOYLAT | | 8 | over | base | 17010 | SY(NOSUCH01)");
+    wait_for("simplified-points.txt:2: SY(NOSUCH01)");
+    assert_eq!((pinned(), service.get(&second_url).body), (second_url, second.body));
+}
+
+#[test]
+fn check_lists_errors_and_export_keeps_edits() {
+    let folder = tempfile::tempdir().unwrap();
+    write_file(folder.path(), POINTS, "BOYLOT | | 8 | over | base | 1 |\nBOYLAT | | 8\n");
+    let run = |words: &[&str]| senc().arg("rules").args(words).arg(folder.path()).output().unwrap();
+    let check = run(&["check", "--json"]);
+    let report: serde_json::Value = serde_json::from_slice(&check.stdout).unwrap();
+    assert_eq!((check.status.code(), &report["errors"][1]["line"]), (Some(1), &2.into()));
+    assert_eq!(run(&["export"]).status.code(), Some(1));
+    assert!(!folder.path().join("colours.txt").exists());
+    assert!(run(&["export", "--force"]).status.success() && run(&["check"]).status.success());
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_out_of_the_library_folder_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    write_file(folder.path(), "outside.txt", "");
+    fs::create_dir(folder.path().join("rules")).unwrap();
+    std::os::unix::fs::symlink("../outside.txt", folder.path().join("rules/colours.txt")).unwrap();
+    let check = senc().args(["rules", "check", "rules"]).current_dir(&folder).output().unwrap();
+    assert!(
+        String::from_utf8_lossy(&check.stdout)
+            .contains("rules/colours.txt: it links to a place outside")
+    );
+}

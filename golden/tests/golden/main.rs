@@ -1,0 +1,7 @@
+//! senc's own golden cases, the harness that runs them, and the library against its sources.
+#![cfg(test)]
+
+mod cases;
+mod harness;
+mod real_charts;
+mod reference;

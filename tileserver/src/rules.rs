@@ -1,0 +1,47 @@
+//! Taking up edits to the presentation library's folder.
+
+use std::path::Path;
+use std::time::Duration;
+
+use senc_preslib::{Files, Library, Problems};
+use senc_store::ObjectId;
+
+use crate::app::App;
+
+const POLL_EVERY: Duration = Duration::from_secs(1);
+
+/// Serves each sound state of the folder, for as long as it is polled. A broken one is logged once.
+pub(crate) async fn follow(app: &App) {
+    let Some(folder) = &app.config.preslib else { return };
+    let (mut seen, mut last_fault) = (None, String::new());
+    loop {
+        tokio::time::sleep(POLL_EVERY).await;
+        let folder = folder.clone();
+        let look = tokio::task::spawn_blocking(move || (load_if_changed(&folder, &mut seen), seen));
+        let Ok((outcome, now_seen)) = look.await else { continue };
+        seen = now_seen;
+        match outcome {
+            Ok(None) => {}
+            Ok(Some(library)) => {
+                last_fault.clear();
+                if app.versions.use_library(library.into()) {
+                    tracing::info!("serving an edited library");
+                }
+            }
+            Err(problems) if problems.to_string() == last_fault => {}
+            Err(problems) => {
+                last_fault = problems.to_string();
+                tracing::warn!(cause = ?last_fault, "the edited library is broken, so the last good one stays");
+            }
+        }
+    }
+}
+
+fn load_if_changed(
+    folder: &Path,
+    seen: &mut Option<ObjectId>,
+) -> Result<Option<Library>, Problems> {
+    let files = Files::read(folder)?;
+    let state = files.fingerprint();
+    (seen.replace(state) != Some(state)).then(|| Library::overridden(&files)).transpose()
+}
