@@ -15,7 +15,7 @@ use crate::quilt::Quilt;
 use crate::renderer::budgeted;
 use crate::scene::{Earlier, Scene};
 use crate::search::NameIndex;
-use crate::{Error, Picture, Renderer, Settings, Tile, View, Waterways, raster, vector};
+use crate::{Error, Picture, Renderer, Settings, Tile, TileSize, View, Waterways, raster, vector};
 
 /// A version of a store that can be drawn.
 pub struct Atlas {
@@ -78,10 +78,25 @@ impl Atlas {
     }
 
     /// The same portrayal as a Mapbox vector tile; no bytes where there is nothing to draw.
-    pub fn vector_tile(&self, tile: Tile, settings: &Settings) -> Result<Vec<u8>, Error> {
-        let view = View::tile(tile, 1);
+    pub fn vector_tile(
+        &self,
+        tile: Tile,
+        size: TileSize,
+        settings: &Settings,
+    ) -> Result<Vec<u8>, Error> {
+        let view = size.view(tile);
         let quilt = Quilt::new(self, &view, settings);
         vector::encode(&quilt, &Scene::compose(&quilt, view.rect().grown(vector::BUFFER))?)
+    }
+
+    /// The quilted features themselves as a Mapbox vector tile, with a layer for each class.
+    pub fn data_tile(
+        &self,
+        tile: Tile,
+        size: TileSize,
+        settings: &Settings,
+    ) -> Result<Vec<u8>, Error> {
+        vector::encode_data(&Quilt::new(self, &size.view(tile), settings))
     }
 
     /// The cells near a box of the world, each with the shift east that brings it there: the world

@@ -168,7 +168,7 @@ impl<'a> Quilt<'a> {
     }
 }
 
-fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
+pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
     let header = &entry.header;
     (settings.cells.is_empty() || settings.cells.contains(&header.name))
         && (settings.usages.is_empty()

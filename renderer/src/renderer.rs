@@ -4,13 +4,13 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use moka::sync::Cache;
-use senc_preslib::{Artwork, Drawing, Library, Options, Palette};
+use senc_preslib::{Artwork, Drawing, Library, Options, Palette, Rgb};
 use senc_store::{Entry, ObjectId, Snapshot, Store};
 
 use crate::chart::{Chart, Coverage};
 use crate::raster::Sprites;
 use crate::text::Fonts;
-use crate::{Atlas, Error, Picture};
+use crate::{Atlas, Error, Picture, Settings};
 
 /// How to set a [`Renderer`] up.
 #[derive(Clone)]
@@ -112,6 +112,13 @@ impl Renderer {
         ratio: f64,
     ) -> Result<(Picture, [f64; 2]), Error> {
         self.sprites.picture(artwork, palette, ratio)
+    }
+
+    /// The colour of the halo around labels, if they have one.
+    pub fn halo(&self, settings: &Settings) -> Option<Rgb> {
+        // Deep water is the palest shade by day and the darkest by night, the opposite of text.
+        let colour = self.library.colour("DEPDW").filter(|_| settings.text_halo)?;
+        Some(self.library.rgb(colour, settings.palette))
     }
 
     /// The cell or the overview of an entry.

@@ -20,7 +20,7 @@ const MOST_PIXELS: u64 = 4096 * 4096;
 /// How many times as long as it is wide a pixel may be on the ground.
 const MOST_STRETCH: f64 = 100.0;
 /// S-52's unit of line width is drawn as one pixel.
-const MILLIMETRES_PER_PIXEL: f64 = 0.32;
+pub(crate) const MILLIMETRES_PER_PIXEL: f64 = 0.32;
 
 /// A Web Mercator tile, with rows counted from the north.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

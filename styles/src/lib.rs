@@ -1,5 +1,6 @@
-//! How people want a chart to look: named profiles of settings.
+//! How people want a chart to look: named profiles of settings, and styles for MapLibre.
 
+pub mod maplibre;
 mod profiles;
 
 pub use profiles::{ProfileError, Profiles};

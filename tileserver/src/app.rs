@@ -25,6 +25,8 @@ pub(crate) struct App {
     pub(crate) tiles: Cache<TileKey, Answer>,
     /// Names this program with its fonts and defaults.
     program: String,
+    /// Sprite sheets and ranges of glyphs.
+    pub(crate) style_files: Cache<String, Vec<Answer>>,
     pub(crate) metrics: Metrics,
     /// It has been told to stop.
     pub(crate) stopping: AtomicBool,
@@ -62,6 +64,7 @@ impl App {
             defaults: RwLock::new(None),
             familiar: moka::sync::Cache::new(FAMILIAR_SETTINGS),
             hasher: RandomState::new(),
+            style_files: crate::routes::styles::cache(),
             config,
         };
         app.remember(&app.settings(&Parameters::default())?);

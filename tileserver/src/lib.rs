@@ -7,6 +7,7 @@ mod answer;
 mod app;
 mod config;
 mod connections;
+mod export;
 mod gate;
 mod markup;
 mod metrics;
@@ -21,5 +22,6 @@ mod server;
 mod versions;
 
 pub use config::Config;
+pub use export::{Destination, Export, ExportError, Exported, Shard, merge};
 pub use public_url::PublicUrl;
 pub use server::{Error, Server};

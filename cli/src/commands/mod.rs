@@ -7,6 +7,7 @@ mod demo;
 mod diff;
 mod dump;
 mod explain;
+mod export;
 mod gc;
 mod health;
 mod log;
@@ -51,6 +52,10 @@ pub(crate) enum Command {
     Rules(Box<rules::Command>),
     /// Ask a running server whether it is ready
     Health(health::Arguments),
+    /// Write tiles to a PMTiles or MBTiles file
+    Export(Box<export::Arguments>),
+    /// Join the shards of an export into one file
+    Merge(export::MergeArguments),
     /// Write the demo chart out as an S-57 exchange set
     Demo(demo::Arguments),
 }
@@ -74,6 +79,8 @@ impl Command {
             Self::Gc(arguments) => gc::run(&arguments, output),
             Self::Render(arguments) => render::run(&arguments, output),
             Self::Health(arguments) => health::run(&arguments, output),
+            Self::Export(arguments) => export::run(&arguments, output),
+            Self::Merge(arguments) => export::merge(&arguments, output),
         }
     }
 }

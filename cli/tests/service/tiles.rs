@@ -88,7 +88,7 @@ fn gdal_reads_the_vector_tiles_of_real_charts() {
             "13/4218/2664",
             ["= BOYLAT", "token (String) = DEPIT"],
         ),
-        ("be-flanders/7V7ALBK1-4", "16/33593/21874", ["= notmrk", "color (String) = #bfbe8f"]),
+        ("be-flanders/7V7ALBK1-4", "16/33593/21873", ["= notmrk", "color (String) = #bfbe8f"]),
         ("noaa-chesapeake", "13/2355/3132", ["= SOUNDG", "text (String) = Annapolis"]),
     ] {
         let Some(source) = senc_testkit::shared(&format!("charts/{cell}")) else { return };

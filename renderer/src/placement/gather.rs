@@ -107,8 +107,9 @@ impl<'a> Gatherer<'a, '_> {
         for (place, drawing) in self.layer.drawings(id) {
             let (pen, points) = match &drawing.instruction {
                 Instruction::Symbol(symbol, turn) => {
-                    let turn =
-                        turn.map_or(0.0, |degrees| view.on_screen(at, degrees.into()) as f32);
+                    let turn = turn.map_or(Shape::UPRIGHT, |degrees| {
+                        view.on_screen(at, degrees.into()) as f32
+                    });
                     self.symbol(id, place, drawing, *symbol, at, turn);
                     continue;
                 }

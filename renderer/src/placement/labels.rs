@@ -10,9 +10,11 @@ use senc_store::{FeatureId, Geometry, attribute, class};
 use super::NAME_SPACING;
 use super::candidate::{Candidate, Figure, Role};
 use super::gather::Gatherer;
+use crate::Settings;
 use crate::plane::{self, Point, Rect};
 use crate::scene::TEXT_PRIORITY;
 use crate::text::{Block, Label};
+use crate::view::MILLIMETRES_PER_PIXEL;
 
 const MILLIMETRES_PER_POINT: f64 = 0.351;
 /// Inland rows go down to 6 points, which no screen can show at one pixel to 0.32 mm.
@@ -32,6 +34,17 @@ const FURTHER_OFF: [([Align; 2], Point); 8] = [
     ([Align::Start, Align::Start], [2.0, 2.5]),
     ([Align::End, Align::End], [-2.0, -2.5]),
 ];
+
+impl Settings {
+    /// The body size in pixels of a label of that many points.
+    pub fn label_size(&self, points: u8) -> f64 {
+        self.label_millimetres(points) / MILLIMETRES_PER_PIXEL
+    }
+
+    fn label_millimetres(&self, points: u8) -> f64 {
+        f64::from(points) * MILLIMETRES_PER_POINT * self.text_scale.get()
+    }
+}
 
 /// A label in one of its possible places.
 pub(super) struct Pending<'a> {
@@ -65,8 +78,8 @@ impl<'a> Gatherer<'a, '_> {
         anchor: Point,
     ) {
         let (view, settings, style) = (self.quilt.view, self.quilt.settings, &text.style);
-        let millimetres = f64::from(style.size.max(SMALLEST_POINTS)) * MILLIMETRES_PER_POINT;
-        let em = millimetres * settings.text_scale.get() * view.pixels_per_millimetre();
+        let em = settings.label_millimetres(style.size.max(SMALLEST_POINTS))
+            * view.pixels_per_millimetre();
         let block = Rc::new(self.quilt.atlas.renderer.fonts.lay_out(&text.content, style, em));
         let (merit, spacing) = self.standing(id, text);
         let room = Rect::at(anchor).grown_by(super::reach(view, settings)).grown(-2.0 * view.ratio);

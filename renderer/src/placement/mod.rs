@@ -47,7 +47,7 @@ impl Grid {
     }
 }
 
-fn reach(view: &View, settings: &Settings) -> Point {
+pub(crate) fn reach(view: &View, settings: &Settings) -> Point {
     let scale = settings.symbol_scale.get().max(settings.text_scale.get()).max(1.0);
     REACH.map(|pixels| pixels * scale * view.ratio)
 }

@@ -4,7 +4,7 @@ use crate::plane::{self, Point, Rect, floor};
 use crate::scene::Run;
 
 /// A straight segment, measured from the start of one repeat that overlaps it.
-pub(super) struct Stretch {
+pub(crate) struct Stretch {
     from: Point,
     direction: Point,
     /// Where in the repeat the segment starts and ends; either may lie outside it.
@@ -17,28 +17,28 @@ impl Stretch {
     }
 
     /// The ends of what the segment has of a part of the repeat.
-    pub(super) fn part(&self, start: f64, end: f64) -> Option<[Point; 2]> {
+    pub(crate) fn part(&self, start: f64, end: f64) -> Option<[Point; 2]> {
         let [start, end] = [start.max(self.span[0]), end.min(self.span[1])];
         (start <= end).then(|| [self.at(start), self.at(end)])
     }
 
     /// A point of the repeat, if it falls on the segment.
-    pub(super) fn point(&self, distance: f64) -> Option<Point> {
+    pub(crate) fn point(&self, distance: f64) -> Option<Point> {
         (self.span[0] <= distance && distance < self.span[1]).then(|| self.at(distance))
     }
 
-    pub(super) fn to_the_right(&self, distance: f64) -> Point {
+    pub(crate) fn to_the_right(&self, distance: f64) -> Point {
         plane::times([-self.direction[1], self.direction[0]], distance)
     }
 
     /// Its direction, clockwise from rightwards.
-    pub(super) fn degrees(&self) -> f64 {
+    pub(crate) fn degrees(&self) -> f64 {
         libm::atan2(self.direction[1], self.direction[0]).to_degrees()
     }
 }
 
 /// Visits each overlap of a segment and a repeat, skipping those out of sight.
-pub(super) fn walk(
+pub(crate) fn walk(
     run: &Run,
     points: &[Point],
     sight: Rect,

@@ -5,8 +5,9 @@
 //! that a pixel's value does not depend on which view it is in.
 
 mod canvas;
-mod dashes;
+pub(crate) mod dashes;
 mod fill;
+mod sheet;
 mod sprites;
 mod stroke;
 
@@ -17,8 +18,9 @@ use canvas::{Canvas, Pixel, Stencil};
 use fill::Filler;
 use rustc_hash::FxHashMap;
 use senc_preslib::{Colour, Library, LineId, PatternId, Pen, SimplePen};
-pub(crate) use sprites::Sprites;
-use sprites::{Art, Sprite};
+pub use sheet::SpriteSheet;
+use sprites::Sprite;
+pub(crate) use sprites::{Art, Sprites};
 use stroke::Stroker;
 
 use crate::plane::{self, Point};
@@ -225,11 +227,8 @@ impl Painter<'_> {
     fn label(&mut self, label: &Label) {
         let halo = self.quilt.view.ratio.round().max(1.0) as usize;
         let ink = self.quilt.atlas.renderer.fonts.rasterise(label, halo);
-        // Deep water is the palest shade by day and the darkest by night, the opposite of text.
-        if let Some(backing) =
-            self.library.colour("DEPDW").filter(|_| self.quilt.settings.text_halo)
-        {
-            let backing = self.pixel(backing);
+        if let Some(backing) = self.quilt.atlas.renderer.halo(self.quilt.settings) {
+            let backing = Pixel::opaque(backing);
             let shade = |coverage| backing.faded([0, 96, 160, 160][usize::from(coverage) >> 6]);
             self.canvas.blit(
                 ink.origin,

@@ -16,7 +16,7 @@ use crate::{Error, Picture};
 const PIXELS_PER_UNIT: f64 = 1.0 / 32.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Art {
+pub(crate) enum Art {
     Symbol(SymbolId),
     /// A symbol whose stems are drawn for a pivot on a pixel's corner.
     Digit(SymbolId),
@@ -24,6 +24,16 @@ pub(super) enum Art {
     Mark(LineId, u16),
     /// A tile that repeats without a seam.
     Pattern(PatternId),
+}
+
+impl Art {
+    pub(crate) fn artwork(self, library: &Library) -> &Artwork {
+        match self {
+            Self::Symbol(id) | Self::Digit(id) => &library.symbols()[id],
+            Self::Mark(id, index) => &library.lines()[id].marks[usize::from(index)].artwork,
+            Self::Pattern(id) => &library.patterns()[id].artwork,
+        }
+    }
 }
 
 pub(super) struct Sprite {
@@ -55,11 +65,7 @@ impl Sprites {
         turn: u16,
     ) -> Result<Arc<Sprite>, Error> {
         let draw = || {
-            let artwork = match art {
-                Art::Symbol(id) | Art::Digit(id) => &self.library.symbols()[id],
-                Art::Mark(id, index) => &self.library.lines()[id].marks[usize::from(index)].artwork,
-                Art::Pattern(id) => &self.library.patterns()[id].artwork,
-            };
+            let artwork = art.artwork(&self.library);
             let tree = self
                 .trees
                 .try_get_with((art, palette), || self.parse(artwork, palette).map(Arc::new))

@@ -75,9 +75,12 @@ pub(crate) struct Clip {
 }
 
 impl Scene {
+    pub(crate) fn empty(rect: Rect) -> Self {
+        Self { rect, paths: Paths::default(), items: Vec::new(), clips: Vec::new() }
+    }
+
     pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
-        let mut scene =
-            Self { rect, paths: Paths::default(), items: Vec::new(), clips: Vec::new() };
+        let mut scene = Self::empty(rect);
         let padded = scene.padded(quilt);
         backdrop::no_data(&mut scene, quilt);
         let mut sketcher = sketches::Sketcher::default();
@@ -110,7 +113,7 @@ impl Scene {
         self.rect.grown(stroke_reach(quilt))
     }
 
-    fn clip(
+    pub(crate) fn clip(
         &mut self,
         quilt: &Quilt,
         bounds: Rect,
@@ -156,6 +159,10 @@ impl Source {
 }
 
 impl Shape {
+    /// The turn of a symbol that stays upright. It paints as 0, and its sign tells it from a symbol
+    /// that points north, which a client must turn with its map.
+    pub(crate) const UPRIGHT: f32 = -0.0;
+
     /// Within one priority: areas, then lines, then points.
     pub(crate) fn kind(&self) -> u8 {
         match self {

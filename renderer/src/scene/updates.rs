@@ -136,7 +136,9 @@ impl Marker<'_> {
                 Some(point) => {
                     let at = quilt.view.to_plane(plane::add(point, [self.sheet.shift, 0.0]));
                     let shows = sight.holds(at) && !quilt.is_hidden(at, hiding);
-                    symbol.filter(|_| shows).map(|it| (Shape::Symbol(it, at, 0.0), u64::MAX, None))
+                    symbol
+                        .filter(|_| shows)
+                        .map(|it| (Shape::Symbol(it, at, Shape::UPRIGHT), u64::MAX, None))
                 }
                 None => {
                     let paths = tracer.lines(id, |_, _| true);

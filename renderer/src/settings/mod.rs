@@ -91,6 +91,11 @@ impl Settings {
         self.category
     }
 
+    /// The factor by which symbols are enlarged.
+    pub fn symbol_scale(&self) -> f64 {
+        self.symbol_scale.get()
+    }
+
     /// The day for which the chart is drawn.
     pub fn date(&self) -> Date {
         self.date

@@ -1,11 +1,13 @@
 //! Fonts, and the laying out of labels.
 
 mod caption;
+mod distance_fields;
 mod glyphs;
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+pub use distance_fields::DistanceField;
 use glyphs::Glyphs;
 pub(crate) use glyphs::Mask;
 use senc_preslib::{Align, Colour, TextStyle};
@@ -17,7 +19,7 @@ use crate::plane::Point;
 
 /// In body sizes: the height of a line, and where its baseline lies below its top.
 pub(crate) const LINE_HEIGHT: f64 = 1.1;
-const BASELINE: f64 = 0.85;
+pub(crate) const BASELINE: f64 = 0.85;
 /// In body sizes: where a label that may wrap does, and where any label must.
 const WRAP_AT: f64 = 9.0;
 const WIDEST: f64 = 14.0;

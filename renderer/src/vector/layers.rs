@@ -1,9 +1,5 @@
 //! The layers of a vector tile, and their fields.
 
-/// The fields that hold the symbols of a depth, which share one anchor.
-pub(super) const DIGIT_FIELDS: [&str; 8] =
-    ["symbol", "symbol_2", "symbol_3", "symbol_4", "symbol_5", "symbol_6", "symbol_7", "symbol_8"];
-
 /// One layer of a vector tile.
 #[non_exhaustive]
 pub struct VectorLayer {
@@ -13,17 +9,28 @@ pub struct VectorLayer {
     numbers: &'static [&'static str],
 }
 
+/// A place in [`VECTOR_LAYERS`].
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Areas,
+    Patterns,
+    Lines,
+    Symbols,
+    Depths,
+    Labels,
+}
+
 /// The layers, in the order in which a tile holds them.
 pub const VECTOR_LAYERS: &[VectorLayer] = &[
-    VectorLayer { name: "areas", strings: &[], numbers: &["opacity"] },
+    VectorLayer { name: "areas", strings: &[], numbers: &["transparency"] },
     VectorLayer { name: "patterns", strings: &["symbol"], numbers: &[] },
-    VectorLayer { name: "lines", strings: &["dash", "symbol"], numbers: &["width"] },
-    VectorLayer { name: "symbols", strings: &["symbol"], numbers: &["rotation"] },
-    VectorLayer { name: "depths", strings: &DIGIT_FIELDS, numbers: &["depth"] },
+    VectorLayer { name: "lines", strings: &["style"], numbers: &["width"] },
+    VectorLayer { name: "symbols", strings: &["symbol"], numbers: &["rotation", "beneath"] },
+    VectorLayer { name: "depths", strings: &["text"], numbers: &["depth"] },
     VectorLayer {
         name: "labels",
-        strings: &["text", "align"],
-        numbers: &["size", "weight", "offset_x", "offset_y", "text_group"],
+        strings: &["text", "anchor"],
+        numbers: &["size", "points", "weight", "text_group"],
     },
 ];
 

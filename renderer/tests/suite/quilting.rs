@@ -82,7 +82,7 @@ fn charted_place_is_never_blank_at_any_zoom() {
                     "{set} {tile:?}"
                 );
                 assert!(
-                    !atlas.vector_tile(tile, &settings("")).unwrap().is_empty(),
+                    !atlas.vector_tile(tile, Default::default(), &settings("")).unwrap().is_empty(),
                     "{set} {tile:?}"
                 );
             }

@@ -10,7 +10,8 @@ mod openapi;
 mod pick;
 mod probes;
 mod route_check;
-mod tilejson;
+pub(crate) mod styles;
+pub(crate) mod tilejson;
 mod tiles;
 mod viewer;
 mod waterways;
@@ -43,6 +44,10 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/waterways", get(waterways::list))
         .route("/waterways/{waterway}", get(waterways::one))
         .route("/locate", get(waterways::locate).post(waterways::locate_fleet))
+        .route("/data/{z}/{x}/{file}", get(tiles::data))
+        .route("/styles/{palette}/{file}", get(styles::style))
+        .route("/sprites/{palette}/{file}", get(styles::sprite))
+        .route("/glyphs/{fontstack}/{file}", get(styles::glyphs))
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))
         .route("/changes", get(changes::changes))

@@ -1,52 +1,77 @@
 //! `/tiles/{palette}/{category}.json`: TileJSON 3.
 
 use axum::response::Response;
-use senc_renderer::{MAX_ZOOM, VECTOR_LAYERS};
+use senc_renderer::{MAX_ZOOM, Settings, TileSize, VECTOR_LAYERS};
+use senc_store::Bounds;
 use serde_json::{Map, Value, json};
 
-use super::TileFormat;
+use super::{TileFormat, tiles};
 use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
+pub(crate) const ATTRIBUTION: &str = "Not for navigation";
+
 pub(super) async fn describe(mut request: ChartRequest) -> Result<Response, Problem> {
-    let (category, "json") = request.file() else {
-        return Err(Problem::not_found("TileJSON is at /tiles/{palette}/{category}.json"));
-    };
-    let category = category.to_owned();
-    request.parameters.set("category", category);
-    let settings = request.settings()?;
+    let settings = settings(&mut request, "TileJSON is at /tiles/{palette}/{category}.json")?;
     let extension = request.parameters.get("format").unwrap_or("png");
-    let (palette, category) = (settings.palette().name(), settings.category().name());
-    let path = format!("/tiles/{palette}/{category}/{{z}}/{{x}}/{{y}}.{extension}");
+    let format = TileFormat::new(extension, 1)?.sized(tiles::tile_size(&request)?);
     let mut document = json!({
         "tilejson": "3.0.0",
-        "name": format!("{palette}-{category}"),
-        "attribution": "Not for navigation",
+        "name": format!("{}-{}", settings.palette().name(), settings.category().name()),
+        "attribution": ATTRIBUTION,
         "scheme": "xyz",
-        "tiles": [request.pinned_url(&path, &settings)],
+        "tiles": [template(&request, &settings, format)],
         "minzoom": 0,
         "maxzoom": MAX_ZOOM,
     });
     if let Some(bounds) = request.atlas.bounds() {
-        // TileJSON has no way to say that bounds cross 180°.
-        let [west, east] =
-            if bounds.east > 180.0 { [-180.0, 180.0] } else { [bounds.west, bounds.east] };
-        document["bounds"] = json!([west, bounds.south, east, bounds.north]);
-        let [lon, lat] = bounds.centre();
-        let zoom = (360.0 / (bounds.east - bounds.west).max(bounds.north - bounds.south))
-            .log2()
-            .clamp(0.0, 16.0);
-        document["center"] = json!([if lon > 180.0 { lon - 360.0 } else { lon }, lat, zoom as u8]);
+        let ([lon, lat], zoom) = overview(&bounds);
+        document["bounds"] = json!(limits(&bounds));
+        document["center"] = json!([lon, lat, zoom]);
     }
-    if TileFormat::new(extension, 1)? == TileFormat::Vector {
-        document["vector_layers"] = VECTOR_LAYERS.iter().map(describe_layer).collect();
+    if let TileFormat::Vector(_) = format {
+        document["vector_layers"] = vector_layers();
     }
     Ok(request.respond(Answer::json(&document)))
 }
 
-fn describe_layer(layer: &senc_renderer::VectorLayer) -> Value {
-    let fields: Map<_, _> =
-        layer.fields().map(|(name, kind)| (name.to_owned(), kind.into())).collect();
-    json!({ "id": layer.name, "fields": fields })
+/// The settings of a request for a document whose file is `{category}.json`.
+pub(super) fn settings(request: &mut ChartRequest, otherwise: &str) -> Result<Settings, Problem> {
+    let (category, "json") = request.file() else { return Err(Problem::not_found(otherwise)) };
+    let category = category.to_owned();
+    request.parameters.set("category", category);
+    request.settings()
+}
+
+/// The URL of the tiles, with `{z}`, `{x}` and `{y}`.
+pub(super) fn template(request: &ChartRequest, settings: &Settings, format: TileFormat) -> String {
+    let (palette, category) = (settings.palette().name(), settings.category().name());
+    let path = format!("/tiles/{palette}/{category}/{{z}}/{{x}}/{{y}}.{}", format.extension());
+    let size = if format == TileFormat::Vector(TileSize::Large) { "&tile_size=512" } else { "" };
+    request.pinned_url(&path, settings) + size
+}
+
+/// West, south, east and north. TileJSON has no way to say that they cross 180°.
+pub(crate) fn limits(bounds: &Bounds) -> [f64; 4] {
+    let [west, east] =
+        if bounds.east > 180.0 { [-180.0, 180.0] } else { [bounds.west, bounds.east] };
+    [west, bounds.south, east, bounds.north]
+}
+
+/// The centre and the zoom at which a map should open.
+pub(crate) fn overview(bounds: &Bounds) -> ([f64; 2], u8) {
+    let ([lon, lat], degrees) =
+        (bounds.centre(), (bounds.east - bounds.west).max(bounds.north - bounds.south));
+    let zoom = (360.0 / degrees).log2().clamp(0.0, 16.0);
+    ([if lon > 180.0 { lon - 360.0 } else { lon }, lat], zoom as u8)
+}
+
+pub(crate) fn vector_layers() -> Value {
+    let layers = VECTOR_LAYERS.iter().map(|layer| {
+        let fields: Map<_, _> =
+            layer.fields().map(|(name, kind)| (name.to_owned(), kind.into())).collect();
+        json!({ "id": layer.name, "fields": fields })
+    });
+    layers.collect()
 }

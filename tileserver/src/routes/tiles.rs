@@ -1,48 +1,85 @@
-//! `/tiles/{palette}/{category}/{z}/{x}/{y}.{png,webp,mvt}`
+//! `/tiles/{palette}/{category}/{z}/{x}/{y}.{png,webp,mvt}` and `/data/{z}/{x}/{y}.mvt`
 
 use std::sync::Arc;
 
 use axum::response::Response;
-use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, View};
+use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View};
 
 use crate::answer::Answer;
 use crate::app::TileKey;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+const MVT: &str = "application/vnd.mapbox-vector-tile";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum TileFormat {
     /// With its pixel ratio.
     Raster(ImageFormat, u8),
-    Vector,
+    Vector(TileSize),
+    /// Features without portrayal.
+    Data(TileSize),
 }
 
 impl TileFormat {
+    pub(crate) const VECTOR_EXTENSION: &str = "mvt";
+
     pub(crate) fn new(extension: &str, ratio: u8) -> Result<Self, Invalid> {
         match extension {
             "png" => Ok(Self::Raster(ImageFormat::Png, ratio)),
             "webp" => Ok(Self::Raster(ImageFormat::Webp, ratio)),
-            "mvt" => Ok(Self::Vector),
+            Self::VECTOR_EXTENSION => Ok(Self::Vector(TileSize::default())),
             _ => Err(Invalid::new("format", extension, "png, webp or mvt")),
+        }
+    }
+
+    /// Only vector tiles come in two sizes.
+    pub(crate) fn sized(self, size: TileSize) -> Self {
+        if let Self::Vector(_) = self { Self::Vector(size) } else { self }
+    }
+
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Raster(ImageFormat::Webp, _) => "webp",
+            Self::Raster(..) => "png",
+            Self::Vector(_) | Self::Data(_) => Self::VECTOR_EXTENSION,
         }
     }
 }
 
+pub(super) fn tile_size(request: &ChartRequest) -> Result<TileSize, Invalid> {
+    request.parameters.get("tile_size").map_or(Ok(TileSize::default()), str::parse)
+}
+
 pub(super) async fn tile(request: ChartRequest) -> Result<Response, Problem> {
+    let (tile, format) = address(&request)?;
+    serve(&request, tile, format, request.settings()?).await
+}
+
+pub(super) async fn data(request: ChartRequest) -> Result<Response, Problem> {
+    let extension = request.file().1;
+    if extension != TileFormat::VECTOR_EXTENSION {
+        return Err(Invalid::new("format", extension, TileFormat::VECTOR_EXTENSION).into());
+    }
+    let format = TileFormat::Data(tile_size(&request)?);
+    serve(&request, address(&request)?.0, format, request.settings()?).await
+}
+
+fn address(request: &ChartRequest) -> Result<(Tile, TileFormat), Invalid> {
     let (stem, extension) = request.file();
     let (y, ratio) = match stem.split_once('@') {
         None => (stem, 1),
         Some((y, "1x")) => (y, 1),
         Some((y, "2x")) => (y, 2),
         Some((y, "3x")) => (y, 3),
-        Some((_, other)) => return Err(Invalid::new("ratio", other, "@2x or @3x").into()),
+        Some((_, other)) => return Err(Invalid::new("ratio", other, "@2x or @3x")),
     };
     let number = |name, text: &str| {
         text.parse().map_err(|_| Invalid::new(name, text, "a whole number from 0"))
     };
     let (z, x) = (number("z", request.segment("z"))?, number("x", request.segment("x"))?);
     let tile = Tile::new(z, x, number("y", y)?)?;
-    serve(&request, tile, TileFormat::new(extension, ratio)?, request.settings()?).await
+    Ok((tile, TileFormat::new(extension, ratio)?.sized(tile_size(request)?)))
 }
 
 /// Answers with a tile from the cache, or with the one drawing that all who ask for it wait for.
@@ -77,9 +114,11 @@ fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {
             let picture = atlas.paint(&View::tile(key.tile, ratio), &key.settings)?;
             Answer::new(format.media_type(), picture.encode(format)?)
         }
-        TileFormat::Vector => Answer::compressed(
-            "application/vnd.mapbox-vector-tile",
-            &atlas.vector_tile(key.tile, &key.settings)?,
-        ),
+        TileFormat::Vector(size) => {
+            Answer::compressed(MVT, &atlas.vector_tile(key.tile, size, &key.settings)?)
+        }
+        TileFormat::Data(size) => {
+            Answer::compressed(MVT, &atlas.data_tile(key.tile, size, &key.settings)?)
+        }
     })
 }

@@ -5,6 +5,15 @@ import * as panel from "./panel.js";
 import { chartUrl, fetchJson, local, look } from "./server.js";
 
 /**
+ * @typedef {object} Board
+ * @property {string} image
+ * @property {string} meaning
+ * @property {string | null} direction
+ * @property {string | number | null} [value]
+ * @property {string | null} [note]
+ * @property {{place: string, image: string}[]} [panels]
+ */
+/**
  * @typedef {object} Picked
  * @property {string} class
  * @property {string} [class_name]
@@ -12,8 +21,8 @@ import { chartUrl, fetchJson, local, look } from "./server.js";
  * @property {number} rcid
  * @property {string | null} [name]
  * @property {{label: string, value: string}[]} [description]
- * @property {{name: string, url: string, media_type: string}[]} [files]
- * @property {{image: string, meaning: string, direction: string | number | null}[]} [boards]
+ * @property {{name: string, url: string, media_type: string, expired?: boolean}[]} [files]
+ * @property {Board[]} [boards]
  */
 /** @typedef {GeoJSON.Feature<GeoJSON.Geometry, Picked>} Feature */
 
@@ -78,22 +87,22 @@ function describe(feature, zoom) {
   );
 }
 
-/** @param {NonNullable<Picked["boards"]>[number]} board */
-function board({ image, meaning, direction }) {
-  const facing = typeof direction === "number" ? `${direction}°` : direction;
+/** @param {Board} board */
+function board({ image, meaning, direction, value, note, panels = [] }) {
+  const details = [value, note, direction].filter((it) => it || it === 0).join(" · ");
   return element(
     "figure",
     { className: "board" },
-    image && element("img", { src: local(image), alt: "" }),
-    element("figcaption", {}, meaning, facing && element("small", {}, facing)),
+    element("img", { src: local(image), alt: "" }),
+    ...panels.map(({ place, image }) => element("img", { src: local(image), alt: "Panel", title: `Panel: ${place}` })),
+    element("figcaption", {}, meaning, element("small", {}, details)),
   );
 }
 
 /** @param {NonNullable<Picked["files"]>[number]} file */
-function attachment({ name, url, media_type: type }) {
-  if (!url) return quiet(`${name} did not come with the chart.`);
+function attachment({ name, url, media_type: type, expired }) {
   const address = local(url);
-  const caption = element("figcaption", {}, link(address, name));
+  const caption = element("figcaption", {}, link(address, name), expired && element("span", { className: "fault" }, " expired"));
   if (SHOWN_INLINE.includes(type)) {
     return element("figure", {}, link(address, element("img", { src: address, alt: name, loading: "lazy" })), caption);
   }

@@ -5,7 +5,7 @@ import * as state from "./state.js";
 const ROOT = new URL(".", location.href).href;
 
 /** The part of a link from the server that follows the server's idea of its own address. */
-const ROUTE = /\/(v\/\d+\/)?(tiles|sprites|fonts|files|symbols|boards)\/.*$/;
+const ROUTE = /\/(v\/\d+\/)?(tiles|sprites|glyphs|files|symbols|boards)\/.*$/;
 
 /** An `application/problem+json` answer. */
 export class Problem extends Error {

@@ -9,6 +9,8 @@ import * as state from "./state.js";
 /** @typedef {import("./chart.js").Chart} Chart */
 /** @typedef {{cell: string, action: string, edition: number, update: number}} Change */
 /** @typedef {{version: number, applied: string, changes: Change[]}} Version */
+/** @typedef {import("./pick.js").Picked & {change: string, attributes: {OBJNAM?: string}}} Properties */
+/** @typedef {GeoJSON.Feature<GeoJSON.Geometry, Properties>} Changed */
 
 /** A new edition can change thousands of features. */
 const MOST_ROWS = 200;
@@ -79,23 +81,25 @@ function content(chart, { version, changes }, previous, newest) {
  * @param {number} to
  */
 async function changedFeatures(chart, from, to) {
-  /** @type {{features: GeoJSON.Feature<GeoJSON.Geometry, import("./pick.js").Picked & {change: string}>[]}} */
-  const { features } = await fetchJson(url("changes", { from: String(from), to: String(to) }));
+  // The list needs no tile ranges.
+  const range = { from: String(from), to: String(to), limit: String(MOST_ROWS), maxzoom: "0" };
+  /** @type {{features: Changed[], truncated: boolean}} */
+  const { features, truncated } = await fetchJson(url("changes", range));
   const entries = features.map((feature) => {
-    const { title, detail } = caption(feature.properties);
+    const { title, detail } = caption({ name: feature.properties.attributes.OBJNAM, ...feature.properties });
     return { title, detail: `${feature.properties.change} · ${detail}`, onclick: () => chart.visit(feature) };
   });
-  return listed("Features", entries);
+  return listed("Features", entries, truncated);
 }
 
 /**
  * @param {string} title
  * @param {Parameters<typeof rows>[0]} entries
  */
-function listed(title, entries) {
+function listed(title, entries, truncated = entries.length > MOST_ROWS) {
   if (!entries.length) return [];
-  const more = entries.length > MOST_ROWS ? [quiet(`And ${entries.length - MOST_ROWS} more.`)] : [];
-  return [element("p"), element("h2", {}, title), rows(entries.slice(0, MOST_ROWS)), ...more];
+  const more = truncated ? [quiet(`These are the first ${MOST_ROWS}.`)] : [];
+  return [element("h2", {}, title), rows(entries.slice(0, MOST_ROWS)), ...more];
 }
 
 /**

@@ -1,0 +1,190 @@
+//! Cutting a scene's shapes to a tile and to what finer cells leave of them, in whole tile units.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay_rule::OverlayRule;
+use mvt::{GeomData, GeomEncoder, GeomType};
+
+use super::mask::Mask;
+use super::polygons::{self, Ring, Vertex};
+use super::{EXTENT, Written};
+use crate::plane::{self, Point, Rect};
+use crate::scene::{Paths, Scene};
+
+pub(super) struct Cutter<'a> {
+    scene: &'a Scene,
+    origin: Point,
+    units_per_pixel: f64,
+    /// By clip: its mask, and the part of the tile that it allows.
+    clips: Vec<(Mask, OnceCell<Vec<Ring>>)>,
+}
+
+impl<'a> Cutter<'a> {
+    pub(super) fn new(scene: &'a Scene, tile: Rect) -> Self {
+        let masks = scene.clips.iter().map(|clip| Mask::new(clip, &scene.paths, scene.rect));
+        Self {
+            scene,
+            origin: tile.min,
+            units_per_pixel: f64::from(EXTENT) / tile.size()[0],
+            clips: masks.map(|mask| (mask, OnceCell::new())).collect(),
+        }
+    }
+
+    pub(super) fn allows(&self, point: Point, clip: Option<usize>) -> bool {
+        clip.is_none_or(|clip| self.clips[clip].0.allows(point))
+    }
+
+    pub(super) fn points(&self, points: &[Point]) -> Written<Option<GeomData>> {
+        let vertices: Vec<Vertex> = points.iter().map(|point| self.vertex(*point)).collect();
+        encode(GeomType::Point, [&vertices[..]])
+    }
+
+    pub(super) fn lines(&self, clip: Option<usize>) -> Lines<'_> {
+        let mask = clip.map(|clip| &self.clips[clip].0);
+        Lines { cutter: self, mask, last_verdict: None, vertices: Vec::new(), starts: Vec::new() }
+    }
+
+    /// A valid polygon or multipolygon; `None` if nothing is left.
+    pub(super) fn area(
+        &self,
+        rings: &Range<usize>,
+        clip: Option<usize>,
+    ) -> Written<Option<GeomData>> {
+        let (rings, bounds) = self.rings(rings);
+        if rings.is_empty() {
+            return Ok(None);
+        }
+        let mut rings = match clip.map(|clip| (clip, self.clips[clip].0.verdict(bounds))) {
+            None | Some((_, Some(true))) => polygons::valid(rings),
+            Some((_, Some(false))) => Vec::new(),
+            Some((clip, None)) => {
+                let allowed = self.clips[clip].1.get_or_init(|| self.allowed(clip));
+                polygons::overlay(&rings, allowed, OverlayRule::Intersect, FillRule::EvenOdd)
+            }
+        };
+        // The encoder would drop a ring's first point if the ring before ended there.
+        for index in 1..rings.len() {
+            if rings[index].first() == rings[index - 1].last() {
+                rings[index].rotate_left(1);
+            }
+        }
+        encode(GeomType::Polygon, rings.iter().map(Vec::as_slice))
+    }
+
+    fn allowed(&self, clip: usize) -> Vec<Ring> {
+        let all = |areas: &Vec<Range<usize>>| -> Vec<Ring> {
+            areas.iter().flat_map(|area| polygons::valid(self.rings(area).0)).collect()
+        };
+        let whole = || vec![self.scene.rect.corners().map(|corner| self.vertex(corner)).to_vec()];
+        let clip = &self.scene.clips[clip];
+        let inside = clip.inside.as_ref().map_or_else(whole, all);
+        polygons::overlay(&inside, &all(&clip.outside), OverlayRule::Difference, FillRule::NonZero)
+    }
+
+    /// What rounding leaves of some rings within the tile, and the box around that on the plane.
+    fn rings(&self, rings: &Range<usize>) -> (Vec<Ring>, Rect) {
+        let (paths, mut kept, mut bounds) = (&self.scene.paths, Vec::new(), Rect::EMPTY);
+        let mut outer_kept = false;
+        for path in paths.get(rings) {
+            // A hole goes with its outer ring when nothing is left of that.
+            if path.hole && !outer_kept {
+                continue;
+            }
+            let points = self.scene.rect.cut_ring(paths.points(path));
+            let ring =
+                polygons::tidy(points.iter().map(|it| self.vertex(*it)).collect(), path.hole);
+            outer_kept = path.hole || ring.is_some();
+            bounds = bounds.union(Rect::around(points));
+            kept.extend(ring);
+        }
+        (kept, bounds)
+    }
+
+    fn vertex(&self, point: Point) -> Vertex {
+        let units = plane::times(plane::sub(point, self.origin), self.units_per_pixel);
+        Vertex::new(plane::round(units[0]) as i32, plane::round(units[1]) as i32)
+    }
+}
+
+/// Collects segments, and joins each to the last if it starts where that ends.
+pub(super) struct Lines<'a> {
+    cutter: &'a Cutter<'a>,
+    mask: Option<&'a Mask>,
+    /// Where the last segment ended, and whether it was allowed, if it was clear of the mask's edge.
+    last_verdict: Option<(Point, bool)>,
+    vertices: Vec<Vertex>,
+    starts: Vec<usize>,
+}
+
+impl Lines<'_> {
+    pub(super) fn add_paths(&mut self, paths: &Paths, lines: &Range<usize>) {
+        for (run, points) in paths.runs(paths.get(lines)) {
+            match run.reversed {
+                false => points.windows(2).for_each(|pair| self.add([pair[0], pair[1]])),
+                true => points.windows(2).rev().for_each(|pair| self.add([pair[1], pair[0]])),
+            }
+        }
+    }
+
+    pub(super) fn add(&mut self, mut ends: [Point; 2]) {
+        let (rect, [from, to]) = (self.cutter.scene.rect, ends);
+        if !(rect.holds(from) && rect.holds(to)) {
+            let Some(inside) = rect.clip(from, to) else { return };
+            ends = inside.map(|fraction| plane::between(from, to, fraction));
+        }
+        let Some(mask) = self.mask else { return self.push(ends) };
+        if mask.edges_near(Rect::around(ends)).next().is_some() {
+            return mask.cut(ends, |part| self.push(part));
+        }
+        let known = self.last_verdict.filter(|(end, _)| *end == ends[0]);
+        let allowed = known.map_or_else(|| mask.allows(ends[0]), |(_, allowed)| allowed);
+        self.last_verdict = Some((ends[1], allowed));
+        if allowed {
+            self.push(ends);
+        }
+    }
+
+    fn push(&mut self, ends: [Point; 2]) {
+        let [from, to] = ends.map(|end| self.cutter.vertex(end));
+        if self.vertices.last() != Some(&from) {
+            self.lengthen_dot();
+        }
+        if self.vertices.last() != Some(&from) {
+            self.starts.push(self.vertices.len());
+            self.vertices.push(from);
+        }
+        if to != from {
+            self.vertices.push(to);
+        }
+    }
+
+    /// A line without length is still a dot of ink, so it is given the least length there is.
+    fn lengthen_dot(&mut self) {
+        if let Some(&[dot]) = self.starts.last().map(|start| &self.vertices[*start..]) {
+            self.vertices.push(Vertex::new(dot.x + 1, dot.y));
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Written<Option<GeomData>> {
+        self.lengthen_dot();
+        self.starts.push(self.vertices.len());
+        let lines = self.starts.windows(2).map(|pair| &self.vertices[pair[0]..pair[1]]);
+        encode(GeomType::Linestring, lines)
+    }
+}
+
+fn encode<'a>(
+    kind: GeomType,
+    parts: impl IntoIterator<Item = &'a [Vertex]>,
+) -> Written<Option<GeomData>> {
+    let (mut encoder, mut any) = (GeomEncoder::<f64>::new(kind), false);
+    for part in parts.into_iter().filter(|part| !part.is_empty()) {
+        if std::mem::replace(&mut any, true) {
+            encoder.complete_geom()?;
+        }
+        part.iter().try_for_each(|vertex| encoder.add_point(vertex.x.into(), vertex.y.into()))?;
+    }
+    any.then(|| encoder.encode()).transpose()
+}

@@ -1,0 +1,148 @@
+//! Symbols, depths and labels in a vector tile.
+
+use std::ptr;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Kind, Writer, Written};
+use crate::plane::{self, Point, Rect};
+use crate::quilt::Quilt;
+use crate::raster::Art;
+use crate::scene::{Item, Scene, Shape};
+use crate::text::{BASELINE, Label};
+
+/// By row and column of a label's box.
+const ANCHORS: [[&str; 3]; 3] = [
+    ["top-left", "top", "top-right"],
+    ["left", "center", "right"],
+    ["bottom-left", "bottom", "bottom-right"],
+];
+
+/// A style needs one layer for the symbols that turn with the map and another for those that stay
+/// upright. A third, beneath both, keeps the order of overlaps between kinds and between tiles.
+#[derive(Clone, Copy)]
+pub(super) enum Stance {
+    Beneath,
+    /// By degrees clockwise from north.
+    Turned(i64),
+    Upright,
+}
+
+fn is_upright(turn: f32) -> bool {
+    turn.to_bits() == Shape::UPRIGHT.to_bits()
+}
+
+/// The upright symbols that a client would wrongly draw over a later one of their priority: one
+/// that is turned, belongs to another tile, or is itself among them.
+pub(super) fn covered(quilt: &Quilt, scene: &Scene) -> FxHashSet<*const Item> {
+    let unit = quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get() / 100.0;
+    let mut covered = FxHashSet::default();
+    for items in scene.items.chunk_by(|a, b| a.priority == b.priority) {
+        let mut covers: Vec<Rect> = Vec::new();
+        for item in items.iter().rev() {
+            let Shape::Symbol(symbol, at, turn) = item.shape else { continue };
+            let [left, top, right, bottom] =
+                quilt.library().symbols()[symbol].extent.map(|side| f64::from(side) * unit);
+            let extent = Rect { min: [left, top], max: [right, bottom] };
+            if !is_upright(turn) {
+                let corners = extent.corners().map(|corner| plane::turned(corner, turn.into()));
+                covers.push(Rect::around(corners).moved(at));
+            } else if !quilt.view.rect().holds(at) {
+                covers.push(extent.moved(at));
+            } else if covers.iter().any(|cover| cover.touches(&extent.moved(at))) {
+                covers.push(extent.moved(at));
+                covered.insert(ptr::from_ref(item));
+            }
+        }
+    }
+    covered
+}
+
+impl Writer<'_> {
+    pub(super) fn stance(&self, item: &Item, turn: f32) -> Stance {
+        match is_upright(turn) {
+            false => Stance::Turned(plane::round(turn.into())),
+            true if self.covered.contains(&ptr::from_ref(item)) => Stance::Beneath,
+            true => Stance::Upright,
+        }
+    }
+
+    /// One sprite at some places. Those beyond the tile stay, for clients that cut at its edge.
+    pub(super) fn symbol(
+        &mut self,
+        item: &Item,
+        art: Art,
+        places: &[Point],
+        stance: Stance,
+    ) -> Written {
+        let (library, points) = (self.quilt.library(), self.cutter.points(places)?);
+        self.add(Kind::Symbols, item, points, art.artwork(library).colour, |feature| {
+            feature.add_tag_string("symbol", &art.name(library));
+            match stance {
+                Stance::Turned(degrees) => {
+                    feature.add_tag_uint("rotation", degrees.rem_euclid(360) as u64)
+                }
+                Stance::Beneath => feature.add_tag_uint("beneath", 1),
+                Stance::Upright => {}
+            }
+        });
+        Ok(())
+    }
+
+    /// Each depth as a number, and their digits as symbols. A feature's equal digits share one
+    /// multipoint, which keeps a field of soundings small.
+    pub(super) fn depths(&mut self, items: &[Item]) -> Written {
+        let library = self.quilt.library();
+        let (mut digits, mut known) =
+            (Vec::<(&Item, Art, Vec<Point>)>::new(), FxHashMap::default());
+        for item in items {
+            let Shape::Number(number, at) = &item.shape else { continue };
+            for &symbol in &number.symbols {
+                let key = (item.source.sheet, item.source.rcid, symbol);
+                let index = *known.entry(key).or_insert_with(|| {
+                    digits.push((item, Art::Digit(symbol), Vec::new()));
+                    digits.len() - 1
+                });
+                digits[index].2.push(*at);
+            }
+            if self.scene.rect.holds(*at) {
+                let colour = number.symbols.last().and_then(|it| library.symbols()[*it].colour);
+                let (point, depth) = (self.cutter.points(&[*at])?, f64::from(number.tenths) / 10.0);
+                self.add(Kind::Depths, item, point, colour, |feature| {
+                    feature.add_tag_double("depth", depth);
+                    feature.add_tag_string("text", &depth.to_string());
+                });
+            }
+        }
+        digits
+            .iter()
+            .try_for_each(|(item, art, places)| self.symbol(item, *art, places, Stance::Upright))
+    }
+
+    /// The point lies on the label's box, on the side of its feature. So no client needs offsets,
+    /// and between two zooms the label stays next to its feature.
+    pub(super) fn label(&mut self, item: &Item, label: &Label) -> Written {
+        let (block, column) = (&label.block, label.align as usize);
+        let halves = 2.0 * (label.anchor[1] - label.top_left[1]) / block.size[1];
+        let row = plane::round(halves).clamp(0, 2) as usize;
+        // The painter puts the box and the first baseline on whole pixels.
+        let ([left, top], ascent) =
+            (label.top_left.map(|it| plane::round(it) as f64), BASELINE * block.em);
+        let top_left = [left, top + ascent.round() - ascent];
+        let at = [(0, column), (1, row)]
+            .map(|(axis, halves)| top_left[axis] + block.size[axis] * halves as f64 / 2.0);
+        if self.scene.rect.holds(at) {
+            let point = self.cutter.points(&[at])?;
+            let points = plane::round(block.em / self.quilt.settings.label_size(1)) as u64;
+            self.add(Kind::Labels, item, point, Some(label.colour), |feature| {
+                feature.add_tag_string("text", &block.text);
+                feature.add_tag_string("anchor", ANCHORS[row][column]);
+                feature.add_tag_double("size", (block.em * 100.0).round() / 100.0);
+                feature.add_tag_uint("points", points);
+                feature.add_tag_uint("weight", if block.bold { 700 } else { 400 });
+                feature.add_tag_uint("text_group", label.group.into());
+            });
+        }
+        Ok(())
+    }
+}

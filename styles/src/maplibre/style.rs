@@ -1,0 +1,175 @@
+//! The style. The tiles say what to draw, so it only has to say in which order.
+//!
+//! Its expressions are those that QGIS 3.22 converts too: `get`, `has`, `match` with lists as
+//! labels, and a `{field}` as an icon's name.
+
+use senc_preslib::Rgb;
+use senc_renderer::{Renderer, Settings};
+use serde_json::{Value, json};
+
+use super::FONTS;
+
+const SOURCE: &str = "chart";
+const HIGHEST_PRIORITY: u8 = 9;
+const ANCHORS: [&str; 9] = [
+    "top-left",
+    "top",
+    "top-right",
+    "left",
+    "center",
+    "right",
+    "bottom-left",
+    "bottom",
+    "bottom-right",
+];
+
+/// Where a client finds what a style needs.
+#[expect(clippy::exhaustive_structs, reason = "the style specification has these three")]
+pub struct Addresses {
+    /// A vector source, whose tiles are portrayed for 512 pixels.
+    pub source: Value,
+    /// The sprite sheet's URL, without `@2x` and extension.
+    pub sprite: String,
+    /// The glyphs' URL, with `{fontstack}` and `{range}`.
+    pub glyphs: String,
+}
+
+impl Addresses {
+    /// Points a style at them.
+    pub fn apply(self, style: &mut Value) {
+        style["sources"] = json!({ SOURCE: self.source });
+        style["sprite"] = self.sprite.into();
+        style["glyphs"] = self.glyphs.into();
+    }
+}
+
+/// A style that draws vector tiles as the painter draws raster tiles. It has no background, so
+/// that it is transparent where there is no chart.
+pub fn style(renderer: &Renderer, settings: &Settings, addresses: Addresses) -> Value {
+    let choices = Choices::new(renderer, settings);
+    let shapes = (0..=HIGHEST_PRIORITY).flat_map(|priority| shape_layers(priority, &choices));
+    let halo = renderer.halo(settings);
+    let labels = [false, true]
+        .into_iter()
+        .flat_map(|bold| ANCHORS.map(|anchor| label_layer(anchor, bold, halo, &choices)));
+    let name = format!("{}-{}", settings.palette().name(), settings.category().name());
+    let mut style = json!({ "version": 8, "name": name });
+    addresses.apply(&mut style);
+    style["layers"] = shapes.chain(labels).collect();
+    style
+}
+
+/// What `["get", …]` would give, spelled out for QGIS. It must know each pattern in advance, fills
+/// nothing without a default colour, and takes lengths from a field as millimetres.
+struct Choices {
+    fill: Value,
+    pattern: Value,
+    width: Value,
+    size: Value,
+}
+
+impl Choices {
+    fn new(renderer: &Renderer, settings: &Settings) -> Self {
+        let (library, patterns) = (renderer.library(), renderer.pattern_sprites());
+        let fills = library.colours().map(|colour| {
+            [
+                json!(library.token(colour)),
+                json!(library.rgb(colour, settings.palette()).to_string()),
+            ]
+        });
+        let size = |points| (settings.label_size(points) * 100.0).round() / 100.0;
+        Self {
+            fill: choice("token", fills, json!("#000000")),
+            pattern: choice(
+                "symbol",
+                patterns.iter().map(|it| [json!(it), json!(it)]),
+                json!(patterns.first().map_or("", String::as_str)),
+            ),
+            width: choice(
+                "width",
+                (1..=9).map(|it| [json!(it), json!(it)]),
+                json!(["get", "width"]),
+            ),
+            size: choice(
+                "points",
+                (9..=20).map(|it| [json!(it), json!(size(it))]),
+                json!(["get", "size"]),
+            ),
+        }
+    }
+}
+
+fn choice(field: &str, cases: impl Iterator<Item = [Value; 2]>, otherwise: Value) -> Value {
+    let cases: Vec<Value> = cases.flat_map(|[label, value]| [json!([label]), value]).collect();
+    if cases.is_empty() {
+        return otherwise;
+    }
+    [json!("match"), json!(["get", field])].into_iter().chain(cases).chain([otherwise]).collect()
+}
+
+fn shape_layers(priority: u8, choices: &Choices) -> [Value; 6] {
+    let own = json!(["==", ["get", "priority"], priority]);
+    let name = |kind| format!("{kind}-{priority}");
+    let symbols = |kind, filters: &[Value], alignment| {
+        let filter = [json!("all"), own.clone()].into_iter().chain(filters.to_vec()).collect();
+        let mut symbols = layer(name(kind), "symbol", "symbols", filter);
+        symbols["layout"] = json!({
+            "icon-image": "{symbol}",
+            "icon-rotation-alignment": alignment,
+            "icon-allow-overlap": true,
+            "icon-ignore-placement": true,
+            "symbol-z-order": "source",
+        });
+        symbols
+    };
+    // Without anti-aliasing no seam shows between two areas.
+    let mut areas = layer(name("areas"), "fill", "areas", own.clone());
+    areas["paint"] = json!({
+        "fill-color": choices.fill,
+        "fill-opacity": ["match", ["get", "transparency"], [1], 0.75, [2], 0.5, [3], 0.25, 1],
+        "fill-antialias": false,
+    });
+    let mut patterned = layer(name("patterns"), "fill", "patterns", own.clone());
+    patterned["paint"] = json!({ "fill-pattern": choices.pattern, "fill-antialias": false });
+    let mut lines = layer(name("lines"), "line", "lines", own.clone());
+    lines["layout"] = json!({ "line-cap": "round", "line-join": "round" });
+    lines["paint"] = json!({ "line-color": ["get", "color"], "line-width": choices.width });
+    // When the map turns, what points somewhere turns with it and the rest stays upright.
+    let beneath = symbols("lower-symbols", &[json!(["has", "beneath"])], "viewport");
+    let mut turned = symbols("turned-symbols", &[json!(["has", "rotation"])], "map");
+    turned["layout"]["icon-rotate"] = json!(["get", "rotation"]);
+    let neither = ["beneath", "rotation"].map(|field| json!(["!", ["has", field]]));
+    let upright = symbols("symbols", &neither, "viewport");
+    [areas, patterned, lines, beneath, turned, upright]
+}
+
+/// QGIS takes neither the anchor nor the font from a feature, hence a layer for each.
+fn label_layer(anchor: &str, bold: bool, halo: Option<Rgb>, choices: &Choices) -> Value {
+    let (weight, ending) = if bold { (700, "-bold") } else { (400, "") };
+    let filter =
+        json!(["all", ["==", ["get", "anchor"], anchor], ["==", ["get", "weight"], weight]]);
+    let mut labels = layer(format!("labels-{anchor}{ending}"), "symbol", "labels", filter);
+    let side = ["left", "right"].into_iter().find(|side| anchor.ends_with(side));
+    // The tiles have broken the lines and chosen the labels that have room.
+    labels["layout"] = json!({
+        "text-field": ["get", "text"],
+        "text-font": [FONTS[usize::from(bold)]],
+        "text-size": choices.size,
+        "text-anchor": anchor,
+        "text-justify": side.unwrap_or("center"),
+        "text-line-height": 1.1,
+        "text-max-width": 100,
+        "text-allow-overlap": true,
+        "text-ignore-placement": true,
+    });
+    labels["paint"] = json!({ "text-color": ["get", "color"] });
+    if let Some(Rgb([red, green, blue])) = halo {
+        labels["paint"]["text-halo-color"] = format!("rgba({red},{green},{blue},0.63)").into();
+        labels["paint"]["text-halo-width"] = 1.25.into();
+    }
+    labels
+}
+
+fn layer(id: String, kind: &str, source_layer: &str, filter: Value) -> Value {
+    json!({ "id": id, "type": kind, "source": SOURCE, "source-layer": source_layer, "filter": filter })
+}

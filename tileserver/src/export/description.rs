@@ -1,0 +1,100 @@
+//! What an archive says about itself.
+
+use senc_renderer::{Atlas, Settings};
+use senc_store::Bounds;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Export, Fault, Shard};
+use crate::routes::{TileFormat, tilejson};
+
+const MAX_LATITUDE: f64 = 85.051_128;
+
+/// Kept in the archive under the key `senc`, from where a merge takes it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Description {
+    pub(super) name: String,
+    /// The tiles' extension.
+    pub(super) format: String,
+    /// West, south, east and north, within ±180°.
+    pub(super) bounds: [f64; 4],
+    /// The zooms that were asked for.
+    pub(super) zooms: [u8; 2],
+    pub(super) version: u64,
+    pub(super) date: String,
+    /// A hash of all else that shapes the tiles.
+    pub(super) recipe: String,
+    pub(super) shard: Shard,
+}
+
+impl Description {
+    pub(super) fn new(export: &Export, atlas: &Atlas, settings: &Settings) -> Self {
+        let world = Bounds { west: -180.0, south: -90.0, east: 180.0, north: 90.0 };
+        let [charted, wanted] =
+            [atlas.bounds(), export.bounds].map(|it| tilejson::limits(&it.unwrap_or(world)));
+        let mut bounds = [0, 1, 2, 3].map(|side| match side {
+            0 | 1 => charted[side].max(wanted[side]),
+            _ => charted[side].min(wanted[side]),
+        });
+        // Only what overhangs the charts is in the box.
+        if bounds[0] > bounds[2] || bounds[1] > bounds[3] {
+            bounds = wanted;
+        }
+        [1, 3]
+            .into_iter()
+            .for_each(|side| bounds[side] = bounds[side].clamp(-MAX_LATITUDE, MAX_LATITUDE));
+        let cells: Vec<_> = atlas.snapshot().entries().map(|entry| entry.cell).collect();
+        let recipe = format!(
+            "{} {} {cells:?} {settings:?} {:?} {:?}",
+            env!("CARGO_PKG_VERSION"),
+            atlas.renderer().fingerprint(),
+            export.format,
+            export.bounds,
+        );
+        Self {
+            name: format!("{}-{}", settings.palette().name(), settings.category().name()),
+            format: export.format.extension().to_owned(),
+            bounds: bounds.map(|degrees| (degrees * 1e7).round() / 1e7),
+            zooms: [*export.zooms.start(), *export.zooms.end()],
+            version: atlas.snapshot().version(),
+            date: settings.date().to_string(),
+            recipe: blake3::hash(recipe.as_bytes()).to_hex()[..16].to_owned(),
+            shard: export.shard,
+        }
+    }
+
+    pub(super) fn read(details: &str) -> Result<Self, Fault> {
+        let own = serde_json::from_str::<Value>(details)?.get("senc").cloned();
+        Ok(serde_json::from_value(own.ok_or("senc export did not write it")?)?)
+    }
+
+    pub(super) fn is_vector(&self) -> bool {
+        self.format == TileFormat::VECTOR_EXTENSION
+    }
+
+    /// The middle of the box, and a zoom among some that shows all of it.
+    pub(super) fn centre(&self, [lowest, highest]: [u8; 2]) -> ([f64; 2], u8) {
+        let [west, south, east, north] = self.bounds;
+        let (centre, zoom) = tilejson::overview(&Bounds { west, south, east, north });
+        (centre, zoom.min(highest).max(lowest))
+    }
+
+    /// What both kinds of archive keep as text.
+    pub(super) fn texts(&self) -> [(&'static str, String); 4] {
+        [
+            ("name", self.name.clone()),
+            ("description", format!("Charts of store version {} on {}", self.version, self.date)),
+            ("attribution", tilejson::ATTRIBUTION.to_owned()),
+            ("type", "overlay".to_owned()),
+        ]
+    }
+
+    /// What both keep as JSON.
+    pub(super) fn details(&self) -> Value {
+        let mut details = json!({ "senc": self });
+        if self.is_vector() {
+            details["vector_layers"] = tilejson::vector_layers();
+        }
+        details
+    }
+}
