@@ -24,7 +24,7 @@ export class Problem extends Error {
 export function url(path, parameters = {}) {
   const query = new URLSearchParams(parameters);
   if (state.get("key")) query.set("key", state.get("key"));
-  return ROOT + path + (query.size ? `?${query}` : "");
+  return ROOT + path + (query.size ? `?${query}`.replaceAll("%2C", ",") : "");
 }
 
 /**
