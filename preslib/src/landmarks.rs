@@ -40,7 +40,7 @@ fn is_waterway(feature: &Feature) -> bool {
     feature.class == class::WATERWAY_AXIS
 }
 
-/// The number and unit of a whole kilometre or mile on the axis.
+/// The number and unit of a whole kilometre or mile on the axis. Zero is mostly a placeholder.
 fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
     let attributes = &feature.attributes;
     if feature.class != class::INLAND_DISTANCE_MARK
@@ -48,8 +48,9 @@ fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
     {
         return None;
     }
-    let distance =
-        attributes.number(attribute::WATERWAY_DISTANCE).filter(|it| it.fract() == 0.0)?;
+    let distance = attributes
+        .number(attribute::WATERWAY_DISTANCE)
+        .filter(|it| it.fract() == 0.0 && *it != 0.0)?;
     match attributes.choice(attribute::DISTANCE_UNIT) {
         None | Some(3) => Some((distance, "km")),
         Some(5) => Some((distance, "mi")),

@@ -63,7 +63,7 @@ impl Chart {
             };
             360 + feature.attributes.iter().len() * 40 + geometry
         };
-        let edges = self.cell.edges.len() * 96 + self.cell.edges.vertex_count() * 14;
+        let edges = self.cell.edges.len() * 96 + self.cell.edges.vertex_count() * 19;
         edges + self.cell.features.iter().map(feature).sum::<usize>()
     }
 }

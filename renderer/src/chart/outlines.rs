@@ -60,6 +60,8 @@ pub(crate) struct Outlines {
     pub(crate) origin: Point,
     points: Vec<Local>,
     zooms: Vec<u8>,
+    /// How far each point is along its edge.
+    distances: Vec<f32>,
     edges: Vec<EdgeOutline>,
     features: Vec<FeatureOutline>,
     chain_boxes: Vec<LocalBox>,
@@ -112,6 +114,7 @@ impl Outlines {
             origin: mercator::world_rect(bounds).centre().map(f64::round),
             points: Vec::with_capacity(vertices),
             zooms: Vec::with_capacity(vertices),
+            distances: Vec::with_capacity(vertices),
             edges: Vec::with_capacity(cell.edges.len()),
             features: Vec::with_capacity(cell.features.len()),
             chain_boxes: Vec::new(),
@@ -126,11 +129,15 @@ impl Outlines {
                 outlines.zooms.push(vertex.zoom);
             }
             let points = &outlines.points[start..];
-            let step =
-                |pair: &[Local]| plane::distance(pair[0].map(f64::from), pair[1].map(f64::from));
+            let mut length = 0.0;
+            outlines.distances.push(0.0);
+            outlines.distances.extend(points.array_windows().map(|[from, to]| {
+                length += plane::distance(from.map(f64::from), to.map(f64::from));
+                length as f32
+            }));
             outlines.edges.push(EdgeOutline {
                 bounds: LocalBox::of(points),
-                length: points.windows(2).map(step).sum::<f64>() as f32,
+                length: length as f32,
                 vertices: start as u32..outlines.points.len() as u32,
             });
         }
@@ -272,34 +279,16 @@ impl Outlines {
         inside
     }
 
-    /// The points of a step that lie in a window and an odd number of half strides along its chain,
-    /// given how far along that the step starts.
-    pub(crate) fn milestones(
-        &self,
-        step: &EdgeUse,
-        start: f64,
-        stride: f64,
-        window: LocalBox,
-    ) -> Vec<Point> {
-        let length = f64::from(self.edge(step.edge).length);
-        let number = |distance: f64| (distance / stride - 0.5).ceil() as i64;
-        let mut found = Vec::new();
-        if number(start) == number(start + length) {
-            return found;
-        }
-        // Milestones are symmetrical about zero, so a reversed step can count up from below it.
-        let mut travelled = if step.reversed { -(start + length) } else { start };
-        for pair in self.vertices(step.edge).0.windows(2) {
-            let [from, to] = [pair[0].map(f64::from), pair[1].map(f64::from)];
-            let span = plane::distance(from, to);
-            if let Some([enter, leave]) = window.rect().clip(from, to) {
-                let numbers = number(travelled + enter * span)..number(travelled + leave * span);
-                found.extend(numbers.map(|it| {
-                    plane::between(from, to, ((it as f64 + 0.5) * stride - travelled) / span)
-                }));
-            }
-            travelled += span;
-        }
-        found
+    /// The point at a distance along a step.
+    pub(crate) fn along(&self, step: &EdgeUse, distance: f64) -> Point {
+        let edge = self.edge(step.edge);
+        let distance = if step.reversed { f64::from(edge.length) - distance } else { distance };
+        let (first, last) = (edge.vertices.start as usize, edge.vertices.end as usize - 1);
+        let passed =
+            self.distances[first + 1..last].partition_point(|it| f64::from(*it) <= distance);
+        let ends = [first + passed, first + passed + 1];
+        let [from, to] = ends.map(|index| self.points[index].map(f64::from));
+        let [near, far] = ends.map(|index| f64::from(self.distances[index]));
+        plane::between(from, to, if far > near { (distance - near) / (far - near) } else { 0.0 })
     }
 }

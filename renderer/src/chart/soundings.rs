@@ -1,5 +1,6 @@
 //! A cell's soundings one by one, and which of them survive thinning at each zoom.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -21,8 +22,12 @@ pub(crate) struct Spot {
 }
 
 pub(crate) struct Soundings {
-    /// From north to south.
+    /// In bands from north to south, and within each from west to east.
     spots: Vec<Spot>,
+    /// Each band's first and last y, and its spots.
+    bands: Vec<([i32; 2], Range<usize>)>,
+    /// Beyond this denominator SCAMIN hides them all.
+    smallest_scale: f32,
     /// By zoom, then by spot: the largest scale denominator among the shoaler spots that crowd it
     /// out, or 0. A spot only gives way to one that its SCAMIN lets show.
     crowded: [OnceLock<Box<[f32]>>; MAX_ZOOM as usize + 1],
@@ -44,7 +49,14 @@ impl Soundings {
             }
         }
         spots.sort_by_key(|spot| spot.at[1]);
-        Self { spots, crowded: Default::default() }
+        let band_size = (4 * spots.len().isqrt()).max(1);
+        let mut bands = Vec::new();
+        for (first, band) in (0..).step_by(band_size).zip(spots.chunks_mut(band_size)) {
+            bands.push(([band[0].at[1], band[band.len() - 1].at[1]], first..first + band.len()));
+            band.sort_by_key(|spot| spot.at[0]);
+        }
+        let smallest_scale = spots.iter().map(|spot| spot.smallest_scale).fold(0.0, f32::max);
+        Self { spots, bands, smallest_scale, crowded: Default::default() }
     }
 
     /// The spots in a window that may show at a scale, each with its place in the cell's list.
@@ -53,12 +65,17 @@ impl Soundings {
         window: LocalBox,
         scale: f32,
     ) -> impl Iterator<Item = (usize, &Spot)> {
-        let first = self.spots.partition_point(|spot| spot.at[1] < window.min[1]);
-        let rows = (first..)
-            .zip(&self.spots[first..])
-            .take_while(move |(_, spot)| spot.at[1] <= window.max[1]);
-        rows.filter(move |(_, spot)| {
-            (window.min[0]..=window.max[0]).contains(&spot.at[0]) && scale <= spot.smallest_scale
+        let bands = if scale <= self.smallest_scale { &self.bands[..] } else { &[] };
+        let bands = bands
+            .iter()
+            .filter(move |([top, bottom], _)| *top <= window.max[1] && window.min[1] <= *bottom);
+        let places = bands.flat_map(move |(_, band)| {
+            let west_of =
+                |x| band.start + self.spots[band.clone()].partition_point(|spot| spot.at[0] < x);
+            west_of(window.min[0])..west_of(window.max[0])
+        });
+        places.map(|place| (place, &self.spots[place])).filter(move |(_, spot)| {
+            (window.min[1]..=window.max[1]).contains(&spot.at[1]) && scale <= spot.smallest_scale
         })
     }
 
@@ -73,7 +90,7 @@ impl Soundings {
     fn thin(&self, zoom: u8) -> Box<[f32]> {
         let spacing = SPACING.map(|pixels| (pixels as i64) << (MAX_ZOOM - zoom));
         let mut order: Vec<usize> = (0..self.spots.len()).collect();
-        order.sort_by_key(|&place| self.spots[place].depth);
+        order.sort_by_key(|&place| (self.spots[place].depth, self.spots[place].at[1]));
         let mut crowded = vec![0.0f32; self.spots.len()].into_boxed_slice();
         // A square is as large as the spacing, so it holds at most one kept spot.
         let mut kept: FxHashMap<[i64; 2], &Spot> = FxHashMap::default();

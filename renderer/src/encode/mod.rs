@@ -1,9 +1,11 @@
 //! Finished pictures, and their file formats.
 
+mod deflate;
 mod gzip;
 mod layering;
 mod palette;
 mod png;
+mod runs;
 
 pub use gzip::{gunzip, gzip};
 use image::ExtendedColorType;

@@ -91,34 +91,25 @@ fn label_contour(
 ) {
     let (chart, lens) = (gatherer.layer.chart, gatherer.layer.lens);
     let (window, pixel) = (lens.window(gatherer.rect), lens.view.ratio / lens.view.scale);
-    let length = |step: &senc_store::EdgeUse| f64::from(chart.outlines.edge(step.edge).length);
-    let (mut selected, mut next_place) = (selection(edges), 0);
-    for (chain, bounds) in
-        chart.cell.feature(id).geometry.chains().zip(chart.outlines.chain_boxes(id))
-    {
-        let places = next_place..;
-        next_place += chain.len() as u32;
-        let total: f64 =
-            if bounds.beyond(&window) == 0 { chain.iter().map(length).sum() } else { 0.0 };
+    let mut selected = selection(edges);
+    for chain in chart.outlines.chains_in(id, &chart.cell.feature(id).geometry, window) {
+        let total: f64 = chain.stretches().map(|(_, (_, length))| length).sum();
         if total < SHORTEST_LABELLED * pixel {
             continue;
         }
+        // Labels stand in the middle of equal strides.
         let stride = total / (total / (CONTOUR_STRIDE * pixel)).ceil();
+        let labels_before = |distance: f64| plane::round(distance / stride);
         let mut end = 0.0;
-        for (edge_place, step) in places.zip(chain) {
-            let start = end;
-            end += length(step);
-            if chart.outlines.edge(step.edge).bounds.beyond(&window) != 0
-                || !selected(edge_place, step)
-            {
+        for (edge_place, step) in (chain.first_place..).zip(chain.steps) {
+            let (start, edge) = (end, chart.outlines.edge(step.edge));
+            end += f64::from(edge.length);
+            if edge.bounds.beyond(&window) != 0 || !selected(edge_place, step) {
                 continue;
             }
-            for at in chart
-                .outlines
-                .milestones(step, start, stride, window)
-                .into_iter()
-                .map(|local| lens.point(local))
-            {
+            for label in labels_before(start)..labels_before(end) {
+                let at =
+                    lens.point(chart.outlines.along(step, (label as f64 + 0.5) * stride - start));
                 if gatherer.owns(at) {
                     let mut candidate = gatherer.number(id, place, drawing, digits, at);
                     candidate.role = Role::ContourLabel;
