@@ -23,7 +23,7 @@ def measure(bench: Bench) -> None:
     with serve(bench.store("be-flanders"), "--tile-cache", "0") as server:
         print(" be-flanders")
         canal = json.loads(server.fetch("/waterways/Albertkanaal"))
-        tiles = [tile_at(*it["position"], zoom) for it in canal["bridges"] for zoom in (14, 15, 16)]
+        tiles = [tile_at(it["position"], zoom) for it in canal["bridges"] for zoom in (14, 15, 16)]
         stretch = "waterway=Albertkanaal&from_km=88&to_km=129"
         measure_set(bench, server, tiles, f"/route-check?{stretch}&{SHIP}", None)
 
@@ -58,6 +58,7 @@ def middle_of(tile: str) -> str:
     return f"lon={(x + 0.5) / 2**zoom * 360 - 180}&lat={lat}&zoom={zoom}"
 
 
-def tile_at(lon: float, lat: float, zoom: int) -> str:
+def tile_at(position: list[float], zoom: int) -> str:
+    lon, lat = position
     down = (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
     return f"{zoom}/{int((lon + 180) / 360 * 2**zoom)}/{int(down * 2**zoom)}"
