@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::description::Description;
 use super::target::Container;
 use super::{Destination, ExportError, Fault};
+use crate::routes::tilejson::ATTRIBUTION;
 
 const STYLE: &str = "style.json";
 
@@ -94,7 +95,7 @@ fn addresses(Destination { file, folder_url }: &Destination) -> Result<Addresses
         Container::MbTiles => format!("mbtiles://{}", std::path::absolute(file)?.display()),
     };
     Ok(Addresses {
-        source: json!({ "type": "vector", "url": url }),
+        source: json!({ "type": "vector", "url": url, "attribution": ATTRIBUTION }),
         sprite: format!("{archive}.style/sprite"),
         glyphs: format!("{archive}.style/glyphs/{{fontstack}}/{{range}}.pbf"),
     })

@@ -53,6 +53,7 @@ export async function painted(address, { lon, lat, zoom }, settings) {
 export async function photographed(page) {
   await page.evaluate(() => {
     Object.assign(document.body.style, { visibility: "hidden", background: "white" });
+    document.querySelector(".maplibregl-control-container")?.remove();
     for (const canvas of document.querySelectorAll("canvas")) canvas.style.visibility = "visible";
   });
   return PNG.sync.read(await page.screenshot());

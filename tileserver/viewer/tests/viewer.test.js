@@ -1,7 +1,7 @@
 // The viewer, used as a person would use it.
 
 import assert from "node:assert/strict";
-import { readFile, readdir, rm, writeFile } from "node:fs/promises";
+import { copyFile, readFile, readdir, rm, writeFile } from "node:fs/promises";
 import { request } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -40,10 +40,14 @@ async function visit(address, device = DESKTOP) {
       const { data } = PNG.sync.read(await page.screenshot());
       return data.toString("hex").match(/.{8}/g)?.filter((pixel) => pixel === `${hex}ff`).length ?? 0;
     },
-    /** Searches, goes to the first result, and clicks it on the chart. @param {string} name */
-    async findAndPick(name) {
-      await page.getByRole("searchbox").fill(name);
-      await page.locator(".rows button").first().click();
+    /**
+     * Searches, goes to the result of that name, and clicks it on the chart.
+     * @param {string} query
+     * @param {string} name
+     */
+    async findAndPick(query, name) {
+      await page.getByRole("searchbox").fill(query);
+      await page.locator(".rows button", { hasText: name }).click();
       await drawn(map);
       const { x, y } = await map.evaluate(async (map) => {
         const found = /** @type {any} */ (await /** @type {any} */ (map.getSource("highlight")).getData());
@@ -121,7 +125,7 @@ test("on a phone a feature can be found and picked, and its name stays text", as
     const box = await button.boundingBox();
     assert.ok(box && box.x >= 0 && box.x + box.width <= PHONE.viewport.width && box.height >= 36);
   }
-  await findAndPick("gull");
+  await findAndPick("gull", "Gull <i>Ness<i>");
   const entry = page.locator("details", { hasText: "Gull <i>Ness<i>" }).first();
   assert.equal(await page.locator("#panel i").count(), 0);
   const explanation = await entry.locator("a[href*=explain]").getAttribute("href");
@@ -154,8 +158,9 @@ test("a pick shows a bridge's picture and a notice mark's board", canal, async (
 const bay = charts("noaa-chesapeake/US4MD81M");
 
 test("a version lists its changes, marks them, and can be left for the one before", bay, async () => {
-  const store = join(await folder(), "store");
-  await senc("compile", join(bay.source, "US4MD81M.000"), "--store", store);
+  const [store, base] = [join(await folder(), "store"), join(await folder(), "US4MD81M.000")];
+  await copyFile(join(bay.source, "US4MD81M.000"), base);
+  await senc("compile", base, "--store", store);
   await senc("compile", bay.source, "--store", store);
   const { page, press, redraw, faults } = await visit(await serve("--store", store));
   await press("Versions");
