@@ -106,7 +106,7 @@ fn row_case(library: &Library, table: (Book, TableKind)) -> (String, String) {
         (0..rows.len()).map(move |place| feature_line(rows[place], &rows[..place], shape))
     });
     // These two settings would put other drawings in the place of some rows.
-    let head = format!("view picture=off topmarks=off unsurveyed_water=off{style}\n{cell}");
+    let head = format!("view picture=off rows=on topmarks=off unsurveyed_water=off{style}\n{cell}");
     let name = table.0.file(table.1).replace("lookups/", "rows/").replace(".txt", "");
     (name, gridded("24x24", &head, features))
 }
@@ -141,6 +141,11 @@ fn feature_line(row: &Row, earlier: &[&Row], shape: &str) -> String {
     let class = row.class.map_or(UNKNOWN_CLASS.into(), |class| class.acronym());
     let attributes =
         held.into_iter().map(|(name, value)| format!(" {name}={}", value.unwrap_or_default()));
+    // Without these, some procedures would draw nothing, and could be dropped unnoticed.
+    let stirs =
+        [("CS(RESTRN", " RESTRN=1"), ("CS(QUAPOS", " QUAPOS=4"), ("CS(SLCONS", " QUAPOS=4")];
+    let stirs = stirs.into_iter().filter(|(call, _)| row.instruction.contains(call));
+    let attributes = attributes.chain(stirs.map(|(_, attribute)| attribute.to_owned()));
     format!("{class} {shape}{}\n", attributes.collect::<String>())
 }
 

@@ -47,7 +47,7 @@ impl Transcript {
             for shot in &case.shots {
                 let options = shot.settings.options();
                 let drawings = library.portray(cell, feature, options);
-                let lines = describe(library, (cell, feature), options, &drawings);
+                let mut lines = describe(library, (cell, feature), options, &drawings);
                 for demand in &listed.demands {
                     let applies = match demand.view.as_str() {
                         "" => first.is_none(),
@@ -60,6 +60,11 @@ impl Transcript {
                             format!("  but is  {}", lines.join(";")),
                         ]);
                     }
+                }
+                if shot.names_rows
+                    && let Some(row) = library.trace(cell, feature, options).1.row
+                {
+                    lines.push(format!("by {}, {}", row.heading(), row.display.category.name()));
                 }
                 match &first {
                     None => transcript.text += &format!("{}\n{}", listed.heading, indent(&lines)),

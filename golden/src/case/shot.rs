@@ -9,9 +9,9 @@ use crate::Error;
 
 /// Any fixed day will do, so long as a case does not depend on today's.
 const DATE: &str = "2025-06-01";
-const NOT_SETTINGS: [&str; 11] = [
-    "profile", "picture", "center", "waterway", "km", "size", "zoom", "scale", "range", "ratio",
-    "bearing",
+const NOT_SETTINGS: [&str; 12] = [
+    "profile", "picture", "rows", "center", "waterway", "km", "size", "zoom", "scale", "range",
+    "ratio", "bearing",
 ];
 
 /// One view of a case.
@@ -22,6 +22,8 @@ pub(crate) struct Shot {
     parameters: Parameters,
     pub(crate) settings: Settings,
     pub(crate) painting: Painting,
+    /// Its instructions also name the row that each feature met.
+    pub(crate) names_rows: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -84,7 +86,12 @@ impl Shot {
                     );
                 }
             };
-        Ok(Self { name, parameters, settings, painting })
+        let names_rows = match parameters.get("rows") {
+            None | Some("off") => false,
+            Some("on") => true,
+            Some(_) => return Err("rows is on or off".into()),
+        };
+        Ok(Self { name, parameters, settings, painting, names_rows })
     }
 
     pub(crate) fn view(&self, atlas: &Atlas) -> Result<View, Error> {
