@@ -10,7 +10,7 @@ from pathlib import Path
 from .harness import ROOT, Bench
 
 # Each is a module of this package.
-USUAL = ["compiling", "tiles", "cached", "threads", "updating", "queries", "rules"]
+USUAL = ["compiling", "tiles", "cached", "threads", "updating", "queries", "rules", "maps"]
 LONG = ["scale", "soak"]
 
 

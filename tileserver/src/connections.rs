@@ -78,6 +78,8 @@ async fn talk(
             .timer(TokioTimer::new())
             .header_read_timeout(patience)
             .max_header_size(LARGEST_HEAD)
+            // QGIS 3.22 finds `Content-Type` only in this spelling.
+            .title_case_headers(true)
             .serve_connection(TokioIo::new(stream), service)
     );
     let ended = tokio::select! {

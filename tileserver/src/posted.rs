@@ -4,7 +4,7 @@ use senc_renderer::{Invalid, Parameters};
 use serde_json::Value;
 
 const MOST_POSITIONS: usize = 20_000;
-const MOST_RESULTS: usize = 200;
+pub(crate) const MOST_RESULTS: usize = 200;
 const LONGITUDE: &str = "degrees from -180 to 180";
 const LATITUDE: &str = "degrees from -85 to 85";
 

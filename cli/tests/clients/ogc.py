@@ -1,6 +1,7 @@
 """Reads the WMS and the WMTS at an address with OWSLib, as a portal would."""
 
 import io
+import json
 import sys
 
 from owslib.util import ServiceException
@@ -28,6 +29,8 @@ def check_wms(address: str, version: str) -> None:
     view |= {"size": (500, 400), "format": "image/png"}
     assert colour(wms.getmap(**view), (150, 120)) == LAND
     assert colour(wms.getmap(**view), (120, 150)) == TWO_SHADES_SHALLOW
+    info = wms.getfeatureinfo(**view, xy=(325, 280), info_format="application/json")
+    assert json.loads(info.read())["features"][0]["properties"]["class"] == "BOYLAT"
     try:
         wms.getmap(**view, styles=["bold"])
     except ServiceException as error:

@@ -17,6 +17,7 @@ mod operations;
 mod pick;
 mod queues;
 mod real_queries;
+mod replicas;
 mod route_check;
 mod rules;
 mod store_commands;

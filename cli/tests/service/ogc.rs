@@ -124,6 +124,41 @@ fn a_tile_is_the_same_by_every_way_of_asking() {
 }
 
 #[test]
+fn feature_info_names_the_buoy_under_the_pixel_as_text_and_never_as_markup() {
+    let (_folder, service) = serve([sea()], &[]);
+    let wms =
+        "/wms?REQUEST=GetFeatureInfo&LAYERS=day-all&QUERY_LAYERS=day-all&WIDTH=1000&HEIGHT=500";
+    let new = format!("{wms}&CRS=EPSG:4326&BBOX=51,4,51.1,4.1&I=650&J=350");
+    let old = format!("{wms}&VERSION=1.1.1&SRS=EPSG:4326&BBOX=4,51,4.1,51.1&X=650&Y=350");
+    let by_query = "/wmts?request=GetFeatureInfo&layer=day-all&tilematrixset=WebMercatorQuad\
+                    &tilematrix=13&tilerow=2741&tilecol=4188&i=128&j=105&infoformat=application/json";
+    let by_path = "/wmts/1.0.0/day-all/default/WebMercatorQuadx2/13/2741/4188/211/256.geojson";
+    for (path, expected) in [
+        (format!("{new}&INFO_FORMAT=application/geo+json"), &["BOYLAT"][..]),
+        (format!("{old}&INFO_FORMAT=application/json&FEATURE_COUNT=2"), &["BOYLAT", "DEPARE"]),
+        (format!("{new}&INFO_FORMAT=application/json&I=600"), &["DEPARE"]),
+        (format!("{by_query}&feature_count=2"), &["BOYLAT", "DEPARE"]),
+        (format!("{by_path}?feature_count=1"), &["BOYLAT"]),
+    ] {
+        let picked = service.get(&path).json();
+        let features = picked["features"].as_array().unwrap().iter();
+        assert_eq!(
+            Vec::from_iter(features.map(|it| &it["properties"]["class"])),
+            expected,
+            "{path}"
+        );
+    }
+    let page = service.get(&format!("{new}&INFO_FORMAT=text/html")).text();
+    assert!(
+        page.contains("<h3>&#60;b&#62;2 (BOYLAT in XX5TEST1)") && !page.contains("<b>"),
+        "{page}"
+    );
+    assert!(service.get(&old).text().starts_with("<b>2 (BOYLAT in XX5TEST1)\n  "));
+    assert!(service.get(&format!("{new}&J=500")).text().contains("InvalidPoint"));
+    assert!(service.get(&by_path.replace("211", "512")).text().contains("PointIJOutOfRange"));
+}
+
+#[test]
 fn any_box_is_drawn_on_its_background_or_refused() {
     let (_folder, service) = serve([sea()], &[]);
     let map = |place: &str| {

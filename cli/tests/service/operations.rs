@@ -13,9 +13,12 @@ const SECRET: &str = "open-sesame";
 fn every_url_handed_out_starts_from_the_public_one_and_has_the_key() {
     let flags = ["--public-url", "https://example.org/tiles/", "--api-key", SECRET];
     let (_folder, service) = serve([sea()], &flags);
-    for path in
-        ["/tiles/day/all.json", "/wms?request=GetCapabilities", "/wmts/1.0.0/WMTSCapabilities.xml"]
-    {
+    for path in [
+        "/tiles/day/all.json",
+        "/styles/day/all.json",
+        "/wms?request=GetCapabilities",
+        "/wmts/1.0.0/WMTSCapabilities.xml",
+    ] {
         // A proxy may take the prefix off, or leave it on.
         let get =
             |prefix| service.send("GET", &format!("{prefix}{path}"), &[("x-api-key", SECRET)], &[]);
@@ -24,8 +27,7 @@ fn every_url_handed_out_starts_from_the_public_one_and_has_the_key() {
         let urls: Vec<_> =
             text.split('"').filter(|it| it.starts_with("https://example.org/tiles/")).collect();
         assert!(!urls.is_empty() && !text.contains("127.0.0.1"), "{text}");
-        for url in urls.iter().filter(|url| !url.contains("/sprites/") && !url.contains("/glyphs/"))
-        {
+        for url in urls {
             assert!(url.contains(&format!("key={SECRET}")), "{url}");
         }
     }

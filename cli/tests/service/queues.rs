@@ -6,13 +6,14 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_store::Store;
 use tempfile::TempDir;
 
 use crate::support::{BUOY_TILE, Service, sea, senc, serve, write_base};
+use crate::workplace::eventually;
 
 const STALLED_TILE: &str = "/tiles/day/all/16/40058/32758.png";
 const STALLED_IMAGE: &str = "/image.png?center=40.05,0.05&zoom=16";
@@ -63,9 +64,7 @@ impl Stalling {
 
     #[track_caller]
     fn wait_for(&self, sample: &str) {
-        eventually(sample, || {
-            self.service.get("/metrics").text().lines().any(|line| line == sample)
-        });
+        eventually(|| self.service.get("/metrics").text().lines().any(|line| line == sample));
     }
 }
 
@@ -76,17 +75,8 @@ fn find(folder: &Path, name: &str) -> Option<PathBuf> {
     })
 }
 
-#[track_caller]
-fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !holds() {
-        assert!(start.elapsed() < PATIENCE, "waited in vain for {what}");
-        std::thread::sleep(Duration::from_millis(20));
-    }
-}
-
 fn send(service: &Service, text: &str) -> TcpStream {
-    let mut stream = TcpStream::connect(service.address.trim_start_matches("http://")).unwrap();
+    let mut stream = TcpStream::connect(service.host()).unwrap();
     stream.set_read_timeout(Some(PATIENCE)).unwrap();
     stream.write_all(text.as_bytes()).unwrap();
     stream
@@ -159,14 +149,13 @@ fn ever_new_settings_do_not_grow_the_tile_cache_past_its_budget() {
 #[test]
 fn sigterm_fails_readiness_first_and_lets_running_requests_finish() {
     let mut stalling = Stalling::start(&["--shutdown-delay", "3"]);
-    let address = stalling.service.address.trim_start_matches("http://").to_owned();
+    let address = stalling.service.host().to_owned();
     let health = || senc().args(["health", "--listen", &address]).output().unwrap().status.code();
     assert_eq!(health(), Some(0));
     let (mut running, mut idle) = (stalling.ask(STALLED_TILE), send(&stalling.service, ""));
     stalling.wait_for("senc_jobs_running{lane=\"tiles\"} 1");
-    let terminate = format!("kill -TERM {}", stalling.service.process.id());
-    assert!(Command::new("sh").args(["-c", &terminate]).status().unwrap().success());
-    eventually("readiness to fail", || stalling.service.get("/readyz").status == 503);
+    stalling.service.terminate();
+    eventually(|| stalling.service.get("/readyz").status == 503);
     assert_eq!(health(), Some(1));
     assert_eq!(status(&mut idle), "");
     assert!(TcpStream::connect(&address).is_err());

@@ -41,9 +41,25 @@ impl Service {
         BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
         let started: Value = serde_json::from_str(&line).expect("the server prints its address");
         let address = started["address"].as_str().unwrap().trim_end_matches('/').to_owned();
+        Self::at(process, address)
+    }
+
+    /// Any server that runs at an address.
+    pub(crate) fn at(process: Child, address: String) -> Self {
         let agent =
             ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
         Self { process, address, agent }
+    }
+
+    /// Its address without the scheme.
+    pub(crate) fn host(&self) -> &str {
+        self.address.trim_start_matches("http://")
+    }
+
+    /// Sends it SIGTERM.
+    pub(crate) fn terminate(&self) {
+        let kill = format!("kill -TERM {}", self.process.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
     /// `path` may also be a whole URL that the server handed out.
@@ -102,7 +118,7 @@ impl Reply {
     }
 }
 
-/// The tile that holds [`sea`]'s buoy.
+/// A tile within [`sea`], just north of its buoy's.
 pub(crate) const BUOY_TILE: &str = "13/4188/2740";
 pub(crate) const BUOY: [f64; 2] = [4.065, 51.03];
 

@@ -37,6 +37,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/wmts", get(ogc::wmts::by_query))
         .route("/wmts/1.0.0/WMTSCapabilities.xml", get(ogc::wmts::capabilities))
         .route(WMTS_TILE, get(ogc::wmts::tile_by_path))
+        .route(&format!("{WMTS_TILE}/{{j}}/{{i}}"), get(ogc::wmts::info_by_path))
         .route("/pick", get(pick::pick))
         .route("/files/{cell}/{file}", get(pick::file))
         .route("/route-check", get(route_check::stretch).post(route_check::posted))

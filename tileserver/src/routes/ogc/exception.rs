@@ -39,7 +39,7 @@ fn wms_report(problem: &Problem, version: Version) -> (&'static str, String) {
         "srs" => Some("InvalidSRS"),
         "layers" | "query_layers" => Some("LayerNotDefined"),
         "style" => Some("StyleNotDefined"),
-        "i" | "j" => Some("InvalidPoint"),
+        "i" | "j" | "x" | "y" => Some("InvalidPoint"),
         _ => None,
     });
     let code = code.map(|code| format!(r#" code="{code}""#)).unwrap_or_default();

@@ -1,6 +1,7 @@
 //! The OGC services, and what they share: the names of layers, styles and formats.
 
 mod exception;
+mod feature_info;
 pub(super) mod wms;
 mod wms_capabilities;
 pub(super) mod wmts;

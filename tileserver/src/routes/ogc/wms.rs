@@ -3,6 +3,7 @@
 use axum::response::Response;
 use senc_renderer::{Crs, ImageFormat, Invalid, Parameters, Picture, Settings, View};
 
+use super::feature_info::{self, Dialect};
 use super::{Layer, STYLES, check_service, image_format, required, whole_number, wms_capabilities};
 use crate::answer::Answer;
 use crate::problem::Problem;
@@ -46,7 +47,11 @@ pub(crate) async fn service(mut request: ChartRequest) -> Result<Response, Probl
     match operation.to_ascii_lowercase().as_str() {
         "getcapabilities" => Ok(request.respond(wms_capabilities::answer(&request, version))),
         "getmap" => map(&request, version, &layers).await,
-        _ => Err(Invalid::new("request", operation, "GetCapabilities or GetMap").into()),
+        "getfeatureinfo" => info(&request, version).await,
+        _ => {
+            Err(Invalid::new("request", operation, "GetCapabilities, GetMap or GetFeatureInfo")
+                .into())
+        }
     }
 }
 
@@ -86,6 +91,20 @@ async fn map(request: &ChartRequest, version: Version, layers: &str) -> Result<R
         Ok(Answer::new(format.media_type(), map.encode(format)?))
     };
     Ok(request.respond_drawn(lane.run(draw).await?))
+}
+
+/// All layers show the same charts, so the topmost of those asked for answers.
+async fn info(request: &ChartRequest, version: Version) -> Result<Response, Problem> {
+    let view = view(&request.parameters, version)?;
+    let settings = stack(request, "query_layers", request.segment("query_layers"))?.pop();
+    let has = |name| request.parameters.get(name).is_some();
+    let is_old = !has("i") && (has("x") || version == Version::V111);
+    let dialect = Dialect {
+        format: "info_format",
+        pixel: if is_old { ["x", "y"] } else { ["i", "j"] },
+        count: 1,
+    };
+    feature_info::answer(request, &dialect, view, settings.unwrap_or_default()).await
 }
 
 /// The settings of each layer of a list, from the bottom up.

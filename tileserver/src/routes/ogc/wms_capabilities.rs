@@ -3,6 +3,7 @@
 use senc_renderer::{Crs, LARGEST_SIDE};
 use senc_store::Bounds;
 
+use super::feature_info::InfoFormat;
 use super::wms::{FORMATS, MOST_LAYERS, Version};
 use super::{ABSTRACT, Layer, STYLES, TITLE, each, extent};
 use crate::answer::Answer;
@@ -39,7 +40,8 @@ pub(super) fn answer(request: &ChartRequest, version: Version) -> Answer {
         ),
     };
     let operations = operation("GetCapabilities", &[media_type])
-        + &operation("GetMap", &FORMATS.map(|format| format.media_type()));
+        + &operation("GetMap", &FORMATS.map(|format| format.media_type()))
+        + &operation("GetFeatureInfo", &InfoFormat::ALL.map(InfoFormat::media_type));
     let (layers, version) = (layers(&extent(request), version), version.name());
     let document = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -94,7 +96,7 @@ fn layers(bounds: &Bounds, version: Version) -> String {
     let layers = each(Layer::all(), |layer| {
         let (name, title) = (layer.name(), layer.title());
         format!(
-            "<Layer><Name>{name}</Name><Title>{title}</Title>\n\
+            "<Layer queryable=\"1\"><Name>{name}</Name><Title>{title}</Title>\n\
              {geographic}\n{global_boxes}\n{styles}</Layer>\n"
         )
     });

@@ -1,8 +1,9 @@
 //! `/wmts`: the Web Map Tile Service 1.0, by query and by path. Its tiles are those of `/tiles`.
 
 use axum::response::Response;
-use senc_renderer::{ImageFormat, Invalid, Parameters, Settings, Tile};
+use senc_renderer::{ImageFormat, Invalid, Parameters, Settings, Tile, View};
 
+use super::feature_info::{self, Dialect};
 use super::{
     Layer, check_service, image_format, in_lower_case, required, whole_number, wmts_capabilities,
 };
@@ -21,7 +22,11 @@ pub(crate) async fn by_query(mut request: ChartRequest) -> Result<Response, Prob
     match operation.to_ascii_lowercase().as_str() {
         "getcapabilities" => capabilities(request).await,
         "gettile" => tile(&request).await,
-        _ => Err(Invalid::new("request", operation, "GetCapabilities or GetTile").into()),
+        "getfeatureinfo" => info(&request).await,
+        _ => {
+            Err(Invalid::new("request", operation, "GetCapabilities, GetTile or GetFeatureInfo")
+                .into())
+        }
     }
 }
 
@@ -38,6 +43,11 @@ pub(crate) async fn tile_by_path(mut request: ChartRequest) -> Result<Response, 
     tile(&request).await
 }
 
+pub(crate) async fn info_by_path(mut request: ChartRequest) -> Result<Response, Problem> {
+    split_extension(&mut request.parameters, "i", "infoformat");
+    info(&request).await
+}
+
 fn split_extension(parameters: &mut Parameters, last: &str, format: &str) {
     let segment = parameters.get(last).unwrap_or_default().to_owned();
     let (stem, extension) = segment.rsplit_once('.').unwrap_or((&segment, ""));
@@ -49,6 +59,12 @@ async fn tile(request: &ChartRequest) -> Result<Response, Problem> {
     let (tile, ratio) = address(&request.parameters)?;
     let format = TileFormat::Raster(image_format(&request.parameters, &FORMATS)?, ratio);
     tiles::serve(request, tile, format, settings(request)?).await
+}
+
+async fn info(request: &ChartRequest) -> Result<Response, Problem> {
+    const DIALECT: Dialect = Dialect { format: "infoformat", pixel: ["i", "j"], count: 10 };
+    let (tile, ratio) = address(&request.parameters)?;
+    feature_info::answer(request, &DIALECT, View::tile(tile, ratio), settings(request)?).await
 }
 
 fn settings(request: &ChartRequest) -> Result<Settings, Problem> {

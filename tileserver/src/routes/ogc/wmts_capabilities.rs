@@ -3,6 +3,7 @@
 use senc_renderer::MAX_ZOOM;
 use senc_store::{Bounds, scale_at_zoom};
 
+use super::feature_info::InfoFormat;
 use super::wmts::{FORMATS, MATRIX_SETS};
 use super::{ABSTRACT, Layer, STYLES, TITLE, each, extent};
 use crate::answer::Answer;
@@ -14,7 +15,7 @@ const HALF_WORLD: f64 = 20_037_508.342_789_244;
 
 pub(super) fn answer(request: &ChartRequest) -> Answer {
     let endpoint = Escaped(&request.endpoint("/wmts")).to_string();
-    let operations = each(["GetCapabilities", "GetTile"], |name| {
+    let operations = each(["GetCapabilities", "GetTile", "GetFeatureInfo"], |name| {
         format!(
             r#"<ows:Operation name="{name}"><ows:DCP><ows:HTTP><ows:Get xlink:href="{endpoint}">
 <ows:Constraint name="GetEncoding"><ows:AllowedValues><ows:Value>KVP</ows:Value></ows:AllowedValues></ows:Constraint>
@@ -60,14 +61,20 @@ fn layer(request: &ChartRequest, layer: Layer, bounds: &Bounds) -> String {
         format!("<TileMatrixSetLink><TileMatrixSet>{set}</TileMatrixSet></TileMatrixSetLink>")
     });
     let tile = format!("{name}/{{Style}}/{{TileMatrixSet}}/{{TileMatrix}}/{{TileRow}}/{{TileCol}}");
-    let templates = each(formats, |format| {
-        let template =
-            resource(request, &format!("{tile}.{}", format.trim_start_matches("image/")));
-        format!(
-            "<ResourceURL format=\"{format}\" resourceType=\"tile\" template=\"{template}\"/>\n"
-        )
-    });
-    let formats = each(formats, |format| format!("<Format>{format}</Format>"));
+    let template = |format: &str, kind: &str, end: String| {
+        let url = resource(request, &format!("{tile}{end}"));
+        format!("<ResourceURL format=\"{format}\" resourceType=\"{kind}\" template=\"{url}\"/>\n")
+    };
+    let templates = each(formats, |format| template(format, "tile", format.replace("image/", ".")))
+        + &each(InfoFormat::ALL, |format| {
+            template(
+                format.media_type(),
+                "FeatureInfo",
+                format!("/{{J}}/{{I}}.{}", format.extension()),
+            )
+        });
+    let formats = each(formats, |format| format!("<Format>{format}</Format>"))
+        + &each(InfoFormat::ALL, |it| format!("<InfoFormat>{}</InfoFormat>", it.media_type()));
     format!(
         "<Layer><ows:Title>{title}</ows:Title>
 <ows:WGS84BoundingBox><ows:LowerCorner>{west} {south}</ows:LowerCorner><ows:UpperCorner>{east} {north}</ows:UpperCorner></ows:WGS84BoundingBox>

@@ -1,0 +1,140 @@
+//! GetFeatureInfo of both services: a pick as GeoJSON, as a page or as text.
+
+use axum::http::{HeaderValue, header};
+use axum::response::Response;
+use senc_renderer::{Invalid, Parameters, PickOptions, Settings, View};
+use serde_json::Value;
+
+use super::{each, required};
+use crate::answer::Answer;
+use crate::markup::Escaped;
+use crate::posted::MOST_RESULTS;
+use crate::problem::Problem;
+use crate::request::ChartRequest;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum InfoFormat {
+    GeoJson,
+    /// The same under the name that older clients know.
+    Json,
+    Html,
+    Text,
+}
+
+impl InfoFormat {
+    pub(super) const ALL: [Self; 4] = [Self::GeoJson, Self::Json, Self::Html, Self::Text];
+
+    pub(super) fn media_type(self) -> &'static str {
+        ["application/geo+json", "application/json", "text/html", "text/plain"][self as usize]
+    }
+
+    pub(super) fn extension(self) -> &'static str {
+        ["geojson", "json", "html", "txt"][self as usize]
+    }
+
+    /// WMS 1.1.1 lets a client leave it out.
+    fn read(parameters: &Parameters, name: &str) -> Result<Self, Invalid> {
+        required(parameters, name, &Self::ALL.map(Self::media_type).join(", "), |text| {
+            let text = text.split(';').next()?.trim().replace(' ', "+");
+            let named =
+                |it: &Self| it.media_type().eq_ignore_ascii_case(&text) || it.extension() == text;
+            if text.is_empty() { Some(Self::Text) } else { Self::ALL.into_iter().find(named) }
+        })
+    }
+}
+
+/// What a service calls its parameters, and how many features it gives by default.
+pub(super) struct Dialect {
+    pub(super) format: &'static str,
+    pub(super) pixel: [&'static str; 2],
+    pub(super) count: usize,
+}
+
+pub(super) async fn answer(
+    request: &ChartRequest,
+    dialect: &Dialect,
+    view: View,
+    settings: Settings,
+) -> Result<Response, Problem> {
+    let parameters = &request.parameters;
+    let format = InfoFormat::read(parameters, dialect.format)?;
+    let [column, row] = [0, 1].map(|axis| {
+        let side = view.size()[axis];
+        required(parameters, dialect.pixel[axis], &format!("0 to {}", side - 1), |text| {
+            // Leaflet's users send fractions.
+            text.parse().ok().filter(|it| (0.0..f64::from(side)).contains(it)).map(f64::floor)
+        })
+    });
+    let pixel = [column? + 0.5, row? + 0.5];
+    // As the standard says, a count that is no positive number is the default.
+    let count = request.segment("feature_count").parse().ok().filter(|count| *count > 0);
+    let (atlas, link) = (request.atlas.clone(), request.linker());
+    let limit = count.unwrap_or(dialect.count).min(MOST_RESULTS);
+    let pick = move || {
+        let mut options = PickOptions::default();
+        (options.limit, options.link) = (limit, &link);
+        let picked = atlas.pick(&view, pixel, &settings, &options)?;
+        Ok(match format {
+            InfoFormat::Html => Answer::new("text/html; charset=utf-8", page(&picked)),
+            InfoFormat::Text => Answer::new("text/plain; charset=utf-8", listing(&picked)),
+            _ => Answer::new(format.media_type(), picked.to_string()),
+        })
+    };
+    let mut response = request.respond(request.app.pool.tiles.run(pick).await?);
+    let policy = HeaderValue::from_static("default-src 'none'; style-src 'unsafe-inline'");
+    response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
+    Ok(response)
+}
+
+fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().into_iter().flatten()
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
+fn heading(properties: &Value) -> String {
+    let [name, class, cell] = ["name", "class", "cell"].map(|key| text(&properties[key]));
+    format!("{name} ({class} in {cell})")
+}
+
+/// The label and value of each line of a feature's description.
+fn description(properties: &Value) -> impl Iterator<Item = [&str; 2]> {
+    items(&properties["description"]).map(|line| [text(&line["label"]), text(&line["value"])])
+}
+
+/// The name and URL of each of its files.
+fn files(properties: &Value) -> impl Iterator<Item = [&str; 2]> {
+    items(&properties["files"]).map(|file| [text(&file["name"]), text(&file["url"])])
+}
+
+fn page(picked: &Value) -> String {
+    let features = each(items(&picked["features"]), |feature| {
+        let properties = &feature["properties"];
+        let rows = each(description(properties), |[label, value]| {
+            format!("<tr><th>{}</th><td>{}</td></tr>\n", Escaped(label), Escaped(value))
+        });
+        let links = each(files(properties), |[name, url]| {
+            format!("<p><a href=\"{}\">{}</a></p>\n", Escaped(url), Escaped(name))
+        });
+        format!("<h3>{}</h3>\n<table>\n{rows}</table>\n{links}", Escaped(&heading(properties)))
+    });
+    format!(
+        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><title>Features</title>\n\
+         <style>body{{font:14px sans-serif}}th{{text-align:left;padding-right:1em}}</style></head>\n\
+         <body>{features}</body></html>\n"
+    )
+}
+
+fn listing(picked: &Value) -> String {
+    let line = |text: String| text.replace(char::is_control, " ") + "\n";
+    let features = each(items(&picked["features"]), |feature| {
+        let properties = &feature["properties"];
+        let pairs = description(properties).chain(files(properties));
+        line(heading(properties))
+            + &each(pairs, |[label, value]| line(format!("  {label}: {value}")))
+    });
+    // An empty body would go out with status 204, which clients take for a failure.
+    if features.is_empty() { "no features were found\n".into() } else { features }
+}
