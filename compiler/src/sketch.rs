@@ -2,8 +2,8 @@
 
 use senc_store::{Bounds, Cell, FeatureId, Ground, Sketch, attribute};
 
-/// A sketch shows no symbols. At this size, one would hide the whole cell.
-const MOST_PIXELS: f64 = 24.0;
+/// A sketch shows no symbols. At this size, a handful would hide the whole cell.
+const MOST_PIXELS: f64 = 64.0;
 const HIGHEST_ZOOM: u8 = 7;
 
 /// `None` for a cell that is never that small, and for one without a skin.

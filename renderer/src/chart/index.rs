@@ -1,13 +1,13 @@
 //! Finding a cell's features by place, without visiting those that the scale hides.
 
 use std::collections::BTreeMap;
-use std::ops::ControlFlow;
 
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::{ParentNode, RTree, RTreeNode, RTreeObject};
 use senc_store::{Cell, FeatureId, Geometry, class};
 
 use super::{Limits, LocalBox, Outlines};
+use crate::plane::Rect;
 
 /// Features that searches tend to want, or to skip, together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,10 +21,10 @@ pub(crate) enum Stratum {
     ShapeAnchors,
 }
 
-type Tree = RTree<GeomWithData<Rectangle<[f64; 2]>, FeatureId>>;
+type Boxed = GeomWithData<Rectangle<[f64; 2]>, FeatureId>;
 
 /// A tree for each stratum and each octave of SCAMIN, with the octave's largest denominator.
-pub(crate) struct Index(Vec<(Stratum, f32, Tree)>);
+pub(crate) struct Index(Vec<(Stratum, f32, RTree<Boxed>)>);
 
 impl Index {
     pub(super) fn new(cell: &Cell, outlines: &Outlines, limits: &[Limits]) -> Self {
@@ -65,19 +65,44 @@ impl Index {
         window: &LocalBox,
         scale: f32,
     ) -> Vec<FeatureId> {
-        let window = window.rect();
+        self.search_larger(0.0, strata, window, scale)
+    }
+
+    /// The same, for features at least `size` world units wide or high.
+    pub(crate) fn search_larger(
+        &self,
+        size: f64,
+        strata: &[Stratum],
+        window: &LocalBox,
+        scale: f32,
+    ) -> Vec<FeatureId> {
+        let search = Search { window: window.rect(), size };
         let mut found = Vec::new();
         for (stratum, smallest_scale, tree) in &self.0 {
             if strata.contains(stratum) && scale <= *smallest_scale {
-                let _ = tree.locate_in_envelope_intersecting_int(
-                    AABB::from_corners(window.min, window.max),
-                    |boxed| {
-                        found.push(boxed.data);
-                        ControlFlow::<()>::Continue(())
-                    },
-                );
+                search.collect(tree.root(), &mut found);
             }
         }
         found
+    }
+}
+
+struct Search {
+    window: Rect,
+    size: f64,
+}
+
+impl Search {
+    fn collect(&self, parent: &ParentNode<Boxed>, found: &mut Vec<FeatureId>) {
+        for child in parent.children() {
+            let envelope = child.envelope();
+            let rect = Rect { min: envelope.lower(), max: envelope.upper() };
+            if rect.touches(&self.window) && rect.size().iter().any(|side| *side >= self.size) {
+                match child {
+                    RTreeNode::Leaf(boxed) => found.push(boxed.data),
+                    RTreeNode::Parent(parent) => self.collect(parent, found),
+                }
+            }
+        }
     }
 }

@@ -2,6 +2,8 @@
 
 /// No channel of any pixel moves further than this.
 const LARGEST_ERROR: u8 = 12;
+/// Once none moves further than this, more entries would only make the file larger.
+const NEGLIGIBLE_ERROR: u8 = 3;
 
 /// The palette for some colours, each with whether it is flat, and each colour's entry in it.
 /// `None` if they are too many and too different.
@@ -23,10 +25,13 @@ fn reduce(colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
     let mut palette = Vec::with_capacity(256);
     for entry in 0..=u8::MAX {
         let furthest = || {
-            let worst = errors.iter().copied().max()?;
-            errors.iter().position(|error| *error == worst)
+            let worst = errors.iter().fold(0, |worst, error| worst.max(*error));
+            let at = errors.chunks(32).position(|chunk| chunk.contains(&worst))? * 32;
+            let found = at + errors[at..].iter().position(|error| *error == worst)?;
+            (worst > NEGLIGIBLE_ERROR).then_some(found)
         };
-        let colour = colours[flat.next().or_else(furthest)?].0;
+        let Some(number) = flat.next().or_else(furthest) else { break };
+        let colour = colours[number].0;
         palette.push(colour);
         let [red, green, blue, alpha] = colour.to_le_bytes();
         let channels = reds.iter().zip(&greens).zip(&blues).zip(&alphas);

@@ -56,11 +56,14 @@ impl Candidate<'_> {
         self.rect.union(Rect::at(self.anchor).grown(self.spacing.map_or(0.0, |(_, pixels)| pixels)))
     }
 
+    /// The lower is the stronger.
+    pub(super) fn standing(&self) -> (Role, u64) {
+        (self.role, self.rank)
+    }
+
+    /// Whether it leaves a weaker candidate no room.
     #[inline]
     pub(super) fn displaces(&self, other: &Self) -> bool {
-        if (self.role, self.rank) >= (other.role, other.rank) {
-            return false;
-        }
         if self.identity == other.identity {
             return true;
         }

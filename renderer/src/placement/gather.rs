@@ -3,8 +3,8 @@
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
-use senc_preslib::{Category, Digits, Drawing, Instruction, Length, Pen, SymbolId};
-use senc_store::{FeatureId, Geometry, class};
+use senc_preslib::{Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId};
+use senc_store::{Class, FeatureId, Geometry, class};
 
 use super::candidate::{Candidate, Figure, Role};
 use super::{Grid, repeats};
@@ -16,6 +16,10 @@ use crate::scene::{self, Shape, Source};
 
 /// The same area symbol keeps this many pixels from itself.
 const SYMBOL_SPACING: f64 = 96.0;
+
+/// A cell is far off beyond both this scale denominator and this multiple of its own.
+const FAR_OFF_SCALE: f64 = 1_000_000.0;
+const FAR_OFF_UNDERSCALE: f64 = 16.0;
 
 pub(super) fn square<'a>(
     quilt: &'a Quilt<'a>,
@@ -80,11 +84,22 @@ impl<'a> Gatherer<'a, '_> {
             false => &[Stratum::Depths, Stratum::Shapes],
         };
         let strata = &strata[usize::from(!depths)..];
-        self.layer.chart.index.search(
-            strata,
-            &self.layer.lens.window(self.rect),
-            self.layer.scamin_scale,
-        )
+        let (window, scale) = (self.layer.lens.window(self.rect), self.layer.scamin_scale);
+        // Only what is larger than a square repeats. A turned box can measure √2 times as much.
+        let least_size = if anchors || contours {
+            0.0
+        } else {
+            self.rect.size()[0] / self.quilt.view.scale / 2.0
+        };
+        self.layer.chart.index.search_larger(least_size, strata, &window, scale)
+    }
+
+    /// Whether the cell is seen from so far that its symbols would bury it. Producers prevent that
+    /// with SCAMIN, but not all do.
+    fn is_far_off(&self) -> bool {
+        let (sheet, settings) = (self.layer.sheet, self.quilt.settings);
+        let limit = FAR_OFF_SCALE.max(FAR_OFF_UNDERSCALE * f64::from(sheet.entry.header.scale));
+        settings.declutter && settings.scamin && sheet.scale > limit
     }
 
     fn anchored(&mut self) {
@@ -104,7 +119,13 @@ impl<'a> Gatherer<'a, '_> {
     /// Puts forward all that a feature draws at its anchor, as if that were at `at`.
     pub(super) fn stand(&mut self, id: FeatureId, at: Point) {
         let (view, unit) = (self.quilt.view, self.symbol_unit());
+        let far_off = self.is_far_off() && !is_hazard(self.layer.chart.cell.feature(id).class);
         for (place, drawing) in self.layer.drawings(id) {
+            let needed = drawing.display.category == Category::Base
+                && !matches!(drawing.instruction, Instruction::Text(_));
+            if far_off && !needed && drawing.display.scales == Scales::OfFeature {
+                continue;
+            }
             let (pen, points) = match &drawing.instruction {
                 Instruction::Symbol(symbol, turn) => {
                     let turn = turn.map_or(Shape::UPRIGHT, |degrees| {
@@ -212,10 +233,7 @@ impl<'a> Gatherer<'a, '_> {
         let at = if strays { plane::sub(anchor, extent.centre()) } else { anchor };
         let figure = Figure::Shape(Shape::Symbol(symbol, at, turn));
         let mut candidate = self.candidate(id, place, drawing, anchor, extent.moved(at), figure);
-        let hazard = matches!(
-            feature.class,
-            class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK
-        );
+        let hazard = is_hazard(feature.class);
         if area && !hazard && drawing.display.category != Category::Base {
             let key = FxBuildHasher.hash_one((symbol, turn as i32));
             candidate.role = Role::AreaSymbol;
@@ -285,4 +303,8 @@ impl<'a> Gatherer<'a, '_> {
             self.out.push(candidate);
         }
     }
+}
+
+fn is_hazard(class: Class) -> bool {
+    matches!(class, class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK)
 }

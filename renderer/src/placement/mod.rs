@@ -62,7 +62,7 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
         quilt,
         reach: reach(quilt.view, quilt.settings),
         squares: FxHashMap::default(),
-        candidates: Vec::new(),
+        candidates: Vec::with_capacity(256),
         extents: Vec::new(),
         verdicts: Vec::new(),
     };
@@ -98,7 +98,7 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
 struct Board<'a> {
     quilt: &'a Quilt<'a>,
     reach: Point,
-    /// Each gathered square's candidates, and the box around them.
+    /// Each gathered square's candidates, strongest first, and the box around them.
     squares: FxHashMap<(Grid, [i64; 2]), (Range<usize>, Rect)>,
     candidates: Vec<Candidate<'a>>,
     /// By candidate: its box with its anchor. Most rivals are ruled out by this alone.
@@ -140,6 +140,7 @@ impl Board<'_> {
         let [min, max] = [0, 1].map(|far| square.map(|index| (index + far) as f64 * side));
         let first = self.candidates.len();
         gather::square(self.quilt, grid, Rect { min, max }, &mut self.candidates)?;
+        self.candidates[first..].sort_by_key(Candidate::standing);
         self.verdicts.resize(self.candidates.len(), [None; ROUNDS]);
         let extents = self.candidates[first..].iter().map(|it| it.rect.union(Rect::at(it.anchor)));
         self.extents.extend(extents);
@@ -161,15 +162,19 @@ impl Board<'_> {
         if let Some(known) = self.verdicts[index][rounds - 1] {
             return Ok(known);
         }
-        let (rect, zone) = (candidate.rect, candidate.zone());
+        let (rect, zone, standing) = (candidate.rect, candidate.zone(), candidate.standing());
         let mut stays = true;
-        for rival in self.near(rect, zone)?.into_iter().flatten() {
-            if self.extents[rival].touches(&zone)
-                && self.candidates[rival].displaces(&self.candidates[index])
-                && self.stays(rival, rounds - 1)?
-            {
-                stays = false;
-                break;
+        'squares: for square in self.near(rect, zone)? {
+            let stronger =
+                self.candidates[square.clone()].partition_point(|it| it.standing() < standing);
+            for rival in square.take(stronger) {
+                if self.extents[rival].touches(&zone)
+                    && self.candidates[rival].displaces(&self.candidates[index])
+                    && self.stays(rival, rounds - 1)?
+                {
+                    stays = false;
+                    break 'squares;
+                }
             }
         }
         self.verdicts[index][rounds - 1] = Some(stays);

@@ -76,7 +76,7 @@ pub(crate) struct Clip {
 
 impl Scene {
     pub(crate) fn empty(rect: Rect) -> Self {
-        Self { rect, paths: Paths::default(), items: Vec::new(), clips: Vec::new() }
+        Self { rect, paths: Paths::roomy(), items: Vec::with_capacity(512), clips: Vec::new() }
     }
 
     pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {

@@ -29,6 +29,15 @@ pub(crate) struct Path {
 }
 
 impl Paths {
+    /// With room for an ordinary tile.
+    pub(crate) fn roomy() -> Self {
+        Self {
+            points: Vec::with_capacity(8192),
+            runs: Vec::with_capacity(2048),
+            paths: Vec::with_capacity(1024),
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.paths.len()
     }

@@ -100,3 +100,20 @@ fn cell_across_180_degrees_shows_on_both_sides_and_nowhere_else() {
     let across = around(&atlas, [180.0, 10.5], 10.0, 64, "").to_rgba();
     assert!(across.chunks(4).all(|pixel| pixel == [0xc9, 0xed, 0xff, 255]));
 }
+
+#[test]
+fn far_off_cell_keeps_its_dangers_and_a_speck_its_depth_colour() {
+    let mut chart = water("XX5HARBR", 5, 20_000, rectangle(4.0, 51.0, 4.3, 51.2), 20);
+    chart.add(red_buoy([4.1, 51.1]));
+    chart.add(Feature::point("WRECKS", [4.25, 51.15]).with_all(["VALSOU=2", "WATLEV=3"]));
+    let atlas = written([chart]);
+    let shown = |zoom, words| {
+        let picture = around(&atlas, [4.15, 51.1], zoom, 256, words);
+        ["CHRED", "ISDNG", "DEPMD", "DEPMS"].map(|token| has(&atlas, &picture, token))
+    };
+    assert_eq!(shown(9.0, ""), [true, true, true, false]);
+    assert_eq!(shown(8.0, ""), [false, true, true, false]);
+    assert_eq!(shown(7.0, ""), [false, false, true, false]);
+    assert_eq!(shown(3.0, "safety_contour=25"), [false, false, false, true]);
+    assert_eq!(shown(7.0, "declutter=off"), [true, true, true, false]);
+}
