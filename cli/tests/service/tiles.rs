@@ -89,7 +89,7 @@ fn gdal_reads_the_vector_tiles_of_real_charts() {
             ["= BOYLAT", "token (String) = DEPIT"],
         ),
         ("be-flanders/7V7ALBK1-4", "16/33593/21873", ["= notmrk", "color (String) = #bfbe8f"]),
-        ("noaa-chesapeake", "13/2355/3132", ["= SOUNDG", "text (String) = Annapolis"]),
+        ("noaa-chesapeake", "13/2355/3132", ["= SOUNDG", "text (String) = Hill Point"]),
     ] {
         let Some(source) = senc_testkit::shared(&format!("charts/{cell}")) else { return };
         let file = tempfile::Builder::new().suffix(".mvt").tempfile().unwrap();

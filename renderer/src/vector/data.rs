@@ -24,8 +24,7 @@ enum Outline {
 pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
     let mut scene = Scene::empty(quilt.view.rect().grown(BUFFER));
     let (rect, mut traced) = (scene.rect, Vec::new());
-    // A cell that is a mere speck at this zoom is not loaded.
-    for sheet in quilt.sheets.iter().filter(|it| it.sketch.is_none() && it.bounds.touches(&rect)) {
+    for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
         let Some(hiding) = quilt.hiding(sheet, rect)? else { continue };
         let (clip, layer) = (scene.clip(quilt, sheet.bounds, None, &hiding)?, quilt.layer(sheet)?);
         traced.push((outlines(&mut scene, &layer, rect, quilt), clip, layer));

@@ -75,6 +75,16 @@ export class Chart {
     this.fit(bounds);
   }
 
+  /** @param {maplibre.LngLat} place Moved out from under the panel, if that covers it. */
+  uncover(place) {
+    const { left, bottom } = panel.cover();
+    const free = this.map.getContainer().clientHeight - bottom;
+    const { x, y } = this.map.project(place);
+    const across = x < left ? x - left - 80 : 0;
+    const down = y > free - 20 ? y - (free + 60) / 2 : 0;
+    if (across || down) this.map.panBy([across, down]);
+  }
+
   /** @param {Box | maplibre.LngLatBounds} bounds Shown in what the panel leaves free. */
   fit(bounds) {
     const { left, bottom } = panel.cover();

@@ -61,7 +61,10 @@ async function start() {
   panel.onClose(() => chart.highlight([]));
   state.onChange(() => redraw(chart));
 
-  map.on("click", ({ lngLat }) => showPick(chart, lngLat.wrap()));
+  map.on("click", async ({ lngLat }) => {
+    await showPick(chart, lngLat.wrap());
+    if (panel.shows("pick")) chart.uncover(lngLat);
+  });
   map.on("mousemove", ({ lngLat }) => showPosition(chart, lngLat));
   map.on("styledata", () => showPosition(chart, map.getCenter()));
   map.on("movestart", () => notify(null));
