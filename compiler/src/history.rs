@@ -189,6 +189,9 @@ impl<'a> State<'a> {
                 "it updates edition {edition}, and the cell is at {now}"
             )));
         }
+        if self.dataset.identity.product == crate::records::product::BATHYMETRIC {
+            return Err(Fault::new("a bathymetric cell takes no updates, only new editions"));
+        }
         if next.update - now.update > 1 {
             let missing = now.update + 1;
             return Err(Fault::new(format!(

@@ -10,10 +10,11 @@ use senc_store::{
 use crate::command::{self, Command, Rotation};
 use crate::lookup::{Book, Row, TableKind};
 use crate::options::Limits;
+use crate::surroundings::{Alone, Levels, Surroundings};
 use crate::{
     Boundaries, Category, Dashing, Decision, Digits, Display, Drawing, EdgeSet, Instruction,
-    Language, Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, Trace, inland,
-    procedures,
+    Language, Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, TextStyle, Trace,
+    inland, procedures,
 };
 
 pub(crate) struct Case<'a> {
@@ -21,6 +22,7 @@ pub(crate) struct Case<'a> {
     pub(crate) cell: &'a Cell,
     pub(crate) feature: &'a Feature,
     pub(crate) options: &'a Options,
+    pub(crate) surroundings: &'a dyn Surroundings,
     pub(crate) limits: Limits,
     pub(crate) edition: Edition,
     /// The parameters of whatever is drawn next.
@@ -41,6 +43,7 @@ impl<'a> Case<'a> {
             cell,
             feature,
             options,
+            surroundings: &Alone,
             limits: options.limits(cell.header.product),
             edition: cell.header.catalogue_edition(),
             display: Display::new(0, Category::All, 0),
@@ -59,7 +62,7 @@ impl<'a> Case<'a> {
                 trace.borrow_mut().row = Some(row.clone());
             }
             self.display = row.display;
-            if !inland::draws_unsurveyed_water(&mut self) {
+            if !procedures::stands_in_for(row, &mut self) {
                 row.commands.iter().for_each(|command| self.run(command));
             }
             inland::widen_display_base(&mut self);
@@ -217,11 +220,19 @@ impl<'a> Case<'a> {
     }
 
     pub(crate) fn sounding(&self, sounding: &Sounding) -> Digits {
-        crate::digits::sounding(
-            self,
-            self.cell.header.grid.metres(sounding.depth),
-            sounding.spatial,
-        )
+        let levels = self.options.levels(|| self.surroundings.levels_at(sounding.position));
+        let depth = levels.depth(self.cell.header.grid.metres(sounding.depth));
+        crate::digits::sounding(self, depth, sounding.spatial)
+    }
+
+    /// How high the water stands over a feature of its cell.
+    pub(crate) fn levels(&self, feature: &Feature) -> Levels {
+        self.options.levels(|| self.surroundings.levels(feature))
+    }
+
+    /// The least and the greatest depth of an area of its cell, at the water's level.
+    pub(crate) fn depth_range(&self, area: &Feature) -> [Option<f64>; 2] {
+        self.levels(area).depth_range(area)
     }
 }
 
@@ -265,9 +276,15 @@ impl Case<'_> {
 
     /// Text of the procedure's making, set as by the parameters of a TX command.
     pub(crate) fn text(&mut self, content: String, parameters: &str) {
-        let command = command::parse(&format!("TX('',{parameters})"), self.library).next();
-        if let Some(Ok(Command::Text(_, style))) = command {
+        if let Some(style) = self.text_style(parameters) {
             self.draw(Instruction::Text(Text { content: content.into(), style }));
+        }
+    }
+
+    pub(crate) fn text_style(&self, parameters: &str) -> Option<TextStyle> {
+        match command::parse(&format!("TX('',{parameters})"), self.library).next() {
+            Some(Ok(Command::Text(_, style))) => Some(style),
+            _ => None,
         }
     }
 

@@ -1,6 +1,6 @@
 //! Numbers built from digit symbols: soundings (SNDFRM04) and contour labels (SAFCON01).
 
-use senc_store::{Spatial, attribute};
+use senc_store::{Product, Spatial, attribute};
 
 use crate::case::Case;
 use crate::options::{METRES_PER_FOOT, round_down};
@@ -13,6 +13,8 @@ use crate::{DepthUnit, SymbolId};
 pub struct Digits {
     /// The depth as printed, in tenths of the depth unit.
     pub tenths: i32,
+    /// What a bathymetric cell adds to that, in hundredths; negative with a drying height.
+    pub hundredths: i8,
     /// Its digits and qualifying marks.
     pub symbols: Vec<SymbolId>,
 }
@@ -36,9 +38,17 @@ impl DepthUnit {
 pub(crate) fn sounding(case: &Case, depth: f64, spatial: Spatial) -> Digits {
     let shoal = holds!(case, "no deeper than the safety depth", depth <= case.limits.safety_depth);
     let prefix = if shoal { b"SOUNDS" } else { b"SOUNDG" };
-    let tenths = case.options.depth_unit.tenths(depth);
+    let surveyed = case.cell.header.product == Product::Bathymetric
+        && case.options.depth_unit == DepthUnit::Metres
+        && depth.abs() < 30.0;
+    let (tenths, hundredths) = if holds!(case, "a sounding in centimetres", surveyed) {
+        let centimetres = round_down(depth * 100.0, 0) as i32;
+        (centimetres / 10, (centimetres % 10) as i8)
+    } else {
+        (case.options.depth_unit.tenths(depth), 0)
+    };
     let (whole, fraction) = (tenths.unsigned_abs() / 10, tenths.unsigned_abs() % 10);
-    let mut digits = Digits { tenths, symbols: Vec::with_capacity(4) };
+    let mut digits = Digits { tenths, hundredths, symbols: Vec::with_capacity(4) };
     if holds!(case, "swept or found by a diver", case.has(attribute::SOUNDING_TECHNIQUE, &[4, 6])) {
         digits.add(case, prefix, *b"B1");
     }
@@ -48,10 +58,11 @@ pub(crate) fn sounding(case: &Case, depth: f64, spatial: Spatial) -> Digits {
     if holds!(case, "the sounding is doubtful", doubtful) {
         digits.add(case, prefix, *b"C2");
     }
-    if holds!(case, "a drying height", tenths < 0) {
+    if holds!(case, "a drying height", tenths < 0 || hundredths < 0) {
         digits.add(case, b"SOUNDS", *b"A1");
     }
-    let with_tenths = holds!(case, "a sounding under 31 with tenths", whole < 31 && fraction > 0);
+    let fractional = fraction > 0 || hundredths != 0;
+    let with_tenths = holds!(case, "a sounding under 31 with tenths", whole < 31 && fractional);
     let places: &[u8] = if holds!(case, "a sounding under 10", whole < 10) {
         b"1"
     } else if with_tenths {
@@ -69,6 +80,9 @@ pub(crate) fn sounding(case: &Case, depth: f64, spatial: Spatial) -> Digits {
     if with_tenths {
         digits.spell(case, prefix, b"5", fraction);
     }
+    if hundredths != 0 {
+        digits.spell(case, prefix, b"6", hundredths.unsigned_abs().into());
+    }
     digits
 }
 
@@ -81,7 +95,7 @@ pub(crate) fn contour(case: &Case, depth: f64) -> Option<Digits> {
     let (whole, fraction) = (tenths.unsigned_abs() / 10, tenths.unsigned_abs() % 10);
     let (places, tenths_place): (&[u8], _) =
         if holds!(case, "a contour under 10", whole < 10) { (b"0", b"6") } else { (b"21", b"5") };
-    let mut digits = Digits { tenths, symbols: Vec::with_capacity(3) };
+    let mut digits = Digits { tenths, hundredths: 0, symbols: Vec::with_capacity(3) };
     digits.spell(case, b"SAFCON", places, whole);
     if holds!(case, "a contour under 31 with tenths", whole < 31 && fraction > 0) {
         digits.spell(case, b"SAFCON", tenths_place, fraction);

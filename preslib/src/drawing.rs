@@ -96,6 +96,24 @@ pub enum Instruction {
     Leg(SimplePen, f32, Length),
     /// An arc around the anchor: its radius in millimetres, and its clockwise span in degrees.
     Arc(SimplePen, f32, [f32; 2]),
+    /// The boards of a notice mark, on a post at the anchor.
+    Sign(Box<Sign>),
+}
+
+/// A notice mark's board with its panels. Lengths are millimetres, right and down on the screen.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sign {
+    /// The board's centre, from the anchor.
+    pub centre: [f32; 2],
+    /// The line that joins the two.
+    pub post: SimplePen,
+    /// The panels and then the board, all pivoted at the centre.
+    pub symbols: Vec<SymbolId>,
+    /// Degrees from north, unless it stands upright.
+    pub turn: Option<f32>,
+    /// Its lettering, each piece with the distance of its middle below the centre.
+    pub inscriptions: Vec<(Text, f32)>,
 }
 
 /// Some edges of a feature.

@@ -37,15 +37,15 @@ impl Files {
         files
     }
 
-    /// Reads `colours.txt`, `lookups/`, `symbols/`, `lines/` and `patterns/`, where they exist.
-    /// Whatever else the folder holds is left alone.
+    /// Reads `colours.txt`, `catalogue/`, `lookups/`, `symbols/`, `lines/` and `patterns/`, where
+    /// they exist. Whatever else the folder holds is left alone.
     pub fn read(folder: &Path) -> Result<Self, Problems> {
         let name = folder.display().to_string();
         let prefix = format!("{}/", name.trim_end_matches('/'));
         let (mut files, mut problems) = (Self { prefix, ..Self::default() }, Problems::default());
         let root = fs::read_dir(folder).and_then(|_| folder.canonicalize());
         if let Some(root) = problems.note(&name, 0, root.map_err(|cause| cause.to_string())) {
-            for part in ["colours.txt", "lookups", "symbols", "lines", "patterns"] {
+            for part in ["colours.txt", "catalogue", "lookups", "symbols", "lines", "patterns"] {
                 if root.join(part).symlink_metadata().is_ok() {
                     files.gather(&root, part, &mut problems);
                 }

@@ -54,8 +54,8 @@ pub(crate) fn draws_unsurveyed_water(case: &mut Case) -> bool {
     let unknown = match case.feature.class {
         class::UNSURVEYED_AREA => true,
         class::DEPTH_AREA | class::INLAND_DEPTH_AREA => {
-            case.number(attribute::LEAST_DEPTH).is_none()
-                && case.number(attribute::GREATEST_DEPTH).is_none_or(|depth| depth > 0.0)
+            let [least, greatest] = case.depth_range(case.feature);
+            least.is_none() && greatest.is_none_or(|depth| depth > 0.0)
         }
         _ => false,
     };

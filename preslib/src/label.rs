@@ -113,6 +113,11 @@ impl Field {
         if clearance && case.is_inland() && crate::clearance::is_placeholder(number) {
             return None;
         }
+        let number = match self.attribute {
+            _ if clearance => case.levels(case.feature).headroom(number),
+            depth if DEPTHS.contains(&depth) => case.levels(case.feature).depth(number),
+            _ => number,
+        };
         // A depth or a clearance must never read as more than it is.
         let number = if clearance || HEIGHTS.contains(&self.attribute) {
             round_down(case.options.height_unit.convert(number), self.decimals.unwrap_or(2))

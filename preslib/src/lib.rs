@@ -4,6 +4,7 @@
 //! [`Library::portray`] turns one feature into [`Drawing`]s, which name colour tokens and
 //! symbols and know nothing of pixels.
 
+mod arch;
 mod artwork;
 mod case;
 mod clearance;
@@ -26,6 +27,7 @@ mod pieces;
 mod problem;
 mod procedures;
 mod screen;
+mod surroundings;
 mod text;
 mod trace;
 
@@ -37,7 +39,7 @@ pub use digits::Digits;
 pub use drawing::*;
 pub use files::Files;
 pub use landmarks::may_outlast_scamin;
-pub use library::Library;
+pub use library::{Among, Library};
 pub use lookup::{Book, Condition, Row, TableKind, Test};
 pub use notice::{Notice, Panel};
 pub use options::{
@@ -45,5 +47,6 @@ pub use options::{
 };
 pub use pieces::Piece;
 pub use problem::{Problem, Problems};
+pub use surroundings::{Levels, Surroundings};
 pub use text::decode;
 pub use trace::{Decision, Question, Trace};

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
-use senc_store::{Cell, Feature, ObjectId, Sounding};
+use senc_store::{Cell, Feature, ObjectId, Sounding, catalogue};
 
 use crate::case::Case;
 use crate::colour::Colours;
@@ -13,8 +13,10 @@ use crate::lookup::{Book, Row, Table, TableKind};
 use crate::screen::screen;
 use crate::{
     Artwork, Colour, Digits, Drawing, Files, Gallery, LineStyle, Options, Palette, Pattern,
-    Problem, Problems, Question, Rgb, Trace,
+    Problem, Problems, Question, Rgb, Surroundings, Trace,
 };
+
+pub(crate) const CATALOGUE_FILES: [&str; 2] = ["catalogue/classes.txt", "catalogue/attributes.txt"];
 
 /// Colours, artwork and look-up tables.
 #[derive(Default)]
@@ -48,6 +50,7 @@ impl Library {
     pub fn overridden(changes: &Files) -> Result<Self, Problems> {
         let layers = [&Files::built_in(), changes];
         let mut problems = Problems::default();
+        extend_catalogue(changes, &mut problems);
         let mut colours = Colours::default();
         for files in layers {
             let table = files.get("colours.txt").unwrap_or_default();
@@ -114,6 +117,11 @@ impl Library {
         Case::new(self, cell, feature, options).sounding(sounding)
     }
 
+    /// The library as it draws a cell among other cells, and with live water levels.
+    pub fn among<'a>(&'a self, surroundings: &'a dyn Surroundings) -> Among<'a> {
+        Among { library: self, surroundings }
+    }
+
     /// Whether its rows, unlike the standard's, put symbols or text on depth areas or contours, or
     /// show soundings below the category `all`. If not, a renderer need not look for those.
     pub fn marks_depths(&self) -> bool {
@@ -167,6 +175,62 @@ impl Library {
 
     pub(crate) fn table(&self, book: Book, kind: TableKind) -> &Table {
         &self.tables[&(book, book.table_for(kind))]
+    }
+}
+
+/// A library with the [`Surroundings`] of one cell.
+#[derive(Clone, Copy)]
+pub struct Among<'a> {
+    library: &'a Library,
+    surroundings: &'a dyn Surroundings,
+}
+
+impl<'a> Among<'a> {
+    fn case(self, cell: &'a Cell, feature: &'a Feature, options: &'a Options) -> Case<'a> {
+        let mut case = Case::new(self.library, cell, feature, options);
+        case.surroundings = self.surroundings;
+        case
+    }
+
+    /// As [`Library::portray`].
+    pub fn portray(
+        self,
+        cell: &'a Cell,
+        feature: &'a Feature,
+        options: &'a Options,
+    ) -> Vec<Drawing> {
+        self.case(cell, feature, options).portray().0
+    }
+
+    /// As [`Library::trace`].
+    pub fn trace(
+        self,
+        cell: &'a Cell,
+        feature: &'a Feature,
+        options: &'a Options,
+    ) -> (Vec<Drawing>, Trace) {
+        self.case(cell, feature, options).traced().portray()
+    }
+
+    /// As [`Library::sounding`].
+    pub fn sounding(
+        self,
+        cell: &'a Cell,
+        feature: &'a Feature,
+        sounding: &Sounding,
+        options: &'a Options,
+    ) -> Digits {
+        self.case(cell, feature, options).sounding(sounding)
+    }
+}
+
+/// Makes an overlay's classes and attributes known, before any row names them.
+fn extend_catalogue(files: &Files, problems: &mut Problems) {
+    let adders: [fn(&str) -> _; 2] = [catalogue::add_classes, catalogue::add_attributes];
+    for (path, add) in CATALOGUE_FILES.into_iter().zip(adders) {
+        if let Some(Err(bad)) = files.get(path).map(add) {
+            problems.0.push(Problem::new(&files.name(path), bad.line, bad.cause.to_owned()));
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use senc_store::catalogue::{Edition, ValueKind};
 
 use crate::command::Command;
-use crate::library::artwork_name;
+use crate::library::{CATALOGUE_FILES, artwork_name};
 use crate::{Book, Condition, Files, Library, Pen, Piece, Problem, Row, Test};
 
 impl Library {
@@ -34,7 +34,9 @@ impl Library {
                     continue;
                 }
                 Some(piece) => format!("no row uses {}", self.describe_piece(piece)),
-                None if is_table || path == "colours.txt" => continue,
+                None if is_table || path == "colours.txt" || CATALOGUE_FILES.contains(&path) => {
+                    continue;
+                }
                 None => "no part of a library has this name, so it is not read".into(),
             };
             warnings.push(Problem::new(&changes.name(path), 0, message));

@@ -70,6 +70,13 @@ impl Library {
                 };
                 format!("{} leg of {length} towards {bearing}", self.describe_pen(*pen))
             }
+            Instruction::Sign(sign) => {
+                let symbols = sign.symbols.iter().map(|id| Instruction::Symbol(*id, sign.turn));
+                let texts = sign.inscriptions.iter().map(|it| Instruction::Text(it.0.clone()));
+                let parts: Vec<_> =
+                    symbols.chain(texts).map(|it| self.describe_instruction(&it)).collect();
+                format!("{} on a post to {},{} mm", parts.join(";"), sign.centre[0], sign.centre[1])
+            }
             Instruction::Arc(pen, radius, [from, to]) => {
                 format!("{} arc of {radius} mm from {from} to {to}", self.describe_pen(*pen))
             }

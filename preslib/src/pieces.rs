@@ -56,6 +56,9 @@ impl Library {
             match &drawing.instruction {
                 Instruction::Symbol(id, _) => pieces.push(Piece::Symbol(*id)),
                 Instruction::Stroke(Pen::Complex(id), _) => pieces.push(Piece::Line(*id)),
+                Instruction::Sign(sign) => {
+                    pieces.extend(sign.symbols.iter().copied().map(Piece::Symbol))
+                }
                 Instruction::Pattern(id) => pieces.push(Piece::Pattern(*id)),
                 Instruction::Depth(digits) | Instruction::ContourLabel(digits, _) => {
                     pieces.extend(digits.symbols.iter().copied().map(Piece::Symbol));

@@ -23,6 +23,7 @@ pub struct Atlas {
     snapshot: Snapshot,
     /// Each cell, by the box in which it can leave ink.
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
+    pub(crate) has_overlays: bool,
     /// Whether two coverages of one usage band share more than a border.
     pub(crate) overlaps: Cache<[ObjectId; 2], bool>,
     pub(crate) waterways: Lazy<Waterways>,
@@ -39,10 +40,12 @@ impl Atlas {
             GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), entry.clone())
         };
         let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
+        let has_overlays = snapshot.entries().any(|entry| entry.header.is_overlay());
         Self {
             renderer,
             snapshot,
             index,
+            has_overlays,
             overlaps: budgeted(8 << 20, |_| 0),
             waterways: Lazy::default(),
             names: Lazy::default(),

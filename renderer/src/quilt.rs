@@ -7,6 +7,7 @@ use senc_preslib::{Drawing, Library, Scales};
 use senc_store::{Entry, FeatureId, ObjectId, Product, Sketch, scale_at_zoom};
 
 use crate::chart::{Chart, Coverage, Local, LocalBox, Outlines, Relation};
+use crate::environs::{Environs, Site};
 use crate::plane::{self, Point, Rect};
 use crate::renderer::Portrayal;
 use crate::{Atlas, Error, Settings, View, mercator, placement};
@@ -38,7 +39,7 @@ pub(crate) struct Sheet<'a> {
     pub(crate) scale: f64,
     /// All that is drawn of it, if it is only a speck. It then neither hides nor is hidden.
     pub(crate) sketch: Option<&'a Sketch>,
-    layer: OnceCell<(Arc<Chart>, Arc<Portrayal>)>,
+    layer: OnceCell<(Arc<Chart>, Arc<Portrayal>, Environs)>,
     coverage: OnceCell<Arc<Coverage>>,
     above: OnceCell<Vec<usize>>,
 }
@@ -70,7 +71,9 @@ impl<'a> Quilt<'a> {
                 above: OnceCell::new(),
             })
             .collect();
-        sheets.sort_by_cached_key(|sheet| sheet.precedence(settings));
+        sheets.sort_by_cached_key(|sheet| {
+            (precedence(sheet.entry, sheet.scale, settings), sheet.shift as i64)
+        });
         sheets.iter_mut().enumerate().for_each(|(rank, sheet)| sheet.rank = rank);
         Self { atlas, view, settings, sheets }
     }
@@ -82,17 +85,17 @@ impl<'a> Quilt<'a> {
     /// Loads a sheet for drawing.
     pub(crate) fn layer<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Layer<'s>, Error> {
         let renderer = &self.atlas.renderer;
-        let (chart, portrayal) = get_or_try(&sheet.layer, || {
+        let (chart, portrayal, environs) = get_or_try(&sheet.layer, || {
             let object = self.object(sheet.entry);
             let chart = renderer.chart(sheet.entry, object)?;
-            let portrayal =
-                renderer.portrayal(object, chart.cell.features.len(), &self.settings.options);
-            Ok((chart, portrayal))
+            let environs = Environs::new(self.atlas, sheet.entry, self.settings);
+            let (features, options) = (chart.cell.features.len(), &self.settings.options);
+            Ok((chart, renderer.portrayal(object, features, options, environs.key()), environs))
         })?;
         Ok(Layer {
             lens: Lens::new(self.view, sheet, &chart.outlines),
             scamin_scale: if self.settings.scamin { sheet.scale as f32 } else { 0.0 },
-            library: self.library(),
+            site: Site { atlas: self.atlas, cell: &chart.cell, environs },
             settings: self.settings,
             sheet,
             chart,
@@ -172,29 +175,41 @@ pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
     let header = &entry.header;
     (settings.cells.is_empty() || settings.cells.contains(&header.name))
         && (settings.usages.is_empty()
+            || header.product == Product::Mio
             || settings.usages.iter().any(|it| header.usages().contains(it)))
-        && (settings.bathymetry || header.product != Product::Bathymetric)
+        && match header.product {
+            Product::Bathymetric => settings.bathymetry,
+            Product::Mio => settings.mio,
+            _ => settings.overlays || !header.is_overlay(),
+        }
 }
 
-impl<'a> Sheet<'a> {
-    /// The greater goes on top.
-    fn precedence(&self, settings: &Settings) -> impl Ord + use<'a> {
-        let header = &self.entry.header;
-        let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(header.scale));
-        let marks_scale = self.entry.marks_scale.map_or(latest, f64::from);
-        // A maritime cell shows a river as land, so an inland cell never gives way to one.
-        let too_fine = header.product == Product::Enc
-            && !header.is_overlay()
-            && self.scale > marks_scale.clamp(earliest, latest);
-        let fineness = if too_fine { -1 } else { 1 };
+/// The greater goes on top, in a view of that scale.
+pub(crate) fn precedence<'a>(
+    entry: &'a Entry,
+    scale: f64,
+    settings: &Settings,
+) -> impl Ord + use<'a> {
+    let header = &entry.header;
+    let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(header.scale));
+    let marks_scale = entry.marks_scale.map_or(latest, f64::from);
+    // A maritime cell shows a river as land, so an inland cell never gives way to one.
+    let too_fine = header.product == Product::Enc
+        && !header.is_overlay()
+        && scale > marks_scale.clamp(earliest, latest);
+    let fineness = if too_fine { -1 } else { 1 };
+    (
         (
-            (header.is_overlay(), header.product != Product::Bathymetric, !too_fine),
-            fineness * i64::from(header.usage),
-            settings.preference(header),
-            -fineness * i64::from(header.scale),
-            (header.issued, header.name.as_str(), self.shift as i64),
-        )
-    }
+            header.is_overlay(),
+            header.product != Product::Bathymetric,
+            header.product == Product::Mio,
+            !too_fine,
+        ),
+        if header.is_overlay() { 0 } else { fineness * i64::from(header.usage) },
+        settings.preference(header),
+        -fineness * i64::from(header.scale),
+        (header.issued, header.name.as_str()),
+    )
 }
 
 /// A loaded sheet.
@@ -204,7 +219,7 @@ pub(crate) struct Layer<'a> {
     pub(crate) lens: Lens,
     /// The denominator to hold against SCAMIN; 0 when SCAMIN is off.
     pub(crate) scamin_scale: f32,
-    library: &'a Library,
+    pub(crate) site: Site<'a>,
     settings: &'a Settings,
     portrayal: &'a Portrayal,
 }
@@ -215,9 +230,9 @@ impl<'a> Layer<'a> {
         &self,
         id: FeatureId,
     ) -> impl Iterator<Item = (usize, &'a Drawing)> + use<'a> {
-        let Self { chart, library, settings, .. } = *self;
+        let Self { chart, site, settings, .. } = *self;
         let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
-        let portray = || library.portray(&chart.cell, feature, &settings.options).into();
+        let portray = || site.library().portray(&chart.cell, feature, &settings.options).into();
         let drawings: &[Drawing] =
             match limits.dated && !senc_preslib::in_force(feature, settings.date) {
                 true => &[],

@@ -41,7 +41,8 @@ pub struct Renderer {
     pub(crate) sprites: Arc<Sprites>,
     charts: Cache<ObjectId, Arc<Chart>>,
     coverages: Cache<ObjectId, Arc<Coverage>>,
-    portrayals: Cache<(ObjectId, Options), Arc<Portrayal>>,
+    /// By the cell, the options and what else its portrayal depends on.
+    portrayals: Cache<(ObjectId, Options, Vec<ObjectId>), Arc<Portrayal>>,
 }
 
 /// The drawings of each feature of a cell under one set of options. A feature is portrayed when a
@@ -137,9 +138,10 @@ impl Renderer {
         object: ObjectId,
         features: usize,
         options: &Options,
+        environs: Vec<ObjectId>,
     ) -> Arc<Portrayal> {
         let empty = || (0..features).map(|_| OnceLock::new()).collect();
-        self.portrayals.get_with((object, options.clone()), empty)
+        self.portrayals.get_with((object, options.clone(), environs), empty)
     }
 }
 

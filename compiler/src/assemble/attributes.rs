@@ -1,7 +1,7 @@
 //! Giving attribute text the type that the catalogue states.
 
-use senc_store::catalogue::{Edition, ValueKind};
-use senc_store::{Attributes, Spatial, Value, attribute};
+use senc_store::catalogue::ValueKind;
+use senc_store::{Attributes, Header, Product, Spatial, Value, attribute};
 
 use super::label;
 use crate::records::{FeatureRecord, REMOVE_ATTRIBUTE, VectorRecord};
@@ -9,16 +9,19 @@ use crate::warnings::Warnings;
 
 pub(super) fn typed(
     record: &FeatureRecord,
-    edition: Edition,
+    header: &Header,
     warnings: &mut Warnings,
 ) -> Attributes {
+    let edition = header.catalogue_edition();
     let texts = record.attributes.iter().chain(&record.national);
     let values = texts.filter(|(_, text)| text != REMOVE_ATTRIBUTE).map(|(attribute, text)| {
-        let kind = attribute.definition(edition).map(|definition| definition.kind);
-        if kind.is_none() {
+        // A user's catalogue gives its types when a cell is read, so that it can change freely.
+        let definition = attribute.definition(edition).filter(|_| !attribute.is_custom());
+        let kind = definition.map(|definition| definition.kind);
+        if kind.is_none() && !(header.product == Product::Mio && attribute.is_custom()) {
             warnings.add("unknown attributes are kept by number", attribute.0);
         }
-        let value = parse(kind.unwrap_or(ValueKind::Text), text).unwrap_or_else(|| {
+        let value = kind.unwrap_or(ValueKind::Text).parse(text).unwrap_or_else(|| {
             if !text.trim().eq_ignore_ascii_case("UNKNOWN") {
                 let (feature, acronym) = (label(record), attribute.acronym(edition));
                 let case = format_args!("{acronym}={text:?} of {feature}");
@@ -29,26 +32,6 @@ pub(super) fn typed(
         (*attribute, value)
     });
     values.collect()
-}
-
-fn parse(kind: ValueKind, text: &str) -> Option<Value> {
-    let trimmed = text.trim();
-    let real = || trimmed.parse().ok().filter(|number: &f64| number.is_finite()).map(Value::Real);
-    let list = || {
-        let items = trimmed.split(',').map(str::trim).filter(|item| !item.is_empty());
-        let items: Box<[u32]> = items.map(|item| item.parse().ok()).collect::<Option<_>>()?;
-        Some(if items.is_empty() { Value::Unknown } else { Value::List(items) })
-    };
-    let integer = || trimmed.parse().ok().map(Value::Integer);
-    match kind {
-        _ if trimmed.is_empty() => Some(Value::Unknown),
-        ValueKind::Real => real(),
-        ValueKind::Integer => integer().or_else(real),
-        // Editions disagree on which attributes may hold several choices.
-        ValueKind::Choice => integer().or_else(list),
-        ValueKind::List => list(),
-        _ => Some(Value::Text(text.into())),
-    }
 }
 
 pub(super) fn spatial(record: &VectorRecord) -> Spatial {

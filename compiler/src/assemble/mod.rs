@@ -76,14 +76,15 @@ pub(crate) fn assemble(
     }
     let mut features = Vec::with_capacity(dataset.features.len());
     for record in &dataset.features {
-        if record.class.definition().is_none() {
+        // An MIO's classes are its own by design.
+        if record.class.definition().is_none() && header.product != senc_store::Product::Mio {
             warnings.add("unknown classes are kept by number", record.class.0);
         }
         let mut feature = Feature::default();
         feature.rcid = record.id;
         feature.foid = record.foid.unwrap_or_default();
         feature.class = record.class;
-        feature.attributes = attributes::typed(record, header.catalogue_edition(), warnings);
+        feature.attributes = attributes::typed(record, &header, warnings);
         feature.geometry = topology.geometry(record, warnings)?;
         feature.relations = relations(record, &by_foid, warnings);
         feature.skin = record.group == FeatureRecord::SKIN

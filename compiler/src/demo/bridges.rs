@@ -83,7 +83,7 @@ fn identity(name: &str, upstream: f64) -> String {
 
 fn span(course: &Course, upstream: f64, sides: [f64; 2], attributes: &str) -> Feature {
     let deck = block([upstream - HALF_DECK, upstream + HALF_DECK], sides);
-    let place = format!("hunits=3; wtwdis={}; SCAMIN=90000", upstream / 1000.0);
+    let place = format!("hunits=3; wtwdis={}; SCAMIN=30000", upstream / 1000.0);
     course.area("bridge", &deck, &format!("{attributes}; {place}"))
 }
 

@@ -8,7 +8,7 @@ use super::terrain::{self, HIGH_WATER, noise};
 use crate::write::{Chart, Feature};
 
 const SEAWARD: f64 = -7600.0;
-const LEVELS: [f64; 7] = [HIGH_WATER, 0.0, 2.0, 5.0, 10.0, 20.0, 50.0];
+const LEVELS: [f64; 8] = [HIGH_WATER, 0.0, 2.0, 5.0, 10.0, 20.0, 30.0, 60.0];
 
 /// Name, spot, CATCAM, colours, topmark and light.
 const CARDINALS: [(&str, Spot, u8, &str, u8, &str); 3] = [
@@ -42,7 +42,7 @@ pub(super) fn cell(course: &Course) -> Chart {
         let patch = blob(spot, [250.0, 120.0]);
         chart.add(course.area(class, &patch, &format!("OBJNAM={name}; SCAMIN=120000")));
     }
-    let anchorage = block([-7250.0, -6450.0], [-1500.0, -850.0]);
+    let anchorage = block([-6750.0, -6000.0], [-1150.0, -500.0]);
     chart.extend([
         course.area("ACHARE", &anchorage, "OBJNAM=Wend Roads; CATACH=1; SCAMIN=180000"),
         course.area("LNDRGN", &blob([-1250.0, 1250.0], [520.0, 300.0]), "CATLND=2; SCAMIN=90000"),
@@ -67,8 +67,8 @@ fn spot_depths(course: &Course) -> Feature {
 
 fn buoyage(chart: &mut Chart, course: &Course) {
     let mut add = |class, spot, hull: &str, topmark: &str, light: &str| {
-        let [hull, topmark, light] =
-            [hull, topmark, light].map(|it| format!("{it}; SCAMIN=120000"));
+        let [hull, topmark, light] = [(hull, 90_000), (topmark, 30_000), (light, 30_000)]
+            .map(|(it, scale)| format!("{it}; SCAMIN={scale}"));
         add_equipped(
             chart,
             course,
@@ -76,7 +76,7 @@ fn buoyage(chart: &mut Chart, course: &Course) {
             &[(class, &hull), ("TOPMAR", &topmark), ("LIGHTS", &light)],
         );
     };
-    for (pair, upstream) in (0..).zip([-4300.0, -3200.0, -2100.0, -1000.0]) {
+    for (pair, upstream) in (0..).zip([-3900.0, -2950.0, -2000.0, -1000.0]) {
         // Coming from the sea, the right bank is to port.
         for (side, category, colour, shape, topmark) in [(LEFT, 2, 4, 1, 1), (RIGHT, 1, 3, 2, 5)] {
             let number = 2 * pair + 1 + side;
@@ -113,4 +113,14 @@ fn lighthouse(chart: &mut Chart, course: &Course) {
     let parts: Vec<_> =
         [tower].into_iter().chain(sectors.iter().map(|it| ("LIGHTS", it.as_str()))).collect();
     add_equipped(chart, course, spot, &parts);
+}
+
+/// A Marine Information Overlay, with the codes of the example in `preslib/examples/wildlife`.
+pub(super) fn wildlife(course: &Course) -> Chart {
+    let mut chart = Chart::new("XXMM0WEN").mio().scale(45_000);
+    let refuge = blob([-3250.0, 900.0], [850.0, 330.0]);
+    chart.add(course.area("M_COVR", &refuge, "CATCOV=1").masked());
+    chart.add(course.area("30300", &refuge, "OBJNAM=Middle Sand refuge; 30300=1"));
+    chart.add(course.point("30301", [-2950.0, 760.0], "30301=140"));
+    chart
 }

@@ -28,8 +28,8 @@ const LOCK_NOTE_TEXT: &str = "Alder Lock, km 5.06\r\n\r\n\
 /// The files of the demo's exchange set, its catalogue included.
 pub fn exchange_set() -> Result<Vec<File>, Fault> {
     let course = Course::new();
-    let cells: [fn(&Course) -> Chart; 4] =
-        [estuary::cell, river::cell, survey::bathymetry, survey::overlay];
+    let cells: [fn(&Course) -> Chart; 5] =
+        [estuary::cell, river::cell, survey::bathymetry, survey::overlay, estuary::wildlife];
     let cells = cells.into_iter().map(|cell| cell(&course).issued(ISSUED).base());
     let mut files = cells.collect::<Result<Vec<_>, _>>()?;
     files.push(File { name: LOCK_NOTE.into(), content: LOCK_NOTE_TEXT.into() });

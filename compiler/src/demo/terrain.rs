@@ -22,7 +22,7 @@ pub(super) const WORKS: [([f64; 2], [f64; 2], f64); 7] = [
     ([2990.0, 3015.0], [160.0, 230.0], QUAY_TOP),
     ([4975.0, 5145.0], [-45.0, 45.0], QUAY_TOP),
     ([4970.0, 5150.0], LOCK_SIDES, 3.6),
-    ([2520.0, 2660.0], [30.0, QUAY_OFFSET], 3.6),
+    ([2700.0, 2740.0], [-130.0, -78.0], QUAY_TOP),
 ];
 
 /// The sandbanks of the estuary: centre, radii and height.
@@ -99,7 +99,8 @@ fn sea([east, north]: Spot) -> f64 {
         height * bell(east - x, *long) * bell(aside, *wide)
     };
     let relief = (0.9 * rough(420.0) + 0.25 * rough(130.0)) * ramp(offshore, 0.0, 500.0);
-    let depth = shelf + trench + relief - BANKS.iter().map(bank).sum::<f64>();
+    let ocean = 14.0 * ramp(out + 500.0 * rough(900.0) - 0.15 * north.abs(), 5600.0, 7600.0);
+    let depth = shelf + ocean + trench + relief - BANKS.iter().map(bank).sum::<f64>();
     // The banks dry, but none is an island.
     if offshore > 0.0 { depth.max(HIGH_WATER + 0.2) } else { depth.min(shelf + trench) }
 }

@@ -49,7 +49,8 @@ fn town(chart: &mut Chart, course: &Course) {
         steps(0.0, 180.0, 4.0).map(rim).collect()
     };
     let north = lobe(2800.0, 440.0, 250.0, 330.0);
-    let old_town = [[2400.0, 110.0], [2480.0, 84.0], [2800.0, 84.0], [2800.0, 250.0]];
+    let old_town =
+        [[2390.0, 140.0], [2490.0, 125.0], [2495.0, 84.0], [2800.0, 84.0], [2800.0, 250.0]];
     let north: Vec<_> = north.into_iter().chain(old_town).collect();
     chart.add(course.area("BUAARE", &north, "OBJNAM=Wendham; CATBUA=4"));
     chart.add(course.area("BUAARE", &lobe(2760.0, 300.0, -125.0, -260.0), "CATBUA=4"));

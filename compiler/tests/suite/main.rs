@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod bad_input;
+mod demo;
 mod facts;
 mod files;
 mod real_charts;

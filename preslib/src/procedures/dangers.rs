@@ -1,8 +1,8 @@
 //! DEPVAL02 and UDWHAZ05: the depth over a hazard, and whether it is an isolated danger.
 
-use senc_store::{Feature, attribute, class};
+use senc_store::{Feature, attribute};
 
-use super::depth_areas::{is_water, least_depth};
+use super::depth_areas::{UNKNOWN_DEPTH, is_water};
 use crate::case::Case;
 use crate::trace::holds;
 use crate::{Category, Display, Instruction, Scales, digits};
@@ -30,21 +30,32 @@ pub(super) fn level(case: &Case) -> Level {
 
 /// VALSOU. A hazard that has it moves to a viewing group of its own.
 pub(super) fn sounded_depth(case: &mut Case) -> Option<f64> {
-    let depth = case.number(attribute::SOUNDING_VALUE);
+    let depth =
+        case.number(attribute::SOUNDING_VALUE).map(|it| case.levels(case.feature).depth(it));
     if holds!(case, "the hazard is sounded", depth.is_some()) {
         case.display.group = 34051;
     }
     depth
 }
 
+/// What the chart shows under the hazard: whether each area is water, and its least depth.
+fn beneath(case: &Case) -> Vec<(bool, Option<f64>)> {
+    let levels = case.levels(case.feature);
+    let ground = |area: &Feature| (is_water(area), levels.depth_range(area)[0]);
+    match case.surroundings.beneath(case.feature) {
+        Some(areas) => areas.iter().map(ground).collect(),
+        None => case.cell.resolve(&case.feature.beneath).map(ground).collect(),
+    }
+}
+
 /// The least depth of the water around the hazard, if all of it is surveyed.
 pub(super) fn seabed(case: &Case) -> Option<f64> {
-    let beneath = case.cell.resolve(&case.feature.beneath);
-    let unsurveyed = beneath.clone().any(|area| area.class == class::UNSURVEYED_AREA);
+    let beneath = beneath(case);
+    let unsurveyed = beneath.iter().any(|(is_water, _)| !is_water);
     if holds!(case, "it lies on unsurveyed ground", unsurveyed) {
         return None;
     }
-    beneath.filter_map(|area| area.attributes.number(attribute::LEAST_DEPTH)).reduce(f64::min)
+    beneath.into_iter().filter_map(|(_, depth)| depth).reduce(f64::min)
 }
 
 /// DEPVAL02: the seabed's depth, for a hazard said to rise no higher.
@@ -60,8 +71,8 @@ pub(super) fn is_isolated(case: &mut Case, depth: f64) -> bool {
     if holds!(case, "it is deeper than the safety contour", depth > safety_contour) {
         return false;
     }
-    let around = case.cell.resolve(&case.feature.beneath).filter(|area: &&Feature| is_water(area));
-    let mut depths = around.map(least_depth);
+    let around = beneath(case).into_iter().filter(|(is_water, _)| *is_water);
+    let mut depths = around.map(|(_, depth)| depth.unwrap_or(UNKNOWN_DEPTH));
     let (category, scales, wet_group, dry_group) =
         if holds!(case, "it lies in safe water", depths.clone().any(|it| it >= safety_contour)) {
             (Category::Base, Scales::Every, 14010, 14050)

@@ -11,10 +11,13 @@ use crate::{Category, Display, EdgeSet, Instruction, Scales, digits};
 const SAFETY_CONTOUR: Display =
     Display { scales: Scales::Every, ..Display::new(8, Category::Base, 13010) };
 const SAFETY_CONTOUR_LABEL: Display = Display::new(8, Category::All, 33021);
+/// An area of unknown depth is taken to dry, however high the water stands.
+pub(super) const UNKNOWN_DEPTH: f64 = -1.0;
 
 pub(super) fn draw(case: &mut Case) {
-    let least = least_depth(case.feature);
-    let greatest = case.number(attribute::GREATEST_DEPTH).unwrap_or(least + 0.01);
+    let [least, greatest] = case.depth_range(case.feature);
+    let least = least.unwrap_or(UNKNOWN_DEPTH);
+    let greatest = greatest.unwrap_or(least + 0.01);
     shade(case, least, greatest);
     if holds!(case, "a dredged area", case.feature.class == class::DREDGED_AREA) {
         case.pattern("DRGARE01");
@@ -23,11 +26,6 @@ pub(super) fn draw(case: &mut Case) {
     }
     let safe = holds!(case, "the area is safe", least >= case.limits.safety_contour);
     draw_safety_contour(case, safe);
-}
-
-/// DRVAL1. An area of unknown depth is taken to dry.
-pub(super) fn least_depth(area: &Feature) -> f64 {
-    area.attributes.number(attribute::LEAST_DEPTH).unwrap_or(-1.0)
 }
 
 pub(super) fn is_water(area: &Feature) -> bool {
@@ -58,10 +56,12 @@ fn shade(case: &mut Case, least: f64, greatest: f64) {
 
 /// Only the safe side draws the line between safe and unsafe, so that it is drawn once.
 fn draw_safety_contour(case: &mut Case, safe: bool) {
+    let levels = case.levels(case.feature);
     let groups = case.group_edges(|case, step, edge| {
         let charted = edge
             .contour
-            .map(|id| case.cell.feature(id).attributes.number(attribute::CONTOUR_DEPTH));
+            .map(|id| case.cell.feature(id).attributes.number(attribute::CONTOUR_DEPTH))
+            .map(|depth| Some(levels.depth(depth?)));
         let exactly =
             charted.is_some_and(|depth| depth.unwrap_or(0.0) == case.limits.safety_contour);
         let on_contour = holds!(case, "an edge is charted at the safety contour", exactly)
@@ -94,6 +94,9 @@ fn faces_danger(case: &Case, step: &EdgeUse, edge: &Edge) -> bool {
     let across = if step.reversed { edge.right } else { edge.left };
     across.map(|id| case.cell.feature(id)).is_some_and(|other| match other.class {
         class::LAND_AREA | class::UNSURVEYED_AREA => true,
-        _ => is_water(other) && least_depth(other) < case.limits.safety_contour,
+        _ => {
+            is_water(other)
+                && case.depth_range(other)[0].unwrap_or(UNKNOWN_DEPTH) < case.limits.safety_contour
+        }
     })
 }

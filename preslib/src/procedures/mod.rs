@@ -3,6 +3,7 @@
 //! An inland variant differs from its original in the classes and attributes that it accepts.
 //! [`Case`] reads `watlev` for WATLEV and so on, so one function serves both.
 
+mod bridges;
 mod coverage;
 mod dangers;
 mod depth_areas;
@@ -11,8 +12,10 @@ mod information;
 mod light_description;
 mod lights;
 mod new_objects;
+mod notice_boards;
 mod notice_marks;
 mod obstructions;
+mod overlays;
 mod position_quality;
 mod restrictions;
 mod shoreline;
@@ -24,6 +27,7 @@ use senc_store::Geometry;
 
 use crate::Instruction;
 use crate::case::Case;
+use crate::lookup::Row;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Procedure(fn(&mut Case));
@@ -54,6 +58,14 @@ impl Procedure {
     pub(crate) fn run(self, case: &mut Case) {
         self.0(case);
     }
+}
+
+/// Draws the feature otherwise than its row says, where the settings or its product ask for that.
+pub(crate) fn stands_in_for(row: &Row, case: &mut Case) -> bool {
+    crate::inland::draws_unsurveyed_water(case)
+        || bridges::draws_for_ship(case)
+        || notice_boards::draws_boards(case)
+        || overlays::draws_outline(case, row)
 }
 
 /// What the standard asks of the display itself, whatever the feature's row says.

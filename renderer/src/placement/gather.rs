@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 use senc_preslib::{Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId};
-use senc_store::{Class, FeatureId, Geometry, class};
+use senc_store::{Class, FeatureId, Geometry, Product, class};
 
 use super::candidate::{Candidate, Figure, Role};
 use super::{Grid, repeats};
@@ -31,6 +31,7 @@ pub(super) fn square<'a>(
         quilt.sheets.iter().filter(|sheet| sheet.sketch.is_none() && sheet.bounds.touches(&rect))
     {
         let Some(hiding) = quilt.hiding(sheet, rect.grown(1.0))? else { continue };
+        let first = out.len();
         let mut gatherer = Gatherer { quilt, layer: quilt.layer(sheet)?, rect, hiding, out };
         match grid {
             Grid::Anchors => {
@@ -38,6 +39,13 @@ pub(super) fn square<'a>(
                 gatherer.soundings();
             }
             Grid::Repeats => repeats::gather(&mut gatherer),
+        }
+        if let Some(company) = quilt.company(sheet, rect.grown(1.0))? {
+            for candidate in out.split_off(first) {
+                if quilt.admits(sheet, &company, candidate.source.class, candidate.anchor)? {
+                    out.push(candidate);
+                }
+            }
         }
     }
     Ok(())
@@ -51,11 +59,12 @@ pub(super) fn sounding(
     index: u32,
     at: Point,
 ) -> Result<Shape, Error> {
-    let cell = &quilt.layer(&quilt.sheets[sheet])?.chart.cell;
+    let layer = quilt.layer(&quilt.sheets[sheet])?;
+    let cell = &layer.chart.cell;
     let feature = cell.feature(id);
     let sounding = &feature.geometry.soundings()[index as usize];
     Ok(Shape::Number(
-        quilt.library().sounding(cell, feature, sounding, &quilt.settings.options),
+        layer.site.library().sounding(cell, feature, sounding, &quilt.settings.options),
         at,
     ))
 }
@@ -112,7 +121,7 @@ impl<'a> Gatherer<'a, '_> {
     }
 
     /// Pixels to a millimetre of a symbol.
-    fn symbol_unit(&self) -> f64 {
+    pub(super) fn symbol_unit(&self) -> f64 {
         self.quilt.view.pixels_per_millimetre() * self.quilt.settings.symbol_scale.get()
     }
 
@@ -132,6 +141,11 @@ impl<'a> Gatherer<'a, '_> {
                         view.on_screen(at, degrees.into()) as f32
                     });
                     self.symbol(id, place, drawing, *symbol, at, turn);
+                    continue;
+                }
+                Instruction::Sign(sign) => {
+                    let turn = sign.turn.map_or(0.0, |degrees| degrees - view.bearing as f32);
+                    self.sign((id, place, drawing), sign, turn, at);
                     continue;
                 }
                 Instruction::Depth(digits) => {
@@ -199,7 +213,7 @@ impl<'a> Gatherer<'a, '_> {
         }
     }
 
-    fn extent(&self, symbol: SymbolId, turn: f32) -> Rect {
+    pub(super) fn extent(&self, symbol: SymbolId, turn: f32) -> Rect {
         let [left, top, right, bottom] = self.quilt.library().symbols()[symbol]
             .extent
             .map(|side| f64::from(side) / 100.0 * self.symbol_unit());
@@ -291,8 +305,9 @@ impl<'a> Gatherer<'a, '_> {
             let metres = chart.cell.header.grid.metres(sounding.depth);
             // Room for the digits in millimetres, without yet spelling them.
             let half_width = if metres.abs() < 10.0 { 2.2 } else { 4.2 };
+            let right = if chart.cell.header.product == Product::Bathymetric { 4.1 } else { 2.2 };
             let rect =
-                Rect { min: [-half_width * unit, -1.5 * unit], max: [2.2 * unit, 2.6 * unit] }
+                Rect { min: [-half_width * unit, -1.5 * unit], max: [right * unit, 2.6 * unit] }
                     .moved(at);
             let figure = Figure::Sounding(spot.feature, spot.index);
             let mut candidate = self.candidate(spot.feature, 0, drawing, at, rect, figure);

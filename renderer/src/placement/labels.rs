@@ -16,7 +16,7 @@ use crate::scene::TEXT_PRIORITY;
 use crate::text::{Block, Label};
 use crate::view::MILLIMETRES_PER_PIXEL;
 
-const MILLIMETRES_PER_POINT: f64 = 0.351;
+pub(super) const MILLIMETRES_PER_POINT: f64 = 0.351;
 /// Inland rows go down to 6 points, which no screen can show at one pixel to 0.32 mm.
 const SMALLEST_POINTS: u8 = 9;
 /// Equal clearances of one bridge are said once; those of the next bridge are said again.
@@ -64,6 +64,7 @@ impl Pending<'_> {
             anchor: self.anchor,
             top_left: self.top_left,
             align: self.align,
+            halo: true,
         }
     }
 }

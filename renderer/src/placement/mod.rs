@@ -12,6 +12,7 @@ mod candidate;
 mod gather;
 mod labels;
 mod repeats;
+mod signs;
 
 use std::ops::Range;
 

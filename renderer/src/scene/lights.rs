@@ -67,7 +67,13 @@ impl Quilt<'_> {
         let same =
             |other: &&Sheet| std::ptr::eq(other.entry, sheet.entry) && other.shift == sheet.shift;
         let Some(sheet) = quilt.sheets.iter().find(same) else { return Ok(true) };
-        let hiding = quilt.hiding(sheet, Rect::at(point).grown(1.0))?;
+        let around = Rect::at(point).grown(1.0);
+        if let Some(company) = quilt.company(sheet, around)?
+            && !quilt.admits(sheet, &company, senc_store::class::LIGHT, point)?
+        {
+            return Ok(false);
+        }
+        let hiding = quilt.hiding(sheet, around)?;
         Ok(hiding.is_some_and(|hiding| !quilt.is_hidden(point, &hiding)))
     }
 }

@@ -3,6 +3,7 @@
 
 mod backdrop;
 mod lights;
+mod overlays;
 mod paths;
 mod shapes;
 mod sketches;
@@ -97,13 +98,18 @@ impl Scene {
             }
             let Some(hiding) = quilt.hiding(sheet, padded)? else { continue };
             let clip = scene.clip(quilt, sheet.bounds, None, &hiding)?;
+            let first = scene.items.len();
             shapes::add(&mut scene, &quilt.layer(sheet)?, padded, clip, quilt);
+            scene.fit_in(quilt, sheet, &hiding, first)?;
             backdrop::cell_limits(&mut scene, quilt, sheet, clip)?;
         }
         placement::add(&mut scene, quilt)?;
         updates::add(&mut scene, quilt)?;
+        let surveys = quilt.surveys();
         scene.items.sort_by_key(|item| {
-            (item.priority, item.shape.kind(), item.source.sheet, item.sequence)
+            // A survey replaces a chart's depths, and lies under all else of its priority.
+            let sheet = item.source.sheet;
+            (item.priority, item.shape.kind(), !surveys.contains(&sheet), sheet, item.sequence)
         });
         Ok(scene)
     }

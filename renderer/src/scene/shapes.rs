@@ -7,6 +7,7 @@ use senc_store::{EdgeUse, FeatureId, class};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::chart::Stratum;
+use crate::overlays::yields_to_surveys;
 use crate::plane::Rect;
 use crate::quilt::{Layer, Quilt};
 
@@ -83,6 +84,9 @@ pub(super) fn add(
     for Stroke { feature, display, pass, pen, edges } in strokes {
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
+        // A line that a survey may replace must leave the shoreline under it in place.
+        let lasts = !layer.site.environs.is_surveyed()
+            || !yields_to_surveys(chart.cell.feature(feature).class);
         let dashed = simple.is_none_or(|pen| pen.dashing != Dashing::Solid);
         let lines = tracer.lines_for(dashed, feature, |place, step| {
             let ink = &mut inks[step.edge.index()];
@@ -90,7 +94,8 @@ pub(super) fn add(
             let repeated = simple.is_some() && ink.pen == simple;
             let drawn = selected(place, step) && display.priority >= ink.priority && !repeated;
             if drawn {
-                *ink = Ink { priority: display.priority, pen: simple.or(ink.pen) };
+                let priority = if lasts { display.priority } else { ink.priority };
+                *ink = Ink { priority, pen: simple.or(ink.pen) };
             }
             drawn
         });

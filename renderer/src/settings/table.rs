@@ -106,6 +106,8 @@ impl Setting {
         "text_halo", SWITCH, "A halo around labels", text_halo = switch;
         "cell_outlines", SWITCH, "The limit of each cell", cell_outlines = switch;
         "bathymetry", SWITCH, "Bathymetric cells", bathymetry = switch;
+        "overlays", SWITCH, "Overlay cells", overlays = switch;
+        "mio", SWITCH, "Marine Information Overlays", mio = switch;
         "nodata", SWITCH, "Paint uncharted places instead of leaving them transparent", nodata = switch;
         "show", SELECTORS, "What to add to the category", show = |text| list(text, selector);
         "hide", SELECTORS, "What to take from it, short of the display base",

@@ -35,6 +35,8 @@ pub(crate) struct Label {
     pub(crate) top_left: Point,
     /// How its lines line up.
     pub(crate) align: Align,
+    /// It needs a halo to stand out, unlike lettering on a board.
+    pub(crate) halo: bool,
 }
 
 /// Text broken into lines.

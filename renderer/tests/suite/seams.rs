@@ -7,9 +7,8 @@ use crate::support::{real, settings, tile_at};
 fn assert_seamless(atlas: &Atlas, position: [f64; 2]) {
     let everything =
         "category=all boundaries=symbolized points=paper full_sectors=on landmarks=on overscale=on";
-    for (zoom, ratio, words) in
-        (9..=17).flat_map(|zoom| [(zoom, 1, everything), (zoom, 2, "category=all")])
-    {
+    let ship = "category=all notice_marks=detailed beam=11.4 air_draught=7 water_level=0.4";
+    for (zoom, ratio, words) in (9..=17).flat_map(|zoom| [(zoom, 1, everything), (zoom, 2, ship)]) {
         let (first, settings) = (tile_at(position, zoom), settings(words));
         let side = 256 * usize::from(ratio);
         let middle = View::tile(first, 1).position([256.0, 256.0]);
@@ -47,4 +46,9 @@ fn harlingen_has_no_seams() {
 #[test]
 fn wijnegem_has_no_seams() {
     real("be-flanders/7V7ALBK1-4").inspect(|atlas| assert_seamless(atlas, [4.535, 51.2275]));
+}
+
+#[test]
+fn the_danube_with_its_survey_and_overlay_has_no_seams() {
+    real("iehg-bienc-danube").inspect(|atlas| assert_seamless(atlas, [15.41086, 48.31144]));
 }

@@ -134,6 +134,7 @@ pub mod class {
         EXCEPTIONAL_STRUCTURE = 17070 "excnst",
         PERMITTED_SIZE = 18001 "lg_sdm",
         PERMITTED_SPEED = 18002 "lg_vsp",
+        BRIDGE_ARCH = 18003 "c_brga",
     }
 }
 
@@ -219,6 +220,10 @@ pub mod attribute {
         DIRECTION_OF_IMPACT = 17056 "dirimp",
         FIRST_BANK_DISTANCE = 17057 "disbk1",
         SECOND_BANK_DISTANCE = 17058 "disbk2",
+        UPSTREAM_REACH = 17059 "disipu",
+        DOWNSTREAM_REACH = 17060 "disipd",
+        FIRST_ELEVATION = 17061 "eleva1",
+        SECOND_ELEVATION = 17062 "eleva2",
         NOTICE_MARK_FUNCTION = 17063 "fnctnm",
         WATERWAY_DISTANCE = 17064 "wtwdis",
         USABLE_LENGTH = 17074 "horcll",
@@ -235,5 +240,7 @@ pub mod attribute {
         PERMITTED_DRAUGHT = 18005 "lg_drt",
         PERMITTED_DISPLACEMENT = 18006 "lg_wdp",
         LEGAL_CONDITIONS = 18010 "lg_des",
+        CLEARANCE_REFERENCE = 18048 "vcrval",
+        DEPTH_REFERENCE = 18049 "sdrval",
     }
 }

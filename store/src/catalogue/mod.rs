@@ -1,12 +1,16 @@
 //! The feature catalogue: what the codes of S-57 and of each inland edition mean.
 
 mod codes;
+mod custom;
+mod reading;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
 pub use codes::{attribute, class};
+pub use custom::{BadLine, add_attributes, add_classes};
+use reading::{read_attributes, read_classes};
 use serde::{Deserialize, Serialize};
 
 /// The code of a feature class (OBJL), known to the catalogue or not.
@@ -89,13 +93,14 @@ pub enum ValueKind {
 impl Class {
     /// The class of that acronym. Letter case matters.
     pub fn from_acronym(acronym: &str) -> Option<Self> {
-        CATALOGUE.class_codes.get(acronym).copied()
+        custom::find(|catalogue| catalogue.class_codes.get(acronym).copied())
     }
 
     /// Its entry in the catalogue.
     pub fn definition(self) -> Option<&'static ClassDefinition> {
-        let classes = &CATALOGUE.classes;
-        classes.get(classes.binary_search_by_key(&self, |entry| entry.class).ok()?)
+        custom::find(|Catalogue { classes, .. }| {
+            classes.get(classes.binary_search_by_key(&self, |entry| entry.class).ok()?)
+        })
     }
 
     /// The S-57 class that this inland one copies: BRIDGE for `bridge`.
@@ -112,15 +117,17 @@ impl Class {
 impl Attribute {
     /// The attribute of that acronym. Letter case matters.
     pub fn from_acronym(acronym: &str) -> Option<Self> {
-        CATALOGUE.attribute_codes.get(acronym).copied()
+        custom::find(|catalogue| catalogue.attribute_codes.get(acronym).copied())
     }
 
     /// Its entry in the catalogue of that edition.
     pub fn definition(self, edition: Edition) -> Option<&'static AttributeDefinition> {
-        let attributes = &CATALOGUE.attributes;
-        let first = attributes.partition_point(|entry| entry.attribute < self);
-        let mut entries = attributes[first..].iter().take_while(|entry| entry.attribute == self);
-        entries.find(|entry| edition <= entry.until)
+        custom::find(|Catalogue { attributes, .. }| {
+            let first = attributes.partition_point(|entry| entry.attribute < self);
+            let mut entries =
+                attributes[first..].iter().take_while(|entry| entry.attribute == self);
+            entries.find(|entry| edition <= entry.until)
+        })
     }
 
     /// Its acronym in that edition, or its number if the catalogue lacks it.
@@ -152,69 +159,28 @@ struct Catalogue {
 }
 
 static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
-    let classes = read_classes(include_str!("../../catalogue/classes.txt"))
-        .expect("the built-in class list is well formed");
-    let attributes = read_attributes(include_str!("../../catalogue/attributes.txt"))
-        .expect("the built-in attribute list is well formed");
-    // Reversed, so that an acronym with two codes resolves to the S-57 one.
-    let class_codes = classes.iter().rev().map(|entry| (entry.acronym, entry.class)).collect();
-    let attribute_codes =
-        attributes.iter().rev().map(|entry| (entry.acronym, entry.attribute)).collect();
-    let twin = |entry: &AttributeDefinition| {
-        let mut others = attributes.iter().filter(|other| other.attribute != entry.attribute);
-        let twin = others.find(|other| other.acronym.eq_ignore_ascii_case(entry.acronym))?;
-        Some((entry.attribute, twin.attribute))
-    };
-    let attribute_twins = attributes.iter().filter_map(twin).collect();
-    Catalogue { classes, attributes, class_codes, attribute_codes, attribute_twins }
+    Catalogue::new(
+        read_classes(include_str!("../../catalogue/classes.txt"), |_, _| Ok(()))
+            .expect("the built-in class list is well formed"),
+        read_attributes(include_str!("../../catalogue/attributes.txt"), |_, _| Ok(()))
+            .expect("the built-in attribute list is well formed"),
+    )
 });
 
-fn rows(text: &'static str) -> impl Iterator<Item = &'static str> {
-    text.lines().filter(|line| !line.starts_with('#'))
-}
-
-fn read_classes(text: &'static str) -> Option<Vec<ClassDefinition>> {
-    let read = |line: &'static str| {
-        let (key, name) = line.split_once(" | ")?;
-        let (code, acronym) = key.split_once(' ')?;
-        Some(ClassDefinition { class: Class(code.parse().ok()?), acronym, name })
-    };
-    rows(text).map(read).collect()
-}
-
-fn read_attributes(text: &'static str) -> Option<Vec<AttributeDefinition>> {
-    let mut attributes: Vec<AttributeDefinition> = Vec::new();
-    for line in rows(text) {
-        let mut columns = line.split(" | ");
-        let (key, name, unit) = (columns.next()?, columns.next()?, columns.next());
-        let (key, until) = match key.split_once(" until ") {
-            Some((key, edition)) => (key, Edition::parse(edition)?),
-            None => (key, Edition::LATEST),
+impl Catalogue {
+    fn new(mut classes: Vec<ClassDefinition>, mut attributes: Vec<AttributeDefinition>) -> Self {
+        classes.sort_by_key(|entry| entry.class);
+        attributes.sort_by_key(|entry| entry.attribute);
+        // Reversed, so that an acronym with two codes resolves to the S-57 one.
+        let class_codes = classes.iter().rev().map(|entry| (entry.acronym, entry.class)).collect();
+        let attribute_codes =
+            attributes.iter().rev().map(|entry| (entry.acronym, entry.attribute)).collect();
+        let twin = |entry: &AttributeDefinition| {
+            let mut others = attributes.iter().filter(|other| other.attribute != entry.attribute);
+            let twin = others.find(|other| other.acronym.eq_ignore_ascii_case(entry.acronym))?;
+            Some((entry.attribute, twin.attribute))
         };
-        if key.starts_with(' ') {
-            attributes.last_mut()?.meanings.push((key.trim().parse().ok()?, until, name));
-            continue;
-        }
-        let mut words = key.split(' ');
-        let (attribute, acronym) = (Attribute(words.next()?.parse().ok()?), words.next()?);
-        let kind = match words.next()? {
-            "choice" => ValueKind::Choice,
-            "list" => ValueKind::List,
-            "real" => ValueKind::Real,
-            "integer" => ValueKind::Integer,
-            "text" => ValueKind::Text,
-            _ => return None,
-        };
-        let meanings = Vec::new();
-        attributes.push(AttributeDefinition {
-            attribute,
-            acronym,
-            name,
-            kind,
-            unit,
-            until,
-            meanings,
-        });
+        let attribute_twins = attributes.iter().filter_map(twin).collect();
+        Self { classes, attributes, class_codes, attribute_codes, attribute_twins }
     }
-    Some(attributes)
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Attribute;
+use crate::catalogue::Edition;
 
 /// The value of one attribute.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,6 +76,18 @@ impl Attributes {
     /// Whether any of the attribute's choices is among `wanted`.
     pub fn has_any(&self, attribute: Attribute, wanted: &[u32]) -> bool {
         self.choices(attribute).any(|choice| wanted.contains(&choice))
+    }
+
+    /// Gives the text of custom attributes the types that the user's catalogue states.
+    pub(crate) fn type_custom(&mut self) {
+        for (attribute, value) in self.0.iter_mut().filter(|pair| pair.0.is_custom()) {
+            if let (Value::Text(text), Some(known)) =
+                (&value, attribute.definition(Edition::LATEST))
+                && let Some(typed) = known.kind.parse(text)
+            {
+                *value = typed;
+            }
+        }
     }
 }
 

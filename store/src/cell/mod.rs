@@ -68,6 +68,9 @@ impl Cell {
             return Err("its coordinate factors are zero".into());
         }
         self.edges.locate()?;
+        if self.header.product == Product::Mio {
+            self.features.iter_mut().for_each(|feature| feature.attributes.type_custom());
+        }
         let known = |id: &FeatureId| id.index() < self.features.len();
         for (id, edge) in self.edges.iter() {
             if ![edge.left, edge.right, edge.contour].iter().flatten().all(known) {

@@ -1,0 +1,148 @@
+//! What a cell's portrayal takes from beyond the cell: the depths that other cells show under its
+//! hazards, and live water levels. Nothing here depends on a view.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use senc_preslib::{Among, Levels, Surroundings};
+use senc_store::{Cell, Entry, Feature, ObjectId, Position, Product, Value, attribute, class};
+
+use crate::chart::{LocalBox, Stratum};
+use crate::overlays::{suits, yields_to_surveys};
+use crate::plane::{self, Point, Rect};
+use crate::{Atlas, Error, Settings, mercator, quilt};
+
+/// A hazard that is a line or an area is probed at about this many of its vertices.
+const PROBES: usize = 64;
+
+pub(crate) struct Environs {
+    /// The cells whose depths may lie under this one's hazards, from the top down.
+    grounds: Vec<Arc<Entry>>,
+}
+
+/// A cell in its environs.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub(crate) atlas: &'a Atlas,
+    pub(crate) cell: &'a Cell,
+    pub(crate) environs: &'a Environs,
+}
+
+impl Environs {
+    pub(crate) fn new(atlas: &Atlas, entry: &Entry, settings: &Settings) -> Self {
+        let own = &entry.header;
+        let mut grounds: Vec<&Arc<Entry>> = Vec::new();
+        if atlas.has_overlays && !matches!(own.product, Product::Bathymetric | Product::Mio) {
+            let underlies = |other: &&Arc<Entry>| match (own.is_overlay(), other.header.product) {
+                (false, Product::Bathymetric) => suits(&other.header, own),
+                (true, Product::Bathymetric) => {
+                    own.usages().any(|it| other.header.usages().contains(&it))
+                }
+                (overlay, _) => overlay && suits(own, &other.header),
+            };
+            let near = atlas.cells_near(mercator::world_rect(&entry.bounds)).map(|it| it.0);
+            grounds.extend(near.filter(underlies).filter(|it| quilt::is_wanted(it, settings)));
+            grounds.sort_by_cached_key(|it| Reverse(quilt::precedence(it, 0.0, settings)));
+        }
+        Self { grounds: grounds.into_iter().cloned().collect() }
+    }
+
+    /// All that its answers depend on, besides the cell and the options.
+    pub(crate) fn key(&self) -> Vec<ObjectId> {
+        self.grounds.iter().map(|entry| entry.cell).collect()
+    }
+
+    /// Whether a bathymetric cell may replace some of the cell's depths.
+    pub(crate) fn is_surveyed(&self) -> bool {
+        self.grounds.iter().any(|entry| entry.header.product == Product::Bathymetric)
+    }
+}
+
+impl Site<'_> {
+    /// The library as it draws this cell.
+    pub(crate) fn library(&self) -> Among<'_> {
+        self.atlas.renderer.library.among(self)
+    }
+
+    /// The depth areas that the topmost other cell has at a point; `None` if no cell is there.
+    fn areas_at(&self, world: Point) -> Result<Option<Vec<Feature>>, Error> {
+        let renderer = &self.atlas.renderer;
+        for entry in &self.environs.grounds {
+            let near = mercator::world_rect(&entry.bounds).holds(world);
+            if near && renderer.coverage(entry)?.contains(world) {
+                let chart = renderer.chart(entry, entry.cell)?;
+                let local = plane::sub(world, chart.outlines.origin);
+                let window = LocalBox::around(Rect::at(local));
+                let found = chart.index.search(&[Stratum::Depths, Stratum::Shapes], &window, 0.0);
+                let under = |area: &&Feature| {
+                    yields_to_surveys(area.class)
+                        && area.class != class::DEPTH_CONTOUR
+                        && chart.outlines.contains(&area.geometry, local)
+                };
+                let areas: Vec<Feature> =
+                    chart.cell.resolve(&found).filter(under).map(bare).collect();
+                // A probe right on an edge may miss both areas, and the next cell then decides.
+                if !areas.is_empty() || entry.header.product != Product::Bathymetric {
+                    return Ok(Some(areas));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Surroundings for Site<'_> {
+    fn levels(&self, _: &Feature) -> Levels {
+        Levels::default()
+    }
+
+    fn levels_at(&self, _: Position) -> Levels {
+        Levels::default()
+    }
+
+    fn beneath(&self, hazard: &Feature) -> Option<Vec<Feature>> {
+        if self.environs.grounds.is_empty() {
+            return None;
+        }
+        let cell = self.cell;
+        let (mut areas, mut on_own_ground) = (Vec::new(), false);
+        for probe in probes(cell, hazard, PROBES) {
+            match self.areas_at(mercator::to_world(cell.header.grid.degrees(probe))) {
+                Ok(Some(found)) => areas.extend(found),
+                Ok(None) => on_own_ground = true,
+                // With that cell unreadable, the hazard must not pass for harmless.
+                Err(_) => areas.extend([deep_water(), unsurveyed()]),
+            }
+        }
+        areas.extend(cell.resolve(&hazard.beneath).filter(|_| on_own_ground).map(bare));
+        Some(areas)
+    }
+}
+
+/// A feature's anchor, and about `count` of its vertices.
+fn probes(cell: &Cell, feature: &Feature, count: usize) -> Vec<Position> {
+    let vertices: Vec<Position> =
+        feature.geometry.chains().flat_map(|chain| cell.positions(chain)).collect();
+    let spread = vertices.iter().step_by(vertices.len() / count + 1).chain(vertices.last());
+    spread.copied().chain(feature.anchor).collect()
+}
+
+/// A feature without its shape, which only means something in its own cell.
+fn bare(area: &Feature) -> Feature {
+    let mut copy = Feature::default();
+    (copy.class, copy.attributes) = (area.class, area.attributes.clone());
+    copy
+}
+
+fn unsurveyed() -> Feature {
+    let mut area = Feature::default();
+    area.class = class::UNSURVEYED_AREA;
+    area
+}
+
+fn deep_water() -> Feature {
+    let mut area = Feature::default();
+    area.class = class::DEPTH_AREA;
+    area.attributes = [(attribute::LEAST_DEPTH, Value::Real(12_000.0))].into_iter().collect();
+    area
+}
