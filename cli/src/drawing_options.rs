@@ -8,11 +8,14 @@ use senc_renderer::{Config, Parameters, Setting, Settings};
 use senc_styles::Profiles;
 
 use crate::failure::Outcome;
+use crate::gauge_options::GaugeOptions;
 
 #[derive(Args)]
 pub(crate) struct DrawingOptions {
     #[command(flatten)]
     pub(crate) library: LibraryOptions,
+    #[command(flatten)]
+    pub(crate) gauges: GaugeOptions,
     #[command(flatten)]
     pub(crate) settings: SettingFlags,
 }
@@ -62,6 +65,10 @@ impl DrawingOptions {
     pub(crate) fn settings(&self) -> Outcome<Settings> {
         let mut settings = Settings::default();
         self.profiles()?.apply(&self.settings.0, &mut settings)?;
+        if settings.options().is_live() {
+            let feed = self.gauges.feed()?;
+            settings.follow_gauges(|| feed.map(|feed| feed.readings()));
+        }
         Ok(settings)
     }
 }

@@ -4,6 +4,7 @@ mod commands;
 mod config_file;
 mod drawing_options;
 mod failure;
+mod gauge_options;
 mod output;
 mod permit_options;
 mod service_options;

@@ -8,6 +8,7 @@ use rstar::{AABB, RTree};
 use senc_store::{Bounds, Entry, ObjectId, Snapshot};
 
 use crate::attachments::Summary;
+use crate::gauges::Gauging;
 use crate::lazy::Lazy;
 use crate::mercator::{self, WORLD};
 use crate::plane::Rect;
@@ -24,6 +25,8 @@ pub struct Atlas {
     /// Each cell, by the box in which it can leave ink.
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
     pub(crate) has_overlays: bool,
+    /// The last few sets of readings, by their fingerprints.
+    pub(crate) gaugings: Cache<ObjectId, Arc<Gauging>>,
     /// Whether two coverages of one usage band share more than a border.
     pub(crate) overlaps: Cache<[ObjectId; 2], bool>,
     pub(crate) waterways: Lazy<Waterways>,
@@ -46,6 +49,7 @@ impl Atlas {
             snapshot,
             index,
             has_overlays,
+            gaugings: budgeted(3 << 20, |_| 1 << 19),
             overlaps: budgeted(8 << 20, |_| 0),
             waterways: Lazy::default(),
             names: Lazy::default(),

@@ -8,9 +8,10 @@ use senc_preslib::{Among, Levels, Surroundings};
 use senc_store::{Cell, Entry, Feature, ObjectId, Position, Product, Value, attribute, class};
 
 use crate::chart::{LocalBox, Stratum};
+use crate::gauges::{Gauged, Gauging};
 use crate::overlays::{suits, yields_to_surveys};
 use crate::plane::{self, Point, Rect};
-use crate::{Atlas, Error, Settings, mercator, quilt};
+use crate::{Atlas, Error, Settings, Waterways, mercator, quilt};
 
 /// A hazard that is a line or an area is probed at about this many of its vertices.
 const PROBES: usize = 64;
@@ -18,6 +19,9 @@ const PROBES: usize = 64;
 pub(crate) struct Environs {
     /// The cells whose depths may lie under this one's hazards, from the top down.
     grounds: Vec<Arc<Entry>>,
+    /// The stored cell or overview that is drawn.
+    object: ObjectId,
+    gauging: Option<Arc<Gauging>>,
 }
 
 /// A cell in its environs.
@@ -29,7 +33,12 @@ pub(crate) struct Site<'a> {
 }
 
 impl Environs {
-    pub(crate) fn new(atlas: &Atlas, entry: &Entry, settings: &Settings) -> Self {
+    pub(crate) fn new(
+        atlas: &Atlas,
+        entry: &Entry,
+        object: ObjectId,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
         let own = &entry.header;
         let mut grounds: Vec<&Arc<Entry>> = Vec::new();
         if atlas.has_overlays && !matches!(own.product, Product::Bathymetric | Product::Mio) {
@@ -44,12 +53,17 @@ impl Environs {
             grounds.extend(near.filter(underlies).filter(|it| quilt::is_wanted(it, settings)));
             grounds.sort_by_cached_key(|it| Reverse(quilt::precedence(it, 0.0, settings)));
         }
-        Self { grounds: grounds.into_iter().cloned().collect() }
+        Ok(Self {
+            grounds: grounds.into_iter().cloned().collect(),
+            object,
+            gauging: atlas.gauging(settings)?,
+        })
     }
 
     /// All that its answers depend on, besides the cell and the options.
     pub(crate) fn key(&self) -> Vec<ObjectId> {
-        self.grounds.iter().map(|entry| entry.cell).collect()
+        let grounds = self.grounds.iter().map(|entry| entry.cell);
+        grounds.chain(self.gauging.as_ref().map(|gauging| gauging.key)).collect()
     }
 
     /// Whether a bathymetric cell may replace some of the cell's depths.
@@ -62,6 +76,17 @@ impl Site<'_> {
     /// The library as it draws this cell.
     pub(crate) fn library(&self) -> Among<'_> {
         self.atlas.renderer.library.among(self)
+    }
+
+    /// The live levels over one of its features.
+    pub(crate) fn gauged(&self, feature: &Feature) -> Gauged {
+        let cell = (self.environs.object, self.cell);
+        self.gauging().map(|(gauging, ways)| gauging.over(ways, cell, feature)).unwrap_or_default()
+    }
+
+    /// The waterways were loaded when the readings were placed on them.
+    fn gauging(&self) -> Option<(&Gauging, &Waterways)> {
+        Some((self.environs.gauging.as_deref()?, self.atlas.waterways().ok()?))
     }
 
     /// The depth areas that the topmost other cell has at a point; `None` if no cell is there.
@@ -92,12 +117,13 @@ impl Site<'_> {
 }
 
 impl Surroundings for Site<'_> {
-    fn levels(&self, _: &Feature) -> Levels {
-        Levels::default()
+    fn levels(&self, feature: &Feature) -> Levels {
+        self.gauged(feature).levels
     }
 
-    fn levels_at(&self, _: Position) -> Levels {
-        Levels::default()
+    fn levels_at(&self, position: Position) -> Levels {
+        let position = self.cell.header.grid.degrees(position);
+        self.gauging().map(|(gauging, ways)| gauging.at(ways, position)).unwrap_or_default()
     }
 
     fn beneath(&self, hazard: &Feature) -> Option<Vec<Feature>> {
@@ -120,7 +146,7 @@ impl Surroundings for Site<'_> {
 }
 
 /// A feature's anchor, and about `count` of its vertices.
-fn probes(cell: &Cell, feature: &Feature, count: usize) -> Vec<Position> {
+pub(crate) fn probes(cell: &Cell, feature: &Feature, count: usize) -> Vec<Position> {
     let vertices: Vec<Position> =
         feature.geometry.chains().flat_map(|chain| cell.positions(chain)).collect();
     let spread = vertices.iter().step_by(vertices.len() / count + 1).chain(vertices.last());

@@ -4,6 +4,7 @@ use senc_preslib::{Drawing, Instruction, Scales, Trace};
 use senc_store::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
 use serde_json::{Value, json};
 
+use crate::environs::{Environs, Site};
 use crate::chart::Limits;
 use crate::plane::Rect;
 use crate::quilt::{Quilt, Sheet};
@@ -70,7 +71,9 @@ impl Atlas {
         let feature = cell.feature(FeatureId::new(place));
         let (centre, own_zoom) = focus(cell, feature).unwrap_or((entry.bounds.centre(), 0.0));
         let zoom = zoom.unwrap_or(own_zoom);
-        let (drawings, trace) = library.trace(cell, feature, &settings.options);
+        let environs = Environs::new(self, entry, entry.cell, settings)?;
+        let site = Site { atlas: self, cell, environs: &environs };
+        let (drawings, trace) = site.library().trace(cell, feature, &settings.options);
         let mut verdicts = vec![hidden("cell", "the settings leave its cell out"); drawings.len()];
         if let Ok(view) = View::image(Place::Zoom(centre, zoom), VIEW_SIZE, 1.0, 0.0) {
             let quilt = Quilt::new(self, &view, settings);

@@ -88,7 +88,7 @@ impl<'a> Quilt<'a> {
         let (chart, portrayal, environs) = get_or_try(&sheet.layer, || {
             let object = self.object(sheet.entry);
             let chart = renderer.chart(sheet.entry, object)?;
-            let environs = Environs::new(self.atlas, sheet.entry, self.settings);
+            let environs = Environs::new(self.atlas, sheet.entry, object, self.settings)?;
             let (features, options) = (chart.cell.features.len(), &self.settings.options);
             Ok((chart, renderer.portrayal(object, features, options, environs.key()), environs))
         })?;

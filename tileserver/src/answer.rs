@@ -3,6 +3,7 @@
 use axum::body::{Body, Bytes};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::Response;
+use senc_renderer::LevelStatus;
 
 #[derive(Clone)]
 pub(crate) struct Answer {
@@ -11,6 +12,8 @@ pub(crate) struct Answer {
     /// The body's hash: a tile that an update leaves alone keeps it, and all replicas agree on it.
     etag: HeaderValue,
     gzipped: bool,
+    /// Where its depths and clearances came from, if they were to be live.
+    levels: Option<LevelStatus>,
 }
 
 /// How long a client may keep an answer without asking.
@@ -31,6 +34,7 @@ impl Answer {
             body,
             etag: etag.try_into().expect("hexadecimal digits make a valid header"),
             gzipped: false,
+            levels: None,
         }
     }
 
@@ -50,17 +54,25 @@ impl Answer {
         Self::new("application/geo+json", value.to_string())
     }
 
+    pub(crate) fn with_levels(self, levels: Option<LevelStatus>) -> Self {
+        Self { levels, ..self }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.body.len()
     }
 
     pub(crate) fn respond(self, request: &HeaderMap, keep: Keep) -> Response {
+        // No URL pins the readings of gauges.
+        let keep = if self.levels.is_some() { Keep::UntilChanged } else { keep };
         if !self.gzipped {
             return self.respond_as_it_is(request, keep);
         }
         let plain = (!takes_gzip(request)).then(|| senc_renderer::gunzip(&self.body)).flatten();
         let mut response = match plain {
-            Some(plain) => Self::new(self.media_type, plain).respond_as_it_is(request, keep),
+            Some(plain) => Self::new(self.media_type, plain)
+                .with_levels(self.levels)
+                .respond_as_it_is(request, keep),
             None => {
                 let mut response = self.respond_as_it_is(request, keep);
                 let gzip = HeaderValue::from_static("gzip");
@@ -90,6 +102,11 @@ impl Answer {
         let mut response =
             Response::new(if status == StatusCode::OK { self.body.into() } else { Body::empty() });
         *response.status_mut() = status;
+        if let Some(levels) = self.levels {
+            response
+                .headers_mut()
+                .insert("senc-water-level", HeaderValue::from_static(levels.name()));
+        }
         let cache_control = match keep {
             Keep::UntilChanged => "public, no-cache",
             Keep::Forever => "public, max-age=31536000, immutable",

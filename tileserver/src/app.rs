@@ -81,6 +81,7 @@ impl App {
     pub(crate) fn settings(&self, parameters: &Parameters) -> Result<Settings, Invalid> {
         let mut settings = self.defaults()?;
         self.config.profiles.apply(parameters, &mut settings)?;
+        settings.follow_gauges(|| self.config.feed.as_deref().map(crate::Feed::readings));
         Ok(settings)
     }
 

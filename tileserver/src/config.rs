@@ -2,10 +2,13 @@
 
 use std::num::NonZero;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use senc_renderer::Parameters;
 use senc_styles::Profiles;
+
+use crate::Feed;
 
 use crate::PublicUrl;
 
@@ -19,6 +22,8 @@ pub struct Config {
     pub profiles: Profiles,
     /// The folder that the renderer's library came from. Edits to it are taken up.
     pub preslib: Option<PathBuf>,
+    /// The gauges that live water levels follow.
+    pub feed: Option<Arc<Feed>>,
     /// Serve this version of the store instead of following the newest.
     pub version: Option<u64>,
     /// The bytes of finished tiles to keep.
@@ -49,6 +54,7 @@ impl Default for Config {
             defaults: Parameters::default(),
             profiles: Profiles::default(),
             preslib: None,
+            feed: None,
             version: None,
             tile_cache: 128 << 20,
             threads: std::thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN),

@@ -8,6 +8,7 @@ mod app;
 mod config;
 mod connections;
 mod export;
+mod feed;
 mod gate;
 mod markup;
 mod metrics;
@@ -23,5 +24,6 @@ mod versions;
 
 pub use config::Config;
 pub use export::{Destination, Export, ExportError, Exported, Shard, merge};
+pub use feed::{Feed, FeedError};
 pub use public_url::PublicUrl;
 pub use server::{Error, Server};

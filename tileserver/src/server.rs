@@ -40,6 +40,8 @@ impl Server {
         let app = self.0.clone();
         let following =
             tokio::spawn(async move { tokio::join!(app.versions.follow(), rules::follow(&app)) });
+        let gauging =
+            self.0.config.feed.clone().map(|feed| tokio::spawn(async move { feed.follow().await }));
         let stop = async {
             stop.await;
             tracing::info!("stopping");
@@ -47,7 +49,7 @@ impl Server {
             tokio::time::sleep(self.0.config.shutdown_delay).await;
         };
         connections::serve(self.0.clone(), listener, stop).await;
-        following.abort();
+        gauging.into_iter().chain([following]).for_each(|task| task.abort());
         Ok(())
     }
 }

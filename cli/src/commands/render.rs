@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use senc_renderer::{Figure, ImageFormat, Invalid, Parameters, Renderer};
+use senc_renderer::{Figure, ImageFormat, Invalid, LevelStatus, Parameters, Renderer};
 use serde_json::json;
 
 use crate::drawing_options::DrawingOptions;
@@ -118,6 +118,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let figure = arguments.figure(&parameters)?;
     let view = figure.view();
     let picture = atlas.paint(view, &settings)?;
+    if atlas.level_status(view, &settings)?.is_some_and(|status| status != LevelStatus::Live) {
+        note("warning", "where no gauge gives a live level, the charted values are drawn");
+    }
     if picture.is_blank() {
         note(
             "warning",

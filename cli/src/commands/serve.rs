@@ -110,6 +110,7 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
     config.defaults = arguments.drawing.settings.0.clone();
     config.profiles = arguments.drawing.profiles()?;
     config.preslib = arguments.drawing.library.preslib.clone();
+    config.feed = arguments.drawing.gauges.feed()?.map(Into::into);
     config.version = arguments.version;
     config.tile_cache =
         arguments.tile_cache.map_or(memory / 4, |mib| (u64::from(mib) << 20).min(memory));

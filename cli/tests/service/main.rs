@@ -10,6 +10,7 @@ mod export;
 mod figures;
 mod images;
 mod kilometres;
+mod levels;
 mod limits;
 mod live;
 mod ogc;

@@ -144,7 +144,8 @@ impl<'a> Gatherer<'a, '_> {
                     continue;
                 }
                 Instruction::Sign(sign) => {
-                    let turn = sign.turn.map_or(0.0, |degrees| degrees - view.bearing as f32);
+                    let turn =
+                        sign.turn.map_or(0.0, |degrees| view.on_screen(at, degrees.into()) as f32);
                     self.sign((id, place, drawing), sign, turn, at);
                     continue;
                 }

@@ -11,7 +11,7 @@ use senc_preslib::{Category, Options, Palette};
 use senc_store::{Class, Header};
 pub use table::Setting;
 
-use crate::Invalid;
+use crate::{Invalid, Readings};
 
 /// The settings of a picture. They are set by the names that queries, profiles and flags share.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +43,8 @@ pub struct Settings {
     pub(crate) prefer: Vec<String>,
     pub(crate) updates_since: Option<u64>,
     pub(crate) date: Date,
+    /// `None` unless a level is live.
+    pub(crate) readings: Option<Readings>,
 }
 
 /// The defaults, for today's date in UTC.
@@ -72,6 +74,7 @@ impl Default for Settings {
             cells: Vec::new(),
             usages: Vec::new(),
             prefer: Vec::new(),
+            readings: None,
             updates_since: None,
             date: TimeZone::UTC.to_datetime(Timestamp::now()).date(),
         }
@@ -83,6 +86,11 @@ impl Settings {
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Invalid> {
         let setting = Setting::find(name);
         setting.ok_or_else(|| Invalid::new("a setting", name, "a known name"))?.apply(self, value)
+    }
+
+    /// Takes the gauges' readings if a level is `live`. It must follow the last [`Settings::set`].
+    pub fn follow_gauges(&mut self, readings: impl FnOnce() -> Option<Readings>) {
+        self.readings = self.options.is_live().then(readings).flatten();
     }
 
     /// The colour table.

@@ -31,6 +31,7 @@ impl Fonts {
     /// A caption's ink, with a margin for its halo.
     pub(crate) fn caption_ink(&self, block: &Block, top_left: Point, margin: usize) -> Mask {
         let label = Label {
+            halo: true,
             block: block.clone(),
             colour: Colour::default(),
             group: 0,

@@ -29,6 +29,7 @@ const FAMILIES: &[(&str, Access)] = &[
     ("files", Access::Keyed),
     ("search", Access::Keyed),
     ("waterways", Access::Keyed),
+    ("gauges", Access::Keyed),
     ("locate", Access::Keyed),
     ("route-check", Access::Keyed),
     ("cells", Access::Keyed),

@@ -19,8 +19,9 @@ pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<R
     let plain = geojson.is_empty().then(|| Figure::new(&parameters, &[])).transpose()?;
     let draw = move || {
         let figure = plain.map_or_else(|| Figure::new(&parameters, &geojson), Ok)?;
+        let levels = atlas.level_status(figure.view(), &settings)?;
         let picture = figure.finish(atlas.paint(figure.view(), &settings)?, &atlas, &settings)?;
-        Ok(Answer::new(format.media_type(), picture.encode(format)?))
+        Ok(Answer::new(format.media_type(), picture.encode(format)?).with_levels(levels))
     };
     Ok(request.respond_drawn(request.app.pool.large.run(draw).await?))
 }

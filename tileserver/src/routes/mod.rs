@@ -2,6 +2,7 @@
 
 mod changes;
 mod explain;
+mod gauges;
 mod image;
 mod inventory;
 mod legend;
@@ -49,6 +50,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/styles/{palette}/{file}", get(styles::style))
         .route("/sprites/{palette}/{file}", get(styles::sprite))
         .route("/glyphs/{fontstack}/{file}", get(styles::glyphs))
+        .route("/gauges", get(gauges::gauges))
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))
         .route("/changes", get(changes::changes))

@@ -109,7 +109,8 @@ pub(super) async fn serve(
 }
 
 fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {
-    Ok(match key.format {
+    let levels = atlas.level_status(&View::tile(key.tile, 1), &key.settings)?;
+    let answer = match key.format {
         TileFormat::Raster(format, ratio) => {
             let picture = atlas.paint(&View::tile(key.tile, ratio), &key.settings)?;
             Answer::new(format.media_type(), picture.encode(format)?)
@@ -120,5 +121,6 @@ fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {
         TileFormat::Data(size) => {
             Answer::compressed(MVT, &atlas.data_tile(key.tile, size, &key.settings)?)
         }
-    })
+    };
+    Ok(answer.with_levels(levels))
 }

@@ -80,15 +80,16 @@ async fn map(request: &ChartRequest, version: Version, layers: &str) -> Result<R
         _ => &pool.large,
     };
     let draw = move || {
-        let mut map: Option<Picture> = None;
+        let (mut map, mut levels): (Option<Picture>, _) = (None, None);
         for settings in &stack {
             let layer = atlas.paint(&view, settings)?;
+            levels = atlas.level_status(&view, settings)?.or(levels);
             app.remember(settings);
             map = Some(if let Some(under) = &map { layer.over(under) } else { layer });
         }
         let map = map.expect("splitting a text gives at least one layer");
         let map = if transparent { map } else { map.over_colour(background) };
-        Ok(Answer::new(format.media_type(), map.encode(format)?))
+        Ok(Answer::new(format.media_type(), map.encode(format)?).with_levels(levels))
     };
     Ok(request.respond_drawn(lane.run(draw).await?))
 }

@@ -1,0 +1,121 @@
+//! The demo's river under a gauge feed, and its MIO under the example's rules.
+
+use std::io::{Read, Write};
+use std::net::TcpListener;
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use crate::support::{Service, senc};
+
+const STATUS: &str = "senc-water-level";
+const BELOW_THE_LOCK: &str = "/image.png?waterway=Wend&km=2.7&zoom=17&size=256x256";
+const ABOVE_THE_LOCK: &str = "/image.png?waterway=Wend&km=7.5&zoom=17&size=256x256";
+
+fn serve(feed: &str) -> (tempfile::TempDir, Service) {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("gauges.csv");
+    std::fs::write(&file, feed).unwrap();
+    let flags = ["--gauge-interval".as_ref(), "1".as_ref(), "--gauges".as_ref(), file.as_os_str()];
+    let service = Service::start(flags);
+    (folder, service)
+}
+
+#[test]
+fn live_levels_draw_as_the_same_fixed_ones_and_stop_at_the_lock() {
+    // Both read 1.5 m below their charted references.
+    let (_folder, service) = serve("gauge;level\nWendmouth;-1,0\nAlder Lock Lower;-70 cm\n");
+    let live = service.get(&format!("{BELOW_THE_LOCK}&water_level=live"));
+    assert_eq!(live.header(STATUS), "live");
+    assert_eq!(
+        live.picture(),
+        service.get(&format!("{BELOW_THE_LOCK}&water_level=-1.5")).picture()
+    );
+    assert_ne!(live.picture(), service.get(BELOW_THE_LOCK).picture());
+
+    let above = service.get(&format!("{ABOVE_THE_LOCK}&water_level=live"));
+    assert_eq!(above.header(STATUS), "charted");
+    assert_eq!(above.picture(), service.get(ABOVE_THE_LOCK).picture());
+    let whole = service.get("/image.png?waterway=Wend&km=5&zoom=14&water_level=live");
+    assert_eq!(whole.header(STATUS), "partial");
+}
+
+#[test]
+fn a_route_check_takes_the_level_between_two_gauges() {
+    // Clearances lose nothing at km 0.2 and 0.94 m at km 4.9, so 0.5 m at the bridge.
+    let (_folder, service) = serve("gauge,level\nWendmouth,2.0\nXXWEN00001G000100049,3.24\n");
+    let check = |stretch: &str| {
+        let ship = "beam=4&draught=1&air_draught=8.8&clearance_level=live";
+        service.get(&format!("/route-check?waterway=Wend&{stretch}&{ship}")).json()
+    };
+    let answer = check("from_km=2.6&to_km=2.8");
+    assert_eq!((&answer["verdict"], &answer["levels"]), (&"blocked".into(), &"live".into()));
+    let features = answer["features"].as_array().unwrap();
+    let bridge = features.iter().find(|it| it["properties"]["kind"] == "clearance").unwrap();
+    assert_eq!(bridge["properties"]["clearance"], 8.59);
+
+    let above = check("from_km=7.5&to_km=7.7");
+    assert_eq!((&above["verdict"], &above["levels"]), (&"unknown".into(), &"charted".into()));
+}
+
+#[test]
+fn a_stale_reading_falls_back_and_a_fresh_one_replaces_the_cached_tile() {
+    let (folder, service) = serve("gauge,level,time\nWendmouth,-1,2020-01-01T00:00:00Z\n");
+    let tiles = service.get("/tiles/day/standard.json?water_level=live").json();
+    let url = tiles["tiles"][0].as_str().unwrap().replace("{z}/{x}/{y}", "15/16612/10411");
+    let stale = service.get(&url);
+    assert_eq!(
+        (stale.header(STATUS), stale.header("cache-control")),
+        ("charted", "public, no-cache")
+    );
+    assert_eq!(service.get("/gauges").json()[0]["problem"], "its reading is stale");
+
+    std::fs::write(folder.path().join("gauges.csv"), "gauge,level\nWendmouth,-1\n").unwrap();
+    let deadline = Instant::now() + Duration::from_secs(60);
+    while service.get("/gauges").json()[0]["problem"] != Value::Null && Instant::now() < deadline {
+        std::thread::sleep(Duration::from_millis(100));
+    }
+    let fresh = service.get(&url);
+    assert_ne!(fresh.header(STATUS), "charted");
+    assert_ne!(fresh.header("etag"), stale.header("etag"));
+}
+
+#[test]
+fn a_feed_at_a_url_places_a_gauge_that_the_chart_lacks() {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let url = format!("http://{}/levels", listener.local_addr().unwrap());
+    std::thread::spawn(move || {
+        let body = r#"{"gauges": [{"name": "Mill", "waterway": "wend", "km": 7, "level_cm": 250,
+                       "depth_reference": 1.5}]}"#;
+        let mut stream = listener.accept().unwrap().0;
+        assert!(stream.read(&mut [0; 4096]).unwrap() > 0);
+        write!(stream, "HTTP/1.1 200 OK\r\ncontent-length: {}\r\n\r\n{body}", body.len()).unwrap();
+    });
+    let service = Service::spawn(senc().args(["serve", "--gauges", &url]).env("NO_PROXY", "*"));
+    let gauge = &service.get("/gauges").json()[0];
+    assert_eq!((&gauge["waterway"], &gauge["water_level"]), (&"Wend".into(), &1.0.into()));
+}
+
+#[test]
+fn a_broken_feed_is_refused_with_its_file_and_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("feed.csv");
+    std::fs::write(&file, "gauge,level\nWendmouth,1\nHighfield,high\n").unwrap();
+    let run = senc().args(["serve", "--listen", "127.0.0.1:0", "--gauges"]).arg(&file).output();
+    let told = String::from_utf8(run.unwrap().stderr).unwrap();
+    assert!(
+        told.contains("feed.csv") && told.contains("line 3: \"level\" accepts a number"),
+        "{told}"
+    );
+}
+
+#[test]
+fn the_example_library_names_and_draws_the_demos_mio() {
+    let example = concat!(env!("CARGO_MANIFEST_DIR"), "/../preslib/examples/wildlife");
+    let (plain, styled) = (Service::start([""; 0]), Service::start(["--preslib", example]));
+    let refuge = "/image.png?center=2.4542,54.7068&zoom=14&size=256x256";
+    let draw = |service: &Service, words: &str| service.get(&format!("{refuge}{words}")).picture();
+    assert_ne!(draw(&plain, ""), draw(&plain, "&mio=off"));
+    assert_ne!(draw(&styled, ""), draw(&plain, ""));
+    assert_eq!(draw(&styled, "&hide=refuge,haulot"), draw(&plain, "&mio=off"));
+}
