@@ -65,8 +65,12 @@ impl Atlas {
         {
             let Some(hiding) = quilt.hiding(sheet, around)? else { continue };
             let layer = quilt.layer(sheet)?;
+            let company = quilt.company(sheet, around)?;
             for (hit, at) in shapes(&layer, around).chain(soundings(&layer, around)) {
-                if !quilt.is_hidden(at, &hiding) {
+                let class = layer.chart.cell.feature(hit.id).class;
+                let admitted =
+                    company.as_ref().map(|it| quilt.admits(sheet, it, class, at)).transpose()?;
+                if admitted != Some(false) && !quilt.is_hidden(at, &hiding) {
                     ranked.extend(
                         height(&layer, &hit, settings).map(|height| (Reverse(height), hit)),
                     );

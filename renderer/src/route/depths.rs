@@ -26,12 +26,13 @@ pub(super) fn is_skin(feature: &Feature) -> bool {
 }
 
 pub(super) fn water(judge: &Judge, subject: &Subject) -> Option<Finding> {
-    let attributes = &subject.feature().attributes;
-    if let Some(least) = attributes.number(attribute::LEAST_DEPTH) {
+    // These are at the water's level already, which may come from the bottom's elevation.
+    let [least, greatest] = judge.levels.depth_range(subject.feature());
+    let judge = &Judge { levels: Default::default(), ..*judge };
+    if let Some(least) = least {
         return shoal(judge, subject, least);
     }
     // Water is too shallow if even its greatest depth is.
-    let greatest = attributes.number(attribute::GREATEST_DEPTH);
     greatest.and_then(|depth| shoal(judge, subject, depth)).or_else(|| {
         let message = match subject.feature().class {
             class::UNSURVEYED_AREA => "the water is unsurveyed",
@@ -64,7 +65,7 @@ pub(super) fn too_shallow(
     kind: Kind,
     noun: &str,
 ) -> Option<Finding> {
-    let depth = round_down(charted + judge.water_level, 2);
+    let depth = round_down(charted + judge.levels.water.unwrap_or(0.0), 2);
     let margin = margin(Some(depth), judge.draught.or(Some(0.0))).filter(|metres| *metres < 0.0)?;
     let datum = datums::of_feature(&subject.chart.cell, subject.feature(), Measure::Depth);
     let finding =

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use senc_preslib::{Clearance, Metres};
+use senc_preslib::{Clearance, Levels, Metres};
 use senc_store::{Feature, FeatureId, WaterwayPart, attribute, class};
 use serde_json::{Value, json};
 
@@ -17,13 +17,13 @@ use crate::{Settings, ground};
 const DETOUR: f64 = 100.0;
 
 /// The ship and the water, in metres.
+#[derive(Clone, Copy)]
 pub(super) struct Judge {
     pub(super) length: Option<f64>,
     pub(super) beam: Option<f64>,
     pub(super) draught: Option<f64>,
     pub(super) air_draught: Option<f64>,
-    pub(super) water_level: f64,
-    pub(super) clearance_level: f64,
+    pub(super) levels: Levels,
 }
 
 /// A feature that the ship touches.
@@ -128,9 +128,13 @@ impl Judge {
             beam: options.ship.beam.map(Metres::get),
             draught: options.ship.draught.map(Metres::get),
             air_draught: options.ship.air_draught.map(Metres::get),
-            water_level: options.water_level.fixed().unwrap_or(0.0),
-            clearance_level: options.clearance_level.fixed().unwrap_or(0.0),
+            levels: options.levels(Levels::default),
         }
+    }
+
+    /// The same ship, where the gauges give these levels.
+    pub(super) fn at(self, settings: &Settings, gauged: Levels) -> Self {
+        Self { levels: settings.options.levels(|| gauged), ..self }
     }
 
     /// `None` if the ship passes with nothing to note.

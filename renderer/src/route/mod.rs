@@ -12,7 +12,7 @@ mod sweep;
 use finding::{Finding, Kind, Verdict};
 use judge::Judge;
 use leg::Leg;
-use senc_preslib::Metres;
+use senc_preslib::{Level, Metres};
 use senc_store::Header;
 use serde_json::{Value, json};
 use sweep::Sweep;
@@ -20,7 +20,7 @@ use sweep::Sweep;
 use crate::datums::{self, Measure};
 use crate::mercator::{self, MAX_LATITUDE, WORLD};
 use crate::plane::{self, Point};
-use crate::{Atlas, Error, Invalid, Settings, ground};
+use crate::{Atlas, Error, Invalid, LevelStatus, Settings, ground};
 
 /// In metres.
 const LONGEST_ROUTE: f64 = 1_500_000.0;
@@ -103,6 +103,7 @@ impl Atlas {
         for leg in &legs {
             sweep.add(leg)?;
         }
+        let (levels, gauging) = (sweep.levels, self.gauging(settings)?);
         let (mut findings, cells) = sweep.finish();
         findings.extend(unstated(settings).map(|finding| finding.over([0.0, length])));
         let findings = finding::merged(findings);
@@ -115,7 +116,8 @@ impl Atlas {
             let distance = finding.span[0];
             let leg = &legs[legs.partition_point(|leg| leg.end() < distance).min(legs.len() - 1)];
             let at = leg.point(distance);
-            let openings = judge.openings(&finding, at);
+            let gauged = gauging.as_ref().map(|it| it.at(waterways, ground::degrees(at)));
+            let openings = judge.at(settings, gauged.unwrap_or_default()).openings(&finding, at);
             let mut properties = finding.into_json();
             if let Some(openings) = openings {
                 properties["openings"] = openings;
@@ -138,8 +140,9 @@ impl Atlas {
                 "draught": metres(ship.draught),
                 "air_draught": metres(ship.air_draught),
             },
-            "water_level": judge.water_level,
-            "clearance_level": judge.clearance_level,
+            "water_level": level(settings.options.water_level),
+            "clearance_level": level(settings.options.clearance_level),
+            "levels": levels.map(LevelStatus::name),
             "cells": cells.into_iter().map(consulted).collect::<Vec<_>>(),
         });
         answer["features"] = features.collect();
@@ -150,7 +153,6 @@ impl Atlas {
 /// What the request leaves open for the whole route.
 fn unstated(settings: &Settings) -> impl Iterator<Item = Finding> {
     let options = &settings.options;
-    let is_live = options.water_level.fixed().and(options.clearance_level.fixed()).is_none();
     let gaps = [
         (
             options.ship.beam.is_none(),
@@ -162,10 +164,13 @@ fn unstated(settings: &Settings) -> impl Iterator<Item = Finding> {
             Kind::Size,
             "no draught is given: only water that dries is found",
         ),
-        (is_live, Kind::NoData, "there is no live water level: charted values are used"),
     ];
     let open = gaps.into_iter().filter(|(open, ..)| *open);
     open.map(|(_, kind, message)| Finding::new(kind, Verdict::Unknown, message))
+}
+
+fn level(level: Level) -> Value {
+    level.fixed().map_or_else(|| "live".into(), Value::from)
 }
 
 fn consulted(header: &Header) -> Value {

@@ -14,7 +14,7 @@ use super::judge::{Judge, Role, Subject};
 use super::leg::Leg;
 use super::spans::Spans;
 use crate::chart::{Chart, Coverage, Relation, Stratum};
-use crate::{Atlas, Error, Settings, mercator};
+use crate::{Atlas, Error, LevelStatus, Settings, mercator, plane};
 
 pub(super) struct Sweep<'a> {
     atlas: &'a Atlas,
@@ -23,6 +23,8 @@ pub(super) struct Sweep<'a> {
     findings: Vec<Finding>,
     /// In the order in which the route meets them.
     consulted: Vec<&'a Header>,
+    /// How far the live levels that were asked for could be had.
+    pub(super) levels: Option<LevelStatus>,
 }
 
 /// A cell near a leg, shifted east by whole turns of the world.
@@ -38,7 +40,7 @@ struct Cover(Vec<Spans>);
 
 impl<'a> Sweep<'a> {
     pub(super) fn new(atlas: &'a Atlas, settings: &'a Settings, judge: &'a Judge) -> Self {
-        Self { atlas, settings, judge, findings: Vec::new(), consulted: Vec::new() }
+        Self { atlas, settings, judge, findings: Vec::new(), consulted: Vec::new(), levels: None }
     }
 
     pub(super) fn finish(self) -> (Vec<Finding>, Vec<&'a Header>) {
@@ -116,7 +118,8 @@ impl<'a> Sweep<'a> {
         hidden: &Spans,
         depths_hidden: &Spans,
     ) -> Result<(Spans, Spans), Error> {
-        let (entry, judge) = (source.entry, self.judge);
+        let (entry, settings) = (source.entry, self.settings);
+        let (gauging, waterways) = (self.atlas.gauging(settings)?, self.atlas.waterways()?);
         let chart: Arc<Chart> = self.atlas.renderer.chart(entry, entry.cell)?;
         let section = leg.over(&chart.outlines, source.shift);
         let (mut skin, mut holes, mut is_met) = (Vec::new(), Vec::new(), false);
@@ -149,13 +152,26 @@ impl<'a> Sweep<'a> {
             let touched = touched.without(if role == Role::Depth { depths_hidden } else { hidden });
             is_met |= !touched.is_empty();
             let subject = Subject { chart: &chart, id, shift: source.shift };
+            let gauging = gauging.as_ref().filter(|_| !touched.is_empty());
+            let gauged = gauging.map(|it| it.over(waterways, (entry.cell, &chart.cell), feature));
+            let judge = self.judge.at(settings, gauged.unwrap_or_default().levels);
             self.report(leg, &touched, || judge.feature(role, &subject));
+            if let Some(status) = gauged.and_then(|it| LevelStatus::of(feature, settings, || it)) {
+                self.levels = Some(self.levels.map_or(status, |so_far| so_far.and(status)));
+                self.report(leg, &touched, || {
+                    no_data(NOT_LIVE).filter(|_| status != LevelStatus::Live)
+                });
+            }
         }
         for (_, spot) in chart.soundings.within(section.window, 0.0) {
             let touched = section.point(spot.at).without(depths_hidden);
             let subject = Subject { chart: &chart, id: spot.feature, shift: source.shift };
             if !touched.is_empty() && self.is_in_force(&chart, spot.feature) {
-                self.report(leg, &touched, || depths::sounding(judge, &subject, spot.index));
+                let at =
+                    mercator::to_degrees(plane::add(spot.at.map(f64::from), chart.outlines.origin));
+                let gauged = gauging.as_ref().map(|gauging| gauging.at(waterways, at));
+                let judge = self.judge.at(settings, gauged.unwrap_or_default());
+                self.report(leg, &touched, || depths::sounding(&judge, &subject, spot.index));
             }
         }
         let skin: Spans = skin.into_iter().collect();
@@ -183,6 +199,7 @@ impl<'a> Sweep<'a> {
     }
 }
 
+const NOT_LIVE: &str = "there is no live water level: charted values are used";
 const BLANK: &str = "the chart has neither water nor land here";
 
 fn no_data(message: &str) -> Option<Finding> {
