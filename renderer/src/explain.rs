@@ -4,8 +4,8 @@ use senc_preslib::{Drawing, Instruction, Scales, Trace};
 use senc_store::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
 use serde_json::{Value, json};
 
-use crate::environs::{Environs, Site};
 use crate::chart::Limits;
+use crate::environs::{Environs, Site};
 use crate::plane::Rect;
 use crate::quilt::{Quilt, Sheet};
 use crate::scene::{Scene, Shape};

@@ -120,6 +120,7 @@ fn load(path: &str) -> Content {
 
 async fn fetch(url: &str) -> Content {
     // It fails only if a provider is installed already.
+    #[expect(deprecated, reason = "public water levels need no post-quantum key exchange")]
     let _ = rustls::crypto::ring::default_provider().install_default();
     let request = reqwest::Client::builder().timeout(TIMEOUT).build()?.get(url).send().await;
     let response = request.and_then(reqwest::Response::error_for_status);

@@ -1,12 +1,13 @@
-//! The demo's river under a gauge feed, and its MIO under the example's rules.
+//! Gauge feeds, surveys and MIOs, mostly on the demo chart.
 
 use std::io::{Read, Write};
 use std::net::TcpListener;
 use std::time::{Duration, Instant};
 
+use senc_compiler::write::{Chart, Feature, rectangle};
 use serde_json::Value;
 
-use crate::support::{Service, senc};
+use crate::support::{Service, senc, write_base};
 
 const STATUS: &str = "senc-water-level";
 const BELOW_THE_LOCK: &str = "/image.png?waterway=Wend&km=2.7&zoom=17&size=256x256";
@@ -118,4 +119,39 @@ fn the_example_library_names_and_draws_the_demos_mio() {
     assert_ne!(draw(&plain, ""), draw(&plain, "&mio=off"));
     assert_ne!(draw(&styled, ""), draw(&plain, ""));
     assert_eq!(draw(&styled, "&hide=refuge,haulot"), draw(&plain, "&mio=off"));
+}
+
+#[test]
+fn a_bottom_of_known_elevation_takes_its_depth_from_the_gauges_zero() {
+    let (mut chart, limits) =
+        (Chart::new("XX7CANAL").inland("2.5"), rectangle(4.0, 51.0, 4.01, 51.01));
+    chart.add(Feature::area("M_COVR", limits).with("CATCOV=1"));
+    chart.add(Feature::area("depare", limits).with_all(["DRVAL1=5", "eleva1=101.2", "eleva2=100"]));
+    chart.add(Feature::line("wtwaxs", [[4.005, 51.0], [4.005, 51.01]]).with("OBJNAM=Canal"));
+    for (latitude, km) in [(51.0, "wtwdis=0"), (51.005, "wtwdis=0.556"), (51.01, "wtwdis=1.112")] {
+        chart.add(
+            Feature::point("dismar", [4.005, latitude]).with_all(["CATDIS=1", "hunits=3", km]),
+        );
+    }
+    let (charts, feed) = (tempfile::tempdir().unwrap(), tempfile::NamedTempFile::new().unwrap());
+    write_base(&mut chart, charts.path());
+    std::fs::write(&feed, "gauge,waterway,km,zero,level\nMill,Canal,0.5,100.5,2.4\n").unwrap();
+    let service = Service::start([charts.path(), "--gauges".as_ref(), feed.path()]);
+    let query = "waterway=Canal&from_km=0.2&to_km=0.8&beam=5&draught=2&water_level=live";
+    let answer = service.get(&format!("/route-check?{query}")).json();
+    assert_eq!(answer["features"][0]["properties"]["depth"], 1.7, "{answer}");
+}
+
+#[test]
+fn a_bathymetric_cell_refuses_an_update() {
+    let (mut survey, folder) = (Chart::new("XXBCANAL").bathymetric(), tempfile::tempdir().unwrap());
+    let area = survey.add(Feature::area("DEPARE", rectangle(4.0, 51.0, 4.01, 51.01)));
+    write_base(&mut survey, folder.path());
+    survey.change(area, |area| area.with("DRVAL1=3"));
+    let update = survey.update().unwrap();
+    std::fs::write(folder.path().join(update.name), update.content).unwrap();
+    let store = tempfile::tempdir().unwrap();
+    let run = senc().arg("compile").arg(folder.path()).arg("--store").arg(store.path()).output();
+    let told = String::from_utf8(run.unwrap().stderr).unwrap();
+    assert!(told.contains("XXBCANAL.001") && told.contains("only new editions"), "{told}");
 }

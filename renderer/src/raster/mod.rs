@@ -227,7 +227,9 @@ impl Painter<'_> {
     fn label(&mut self, label: &Label) {
         let halo = self.quilt.view.ratio.round().max(1.0) as usize;
         let ink = self.quilt.atlas.renderer.fonts.rasterise(label, halo);
-        if let Some(backing) = self.quilt.atlas.renderer.halo(self.quilt.settings).filter(|_| label.halo) {
+        if let Some(backing) =
+            self.quilt.atlas.renderer.halo(self.quilt.settings).filter(|_| label.halo)
+        {
             let backing = Pixel::opaque(backing);
             let shade = |coverage| backing.faded([0, 96, 160, 160][usize::from(coverage) >> 6]);
             self.canvas.blit(

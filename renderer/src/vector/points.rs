@@ -108,7 +108,7 @@ impl Writer<'_> {
             if self.scene.rect.holds(*at) {
                 let colour = number.symbols.last().and_then(|it| library.symbols()[*it].colour);
                 let hundredths = number.tenths * 10 + i32::from(number.hundredths);
- let (point, depth) = (self.cutter.points(&[*at])?, f64::from(hundredths) / 100.0);
+                let (point, depth) = (self.cutter.points(&[*at])?, f64::from(hundredths) / 100.0);
                 self.add(Kind::Depths, item, point, colour, |feature| {
                     feature.add_tag_double("depth", depth);
                     feature.add_tag_string("text", &depth.to_string());
