@@ -49,7 +49,8 @@ impl Server {
             tokio::time::sleep(self.0.config.shutdown_delay).await;
         };
         connections::serve(self.0.clone(), listener, stop).await;
-        gauging.into_iter().chain([following]).for_each(|task| task.abort());
+        following.abort();
+        gauging.inspect(tokio::task::JoinHandle::abort);
         Ok(())
     }
 }
