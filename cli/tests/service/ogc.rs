@@ -7,12 +7,12 @@ use image::RgbaImage;
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::Crs;
 
-use crate::support::{BUOY_TILE, Service, extent_of, python_client, sea, serve};
+use crate::support::{SEA_TILE, Service, extent_of, python_client, sea, serve};
 
 const LAND: [u8; 4] = [0xbf, 0xbe, 0x8f, 255];
 const ISLAND: [f64; 2] = [4.03, 51.07];
 const GET_MAP: &str = "/wms?SERVICE=WMS&REQUEST=GetMap&LAYERS=day-all&STYLES=&FORMAT=image/png";
-/// The box of [`BUOY_TILE`], as a client prints it.
+/// The box of [`SEA_TILE`], as a client prints it.
 const BUOY_BOX: &str = "450061.222543,6628619.092890,454953.192353,6633511.062701";
 
 fn sea_with_island() -> Chart {
@@ -107,7 +107,7 @@ fn a_direction_follows_the_ground_where_degrees_are_square() {
 #[test]
 fn a_tile_is_the_same_by_every_way_of_asking() {
     let (_folder, service) = serve([sea()], &[]);
-    let tile = |name: &str| service.get(&format!("/tiles/day/all/{BUOY_TILE}{name}")).body;
+    let tile = |name: &str| service.get(&format!("/tiles/day/all/{SEA_TILE}{name}")).body;
     let wms = format!("{GET_MAP}&CRS=EPSG:3857&BBOX={BUOY_BOX}&TRANSPARENT=true");
     let wmts = "/wmts?service=WMTS&Request=GetTile&LAYER=day-all&STYLE=default&FORMAT=image/png\
                 &TILEMATRIXSET=WebMercatorQuad&TILEMATRIX=13&TILEROW=2740&TILECOL=4188";

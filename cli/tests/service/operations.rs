@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::support::{BUOY_TILE, Service, python_client, sea, senc, serve, write_base};
+use crate::support::{SEA_TILE, Service, python_client, sea, senc, serve, write_base};
 
 const SECRET: &str = "open-sesame";
 
@@ -36,7 +36,7 @@ fn every_url_handed_out_starts_from_the_public_one_and_has_the_key() {
 #[test]
 fn charts_need_a_key_and_probes_do_not() {
     let (_folder, service) = serve([sea()], &["--api-key", &format!("other,{SECRET}")]);
-    let tile = format!("/tiles/day/all/{BUOY_TILE}.png");
+    let tile = format!("/tiles/day/all/{SEA_TILE}.png");
     for path in
         [&tile, "/v/1/cells", "/cells?key=wrong", "/cells?key=", "/metrics", "/wms", "/nowhere"]
     {

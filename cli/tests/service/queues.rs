@@ -12,7 +12,7 @@ use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_store::Store;
 use tempfile::TempDir;
 
-use crate::support::{BUOY_TILE, Service, sea, senc, serve, write_base};
+use crate::support::{SEA_TILE, Service, sea, senc, serve, write_base};
 use crate::workplace::eventually;
 
 const STALLED_TILE: &str = "/tiles/day/all/16/40058/32758.png";
@@ -104,7 +104,7 @@ fn work_for_a_client_that_has_gone_is_dropped() {
     let stalling = Stalling::start(&[]);
     let mut patient = stalling.ask(STALLED_TILE);
     stalling.wait_for("senc_jobs_running{lane=\"tiles\"} 1");
-    let impatient = stalling.ask(&format!("/tiles/day/all/{BUOY_TILE}.png"));
+    let impatient = stalling.ask(&format!("/tiles/day/all/{SEA_TILE}.png"));
     stalling.wait_for("senc_jobs_waiting{lane=\"tiles\"} 1");
     drop(impatient);
     stalling.wait_for("senc_jobs_dropped_total{lane=\"tiles\"} 1");
@@ -128,7 +128,7 @@ fn images_and_ever_new_settings_fill_their_own_queues_while_tiles_go_on() {
         let refused = stalling.service.get(&format!("{path}safety_depth=3"));
         assert_eq!((refused.status, refused.header("retry-after")), (503, "1"));
     }
-    assert_eq!(status(&mut stalling.ask(&format!("/tiles/day/all/{BUOY_TILE}.png"))), "200");
+    assert_eq!(status(&mut stalling.ask(&format!("/tiles/day/all/{SEA_TILE}.png"))), "200");
     stalling.release();
     assert!(held.iter_mut().all(|client| status(client) == "200"));
 }
@@ -138,7 +138,7 @@ fn ever_new_settings_do_not_grow_the_tile_cache_past_its_budget() {
     let (_folder, service) = serve([sea()], &["--tile-cache", "1"]);
     let cells = format!("{}XX5TEST1", "A,".repeat(250));
     for step in 0..300 {
-        let path = format!("/tiles/day/all/{BUOY_TILE}.mvt?safety_depth={step}&cells={cells}");
+        let path = format!("/tiles/day/all/{SEA_TILE}.mvt?safety_depth={step}&cells={cells}");
         assert_eq!(service.get(&path).status, 200);
     }
     let metrics = service.get("/metrics").text();

@@ -69,7 +69,7 @@ fn the_server_takes_up_a_sound_edit_and_outlasts_a_broken_one() {
     };
     let pinned = || {
         let url = service.get("/tiles/day/standard.json").json()["tiles"][0].take();
-        url.as_str().unwrap().replace("{z}/{x}/{y}", BUOY_TILE)
+        url.as_str().unwrap().replace("{z}/{x}/{y}", SEA_TILE)
     };
     let sprites = || service.get("/symbols/day/BOYLAT24.png").body;
     let (first_url, first_sprites) = (pinned(), sprites());

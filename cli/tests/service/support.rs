@@ -119,7 +119,7 @@ impl Reply {
 }
 
 /// A tile within [`sea`], just north of its buoy's.
-pub(crate) const BUOY_TILE: &str = "13/4188/2740";
+pub(crate) const SEA_TILE: &str = "13/4188/2740";
 pub(crate) const BUOY: [f64; 2] = [4.065, 51.03];
 
 /// A sea of 6 to 8 m from 4° to 4.1° E and 51° to 51.1° N, with one buoy.

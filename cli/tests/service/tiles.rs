@@ -2,13 +2,13 @@
 
 use std::process::Command;
 
-use crate::support::{BUOY_TILE, Service, sea, serve};
+use crate::support::{SEA_TILE, Service, sea, serve};
 
 #[test]
 fn water_has_the_exact_colour_of_its_depth_in_each_table() {
     let (_folder, service) = serve([sea()], &[]);
     let colour = |palette: &str, extension: &str, query: &str| {
-        let tile = service.get(&format!("/tiles/{palette}/base/{BUOY_TILE}.{extension}?{query}"));
+        let tile = service.get(&format!("/tiles/{palette}/base/{SEA_TILE}.{extension}?{query}"));
         tile.picture().get_pixel(5, 5).0
     };
     assert_eq!(colour("day", "png", ""), [0x82, 0xca, 0xff, 255]);
@@ -29,7 +29,7 @@ fn uncharted_tile_is_transparent_or_has_no_content() {
 #[test]
 fn etag_revalidates_and_only_pinned_urls_are_immutable() {
     let (_folder, service) = serve([sea()], &[]);
-    let path = format!("/tiles/day/all/{BUOY_TILE}.png");
+    let path = format!("/tiles/day/all/{SEA_TILE}.png");
     let first = service.get(&path);
     let again = service.send("GET", &path, &[("if-none-match", first.header("etag"))], &[]);
     assert_eq!((again.status, again.body.len()), (304, 0));
@@ -37,7 +37,7 @@ fn etag_revalidates_and_only_pinned_urls_are_immutable() {
 
     let tilejson = service.get("/tiles/day/all.json?shades=2&key=secret").json();
     assert_eq!(tilejson["bounds"], serde_json::json!([4.0, 51.0, 4.1, 51.1]));
-    let url = tilejson["tiles"][0].as_str().unwrap().replace("{z}/{x}/{y}", BUOY_TILE);
+    let url = tilejson["tiles"][0].as_str().unwrap().replace("{z}/{x}/{y}", SEA_TILE);
     assert!(url.contains("/v/1/") && url.contains("shades=2"), "{url}");
     let pinned = service.get(&url);
     assert!(pinned.header("cache-control").contains("immutable"));
