@@ -1,2 +1,2 @@
 # shellcheck shell=bash
-.ci/seaweedfs cargo test --workspace --locked
+.ci/seaweedfs cargo test --workspace --locked --no-fail-fast

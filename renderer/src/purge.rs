@@ -112,7 +112,7 @@ impl Atlas {
 
 /// Whether two states of a cell have one base and lie alike in a quilt.
 fn is_same_sheet(a: &Entry, b: &Entry) -> bool {
-    a.sources.first() == b.sources.first() && a.bounds == b.bounds
+    a.sources.first() == b.sources.first() && (a.bounds, a.marks_scale) == (b.bounds, b.marks_scale)
 }
 
 /// For each feature, a hash of itself, of how it is stored, and of the features that it depends on.
