@@ -102,9 +102,13 @@ fn updates_since_marks_what_changed_and_nothing_else() {
         assert!(!is_marked(at, 3) && !is_marked(at, 9), "{at:?}");
     }
     assert!(!is_marked(SOUNDINGS[0], 1) && !is_marked(crate::support::BUOY, 1));
-    let tile = service.get("/tiles/day/all/9/261/171.mvt?updates_since=1").text();
+    // At zoom 9 the new cable is shorter than one repeat of its line style.
+    let cable = "/image.png?center=4.035,51.05&zoom=9&size=4x4";
+    assert!(service.get(&format!("{cable}&updates_since=1")).body != service.get(cable).body);
+    let text = |tile| service.get(&format!("/tiles/day/all/11/{tile}.mvt?updates_since=1")).text();
+    let tiles = ["1046/685", "1047/684", "1047/685"].map(text).concat();
     for symbol in ["CHRVID01", "CHRVID02", "CHRVDEL1", "CHRVDEL2"] {
-        assert!(tile.contains(symbol), "{symbol}");
+        assert!(tiles.contains(symbol), "{symbol}");
     }
 }
 

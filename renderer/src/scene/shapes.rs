@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use senc_preslib::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
+use senc_preslib::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
 use senc_store::{EdgeUse, FeatureId, class};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
@@ -133,16 +133,16 @@ fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
             }
             Pen::Simple(pen)
         }
-        // A line shorter than one repeat might get neither a dash nor a mark.
-        Pen::Complex(line) => {
-            let style = &quilt.library().lines()[line];
-            let pixels = f64::from(layer.chart.outlines.feature(feature).length) * quilt.view.scale;
-            let repeat = f64::from(style.repeat) / 100.0 * quilt.view.pixels_per_millimetre();
-            let plain = style
-                .artwork
-                .colour
-                .filter(|_| pixels < repeat * quilt.settings.symbol_scale.get());
-            plain.map_or(pen, |colour| Pen::Simple(SimplePen::new(Dashing::Dashed, 1, colour)))
-        }
+        Pen::Complex(line) => styled(line, layer.chart.outlines.feature(feature).length, quilt),
     }
+}
+
+/// A line style for a line of that many world units. One that is shorter than a repeat might get
+/// neither a dash nor a mark, so it is drawn plainly in the style's colour.
+pub(super) fn styled(line: LineId, length: f32, quilt: &Quilt) -> Pen {
+    let style = &quilt.library().lines()[line];
+    let unit = quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get() / 100.0;
+    let short = f64::from(length) * quilt.view.scale < f64::from(style.repeat) * unit;
+    let plain = |colour| Pen::Simple(SimplePen::new(Dashing::Dashed, 1, colour));
+    style.artwork.colour.filter(|_| short).map_or(Pen::Complex(line), plain)
 }

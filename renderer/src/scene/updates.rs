@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use moka::sync::Cache;
 use rustc_hash::FxHashSet;
-use senc_preslib::Pen;
 use senc_store::difference::{Difference, differences};
 use senc_store::{Cell, Entry, FeatureId, Geometry, ObjectId};
 
+use super::shapes::styled;
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::plane::{self, Point, Rect};
 use crate::quilt::{Lens, Quilt, Sheet};
@@ -142,7 +142,9 @@ impl Marker<'_> {
                 }
                 None => {
                     let paths = tracer.lines(id, |_, _| true);
-                    let pen = line.map(Pen::Complex).filter(|_| !paths.is_empty());
+                    let pen = line
+                        .filter(|_| !paths.is_empty())
+                        .map(|line| styled(line, outlines.feature(id).length, quilt));
                     pen.map(|pen| (Shape::Stroke(pen, paths), stroke_sequence(0, pen), line_clip))
                 }
             };

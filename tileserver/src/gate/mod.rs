@@ -7,6 +7,8 @@ mod cors;
 mod family;
 mod keys;
 
+use std::future::poll_fn;
+use std::pin::Pin;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -104,11 +106,12 @@ impl Gate {
             let detail = format!("the body must be whole, and at most {LARGEST_BODY} bytes");
             Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
         };
+        let patience = self.app.config.client_timeout;
         if body.size_hint().lower() > LARGEST_BODY as u64 {
+            tokio::spawn(tokio::time::timeout(patience, discard(std::mem::take(body))));
             return Err(too_large());
         }
         let room = self.bodies.try_acquire().map_err(|_| Problem::overloaded())?;
-        let patience = self.app.config.client_timeout;
         let reading = axum::body::to_bytes(std::mem::take(body), LARGEST_BODY);
         let read = tokio::time::timeout(patience, reading).await.map_err(|_| {
             Problem::new(StatusCode::REQUEST_TIMEOUT, format!("the body took over {patience:?}"))
@@ -137,4 +140,10 @@ fn make_private(response: &mut Response) {
         let private = policy.to_str().unwrap_or_default().replace("public", "private");
         *policy = private.try_into().unwrap_or(HeaderValue::from_static("private"));
     }
+}
+
+/// Reads a refused body away. A client that is still sending when the connection closes gets a
+/// broken pipe in place of the reason.
+async fn discard(mut body: Body) {
+    while let Some(Ok(_)) = poll_fn(|context| Pin::new(&mut body).poll_frame(context)).await {}
 }
