@@ -1,6 +1,7 @@
 //! The renderer on real charts and on cells written for the purpose.
 #![cfg(test)]
 
+mod fonts;
 mod inland;
 mod quilting;
 mod seams;
