@@ -56,7 +56,6 @@ impl<'a> Quilt<'a> {
     pub(crate) fn new(atlas: &'a Atlas, view: &'a View, settings: &'a Settings) -> Self {
         let region = view.world_rect(view.rect().grown(placement::influence(view, settings)));
         let cells = atlas.cells_near(region).filter(|(entry, _)| is_wanted(entry, settings));
-        let thinned = settings.declutter && settings.scamin;
         let mut sheets: Vec<Sheet> = cells
             .map(|(entry, shift)| Sheet {
                 entry,
@@ -65,7 +64,7 @@ impl<'a> Quilt<'a> {
                 bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
                 scale: scale_at_zoom(view.zoom, entry.bounds.centre()[1]),
                 sketch: (entry.sketch.as_ref())
-                    .filter(|sketch| thinned && view.zoom <= f64::from(sketch.zoom)),
+                    .filter(|sketch| settings.declutter && view.zoom <= f64::from(sketch.zoom)),
                 layer: OnceCell::new(),
                 coverage: OnceCell::new(),
                 above: OnceCell::new(),

@@ -108,7 +108,7 @@ impl<'a> Gatherer<'a, '_> {
     fn is_far_off(&self) -> bool {
         let (sheet, settings) = (self.layer.sheet, self.quilt.settings);
         let limit = FAR_OFF_SCALE.max(FAR_OFF_UNDERSCALE * f64::from(sheet.entry.header.scale));
-        settings.declutter && settings.scamin && sheet.scale > limit
+        settings.declutter && sheet.scale > limit
     }
 
     fn anchored(&mut self) {

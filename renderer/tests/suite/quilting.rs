@@ -114,6 +114,7 @@ fn far_off_cell_keeps_its_dangers_and_a_speck_its_depth_colour() {
     assert_eq!(shown(9.0, ""), [true, true, true, false]);
     assert_eq!(shown(8.0, ""), [false, true, true, false]);
     assert_eq!(shown(7.0, ""), [false, false, true, false]);
+    assert_eq!(shown(7.0, "scamin=off"), [false, false, true, false]);
     assert_eq!(shown(3.0, "safety_contour=25"), [false, false, false, true]);
     assert_eq!(shown(7.0, "declutter=off"), [true, true, true, false]);
 }
