@@ -41,6 +41,12 @@ def folder_bytes(folder: Path) -> int:
     return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
 
 
+class Refused(Exception):
+    def __init__(self, request: str, answer: bytes) -> None:
+        super().__init__(request, answer[:200])
+        self.answer = answer
+
+
 class Server:
     """A running `senc serve`, and one connection to it."""
 
@@ -61,11 +67,13 @@ class Server:
         return next(int(line.split()[1]) for line in lines if line.startswith(field)) / 1024
 
     def fetch(self, path: str, body: bytes | None = None) -> bytes:
-        self.connection.request("GET" if body is None else "POST", path, body)
+        # As every browser and map library does.
+        headers = {"Accept-Encoding": "gzip"}
+        self.connection.request("GET" if body is None else "POST", path, body, headers)
         response = self.connection.getresponse()
         answer = response.read()
         if response.status not in (200, 204):
-            raise RuntimeError(f"{path}: {response.status} {answer[:200]!r}")
+            raise Refused(f"{path}: {response.status}", answer)
         return answer
 
     def cost(self, paths: list[str]) -> tuple[list[float], float]:

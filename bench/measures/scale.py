@@ -4,91 +4,153 @@ import json
 import math
 import random
 import shutil
-from dataclasses import dataclass
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import mean, median
 
-from .harness import IN_PROCESS, SENC, Bench, folder_bytes, run, serve
+from osgeo import gdal
 
+from .harness import IN_PROCESS, SENC, Bench, Refused, folder_bytes, run, serve
+
+SIZES = (50, 500, 5000)
 BUDGET_MIB = 512
+PASSES = 11
 
 
-@dataclass
-class Figures:
-    compile_ms_per_mb: float
-    compile_mib: float
-    ready_ms: float
-    tile_ms: float
+def pixel_at(lon: float, lat: float, zoom: int) -> tuple[int, int]:
+    row = (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
+    return int((lon + 180) / 360 * 256 * 2**zoom), int(row * 256 * 2**zoom)
 
 
 def tile_at(lon: float, lat: float, zoom: int) -> str:
-    row = (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
-    return f"{zoom}/{int((lon + 180) / 360 * 2**zoom)}/{int(row * 2**zoom)}"
+    x, y = pixel_at(lon, lat, zoom)
+    return f"{zoom}/{x // 256}/{y // 256}"
+
+
+def boxes(store: Path, products: tuple[str, ...] = ("ENC", "IENC")) -> list[list[float]]:
+    cells = json.loads(run(SENC, "cells", "--store", store, "--json").output)
+    return [cell["bbox"] for cell in cells if cell["product"] in products]
 
 
 def centres(store: Path) -> list[tuple[float, float]]:
-    cells = json.loads(run(SENC, "cells", "--store", store, "--json").output)
-    boxes = [cell["bbox"] for cell in cells]
-    return [((west + east) / 2, (south + north) / 2) for west, south, east, north in boxes]
+    return [((west + east) / 2, (south + north) / 2) for west, south, east, north in boxes(store)]
 
 
 def measure(bench: Bench) -> None:
-    figures: dict[int, Figures] = {}
-    detailed: list[str] = []
-    for cells in (50, 500, 5000):
-        sources, store = bench.scratch / "continent", bench.scratch / f"continent-{cells}"
+    stores = {cells: bench.scratch / f"continent-{cells}" for cells in SIZES}
+    measure_compiling(bench, stores)
+    measure_serving(bench, stores)
+    measure_overviews(bench, stores[SIZES[-1]])
+    measure_memory(bench, stores[SIZES[-1]])
+
+
+def measure_compiling(bench: Bench, stores: dict[int, Path]) -> None:
+    per_mb = {}
+    for cells, store in stores.items():
+        sources, costs = bench.scratch / "continent", []
         run(IN_PROCESS, "continent", bench.charts, cells, sources)
-        compiled = run(SENC, "compile", sources, "--store", store)
+        # A short compile is more at the mercy of the machine.
+        for _ in range(min(PASSES, SIZES[-1] // cells)):
+            shutil.rmtree(store, ignore_errors=True)
+            costs.append(run(SENC, "compile", sources, "--store", store))
         megabytes = folder_bytes(sources) / 1e6
         shutil.rmtree(sources)
-        # The first 50 cells are in every store.
-        detailed = detailed or [
-            f"/tiles/day/standard/{tile_at(*centre, zoom)}.png"
-            for centre in centres(store)
-            for zoom in (13, 14, 15)
-        ]
-        starts = []
-        for _ in range(3):
-            with serve(store, "--tile-cache", "0") as server:
-                server.fetch("/readyz")
-                starts.append(server.cpu_seconds() * 1000)
-        with serve(store, "--tile-cache", "0") as server:
-            tile_ms = min(mean(server.cost(detailed)[0]) for _ in range(10))
-        per_mb = compiled.cpu_seconds * 1000 / megabytes
-        figures[cells] = own = Figures(per_mb, compiled.peak_mib, median(starts), tile_ms)
-        small = figures[50]
-        print(f" {cells} cells, {megabytes:.0f} MB")
-        bench.report("compile", per_mb, "ms/MB", ("at 50", small.compile_ms_per_mb), at_most=1.2)
-        bench.report("its memory", own.compile_mib, "MiB", ("the limit", 1024), at_most=1)
-        bench.report("server ready", own.ready_ms, "ms", ("at 50", small.ready_ms), at_most=1.5)
-        bench.report("detailed tile", own.tile_ms, "ms", ("at 50", small.tile_ms), at_most=1.2)
-    measure_overviews(bench, store)
-    measure_memory(bench, store)
+        per_mb[cells] = mean(cost.cpu_seconds for cost in costs) * 1000 / megabytes
+        what, peak = f"compile {cells} cells, {megabytes:.0f} MB", costs[0].peak_mib
+        bench.report(what, per_mb[cells], "ms/MB", ("at 50", per_mb[50]), at_most=1.2)
+        bench.report("its memory", peak, "MiB", ("the limit", 1024), at_most=1)
+
+
+def measure_serving(bench: Bench, stores: dict[int, Path]) -> None:
+    """Passes alternate between the sizes, so that a busy machine slows all alike."""
+    # The first 50 cells are in every store.
+    tiles = [tile_at(*centre, zoom) for centre in centres(stores[50]) for zoom in (13, 14, 15)]
+    paths = [f"/tiles/day/standard/{tile}.png" for tile in tiles]
+    starts: dict[int, list[float]] = {cells: [] for cells in stores}
+    draws: dict[int, list[float]] = {cells: [] for cells in stores}
+    with ExitStack() as running:
+        servers = {
+            cells: running.enter_context(serve(store, "--tile-cache", "0"))
+            for cells, store in stores.items()
+        }
+        for _ in range(PASSES):
+            for cells, store in stores.items():
+                draws[cells].append(mean(servers[cells].cost(paths)[0]))
+                with serve(store) as server:
+                    server.fetch("/readyz")
+                    starts[cells].append(server.cpu_seconds() * 1000)
+    for what, costs, most in (("server ready", starts, 1.5), ("detailed tile", draws, 1.2)):
+        for cells in SIZES[1:]:
+            small = ("at 50", median(costs[50]))
+            bench.report(f"{what} at {cells}", median(costs[cells]), "ms", small, at_most=most)
 
 
 def measure_overviews(bench: Bench, store: Path) -> None:
     paths = [f"/tiles/day/standard/{tile}.png" for tile in bench.tiles("nl-waddenzee")]
-    with serve(bench.store("nl-waddenzee"), "--tile-cache", "0") as server:
-        ordinary = ("Waddenzee tile", min(mean(server.cost(paths)[0]) for _ in range(3)))
-    places = centres(store)
-    for zoom in range(4, 9):
-        tiles = [tile_at(*place, zoom) for place in places]
-        busiest = max(sorted(set(tiles)), key=tiles.count)
-        with serve(store) as server:
-            (cost,), _ = server.cost([f"/tiles/day/standard/{busiest}.png"])
-        what = f"first tile at zoom {zoom}, {tiles.count(busiest)} cells"
-        bench.report(what, cost, "ms", ordinary, at_most=100)
+    places, rivers = centres(store), boxes(store, ("IENC",))
+    with serve(bench.store("nl-waddenzee"), "--tile-cache", "0") as waddenzee:
+        waddenzee.cost(paths)
+        for zoom in range(4, 9):
+            tiles = [tile_at(*place, zoom) for place in places]
+            busiest = max(sorted(set(tiles)), key=tiles.count)
+            path, firsts, ordinary = f"/tiles/day/standard/{busiest}.png", [], []
+            for _ in range(3):
+                ordinary.append(mean(waddenzee.cost(paths)[0]))
+                with serve(store) as server:
+                    firsts += server.cost([path])[0]
+                    png = server.fetch(path)
+            what = f"first tile at zoom {zoom}, {tiles.count(busiest)} cells"
+            against = ("Waddenzee tile", median(ordinary))
+            bench.report(what, median(firsts), "ms", against, at_most=100)
+            shown = shows_water(png, busiest, rivers)
+            bench.report("river cells with water", sum(shown), "", ("in it", len(shown)), at_least=1)
+
+
+def shows_water(png: bytes, tile: str, cells: list[list[float]]) -> list[bool]:
+    """For each box that lies within a tile, whether any of its pixels is blue."""
+    gdal.FileFromMemBuffer("/vsimem/tile.png", png)
+    picture = gdal.Open("/vsimem/tile.png")
+    if picture.RasterCount == 1:
+        picture = gdal.Translate("", picture, format="MEM", rgbExpand="rgba")
+    red, blue = (picture.GetRasterBand(band).ReadRaster() for band in (1, 3))
+    zoom, column, row = map(int, tile.split("/"))
+    shown = []
+    for west, south, east, north in cells:
+        (left, top), (right, bottom) = pixel_at(west, north, zoom), pixel_at(east, south, zoom)
+        if {(left // 256, top // 256), (right // 256, bottom // 256)} == {(column, row)}:
+            rows, columns = range(top, bottom + 1), range(left, right + 1)
+            pixels = (y % 256 * 256 + x % 256 for y in rows for x in columns)
+            shown.append(any(blue[pixel] > red[pixel] + 50 for pixel in pixels))
+    return shown
 
 
 def measure_memory(bench: Bench, store: Path) -> None:
-    """Asks for more cells, zooms, settings and pixels than the budget can hold."""
-    chance = random.Random(1)
+    """Asks for more cells, zooms, settings, names and pixels than the budget can hold."""
+    chance, refused = random.Random(1), 0
     with serve(store, "--memory", str(BUDGET_MIB)) as server:
-        for number, (lon, lat) in enumerate(chance.sample(centres(store), 2500)):
+        for number, (lon, lat) in enumerate(chance.sample(centres(store), 3000)):
             query = f"safety_contour={chance.uniform(1, 20):.2f}"
-            server.fetch(f"/tiles/day/all/{tile_at(lon, lat, chance.randint(9, 16))}.png?{query}")
+            tile = tile_at(lon, lat, chance.randint(9, 16))
+            paths = [f"/tiles/day/all/{tile}@3x.png?{query}"]
             if number % 500 == 499:
-                server.fetch(f"/image.png?center={lon},{lat}&zoom=11&size=4096x4096&{query}")
-                server.fetch(f"/tiles/day/all/{tile_at(lon, lat, 5)}.png?scamin=off")
+                zoom, unthinned = 4 + number // 500, "profile=ecdis&scamin=off"
+                image = f"/image.{('png', 'webp', 'jpg')[zoom % 3]}?center={lon},{lat}"
+                paths += [
+                    f"{image}&zoom={zoom + 3}&size=4096x4096&{query}",
+                    f"/tiles/day/all/{tile_at(lon, lat, zoom)}.png?scamin=off",
+                    f"/tiles/day/all/{tile_at(lon, lat, zoom)}.mvt?{unthinned}",
+                    f"/data/{tile_at(lon, lat, zoom)}.mvt?{unthinned}",
+                    "/search?q=brug",
+                    "/changes",
+                    "/cells",
+                ]
+            for path in paths:
+                try:
+                    server.fetch(path)
+                except Refused as refusal:
+                    refused += 1
+                    if b"too much to draw" not in refusal.answer:
+                        raise
         peak = server.memory_mib("VmHWM")
-    bench.report("peak memory", peak, "MiB", ("the budget", BUDGET_MIB), at_most=1.25)
+    what = f"peak memory; {refused} views refused"
+    bench.report(what, peak, "MiB", ("the budget", BUDGET_MIB), at_most=1.25)

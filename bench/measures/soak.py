@@ -59,7 +59,8 @@ def measure(bench: Bench) -> None:
     counts: Counter[str] = Counter()
     memory: list[float] = []
     with serve(store, "--memory", str(BUDGET_MIB)) as server:
-        for number in range(max(4, round(bench.soak_minutes * 60 / SECONDS_PER_ROUND))):
+        finish, number = time.monotonic() + bench.soak_minutes * 60, 0
+        while number < 4 or time.monotonic() < finish:
             end, answers = time.monotonic() + SECONDS_PER_ROUND, []
             server.connection = server.connect()
             while time.monotonic() < end:
@@ -80,11 +81,14 @@ def measure(bench: Bench) -> None:
             else:
                 run(SENC, "remove", CHANGING_CELL.split("/")[1], "--store", store)
             counts["versions"] += 1
+            number += 1
+        peak = server.memory_mib("VmHWM")
 
     print("  " + ", ".join(f"{name}: {count}" for name, count in sorted(counts.items())))
     quarter = len(memory) // 4
     settled = ("second quarter", median(memory[quarter : 2 * quarter]))
     bench.report("memory, last quarter", median(memory[-quarter:]), "MiB", settled, at_most=1.05)
+    bench.report("peak memory", peak, "MiB", ("the budget", BUDGET_MIB), at_most=1.25)
     bench.report("wrong answers", counts["wrong"], "", ("compared", counts["compared"]), at_most=0)
     overloaded = sum(count for name, count in counts.items() if name.startswith("status"))
     errors = overloaded - counts["status 200"] - counts["status 503"]

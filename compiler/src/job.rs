@@ -152,18 +152,16 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The longest range of the lights that have an attribute. S-52 takes an unknown one as 9 miles.
+/// The longest range of the lights that have an attribute.
 fn longest_range(cell: &Cell, having: Attribute) -> f32 {
     let lights = cell.features.iter().filter(|feature| feature.class == class::LIGHT);
-    let attributes = lights.map(|light| &light.attributes).filter(|it| it.known(having).is_some());
-    attributes
-        .map(|it| it.number(attribute::NOMINAL_RANGE).unwrap_or(9.0) as f32)
-        .fold(0.0, f32::max)
+    let lights = lights.filter(|light| light.attributes.known(having).is_some());
+    lights.map(|light| light.light_range() as f32).fold(0.0, f32::max)
 }
 
 fn marks_scale(cell: &Cell) -> Option<u32> {
     use class::{CARDINAL_BEACON, CARDINAL_BUOY, LATERAL_BEACON, LATERAL_BUOY};
     let guiding = [CARDINAL_BEACON, CARDINAL_BUOY, LATERAL_BEACON, LATERAL_BUOY];
     let marks = cell.features.iter().filter(|feature| guiding.contains(&feature.class));
-    marks.filter_map(|mark| Some(mark.attributes.number(attribute::MINIMUM_SCALE)? as u32)).min()
+    marks.filter_map(|mark| Some(mark.minimum_scale()? as u32)).min()
 }

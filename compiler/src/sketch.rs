@@ -2,9 +2,13 @@
 
 use senc_store::{Bounds, Cell, FeatureId, Ground, Sketch, attribute};
 
+use crate::geometry::mercator_y;
+
 /// A sketch shows no symbols. At this size, a handful would hide the whole cell.
 const MOST_PIXELS: f64 = 64.0;
 const HIGHEST_ZOOM: u8 = 7;
+/// The last latitude that has a row of pixels.
+const EDGE_OF_THE_MAP: f64 = 85.05;
 
 /// `None` for a cell that is never that small, and for one without a skin.
 pub(crate) fn sketch(cell: &Cell, bounds: &Bounds) -> Option<Sketch> {
@@ -21,7 +25,7 @@ pub(crate) fn sketch(cell: &Cell, bounds: &Bounds) -> Option<Sketch> {
     let mut passing: Vec<Option<(bool, FeatureId)>> = vec![None; width * height];
     for (id, edge) in cell.edges.iter() {
         let sides = [edge.left, edge.right].into_iter().flatten();
-        let Some(side) = sides.map(|area| (ground(cell, area).is_water(), area)).max() else {
+        let Some(side) = sides.map(|area| (cell.feature(area).class.is_water(), area)).max() else {
             continue;
         };
         let vertices = cell.edges.vertices(id).filter(|vertex| vertex.zoom <= zoom + 1);
@@ -52,7 +56,7 @@ pub(crate) fn sketch(cell: &Cell, bounds: &Bounds) -> Option<Sketch> {
             crossings[index / width].iter().filter(|(x, _)| *x < (index % width) as f64 + 0.5);
         let centre = west.max_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, area)| *area);
         // A river narrower than a pixel must still show.
-        let dry = centre.is_none_or(|area| !ground(cell, area).is_water());
+        let dry = centre.is_none_or(|area| !cell.feature(area).class.is_water());
         let river = passing.filter(|(water, _)| *water && dry && cell.header.product.is_inland());
         let area = river.map(|(_, area)| area).or(centre).or(passing.map(|(_, area)| area));
         let pixel =
@@ -82,7 +86,6 @@ fn ground(cell: &Cell, area: FeatureId) -> Ground {
 }
 
 fn pixel([lon, lat]: [f64; 2], zoom: u8) -> [f64; 2] {
-    let north =
-        libm::asinh(libm::tan(lat.clamp(-85.05, 85.05).to_radians())) / std::f64::consts::TAU;
-    [(lon + 180.0) / 360.0, 0.5 - north].map(|fraction| fraction * f64::from(256u32 << zoom))
+    [(lon + 180.0) / 360.0, 0.5 - mercator_y(lat.clamp(-EDGE_OF_THE_MAP, EDGE_OF_THE_MAP)) / 360.0]
+        .map(|fraction| fraction * f64::from(256u32 << zoom))
 }

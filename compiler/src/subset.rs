@@ -151,16 +151,7 @@ pub(crate) fn overview(draft: &Draft, whole: &Cell) -> Option<(Cell, u8)> {
 }
 
 fn can_show(feature: &Feature, scale: f64) -> bool {
-    use class::*;
-    let attributes = &feature.attributes;
-    let is_whole = |distance: f64| distance.fract() == 0.0;
-    feature.skin
-        || attributes.number(attribute::MINIMUM_SCALE).is_none_or(|minimum| minimum >= scale)
-        || classes::is_hazard(feature.class)
-        || matches!(feature.class, WATERWAY_AXIS | NAMED_WATER)
-        || matches!(feature.class, LOCK_BASIN | INLAND_LOCK_BASIN | LOCK_BASIN_PART | LOCK_AREA)
-        || matches!(feature.class, DISTANCE_MARK | INLAND_DISTANCE_MARK)
-            && attributes.number(attribute::WATERWAY_DISTANCE).is_some_and(is_whole)
+    feature.minimum_scale().is_none_or(|minimum| minimum >= scale) || feature.may_outlast_scamin()
 }
 
 /// Roughly the bytes that a cell takes.

@@ -12,7 +12,7 @@ use crate::error::write;
 
 const NOTICE: &str = "# Written by `senc rules generate`.\n";
 const WIDTH: u32 = 768;
-/// Artwork is in hundredths of a millimetre, and a pixel is 0.28 mm.
+/// A pixel is 32 units of artwork; counting fewer leaves room between the pieces of a sheet.
 const UNITS_PER_PIXEL: f32 = 28.0;
 const ON_WATER: &str = "ground DEPARE DRVAL1=30 DRVAL2=50\n";
 const THREE_PALETTES: &str = "view day\nview dusk palette=dusk\nview night palette=night\n";

@@ -11,14 +11,17 @@ mod error;
 mod generate;
 mod instructions;
 mod junit;
-mod markup;
 mod mutate;
 mod pixels;
 mod suite;
 
-pub use coverage::{Coverage, Gaps};
-pub use diff::{Diff, Side};
-pub use error::Error;
-pub use generate::generate;
-pub use mutate::{Mutant, mutants};
-pub use suite::{Suite, Verdict};
+// For the other crates of senc alone; see docs/library.md.
+#[doc(hidden)]
+pub use self::{
+    coverage::{Coverage, Gaps},
+    diff::{Diff, Side},
+    error::Error,
+    generate::generate,
+    mutate::{Mutant, mutants},
+    suite::{Suite, Verdict},
+};

@@ -51,7 +51,8 @@ impl Colour {
 pub struct Rgb(pub [u8; 3]);
 
 impl Rgb {
-    fn parse(text: &str) -> Option<Self> {
+    /// Reads `#rrggbb`.
+    pub fn parse(text: &str) -> Option<Self> {
         let hex = text.strip_prefix('#').filter(|hex| hex.len() == 6 && !hex.starts_with('+'))?;
         let [_, red, green, blue] = u32::from_str_radix(hex, 16).ok()?.to_be_bytes();
         Some(Self([red, green, blue]))

@@ -15,23 +15,6 @@ const LANDMARK: Display =
 const RIVER_LINE: Display =
     Display { priority: 9, scales: Scales::SmallerThan(120_000), ..LANDMARK };
 
-/// Whether a feature can have drawings that ignore its SCAMIN.
-pub fn may_outlast_scamin(feature: &Feature) -> bool {
-    let hazard = matches!(
-        feature.class,
-        class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK
-    );
-    let ground = matches!(
-        feature.class,
-        class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DREDGED_AREA | class::META_COVERAGE
-    );
-    hazard
-        || ground
-        || is_lock(feature)
-        || is_waterway(feature)
-        || whole_distance(feature).is_some()
-}
-
 fn is_lock(feature: &Feature) -> bool {
     matches!(feature.class, class::LOCK_BASIN | class::INLAND_LOCK_BASIN)
 }
@@ -43,9 +26,7 @@ fn is_waterway(feature: &Feature) -> bool {
 /// The number and unit of a whole kilometre or mile on the axis. Zero is mostly a placeholder.
 fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
     let attributes = &feature.attributes;
-    if feature.class != class::INLAND_DISTANCE_MARK
-        || !attributes.has_any(attribute::DISTANCE_MARK_CATEGORY, &[1])
-    {
+    if feature.class != class::INLAND_DISTANCE_MARK || !feature.is_mark_on_axis() {
         return None;
     }
     let distance = attributes

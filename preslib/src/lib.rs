@@ -1,8 +1,8 @@
 //! How a feature is drawn: the S-52 and Inland ECDIS presentation libraries.
 //!
 //! A [`Library`] holds colours, look-up rows and artwork, all read from plain files.
-//! [`Library::portray`] turns one feature into [`Drawing`]s, which name colour tokens and
-//! symbols and know nothing of pixels.
+//! It turns one feature into drawings, which name colour tokens and symbols and know nothing of
+//! pixels.
 
 mod arch;
 mod artwork;
@@ -14,12 +14,15 @@ mod dates;
 mod digits;
 mod drawing;
 mod files;
+#[doc(hidden)]
+pub mod group;
 mod inland;
 mod label;
 mod landmarks;
 mod library;
 mod lint;
 mod lookup;
+mod markup;
 mod notation;
 mod notice;
 mod options;
@@ -31,22 +34,32 @@ mod surroundings;
 mod text;
 mod trace;
 
-pub use artwork::{Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId};
-pub use clearance::{Clearance, is_placeholder};
-pub use colour::{Colour, Palette, Rgb};
-pub use dates::{has_dates, in_force};
-pub use digits::Digits;
-pub use drawing::*;
-pub use files::Files;
-pub use landmarks::may_outlast_scamin;
-pub use library::{Among, Library};
-pub use lookup::{Book, Condition, Row, TableKind, Test};
-pub use notice::{Notice, Panel};
-pub use options::{
-    Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship, round_down,
-};
-pub use pieces::Piece;
+pub use library::Library;
 pub use problem::{Problem, Problems};
-pub use surroundings::{Levels, Surroundings};
-pub use text::decode;
-pub use trace::{Decision, Question, Trace};
+
+// For the other crates of senc alone; see docs/library.md.
+#[doc(hidden)]
+pub use self::{
+    artwork::{Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId},
+    clearance::{Clearance, is_placeholder},
+    colour::{Colour, Palette, Rgb},
+    dates::{has_dates, in_force},
+    digits::Digits,
+    drawing::{
+        Align, Category, Dashing, Display, Drawing, EdgeSet, Instruction, Length, Pen, Scales,
+        Sign, SimplePen, Text, TextStyle,
+    },
+    files::Files,
+    library::Among,
+    lookup::{Book, Condition, Row, TableKind, Test},
+    markup::Escaped,
+    notice::{Notice, Panel},
+    options::{
+        Boundaries, DepthUnit, HeightUnit, Language, Level, METRES_PER_FOOT, Metres, Options,
+        Points, Ship, round_down,
+    },
+    pieces::Piece,
+    surroundings::{Levels, Surroundings},
+    text::decode,
+    trace::{Decision, Question, Trace},
+};

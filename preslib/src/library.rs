@@ -47,6 +47,7 @@ impl Library {
 
     /// The built-in library with changes. Artwork replaces the piece of its name, a colour the one
     /// of its token, and a table's rows of a class replace all that table's rows of that class.
+    #[doc(hidden)]
     pub fn overridden(changes: &Files) -> Result<Self, Problems> {
         let layers = [&Files::built_in(), changes];
         let mut problems = Problems::default();
@@ -76,27 +77,32 @@ impl Library {
     }
 
     /// A faulty library, in which one question gets the wrong answer. It serves to test tests.
+    #[doc(hidden)]
     pub fn inverting(self, question: Question) -> Self {
         let fingerprint = ObjectId::of(format!("{}{question:?}", self.fingerprint).as_bytes());
         Self { fingerprint, inverted: Some(question), ..self }
     }
 
     /// Every look-up row: table by table, class by class, in the order in which they are tried.
+    #[doc(hidden)]
     pub fn rows(&self) -> impl Iterator<Item = &Row> {
         Book::tables().flat_map(|table| self.tables[&table].rows())
     }
 
     /// A hash of all its files.
+    #[doc(hidden)]
     pub fn fingerprint(&self) -> ObjectId {
         self.fingerprint
     }
 
     /// What to draw for a feature, in order.
+    #[doc(hidden)]
     pub fn portray(&self, cell: &Cell, feature: &Feature, options: &Options) -> Vec<Drawing> {
         Case::new(self, cell, feature, options).portray().0
     }
 
     /// As [`Library::portray`], with the row and the decisions that led there.
+    #[doc(hidden)]
     pub fn trace(
         &self,
         cell: &Cell,
@@ -107,6 +113,7 @@ impl Library {
     }
 
     /// The digits of one depth of a feature drawn as [`Soundings`](crate::Instruction::Soundings).
+    #[doc(hidden)]
     pub fn sounding(
         &self,
         cell: &Cell,
@@ -118,57 +125,68 @@ impl Library {
     }
 
     /// The library as it draws a cell among other cells, and with live water levels.
+    #[doc(hidden)]
     pub fn among<'a>(&'a self, surroundings: &'a dyn Surroundings) -> Among<'a> {
         Among { library: self, surroundings }
     }
 
     /// Whether its rows, unlike the standard's, put symbols or text on depth areas or contours, or
     /// show soundings below the category `all`. If not, a renderer need not look for those.
+    #[doc(hidden)]
     pub fn marks_depths(&self) -> bool {
         self.marks_depths
     }
 
     /// Its point symbols.
+    #[doc(hidden)]
     pub fn symbols(&self) -> &Gallery<Artwork> {
         &self.symbols
     }
 
     /// Its line styles.
+    #[doc(hidden)]
     pub fn lines(&self) -> &Gallery<LineStyle> {
         &self.lines
     }
 
     /// Its patterns.
+    #[doc(hidden)]
     pub fn patterns(&self) -> &Gallery<Pattern> {
         &self.patterns
     }
 
     /// Its colours.
+    #[doc(hidden)]
     pub fn colours(&self) -> impl Iterator<Item = Colour> {
         self.colours.all()
     }
 
     /// The colour of that token, such as `DEPVS`.
+    #[doc(hidden)]
     pub fn colour(&self, token: &str) -> Option<Colour> {
         self.colours.find(token).ok()
     }
 
     /// A colour's token.
+    #[doc(hidden)]
     pub fn token(&self, colour: Colour) -> &str {
         self.colours.token(colour)
     }
 
     /// A colour's value in one table.
+    #[doc(hidden)]
     pub fn rgb(&self, colour: Colour, palette: Palette) -> Rgb {
         self.colours.rgb(colour, palette)
     }
 
     /// A piece of artwork as a self-contained SVG document.
+    #[doc(hidden)]
     pub fn svg(&self, artwork: &Artwork, palette: Palette) -> String {
         artwork.svg(|colour| self.rgb(colour, palette).to_string())
     }
 
     /// A piece of artwork as its file has it, with its colours as tokens.
+    #[doc(hidden)]
     pub fn source(&self, artwork: &Artwork) -> String {
         artwork.svg(|colour| format!("var(--{})", self.token(colour)))
     }

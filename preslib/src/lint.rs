@@ -11,6 +11,7 @@ use crate::{Book, Condition, Files, Library, Pen, Piece, Problem, Row, Test};
 impl Library {
     /// Warnings about the library that `changes` made: rows that can never match, added artwork
     /// that nothing uses, and files that are not read.
+    #[doc(hidden)]
     pub fn warnings(&self, changes: &Files) -> Vec<Problem> {
         let mut warnings = Vec::new();
         let rows: Vec<&Row> = self.rows().collect();

@@ -6,6 +6,7 @@ use crate::{
 
 impl Library {
     /// A drawing on one line, such as `8 over base 13010 LS(SOLD,2,DEPSC) edges 0,2`.
+    #[doc(hidden)]
     pub fn describe(&self, drawing: &Drawing) -> String {
         let display = drawing.display;
         let radar = if display.over_radar { "over" } else { "under" };
@@ -21,6 +22,7 @@ impl Library {
     }
 
     /// The symbols of a number, such as `SY(SOUNDS13);SY(SOUNDS56)`.
+    #[doc(hidden)]
     pub fn describe_digits(&self, digits: &Digits) -> String {
         let symbols = digits.symbols.iter().map(|&id| format!("SY({})", self.symbols()[id].name));
         symbols.collect::<Vec<_>>().join(";")

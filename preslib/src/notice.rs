@@ -50,6 +50,7 @@ pub enum Panel {
 impl Library {
     /// The board and panels of a notice mark. One of unknown category gets the blank board of its
     /// function.
+    #[doc(hidden)]
     pub fn notice(&self, cell: &Cell, mark: &Feature, language: Language) -> Option<Notice> {
         let attributes = &mark.attributes;
         let category = attributes.choice(attribute::NOTICE_MARK_CATEGORY).unwrap_or(0);

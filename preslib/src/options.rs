@@ -18,7 +18,8 @@ impl Metres {
     }
 }
 
-pub(crate) const METRES_PER_FOOT: f64 = 0.3048;
+/// The international foot.
+pub const METRES_PER_FOOT: f64 = 0.3048;
 
 /// The choices that change which instructions a feature gets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -18,6 +18,7 @@ pub enum Piece {
 
 impl Library {
     /// All its artwork.
+    #[doc(hidden)]
     pub fn all_pieces(&self) -> impl Iterator<Item = Piece> {
         (self.symbols().iter().map(|(id, _)| Piece::Symbol(id)))
             .chain(self.lines().iter().map(|(id, _)| Piece::Line(id)))
@@ -25,6 +26,7 @@ impl Library {
     }
 
     /// The drawing of a piece.
+    #[doc(hidden)]
     pub fn artwork(&self, piece: Piece) -> &Artwork {
         match piece {
             Piece::Symbol(id) => &self.symbols()[id],
@@ -34,6 +36,7 @@ impl Library {
     }
 
     /// The command that draws a piece, such as `LC(ACHARE51)`.
+    #[doc(hidden)]
     pub fn describe_piece(&self, piece: Piece) -> String {
         let command = match piece {
             Piece::Symbol(_) => "SY",
@@ -44,6 +47,7 @@ impl Library {
     }
 
     /// The artwork of a feature's drawings, the digits of its soundings included, with repeats.
+    #[doc(hidden)]
     pub fn pieces(
         &self,
         cell: &Cell,

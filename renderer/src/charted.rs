@@ -9,6 +9,7 @@ use crate::{Atlas, Settings, Tile, TileSize, placement, quilt};
 impl Atlas {
     /// The tiles of a zoom that a cell, or a label or light of one, can reach. With a box, whose
     /// east may lie beyond 180°, only those that overlap it.
+    #[doc(hidden)]
     pub fn charted_tiles(
         &self,
         zoom: u8,

@@ -5,7 +5,9 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use senc_preslib::{Among, Levels, Surroundings};
-use senc_store::{Cell, Entry, Feature, ObjectId, Position, Product, Value, attribute, class};
+use senc_store::{
+    Cell, Entry, Feature, FeatureId, ObjectId, Position, Product, Value, attribute, class,
+};
 
 use crate::chart::{LocalBox, Stratum};
 use crate::gauges::{Gauged, Gauging};
@@ -98,14 +100,16 @@ impl Site<'_> {
                 let chart = renderer.chart(entry, entry.cell)?;
                 let local = plane::sub(world, chart.outlines.origin);
                 let window = LocalBox::around(Rect::at(local));
-                let found = chart.index.search(&[Stratum::Depths, Stratum::Shapes], &window, 0.0);
-                let under = |area: &&Feature| {
+                let mut found =
+                    chart.index.search(&[Stratum::Depths, Stratum::Shapes], &window, 0.0);
+                let under = |id: &FeatureId| {
+                    let area = chart.cell.feature(*id);
                     yields_to_surveys(area.class)
                         && area.class != class::DEPTH_CONTOUR
-                        && chart.outlines.contains(&area.geometry, local)
+                        && chart.contains(*id, local)
                 };
-                let areas: Vec<Feature> =
-                    chart.cell.resolve(&found).filter(under).map(bare).collect();
+                found.retain(under);
+                let areas: Vec<Feature> = chart.cell.resolve(&found).map(bare).collect();
                 // A probe right on an edge may miss both areas, and the next cell then decides.
                 if !areas.is_empty() || entry.header.product != Product::Bathymetric {
                     return Ok(Some(areas));

@@ -13,8 +13,16 @@ pub enum Error {
     Artwork { name: String, cause: String },
     #[error("{file} cannot be used as a font: {cause}")]
     Font { file: String, cause: String },
+    #[error("the view holds too much to draw; zoom in, or turn scamin and declutter on")]
+    TooDense,
     #[error("the {format} encoder failed: {cause}")]
     Encoding { format: &'static str, cause: String },
+}
+
+impl Error {
+    pub(crate) fn unloadable(entry: &senc_store::Entry, source: senc_store::Error) -> Self {
+        Self::Cell { cell: entry.header.name.clone(), source: source.into() }
+    }
 }
 
 /// A parameter with a value that it does not accept.
@@ -32,6 +40,7 @@ pub struct Invalid {
 
 impl Invalid {
     /// Says that `parameter` accepts something other than `value`.
+    #[doc(hidden)]
     pub fn new(parameter: &str, value: impl ToString, accepts: impl Into<String>) -> Self {
         let value = value.to_string().chars().take(100).collect();
         Self { parameter: parameter.to_owned(), value, accepts: accepts.into() }

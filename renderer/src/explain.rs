@@ -56,6 +56,7 @@ pub fn focus(cell: &Cell, feature: &Feature) -> Option<([f64; 2], f64)> {
 impl Atlas {
     /// Explains a feature, by default at the zoom of its cell's scale. `None` if there is no such
     /// cell or record.
+    #[doc(hidden)]
     pub fn explain(
         &self,
         (name, rcid): (&str, u32),

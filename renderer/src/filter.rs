@@ -1,24 +1,23 @@
 //! Which drawings the settings let through, whatever the scale.
 
-use senc_preslib::{Category, Display, Drawing, Instruction, TextStyle};
+use senc_preslib::{Category, Display, Drawing, Instruction, TextStyle, group};
 use senc_store::Class;
 
 use crate::Settings;
 use crate::settings::{Layers, Selector, TextChoice};
 
-const NO_DATA: u32 = 11050;
-
 impl Settings {
     /// Whether they let a drawing of a feature of that class through.
+    #[doc(hidden)]
     pub fn shows(&self, class: Class, drawing: &Drawing) -> bool {
         self.shows_group(class, &drawing.display)
             && self.shows_layer(drawing)
             && match &drawing.instruction {
                 Instruction::Text(text) => self.shows_text(&text.style),
-                // A depth label needs its line, which is in group 33020.
-                Instruction::ContourLabel(..) if drawing.display.group == 33022 => {
+                // A depth label needs its line.
+                Instruction::ContourLabel(..) if drawing.display.group == group::CONTOUR_LABELS => {
                     let mut line = drawing.display;
-                    line.group = 33020;
+                    line.group = group::CONTOURS;
                     self.shows_group(class, &line)
                 }
                 _ => true,
@@ -40,11 +39,13 @@ impl Settings {
             return true;
         }
         let switch = match display.group {
-            33010 => self.soundings,
-            33021 | 33022 => self.contour_labels,
-            31010 | 31011 => self.quality,
+            group::SOUNDINGS => self.soundings,
+            group::SAFETY_CONTOUR_LABELS | group::CONTOUR_LABELS => self.contour_labels,
+            group::DATA_QUALITY | group::LOW_ACCURACY => self.quality,
             // These are only portrayed when their own setting asks for them.
-            21030 | 23010 | 31030 | 31031 => Some(true),
+            group::OVERSCALE | group::SHALLOW_PATTERN | group::NOTES | group::ATTACHED_FILES => {
+                Some(true)
+            }
             _ => None,
         };
         let selects = |selector: &Selector| selector.selects(class, display.group);
@@ -59,8 +60,8 @@ impl Settings {
             (Layers::Chart, _) => true,
             (Layers::Marks, it) => !matches!(it, Instruction::Fill(..) | Instruction::Pattern(_)),
             (Layers::Water, _) => {
-                let under_land = group == NO_DATA && priority == 0;
-                !under_land && !matches!(group, 12010 | 22000..22400 | 32000..32400)
+                let under_land = group == group::NO_DATA && priority == 0;
+                !under_land && !matches!(group, group::LAND | 22000..22400 | 32000..32400)
             }
             (Layers::UnderRadar, it) => !over_radar && !matches!(it, Instruction::Text(_)),
             (Layers::OverRadar, it) => over_radar || matches!(it, Instruction::Text(_)),

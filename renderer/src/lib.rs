@@ -4,8 +4,11 @@
 //! A [`Renderer`] owns the caches. An [`Atlas`] is one version of a store, ready to draw. What it
 //! draws depends on the cells, the library, the [`Settings`] and the [`View`], and nothing else.
 
+mod answers;
 mod atlas;
 mod attachments;
+mod budget;
+mod cache;
 mod chart;
 mod charted;
 mod datums;
@@ -16,7 +19,9 @@ mod explain;
 mod figure;
 mod filter;
 mod gauges;
-mod ground;
+mod gazetteers;
+mod geodesy;
+mod layer;
 mod lazy;
 mod mercator;
 mod names;
@@ -40,21 +45,32 @@ mod view;
 mod waterways;
 
 pub use atlas::Atlas;
-pub use attachments::Attachment;
-pub use encode::{ImageFormat, Picture, gunzip, gzip};
+pub use encode::{ImageFormat, Picture};
 pub use error::{Error, Invalid};
-pub use explain::{Explanation, Hidden, focus};
-pub use figure::Figure;
-pub use gauges::{BadFeed, GaugeTable, LevelStatus, Readings};
 pub use parameters::Parameters;
 pub use pick::PickOptions;
-pub use projection::Crs;
-pub use purge::TileRange;
-pub use raster::SpriteSheet;
 pub use renderer::{Config, Renderer};
 pub use route::Route;
-pub use settings::{Setting, Settings};
-pub use text::DistanceField;
-pub use vector::{TileSize, VECTOR_LAYERS, VectorLayer};
-pub use view::{LARGEST_SIDE, MAX_ZOOM, Place, Tile, View};
-pub use waterways::{DistanceUnit, Landmark, LandmarkKind, Location, Station, Waterway, Waterways};
+pub use settings::Settings;
+pub use vector::TileSize;
+pub use view::{MAX_ZOOM, Place, Tile, View};
+
+// For the other crates of senc alone; see docs/library.md.
+#[doc(hidden)]
+pub use self::{
+    attachments::Attachment,
+    budget::Reservation,
+    encode::{gunzip, gzip},
+    explain::{Explanation, Hidden, focus},
+    figure::Figure,
+    gauges::{BadFeed, GaugeTable, LevelStatus, Readings},
+    mercator::MAX_LATITUDE,
+    projection::Crs,
+    purge::TileRange,
+    raster::SpriteSheet,
+    settings::Setting,
+    text::DistanceField,
+    vector::{VECTOR_LAYERS, VectorLayer},
+    view::{LARGEST_SIDE, MOST_PIXELS},
+    waterways::{DistanceUnit, Landmark, LandmarkKind, Location, Station, Waterway, Waterways},
+};

@@ -7,8 +7,11 @@ use senc_store::Bounds;
 use crate::plane::{Point, Rect, round};
 
 pub(crate) const WORLD: f64 = 4_294_967_296.0;
-pub(crate) const MAX_LATITUDE: f64 = 85.051_128_779_806_59;
-const EQUATOR_METRES: f64 = 40_075_016.685_578_49;
+/// Where the square map ends.
+pub const MAX_LATITUDE: f64 = 85.051_128_779_806_59;
+/// Of WGS 84, in metres.
+pub(crate) const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
+const EQUATOR_METRES: f64 = TAU * EQUATORIAL_RADIUS;
 
 pub(crate) fn to_world([lon, lat]: [f64; 2]) -> Point {
     [world_x(lon), world_y(lat.clamp(-MAX_LATITUDE, MAX_LATITUDE))]
@@ -38,15 +41,15 @@ fn world_y(lat: f64) -> f64 {
 /// Projects runs of nearby positions at a few multiplications each, by a parabola through the
 /// nearest of a fixed set of latitudes. The set is global, so all cells agree on a shared position.
 pub(crate) struct Projector {
-    knot: i64,
-    terms: [f64; 3],
+    /// The latest knots with their parabolas. A simplified line passes several at each step.
+    known: [(i64, [f64; 3]); 64],
 }
 
 impl Projector {
     const KNOTS_PER_DEGREE: f64 = 128.0;
 
     pub(crate) fn new() -> Self {
-        Self { knot: i64::MIN, terms: [0.0; 3] }
+        Self { known: [(i64::MIN, [0.0; 3]); _] }
     }
 
     #[inline]
@@ -54,13 +57,15 @@ impl Projector {
         let lat = lat.clamp(-MAX_LATITUDE, MAX_LATITUDE);
         let knot = round(lat * Self::KNOTS_PER_DEGREE);
         let base = knot as f64 / Self::KNOTS_PER_DEGREE;
-        if knot != self.knot {
+        let slot = knot as usize % self.known.len();
+        let (known, terms) = &mut self.known[slot];
+        if knot != *known {
             let slope = -WORLD / 360.0 / libm::cos(base.to_radians());
             let bend = slope * libm::tan(base.to_radians()) * 0.5f64.to_radians();
-            *self = Self { knot, terms: [world_y(base), slope, bend] };
+            (*known, *terms) = (knot, [world_y(base), slope, bend]);
         }
         let step = lat - base;
-        [world_x(lon), self.terms[0] + step * (self.terms[1] + step * self.terms[2])]
+        [world_x(lon), terms[0] + step * (terms[1] + step * terms[2])]
     }
 }
 

@@ -6,6 +6,7 @@ use senc_store::{Class, Header, Product, class};
 
 use crate::Error;
 use crate::chart::{Relation, Stratum};
+use crate::layer::Layer;
 use crate::plane::{self, Point, Rect};
 use crate::quilt::{Quilt, Sheet};
 
@@ -99,12 +100,11 @@ impl<'a> Quilt<'a> {
     }
 
     fn is_land(&self, chart: &Sheet<'a>, point: Point) -> Result<bool, Error> {
-        let layer = self.layer(chart)?;
-        let near =
-            layer.chart.index.search(&[Stratum::Shapes], &layer.lens.window(Rect::at(point)), 0.0);
-        Ok(layer.chart.cell.resolve(&near).any(|area| {
-            area.class == class::LAND_AREA
-                && layer.chart.outlines.contains(&area.geometry, layer.lens.local(point))
-        }))
+        let loaded = self.load(chart)?;
+        let Layer { chart, lens, .. } = loaded.layer();
+        let near = chart.index.search(&[Stratum::Shapes], &lens.window(Rect::at(point)), 0.0);
+        let mut land =
+            near.into_iter().filter(|id| chart.cell.feature(*id).class == class::LAND_AREA);
+        Ok(land.any(|area| chart.contains(area, lens.local(point))))
     }
 }

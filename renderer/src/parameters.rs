@@ -49,6 +49,7 @@ impl Parameters {
     }
 
     /// A value of finite numbers parted by commas. `accepts` describes it for an error.
+    #[doc(hidden)]
     pub fn numbers<const N: usize>(
         &self,
         name: &str,
@@ -65,8 +66,23 @@ impl Parameters {
     }
 
     /// A value of one finite number.
+    #[doc(hidden)]
     pub fn number(&self, name: &str, accepts: &str) -> Result<Option<f64>, Invalid> {
         Ok(self.numbers(name, accepts)?.map(|[number]| number))
+    }
+
+    /// A value of one finite number, which must be given.
+    #[doc(hidden)]
+    pub fn required_number(&self, name: &str, accepts: &str) -> Result<f64, Invalid> {
+        self.number(name, accepts)?.ok_or_else(|| Invalid::new(name, "", accepts))
+    }
+
+    /// The device pixels of the image that `size` and `ratio` ask for, if they are sound.
+    #[doc(hidden)]
+    pub fn pixels(&self) -> Option<u64> {
+        let ratio = self.number("ratio", "").ok()?.unwrap_or(1.0);
+        let view = View::image(Place::Zoom([0.0; 2], 0.0), self.size().ok()?, ratio, 0.0);
+        view.ok().map(|view| view.size().map(u64::from).iter().product())
     }
 
     /// The view given by `size`, `ratio`, `bearing`, and `bbox` or `center` with `zoom`, `scale`

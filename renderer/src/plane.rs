@@ -76,8 +76,8 @@ impl Rect {
             if ring.iter().all(inside) {
                 continue;
             }
-            let mut kept = Vec::with_capacity(ring.len());
-            for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            let mut kept = Vec::with_capacity(ring.len() + 8);
+            for (from, to) in ring.iter().zip(ring[1..].iter().chain(&ring[..1])) {
                 if inside(from) {
                     kept.push(*from);
                 }

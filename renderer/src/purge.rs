@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use senc_store::difference::fingerprints;
-use senc_store::{Cell, Entry, Feature, FeatureId, Geometry, Header, attribute, class};
+use senc_store::{Cell, Entry, Feature, FeatureId, Geometry, Header};
 
 use crate::mercator::{self, WORLD};
 use crate::plane::Rect;
@@ -29,6 +29,7 @@ pub struct TileRange {
 impl Atlas {
     /// The tiles up to a zoom that this version can draw differently from another. Of the settings,
     /// only `symbol_scale`, `text_scale` and `full_sectors` matter.
+    #[doc(hidden)]
     pub fn changed_tiles(
         &self,
         other: &Self,
@@ -72,12 +73,8 @@ impl Atlas {
             soundings_differ |= matches!(feature.geometry, Geometry::Soundings(_));
             let members = feature.relations.iter().map(|relation| cell.feature(relation.target));
             for feature in members.chain([feature]) {
-                let has = |attribute| feature.attributes.known(attribute).is_some();
-                let shines = feature.class == class::LIGHT
-                    && (has(attribute::ORIENTATION) || has(attribute::SECTOR_START));
-                places.extend(
-                    extent(cell, feature).map(|it| it.grown(if shines { beam } else { 0.0 })),
-                );
+                let reach = if feature.has_beam() { beam } else { 0.0 };
+                places.extend(extent(cell, feature).map(|it| it.grown(reach)));
             }
         }
         // One sounding can crowd out a second, which lets a third show, and so on.

@@ -1,20 +1,26 @@
 //! Which cells a view shows, in what order, and which of them hides which.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
-use senc_preslib::{Drawing, Library, Scales};
-use senc_store::{Entry, FeatureId, ObjectId, Product, Sketch, scale_at_zoom};
+use rustc_hash::FxHashMap;
+use senc_preslib::Library;
+use senc_store::{Entry, Product, Sketch, scale_at_zoom};
 
-use crate::chart::{Chart, Coverage, Local, LocalBox, Outlines, Relation};
-use crate::environs::{Environs, Site};
+use crate::chart::{Coverage, Relation};
+use crate::environs::Environs;
+use crate::layer::Parts;
 use crate::plane::{self, Point, Rect};
-use crate::renderer::Portrayal;
 use crate::{Atlas, Error, Settings, View, mercator, placement};
 
 /// A maritime cell gives way to a coarser one when SCAMIN starts to hide its marks, which the
 /// coarser cell still has; but always within these multiples of its compilation scale.
 const UNDERSCALE_LIMITS: [f64; 2] = [1.0, 4.0];
+/// A cell is far off beyond both this scale denominator and this multiple of its own.
+const FAR_OFF_SCALE: f64 = 1_000_000.0;
+const FAR_OFF_UNDERSCALE: f64 = 16.0;
+/// Where more specks than this share a tile, they are sketched even without `declutter`.
+const CROWD: usize = 100;
 pub(crate) const METRES_PER_NAUTICAL_MILE: f64 = 1852.0;
 
 /// The cells around a view, from the bottom up.
@@ -23,6 +29,8 @@ pub(crate) struct Quilt<'a> {
     pub(crate) view: &'a View,
     pub(crate) settings: &'a Settings,
     pub(crate) sheets: Vec<Sheet<'a>>,
+    /// By rank.
+    pub(crate) last_loaded: Cell<Option<(usize, Parts)>>,
 }
 
 /// A cell in a quilt. Its parts are loaded when first needed.
@@ -39,7 +47,7 @@ pub(crate) struct Sheet<'a> {
     pub(crate) scale: f64,
     /// All that is drawn of it, if it is only a speck. It then neither hides nor is hidden.
     pub(crate) sketch: Option<&'a Sketch>,
-    layer: OnceCell<(Arc<Chart>, Arc<Portrayal>, Environs)>,
+    pub(crate) environs: OnceCell<Environs>,
     coverage: OnceCell<Arc<Coverage>>,
     above: OnceCell<Vec<usize>>,
 }
@@ -54,7 +62,17 @@ pub(crate) fn reach(entry: &Entry, full_sectors: bool) -> Rect {
 
 impl<'a> Quilt<'a> {
     pub(crate) fn new(atlas: &'a Atlas, view: &'a View, settings: &'a Settings) -> Self {
-        let region = view.world_rect(view.rect().grown(placement::influence(view, settings)));
+        Self::within(atlas, view, settings, view.rect().grown(placement::influence(view, settings)))
+    }
+
+    /// The cells around a part of the view's plane.
+    pub(crate) fn within(
+        atlas: &'a Atlas,
+        view: &'a View,
+        settings: &'a Settings,
+        rect: Rect,
+    ) -> Self {
+        let region = view.world_rect(rect);
         let cells = atlas.cells_near(region).filter(|(entry, _)| is_wanted(entry, settings));
         let mut sheets: Vec<Sheet> = cells
             .map(|(entry, shift)| Sheet {
@@ -63,48 +81,41 @@ impl<'a> Quilt<'a> {
                 shift,
                 bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
                 scale: scale_at_zoom(view.zoom, entry.bounds.centre()[1]),
-                sketch: (entry.sketch.as_ref())
-                    .filter(|sketch| settings.declutter && view.zoom <= f64::from(sketch.zoom)),
-                layer: OnceCell::new(),
+                sketch: entry.sketch.as_ref().filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
+                environs: OnceCell::new(),
                 coverage: OnceCell::new(),
                 above: OnceCell::new(),
             })
             .collect();
+        if !settings.declutter {
+            sketch_crowds_only(&mut sheets, view);
+        }
         sheets.sort_by_cached_key(|sheet| {
             (precedence(sheet.entry, sheet.scale, settings), sheet.shift as i64)
         });
         sheets.iter_mut().enumerate().for_each(|(rank, sheet)| sheet.rank = rank);
-        Self { atlas, view, settings, sheets }
+        Self { atlas, view, settings, sheets, last_loaded: Cell::new(None) }
     }
 
     pub(crate) fn library(&self) -> &'a Library {
         &self.atlas.renderer.library
     }
 
-    /// Loads a sheet for drawing.
-    pub(crate) fn layer<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Layer<'s>, Error> {
-        let renderer = &self.atlas.renderer;
-        let (chart, portrayal, environs) = get_or_try(&sheet.layer, || {
-            let object = self.object(sheet.entry);
-            let chart = renderer.chart(sheet.entry, object)?;
-            let environs = Environs::new(self.atlas, sheet.entry, object, self.settings)?;
-            let (features, options) = (chart.cell.features.len(), &self.settings.options);
-            Ok((chart, renderer.portrayal(object, features, options, environs.key()), environs))
-        })?;
-        Ok(Layer {
-            lens: Lens::new(self.view, sheet, &chart.outlines),
-            scamin_scale: if self.settings.scamin { sheet.scale as f32 } else { 0.0 },
-            site: Site { atlas: self.atlas, cell: &chart.cell, environs },
-            settings: self.settings,
-            sheet,
-            chart,
-            portrayal,
-        })
+    /// Whether a cell is seen from so far that its symbols would bury it. Producers prevent that
+    /// with SCAMIN, but not all do.
+    pub(crate) fn is_far_off(&self, sheet: &Sheet) -> bool {
+        let limit = FAR_OFF_SCALE.max(FAR_OFF_UNDERSCALE * f64::from(sheet.entry.header.scale));
+        self.settings.declutter && sheet.scale > limit
     }
 
-    fn object(&self, entry: &Entry) -> ObjectId {
-        let serves = |max_zoom| self.settings.scamin && self.view.zoom <= f64::from(max_zoom);
-        entry.overview.filter(|overview| serves(overview.max_zoom)).map_or(entry.cell, |it| it.cell)
+    /// Pixels to a millimetre of a symbol.
+    pub(crate) fn symbol_unit(&self) -> f64 {
+        self.view.pixels_per_millimetre() * self.settings.symbol_scale.get()
+    }
+
+    /// Pixels to a unit of artwork, which is a hundredth of a millimetre.
+    pub(crate) fn artwork_unit(&self) -> f64 {
+        self.symbol_unit() / 100.0
     }
 
     pub(crate) fn coverage<'s>(&self, sheet: &'s Sheet) -> Result<&'s Coverage, Error> {
@@ -170,6 +181,19 @@ impl<'a> Quilt<'a> {
     }
 }
 
+/// Counts by the tiles that hold the cells' centres, so that all views of a cell agree.
+fn sketch_crowds_only(sheets: &mut [Sheet], view: &View) {
+    let side = 256.0 * view.ratio;
+    let tile = |sheet: &Sheet| sheet.bounds.centre().map(|pixels| plane::floor(pixels / side));
+    let mut counts = FxHashMap::<[i64; 2], usize>::default();
+    for speck in sheets.iter().filter(|sheet| sheet.sketch.is_some()) {
+        *counts.entry(tile(speck)).or_default() += 1;
+    }
+    for sheet in sheets {
+        sheet.sketch = sheet.sketch.filter(|_| counts[&tile(sheet)] > CROWD);
+    }
+}
+
 pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
     let header = &entry.header;
     (settings.cells.is_empty() || settings.cells.contains(&header.name))
@@ -211,88 +235,10 @@ pub(crate) fn precedence<'a>(
     )
 }
 
-/// A loaded sheet.
-pub(crate) struct Layer<'a> {
-    pub(crate) sheet: &'a Sheet<'a>,
-    pub(crate) chart: &'a Chart,
-    pub(crate) lens: Lens,
-    /// The denominator to hold against SCAMIN; 0 when SCAMIN is off.
-    pub(crate) scamin_scale: f32,
-    pub(crate) site: Site<'a>,
-    settings: &'a Settings,
-    portrayal: &'a Portrayal,
-}
-
-impl<'a> Layer<'a> {
-    /// The drawings of a feature that show in this view, each with its place among them all.
-    pub(crate) fn drawings(
-        &self,
-        id: FeatureId,
-    ) -> impl Iterator<Item = (usize, &'a Drawing)> + use<'a> {
-        let Self { chart, site, settings, .. } = *self;
-        let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
-        let portray = || site.library().portray(&chart.cell, feature, &settings.options).into();
-        let drawings: &[Drawing] =
-            match limits.dated && !senc_preslib::in_force(feature, settings.date) {
-                true => &[],
-                false => self.portrayal[id.index()].get_or_init(portray),
-            };
-        let (within_scamin, scale) = (self.scamin_scale <= limits.smallest_scale, self.sheet.scale);
-        drawings.iter().enumerate().filter(move |(_, drawing)| {
-            let at_scale = match drawing.display.scales {
-                Scales::OfFeature => within_scamin,
-                Scales::SmallerThan(denominator) => scale > f64::from(denominator),
-                Scales::LargerThan(denominator) => scale <= f64::from(denominator),
-                _ => true,
-            };
-            at_scale && settings.shows(feature.class, drawing)
-        })
-    }
-}
-
-/// Takes a cell's outlines to the plane and back.
-#[derive(Clone, Copy)]
-pub(crate) struct Lens {
-    pub(crate) view: View,
-    origin: Point,
-}
-
-impl Lens {
-    pub(crate) fn new(view: &View, sheet: &Sheet, outlines: &Outlines) -> Self {
-        Self { view: *view, origin: plane::add(outlines.origin, [sheet.shift, 0.0]) }
-    }
-
-    #[inline]
-    pub(crate) fn vertex(&self, local: Local) -> Point {
-        self.point(local.map(f64::from))
-    }
-
-    #[inline]
-    pub(crate) fn point(&self, local: Point) -> Point {
-        self.view.to_plane(plane::add(local, self.origin))
-    }
-
-    /// Adds the points of a line through vertices.
-    #[inline]
-    pub(crate) fn trace(&self, vertices: impl Iterator<Item = Local>, out: &mut Vec<Point>) {
-        let places = vertices.map(|vertex| plane::add(vertex.map(f64::from), self.origin));
-        match &self.view.projection {
-            None => out.extend(places.map(|place| self.view.scaled_and_turned(place))),
-            Some(projection) => projection.trace(places, out),
-        }
-    }
-
-    pub(crate) fn local(&self, point: Point) -> Point {
-        plane::sub(self.view.to_world(point), self.origin)
-    }
-
-    /// The box of the cell that holds a rectangle of the plane.
-    pub(crate) fn window(&self, rect: Rect) -> LocalBox {
-        LocalBox::around(self.view.world_rect(rect).moved(plane::times(self.origin, -1.0)))
-    }
-}
-
-fn get_or_try<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
+pub(crate) fn get_or_try<T>(
+    cell: &OnceCell<T>,
+    make: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
     match cell.get() {
         Some(value) => Ok(value),
         None => make().map(|value| cell.get_or_init(|| value)),

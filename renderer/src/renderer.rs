@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use moka::sync::Cache;
 use senc_preslib::{Artwork, Drawing, Library, Options, Palette, Rgb};
-use senc_store::{Entry, ObjectId, Snapshot, Store};
+use senc_store::{Cell, Entry, ObjectId, Snapshot, Store};
 
+use crate::budget::{Budget, Reservation, Share};
+use crate::cache::Cache;
 use crate::chart::{Chart, Coverage};
 use crate::raster::Sprites;
 use crate::text::Fonts;
@@ -20,7 +21,7 @@ pub struct Config {
     pub library: Arc<Library>,
     /// Font files for scripts beyond the bundled Latin, Greek and Cyrillic.
     pub fonts: Vec<PathBuf>,
-    /// The bytes that all its caches may hold together.
+    /// The bytes that its caches, its indexes and the views in hand may take together.
     pub memory: u64,
 }
 
@@ -34,16 +35,16 @@ impl Default for Config {
 #[derive(Clone)]
 pub struct Renderer {
     store: Store,
-    /// The budget of all its caches, in bytes.
-    memory: u64,
+    budget: Arc<Budget>,
     pub(crate) library: Arc<Library>,
     pub(crate) fonts: Arc<Fonts>,
     pub(crate) sprites: Arc<Sprites>,
-    charts: Cache<ObjectId, Arc<Chart>>,
     coverages: Cache<ObjectId, Arc<Coverage>>,
-    /// By the cell, the options and what else its portrayal depends on.
-    portrayals: Cache<(ObjectId, Options, Vec<ObjectId>), Arc<Portrayal>>,
+    portrayals: Cache<PortrayalKey, Arc<Portrayal>>,
 }
+
+/// The cell, the options and what else its portrayal depends on.
+pub(crate) type PortrayalKey = (ObjectId, Options, Vec<ObjectId>);
 
 /// The drawings of each feature of a cell under one set of options. A feature is portrayed when a
 /// view first needs it, so that new settings cost only what they show.
@@ -52,35 +53,36 @@ pub(crate) type Portrayal = [OnceLock<Box<[Drawing]>>];
 /// A slot, and room for the two drawings of a typical feature.
 const BYTES_PER_PORTRAYAL: usize = size_of::<OnceLock<Box<[Drawing]>>>() + 2 * size_of::<Drawing>();
 
-/// The percentage of the memory that painted artwork may take.
-const SPRITE_SHARE: u64 = 5;
-
-fn portrayal_cache<K: Eq + std::hash::Hash + Send + Sync + 'static>(
-    memory: u64,
-) -> Cache<K, Arc<Portrayal>> {
-    budgeted(memory / 100 * 20, |it: &Arc<Portrayal>| it.len() * BYTES_PER_PORTRAYAL)
+fn portrayal_cache(budget: &Budget) -> Cache<PortrayalKey, Arc<Portrayal>> {
+    Cache::new(budget.of(Share::Portrayals), 16 << 20, |it| it.len() * BYTES_PER_PORTRAYAL)
 }
 
 impl Renderer {
     /// Fails if a font file cannot be read.
     pub fn new(store: Store, config: Config) -> Result<Self, Error> {
-        let share = |percent: u64| config.memory / 100 * percent;
+        let budget = Arc::new(Budget::new(config.memory));
         Ok(Self {
             store,
-            memory: config.memory,
-            fonts: Arc::new(Fonts::load(&config.fonts, share(2))?),
-            sprites: Arc::new(Sprites::new(config.library.clone(), share(SPRITE_SHARE))),
+            fonts: Arc::new(Fonts::load(&config.fonts, budget.of(Share::Glyphs))?),
+            sprites: Arc::new(Sprites::new(config.library.clone(), budget.of(Share::Sprites))),
             library: config.library,
-            charts: budgeted(share(65), |chart: &Arc<Chart>| chart.bytes()),
-            coverages: budgeted(share(8), |coverage: &Arc<Coverage>| coverage.bytes()),
-            portrayals: portrayal_cache(config.memory),
+            coverages: Cache::new(budget.of(Share::Coverages), 4 << 20, |it| it.bytes()),
+            portrayals: portrayal_cache(&budget),
+            budget,
         })
     }
 
+    /// Makes room in its budget for something that the caller holds, such as a large picture.
+    #[doc(hidden)]
+    pub fn reserve(&self, bytes: usize) -> Reservation {
+        self.budget.reserve(bytes)
+    }
+
     /// A renderer for another library, which shares the cells and fonts that this one has loaded.
+    #[doc(hidden)]
     pub fn with_library(&self, library: Arc<Library>) -> Self {
-        let sprites = Arc::new(Sprites::new(library.clone(), self.memory / 100 * SPRITE_SHARE));
-        Self { library, sprites, portrayals: portrayal_cache(self.memory), ..self.clone() }
+        let sprites = Arc::new(Sprites::new(library.clone(), self.budget.of(Share::Sprites)));
+        Self { library, sprites, portrayals: portrayal_cache(&self.budget), ..self.clone() }
     }
 
     /// Indexes a version for drawing. No cell is loaded until a view needs it.
@@ -99,6 +101,7 @@ impl Renderer {
     }
 
     /// A hash of its library and its fonts.
+    #[doc(hidden)]
     pub fn fingerprint(&self) -> ObjectId {
         ObjectId::of(
             format!("{}{:?}", self.library.fingerprint(), self.fonts.fingerprints()).as_bytes(),
@@ -106,6 +109,7 @@ impl Renderer {
     }
 
     /// A piece of the library's artwork on its own, and its pivot in pixels from the top left.
+    #[doc(hidden)]
     pub fn artwork(
         &self,
         artwork: &Artwork,
@@ -116,6 +120,7 @@ impl Renderer {
     }
 
     /// The colour of the halo around labels, if they have one.
+    #[doc(hidden)]
     pub fn halo(&self, settings: &Settings) -> Option<Rgb> {
         // Deep water is the palest shade by day and the darkest by night, the opposite of text.
         let colour = self.library.colour("DEPDW").filter(|_| settings.text_halo)?;
@@ -124,41 +129,21 @@ impl Renderer {
 
     /// The cell or the overview of an entry.
     pub(crate) fn chart(&self, entry: &Entry, object: ObjectId) -> Result<Arc<Chart>, Error> {
-        let load = || Ok(Arc::new(Chart::new(self.store.cell(object)?, &entry.bounds)));
-        self.charts.try_get_with(object, load).map_err(unloadable(entry))
+        let load = || Ok(Arc::new(Chart::new(self.cell(entry, object)?, &entry.bounds)));
+        self.budget.charts.try_get_with(&object, load)
     }
 
     pub(crate) fn coverage(&self, entry: &Entry) -> Result<Arc<Coverage>, Error> {
-        let load = || Ok(Arc::new(Coverage::new(self.store.cell(entry.coverage)?, &entry.bounds)));
-        self.coverages.try_get_with(entry.coverage, load).map_err(unloadable(entry))
+        let load = || Ok(Arc::new(Coverage::new(self.cell(entry, entry.coverage)?, &entry.bounds)));
+        self.coverages.try_get_with(&entry.coverage, load)
     }
 
-    pub(crate) fn portrayal(
-        &self,
-        object: ObjectId,
-        features: usize,
-        options: &Options,
-        environs: Vec<ObjectId>,
-    ) -> Arc<Portrayal> {
-        let empty = || (0..features).map(|_| OnceLock::new()).collect();
-        self.portrayals.get_with((object, options.clone(), environs), empty)
+    pub(crate) fn portrayal(&self, key: &PortrayalKey, features: usize) -> Arc<Portrayal> {
+        self.portrayals.get_with(key, || (0..features).map(|_| OnceLock::new()).collect())
     }
-}
 
-fn unloadable(entry: &Entry) -> impl FnOnce(Arc<senc_store::Error>) -> Error {
-    |source| Error::Cell { cell: entry.header.name.clone(), source }
-}
-
-/// A cache that holds at most `bytes`, and drops what was used longest ago.
-pub(crate) fn budgeted<K, V>(bytes: u64, weigh: fn(&V) -> usize) -> Cache<K, V>
-where
-    K: Eq + std::hash::Hash + Send + Sync + 'static,
-    V: Clone + Send + Sync + 'static,
-{
-    const BOOKKEEPING: usize = 256;
-    Cache::builder()
-        .max_capacity(bytes)
-        .eviction_policy(moka::policy::EvictionPolicy::lru())
-        .weigher(move |_, value| u32::try_from(weigh(value) + BOOKKEEPING).unwrap_or(u32::MAX))
-        .build()
+    /// One of an entry's cells, from the store.
+    pub(crate) fn cell(&self, entry: &Entry, object: ObjectId) -> Result<Cell, Error> {
+        self.store.cell(object).map_err(|source| Error::unloadable(entry, source))
+    }
 }

@@ -16,7 +16,8 @@ pub const MAX_ZOOM: u8 = 24;
 const TILE_SIDE: u32 = 256;
 /// The most device pixels on a side of an image.
 pub const LARGEST_SIDE: u32 = 8192;
-const MOST_PIXELS: u64 = 4096 * 4096;
+/// The most device pixels of an image.
+pub const MOST_PIXELS: u64 = 4096 * 4096;
 /// How many times as long as it is wide a pixel may be on the ground.
 const MOST_STRETCH: f64 = 100.0;
 /// S-52's unit of line width is drawn as one pixel.
@@ -108,6 +109,7 @@ impl View {
 
     /// Exactly the box of least easting, least northing, greatest easting and greatest northing, on
     /// `size` device pixels, which need not be square. `ratio` enlarges symbols, lines and text.
+    #[doc(hidden)]
     pub fn exact(crs: Crs, bbox: [f64; 4], size: [u32; 2], ratio: f64) -> Result<Self, Invalid> {
         check_size(size, size, ratio)?;
         let [west, south, east, north] = bbox;
@@ -183,9 +185,14 @@ impl View {
         mercator::to_degrees(self.to_world(crate::plane::add(self.rect().min, pixel)))
     }
 
-    /// A view of the one pixel at a point of the same plane.
-    pub(crate) fn pixel_at(&self, point: Point) -> Self {
-        Self { origin: point.map(crate::plane::floor), size: [1, 1], ..*self }
+    /// Its two halves, side by side or one above the other, whichever are squarer.
+    pub(crate) fn halves(&self) -> [Self; 2] {
+        let axis = usize::from(self.size[1] > self.size[0]);
+        let [mut first, mut second] = [*self; 2];
+        first.size[axis] = self.size[axis] / 2;
+        second.size[axis] -= first.size[axis];
+        second.origin[axis] += i64::from(first.size[axis]);
+        [first, second]
     }
 
     pub(crate) fn rect(&self) -> Rect {

@@ -18,26 +18,36 @@ pub struct Entry {
     pub features: u32,
     /// The longest range of its lights with a direction, in nautical miles. They are drawn with a
     /// line that long, which can reach far beyond the cell.
+    #[doc(hidden)]
     pub direction_range: f32,
     /// The same for its sector lights.
+    #[doc(hidden)]
     pub sector_range: f32,
     /// The scale denominator beyond which SCAMIN starts to hide its buoys and beacons.
+    #[doc(hidden)]
     pub marks_scale: Option<u32>,
     /// What the compiler had to work around.
     pub warnings: Vec<String>,
     /// The compiled cell.
+    #[doc(hidden)]
     pub cell: ObjectId,
     /// A cell of areas alone, whose union is the place that this cell charts.
+    #[doc(hidden)]
     pub coverage: ObjectId,
     /// A cell of what can be looked up: names, axes, distance marks, locks, bridges and gauges.
+    #[doc(hidden)]
     pub gazetteer: ObjectId,
     /// A small stand-in for far zoomed-out views.
+    #[doc(hidden)]
     pub overview: Option<Overview>,
     /// A smaller one still, for views of a continent.
+    #[doc(hidden)]
     pub sketch: Option<Sketch>,
     /// The base file, then each applied update, as received.
+    #[doc(hidden)]
     pub sources: Vec<StoredFile>,
     /// The texts and pictures that its features name, under upper-case file names.
+    #[doc(hidden)]
     pub attachments: Vec<StoredFile>,
     /// A later state of the cell that is known to exist, but could not be reached.
     pub behind: Option<Revision>,
@@ -100,6 +110,7 @@ impl Entry {
     }
 
     /// The objects that its sources compile to. Garbage collection drops any that is left out.
+    #[doc(hidden)]
     pub fn compiled(&self) -> impl Iterator<Item = ObjectId> {
         let overview = self.overview.map(|overview| overview.cell);
         [self.cell, self.coverage, self.gazetteer].into_iter().chain(overview)

@@ -47,6 +47,7 @@ pub struct Collected {
 impl Store {
     /// Drops what is past the retention, once all writers have ended. Drops nothing if a version
     /// that stays cannot be read.
+    #[doc(hidden)]
     pub fn collect_garbage(&self, retention: Retention) -> Result<Collected, Error> {
         let lock = self.backend.lock(Access::Exclusive).map_err(self.io(""))?;
         let garbage = self.garbage(retention)?;
@@ -61,6 +62,7 @@ impl Store {
     }
 
     /// What [`Store::collect_garbage`] would drop now.
+    #[doc(hidden)]
     pub fn garbage(&self, retention: Retention) -> Result<Collected, Error> {
         let mut versions = self.versions()?;
         let kept = versions.split_off(self.count_expired(&versions, retention)?);

@@ -1,17 +1,20 @@
 //! What a chart is, and which charts make up each version of a store.
 //!
-//! A [`Store`] holds immutable objects and numbered versions. A [`Snapshot`] is one version: a
-//! list of [`Entry`] values, each naming a compiled [`Cell`] and the files it was made from.
-//! A [`Writer`] adds to both.
+//! A [`Store`] holds immutable objects and numbered versions. A [`Snapshot`] is one version: an
+//! [`Entry`] for each cell, which names its compiled form and the files that it was made from.
 
+#[doc(hidden)]
 pub mod backend;
 mod cache;
+#[doc(hidden)]
 pub mod catalogue;
 mod cell;
+#[doc(hidden)]
 pub mod difference;
 mod entry;
 mod error;
 mod gc;
+#[doc(hidden)]
 pub mod geojson;
 mod layout;
 mod object;
@@ -21,14 +24,26 @@ mod verify;
 mod version;
 mod writer;
 
-pub use catalogue::{Attribute, Class, attribute, class};
-pub use cell::*;
-pub use entry::{Entry, Overview, Revision, StoredFile};
+pub use cell::{Bounds, Header, Product};
+pub use entry::{Entry, Revision};
 pub use error::Error;
-pub use gc::{Collected, Retention};
-pub use object::ObjectId;
-pub use sketch::{Ground, Sketch};
 pub use store::Store;
-pub use verify::{Audit, Damage, Part};
-pub use version::{Action, Change, Edit, LogEntry, Snapshot};
-pub use writer::Writer;
+pub use version::{Action, Change, LogEntry, Snapshot};
+
+// For the other crates of senc alone; see docs/library.md.
+#[doc(hidden)]
+pub use self::{
+    catalogue::{Attribute, Class, attribute, class},
+    cell::{
+        Attributes, Cell, Edge, EdgeId, EdgeUse, Edges, Feature, FeatureId, Foid, Geometry, Grid,
+        Position, Relation, Ring, Role, Sounding, Spatial, Value, Vertex, WaterwayPart,
+        scale_at_zoom,
+    },
+    entry::{Overview, StoredFile},
+    gc::{Collected, Retention},
+    object::ObjectId,
+    sketch::{Ground, Sketch},
+    verify::{Audit, Damage, Part},
+    version::Edit,
+    writer::Writer,
+};

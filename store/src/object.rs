@@ -1,7 +1,6 @@
 //! The envelope of every stored file: magic, format, checksum, then one zstd frame.
 
 use std::fmt;
-use std::io::Read;
 
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +11,8 @@ const FORMAT: u16 = 1;
 const ZSTD_LEVEL: i32 = 1;
 /// Stops a damaged frame from unpacking without end.
 const LARGEST_CONTENT: u64 = 2 << 30;
+/// A block of zstd takes at least four bytes, and holds at most 128 KiB.
+const BEST_RATIO: u64 = 1 << 15;
 
 /// The name of an object: the BLAKE3 hash of its uncompressed content.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -41,6 +42,16 @@ pub(crate) fn seal(id: ObjectId, content: &[u8]) -> std::io::Result<Vec<u8>> {
     Ok([MAGIC.as_slice(), &FORMAT.to_le_bytes(), &id.0, &frame].concat())
 }
 
+/// In one step and into a buffer of the right size, which every frame that we write states.
+fn unpack(frame: &[u8]) -> std::io::Result<Vec<u8>> {
+    let size = zstd::zstd_safe::get_frame_content_size(frame).ok().flatten();
+    let size = size.filter(|size| *size <= LARGEST_CONTENT.min(BEST_RATIO * frame.len() as u64));
+    let size = size.ok_or_else(|| std::io::Error::other("its frame has no credible size"))?;
+    let mut content = Vec::with_capacity(size as usize);
+    zstd::bulk::Decompressor::new()?.decompress_to_buffer(frame, &mut content)?;
+    Ok(content)
+}
+
 /// The content of a stored file and its verified hash.
 pub(crate) fn unseal(place: &str, stored: &[u8]) -> Result<(ObjectId, Vec<u8>), Error> {
     let corrupt = |cause: String| Error::Corrupt { place: place.to_owned(), cause };
@@ -55,10 +66,8 @@ pub(crate) fn unseal(place: &str, stored: &[u8]) -> Result<(ObjectId, Vec<u8>), 
         return Err(no_header());
     }
     let (checksum, frame) = rest.split_first_chunk().ok_or_else(no_header)?;
-    let mut content = Vec::with_capacity(frame.len() * 2);
-    zstd::Decoder::with_buffer(frame)
-        .and_then(|decoder| decoder.take(LARGEST_CONTENT).read_to_end(&mut content))
-        .map_err(|error| corrupt(format!("it does not decompress ({error})")))?;
+    let content =
+        unpack(frame).map_err(|error| corrupt(format!("it does not decompress ({error})")))?;
     let id = ObjectId::of(&content);
     if id.0 != *checksum {
         return Err(corrupt("its checksum does not match".into()));

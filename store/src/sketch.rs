@@ -36,11 +36,3 @@ pub struct Ground {
     /// DRVAL1 and DRVAL2, in centimetres.
     pub depths: [Option<i32>; 2],
 }
-
-impl Ground {
-    /// Whether it is water of any depth, known or not.
-    pub fn is_water(self) -> bool {
-        use crate::class::{DEPTH_AREA, DREDGED_AREA, INLAND_DEPTH_AREA, UNSURVEYED_AREA};
-        matches!(self.class, DEPTH_AREA | INLAND_DEPTH_AREA | DREDGED_AREA | UNSURVEYED_AREA)
-    }
-}

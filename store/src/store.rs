@@ -10,7 +10,7 @@ use crate::backend::{Backend, Folder, Memory};
 use crate::cache::Cache;
 use crate::layout::{MARKER, VERSIONS, version_key};
 use crate::object::{seal, unseal};
-use crate::version::Manifest;
+use crate::version::{Manifest, shard_of};
 use crate::{Cell, Entry, Error, LogEntry, ObjectId, Snapshot};
 
 /// A handle on a store; cheap to clone. Every call may block.
@@ -68,6 +68,7 @@ impl Store {
     }
 
     /// A stored file, checked against its name.
+    #[doc(hidden)]
     pub fn get(&self, id: ObjectId) -> Result<Vec<u8>, Error> {
         let key = id.key();
         let open = |stored: &[u8]| match unseal(&self.backend.place(&key), stored)? {
@@ -89,11 +90,13 @@ impl Store {
     }
 
     /// The name that a compiled cell has in any store.
+    #[doc(hidden)]
     pub fn cell_id(cell: &Cell) -> ObjectId {
         ObjectId::of(&encode(cell))
     }
 
     /// Loads a compiled cell, with every reference inside it checked.
+    #[doc(hidden)]
     pub fn cell(&self, id: ObjectId) -> Result<Cell, Error> {
         let key = id.key();
         let mut cell: Cell = self.decode(&key, &self.get(id)?)?;
@@ -126,17 +129,27 @@ impl Store {
 
     /// One version.
     pub fn snapshot(&self, version: u64) -> Result<Snapshot, Error> {
-        let mut snapshot = Snapshot { manifest: self.manifest(version)?, ..Snapshot::default() };
-        for &shard in snapshot.manifest.shards.values() {
-            let entries = match self.shard(shard) {
+        self.snapshot_beside(version, &Snapshot::default())
+    }
+
+    /// One version, which takes from another what the two have in common. That saves reading those
+    /// entries, and holding them twice.
+    #[doc(hidden)]
+    pub fn snapshot_beside(&self, version: u64, other: &Snapshot) -> Result<Snapshot, Error> {
+        let manifest = self.manifest(version)?;
+        let is_shared =
+            |number: u8| other.manifest.shards.get(&number) == manifest.shards.get(&number);
+        let shared = other.entries().filter(|entry| is_shared(shard_of(&entry.header.name)));
+        let mut entries: Vec<Arc<Entry>> = shared.cloned().collect();
+        for (_, &shard) in manifest.shards.iter().filter(|(number, _)| !is_shared(**number)) {
+            entries.extend(match self.shard(shard) {
                 // Garbage collection drops a manifest before its shards.
                 Err(damage @ Error::Corrupt { .. }) => self.manifest(version).and(Err(damage)),
-                other => other,
-            };
-            let named = entries?.into_iter().map(|entry| (entry.header.name.clone(), entry));
-            snapshot.entries.extend(named);
+                read => read,
+            }?);
         }
-        Ok(snapshot)
+        let named = entries.into_iter().map(|entry| (entry.header.name.clone(), entry));
+        Ok(Snapshot { entries: named.collect(), manifest })
     }
 
     /// Every version, newest first.

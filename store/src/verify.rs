@@ -75,6 +75,7 @@ impl Audit {
 impl Store {
     /// Reads every file of every version, and all other objects. It writes nothing, so it can run
     /// beside anything.
+    #[doc(hidden)]
     pub fn verify(&self) -> Result<Audit, Error> {
         let store = Self { cache: None, ..self.clone() };
         let (mut audit, none) = (Audit::default(), BTreeSet::new());

@@ -123,6 +123,7 @@ impl Snapshot {
     }
 
     /// What publishing the edits after this version would change.
+    #[doc(hidden)]
     pub fn preview(&self, edits: Vec<Edit>) -> Vec<Change> {
         let mut next = self.clone();
         edits.into_iter().filter_map(|edit| next.apply(edit)).collect()

@@ -26,6 +26,7 @@ pub struct Writer {
 
 impl Store {
     /// Starts writing, once any garbage collection has ended.
+    #[doc(hidden)]
     pub fn writer(&self) -> Result<Writer, Error> {
         let lock = self.backend.lock(Access::Shared).map_err(self.io(""))?;
         // A copy in the cache says nothing of what the store holds.

@@ -3,6 +3,7 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use senc_store::*;
 use tempfile::TempDir;
@@ -42,6 +43,21 @@ fn versions_keep_their_content_and_log_their_changes() {
     let actions =
         Vec::from_iter(reopened.log().unwrap()[0].changes.iter().map(|change| change.action));
     assert_eq!(actions, [Action::Updated, Action::Removed]);
+}
+
+#[test]
+fn a_version_opened_beside_another_shares_its_unchanged_entries() {
+    let (_folder, store) = folder_store();
+    let cells = (0..200).map(|number| put(&format!("C{number}"), 0)).collect();
+    let first = store.writer().unwrap().publish(&Snapshot::default(), cells).unwrap().unwrap();
+    let edits = vec![put("C7", 1), put("NEW", 0), Edit::Remove("C8".into())];
+    store.writer().unwrap().publish(&first, edits).unwrap();
+    let second = store.snapshot_beside(2, &first).unwrap();
+    assert!(second.entries().eq(store.snapshot(2).unwrap().entries()));
+    let is_shared = |entry: &&Arc<Entry>| {
+        first.entry(&entry.header.name).is_some_and(|old| Arc::ptr_eq(old, entry))
+    };
+    assert!(second.entries().filter(is_shared).count() > 150);
 }
 
 #[test]

@@ -50,6 +50,13 @@ impl Answer {
         Self::new("application/json", value.to_string())
     }
 
+    /// An array, of which only one item at a time is a tree of values: those take many times the
+    /// memory of their text.
+    pub(crate) fn json_list(items: impl Iterator<Item = serde_json::Value>) -> Self {
+        let texts: Vec<String> = items.map(|item| item.to_string()).collect();
+        Self::new("application/json", format!("[{}]", texts.join(",")))
+    }
+
     pub(crate) fn geojson(value: &serde_json::Value) -> Self {
         Self::new("application/geo+json", value.to_string())
     }

@@ -104,10 +104,7 @@ impl App {
 
     /// Where a tile waits. A client whose settings are ever new holds up only its like.
     pub(crate) fn lane_for(&self, settings: &Settings) -> &Lane {
-        match self.familiar.get(&self.hasher.hash_one(settings)) {
-            Some(()) => &self.pool.tiles,
-            None => &self.pool.novel,
-        }
+        self.pool.for_small_job(self.familiar.get(&self.hasher.hash_one(settings)).is_some())
     }
 
     /// Notes that something has been drawn with these settings.

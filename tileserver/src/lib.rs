@@ -10,10 +10,9 @@ mod connections;
 mod export;
 mod feed;
 mod gate;
-mod markup;
 mod metrics;
 mod pool;
-mod posted;
+mod positions;
 mod problem;
 mod public_url;
 mod request;
@@ -23,7 +22,12 @@ mod server;
 mod versions;
 
 pub use config::Config;
-pub use export::{Destination, Export, ExportError, Exported, Shard, merge};
-pub use feed::{Feed, FeedError};
 pub use public_url::PublicUrl;
 pub use server::{Error, Server};
+
+// For the other crates of senc alone; see docs/library.md.
+#[doc(hidden)]
+pub use self::{
+    export::{Destination, Export, ExportError, Exported, Shard, merge},
+    feed::{Feed, FeedError},
+};

@@ -14,7 +14,7 @@ use crate::pool::Lane;
 const BUCKETS: [u64; 9] =
     [250, 1000, 2500, 10_000, 25_000, 100_000, 250_000, 1_000_000, 10_000_000];
 /// Any other status counts as the last.
-const STATUSES: [u16; 12] = [200, 204, 304, 400, 401, 404, 405, 408, 413, 422, 503, 500];
+const STATUSES: [u16; 12] = [200, 204, 304, 400, 401, 404, 405, 408, 413, 501, 503, 500];
 
 #[derive(Default)]
 pub(crate) struct Counter(AtomicU64);

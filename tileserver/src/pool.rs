@@ -3,15 +3,20 @@
 use std::num::NonZero;
 use std::sync::Arc;
 
+use senc_renderer::{MOST_PIXELS, Renderer};
 use tokio::sync::Semaphore;
 
 use crate::metrics::Counter;
 use crate::problem::Problem;
 
+/// A picture, and the two copies that an encoder may make of it.
+const BYTES_PER_PIXEL: usize = 12;
+
 /// Each kind of job has threads and a queue of its own, so that no kind keeps another waiting.
 pub(crate) struct Pool {
     pub(crate) tiles: Lane,
-    /// Tiles with settings that none has been drawn with: they find nothing portrayed yet.
+    /// Small jobs that find nothing prepared: settings that none has been drawn with, or an index
+    /// that is still to be made.
     pub(crate) novel: Lane,
     pub(crate) large: Lane,
 }
@@ -34,6 +39,10 @@ impl Pool {
             novel: Lane::new(half, queue),
             large: Lane::new(half, queue.div_ceil(16)),
         }
+    }
+
+    pub(crate) fn for_small_job(&self, is_prepared: bool) -> &Lane {
+        if is_prepared { &self.tiles } else { &self.novel }
     }
 
     pub(crate) fn lanes(&self) -> [(&'static str, &Lane); 3] {
@@ -68,12 +77,40 @@ impl Lane {
         &self,
         job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
+        self.run_in_turns(1, job).await
+    }
+
+    /// Runs a job that makes a picture, with room for that in the renderer's budget. It takes turns
+    /// by its size, so that all running pictures together are no larger than the largest one.
+    pub(crate) async fn paint<T: Send + 'static>(
+        &self,
+        (renderer, pixels): (Renderer, u64),
+        job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let turns = (pixels.min(MOST_PIXELS) * self.threads as u64).div_ceil(MOST_PIXELS).max(1);
+        let job = move || {
+            let _room = renderer.reserve(pixels as usize * BYTES_PER_PIXEL);
+            job()
+        };
+        self.run_in_turns(turns as u32, job).await
+    }
+
+    async fn run_in_turns<T: Send + 'static>(
+        &self,
+        turns: u32,
+        job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
         let Ok(place) = self.places.try_acquire() else {
             self.refused.add(1);
             return Err(Problem::overloaded());
         };
         let mut outcome = CountOnDrop(&self.dropped);
-        let turn = self.turns.clone().acquire_owned().await.map_err(|_| Problem::overloaded())?;
+        let turn = self
+            .turns
+            .clone()
+            .acquire_many_owned(turns)
+            .await
+            .map_err(|_| Problem::overloaded())?;
         outcome.0 = &self.started;
         drop((place, outcome));
         let running = tokio::task::spawn_blocking(move || {

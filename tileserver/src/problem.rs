@@ -71,6 +71,7 @@ impl From<senc_renderer::Error> for Problem {
             senc_renderer::Error::Cell { cell, source } => {
                 Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error)
             }
+            senc_renderer::Error::TooDense => Self::new(StatusCode::BAD_REQUEST, error.to_string()),
             senc_renderer::Error::Earlier(source) => match **source {
                 senc_store::Error::NoSuchVersion { version } => {
                     Invalid::new("updates_since", version, "a number that /versions lists").into()

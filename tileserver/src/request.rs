@@ -12,7 +12,10 @@ use senc_renderer::{Atlas, Invalid, Parameters, Setting, Settings};
 use crate::answer::{Answer, Keep};
 use crate::app::App;
 use crate::gate::Key;
+use crate::pool::Lane;
 use crate::problem::Problem;
+
+pub(crate) const MOST_RESULTS: usize = 200;
 
 pub(crate) struct ChartRequest {
     pub(crate) app: Arc<App>,
@@ -80,13 +83,25 @@ impl ChartRequest {
         Ok(self.app.settings(&self.parameters)?)
     }
 
+    /// The query's `limit` on the features of an answer.
+    pub(crate) fn limit(&self, default: usize) -> Result<usize, Invalid> {
+        self.parameters.get("limit").map_or(Ok(default), |text| {
+            let limit = text.parse().ok().filter(|limit| (1..=MOST_RESULTS).contains(limit));
+            limit.ok_or_else(|| Invalid::new("limit", text, format!("1 to {MOST_RESULTS}")))
+        })
+    }
+
+    pub(crate) fn lane_for_waterways(&self) -> &Lane {
+        self.app.pool.for_small_job(self.atlas.has_waterways())
+    }
+
     /// Turns a place or a bearing that is given by waterway into plain numbers.
     pub(crate) async fn resolve_waterway(&mut self) -> Result<(), Problem> {
         if self.parameters.need_waterways() {
             let (atlas, mut parameters) = (self.atlas.clone(), self.parameters.clone());
             let resolve =
                 move || Ok(atlas.waterways()?.resolve(&mut parameters).map(|()| parameters)?);
-            self.parameters = self.app.pool.tiles.run(resolve).await?;
+            self.parameters = self.lane_for_waterways().run(resolve).await?;
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ use crate::problem::Problem;
 
 const POLL_EVERY: Duration = Duration::from_millis(500);
 const OLDER_VERSIONS_KEPT: u64 = 8;
+const KEPT_IDLE: Duration = Duration::from_secs(300);
 
 pub(crate) struct Versions {
     pinned: bool,
@@ -27,7 +28,10 @@ impl Versions {
         let snapshot = pinned.map_or_else(|| store.latest(), |version| store.snapshot(version))?;
         Ok(Self {
             current: RwLock::new(Arc::new(renderer.atlas(snapshot))),
-            others: Cache::new(OLDER_VERSIONS_KEPT),
+            others: Cache::builder()
+                .max_capacity(OLDER_VERSIONS_KEPT)
+                .time_to_idle(KEPT_IDLE)
+                .build(),
             pinned: pinned.is_some(),
         })
     }
@@ -41,12 +45,14 @@ impl Versions {
         if current.snapshot().version() == version {
             return Ok(current);
         }
-        let renderer = current.renderer().clone();
-        let key = (version, renderer.library().fingerprint());
-        let open =
-            move || Ok::<_, Problem>(Arc::new(renderer.atlas(renderer.store().snapshot(version)?)));
-        let opening = async { tokio::task::spawn_blocking(open).await? };
-        self.others.try_get_with(key, opening).await.map_err(Arc::unwrap_or_clone)
+        let key = (version, current.renderer().library().fingerprint());
+        if !self.others.contains_key(&key) {
+            // Indexes are far larger than the rest of an atlas, so few may keep theirs.
+            for (other, _) in self.others.iter().filter(|(_, atlas)| atlas.has_waterways()) {
+                self.others.invalidate(&*other).await;
+            }
+        }
+        self.others.try_get_with(key, open(current, version)).await.map_err(Arc::unwrap_or_clone)
     }
 
     /// Draws by this library from now on, and says whether it is another one.
@@ -65,11 +71,12 @@ impl Versions {
     /// Takes up each new version, for as long as it is polled.
     pub(crate) async fn follow(&self) {
         let mut last_fault = String::new();
-        if self.pinned {
-            return;
-        }
         loop {
             tokio::time::sleep(POLL_EVERY).await;
+            self.others.run_pending_tasks().await;
+            if self.pinned {
+                continue;
+            }
             match self.take_up_newest().await {
                 Ok(()) => last_fault.clear(),
                 Err(fault) if fault.to_string() == last_fault => {}
@@ -86,11 +93,10 @@ impl Versions {
         let newest = tokio::task::spawn_blocking(move || store.versions()).await??.pop();
         if let Some(version) = newest.filter(|newest| *newest > self.current().snapshot().version())
         {
-            let atlas = self.get(version).await?;
+            let atlas = open(self.current(), version).await?;
             let mut current = self.current.write().unwrap_or_else(PoisonError::into_inner);
             // If the library was edited meanwhile, the next poll opens the version again.
             if !Arc::ptr_eq(atlas.renderer().library(), current.renderer().library()) {
-                self.others.invalidate_all();
                 return Ok(());
             }
             *current = atlas;
@@ -98,4 +104,12 @@ impl Versions {
         }
         Ok(())
     }
+}
+
+async fn open(current: Arc<Atlas>, version: u64) -> Result<Arc<Atlas>, Problem> {
+    let open = move || {
+        let snapshot = current.renderer().store().snapshot_beside(version, current.snapshot())?;
+        Ok(Arc::new(current.renderer().atlas(snapshot)))
+    };
+    tokio::task::spawn_blocking(open).await?
 }

@@ -36,7 +36,7 @@ pub(crate) struct Arguments {
     /// The address and port; port 0 takes a free one
     #[arg(long, env = "SENC_LISTEN", default_value = "127.0.0.1:8080")]
     listen: String,
-    /// The budget of all caches together
+    /// The memory for caches, indexes and drawing together
     #[arg(long, env = "SENC_MEMORY", value_name = "MIB", default_value_t = 512)]
     memory: u32,
     /// The part of that budget for finished tiles [default: a quarter]

@@ -85,7 +85,7 @@ fn each_decoration_keeps_to_its_corner_and_the_scale_bar_is_true() {
     let [left, _, _, bottom] = changed(&plain, &picture("north_arrow=on"));
     assert!(left > 350 && bottom < 50);
     assert_eq!(changed(&plain, &picture("attribution=on"))[2..], [399, 399]);
-    let [left, top, overscaled, _] = changed(&plain, &picture("note=on"));
+    let [left, top, overscaled, _] = changed(&plain, &picture("note=ON"));
     assert_eq!([left, top], [0, 0]);
     let far = |more| service.get(&format!("/image.png?{PLACE}&scale=20000&{more}")).picture();
     assert!(changed(&far(""), &far("note=on"))[2] + 60 < overscaled, "only one says Overscale");

@@ -119,6 +119,7 @@ fn the_example_library_names_and_draws_the_demos_mio() {
     assert_ne!(draw(&plain, ""), draw(&plain, "&mio=off"));
     assert_ne!(draw(&styled, ""), draw(&plain, ""));
     assert_eq!(draw(&styled, "&hide=refuge,haulot"), draw(&plain, "&mio=off"));
+    assert_eq!(draw(&plain, "&hide=class:30300,class:30301"), draw(&plain, "&mio=off"));
 }
 
 #[test]

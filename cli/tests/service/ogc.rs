@@ -164,6 +164,7 @@ fn any_box_is_drawn_on_its_background_or_refused() {
     let map = |place: &str| {
         service.get(&format!("{GET_MAP}&WIDTH=64&HEIGHT=64&BGCOLOR=0x102030&{place}"))
     };
+    assert_eq!(map("CRS=EPSG:4326&BBOX=51,4,52,5&BGCOLOR=zz102030").status, 400);
     for place in [
         "CRS=EPSG:4326&BBOX=-90,-180,90,180",
         "CRS=CRS:84&BBOX=-1e4,-1e4,1e4,1e4",

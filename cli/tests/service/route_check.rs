@@ -165,6 +165,13 @@ fn what_is_overhead_is_blocked_unknown_or_must_open() {
 }
 
 #[test]
+fn a_lock_charted_with_placeholders_is_of_unknown_size() {
+    let lock = across("lokbsn", 4.002, 4.004).with_all(["horcll=999", "horclw=999"]);
+    let (_folder, service) = serve([canal([lock])], &[]);
+    assert_eq!(summary(&service, &TRACK, SHIP), "unknown, lock unknown 70");
+}
+
+#[test]
 fn locks_legal_limits_and_restrictions_are_listed() {
     let limits = [
         across("lokbsn", 4.002, 4.004).with_all(["horcll=110", "horclw=11", "HORLEN=130"]),

@@ -8,7 +8,6 @@ mod topology;
 use rustc_hash::FxHashMap;
 use senc_store::{Bounds, Edge, Feature, FeatureId, Foid, Geometry, Header, Relation, Role};
 
-use crate::facts::classes;
 use crate::geometry::{Extent, Plane};
 use crate::records::{Dataset, Fault, FeatureRecord, Instruction};
 use crate::warnings::Warnings;
@@ -88,7 +87,7 @@ pub(crate) fn assemble(
         feature.geometry = topology.geometry(record, warnings)?;
         feature.relations = relations(record, &by_foid, warnings);
         feature.skin = record.group == FeatureRecord::SKIN
-            && classes::is_skin(record.class)
+            && record.class.is_skin()
             && matches!(feature.geometry, Geometry::Area(_));
         features.push(feature);
     }

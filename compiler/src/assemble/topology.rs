@@ -5,7 +5,6 @@ use senc_store::{Edge, EdgeId, EdgeUse, Geometry, Grid, Position, Sounding, clas
 
 use super::rings::{self, Step};
 use super::{attributes, label};
-use crate::facts::classes;
 use crate::geometry::{Plane, minus};
 use crate::limits;
 use crate::records::{
@@ -118,9 +117,7 @@ impl<'a> Topology<'a> {
             // A guessed outline keeps a danger on the chart, but must not paint a depth.
             let width = minus(self.plane.point(gap[0]), self.plane.point(gap[1]));
             let hairline = HAIRLINE_GAP * f64::from(self.plane.grid.units_per_degree);
-            if classes::is_depth_area(feature.class)
-                && width.iter().any(|side| side.abs() > hairline)
-            {
+            if feature.class.is_depth_area() && width.iter().any(|side| side.abs() > hairline) {
                 warnings.add("depth areas have open rings", label(feature));
                 return None;
             }

@@ -2,25 +2,6 @@
 
 use senc_store::{Class, Feature, attribute, class};
 
-pub(crate) fn is_depth_area(class: Class) -> bool {
-    matches!(class, class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DREDGED_AREA)
-}
-
-pub(crate) fn is_water(class: Class) -> bool {
-    is_depth_area(class) || class == class::UNSURVEYED_AREA
-}
-
-pub(crate) fn is_skin(class: Class) -> bool {
-    use class::*;
-    is_water(class)
-        || matches!(class, LAND_AREA | FLOATING_DOCK | HULK | PONTOON)
-        || matches!(class, INLAND_FLOATING_DOCK | INLAND_HULK | INLAND_PONTOON)
-}
-
-pub(crate) fn is_hazard(class: Class) -> bool {
-    matches!(class, class::ROCK | class::INLAND_ROCK | class::OBSTRUCTION | class::WRECK)
-}
-
 /// An area that says where the cell has data.
 pub(crate) fn is_coverage(feature: &Feature) -> bool {
     const COVERED: u32 = 1;
@@ -48,8 +29,8 @@ pub(super) fn inherits(feature: &Feature) -> bool {
             || matches!(code, LEAST_DEPTH | SOUNDING_VALUE)
     };
     let class = feature.class;
-    is_depth_area(class)
-        || is_hazard(class)
+    class.is_depth_area()
+        || class.is_hazard()
         || is_mark(class)
         || matches!(class, class::DEPTH_CONTOUR | class::SOUNDING | class::WATERWAY_GAUGE)
         || matches!(class, class::BRIDGE | class::INLAND_BRIDGE)
@@ -58,12 +39,7 @@ pub(super) fn inherits(feature: &Feature) -> bool {
 
 fn is_mark(class: Class) -> bool {
     use class::*;
-    (CARDINAL_BEACON..=SPECIAL_BEACON).contains(&class)
-        || (CARDINAL_BUOY..=SPECIAL_BUOY).contains(&class)
+    class.is_buoy_or_beacon()
         || matches!(class, LIGHT | LIGHT_FLOAT | LIGHT_VESSEL | DAYMARK | TOPMARK | NOTICE_MARK)
-        || matches!(
-            class,
-            INLAND_LATERAL_BEACON | INLAND_LATERAL_BUOY | WATERWAY_BEACON | WATERWAY_BUOY
-        )
         || matches!(class, INLAND_DAYMARK | INLAND_TOPMARK)
 }

@@ -18,7 +18,7 @@ use crate::limits;
 pub(crate) fn derive(draft: &mut Draft) {
     sides::assign(draft);
     draft.zooms = rank_vertices(&draft.plane, &sides::on_limit(draft));
-    let water = Index::of_areas(draft, classes::is_water);
+    let water = Index::of_areas(draft, senc_store::Class::is_water);
     let meta = Index::of_areas(draft, classes::is_inherited);
     let mut banded = FxHashMap::default();
     let facts = draft.features.iter().zip(&draft.extents).map(|(feature, &extent)| {
@@ -70,7 +70,7 @@ fn beneath(
     feature: &Feature,
     extent: Extent,
 ) -> Box<[FeatureId]> {
-    if !classes::is_hazard(feature.class) || extent.is_empty() {
+    if !feature.class.is_hazard() || extent.is_empty() {
         return Box::default();
     }
     let touched = |id: &FeatureId| {

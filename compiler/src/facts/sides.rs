@@ -38,14 +38,13 @@ fn is_one_sided(edge: &Edge) -> bool {
 
 /// Of two areas on one side, a depth area wins, and then one of group 1.
 fn claim(area: &Feature) -> (bool, bool) {
-    (classes::is_depth_area(area.class), area.skin)
+    (area.class.is_depth_area(), area.skin)
 }
 
 fn claim_shared(Draft { features, edges, .. }: &mut Draft) {
     for (index, feature) in features.iter().enumerate() {
         let id = FeatureId::new(index);
-        let is_skin =
-            classes::is_skin(feature.class) && matches!(feature.geometry, Geometry::Area(_));
+        let is_skin = feature.class.is_skin() && matches!(feature.geometry, Geometry::Area(_));
         for step in feature.geometry.edge_uses() {
             let edge = &mut edges[step.edge.index()];
             if is_skin {
@@ -62,7 +61,8 @@ fn claim_shared(Draft { features, edges, .. }: &mut Draft) {
 
 /// Fills the empty side of an edge that its neighbour duplicates instead of sharing.
 fn find_unshared_skin(draft: &mut Draft) {
-    let (on_coverage, skin) = (coverage_edges(draft), Index::of_areas(draft, classes::is_skin));
+    let (on_coverage, skin) =
+        (coverage_edges(draft), Index::of_areas(draft, senc_store::Class::is_skin));
     let Draft { features, edges, plane, .. } = draft;
     for (index, edge) in edges.iter_mut().enumerate() {
         if !is_one_sided(edge) || on_coverage[index] {

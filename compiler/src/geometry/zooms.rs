@@ -16,6 +16,7 @@ const LIMIT_HEAD_START: i32 = 3;
 const FLAT_SPAN: f64 = 0.005;
 /// Past this depth a stretch is halved instead, which keeps a zigzag from taking quadratic time.
 const LOPSIDED: u32 = 64;
+const QUARTERING: u64 = 2 << (f64::MANTISSA_DIGITS - 1);
 
 /// Web Mercator's northing, scaled like degrees of longitude.
 pub(crate) fn mercator_y(latitude: f64) -> f64 {
@@ -61,16 +62,16 @@ fn project(plane: &Plane, edge: EdgeId, out: &mut Vec<Point>) {
 }
 
 /// Ranks the vertices between the two ends. `threshold` is the squared tolerance at `zoom`.
-fn rank(points: &[Point], zooms: &mut [u8], mut zoom: u8, mut threshold: f64, depth: u32) {
+fn rank(points: &[Point], zooms: &mut [u8], zoom: u8, threshold: f64, depth: u32) {
     let &[first, ref inner @ .., last] = points else { return };
     let (farthest, deviation) = farthest(first, inner, last);
-    while deviation < threshold {
-        if zoom == DEEPEST {
-            zooms[1..=inner.len()].fill(DEEPEST + 1);
-            return;
-        }
-        (zoom, threshold) = (zoom + 1, threshold / 4.0);
+    // A zoom quarters the threshold, which takes two from the exponent in its bits.
+    let finer = threshold.to_bits().saturating_sub(deviation.to_bits()).div_ceil(QUARTERING);
+    if finer > u64::from(DEEPEST - zoom) {
+        return zooms[1..=inner.len()].fill(DEEPEST + 1);
     }
+    let (zoom, threshold) =
+        (zoom + finer as u8, f64::from_bits(threshold.to_bits() - finer * QUARTERING));
     let split = 1 + if depth < LOPSIDED { farthest } else { inner.len() / 2 };
     zooms[split] = zoom;
     if split > 1 {

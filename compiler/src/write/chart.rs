@@ -113,13 +113,6 @@ impl Chart {
         self
     }
 
-    /// Sets COMF and SOMF.
-    pub fn factors(mut self, per_degree: u32, per_metre: u32) -> Self {
-        (self.parameters.units_per_degree, self.parameters.units_per_metre) =
-            (per_degree, per_metre);
-        self
-    }
-
     /// Adds a feature.
     pub fn add(&mut self, feature: Feature) -> Handle {
         self.added += 1;

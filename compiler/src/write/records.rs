@@ -9,7 +9,6 @@ use super::feature::Shape;
 use super::network::{Network, Path, Segment, segment};
 use super::{Degrees, Feature};
 use crate::assemble::ROLES;
-use crate::facts::classes;
 use crate::records::{
     AttributeTexts, Dataset, DepthPoint, Fault, FeaturePointer, FeatureRecord, Identity, NULL,
     Name, NodePointer, Parameters, SpatialPointer, VectorRecord,
@@ -55,8 +54,7 @@ pub(super) fn build(
     let mut builder = Builder { network, edge_attributes, earlier, names, vectors: Vec::new() };
     let mut features: Vec<_> = plans.into_iter().map(|plan| builder.feature(plan)).collect();
     // The order that the product specification asks for: meta features first, collections last.
-    features
-        .sort_by_key(|record| (record.primitive == NULL, !(300..400).contains(&record.class.0)));
+    features.sort_by_key(|record| (record.primitive == NULL, !record.class.is_meta()));
     builder.vectors.sort_by_key(|record| record.name);
     let (identity, parameters) = (identity.clone(), Some(parameters.clone()));
     Ok(Dataset { identity, parameters, vectors: builder.vectors, features })
@@ -89,7 +87,7 @@ impl Plan {
                 .map_or(NULL, |(_, code)| code),
             comment: String::new(),
         });
-        let is_skin = classes::is_skin(class) && matches!(feature.shape, Shape::Area(_));
+        let is_skin = class.is_skin() && matches!(feature.shape, Shape::Area(_));
         let record = FeatureRecord {
             id,
             class,

@@ -5,12 +5,15 @@ use senc_store::{Product, attribute, class};
 use crate::Dashing::Solid;
 use crate::case::{Case, Line};
 use crate::trace::holds;
-use crate::{Category, Display, EdgeSet, Scales};
+use crate::{Category, Display, EdgeSet, Scales, group};
 
-const NO_DATA: Display =
-    Display { over_radar: false, scales: Scales::Every, ..Display::new(0, Category::Base, 11050) };
+const NO_DATA: Display = Display {
+    over_radar: false,
+    scales: Scales::Every,
+    ..Display::new(0, Category::Base, group::NO_DATA)
+};
 const OVERSCALE: Display =
-    Display { over_radar: false, ..Display::new(3, Category::Standard, 21030) };
+    Display { over_radar: false, ..Display::new(3, Category::Standard, group::OVERSCALE) };
 
 pub(super) fn draw(case: &mut Case) {
     let header = &case.cell.header;

@@ -2,7 +2,7 @@
 
 use senc_store::{Feature, attribute};
 
-use super::depth_areas::{UNKNOWN_DEPTH, is_water};
+use super::depth_areas::UNKNOWN_DEPTH;
 use crate::case::Case;
 use crate::trace::holds;
 use crate::{Category, Display, Instruction, Scales, digits};
@@ -41,7 +41,7 @@ pub(super) fn sounded_depth(case: &mut Case) -> Option<f64> {
 /// What the chart shows under the hazard: whether each area is water, and its least depth.
 fn beneath(case: &Case) -> Vec<(bool, Option<f64>)> {
     let levels = case.levels(case.feature);
-    let ground = |area: &Feature| (is_water(area), levels.depth_range(area)[0]);
+    let ground = |area: &Feature| (area.class.is_depth_area(), levels.depth_range(area)[0]);
     match case.surroundings.beneath(case.feature) {
         Some(areas) => areas.iter().map(ground).collect(),
         None => case.cell.resolve(&case.feature.beneath).map(ground).collect(),

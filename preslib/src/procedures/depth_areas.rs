@@ -1,16 +1,16 @@
 //! DEPARE03 and SEABED01: the shade of a depth or dredged area, and the safety contour.
 
-use senc_store::{Edge, EdgeUse, Feature, attribute, class};
+use senc_store::{Edge, EdgeUse, attribute, class};
 
 use super::{is_inexact, restrictions};
 use crate::Dashing::{Dashed, Solid};
 use crate::case::{Case, Line};
 use crate::trace::holds;
-use crate::{Category, Display, EdgeSet, Instruction, Scales, digits};
+use crate::{Category, Display, EdgeSet, Instruction, Scales, digits, group};
 
 const SAFETY_CONTOUR: Display =
-    Display { scales: Scales::Every, ..Display::new(8, Category::Base, 13010) };
-const SAFETY_CONTOUR_LABEL: Display = Display::new(8, Category::All, 33021);
+    Display { scales: Scales::Every, ..Display::new(8, Category::Base, group::SAFETY_CONTOUR) };
+const SAFETY_CONTOUR_LABEL: Display = Display::new(8, Category::All, group::SAFETY_CONTOUR_LABELS);
 /// An area of unknown depth is taken to dry, however high the water stands.
 pub(super) const UNKNOWN_DEPTH: f64 = -1.0;
 
@@ -26,10 +26,6 @@ pub(super) fn draw(case: &mut Case) {
     }
     let safe = holds!(case, "the area is safe", least >= case.limits.safety_contour);
     draw_safety_contour(case, safe);
-}
-
-pub(super) fn is_water(area: &Feature) -> bool {
-    matches!(area.class, class::DEPTH_AREA | class::INLAND_DEPTH_AREA | class::DREDGED_AREA)
 }
 
 /// SEABED01.
@@ -49,7 +45,8 @@ fn shade(case: &mut Case, least: f64, greatest: f64) {
         "DEPVS"
     });
     if !safe && holds!(case, "the shallow pattern is on", case.options.shallow_pattern) {
-        let display = Display { category: Category::Standard, group: 23010, ..case.display };
+        let display =
+            Display { category: Category::Standard, group: group::SHALLOW_PATTERN, ..case.display };
         case.draw_with(display, |case| case.pattern("DIAMOND1"));
     }
 }
@@ -95,7 +92,7 @@ fn faces_danger(case: &Case, step: &EdgeUse, edge: &Edge) -> bool {
     across.map(|id| case.cell.feature(id)).is_some_and(|other| match other.class {
         class::LAND_AREA | class::UNSURVEYED_AREA => true,
         _ => {
-            is_water(other)
+            other.class.is_depth_area()
                 && case.depth_range(other)[0].unwrap_or(UNKNOWN_DEPTH) < case.limits.safety_contour
         }
     })

@@ -6,7 +6,7 @@ use super::is_inexact;
 use crate::Dashing::{Dashed, Solid};
 use crate::case::{Case, Line};
 use crate::trace::holds;
-use crate::{Display, EdgeSet, Instruction, digits};
+use crate::{Display, EdgeSet, Instruction, digits, group};
 
 pub(super) fn draw(case: &mut Case) {
     case.stroke_each(|case, edge| {
@@ -16,7 +16,7 @@ pub(super) fn draw(case: &mut Case) {
     let depth =
         case.levels(case.feature).depth(case.number(attribute::CONTOUR_DEPTH).unwrap_or(0.0));
     if let Some(label) = digits::contour(case, depth) {
-        let display = Display { group: 33022, ..case.display };
+        let display = Display { group: group::CONTOUR_LABELS, ..case.display };
         case.draw_with(display, |case| {
             case.draw(Instruction::ContourLabel(label, EdgeSet::Visible))
         });

@@ -6,7 +6,7 @@ use senc_store::attribute::{
 
 use crate::case::Case;
 use crate::trace::holds;
-use crate::{Category, Display};
+use crate::{Category, Display, group};
 
 pub(super) fn draw(case: &mut Case) {
     if !case.options.info_marks {
@@ -14,9 +14,9 @@ pub(super) fn draw(case: &mut Case) {
     }
     let any = |attributes: &[_]| attributes.iter().any(|it| case.value(*it).is_some());
     let group = if holds!(case, "it has a note", any(&[INFORMATION, NATIONAL_INFORMATION])) {
-        31030
+        group::NOTES
     } else if holds!(case, "it has a file", any(&[TEXT_FILE, NATIONAL_TEXT_FILE, PICTURE])) {
-        31031
+        group::ATTACHED_FILES
     } else {
         return;
     };

@@ -1,8 +1,7 @@
 //! LIGHTS06: flares, all-round circles, direction lines and sectors.
 
 use senc_store::attribute::{
-    COLOUR, LIGHT_CATEGORY, LIGHT_RHYTHM, LIGHT_VISIBILITY, NOMINAL_RANGE, ORIENTATION, SECTOR_END,
-    SECTOR_START,
+    COLOUR, LIGHT_CATEGORY, LIGHT_RHYTHM, LIGHT_VISIBILITY, ORIENTATION, SECTOR_END, SECTOR_START,
 };
 use senc_store::{Feature, class};
 
@@ -12,7 +11,6 @@ use crate::case::Case;
 use crate::trace::holds;
 use crate::{Instruction, Length};
 
-const DEFAULT_RANGE: f64 = 9.0;
 const MORSE: u32 = 12;
 
 pub(super) fn draw(case: &mut Case) {
@@ -22,7 +20,7 @@ pub(super) fn draw(case: &mut Case) {
     if holds!(case, "a strip light", case.has(LIGHT_CATEGORY, &[9])) {
         return case.symbol("LIGHTS81");
     }
-    let range = case.number(NOMINAL_RANGE).unwrap_or(DEFAULT_RANGE);
+    let range = case.feature.light_range();
     let directional = holds!(case, "a directional light", case.has(LIGHT_CATEGORY, &[1, 16]));
     if directional && let Some(bearing) = case.number(ORIENTATION) {
         leg(case, bearing, Length::NauticalMiles(range as f32));

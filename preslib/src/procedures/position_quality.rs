@@ -5,7 +5,7 @@ use senc_store::{Spatial, attribute, class};
 use crate::Dashing::Solid;
 use crate::case::{Case, Line};
 use crate::trace::holds;
-use crate::{Category, Display};
+use crate::{Category, Display, group};
 
 /// QUAPOS is given, and is not surveyed, precisely known or calculated.
 pub(crate) fn is_inexact(spatial: Spatial) -> bool {
@@ -39,7 +39,7 @@ pub(super) fn mark_low_accuracy(case: &mut Case) {
     if holds!(case, "its position has low accuracy", case.spatials().any(is_low_accuracy)) {
         let display = Display {
             category: Category::All,
-            group: 31011,
+            group: group::LOW_ACCURACY,
             scales: crate::Scales::OfFeature,
             ..case.display
         };

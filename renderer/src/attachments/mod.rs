@@ -55,6 +55,7 @@ pub(crate) fn find<'a>(entry: &'a Entry, name: &str) -> Option<&'a StoredFile> {
 impl Atlas {
     /// A cell's attached file: text as UTF-8, TIFF as PNG, and a schedule in words as of `day`.
     /// Without a day it is the file as received, for saving.
+    #[doc(hidden)]
     pub fn attachment(
         &self,
         cell: &str,
@@ -88,15 +89,11 @@ impl Atlas {
             };
             Ok::<_, Error>(Summary { media_type, valid_until })
         };
-        self.summaries.try_get_with(file.object, summarise).map_err(std::sync::Arc::unwrap_or_clone)
+        self.summaries.try_get_with(&file.object, summarise)
     }
 
     fn read(&self, entry: &Entry, file: &StoredFile) -> Result<Vec<u8>, Error> {
-        let unloadable = |source: senc_store::Error| Error::Cell {
-            cell: entry.header.name.clone(),
-            source: source.into(),
-        };
-        self.renderer.store().get(file.object).map_err(unloadable)
+        self.renderer.store().get(file.object).map_err(|source| Error::unloadable(entry, source))
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Local, LocalBox, Outlines};
 use crate::plane::{self, Point, Rect, crossing};
 
 /// About half a metre, in world units: borders that differ by less are the same border.
-const SLACK: f64 = 64.0;
+pub(crate) const SLACK: f64 = 64.0;
 
 pub(crate) struct Coverage {
     pub(crate) cell: Cell,
@@ -59,7 +59,7 @@ impl Coverage {
 
     pub(crate) fn bytes(&self) -> usize {
         let banded: usize = self.bands.iter().map(|band| 24 + band.capacity() * 16).sum();
-        1024 + banded + self.cell.edges.len() * 96 + self.cell.edges.vertex_count() * 14
+        size_of::<Self>() + banded + super::cell_bytes(&self.cell) + self.outlines.bytes()
     }
 
     pub(crate) fn areas(&self) -> impl Iterator<Item = FeatureId> + use<> {

@@ -16,6 +16,10 @@ pub(super) fn parents(cell: &Cell) -> Vec<[FeatureId; 2]> {
 }
 
 impl Chart {
+    pub(crate) fn features(&self) -> impl Iterator<Item = (FeatureId, &Feature)> {
+        (0..).map(FeatureId::new).zip(&self.cell.features)
+    }
+
     /// The features that point to this one.
     pub(crate) fn parents(&self, id: FeatureId) -> impl Iterator<Item = FeatureId> + Clone {
         let first = self.parents.partition_point(|pair| pair[0] < id);

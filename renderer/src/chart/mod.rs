@@ -6,12 +6,14 @@ mod kin;
 mod outlines;
 mod soundings;
 
-pub(crate) use coverage::{Coverage, Relation};
+pub(crate) use coverage::{Coverage, Relation, SLACK};
 pub(crate) use index::{Index, Stratum};
 pub(crate) use kin::name;
 pub(crate) use outlines::{Local, LocalBox, Outlines};
-use senc_store::{Bounds, Cell, Feature, FeatureId, Geometry, attribute, class};
+use senc_store::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value};
 pub(crate) use soundings::Soundings;
+
+use crate::plane::Point;
 
 pub(crate) struct Chart {
     pub(crate) cell: Cell,
@@ -31,18 +33,15 @@ pub(crate) struct Limits {
     /// The largest scale denominator at which the feature shows (SCAMIN).
     pub(crate) smallest_scale: f32,
     pub(crate) dated: bool,
+    pub(crate) class: Class,
 }
 
 impl Chart {
     pub(crate) fn new(cell: Cell, bounds: &Bounds) -> Self {
         let outlines = Outlines::new(&cell, bounds);
         let limits: Vec<Limits> = cell.features.iter().map(Limits::of).collect();
-        let beams = (0..cell.features.len()).map(FeatureId::new).filter(|&id| {
-            let feature = cell.feature(id);
-            let has = |attribute| feature.attributes.known(attribute).is_some();
-            feature.class == class::LIGHT
-                && (has(attribute::ORIENTATION) || has(attribute::SECTOR_START))
-        });
+        let beams =
+            (0..cell.features.len()).map(FeatureId::new).filter(|id| cell.feature(*id).has_beam());
         Self {
             index: Index::new(&cell, &outlines, &limits),
             soundings: Soundings::new(&cell, &outlines, &limits),
@@ -54,30 +53,46 @@ impl Chart {
         }
     }
 
+    /// Whether a feature is an area that holds a point, which is measured from the cell's centre.
+    pub(crate) fn contains(&self, id: FeatureId, local: Point) -> bool {
+        let geometry = &self.cell.feature(id).geometry;
+        matches!(geometry, Geometry::Area(_)) && self.outlines.contains(id, geometry, local)
+    }
+
     /// An estimate of its size in memory.
     pub(crate) fn bytes(&self) -> usize {
-        let feature = |feature: &Feature| {
-            let geometry = match &feature.geometry {
-                Geometry::Soundings(soundings) => soundings.len() * 64,
-                geometry => geometry.edge_uses().count() * 8,
-            };
-            360 + feature.attributes.iter().len() * 40 + geometry
-        };
-        let edges = self.cell.edges.len() * 96 + self.cell.edges.vertex_count() * 19;
-        edges + self.cell.features.iter().map(feature).sum::<usize>()
+        (size_of::<Self>() + cell_bytes(&self.cell) + self.outlines.bytes())
+            + (self.index.bytes() + self.soundings.bytes())
+            + (size_of_val(&self.limits[..]) + size_of_val(&self.parents[..]))
     }
+}
+
+fn cell_bytes(cell: &Cell) -> usize {
+    /// An edge's facts and its place in the columns, and a vertex's steps and zoom.
+    const EDGE_AND_VERTEX: [usize; 2] = [size_of::<senc_store::Edge>() + 24, 5];
+    /// What an allocator typically adds to a small block, or a list spends on pointing to it.
+    const BLOCK: usize = 24;
+    let attribute = |(_, value): (_, &Value)| match value {
+        Value::Text(text) => 32 + BLOCK + text.len(),
+        Value::List(_) => 32 + BLOCK,
+        _ => 32,
+    };
+    let feature = |feature: &Feature| {
+        let chains = feature.geometry.chains().map(|it| 2 * BLOCK + size_of_val(it));
+        (size_of::<Feature>() + 2 * BLOCK + size_of_val(feature.geometry.soundings()))
+            + feature.attributes.iter().map(attribute).chain(chains).sum::<usize>()
+    };
+    let [edge, vertex] = EDGE_AND_VERTEX;
+    let edges = cell.edges.len() * edge + cell.edges.vertex_count() * vertex;
+    edges + cell.features.iter().map(feature).sum::<usize>()
 }
 
 impl Limits {
     fn of(feature: &Feature) -> Self {
-        // Hiding the skin of the earth would leave holes in the chart.
-        let scamin = feature
-            .attributes
-            .number(attribute::MINIMUM_SCALE)
-            .filter(|scale| !feature.skin && *scale > 0.0);
         Self {
-            smallest_scale: scamin.map_or(f32::INFINITY, |scale| scale as f32),
+            smallest_scale: feature.minimum_scale().map_or(f32::INFINITY, |scale| scale as f32),
             dated: senc_preslib::has_dates(feature),
+            class: feature.class,
         }
     }
 }

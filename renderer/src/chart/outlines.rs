@@ -60,8 +60,8 @@ pub(crate) struct Outlines {
     pub(crate) origin: Point,
     points: Vec<Local>,
     zooms: Vec<u8>,
-    /// How far each point is along its edge.
-    distances: Vec<f32>,
+    /// For each `BLOCK` of `points`: how far its first is along its edge.
+    distances: Vec<f64>,
     edges: Vec<EdgeOutline>,
     features: Vec<FeatureOutline>,
     chain_boxes: Vec<LocalBox>,
@@ -114,7 +114,7 @@ impl Outlines {
             origin: mercator::world_rect(bounds).centre().map(f64::round),
             points: Vec::with_capacity(vertices),
             zooms: Vec::with_capacity(vertices),
-            distances: Vec::with_capacity(vertices),
+            distances: Vec::with_capacity(vertices.div_ceil(BLOCK)),
             edges: Vec::with_capacity(cell.edges.len()),
             features: Vec::with_capacity(cell.features.len()),
             chain_boxes: Vec::new(),
@@ -130,11 +130,11 @@ impl Outlines {
             }
             let points = &outlines.points[start..];
             let mut length = 0.0;
-            outlines.distances.push(0.0);
-            outlines.distances.extend(points.array_windows().map(|[from, to]| {
-                length += plane::distance(from.map(f64::from), to.map(f64::from));
-                length as f32
-            }));
+            outlines.distances.extend(start.is_multiple_of(BLOCK).then_some(0.0));
+            for (index, ends) in (start + 1..).zip(points.array_windows()) {
+                length += length_of(ends);
+                outlines.distances.extend(index.is_multiple_of(BLOCK).then_some(length));
+            }
             outlines.edges.push(EdgeOutline {
                 bounds: LocalBox::of(points),
                 length: length as f32,
@@ -176,7 +176,17 @@ impl Outlines {
                 first_stretch,
             });
         }
+        outlines.chain_boxes.shrink_to_fit();
+        outlines.stretches.shrink_to_fit();
         outlines
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let Self { points, zooms, distances, edges, features, chain_boxes, .. } = self;
+        (size_of_val(&points[..]) + zooms.len() + size_of_val(&distances[..]))
+            + (size_of_val(&edges[..]) + size_of_val(&features[..]))
+            + (size_of_val(&chain_boxes[..]) + size_of_val(&self.stretches[..]))
+            + size_of_val(&self.blocks[..])
     }
 
     pub(super) fn projection(&self, grid: Grid) -> impl FnMut(Position) -> Local + use<> {
@@ -208,11 +218,6 @@ impl Outlines {
         if step.reversed { [end, start] } else { [start, end] }
     }
 
-    /// The boxes of a feature's chains or rings, followed by those of later features.
-    pub(crate) fn chain_boxes(&self, id: FeatureId) -> &[LocalBox] {
-        &self.chain_boxes[self.feature(id).first_chain as usize..]
-    }
-
     /// The chains of a feature that touch a window.
     pub(crate) fn chains_in<'a>(
         &'a self,
@@ -222,7 +227,8 @@ impl Outlines {
     ) -> impl Iterator<Item = Chain<'a>> {
         let (mut stretches, mut place) =
             (&self.stretches[self.feature(id).first_stretch as usize..], 0);
-        let chains = geometry.chains().zip(self.chain_boxes(id)).enumerate();
+        let boxes = &self.chain_boxes[self.feature(id).first_chain as usize..];
+        let chains = geometry.chains().zip(boxes).enumerate();
         chains.filter_map(move |(index, (steps, bounds))| {
             let chain = Chain { index, first_place: place, steps, stretches };
             place += steps.len() as u32;
@@ -264,16 +270,21 @@ impl Outlines {
     }
 
     /// Whether an area holds a point that is measured from the cell's centre.
-    pub(crate) fn contains(&self, area: &Geometry, [x, y]: Point) -> bool {
+    pub(super) fn contains(&self, id: FeatureId, area: &Geometry, [x, y]: Point) -> bool {
         let around = LocalBox::around(Rect::at([x, y]));
         let ray = LocalBox { min: [i32::MIN, around.min[1]], max: around.max };
         let (mut inside, mut points) = (false, Vec::new());
-        for step in area.edge_uses().filter(|step| self.edge(step.edge).bounds.beyond(&ray) == 0) {
-            points.clear();
-            self.abridge(step.edge, u8::MAX, &ray, &mut points);
-            for [from, to] in points.array_windows() {
-                inside ^=
-                    crossing(from.map(f64::from), to.map(f64::from), 1, y).is_some_and(|it| it < x);
+        for ring in self.chains_in(id, area, around) {
+            let near = ring.stretches().filter(|(_, (bounds, _))| bounds.beyond(&ray) == 0);
+            let steps = near.flat_map(|(steps, _)| steps);
+            for step in steps.filter(|step| self.edge(step.edge).bounds.beyond(&ray) == 0) {
+                points.clear();
+                // Which side of the point a crossing lies on is all that counts.
+                self.abridge(step.edge, u8::MAX, &around, &mut points);
+                for [from, to] in points.array_windows() {
+                    let crossing = crossing(from.map(f64::from), to.map(f64::from), 1, y);
+                    inside ^= crossing.is_some_and(|it| it < x);
+                }
             }
         }
         inside
@@ -284,11 +295,28 @@ impl Outlines {
         let edge = self.edge(step.edge);
         let distance = if step.reversed { f64::from(edge.length) - distance } else { distance };
         let (first, last) = (edge.vertices.start as usize, edge.vertices.end as usize - 1);
-        let passed =
-            self.distances[first + 1..last].partition_point(|it| f64::from(*it) <= distance);
-        let ends = [first + passed, first + passed + 1];
-        let [from, to] = ends.map(|index| self.points[index].map(f64::from));
-        let [near, far] = ends.map(|index| f64::from(self.distances[index]));
-        plane::between(from, to, if far > near { (distance - near) / (far - near) } else { 0.0 })
+        let blocks = first.div_ceil(BLOCK)..last.div_ceil(BLOCK);
+        let passed = self.distances[blocks.clone()].partition_point(|it| *it <= distance);
+        let (mut index, mut near) = match passed.checked_sub(1).map(|it| blocks.start + it) {
+            Some(block) => (block * BLOCK, self.distances[block]),
+            None => (first, 0.0),
+        };
+        loop {
+            let ends = [self.points[index], self.points[index + 1]];
+            let length = length_of(&ends);
+            if near + length > distance || index + 1 == last {
+                let [from, to] = ends.map(|end| end.map(f64::from));
+                return plane::between(
+                    from,
+                    to,
+                    if length > 0.0 { (distance - near) / length } else { 0.0 },
+                );
+            }
+            (index, near) = (index + 1, near + length);
+        }
     }
+}
+
+fn length_of([from, to]: &[Local; 2]) -> f64 {
+    plane::distance(from.map(f64::from), to.map(f64::from))
 }

@@ -48,6 +48,7 @@ impl Soundings {
                 }));
             }
         }
+        spots.shrink_to_fit();
         spots.sort_by_key(|spot| spot.at[1]);
         let band_size = (4 * spots.len().isqrt()).max(1);
         let mut bands = Vec::new();
@@ -57,6 +58,11 @@ impl Soundings {
         }
         let smallest_scale = spots.iter().map(|spot| spot.smallest_scale).fold(0.0, f32::max);
         Self { spots, bands, smallest_scale, crowded: Default::default() }
+    }
+
+    /// With room for the thinning of half a dozen zooms.
+    pub(super) fn bytes(&self) -> usize {
+        self.spots.len() * (size_of::<Spot>() + 6 * size_of::<f32>())
     }
 
     /// The spots in a window that may show at a scale, each with its place in the cell's list.

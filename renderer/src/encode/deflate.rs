@@ -3,134 +3,186 @@
 //! A general compressor hashes every byte to find matches that the runs already are. Even at its
 //! fastest level, that was the largest single cost of a tile.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
 
-use super::runs::Token;
+use super::runs::{Phrase, Token};
 
 const END_OF_BLOCK: usize = 256;
 const LITERALS_AND_LENGTHS: usize = 286;
 const LONGEST_CODE: u32 = 15;
+/// Rows are rebuilt this many bytes at a time; what runs over is written again by the next phrase.
+const STEP: usize = 32;
 
 /// Bits, lowest first, and how many.
 #[derive(Clone, Copy, Default)]
-struct Bits(u32, u32);
+struct Bits(u64, u32);
+
+impl Bits {
+    fn then(self, next: Self) -> Self {
+        Self(self.0 | next.0 << self.1, self.1 + next.1)
+    }
+}
+
+/// How a phrase is written, and what a reader makes of it.
+#[derive(Clone, Copy)]
+struct Spelling {
+    symbol: u16,
+    length: u16,
+    /// It repeats the row above, and not one byte.
+    above: bool,
+    bits: Bits,
+}
 
 /// `entries` gives each colour's palette entry. Rows are not filtered.
-pub(super) fn compress(tokens: &[Token], entries: &[u8], width: usize) -> Vec<u8> {
+pub(super) fn compress(tokens: &[Token], entries: &[u8], [width, height]: [usize; 2]) -> Vec<u8> {
     let stride = width + 1;
-    let symbol = |token: Token| match token {
-        Token::Row => 0,
-        Token::Colour(number) => usize::from(entries[usize::from(number)]),
-        Token::Before(length) | Token::Above(length) => length_code(length).0,
-    };
-    let mut counts = [0; LITERALS_AND_LENGTHS];
-    counts[END_OF_BLOCK] = 1;
-    tokens.iter().for_each(|token| counts[symbol(*token)] += 1);
-    let lengths = code_lengths(counts);
-    let codes = canonical(&lengths);
     // There are two distances, of one bit each: the pixel before, and the one above.
     let (above, above_extra) = logarithmic(stride as u32 - 1, 1);
+    let literal =
+        |byte: u8| Spelling { symbol: byte.into(), length: 1, above: false, bits: Bits::default() };
+    let repeat = |length: usize, above, distance| {
+        let (symbol, extra) = length_code(length.max(3));
+        Spelling { symbol: symbol as u16, length: length as u16, above, bits: extra.then(distance) }
+    };
+    let spell = |phrase| match phrase {
+        Phrase::Row => literal(0),
+        Phrase::Colour(number) => literal(entries[number]),
+        Phrase::Before(length) => repeat(length, false, Bits(0, 1)),
+        Phrase::Above(length) => repeat(length, true, Bits(1, 1).then(above_extra)),
+    };
+    let mut spellings: Vec<Spelling> = Token::phrases(entries.len()).map(spell).collect();
 
-    let mut out = Writer { bytes: vec![0x78, 0x01], pending: 0, count: 0 };
+    let mut counts = [0; LITERALS_AND_LENGTHS];
+    counts[END_OF_BLOCK] = 1;
+    tokens.iter().for_each(|token| counts[usize::from(spellings[token.index()].symbol)] += 1);
+    let lengths = code_lengths(counts);
+    let codes = canonical(&lengths);
+    spellings.iter_mut().for_each(|it| it.bits = codes[usize::from(it.symbol)].then(it.bits));
+
+    let mut out = Writer::new(&[0x78, 0x01], 256 + 5 * tokens.len());
     // The last block, with codes of its own; their lengths are plain four-bit numbers.
-    for header in [Bits(0b101, 3), Bits(29, 5), Bits(above as u32, 5), Bits(15, 4), Bits(0, 9)] {
+    for header in [Bits(0b101, 3), Bits(29, 5), Bits(above as u64, 5), Bits(15, 4), Bits(0, 9)] {
         out.put(header);
     }
     (0..16).for_each(|_| out.put(Bits(4, 3)));
     let distances = (0..=above).map(|code| u32::from(code == 0 || code == above));
     for length in lengths.into_iter().chain(distances) {
-        out.put(Bits(length.reverse_bits() >> 28, 4));
+        out.put(Bits((length.reverse_bits() >> 28).into(), 4));
     }
+    tokens.iter().for_each(|token| out.put(spellings[token.index()].bits));
+    out.put(codes[END_OF_BLOCK]);
+    let mut stream = out.finish();
+    stream.extend(checksum(tokens, &spellings, stride, height).to_be_bytes());
+    stream
+}
 
-    // The checksum is of the bytes that a reader gets.
-    let mut rows: Vec<u8> = Vec::with_capacity(stride * 256);
-    for &token in tokens {
-        out.put(codes[symbol(token)]);
-        match token {
-            Token::Row | Token::Colour(_) => rows.push(symbol(token) as u8),
-            Token::Before(length) => {
-                out.put(length_code(length).1);
-                out.put(Bits(0, 1));
-                rows.resize(rows.len() + usize::from(length), rows[rows.len() - 1]);
-            }
-            Token::Above(length) => {
-                out.put(length_code(length).1);
-                out.put(Bits(above_extra.0 << 1 | 1, above_extra.1 + 1));
-                let start = rows.len() - stride;
-                rows.extend_from_within(start..start + usize::from(length));
-            }
+/// The Adler-32 of the bytes that a reader gets.
+fn checksum(tokens: &[Token], spellings: &[Spelling], stride: usize, height: usize) -> u32 {
+    // Before the rows lies a step of each byte, so that every phrase is a copy from somewhere.
+    let first = 256 * STEP;
+    let mut bytes = vec![0; first + stride * height + STEP];
+    (0..=u8::MAX).zip(bytes.as_chunks_mut::<STEP>().0).for_each(|(byte, step)| step.fill(byte));
+    let mut end = first;
+    for token in tokens {
+        let Spelling { symbol, length, above, .. } = spellings[token.index()];
+        let byte = select_unpredictable(symbol < 256, symbol, bytes[end - 1].into());
+        let mut from =
+            select_unpredictable(above, end.wrapping_sub(stride), usize::from(byte) * STEP);
+        let mut to = end;
+        end += usize::from(length);
+        while to < end {
+            bytes.copy_within(from..from + STEP, to);
+            (from, to) = (from + usize::from(above) * STEP, to + STEP);
         }
     }
-    out.put(codes[END_OF_BLOCK]);
-    out.bytes.extend(&out.pending.to_le_bytes()[..out.count.div_ceil(8) as usize]);
-    out.bytes.extend(libdeflater::adler32(&rows).to_be_bytes());
-    out.bytes
+    libdeflater::adler32(&bytes[first..end])
 }
 
 /// Deflate numbers lengths and distances by their top bits, and writes the rest as they are.
 #[inline]
 fn logarithmic(value: u32, kept: u32) -> (usize, Bits) {
     let extra = (value | 1).ilog2().saturating_sub(kept);
-    (((extra << kept) + (value >> extra)) as usize, Bits(value & ((1 << extra) - 1), extra))
+    (
+        ((extra << kept) + (value >> extra)) as usize,
+        Bits((value & ((1 << extra) - 1)).into(), extra),
+    )
 }
 
 #[inline]
-fn length_code(length: u16) -> (usize, Bits) {
+fn length_code(length: usize) -> (usize, Bits) {
     let (code, extra) =
-        if length == 258 { (28, Bits(0, 0)) } else { logarithmic(u32::from(length) - 3, 2) };
+        if length == 258 { (28, Bits(0, 0)) } else { logarithmic(length as u32 - 3, 2) };
     (END_OF_BLOCK + 1 + code, extra)
 }
 
 /// Huffman's, with the counts evened out until no code is too long.
 fn code_lengths(mut counts: [u32; LITERALS_AND_LENGTHS]) -> [u32; LITERALS_AND_LENGTHS] {
     loop {
-        let used = counts.iter().enumerate().filter(|(_, count)| **count > 0);
-        let mut heap: BinaryHeap<_> =
-            used.map(|(symbol, count)| Reverse((*count, symbol))).collect();
-        let mut parents = vec![None; LITERALS_AND_LENGTHS];
-        while let (Some(Reverse(a)), Some(Reverse(b))) = (heap.pop(), heap.pop()) {
-            (parents[a.1], parents[b.1]) = (Some(parents.len()), Some(parents.len()));
-            heap.push(Reverse((a.0 + b.0, parents.len())));
-            parents.push(None);
+        let used = counts.iter().copied().zip(0u32..).filter(|(count, _)| *count > 0);
+        let mut leaves: Vec<(u32, u32)> = used.collect();
+        leaves.sort_unstable();
+        // Joints are made in the order of their weights, so the lightest node heads either list.
+        let mut weights: Vec<u32> = leaves.iter().map(|(count, _)| *count).collect();
+        let mut parents = vec![0; 2 * leaves.len() - 1];
+        let (mut leaf, mut joint) = (0, leaves.len());
+        for parent in leaves.len()..parents.len() {
+            let mut weight = 0;
+            for _ in 0..2 {
+                let is_leaf =
+                    leaf < leaves.len() && (joint == parent || weights[leaf] <= weights[joint]);
+                let next = if is_leaf { &mut leaf } else { &mut joint };
+                (parents[*next], weight) = (parent, weight + weights[*next]);
+                *next += 1;
+            }
+            weights.push(weight);
         }
         let mut depths = vec![0; parents.len()];
-        for (node, parent) in parents.iter().enumerate().rev() {
-            depths[node] = parent.map_or(0, |parent| depths[parent] + 1);
-        }
+        (0..parents.len() - 1).rev().for_each(|node| depths[node] = depths[parents[node]] + 1);
         if depths.iter().all(|depth| *depth <= LONGEST_CODE) {
-            return std::array::from_fn(|symbol| depths[symbol]);
+            let mut lengths = [0; LITERALS_AND_LENGTHS];
+            leaves.iter().zip(depths).for_each(|((_, symbol), it)| lengths[*symbol as usize] = it);
+            return lengths;
         }
         counts = counts.map(|count| count.div_ceil(4));
     }
 }
 
 fn canonical(lengths: &[u32; LITERALS_AND_LENGTHS]) -> [Bits; LITERALS_AND_LENGTHS] {
-    let (mut codes, mut next) = ([Bits::default(); LITERALS_AND_LENGTHS], 0u32);
-    for length in 1..=LONGEST_CODE {
-        next <<= 1;
-        for (code, _) in codes.iter_mut().zip(lengths).filter(|(_, own)| **own == length) {
-            *code = Bits(next.reverse_bits() >> (32 - length), length);
-            next += 1;
-        }
-    }
-    codes
+    let mut uses = [0u64; LONGEST_CODE as usize + 1];
+    lengths.iter().for_each(|length| uses[*length as usize] += 1);
+    let mut next = [0u64; LONGEST_CODE as usize + 1];
+    (2..next.len()).for_each(|length| next[length] = (next[length - 1] + uses[length - 1]) << 1);
+    lengths.map(|length| {
+        next[length as usize] += 1;
+        Bits((next[length as usize] - 1).reverse_bits().unbounded_shr(64 - length), length)
+    })
 }
 
 struct Writer {
     bytes: Vec<u8>,
-    pending: u64,
-    count: u32,
+    /// How many of them are complete.
+    length: usize,
+    pending: Bits,
 }
 
 impl Writer {
+    fn new(start: &[u8], room: usize) -> Self {
+        let mut bytes = vec![0; room];
+        bytes[..start.len()].copy_from_slice(start);
+        Self { bytes, length: start.len(), pending: Bits::default() }
+    }
+
+    /// Stores a whole word each time, which is cheaper than asking whether one is full.
     #[inline]
-    fn put(&mut self, Bits(bits, count): Bits) {
-        self.pending |= u64::from(bits) << self.count;
-        self.count += count;
-        if self.count >= 32 {
-            self.bytes.extend_from_slice(&(self.pending as u32).to_le_bytes());
-            (self.pending, self.count) = (self.pending >> 32, self.count - 32);
-        }
+    fn put(&mut self, bits: Bits) {
+        let Bits(bits, count) = self.pending.then(bits);
+        self.bytes[self.length..][..8].copy_from_slice(&bits.to_le_bytes());
+        self.length += count as usize / 8;
+        self.pending = Bits(bits >> (count & !7), count & 7);
+    }
+
+    fn finish(mut self) -> Vec<u8> {
+        self.bytes.truncate(self.length + usize::from(self.pending.1 > 0));
+        self.bytes
     }
 }

@@ -58,6 +58,18 @@ impl Picture {
         Self { size, pixels }
     }
 
+    pub(crate) fn blank(size: [u32; 2]) -> Self {
+        Self::new(size, vec![0; size[0] as usize * size[1] as usize])
+    }
+
+    /// Copies a picture that fits into this one.
+    pub(crate) fn paste(&mut self, part: &Self, [left, top]: [usize; 2]) {
+        let rows = self.pixels.chunks_exact_mut(self.size[0] as usize).skip(top);
+        for (row, source) in rows.zip(part.pixels.chunks_exact(part.size[0] as usize)) {
+            row[left..][..source.len()].copy_from_slice(source);
+        }
+    }
+
     /// Width and height.
     pub fn size(&self) -> [u32; 2] {
         self.size

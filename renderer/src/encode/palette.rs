@@ -1,49 +1,81 @@
 //! Reducing a picture to 256 colours. Flat colours stay exact; only blended edge pixels move.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x32};
+
 /// No channel of any pixel moves further than this.
 const LARGEST_ERROR: u8 = 12;
 /// Once none moves further than this, more entries would only make the file larger.
 const NEGLIGIBLE_ERROR: u8 = 3;
+const LANES: usize = 32;
 
 /// The palette for some colours, each with whether it is flat, and each colour's entry in it.
 /// `None` if they are too many and too different.
-pub(super) fn choose(colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
+pub(super) fn choose(level: Level, colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
     match colours.len() <= 256 {
-        true => Some((colours.iter().map(|colour| colour.0).collect(), (0..=255).collect())),
-        false => reduce(colours),
+        true => Some(colours.iter().map(|colour| colour.0).zip(0..=255).unzip()),
+        false => dispatch!(level, simd => reduce(simd, colours)),
     }
 }
 
+/// Some colours side by side, each with its nearest entry so far and how far that is.
+struct Group<S: Simd> {
+    channels: [u8x32<S>; 4],
+    entries: u8x32<S>,
+    errors: u8x32<S>,
+}
+
 /// Takes the flat colours, then again and again the colour that is furthest from all taken so far.
-fn reduce(colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
-    // A column for each channel, so that the loop over all colours becomes vector instructions.
-    let [reds, greens, blues, alphas]: [Vec<u8>; 4] = std::array::from_fn(|channel| {
-        colours.iter().map(|colour| colour.0.to_le_bytes()[channel]).collect()
-    });
-    let (mut errors, mut entries) = (vec![u8::MAX; colours.len()], vec![0u8; colours.len()]);
+#[inline(always)]
+fn reduce<S: Simd>(simd: S, colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
+    let mut groups = Vec::with_capacity(colours.len().div_ceil(LANES));
+    for colours in colours.chunks(LANES) {
+        // Lanes without a colour have no error, so they are never the furthest.
+        let (mut channels, mut errors) = ([[0; LANES]; 4], [0; LANES]);
+        for (lane, (colour, _)) in colours.iter().enumerate() {
+            channels.iter_mut().zip(colour.to_le_bytes()).for_each(|(all, own)| all[lane] = own);
+            errors[lane] = u8::MAX;
+        }
+        groups.push(Group {
+            channels: channels.map(|channel| channel.simd_into(simd)),
+            entries: u8x32::splat(simd, 0),
+            errors: errors.simd_into(simd),
+        });
+    }
     let mut flat = (0..colours.len()).filter(|number| colours[*number].1);
-    let mut palette = Vec::with_capacity(256);
+    let (mut palette, mut worst) = (Vec::with_capacity(256), u8::MAX);
     for entry in 0..=u8::MAX {
-        let furthest = || {
-            let worst = errors.iter().fold(0, |worst, error| worst.max(*error));
-            let at = errors.chunks(32).position(|chunk| chunk.contains(&worst))? * 32;
-            let found = at + errors[at..].iter().position(|error| *error == worst)?;
-            (worst > NEGLIGIBLE_ERROR).then_some(found)
+        let number = match flat.next() {
+            Some(number) => number,
+            None if worst > NEGLIGIBLE_ERROR => first_with_error(&groups, worst),
+            None => break,
         };
-        let Some(number) = flat.next().or_else(furthest) else { break };
-        let colour = colours[number].0;
-        palette.push(colour);
-        let [red, green, blue, alpha] = colour.to_le_bytes();
-        let channels = reds.iter().zip(&greens).zip(&blues).zip(&alphas);
-        for ((error, nearest), (((r, g), b), a)) in
-            errors.iter_mut().zip(&mut entries).zip(channels)
-        {
-            let distance =
-                r.abs_diff(red).max(g.abs_diff(green)).max(b.abs_diff(blue)).max(a.abs_diff(alpha));
-            *nearest = if distance < *error { entry } else { *nearest };
-            *error = distance.min(*error);
+        palette.push(colours[number].0);
+        let taken = colours[number].0.to_le_bytes();
+        let mut errors = u8x32::splat(simd, 0);
+        for group in &mut groups {
+            let mut distance = u8x32::splat(simd, 0);
+            for (own, other) in group.channels.into_iter().zip(taken) {
+                distance = distance.max(own.max(other) - own.min(other));
+            }
+            let nearer = distance.simd_lt(group.errors);
+            group.entries = nearer.select(u8x32::splat(simd, entry), group.entries);
+            group.errors = group.errors.min(distance);
+            errors = errors.max(group.errors);
+        }
+        worst = errors.reduce_max();
+    }
+    let entries = groups.iter().flat_map(|group| *group.entries).take(colours.len());
+    (flat.next().is_none() && worst <= LARGEST_ERROR).then(|| (palette, entries.collect()))
+}
+
+#[inline(always)]
+fn first_with_error<S: Simd>(groups: &[Group<S>], error: u8) -> usize {
+    for (index, group) in groups.iter().enumerate() {
+        let lanes = group.errors.simd_eq(error).to_bitmask();
+        if lanes != 0 {
+            return index * LANES + lanes.trailing_zeros() as usize;
         }
     }
-    let faithful = flat.next().is_none() && errors.iter().all(|error| *error <= LARGEST_ERROR);
-    faithful.then_some((palette, entries))
+    0
 }

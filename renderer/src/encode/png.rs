@@ -1,5 +1,6 @@
 //! Writing PNG: with a palette where that is faithful, and otherwise as RGBA.
 
+use fearless_simd::Level;
 use libdeflater::{CompressionLvl, Compressor};
 
 use super::{Picture, deflate, palette, runs, straight};
@@ -13,7 +14,7 @@ const WIDEST_INDEXED: u32 = 32_767;
 
 pub(super) fn encode(picture: &Picture) -> Result<Vec<u8>, Error> {
     let [width, height] = picture.size;
-    let (colour_type, palette, deflated) = match indexed(picture) {
+    let (colour_type, palette, deflated) = match indexed(Level::new(), picture) {
         Some((palette, deflated)) => (PALETTE, palette, deflated),
         None => (RGBA, Vec::new(), direct(picture)?),
     };
@@ -44,11 +45,14 @@ pub(super) fn encode(picture: &Picture) -> Result<Vec<u8>, Error> {
     Ok(file)
 }
 
-fn indexed(picture: &Picture) -> Option<(Vec<u32>, Vec<u8>)> {
+fn indexed(level: Level, picture: &Picture) -> Option<(Vec<u32>, Vec<u8>)> {
     let width = Some(picture.size[0]).filter(|width| *width <= WIDEST_INDEXED)? as usize;
-    let runs = runs::find(&picture.pixels, width)?;
-    let (palette, entries) = palette::choose(&runs.colours)?;
-    Some((palette, deflate::compress(&runs.tokens, &entries, width)))
+    let runs = runs::find(level, &picture.pixels, width)?;
+    let (palette, entries) = palette::choose(level, &runs.colours)?;
+    Some((
+        palette,
+        deflate::compress(&runs.tokens, &entries, picture.size.map(|side| side as usize)),
+    ))
 }
 
 fn direct(picture: &Picture) -> Result<Vec<u8>, Error> {
@@ -130,6 +134,14 @@ mod tests {
             let mut channels = before.to_le_bytes().into_iter().zip(after.to_le_bytes());
             assert!(channels.all(|(before, after)| before.abs_diff(after) <= 12));
         }
+    }
+
+    #[test]
+    fn the_file_is_the_same_whatever_the_processor_can_do() {
+        let pixels = (0..37 * 90).map(|index| grey(index / 2 % 256, index / 700 % 4)).collect();
+        let picture = Picture::new([37, 90], pixels);
+        let plainest = indexed(Level::baseline(), &picture).unwrap();
+        assert_eq!(indexed(Level::new(), &picture).unwrap(), plainest);
     }
 
     #[test]

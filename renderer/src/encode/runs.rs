@@ -1,5 +1,7 @@
 //! A picture as what a chart mostly is: pixels that repeat the one above or the one before.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u32x16};
 use rustc_hash::FxHashMap;
 
 /// A colour that runs this many pixels is a fill, not an edge.
@@ -10,16 +12,34 @@ const MOST_COLOURS: usize = 1 << 14;
 const SHORTEST: usize = 3;
 const LONGEST: usize = 258;
 
+/// A [`Phrase`] as a small number, so that all about it can be looked up without a branch.
 #[derive(Clone, Copy)]
-pub(super) enum Token {
+pub(super) struct Token(u16);
+
+pub(super) enum Phrase {
     /// A row starts.
     Row,
     /// One pixel, by its place among the colours.
-    Colour(u16),
+    Colour(usize),
     /// That many pixels, each like the one before it.
-    Before(u16),
+    Before(usize),
     /// That many pixels, each like the one above it.
-    Above(u16),
+    Above(usize),
+}
+
+impl Token {
+    const ROW: Self = Self(0);
+    const FIRST_COLOUR: usize = 2 * LONGEST + 1;
+
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
+
+    /// The phrases of a picture with that many colours, by the index of their tokens.
+    pub(super) fn phrases(colours: usize) -> impl Iterator<Item = Phrase> {
+        let repeats = (1..=LONGEST).map(Phrase::Before).chain((1..=LONGEST).map(Phrase::Above));
+        [Phrase::Row].into_iter().chain(repeats).chain((0..colours).map(Phrase::Colour))
+    }
 }
 
 pub(super) struct Runs {
@@ -29,55 +49,89 @@ pub(super) struct Runs {
 }
 
 /// `None` if the picture has far more colours than a palette holds.
-pub(super) fn find(pixels: &[u32], width: usize) -> Option<Runs> {
-    let mut numbers = FxHashMap::<u32, u16>::with_capacity_and_hasher(512, Default::default());
-    let mut runs = Runs { tokens: Vec::with_capacity(pixels.len() / 8), colours: Vec::new() };
-    let mut above: &[u32] = &[];
-    for row in pixels.chunks_exact(width) {
-        runs.tokens.push(Token::Row);
+pub(super) fn find(level: Level, pixels: &[u32], width: usize) -> Option<Runs> {
+    let [before, above] =
+        [1, width].map(|back| dispatch!(level, simd => Likeness::new(simd, pixels, back)));
+    let mut numbers = FxHashMap::<u32, u16>::with_capacity_and_hasher(1024, Default::default());
+    let mut tokens = Vec::with_capacity(pixels.len() / 4);
+    let mut colours: Vec<(u32, bool)> = Vec::with_capacity(1024);
+    for (start, row) in (0..).step_by(width).zip(pixels.chunks_exact(width)) {
+        tokens.push(Token::ROW);
         let mut x = 0;
         while let Some(&colour) = row.get(x) {
-            let rest = &row[x..row.len().min(x + LONGEST)];
-            let like_above = common(rest, above.get(x..).unwrap_or_default());
-            let like_before = x.checked_sub(1).map_or(0, |before| common(rest, &row[before..]));
+            let most = LONGEST.min(width - x);
+            let like_above = above.run(start + x, most);
+            let like_before = if x == 0 { 0 } else { before.run(start + x, most) };
             let length = like_above.max(like_before);
             if length >= SHORTEST {
                 // The nearer match takes fewer bits.
-                let repeat = if like_before == length { Token::Before } else { Token::Above };
-                runs.tokens.push(repeat(length as u16));
+                let kind = if like_before == length { 0 } else { LONGEST };
+                tokens.push(Token((kind + length) as u16));
                 x += length;
                 continue;
             }
             let number = *numbers.entry(colour).or_insert_with(|| {
-                runs.colours.push((colour, false));
-                (runs.colours.len() - 1) as u16
+                colours.push((colour, false));
+                (colours.len() - 1) as u16
             });
             // An area that widens row by row gains its new pixels at either end of a run.
-            let flat = &mut runs.colours[usize::from(number)].1;
-            *flat = *flat
-                || rest.starts_with(&[colour; FLAT_RUN])
-                || row[..=x].ends_with(&[colour; FLAT_RUN]);
-            runs.tokens.push(Token::Colour(number));
+            let is_run_from = |first: usize| {
+                before.window(start + first + 1).trailing_ones() as usize + 1 >= FLAT_RUN
+            };
+            let opens = (x + FLAT_RUN <= width) & is_run_from(x);
+            let closes = (x + 1 >= FLAT_RUN) & is_run_from((x + 1).saturating_sub(FLAT_RUN));
+            colours[usize::from(number)].1 |= opens | closes;
+            tokens.push(Token(Token::FIRST_COLOUR as u16 + number));
             x += 1;
         }
-        if runs.colours.len() > MOST_COLOURS {
+        if colours.len() > MOST_COLOURS {
             return None;
         }
-        above = row;
     }
-    Some(runs)
+    Some(Runs { tokens, colours })
 }
 
-/// How many pixels two rows have in common from their starts.
-#[inline]
-fn common(a: &[u32], b: &[u32]) -> usize {
-    if a.first() != b.first() {
-        return 0;
+/// A bit for each pixel that equals the one some way before it.
+struct Likeness(Vec<u8>);
+
+impl Likeness {
+    /// How many bits of a window are valid, wherever in a byte it starts.
+    const WINDOW: usize = 56;
+
+    #[inline(always)]
+    fn new<S: Simd>(simd: S, pixels: &[u32], back: usize) -> Self {
+        let mut bytes = vec![0; pixels.len() / 8 + 9];
+        let first = back.next_multiple_of(16).min(pixels.len());
+        let (chunks, tail) = pixels[first..].as_chunks::<16>();
+        let earlier = pixels[first.saturating_sub(back)..].as_chunks::<16>().0;
+        let words = bytes[first / 8..].as_chunks_mut::<2>().0;
+        for ((word, own), earlier) in words.iter_mut().zip(chunks).zip(earlier) {
+            let alike = u32x16::from_slice(simd, own).simd_eq(u32x16::from_slice(simd, earlier));
+            *word = (alike.to_bitmask() as u16).to_le_bytes();
+        }
+        for index in (back..first).chain(pixels.len() - tail.len()..pixels.len()) {
+            bytes[index / 8] |= u8::from(pixels[index] == pixels[index - back]) << (index % 8);
+        }
+        Self(bytes)
     }
-    let chunks = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
-    let same = |(a, b): &(&[u32; 8], &[u32; 8])| {
-        a.iter().zip(*b).fold(0, |bits, (a, b)| bits | (a ^ b)) == 0
-    };
-    let whole = 8 * chunks.take_while(same).count();
-    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
+
+    /// The bits from a pixel on.
+    #[inline]
+    fn window(&self, pixel: usize) -> u64 {
+        let word = self.0[pixel / 8..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+        (word >> (pixel % 8)) & ((1 << Self::WINDOW) - 1)
+    }
+
+    /// How many pixels in a row are alike from this one on, up to `most`.
+    #[inline]
+    fn run(&self, pixel: usize, most: usize) -> usize {
+        let mut length = 0;
+        loop {
+            let ones = self.window(pixel + length).trailing_ones() as usize;
+            length += ones;
+            if ones < Self::WINDOW || length >= most {
+                return length.min(most);
+            }
+        }
+    }
 }

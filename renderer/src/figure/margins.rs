@@ -10,7 +10,7 @@ use super::brush::{Brush, with_opacity};
 use crate::chart::Relation;
 use crate::plane::{self, Point, Rect};
 use crate::quilt::{METRES_PER_NAUTICAL_MILE, Quilt, Sheet};
-use crate::{Atlas, Error, Invalid, Parameters, Settings, View, mercator};
+use crate::{Atlas, Error, Invalid, Parameters, Settings, View, mercator, settings};
 
 /// In pixels before the ratio.
 const TEXT_SIZE: f64 = 11.0;
@@ -47,19 +47,20 @@ pub(super) struct Notes {
 
 impl Margins {
     pub(super) fn new(parameters: &Parameters) -> Result<Self, Invalid> {
-        let given = |name| parameters.get(name).filter(|it| !matches!(*it, "off" | "false"));
+        let given = |name| parameters.get(name).filter(|it| settings::switch(it) != Some(false));
+        let is_on = |value| settings::switch(value) == Some(true);
         let switch = |name| match given(name) {
-            None => Ok(false),
-            Some("on" | "true") => Ok(true),
-            Some(other) => Err(Invalid::new(name, other, "on or off")),
+            Some(other) if !is_on(other) => Err(Invalid::new(name, other, "on or off")),
+            value => Ok(value.is_some()),
         };
-        let scale_bar = given("scale_bar").map(|value| match value {
-            "on" | "true" | "metric" => Ok(Units::Metric),
+        let scale_bar = given("scale_bar").map(|value| match &*value.to_ascii_lowercase() {
+            _ if is_on(value) => Ok(Units::Metric),
+            "metric" => Ok(Units::Metric),
             "nautical" => Ok(Units::Nautical),
             _ => Err(Invalid::new("scale_bar", value, "on, off, metric or nautical")),
         });
         let attribution = given("attribution").map(|value| match value {
-            "on" | "true" => Ok(Attribution::Cells),
+            _ if is_on(value) => Ok(Attribution::Cells),
             _ if value.chars().count() <= LONGEST_ATTRIBUTION => Ok(Attribution::Own(value.into())),
             _ => {
                 let accepts =

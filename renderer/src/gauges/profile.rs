@@ -1,6 +1,6 @@
 //! The water's level along each waterway, between its gauges and never across a lock.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use senc_preslib::Levels;
@@ -8,8 +8,9 @@ use senc_store::{Cell, Feature, ObjectId, attribute};
 use serde_json::{Value, json};
 
 use super::{Column, Gauge, Readings};
+use crate::cache::Cache;
 use crate::environs::probes;
-use crate::{Atlas, Error, Landmark, LandmarkKind, Settings, Waterway, Waterways, ground, names};
+use crate::{Atlas, Error, Landmark, LandmarkKind, Settings, Waterway, Waterways, answers, names};
 
 /// In metres: how far from an axis its level holds, and how far past the last gauge of a pound.
 const FURTHEST_OFFSET: f64 = 1000.0;
@@ -28,7 +29,7 @@ pub(crate) struct Gauging {
     /// By the waterway's name, in order of kilometre.
     stations: FxHashMap<String, Vec<Station>>,
     /// By cell and record number. A depth area is asked about once for each of its neighbours' edges.
-    features: Mutex<FxHashMap<(ObjectId, u32), Gauged>>,
+    features: Cache<(ObjectId, u32), Gauged>,
 }
 
 /// The levels over a feature.
@@ -55,10 +56,11 @@ impl Atlas {
         let (waterways, readings) =
             (self.waterways()?, settings.readings.clone().unwrap_or_default());
         let place = || Arc::new(Gauging::new(&readings, waterways, self.snapshot().version()));
-        Ok(Some(self.gaugings.get_with(readings.fingerprint, place)))
+        Ok(Some(self.gaugings.get_with(&readings.fingerprint, place)))
     }
 
     /// Each gauge of the feed with its place and levels, or with the reason why it is not used.
+    #[doc(hidden)]
     pub fn describe_gauges(&self, readings: &Readings) -> Result<Value, Error> {
         let waterways = self.waterways()?;
         let charted = charted_gauges(waterways);
@@ -72,7 +74,7 @@ impl Atlas {
             json!({
                 "gauge": gauge.labels.last(),
                 "waterway": placed.as_ref().ok().map(|it| it.0.name()),
-                "km": station.map(|station| ground::rounded(station.km, 3)),
+                "km": station.map(|station| answers::rounded(station.km, 3)),
                 "reading": gauge.newest.map(|newest| newest.0),
                 "time": gauge.newest.map(|newest| newest.1.to_string()),
                 "water_level": height(0),
@@ -117,7 +119,7 @@ fn place<'a>(
     let from_chart = |attribute| twin?.1.features.first()?.attributes.number(attribute);
     let above = |attribute, column| {
         let level = gauge.reading()? - from_chart(attribute).or(gauge.fact(column))?;
-        (level.abs() <= GREATEST_LEVEL).then(|| ground::rounded(level, 3))
+        (level.abs() <= GREATEST_LEVEL).then(|| answers::rounded(level, 3))
     };
     let water = above(attribute::DEPTH_REFERENCE, Column::DepthReference);
     let zero = from_chart(attribute::ELEVATION).or(gauge.fact(Column::Zero));
@@ -148,7 +150,7 @@ impl Gauging {
         }
         stations.values_mut().for_each(|along| along.sort_by(|a, b| a.km.total_cmp(&b.km)));
         let key = ObjectId::of(format!("{} {version}", readings.fingerprint).as_bytes());
-        Self { key, stations, features: Mutex::default() }
+        Self { key, stations, features: Cache::new(4 << 20, 1 << 10, |_| 0) }
     }
 
     /// The levels at a longitude and latitude.
@@ -163,9 +165,8 @@ impl Gauging {
         (object, cell): (ObjectId, &Cell),
         feature: &Feature,
     ) -> Gauged {
-        let known = || self.features.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(gauged) = known().get(&(object, feature.rcid)) {
-            return *gauged;
+        if let Some(gauged) = self.features.get(&(object, feature.rcid)) {
+            return gauged;
         }
         let positions =
             probes(cell, feature, PROBES).into_iter().map(|it| cell.header.grid.degrees(it));
@@ -187,7 +188,7 @@ impl Gauging {
             levels: levels([water, clearance, throughout[2]]),
             throughout: levels(throughout),
         };
-        known().insert((object, feature.rcid), gauged);
+        self.features.insert((object, feature.rcid), gauged);
         gauged
     }
 

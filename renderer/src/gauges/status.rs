@@ -60,6 +60,7 @@ impl LevelStatus {
 
 impl Atlas {
     /// Where the depths and clearances of a view come from; `None` unless a level is `live`.
+    #[doc(hidden)]
     pub fn level_status(
         &self,
         view: &View,
@@ -70,10 +71,15 @@ impl Atlas {
         }
         let (quilt, rect, mut status) = (Quilt::new(self, view, settings), view.rect(), None);
         for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
+            if sheet.sketch.is_some() {
+                status = status.into_iter().chain([LevelStatus::Charted]).reduce(LevelStatus::and);
+                continue;
+            }
             if quilt.hiding(sheet, rect)?.is_none() {
                 continue;
             }
-            let layer = quilt.layer(sheet)?;
+            let loaded = quilt.load(sheet)?;
+            let layer = loaded.layer();
             let strata = [Stratum::Depths, Stratum::Shapes];
             let near =
                 layer.chart.index.search(&strata, &layer.lens.window(rect), layer.scamin_scale);

@@ -1,13 +1,12 @@
 //! Attributes in words and units, as lines of `{label, value}`.
 
-use senc_preslib::{DepthUnit, HeightUnit, Options, is_placeholder, round_down};
+use senc_preslib::{DepthUnit, HeightUnit, METRES_PER_FOOT, Options, is_placeholder, round_down};
 use senc_store::{Attribute, Cell, Entry, Feature, Geometry, Value, attribute, class};
 use serde_json::Value as Json;
 
 use crate::datums::{self, Measure};
-use crate::{attachments, ground};
+use crate::{answers, attachments};
 
-const METRES_PER_FOOT: f64 = 0.3048;
 const DEPTHS: [Attribute; 4] = [
     attribute::LEAST_DEPTH,
     attribute::GREATEST_DEPTH,
@@ -60,7 +59,7 @@ impl Describer<'_> {
             spatial.quality.map(|it| (attribute::POSITION_QUALITY, Value::Integer(it.into())));
         let accuracy = spatial
             .accuracy
-            .map(|it| (attribute::POSITION_ACCURACY, Value::Real(ground::rounded(it.into(), 2))));
+            .map(|it| (attribute::POSITION_ACCURACY, Value::Real(answers::rounded(it.into(), 2))));
         lines.extend(
             quality.iter().chain(&accuracy).map(|(code, value)| self.line(feature, *code, value)),
         );

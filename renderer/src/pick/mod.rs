@@ -6,13 +6,14 @@ mod properties;
 
 use std::cmp::Reverse;
 
-use senc_store::{FeatureId, Geometry, class, geojson};
+use senc_store::{FeatureId, Geometry, geojson};
 use serde_json::{Value, json};
 
 use crate::chart::{LocalBox, Stratum};
+use crate::layer::Layer;
 use crate::plane::{self, Point, Rect};
-use crate::quilt::{Layer, Quilt};
-use crate::{Atlas, Error, Settings, View, ground};
+use crate::quilt::Quilt;
+use crate::{Atlas, Error, Settings, View, answers, geodesy};
 
 /// How near, in pixels, the spot must be to a point and to a line.
 const POINT_REACH: f64 = 12.0;
@@ -26,6 +27,7 @@ pub struct PickOptions<'a> {
     /// Large lines and areas come whole, and not just their part around the spot.
     pub whole_geometry: bool,
     /// Makes a URL of a path such as `/symbols/day/NMKPRH02.svg`.
+    #[doc(hidden)]
     pub link: &'a dyn Fn(&str) -> String,
 }
 
@@ -64,7 +66,8 @@ impl Atlas {
             .filter(|sheet| sheet.sketch.is_none() && sheet.bounds.touches(&around))
         {
             let Some(hiding) = quilt.hiding(sheet, around)? else { continue };
-            let layer = quilt.layer(sheet)?;
+            let loaded = quilt.load(sheet)?;
+            let layer = loaded.layer();
             let company = quilt.company(sheet, around)?;
             for (hit, at) in shapes(&layer, around).chain(soundings(&layer, around)) {
                 let class = layer.chart.cell.feature(hit.id).class;
@@ -82,7 +85,8 @@ impl Atlas {
         });
         let mut features = Vec::new();
         for (_, hit) in ranked.into_iter().take(options.limit) {
-            let layer = quilt.layer(&quilt.sheets[hit.sheet])?;
+            let loaded = quilt.load(&quilt.sheets[hit.sheet])?;
+            let layer = loaded.layer();
             let mut properties = properties::of(self, &layer, &hit, settings, options)?;
             let (cell, feature) = (&layer.chart.cell, layer.chart.cell.feature(hit.id));
             let geometry = match hit.sounding {
@@ -96,7 +100,7 @@ impl Atlas {
                 }
                 None => geojson::geometry(cell, &feature.geometry),
             };
-            features.push(ground::feature(properties, geometry));
+            features.push(answers::feature(properties, geometry));
         }
         let mut collection = json!({ "type": "FeatureCollection" });
         collection["features"] = features.into();
@@ -123,11 +127,11 @@ fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Poin
             return None;
         }
         let is_area = matches!(feature.geometry, Geometry::Area(_));
-        if is_area && chart.outlines.contains(&feature.geometry, local) {
+        if chart.contains(id, local) {
             return Some(hit(0.0, spot));
         }
         // The areas that tile the earth have one answer. A gate or a bridge can be too thin to hit.
-        if is_area && (feature.skin || is_meta(feature.class)) {
+        if is_area && (feature.skin || feature.class.is_meta()) {
             return None;
         }
         let edges = feature
@@ -138,7 +142,7 @@ fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Poin
         let pairs = pairs
             .filter(|pair| LocalBox::at(pair[0]).union(LocalBox::at(pair[1])).beyond(&window) == 0);
         let feet = pairs.map(|pair| {
-            ground::nearest([pair[0], pair[1]].map(|end| layer.lens.vertex(end)), spot).1
+            geodesy::nearest([pair[0], pair[1]].map(|end| layer.lens.vertex(end)), spot).1
         });
         let pixels = feet.map(|foot| plane::distance(foot, spot)).reduce(f64::min)?;
         (pixels <= line_reach).then(|| hit(pixels, spot))
@@ -174,16 +178,6 @@ fn height(layer: &Layer, hit: &Hit, settings: &Settings) -> Option<impl Ord + us
     };
     // A symbol stands over the inside of any area, however high that area's boundary is painted.
     let order =
-        (!is_meta(feature.class), priority.map(|priority| (kind == 2, priority)), kind, hit.sheet);
+        (!feature.class.is_meta(), priority.map(|priority| (kind == 2, priority)), kind, hit.sheet);
     (priority.is_some() || is_there).then_some(order)
-}
-
-/// It describes the chart, and not the world.
-fn is_meta(class: senc_store::Class) -> bool {
-    use class::*;
-    (META_ACCURACY..=META_VERTICAL_DATUM).contains(&class)
-        || matches!(
-            class,
-            INLAND_META_BUOYAGE | INLAND_META_SOUNDING_DATUM | INLAND_META_VERTICAL_DATUM
-        )
 }

@@ -3,9 +3,9 @@
 use senc_store::{FeatureId, Geometry};
 use serde_json::{Value, json};
 
-use crate::ground;
+use crate::answers;
+use crate::layer::Layer;
 use crate::plane::{Point, Rect};
-use crate::quilt::Layer;
 use crate::scene::{Paths, Tracer};
 
 const MOST_VERTICES: usize = 200;
@@ -25,7 +25,7 @@ pub(super) fn around(layer: &Layer, id: FeatureId, spot: Point) -> Value {
     let (chart, view) = (layer.chart, layer.lens.view);
     let (mut paths, rect) = (Paths::default(), Rect::at(spot).grown(REACH * view.ratio));
     let mut tracer = Tracer::new(&mut paths, &chart.cell, &chart.outlines, layer.lens, rect);
-    let degrees = |point: &Point| ground::degrees(view.to_world(*point));
+    let degrees = |point: &Point| answers::degrees(view.to_world(*point));
     if !matches!(chart.cell.feature(id).geometry, Geometry::Area(_)) {
         let traced = tracer.lines(id, |_, _| true);
         let lines =

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::description::Describer;
 use super::{Hit, PickOptions};
 use crate::chart::{self, Chart};
-use crate::quilt::Layer;
+use crate::layer::Layer;
 use crate::{Atlas, Error, Settings, attachments};
 
 const PATH_SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-');

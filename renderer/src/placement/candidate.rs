@@ -7,7 +7,7 @@ use super::labels::Pending;
 use crate::plane::{self, Point, Rect};
 use crate::scene::{Shape, Source};
 
-pub(super) struct Candidate<'a> {
+pub(super) struct Candidate {
     pub(super) anchor: Point,
     /// The room that it takes.
     pub(super) rect: Rect,
@@ -21,7 +21,7 @@ pub(super) struct Candidate<'a> {
     pub(super) priority: u8,
     pub(super) sequence: u64,
     pub(super) source: Source,
-    pub(super) figure: Figure<'a>,
+    pub(super) figure: Figure,
 }
 
 /// From the strongest.
@@ -42,18 +42,23 @@ pub(super) enum Role {
 }
 
 /// What to draw, left as light as it can be until the candidate has won.
-pub(super) enum Figure<'a> {
+pub(super) enum Figure {
     Shape(Shape),
     Line(Pen, Vec<Point>),
     /// A feature, and a place among its soundings.
     Sounding(FeatureId, u32),
-    Label(Pending<'a>),
+    Label(Pending),
 }
 
-impl Candidate<'_> {
+impl Candidate {
     /// The region in which its rivals have their boxes or their anchors.
     pub(super) fn zone(&self) -> Rect {
         self.rect.union(Rect::at(self.anchor).grown(self.spacing.map_or(0.0, |(_, pixels)| pixels)))
+    }
+
+    /// Its box with its anchor. Most rivals are ruled out by this alone.
+    pub(super) fn extent(&self) -> Rect {
+        self.rect.union(Rect::at(self.anchor))
     }
 
     /// The lower is the stronger.

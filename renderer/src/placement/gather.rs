@@ -1,50 +1,60 @@
-//! Collecting the candidates whose anchors lie in one square of the plane.
+//! Collecting the candidates whose anchors lie in some part of the plane.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 use senc_preslib::{Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId};
-use senc_store::{Class, FeatureId, Geometry, Product, class};
+use senc_store::{FeatureId, Geometry, Product, class};
 
 use super::candidate::{Candidate, Figure, Role};
-use super::{Grid, repeats};
+use super::repeats;
 use crate::Error;
-use crate::chart::Stratum;
+use crate::chart::{SLACK, Stratum};
+use crate::layer::Layer;
 use crate::plane::{self, Point, Rect};
-use crate::quilt::{Layer, Quilt, Sheet};
+use crate::quilt::{Quilt, Sheet};
 use crate::scene::{self, Shape, Source};
 
 /// The same area symbol keeps this many pixels from itself.
 const SYMBOL_SPACING: f64 = 96.0;
 
-/// A cell is far off beyond both this scale denominator and this multiple of its own.
-const FAR_OFF_SCALE: f64 = 1_000_000.0;
-const FAR_OFF_UNDERSCALE: f64 = 16.0;
+/// A part of the plane, and what is gathered there.
+#[derive(Clone, Copy)]
+pub(super) enum Plot {
+    /// What stands at a feature's anchor, and soundings.
+    Anchors(Rect),
+    /// What large areas and long contours repeat in one square of their grid.
+    Repeats(Rect),
+}
 
-pub(super) fn square<'a>(
-    quilt: &'a Quilt<'a>,
-    grid: Grid,
-    rect: Rect,
-    out: &mut Vec<Candidate<'a>>,
+/// Adds the candidates of one sheet.
+pub(super) fn plot(
+    quilt: &Quilt,
+    sheet: &Sheet,
+    plot: Plot,
+    out: &mut Vec<Candidate>,
 ) -> Result<(), Error> {
-    for sheet in
-        quilt.sheets.iter().filter(|sheet| sheet.sketch.is_none() && sheet.bounds.touches(&rect))
-    {
-        let Some(hiding) = quilt.hiding(sheet, rect.grown(1.0))? else { continue };
-        let first = out.len();
-        let mut gatherer = Gatherer { quilt, layer: quilt.layer(sheet)?, rect, hiding, out };
-        match grid {
-            Grid::Anchors => {
-                gatherer.anchored();
-                gatherer.soundings();
-            }
-            Grid::Repeats => repeats::gather(&mut gatherer),
+    let (Plot::Anchors(rect) | Plot::Repeats(rect)) = plot;
+    let is_idle = matches!(plot, Plot::Repeats(_)) && !repeats::are_possible(quilt, sheet);
+    if sheet.sketch.is_some() || !sheet.bounds.touches(&rect) || is_idle {
+        return Ok(());
+    }
+    // With this margin, a sheet that hides all of the plot surrounds each of its points.
+    let around = rect.grown(1.0 + 2.0 * SLACK * quilt.view.scale);
+    let Some(hiding) = quilt.hiding(sheet, around)? else { return Ok(()) };
+    let (first, loaded) = (out.len(), quilt.load(sheet)?);
+    let mut gatherer = Gatherer { quilt, layer: loaded.layer(), rect, hiding, out };
+    match plot {
+        Plot::Anchors(_) => {
+            gatherer.anchored();
+            gatherer.soundings();
         }
-        if let Some(company) = quilt.company(sheet, rect.grown(1.0))? {
-            for candidate in out.split_off(first) {
-                if quilt.admits(sheet, &company, candidate.source.class, candidate.anchor)? {
-                    out.push(candidate);
-                }
+        Plot::Repeats(_) => repeats::gather(&mut gatherer),
+    }
+    if let Some(company) = quilt.company(sheet, around)? {
+        for candidate in out.split_off(first) {
+            if quilt.admits(sheet, &company, candidate.source.class, candidate.anchor)? {
+                out.push(candidate);
             }
         }
     }
@@ -59,7 +69,8 @@ pub(super) fn sounding(
     index: u32,
     at: Point,
 ) -> Result<Shape, Error> {
-    let layer = quilt.layer(&quilt.sheets[sheet])?;
+    let loaded = quilt.load(&quilt.sheets[sheet])?;
+    let layer = loaded.layer();
     let cell = &layer.chart.cell;
     let feature = cell.feature(id);
     let sounding = &feature.geometry.soundings()[index as usize];
@@ -74,16 +85,16 @@ pub(super) struct Gatherer<'a, 'out> {
     pub(super) layer: Layer<'a>,
     pub(super) rect: Rect,
     hiding: Vec<&'a Sheet<'a>>,
-    pub(super) out: &'out mut Vec<Candidate<'a>>,
+    pub(super) out: &'out mut Vec<Candidate>,
 }
 
-impl<'a> Gatherer<'a, '_> {
-    /// Whether a point is in this square, and not under a finer cell.
+impl Gatherer<'_, '_> {
+    /// Whether a point is in this plot, and not under a finer cell.
     pub(super) fn owns(&self, point: Point) -> bool {
         self.rect.holds(point) && !self.quilt.is_hidden(point, &self.hiding)
     }
 
-    /// The features that touch the square, or just those anchored in it. Depth areas and contours
+    /// The features that touch the plot, or just those anchored in it. Depth areas and contours
     /// are left out unless they can matter.
     pub(super) fn features(&self, anchors: bool, contours: bool) -> Vec<FeatureId> {
         let options = &self.quilt.settings.options;
@@ -103,16 +114,11 @@ impl<'a> Gatherer<'a, '_> {
         self.layer.chart.index.search_larger(least_size, strata, &window, scale)
     }
 
-    /// Whether the cell is seen from so far that its symbols would bury it. Producers prevent that
-    /// with SCAMIN, but not all do.
-    fn is_far_off(&self) -> bool {
-        let (sheet, settings) = (self.layer.sheet, self.quilt.settings);
-        let limit = FAR_OFF_SCALE.max(FAR_OFF_UNDERSCALE * f64::from(sheet.entry.header.scale));
-        settings.declutter && sheet.scale > limit
-    }
-
     fn anchored(&mut self) {
         for id in self.features(true, false) {
+            if !self.layer.drawings(id).any(|(_, drawing)| stands(&drawing.instruction)) {
+                continue;
+            }
             let anchor = self.layer.lens.vertex(self.layer.chart.outlines.feature(id).anchor);
             if self.owns(anchor) {
                 self.stand(id, anchor);
@@ -120,19 +126,19 @@ impl<'a> Gatherer<'a, '_> {
         }
     }
 
-    /// Pixels to a millimetre of a symbol.
-    pub(super) fn symbol_unit(&self) -> f64 {
-        self.quilt.view.pixels_per_millimetre() * self.quilt.settings.symbol_scale.get()
-    }
-
     /// Puts forward all that a feature draws at its anchor, as if that were at `at`.
     pub(super) fn stand(&mut self, id: FeatureId, at: Point) {
-        let (view, unit) = (self.quilt.view, self.symbol_unit());
-        let far_off = self.is_far_off() && !is_hazard(self.layer.chart.cell.feature(id).class);
+        let (view, unit) = (self.quilt.view, self.quilt.symbol_unit());
+        let far_off = self.quilt.is_far_off(self.layer.sheet);
+        let is_hazard = self.layer.chart.limits[id.index()].class.is_hazard();
         for (place, drawing) in self.layer.drawings(id) {
-            let needed = drawing.display.category == Category::Base
-                && !matches!(drawing.instruction, Instruction::Text(_));
-            if far_off && !needed && drawing.display.scales == Scales::OfFeature {
+            let needed = match drawing.instruction {
+                Instruction::Text(_) if !self.quilt.settings.options.landmarks => false,
+                _ if drawing.display.scales != Scales::OfFeature => true,
+                Instruction::Text(_) => false,
+                _ => is_hazard || drawing.display.category == Category::Base,
+            };
+            if far_off && !needed {
                 continue;
             }
             let (pen, points) = match &drawing.instruction {
@@ -184,8 +190,8 @@ impl<'a> Gatherer<'a, '_> {
         drawing: &Drawing,
         anchor: Point,
         rect: Rect,
-        figure: Figure<'a>,
-    ) -> Candidate<'a> {
+        figure: Figure,
+    ) -> Candidate {
         let source = Source::new(&self.layer, id, drawing.display.group);
         // Nothing here may depend on the view's edges or its pixel ratio.
         let world = self.quilt.view.to_world(anchor).map(|units| plane::round(units / 16.0));
@@ -217,7 +223,7 @@ impl<'a> Gatherer<'a, '_> {
     pub(super) fn extent(&self, symbol: SymbolId, turn: f32) -> Rect {
         let [left, top, right, bottom] = self.quilt.library().symbols()[symbol]
             .extent
-            .map(|side| f64::from(side) / 100.0 * self.symbol_unit());
+            .map(|side| f64::from(side) / 100.0 * self.quilt.symbol_unit());
         let upright = Rect { min: [left, top], max: [right, bottom] };
         match turn == 0.0 {
             true => upright,
@@ -242,13 +248,12 @@ impl<'a> Gatherer<'a, '_> {
         // Centred symbols sit off their pivots so as not to cover each other. That must not carry
         // one out of its area.
         let core = extent.moved(anchor).grown(-extent.size()[0].min(extent.size()[1]) / 6.0);
-        let is_inside =
-            |corner| chart.outlines.contains(&feature.geometry, self.layer.lens.local(corner));
+        let is_inside = |corner| chart.contains(id, self.layer.lens.local(corner));
         let strays = area && !extent.holds([0.0; 2]) && !core.corners().into_iter().all(is_inside);
         let at = if strays { plane::sub(anchor, extent.centre()) } else { anchor };
         let figure = Figure::Shape(Shape::Symbol(symbol, at, turn));
         let mut candidate = self.candidate(id, place, drawing, anchor, extent.moved(at), figure);
-        let hazard = is_hazard(feature.class);
+        let hazard = feature.class.is_hazard();
         if area && !hazard && drawing.display.category != Category::Base {
             let key = FxBuildHasher.hash_one((symbol, turn as i32));
             candidate.role = Role::AreaSymbol;
@@ -265,7 +270,7 @@ impl<'a> Gatherer<'a, '_> {
         drawing: &Drawing,
         digits: &Digits,
         at: Point,
-    ) -> Candidate<'a> {
+    ) -> Candidate {
         let extent = digits
             .symbols
             .iter()
@@ -288,7 +293,7 @@ impl<'a> Gatherer<'a, '_> {
         }
         // Larger digits need the spacing of a lower zoom.
         let zoom = (view.zoom - libm::log2(settings.symbol_scale.get()) + 1e-9) as u8;
-        let (unit, scale) = (self.symbol_unit(), self.layer.scamin_scale);
+        let (unit, scale) = (self.quilt.symbol_unit(), self.layer.scamin_scale);
         for (place, spot) in chart.soundings.within(self.layer.lens.window(self.rect), scale) {
             let at = self.layer.lens.vertex(spot.at);
             if settings.declutter && !chart.soundings.survives(place, zoom, scale) || !self.owns(at)
@@ -321,6 +326,8 @@ impl<'a> Gatherer<'a, '_> {
     }
 }
 
-fn is_hazard(class: Class) -> bool {
-    matches!(class, class::OBSTRUCTION | class::WRECK | class::ROCK | class::INLAND_ROCK)
+/// Whether an instruction draws at a feature's anchor.
+fn stands(instruction: &Instruction) -> bool {
+    use Instruction::{ContourLabel, Fill, Pattern, Soundings, Stroke};
+    !matches!(instruction, Fill(..) | Pattern(_) | Stroke(..) | Soundings | ContourLabel(..))
 }

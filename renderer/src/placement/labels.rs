@@ -37,6 +37,7 @@ const FURTHER_OFF: [([Align; 2], Point); 8] = [
 
 impl Settings {
     /// The body size in pixels of a label of that many points.
+    #[doc(hidden)]
     pub fn label_size(&self, points: u8) -> f64 {
         self.label_millimetres(points) / MILLIMETRES_PER_PIXEL
     }
@@ -47,15 +48,15 @@ impl Settings {
 }
 
 /// A label in one of its possible places.
-pub(super) struct Pending<'a> {
+pub(super) struct Pending {
     block: Rc<Block>,
-    style: &'a TextStyle,
+    style: TextStyle,
     anchor: Point,
     top_left: Point,
     align: Align,
 }
 
-impl Pending<'_> {
+impl Pending {
     pub(super) fn set(&self) -> Label {
         Label {
             block: (*self.block).clone(),
@@ -69,13 +70,13 @@ impl Pending<'_> {
     }
 }
 
-impl<'a> Gatherer<'a, '_> {
+impl Gatherer<'_, '_> {
     pub(super) fn label(
         &mut self,
         id: FeatureId,
         place: usize,
         drawing: &Drawing,
-        text: &'a Text,
+        text: &Text,
         anchor: Point,
     ) {
         let (view, settings, style) = (self.quilt.view, self.quilt.settings, &text.style);
@@ -105,7 +106,7 @@ impl<'a> Gatherer<'a, '_> {
                 .grown_by([2.0 * view.ratio, 0.0]);
             let figure = Figure::Label(Pending {
                 block: block.clone(),
-                style,
+                style: *style,
                 anchor,
                 top_left,
                 align: align[0],

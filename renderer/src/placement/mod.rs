@@ -8,20 +8,21 @@
 //! 2. One that a certain candidate overlaps is certain to go; the rest might stay.
 //! 3. One that nothing which might stay overlaps is shown. No two of these overlap.
 
+mod bins;
 mod candidate;
 mod gather;
+mod gathered;
 mod labels;
 mod repeats;
 mod signs;
 
-use std::ops::Range;
-
+use bins::Bins;
 use candidate::{Candidate, Figure, Role};
-use rustc_hash::FxHashMap;
+use gathered::Gathered;
 
-use crate::plane::{Point, Rect, floor};
+use crate::plane::{Point, Rect};
 use crate::quilt::Quilt;
-use crate::scene::{Item, Scene, Shape};
+use crate::scene::{self, Item, Scene, Shape};
 use crate::{Error, Settings, View};
 
 const ROUNDS: usize = 3;
@@ -30,24 +31,6 @@ const REACH: Point = [200.0, 88.0];
 /// Equal names keep this far apart.
 const NAME_SPACING: f64 = 200.0;
 
-/// The two grids on which candidates are gathered, as they are needed.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Grid {
-    /// What stands at a feature's anchor, and soundings.
-    Anchors,
-    /// What large areas and long contours repeat.
-    Repeats,
-}
-
-impl Grid {
-    fn side(self) -> f64 {
-        match self {
-            Self::Anchors => 128.0,
-            Self::Repeats => 384.0,
-        }
-    }
-}
-
 pub(crate) fn reach(view: &View, settings: &Settings) -> Point {
     let scale = settings.symbol_scale.get().max(settings.text_scale.get()).max(1.0);
     REACH.map(|pixels| pixels * scale * view.ratio)
@@ -55,25 +38,27 @@ pub(crate) fn reach(view: &View, settings: &Settings) -> Point {
 
 /// How far beyond a view, in pixels, a feature can change what the view shows.
 pub(crate) fn influence(view: &View, settings: &Settings) -> f64 {
-    (2 * ROUNDS + 1) as f64 * reach(view, settings)[0] + Grid::Repeats.side() * view.ratio
+    (2 * ROUNDS + 1) as f64 * reach(view, settings)[0] + repeats::SIDE * view.ratio
 }
 
 pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
+    let reach = reach(quilt.view, quilt.settings);
     let mut board = Board {
         quilt,
-        reach: reach(quilt.view, quilt.settings),
-        squares: FxHashMap::default(),
-        candidates: Vec::with_capacity(256),
-        extents: Vec::new(),
+        sight: scene.rect,
+        gathered: [reach, [reach[1]; 2]].map(|reach| Gathered::new(reach, quilt.view.ratio)),
+        candidates: Vec::with_capacity(512),
         verdicts: Vec::new(),
+        bins: Bins::new(scene.rect, quilt.view.ratio),
     };
-    for index in board.near(scene.rect, scene.rect)?.into_iter().flatten() {
-        let candidate = &board.candidates[index];
-        let in_sight = candidate.rect.grown(2.0 * quilt.view.ratio).touches(&scene.rect)
-            || scene.rect.holds(candidate.anchor);
-        if !in_sight || !board.stays(index, ROUNDS)? {
-            continue;
+    board.gather(scene.rect, scene.rect)?;
+    let mut shown = Vec::new();
+    for index in 0..board.candidates.len() {
+        if board.is_in_sight(&board.candidates[index]) && board.stays(index, ROUNDS)? {
+            shown.push(index);
         }
+    }
+    for index in shown {
         let Candidate { priority, sequence, source, figure, anchor, .. } = &board.candidates[index];
         let shape = match figure {
             Figure::Shape(shape) => shape.clone(),
@@ -98,60 +83,45 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
 
 struct Board<'a> {
     quilt: &'a Quilt<'a>,
-    reach: Point,
-    /// Each gathered square's candidates, strongest first, and the box around them.
-    squares: FxHashMap<(Grid, [i64; 2]), (Range<usize>, Rect)>,
-    candidates: Vec<Candidate<'a>>,
-    /// By candidate: its box with its anchor. Most rivals are ruled out by this alone.
-    extents: Vec<Rect>,
+    sight: Rect,
+    /// For the sheets that may have labels, and for those without: only labels reach further across
+    /// than down, and a far-off view has a great many cells to the sides.
+    gathered: [Gathered; 2],
+    candidates: Vec<Candidate>,
     /// By candidate and round.
     verdicts: Vec<[Option<bool>; ROUNDS]>,
+    bins: Bins,
 }
 
 impl Board<'_> {
-    /// The candidates of the squares within reach of `rect` that have any part in `zone`.
-    fn near(&mut self, rect: Rect, zone: Rect) -> Result<Vec<Range<usize>>, Error> {
-        let region = rect.grown_by(self.reach).union(zone);
-        let mut found = Vec::new();
-        for grid in [Grid::Anchors, Grid::Repeats] {
-            let side = grid.side() * self.quilt.view.ratio;
-            let [first, last] =
-                [region.min, region.max].map(|corner| corner.map(|it| floor(it / side)));
-            for row in first[1]..=last[1] {
-                for column in first[0]..=last[0] {
-                    let (candidates, bounds) = self.square(grid, [column, row], side)?;
-                    if bounds.touches(&zone) {
-                        found.push(candidates);
-                    }
-                }
-            }
-        }
-        Ok(found)
+    fn is_in_sight(&self, candidate: &Candidate) -> bool {
+        candidate.rect.grown(2.0 * self.quilt.view.ratio).touches(&self.sight)
+            || self.sight.holds(candidate.anchor)
     }
 
-    fn square(
-        &mut self,
-        grid: Grid,
-        square: [i64; 2],
-        side: f64,
-    ) -> Result<(Range<usize>, Rect), Error> {
-        if let Some(known) = self.squares.get(&(grid, square)) {
-            return Ok(known.clone());
+    /// Gathers what is still missing of all that can reach into `rect` or is anchored in `zone`.
+    fn gather(&mut self, rect: Rect, zone: Rect) -> Result<(), Error> {
+        let plots = self.gathered.each_mut().map(|gathered| gathered.extend(rect, zone));
+        if plots.iter().all(Vec::is_empty) {
+            return Ok(());
         }
-        let [min, max] = [0, 1].map(|far| square.map(|index| (index + far) as f64 * side));
-        let first = self.candidates.len();
-        gather::square(self.quilt, grid, Rect { min, max }, &mut self.candidates)?;
-        self.candidates[first..].sort_by_key(Candidate::standing);
+        // Sheet by sheet, so that each is loaded once even if the caches cannot hold them all.
+        for sheet in &self.quilt.sheets {
+            let first = self.candidates.len();
+            let is_mute = self.quilt.is_far_off(sheet) && !self.quilt.settings.options.landmarks;
+            for plot in &plots[usize::from(is_mute)] {
+                gather::plot(self.quilt, sheet, *plot, &mut self.candidates)?;
+            }
+            if !self.quilt.settings.declutter {
+                // Nothing gives way, so what is out of sight changes nothing.
+                let mut new = self.candidates.split_off(first);
+                new.retain(|candidate| self.is_in_sight(candidate));
+                self.candidates.append(&mut new);
+            }
+            scene::check_bytes(size_of_val(&self.candidates[..]))?;
+        }
         self.verdicts.resize(self.candidates.len(), [None; ROUNDS]);
-        let extents = self.candidates[first..].iter().map(|it| it.rect.union(Rect::at(it.anchor)));
-        self.extents.extend(extents);
-        let bounds = self.extents[first..]
-            .iter()
-            .copied()
-            .fold(Rect::EMPTY, Rect::union)
-            .grown(2.0 * self.quilt.view.ratio);
-        self.squares.insert((grid, square), (first..self.candidates.len(), bounds));
-        Ok((first..self.candidates.len(), bounds))
+        Ok(())
     }
 
     /// Whether a candidate is left after that many rounds.
@@ -163,22 +133,28 @@ impl Board<'_> {
         if let Some(known) = self.verdicts[index][rounds - 1] {
             return Ok(known);
         }
-        let (rect, zone, standing) = (candidate.rect, candidate.zone(), candidate.standing());
-        let mut stays = true;
-        'squares: for square in self.near(rect, zone)? {
-            let stronger =
-                self.candidates[square.clone()].partition_point(|it| it.standing() < standing);
-            for rival in square.take(stronger) {
-                if self.extents[rival].touches(&zone)
-                    && self.candidates[rival].displaces(&self.candidates[index])
-                    && self.stays(rival, rounds - 1)?
-                {
-                    stays = false;
-                    break 'squares;
-                }
-            }
-        }
+        let (rect, zone) = (candidate.rect, candidate.zone());
+        // One rival that stays is enough, so those at hand are tried before more are gathered.
+        let at_hand = self.candidates.len();
+        let stays = !self.is_displaced(index, rounds - 1)? && {
+            self.gather(rect, zone)?;
+            self.candidates.len() == at_hand || !self.is_displaced(index, rounds - 1)?
+        };
         self.verdicts[index][rounds - 1] = Some(stays);
         Ok(stays)
+    }
+
+    /// Whether a stronger candidate that is left after that many rounds takes its room.
+    fn is_displaced(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
+        self.bins.catch_up(&self.candidates);
+        let mut search = self.bins.search(&self.candidates[index]);
+        while let Some(rival) = self.bins.next(&mut search) {
+            if self.candidates[rival].displaces(&self.candidates[index])
+                && self.stays(rival, rounds)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }

@@ -7,13 +7,22 @@ use senc_store::{FeatureId, Geometry};
 use super::candidate::Role;
 use super::gather::Gatherer;
 use crate::plane::{self, Point, Rect, crossing};
+use crate::quilt::{Quilt, Sheet};
 use crate::scene::{Paths, Tracer, selection};
 
+/// The side of the grid's squares, in pixels.
+pub(super) const SIDE: f64 = 384.0;
 /// Pixels between the labels of one contour, and the shortest contour that gets one.
 const CONTOUR_STRIDE: f64 = 420.0;
 const SHORTEST_LABELLED: f64 = 90.0;
 /// An area narrower than this, in pixels, does not repeat.
 const NARROWEST: f64 = 8.0;
+
+/// Whether a sheet can repeat anything in a square, as far as can be told without loading it.
+pub(super) fn are_possible(quilt: &Quilt, sheet: &Sheet) -> bool {
+    let [width, height] = sheet.bounds.size();
+    quilt.settings.may_label_contours() || width.max(height) > SIDE * quilt.view.ratio / 2.0
+}
 
 pub(super) fn gather(gatherer: &mut Gatherer) {
     let chart = gatherer.layer.chart;

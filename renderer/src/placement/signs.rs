@@ -19,7 +19,7 @@ impl Gatherer<'_, '_> {
         turn: f32,
         anchor: Point,
     ) {
-        let unit = self.symbol_unit();
+        let unit = self.quilt.symbol_unit();
         let centre = plane::add(anchor, sign.centre.map(|it| f64::from(it) * unit));
         let mut parts = Vec::new();
         for symbol in &sign.symbols {

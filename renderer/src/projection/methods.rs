@@ -11,7 +11,7 @@ use libm::{
 
 use crate::plane::{Point, add, sub, times};
 
-const RADIUS: f64 = 6_378_137.0;
+const RADIUS: f64 = crate::mercator::EQUATORIAL_RADIUS;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 const ECCENTRICITY: f64 = 0.081_819_190_842_621_5;
 const E2: f64 = ECCENTRICITY * ECCENTRICITY;

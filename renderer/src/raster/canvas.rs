@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use memchr::memchr;
 use senc_preslib::Rgb;
 
 use super::fill::Filler;
@@ -58,23 +59,22 @@ impl Canvas {
         Picture::new([self.width as u32, self.height as u32], self.pixels)
     }
 
+    #[inline]
+    pub(super) fn row(&mut self, row: usize) -> &mut [u32] {
+        &mut self.pixels[row * self.width..][..self.width]
+    }
+
     /// Hands over each part of a row's span that the stencil leaves open, with its first column.
     #[inline]
-    pub(super) fn open(
+    fn open(
         &mut self,
         row: usize,
         span: Range<usize>,
         stencil: Option<&Stencil>,
         mut paint: impl FnMut(usize, &mut [u32]),
     ) {
-        let pixels = &mut self.pixels[row * self.width..][..self.width];
-        let Some(stencil) = stencil else { return paint(span.start, &mut pixels[span]) };
-        for open in stencil.row(row) {
-            let part = span.start.max(open.start)..span.end.min(open.end);
-            if !part.is_empty() {
-                paint(part.start, &mut pixels[part]);
-            }
-        }
+        let pixels = self.row(row);
+        Stencil::openings(stencil, row, span).for_each(|it| paint(it.start, &mut pixels[it]));
     }
 
     #[inline]
@@ -161,9 +161,9 @@ impl Stencil {
                 |value: f64| (floor(value) - canvas.origin[axis]).clamp(0, side as i64) as usize;
             index(clip.bounds.min[axis])..index(clip.bounds.max[axis] + 1.0)
         });
-        let mut open = vec![clip.inside.is_none(); columns.len() * rows.len()];
-        let opening = clip.inside.iter().flatten().map(|area| (area, true));
-        for (area, opens) in opening.chain(clip.outside.iter().map(|area| (area, false))) {
+        let mut open = vec![u8::from(clip.inside.is_none()); columns.len() * rows.len()];
+        let opening = clip.inside.iter().flatten().map(|area| (area, 1));
+        for (area, opens) in opening.chain(clip.outside.iter().map(|area| (area, 0))) {
             filler.spans(paths, area, |row, span| {
                 if rows.contains(&row) {
                     let [from, to] = [span.start, span.end]
@@ -174,14 +174,27 @@ impl Stencil {
         }
         let mut stencil = Self { first_row: rows.start, ends: vec![0], spans: Vec::new() };
         for row in open.chunks_exact(columns.len().max(1)) {
-            let mut column = columns.start;
-            for run in row.chunk_by(|a, b| a == b) {
-                stencil.spans.extend(run[0].then_some(column..column + run.len()));
-                column += run.len();
+            let mut end = 0;
+            while let Some(start) = memchr(1, &row[end..]).map(|skipped| end + skipped) {
+                end = memchr(0, &row[start..]).map_or(row.len(), |length| start + length);
+                stencil.spans.push(columns.start + start..columns.start + end);
             }
             stencil.ends.push(stencil.spans.len());
         }
         stencil
+    }
+
+    /// The parts of a row's span that a stencil, if there is one, leaves open.
+    #[inline]
+    pub(super) fn openings(
+        stencil: Option<&Self>,
+        row: usize,
+        span: Range<usize>,
+    ) -> impl Iterator<Item = Range<usize>> {
+        const WHOLE_ROW: &[Range<usize>] = std::slice::from_ref(&(0..usize::MAX));
+        let open = stencil.map_or(WHOLE_ROW, |stencil| stencil.row(row)).iter();
+        let parts = open.map(move |open| span.start.max(open.start)..span.end.min(open.end));
+        parts.filter(|part| !part.is_empty())
     }
 
     fn row(&self, row: usize) -> &[Range<usize>] {

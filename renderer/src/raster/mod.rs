@@ -15,6 +15,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use canvas::{Canvas, Pixel, Stencil};
+use dashes::Course;
+use fearless_simd::Level;
 use fill::Filler;
 use rustc_hash::FxHashMap;
 use senc_preslib::{Colour, Library, LineId, PatternId, Pen, SimplePen};
@@ -42,7 +44,7 @@ pub(crate) fn paint(quilt: &Quilt, scene: &Scene) -> Result<Picture, Error> {
             .iter()
             .map(|clip| Stencil::new(clip, &scene.paths, &canvas, &mut filler))
             .collect();
-        let stroker = Stroker::new(&canvas);
+        let stroker = Stroker::new(Level::new(), &canvas);
         let mut painter = Painter {
             quilt,
             scene,
@@ -106,11 +108,6 @@ impl Painter<'_> {
         Pixel::opaque(self.library.rgb(colour, self.quilt.settings.palette))
     }
 
-    /// Pixels to a hundredth of a millimetre of artwork.
-    fn artwork_unit(&self) -> f64 {
-        self.quilt.view.pixels_per_millimetre() * self.quilt.settings.symbol_scale.get() / 100.0
-    }
-
     fn sprite(&mut self, art: Art, turn: f64) -> Result<Arc<Sprite>, Error> {
         let turn = plane::round(turn).rem_euclid(360) as u16;
         if let Some(sprite) = self.sprites.get(&(art, turn)) {
@@ -157,27 +154,9 @@ impl Painter<'_> {
     fn simple_lines(&mut self, pen: SimplePen, items: &[Item], stencil: Option<&Stencil>) {
         let view = self.quilt.view;
         let width = f64::from(pen.width) * view.ratio;
-        let sight = view.rect().grown(width + 1.0);
-        let dashing = pen
-            .dashing
-            .on_off()
-            .map(|it| it.map(|mm| f64::from(mm) * view.pixels_per_millimetre()));
-        for (run, points) in runs(self.scene, items) {
-            match dashing {
-                None => {
-                    points.windows(2).for_each(|pair| self.stroker.segment(pair[0], pair[1], width))
-                }
-                Some([on, off]) => {
-                    // Round caps add half the width at each end.
-                    let cap = width.min(on) / 2.0;
-                    dashes::walk(run, points, sight, on + off, |stretch| {
-                        if let Some([from, to]) = stretch.part(cap, on - cap) {
-                            self.stroker.segment(from, to, width);
-                        }
-                    });
-                }
-            }
-        }
+        let course =
+            Course { runs: runs(self.scene, items), sight: view.rect().grown(width + 1.0) };
+        course.segments(pen, view, |ends| self.stroker.segment(ends, width));
         let pixel = self.pixel(pen.colour);
         self.stroker.flush(self.canvas, pixel, stencil);
     }
@@ -188,37 +167,18 @@ impl Painter<'_> {
         items: &[Item],
         stencil: Option<&Stencil>,
     ) -> Result<(), Error> {
-        let (style, unit, scene) = (&self.library.lines()[id], self.artwork_unit(), self.scene);
-        let pixels = |length: f32| f64::from(length) * unit;
-        let (sight, repeat) = (scene.padded(self.quilt), pixels(style.repeat));
+        let (style, unit) = (&self.library.lines()[id], self.quilt.artwork_unit());
+        let (scene, sight) = (self.scene, self.scene.padded(self.quilt));
+        let course = || Course { runs: runs(scene, items), sight };
         for dashes in style.dashes.chunk_by(|a, b| a.colour == b.colour) {
-            for (run, points) in runs(scene, items) {
-                dashes::walk(run, points, sight, repeat, |stretch| {
-                    for dash in dashes {
-                        if let Some(ends) = stretch.part(pixels(dash.span[0]), pixels(dash.span[1]))
-                        {
-                            let [from, to] = ends.map(|end| {
-                                plane::add(end, stretch.to_the_right(pixels(dash.offset)))
-                            });
-                            self.stroker.segment(from, to, pixels(dash.width));
-                        }
-                    }
-                });
-            }
+            course().dashes((style, unit), dashes, |dash, ends| {
+                self.stroker.segment(ends, f64::from(dash.width) * unit);
+            });
             let pixel = self.pixel(dashes[0].colour);
             self.stroker.flush(self.canvas, pixel, stencil);
         }
-        let mut stamps = Vec::new();
-        for (run, points) in runs(scene, items) {
-            dashes::walk(run, points, sight, repeat, |stretch| {
-                for (index, mark) in style.marks.iter().enumerate() {
-                    if let Some(at) = stretch.point(pixels(mark.at)) {
-                        stamps.push((Art::Mark(id, index as u16), at, stretch.degrees()));
-                    }
-                }
-            });
-        }
-        for (art, at, degrees) in stamps {
+        for (index, at, degrees) in course().marks((style, unit)) {
+            let art = Art::Mark(id, index);
             self.stamp(art, at, (degrees / MARK_TURN_STEP).round() * MARK_TURN_STEP, stencil)?;
         }
         Ok(())

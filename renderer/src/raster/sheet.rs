@@ -55,12 +55,14 @@ struct Padded {
 
 impl Renderer {
     /// The names of the sprites that are patterns.
+    #[doc(hidden)]
     pub fn pattern_sprites(&self) -> Vec<String> {
         let patterns = self.library.patterns().iter();
         patterns.map(|(id, _)| Art::Pattern(id).name(&self.library).into_owned()).collect()
     }
 
     /// Draws the sheet in the settings' colour table and symbol scale.
+    #[doc(hidden)]
     pub fn sprite_sheet(&self, settings: &Settings, ratio: u8) -> Result<SpriteSheet, Error> {
         let scale = settings.symbol_scale.get();
         let ratio = f64::from(ratio.max(1)).min(MOST_MAGNIFICATION / scale);

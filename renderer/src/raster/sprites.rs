@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use moka::sync::Cache;
 use resvg::usvg;
 use senc_preslib::{Artwork, Library, LineId, Palette, Pattern, PatternId, SymbolId};
 use tiny_skia::{Pixmap, Transform};
 
 use super::canvas::Pixel;
+use crate::cache::Cache;
 use crate::plane::{self, Point, Rect};
-use crate::renderer::budgeted;
 use crate::{Error, Picture};
 
 /// Pixels to a unit of artwork, at scale and ratio 1.
@@ -52,8 +51,8 @@ pub(crate) struct Sprites {
 
 impl Sprites {
     pub(crate) fn new(library: Arc<Library>, bytes: u64) -> Self {
-        let sprites = budgeted(bytes, |sprite: &Arc<Sprite>| sprite.pixels.len() * 4);
-        Self { library, sprites, trees: Cache::new(512) }
+        let sprites = Cache::new(bytes, 2 << 20, |sprite: &Arc<Sprite>| sprite.pixels.len() * 4);
+        Self { library, sprites, trees: Cache::counted(256) }
     }
 
     pub(super) fn get(
@@ -68,8 +67,7 @@ impl Sprites {
             let artwork = art.artwork(&self.library);
             let tree = self
                 .trees
-                .try_get_with((art, palette), || self.parse(artwork, palette).map(Arc::new))
-                .map_err(Arc::unwrap_or_clone)?;
+                .try_get_with(&(art, palette), || self.parse(artwork, palette).map(Arc::new))?;
             // A line one pen wide through the pivot should cover whole pixels.
             let centred = !matches!(art, Art::Digit(_)) && plane::round(scale * ratio) % 2 == 1;
             let sprite = rasterise(
@@ -85,7 +83,7 @@ impl Sprites {
             }))
         };
         let key = (art, palette, [scale, ratio].map(f64::to_bits), turn);
-        self.sprites.try_get_with(key, draw).map_err(Arc::unwrap_or_clone)
+        self.sprites.try_get_with(&key, draw)
     }
 
     pub(crate) fn picture(

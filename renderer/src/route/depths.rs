@@ -16,13 +16,7 @@ const VISIBLE_WRECKS: [u32; 2] = [4, 5];
 
 /// An area that says what the surface of the earth is.
 pub(super) fn is_skin(feature: &Feature) -> bool {
-    use class::*;
-    matches!(feature.geometry, Geometry::Area(_))
-        && (matches!(
-            feature.class,
-            DEPTH_AREA | INLAND_DEPTH_AREA | DREDGED_AREA | UNSURVEYED_AREA
-        ) || matches!(feature.class, LAND_AREA | FLOATING_DOCK | HULK | PONTOON)
-            || matches!(feature.class, INLAND_FLOATING_DOCK | INLAND_HULK | INLAND_PONTOON))
+    matches!(feature.geometry, Geometry::Area(_)) && feature.class.is_skin()
 }
 
 pub(super) fn water(judge: &Judge, subject: &Subject) -> Option<Finding> {
@@ -65,7 +59,7 @@ pub(super) fn too_shallow(
     kind: Kind,
     noun: &str,
 ) -> Option<Finding> {
-    let depth = round_down(charted + judge.levels.water.unwrap_or(0.0), 2);
+    let depth = round_down(judge.levels.depth(charted), 2);
     let margin = margin(Some(depth), judge.draught.or(Some(0.0))).filter(|metres| *metres < 0.0)?;
     let datum = datums::of_feature(&subject.chart.cell, subject.feature(), Measure::Depth);
     let finding =

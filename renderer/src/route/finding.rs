@@ -1,15 +1,13 @@
 //! One thing in a ship's way, and the joining of its pieces.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
-use senc_store::{FeatureId, WaterwayPart};
+use senc_store::{Class, FeatureId, WaterwayPart};
 use serde_json::{Value, json};
 
 use super::judge::Subject;
 use super::spans::Span;
-use crate::chart::{self, Chart};
-use crate::ground;
+use crate::answers;
+use crate::chart;
 use crate::waterways::same_structure;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,6 +51,16 @@ pub(super) enum Identity {
     Bridge,
 }
 
+/// The feature that a finding is about. A long route has more cells than can be kept loaded.
+#[derive(Clone)]
+pub(super) struct Source {
+    pub(super) cell: String,
+    pub(super) id: FeatureId,
+    pub(super) shift: f64,
+    class: Class,
+    rcid: u32,
+}
+
 #[derive(Clone)]
 pub(super) struct Finding {
     pub(super) kind: Kind,
@@ -65,7 +73,7 @@ pub(super) struct Finding {
     margin: Option<f64>,
     name: Option<String>,
     facts: Vec<(&'static str, Value)>,
-    pub(super) source: Option<(Arc<Chart>, FeatureId, f64)>,
+    pub(super) source: Option<Source>,
     /// What to look for nearby as another way through.
     pub(super) detour: Option<WaterwayPart>,
 }
@@ -89,7 +97,10 @@ impl Finding {
 
     pub(super) fn about(self, subject: &Subject) -> Self {
         let name = subject.chart.structure_name(subject.id).map(str::to_owned);
-        Self { name, source: Some((subject.chart.clone(), subject.id, subject.shift)), ..self }
+        let (&Subject { chart, id, shift }, feature) = (subject, subject.feature());
+        let cell = chart.cell.header.name.clone();
+        let source = Source { cell, id, shift, class: feature.class, rcid: feature.rcid };
+        Self { name, source: Some(source), ..self }
     }
 
     pub(super) fn known_as(self, identity: Identity) -> Self {
@@ -151,19 +162,18 @@ impl Finding {
         let mut properties = json!({
             "kind": kinds[self.kind as usize],
             "verdict": self.verdict.name(),
-            "distance": ground::rounded(self.span[0], 1),
-            "extent": ground::rounded(self.span[1] - self.span[0], 1),
+            "distance": answers::rounded(self.span[0], 1),
+            "extent": answers::rounded(self.span[1] - self.span[0], 1),
             "message": self.message,
         });
-        if let Some((chart, id, _)) = &self.source {
-            let feature = chart.cell.feature(*id);
+        if let Some(source) = self.source {
             properties["name"] = self.name.into();
-            properties["cell"] = chart.cell.header.name.as_str().into();
-            properties["class"] = feature.class.acronym().into();
-            properties["rcid"] = feature.rcid.into();
+            properties["cell"] = source.cell.into();
+            properties["class"] = source.class.acronym().into();
+            properties["rcid"] = source.rcid.into();
         }
         if let Some(margin) = self.margin {
-            properties["margin"] = ground::rounded(margin, 3).into();
+            properties["margin"] = answers::rounded(margin, 3).into();
         }
         for (fact, value) in self.facts {
             properties[fact] = value;

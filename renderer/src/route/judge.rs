@@ -11,7 +11,7 @@ use super::{depths, limits, overhead};
 use crate::chart::{Chart, LocalBox, Stratum};
 use crate::plane::{self, Point, Rect};
 use crate::waterways::chamber_sizes;
-use crate::{Settings, ground};
+use crate::{Settings, answers, geodesy};
 
 /// How far from a finding other ways through are looked for, in metres.
 const DETOUR: f64 = 100.0;
@@ -54,19 +54,11 @@ impl Role {
         use class::*;
         let has = |attribute| feature.attributes.get(attribute).is_some();
         Some(match feature.class {
-            DEPTH_AREA | INLAND_DEPTH_AREA | DREDGED_AREA | UNSURVEYED_AREA => Self::Depth,
+            class if class.is_water() => Self::Depth,
             LAND_AREA | COASTLINE => Self::Land,
-            ROCK | INLAND_ROCK | WRECK | OBSTRUCTION => Self::Hazard,
-            _ if (CARDINAL_BEACON..=SPECIAL_BEACON).contains(&feature.class) => Self::Structure,
-            _ if (CARDINAL_BUOY..=SPECIAL_BUOY).contains(&feature.class) => Self::Structure,
-            INLAND_LATERAL_BEACON
-            | INLAND_LATERAL_BUOY
-            | WATERWAY_BEACON
-            | WATERWAY_BUOY
-            | LIGHT_FLOAT
-            | LIGHT_VESSEL
-            | DAYMARK
-            | INLAND_DAYMARK => Self::Structure,
+            class if class.is_hazard() => Self::Hazard,
+            class if class.is_buoy_or_beacon() => Self::Structure,
+            LIGHT_FLOAT | LIGHT_VESSEL | DAYMARK | INLAND_DAYMARK => Self::Structure,
             SHORELINE_CONSTRUCTION
             | INLAND_SHORELINE_CONSTRUCTION
             | MOORING_FACILITY
@@ -153,12 +145,16 @@ impl Judge {
     }
 
     /// The other spans of a bridge, or the lock chambers, near something that may stop the ship.
-    pub(super) fn openings(&self, finding: &Finding, at: Point) -> Option<Value> {
-        let part = finding.detour.filter(|_| finding.verdict > Verdict::Notice)?;
-        let (chart, blocking, shift) = finding.source.as_ref()?;
+    pub(super) fn openings(
+        &self,
+        obstacle: &Subject,
+        part: WaterwayPart,
+        at: Point,
+    ) -> Option<Value> {
+        let Subject { chart, id: blocking, shift } = obstacle;
         let local = plane::sub(at, plane::add(chart.outlines.origin, [*shift, 0.0]));
         let window =
-            LocalBox::around(Rect::at(local).grown(DETOUR / ground::metres_per_unit(at)[0]));
+            LocalBox::around(Rect::at(local).grown(DETOUR / geodesy::metres_per_unit(at)[0]));
         let mut near = chart.index.search(&[Stratum::Shapes], &window, 0.0);
         near.sort_unstable();
         let opening = |id: FeatureId| {
@@ -180,7 +176,7 @@ impl Judge {
             opening["verdict"] =
                 verdict.filter(|it| *it > Verdict::Notice).map_or("clear", Verdict::name).into();
             opening["rcid"] = feature.rcid.into();
-            opening["position"] = json!(ground::degrees(chart.anchor(id)));
+            opening["position"] = json!(answers::degrees(chart.anchor(id)));
             Some(opening)
         };
         let openings: Vec<Value> = near.into_iter().filter_map(opening).collect();
@@ -205,7 +201,7 @@ impl Subject<'_> {
 
 /// What a limit leaves of room for a size, if both are known. Less than a millimetre is rounding.
 pub(super) fn margin(limit: Option<f64>, size: Option<f64>) -> Option<f64> {
-    Some(ground::rounded(limit? - size?, 3))
+    Some(answers::rounded(limit? - size?, 3))
 }
 
 /// `None` where the ship fits.

@@ -4,7 +4,7 @@ use senc_store::{EdgeUse, Geometry};
 
 use super::spans::{Span, Spans};
 use crate::chart::{Local, LocalBox, Outlines};
-use crate::ground;
+use crate::geodesy;
 use crate::plane::{self, Point, Rect, crossing};
 
 /// Even a bare track has some width, in metres, so that it can meet a point.
@@ -39,8 +39,8 @@ impl Leg {
             };
         let mut start = 0.0;
         let legs = points.windows(2).enumerate().map(|(index, pair)| {
-            let [east, south] = ground::metres_per_unit(plane::between(pair[0], pair[1], 0.5));
-            let (length, step) = (ground::metres(pair[0], pair[1]), plane::sub(pair[1], pair[0]));
+            let [east, south] = geodesy::metres_per_unit(plane::between(pair[0], pair[1], 0.5));
+            let (length, step) = (geodesy::metres(pair[0], pair[1]), plane::sub(pair[1], pair[0]));
             let [x, y] = [step[0] * east / length, step[1] * south / length];
             let leg = Self {
                 ends: [pair[0], pair[1]],

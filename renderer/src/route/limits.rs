@@ -67,9 +67,9 @@ fn is_in_basin(part: &Subject) -> bool {
     let chart = part.chart;
     let outline = chart.outlines.feature(part.id);
     let near = chart.index.search(&[chart::Stratum::Shapes], &outline.bounds, 0.0);
-    chart.cell.resolve(&near).any(|basin| {
-        WaterwayPart::of(basin) == Some(WaterwayPart::Chamber)
-            && chart.outlines.contains(&basin.geometry, outline.anchor.map(f64::from))
+    near.into_iter().any(|basin| {
+        WaterwayPart::of(chart.cell.feature(basin)) == Some(WaterwayPart::Chamber)
+            && chart.contains(basin, outline.anchor.map(f64::from))
     })
 }
 
@@ -142,9 +142,8 @@ pub(super) fn forbids_entry(feature: &Feature) -> bool {
         && feature.attributes.has_any(attribute::NOTICE_MARK_CATEGORY, &NO_ENTRY)
 }
 
-/// Producers write 0 where they do not know a size.
 fn size(feature: &Feature, attribute: Attribute) -> Option<f64> {
-    feature.attributes.number(attribute).filter(|metres| *metres > 0.0)
+    feature.attributes.number(attribute).filter(|metres| !senc_preslib::is_placeholder(*metres))
 }
 
 /// The least margin, unless an unknown one could be less.

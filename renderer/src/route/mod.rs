@@ -10,7 +10,7 @@ mod spans;
 mod sweep;
 
 use finding::{Finding, Kind, Verdict};
-use judge::Judge;
+use judge::{Judge, Subject};
 use leg::Leg;
 use senc_preslib::{Level, Metres};
 use senc_store::Header;
@@ -20,7 +20,7 @@ use sweep::Sweep;
 use crate::datums::{self, Measure};
 use crate::mercator::{self, MAX_LATITUDE, WORLD};
 use crate::plane::{self, Point};
-use crate::{Atlas, Error, Invalid, LevelStatus, Settings, ground};
+use crate::{Atlas, Error, Invalid, LevelStatus, Settings, answers, geodesy};
 
 /// In metres.
 const LONGEST_ROUTE: f64 = 1_500_000.0;
@@ -52,7 +52,7 @@ impl Route {
                 continue;
             };
             next[0] += ((last[0] - next[0]) / WORLD).round() * WORLD;
-            let metres = ground::metres(last, next);
+            let metres = geodesy::metres(last, next);
             length += metres;
             if length > LONGEST_ROUTE {
                 return Err(refuse("a longer one".into()));
@@ -76,9 +76,9 @@ fn straightened(points: &[Point]) -> Vec<Point> {
     let (mut kept, mut start) = (vec![points[0]], 0);
     for end in 2..points.len() {
         let chord = [points[start], points[end]];
-        let unit = ground::metres_per_unit(chord[0])[0];
+        let unit = geodesy::metres_per_unit(chord[0])[0];
         let strays = |point: &Point| {
-            plane::distance(ground::nearest(chord, *point).1, *point) * unit > STRAIGHT
+            plane::distance(geodesy::nearest(chord, *point).1, *point) * unit > STRAIGHT
         };
         if end - start > MOST_SKIPPED
             || plane::distance(chord[0], chord[1]) * unit > LONGEST_LEG
@@ -116,23 +116,24 @@ impl Atlas {
             let distance = finding.span[0];
             let leg = &legs[legs.partition_point(|leg| leg.end() < distance).min(legs.len() - 1)];
             let at = leg.point(distance);
-            let gauged = gauging.as_ref().map(|it| it.at(waterways, ground::degrees(at)));
-            let openings = judge.at(settings, gauged.unwrap_or_default()).openings(&finding, at);
+            let gauged = gauging.as_ref().map(|it| it.at(waterways, answers::degrees(at)));
+            let openings =
+                self.openings(&judge.at(settings, gauged.unwrap_or_default()), &finding, at)?;
             let mut properties = finding.into_json();
             if let Some(openings) = openings {
                 properties["openings"] = openings;
             }
-            if let Some(location) = waterways.locate(ground::degrees(at)) {
+            if let Some(location) = waterways.locate(answers::degrees(at)) {
                 properties["waterway"] = location.waterway.name().into();
-                properties["km"] = json!(location.km.map(|km| ground::rounded(km, 3)));
+                properties["km"] = json!(location.km.map(|km| answers::rounded(km, 3)));
             }
-            ground::point_feature(at, properties)
+            Ok(answers::point_feature(at, properties))
         });
         let (ship, metres) = (settings.options.ship, |size: Option<Metres>| size.map(Metres::get));
         let mut answer = json!({
             "type": "FeatureCollection",
             "verdict": verdict,
-            "length": ground::rounded(length, 1),
+            "length": answers::rounded(length, 1),
             "date": settings.date,
             "ship": {
                 "length": metres(ship.length),
@@ -145,8 +146,23 @@ impl Atlas {
             "levels": levels.map(LevelStatus::name),
             "cells": cells.into_iter().map(consulted).collect::<Vec<_>>(),
         });
-        answer["features"] = features.collect();
+        answer["features"] = features.collect::<Result<_, Error>>()?;
         Ok(answer)
+    }
+
+    /// The other ways through, near something that may stop the ship.
+    fn openings(
+        &self,
+        judge: &Judge,
+        finding: &Finding,
+        at: Point,
+    ) -> Result<Option<Value>, Error> {
+        let detour = finding.detour.filter(|_| finding.verdict > Verdict::Notice);
+        let source =
+            finding.source.as_ref().and_then(|it| Some((it, self.snapshot().entry(&it.cell)?)));
+        let Some((part, (source, entry))) = detour.zip(source) else { return Ok(None) };
+        let chart = &self.renderer.chart(entry, entry.cell)?;
+        Ok(judge.openings(&Subject { chart, id: source.id, shift: source.shift }, part, at))
     }
 }
 

@@ -14,7 +14,7 @@ const PONTOON_BRIDGE: [u32; 1] = [6];
 
 /// A charted height at the level of the day.
 pub(super) fn headroom(judge: &Judge, charted: f64) -> f64 {
-    round_down(charted - judge.levels.clearance.unwrap_or(0.0), 2)
+    round_down(judge.levels.headroom(charted), 2)
 }
 
 /// The worst of what height, width and sill say of one piece.

@@ -1,16 +1,14 @@
 //! What the display draws about cells rather than features: no data, outlines, changes of scale.
 
+use senc_preslib::group::{COVERAGE, NO_DATA, OVERSCALE};
 use senc_preslib::{Dashing, Pen, SimplePen};
 use senc_store::class;
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::Error;
-use crate::quilt::{Lens, Quilt, Sheet};
+use crate::layer::Lens;
+use crate::quilt::{Quilt, Sheet};
 use crate::settings::Layers;
-
-const NO_DATA: u32 = 11050;
-const SCALE_BOUNDARY: u32 = 21030;
-const COVERAGE: u32 = 31040;
 
 fn source(sheet: usize, group: u32) -> Source {
     Source { sheet, class: class::META_COVERAGE, rcid: 0, group }
@@ -64,7 +62,7 @@ pub(super) fn cell_limits(
         if !coarser.is_empty() {
             // Only the outer half of the line is left, and none where a like cell adjoins.
             let clip = scene.clip(quilt, sheet.bounds, Some(&coarser), &level_or_above)?;
-            outline(scene, quilt, sheet, (3, "CHGRD", 2), SCALE_BOUNDARY, clip)?;
+            outline(scene, quilt, sheet, (3, "CHGRD", 2), OVERSCALE, clip)?;
         }
     }
     Ok(())

@@ -12,11 +12,12 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
     let (entry, view, padded) = (sheet.entry, quilt.view, scene.padded(quilt));
     let full_sectors = quilt.settings.options.full_sectors;
     let has_beams = entry.direction_range > 0.0 || full_sectors && entry.sector_range > 0.0;
-    let reach = quilt::reach(entry, full_sectors).moved([sheet.shift, 0.0]);
-    if !has_beams || !view.plane_rect(reach).touches(&padded) {
+    let reach = || quilt::reach(entry, full_sectors).moved([sheet.shift, 0.0]);
+    if !has_beams || !view.plane_rect(reach()).touches(&padded) {
         return Ok(());
     }
-    let layer = quilt.layer(sheet)?;
+    let loaded = quilt.load(sheet)?;
+    let layer = loaded.layer();
     for &light in &layer.chart.beams {
         let at = layer.lens.vertex(layer.chart.outlines.feature(light).anchor);
         for (pass, drawing) in layer.drawings(light) {
@@ -62,12 +63,16 @@ impl Quilt<'_> {
     /// Whether no higher sheet covers a point.
     fn owns(&self, sheet: &Sheet, point: Point) -> Result<bool, Error> {
         // The sheets that hide a far-off light are not in this quilt.
-        let there = self.view.pixel_at(point);
-        let quilt = Quilt::new(self.atlas, &there, self.settings);
+        let around = Rect::at(point).grown(1.0);
+        let mut quilt = Quilt::within(self.atlas, self.view, self.settings, around);
+        // Whether a cell is sketched can depend on cells that are not so near.
+        for near in &mut quilt.sheets {
+            let known = self.sheets.iter().find(|it| std::ptr::eq(it.entry, near.entry));
+            near.sketch = known.map_or(near.sketch, |known| known.sketch);
+        }
         let same =
             |other: &&Sheet| std::ptr::eq(other.entry, sheet.entry) && other.shift == sheet.shift;
         let Some(sheet) = quilt.sheets.iter().find(same) else { return Ok(true) };
-        let around = Rect::at(point).grown(1.0);
         if let Some(company) = quilt.company(sheet, around)?
             && !quilt.admits(sheet, &company, senc_store::class::LIGHT, point)?
         {

@@ -18,8 +18,9 @@ use senc_store::{Class, FeatureId};
 pub(crate) use shapes::selection;
 pub(crate) use updates::Earlier;
 
+use crate::layer::{Layer, Lens};
 use crate::plane::{Point, Rect};
-use crate::quilt::{Layer, Lens, Quilt, Sheet};
+use crate::quilt::{Quilt, Sheet};
 use crate::text::Label;
 use crate::{Error, placement};
 
@@ -99,9 +100,10 @@ impl Scene {
             let Some(hiding) = quilt.hiding(sheet, padded)? else { continue };
             let clip = scene.clip(quilt, sheet.bounds, None, &hiding)?;
             let first = scene.items.len();
-            shapes::add(&mut scene, &quilt.layer(sheet)?, padded, clip, quilt);
+            shapes::add(&mut scene, &quilt.load(sheet)?.layer(), padded, clip, quilt);
             scene.fit_in(quilt, sheet, &hiding, first)?;
             backdrop::cell_limits(&mut scene, quilt, sheet, clip)?;
+            check_bytes(scene.paths.bytes() + size_of_val(&scene.items[..]))?;
         }
         placement::add(&mut scene, quilt)?;
         updates::add(&mut scene, quilt)?;
@@ -150,6 +152,12 @@ impl Scene {
         }
         Ok(areas)
     }
+}
+
+/// Gives up on a view before its display list, or its labels, take more memory than it should.
+pub(crate) fn check_bytes(bytes: usize) -> Result<(), Error> {
+    const MOST_BYTES: usize = 24 << 20;
+    if bytes > MOST_BYTES { Err(Error::TooDense) } else { Ok(()) }
 }
 
 /// How far from its line a stroke can leave ink, in pixels.

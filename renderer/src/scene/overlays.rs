@@ -76,7 +76,8 @@ impl Scene {
         let padded = self.padded(quilt);
         let finest = charts.last().map(|chart| chart.entry.header.usage);
         for chart in charts.iter().filter(|chart| Some(chart.entry.header.usage) == finest) {
-            let layer = quilt.layer(chart)?;
+            let loaded = quilt.load(chart)?;
+            let layer = loaded.layer();
             let (cell, outlines) = (&layer.chart.cell, &layer.chart.outlines);
             let mut tracer = Tracer::new(&mut self.paths, cell, outlines, layer.lens, padded);
             let near = layer.chart.index.search(&[Stratum::Shapes], &tracer.window, 0.0);

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use senc_store::{Cell, EdgeUse, FeatureId, Geometry};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use senc_store::{Cell, EdgeId, EdgeUse, FeatureId, Geometry};
 
 use crate::chart::{Local, LocalBox, Outlines};
+use crate::layer::Lens;
 use crate::plane::{Point, Rect};
-use crate::quilt::Lens;
 
 #[derive(Default)]
 pub(crate) struct Paths {
@@ -23,6 +24,17 @@ pub(crate) struct Run {
     pub(crate) phase: f64,
 }
 
+impl Run {
+    /// Visits the segments between its points, in its direction.
+    #[inline]
+    pub(crate) fn segments(&self, points: &[Point], mut visit: impl FnMut([Point; 2])) {
+        match self.reversed {
+            false => points.array_windows().for_each(|[from, to]| visit([*from, *to])),
+            true => points.array_windows().rev().for_each(|[to, from]| visit([*from, *to])),
+        }
+    }
+}
+
 pub(crate) struct Path {
     runs: Range<u32>,
     pub(crate) hole: bool,
@@ -36,6 +48,10 @@ impl Paths {
             runs: Vec::with_capacity(2048),
             paths: Vec::with_capacity(1024),
         }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.points[..]) + size_of_val(&self.runs[..]) + size_of_val(&self.paths[..])
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -56,7 +72,8 @@ impl Paths {
 
     /// A path's points, in its direction.
     pub(crate) fn points(&self, path: &Path) -> Vec<Point> {
-        let mut all: Vec<Point> = Vec::new();
+        let count = self.runs(std::slice::from_ref(path)).map(|(_, points)| points.len()).sum();
+        let mut all: Vec<Point> = Vec::with_capacity(count);
         for (run, points) in self.runs(std::slice::from_ref(path)) {
             // A run starts where the one before it ends.
             all.pop();
@@ -98,8 +115,8 @@ pub(crate) struct Tracer<'a> {
     lens: Lens,
     pub(crate) window: LocalBox,
     detail: u8,
-    /// By edge: its points in `paths`, once it has been projected. Empty if edges are not shared.
-    projected: Vec<(u32, u32)>,
+    /// If edges are shared: the points in `paths` of each that has been projected.
+    projected: Option<FxHashMap<EdgeId, (u32, u32)>>,
     /// The vertices of the edge in hand.
     vertices: Vec<Local>,
 }
@@ -120,14 +137,15 @@ impl<'a> Tracer<'a> {
             lens,
             window,
             detail,
-            projected: Vec::new(),
-            vertices: Vec::new(),
+            projected: None,
+            vertices: Vec::with_capacity(256),
         }
     }
 
     /// Remembers each projected edge, which pays when tracing many neighbouring features.
-    pub(crate) fn sharing_edges(self) -> Self {
-        Self { projected: vec![(0, 0); self.cell.edges.len()], ..self }
+    pub(crate) fn sharing_edges(self, features: usize) -> Self {
+        let projected = FxHashMap::with_capacity_and_hasher(2 * features, FxBuildHasher);
+        Self { projected: Some(projected), ..self }
     }
 
     /// Simplifies as for a pixel ratio of 1, so that what is decided from the paths holds for all.
@@ -226,7 +244,8 @@ impl<'a> Tracer<'a> {
 
     /// With a phase, the run is to be dashed, and so has all its vertices.
     fn run(&mut self, step: &EdgeUse, phase: Option<f64>) {
-        let slot = self.projected.get_mut(step.edge.index()).filter(|_| phase.is_none());
+        let shared = self.projected.as_mut().filter(|_| phase.is_none());
+        let slot = shared.map(|projected| projected.entry(step.edge).or_default());
         let (start, end) = match slot {
             Some(known) if known.1 != 0 => *known,
             slot => {

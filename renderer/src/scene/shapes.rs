@@ -2,14 +2,16 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use senc_preslib::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
-use senc_store::{EdgeUse, FeatureId, class};
+use senc_store::{EdgeId, EdgeUse, FeatureId, class};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::chart::Stratum;
+use crate::layer::Layer;
 use crate::overlays::yields_to_surveys;
 use crate::plane::Rect;
-use crate::quilt::{Layer, Quilt};
+use crate::quilt::Quilt;
 
 /// Zoomed out this far from its compilation scale, a cell's bold lines would run together.
 const HAIRLINES_FROM_UNDERSCALE: f64 = 24.0;
@@ -38,17 +40,17 @@ pub(super) fn add(
     quilt: &Quilt,
 ) {
     let chart = layer.chart;
-    let mut tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.lens, rect)
-        .sharing_edges();
+    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.lens, rect);
     let mut features =
         chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
     features.sort_unstable();
+    let mut tracer = tracer.sharing_edges(features.len());
     let mut add = |feature, display: Display, sequence, shape| {
         let source = Source::new(layer, feature, display.group);
         scene.items.push(Item { priority: display.priority, sequence, source, clip, shape });
     };
 
-    let mut strokes = Vec::new();
+    let mut strokes = Vec::with_capacity(features.len());
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
         for (_, drawing) in layer.drawings(feature) {
@@ -79,8 +81,7 @@ pub(super) fn add(
 
     // Of the lines on one edge only those of the highest priority are drawn, so these go first.
     strokes.sort_by_key(|stroke| Reverse(stroke.display.priority));
-    let mut inks =
-        vec![Ink::default(); if strokes.is_empty() { 0 } else { chart.cell.edges.len() }];
+    let mut inks = FxHashMap::<EdgeId, Ink>::with_capacity_and_hasher(strokes.len(), FxBuildHasher);
     for Stroke { feature, display, pass, pen, edges } in strokes {
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
@@ -89,7 +90,7 @@ pub(super) fn add(
             || !yields_to_surveys(chart.cell.feature(feature).class);
         let dashed = simple.is_none_or(|pen| pen.dashing != Dashing::Solid);
         let lines = tracer.lines_for(dashed, feature, |place, step| {
-            let ink = &mut inks[step.edge.index()];
+            let ink = inks.entry(step.edge).or_default();
             // Two dashed lines of one pen, out of step, would read as a solid one.
             let repeated = simple.is_some() && ink.pen == simple;
             let drawn = selected(place, step) && display.priority >= ink.priority && !repeated;
@@ -126,7 +127,7 @@ pub(crate) fn selection(edges: &EdgeSet) -> impl FnMut(u32, &EdgeUse) -> bool {
 fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
     match pen {
         Pen::Simple(mut pen) => {
-            let on_axis = layer.chart.cell.feature(feature).class == class::WATERWAY_AXIS;
+            let on_axis = layer.chart.limits[feature.index()].class == class::WATERWAY_AXIS;
             let underscale = layer.sheet.scale / f64::from(layer.chart.cell.header.scale.max(1));
             if quilt.settings.declutter && !on_axis && underscale > HAIRLINES_FROM_UNDERSCALE {
                 pen.width = pen.width.div_ceil(2);
@@ -141,8 +142,8 @@ fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
 /// neither a dash nor a mark, so it is drawn plainly in the style's colour.
 pub(super) fn styled(line: LineId, length: f32, quilt: &Quilt) -> Pen {
     let style = &quilt.library().lines()[line];
-    let unit = quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get() / 100.0;
-    let short = f64::from(length) * quilt.view.scale < f64::from(style.repeat) * unit;
+    let short =
+        f64::from(length) * quilt.view.scale < f64::from(style.repeat) * quilt.artwork_unit();
     let plain = |colour| Pen::Simple(SimplePen::new(Dashing::Dashed, 1, colour));
     style.artwork.colour.filter(|_| short).map_or(Pen::Complex(line), plain)
 }

@@ -38,7 +38,7 @@ impl Sketcher {
                     scene.paths.add([a, b, c, d, a].map(|corner| quilt.view.to_plane(corner)));
                 let source = Source { sheet: sheet.rank, class: ground.class, rcid: 0, group };
                 // Where specks share a pixel, a river goes over its neighbour's bank.
-                let priority = 1 + u8::from(ground.is_water() && header.product.is_inland());
+                let priority = 1 + u8::from(ground.class.is_water() && header.product.is_inland());
                 scene.items.push(Item {
                     priority,
                     sequence: 0,
@@ -64,7 +64,8 @@ fn merge(sketch: &Sketch, merged: usize, inland: bool) -> (Vec<u8>, usize) {
             let Some(ground) = sketch.grounds.get(usize::from(pixel)) else { continue };
             let off_centre =
                 (x & (merged - 1)).abs_diff(merged / 2) + (y & (merged - 1)).abs_diff(merged / 2);
-            let demerit = off_centre + if inland && !ground.is_water() { 2 * merged } else { 0 };
+            let demerit =
+                off_centre + if inland && !ground.class.is_water() { 2 * merged } else { 0 };
             let square = &mut best[(y >> merged.ilog2()) * columns + (x >> merged.ilog2())];
             *square = (demerit, pixel).min(*square);
         }

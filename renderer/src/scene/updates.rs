@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use moka::sync::Cache;
 use rustc_hash::FxHashSet;
 use senc_store::difference::{Difference, differences};
 use senc_store::{Cell, Entry, FeatureId, Geometry, ObjectId};
 
 use super::shapes::styled;
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use crate::cache::Cache;
+use crate::layer::Lens;
 use crate::plane::{self, Point, Rect};
-use crate::quilt::{Lens, Quilt, Sheet};
-use crate::renderer::budgeted;
+use crate::quilt::{Quilt, Sheet};
 use crate::{Atlas, Error, mercator};
 
 /// Above all of the chart but its text.
@@ -54,15 +54,22 @@ pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
     let Some(version) = since else { return Ok(()) };
     let open = || {
         let store = now.renderer.store();
-        let snapshot = if version == 0 { Default::default() } else { store.snapshot(version)? };
+        let snapshot = if version == 0 {
+            Default::default()
+        } else {
+            store.snapshot_beside(version, now.snapshot())?
+        };
         let weigh =
             |marks: &Arc<[Vec<Mark>; 2]>| (marks[0].len() + marks[1].len()) * size_of::<Mark>();
         Ok(Arc::new(Earlier {
             atlas: now.renderer.atlas(snapshot),
-            marks: budgeted(4 << 20, weigh),
+            marks: Cache::new(4 << 20, 4 << 20, weigh),
         }))
     };
-    let earlier = now.earlier.try_get_with(version, open).map_err(Error::Earlier)?;
+    let earlier = now
+        .earlier
+        .try_get_with(&version, open)
+        .map_err(|it: senc_store::Error| Error::Earlier(it.into()))?;
     let then = Quilt::new(&earlier.atlas, quilt.view, quilt.settings);
     for (side, own, other) in [(Side::Gone, &then, now), (Side::New, quilt, &earlier.atlas)] {
         for sheet in &own.sheets {
@@ -89,7 +96,7 @@ impl Marker<'_> {
     /// Marks how the sheet differs from its counterpart. Without one, its limit is marked.
     fn mark(&mut self, counterpart: Option<&Entry>, earlier: &Earlier) -> Result<(), Error> {
         let (quilt, entry) = (self.quilt, self.sheet.entry);
-        let unit = quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get();
+        let unit = quilt.symbol_unit();
         let sight = self.scene.padded(quilt).grown(REACH_MILLIMETRES * unit);
         if counterpart.is_some_and(|it| it.cell == entry.cell) || !self.sheet.bounds.touches(&sight)
         {
@@ -110,9 +117,8 @@ impl Marker<'_> {
             let [old, new] = pair.map(|entry| renderer.chart(entry, entry.cell));
             Ok::<_, Error>(Arc::new(marks(&old?.cell, &new?.cell)))
         };
-        let marks = earlier.marks.try_get_with(pair.map(|entry| entry.cell), compare);
-        let (marks, chart) =
-            (marks.map_err(Arc::unwrap_or_clone)?, renderer.chart(entry, entry.cell)?);
+        let marks = earlier.marks.try_get_with(&pair.map(|entry| entry.cell), compare)?;
+        let chart = renderer.chart(entry, entry.cell)?;
         self.draw(&chart.cell, &chart.outlines, &marks[self.side as usize], sight, &hiding)
     }
 

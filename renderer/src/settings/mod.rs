@@ -10,6 +10,7 @@ use jiff::tz::TimeZone;
 use senc_preslib::{Category, Options, Palette};
 use senc_store::{Class, Header};
 pub use table::Setting;
+pub(crate) use table::switch;
 
 use crate::{Invalid, Readings};
 
@@ -89,31 +90,37 @@ impl Settings {
     }
 
     /// Takes the gauges' readings if a level is `live`. It must follow the last [`Settings::set`].
+    #[doc(hidden)]
     pub fn follow_gauges(&mut self, readings: impl FnOnce() -> Option<Readings>) {
         self.readings = self.options.is_live().then(readings).flatten();
     }
 
     /// The colour table.
+    #[doc(hidden)]
     pub fn palette(&self) -> Palette {
         self.palette
     }
 
     /// The display category.
+    #[doc(hidden)]
     pub fn category(&self) -> Category {
         self.category
     }
 
     /// The factor by which symbols are enlarged.
+    #[doc(hidden)]
     pub fn symbol_scale(&self) -> f64 {
         self.symbol_scale.get()
     }
 
     /// The day for which the chart is drawn.
+    #[doc(hidden)]
     pub fn date(&self) -> Date {
         self.date
     }
 
     /// The memory that its lists take, for a cache that keeps it as a key.
+    #[doc(hidden)]
     pub fn heap_bytes(&self) -> usize {
         let names =
             self.cells.iter().chain(&self.prefer).map(|name| size_of::<String>() + name.len());
@@ -130,6 +137,7 @@ impl Settings {
     }
 
     /// The part of the settings that portrayal reads.
+    #[doc(hidden)]
     pub fn options(&self) -> &Options {
         &self.options
     }

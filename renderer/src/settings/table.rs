@@ -157,7 +157,7 @@ fn named<T: Copy>(all: &[T], name: fn(T) -> &'static str, text: &str) -> Option<
     all.iter().copied().find(|value| name(*value).eq_ignore_ascii_case(text))
 }
 
-fn switch(text: &str) -> Option<bool> {
+pub(crate) fn switch(text: &str) -> Option<bool> {
     word(&[("on", true), ("true", true), ("off", false), ("false", false)])(text)
 }
 
@@ -219,5 +219,6 @@ fn selector(text: &str) -> Option<Selector> {
     let group = || text.parse().ok().filter(|group| (10_000..100_000).contains(group));
     (themes(text).map(Selector::Theme))
         .or_else(|| group().map(Selector::Group))
+        .or_else(|| text.strip_prefix("class:")?.parse().ok().map(Class).map(Selector::Class))
         .or_else(|| Class::from_acronym(text).map(Selector::Class))
 }

@@ -35,6 +35,7 @@ pub struct DistanceField {
 
 impl Renderer {
     /// The glyph that labels use for a character, if any of the fonts has one.
+    #[doc(hidden)]
     pub fn distance_field(&self, character: char, bold: bool) -> Option<DistanceField> {
         let (face, advance) = self.fonts.face_for(character, bold);
         let font = self.fonts.faces[face].font()?;

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use harfrust::{Buffer, Direction, ShapeOptions, ShapePlan, ShaperFont};
-use moka::sync::Cache;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{
     DrawSettings, Engine, HintingInstance, HintingOptions, OutlinePen, SmoothMode, Target,
@@ -12,8 +11,8 @@ use skrifa::{GlyphId, MetadataProvider};
 use tiny_skia::{FillRule, PathBuilder, Transform};
 
 use super::{BASELINE, Face, Fonts, LINE_HEIGHT, Label};
+use crate::cache::Cache;
 use crate::plane::round;
-use crate::renderer::budgeted;
 
 /// Glyphs are placed to this fraction of a pixel across, and to whole pixels down.
 const SUBPIXELS: i64 = 3;
@@ -58,8 +57,8 @@ pub(super) struct Glyphs {
 impl Glyphs {
     pub(super) fn new(bytes: u64) -> Self {
         Self {
-            masks: budgeted(bytes, |mask: &Arc<Mask>| mask.coverage.len()),
-            hinters: Cache::new(32),
+            masks: Cache::new(bytes, 64 << 10, |mask| size_of::<Mask>() + mask.coverage.len()),
+            hinters: Cache::counted(32),
         }
     }
 }
@@ -88,7 +87,7 @@ impl Fonts {
                 let ink = self
                     .glyphs
                     .masks
-                    .get_with(key, || Arc::new(self.draw(key).unwrap_or_default()));
+                    .get_with(&key, || Arc::new(self.draw(key).unwrap_or_default()));
                 stamp(
                     &mut mask,
                     &ink,
@@ -123,7 +122,7 @@ impl Fonts {
     fn draw(&self, (face, size, glyph, subpixel): (usize, u32, u32, u8)) -> Option<Mask> {
         let outlines = self.faces[face].font()?.outline_glyphs();
         // Light hinting puts x-heights and baselines on pixel rows, and leaves widths alone.
-        let hinter = self.glyphs.hinters.get_with((face, size), || {
+        let hinter = self.glyphs.hinters.get_with(&(face, size), || {
             let target = Target::Smooth {
                 mode: SmoothMode::Light,
                 symmetric_rendering: true,
@@ -186,14 +185,11 @@ impl Face {
 
 fn stamp(mask: &mut Mask, ink: &Mask, at: [i64; 2]) {
     let [left, top] = [at[0] + ink.origin[0], at[1] + ink.origin[1]];
-    for (y, row) in (top..).zip(ink.rows()) {
-        for (x, value) in (left..).zip(row) {
-            if y >= 0
-                && (0..mask.width as i64).contains(&x)
-                && let Some(cell) = mask.coverage.get_mut(y as usize * mask.width + x as usize)
-            {
-                *cell = cell.saturating_add(*value);
-            }
+    let (skipped, left) = ((-left).max(0) as usize, left.max(0) as usize);
+    let rows = mask.coverage.chunks_exact_mut(mask.width.max(1)).skip(top.max(0) as usize);
+    for (cells, values) in rows.zip(ink.rows().skip((-top).max(0) as usize)) {
+        for (cell, value) in cells.iter_mut().skip(left).zip(values.iter().skip(skipped)) {
+            *cell = cell.saturating_add(*value);
         }
     }
 }

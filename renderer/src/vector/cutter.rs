@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
-use mvt::{GeomData, GeomEncoder, GeomType};
 
+use super::EXTENT;
 use super::mask::Mask;
 use super::polygons::{self, Ring, Vertex};
-use super::{EXTENT, Written};
+use super::wire::{Geometry, Primitive};
 use crate::plane::{self, Point, Rect};
 use crate::scene::{Paths, Scene};
 
@@ -36,27 +36,29 @@ impl<'a> Cutter<'a> {
         clip.is_none_or(|clip| self.clips[clip].0.allows(point))
     }
 
-    pub(super) fn points(&self, points: &[Point]) -> Written<Option<GeomData>> {
+    pub(super) fn points(&self, points: &[Point]) -> Option<Geometry> {
         let vertices: Vec<Vertex> = points.iter().map(|point| self.vertex(*point)).collect();
-        encode(GeomType::Point, [&vertices[..]])
+        Geometry::new(Primitive::Points, [&vertices[..]].into_iter())
     }
 
     pub(super) fn lines(&self, clip: Option<usize>) -> Lines<'_> {
         let mask = clip.map(|clip| &self.clips[clip].0);
-        Lines { cutter: self, mask, last_verdict: None, vertices: Vec::new(), starts: Vec::new() }
+        Lines {
+            cutter: self,
+            mask,
+            last_verdict: None,
+            vertices: Vec::with_capacity(128),
+            starts: Vec::with_capacity(8),
+        }
     }
 
     /// A valid polygon or multipolygon; `None` if nothing is left.
-    pub(super) fn area(
-        &self,
-        rings: &Range<usize>,
-        clip: Option<usize>,
-    ) -> Written<Option<GeomData>> {
-        let (rings, bounds) = self.rings(rings);
+    pub(super) fn area(&self, rings: &Range<usize>, clip: Option<usize>) -> Option<Geometry> {
+        let (rings, bounds) = self.rings(rings, clip.is_some());
         if rings.is_empty() {
-            return Ok(None);
+            return None;
         }
-        let mut rings = match clip.map(|clip| (clip, self.clips[clip].0.verdict(bounds))) {
+        let rings = match clip.map(|clip| (clip, self.clips[clip].0.verdict(bounds))) {
             None | Some((_, Some(true))) => polygons::valid(rings),
             Some((_, Some(false))) => Vec::new(),
             Some((clip, None)) => {
@@ -64,18 +66,12 @@ impl<'a> Cutter<'a> {
                 polygons::overlay(&rings, allowed, OverlayRule::Intersect, FillRule::EvenOdd)
             }
         };
-        // The encoder would drop a ring's first point if the ring before ended there.
-        for index in 1..rings.len() {
-            if rings[index].first() == rings[index - 1].last() {
-                rings[index].rotate_left(1);
-            }
-        }
-        encode(GeomType::Polygon, rings.iter().map(Vec::as_slice))
+        Geometry::new(Primitive::Polygons, rings.iter().map(Vec::as_slice))
     }
 
     fn allowed(&self, clip: usize) -> Vec<Ring> {
         let all = |areas: &Vec<Range<usize>>| -> Vec<Ring> {
-            areas.iter().flat_map(|area| polygons::valid(self.rings(area).0)).collect()
+            areas.iter().flat_map(|area| polygons::valid(self.rings(area, false).0)).collect()
         };
         let whole = || vec![self.scene.rect.corners().map(|corner| self.vertex(corner)).to_vec()];
         let clip = &self.scene.clips[clip];
@@ -83,8 +79,8 @@ impl<'a> Cutter<'a> {
         polygons::overlay(&inside, &all(&clip.outside), OverlayRule::Difference, FillRule::NonZero)
     }
 
-    /// What rounding leaves of some rings within the tile, and the box around that on the plane.
-    fn rings(&self, rings: &Range<usize>) -> (Vec<Ring>, Rect) {
+    /// What rounding leaves of some rings within the tile, and if asked, its box on the plane.
+    fn rings(&self, rings: &Range<usize>, boxed: bool) -> (Vec<Ring>, Rect) {
         let (paths, mut kept, mut bounds) = (&self.scene.paths, Vec::new(), Rect::EMPTY);
         let mut outer_kept = false;
         for path in paths.get(rings) {
@@ -96,7 +92,7 @@ impl<'a> Cutter<'a> {
             let ring =
                 polygons::tidy(points.iter().map(|it| self.vertex(*it)).collect(), path.hole);
             outer_kept = path.hole || ring.is_some();
-            bounds = bounds.union(Rect::around(points));
+            bounds = bounds.union(if boxed { Rect::around(points) } else { Rect::EMPTY });
             kept.extend(ring);
         }
         (kept, bounds)
@@ -120,12 +116,9 @@ pub(super) struct Lines<'a> {
 
 impl Lines<'_> {
     pub(super) fn add_paths(&mut self, paths: &Paths, lines: &Range<usize>) {
-        for (run, points) in paths.runs(paths.get(lines)) {
-            match run.reversed {
-                false => points.windows(2).for_each(|pair| self.add([pair[0], pair[1]])),
-                true => points.windows(2).rev().for_each(|pair| self.add([pair[1], pair[0]])),
-            }
-        }
+        paths
+            .runs(paths.get(lines))
+            .for_each(|(run, points)| run.segments(points, |it| self.add(it)));
     }
 
     pub(super) fn add(&mut self, mut ends: [Point; 2]) {
@@ -167,24 +160,10 @@ impl Lines<'_> {
         }
     }
 
-    pub(super) fn finish(mut self) -> Written<Option<GeomData>> {
+    pub(super) fn finish(mut self) -> Option<Geometry> {
         self.lengthen_dot();
         self.starts.push(self.vertices.len());
         let lines = self.starts.windows(2).map(|pair| &self.vertices[pair[0]..pair[1]]);
-        encode(GeomType::Linestring, lines)
+        Geometry::new(Primitive::Lines, lines)
     }
-}
-
-fn encode<'a>(
-    kind: GeomType,
-    parts: impl IntoIterator<Item = &'a [Vertex]>,
-) -> Written<Option<GeomData>> {
-    let (mut encoder, mut any) = (GeomEncoder::<f64>::new(kind), false);
-    for part in parts.into_iter().filter(|part| !part.is_empty()) {
-        if std::mem::replace(&mut any, true) {
-            encoder.complete_geom()?;
-        }
-        part.iter().try_for_each(|vertex| encoder.add_point(vertex.x.into(), vertex.y.into()))?;
-    }
-    any.then(|| encoder.encode()).transpose()
 }

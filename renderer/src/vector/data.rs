@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use mvt::{Feature, Layer};
 use senc_store::{FeatureId, Geometry, Value};
 
 use super::cutter::Cutter;
-use super::{BUFFER, EXTENT, Written, failed, finish};
+use super::{BUFFER, wire};
 use crate::Error;
 use crate::chart::Stratum;
+use crate::layer::Layer;
 use crate::plane::{Point, Rect};
-use crate::quilt::{self, Quilt};
-use crate::scene::{Scene, Tracer};
+use crate::quilt::Quilt;
+use crate::scene::{self, Scene, Tracer};
 
 enum Outline {
     /// With its depth, if it is a sounding.
@@ -22,37 +22,35 @@ enum Outline {
 }
 
 pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
-    let mut scene = Scene::empty(quilt.view.rect().grown(BUFFER));
-    let (rect, mut traced) = (scene.rect, Vec::new());
+    let rect = quilt.view.rect().grown(BUFFER);
+    let mut layers: BTreeMap<_, wire::Layer> = BTreeMap::new();
     for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
         let Some(hiding) = quilt.hiding(sheet, rect)? else { continue };
-        let (clip, layer) = (scene.clip(quilt, sheet.bounds, None, &hiding)?, quilt.layer(sheet)?);
-        traced.push((outlines(&mut scene, &layer, rect, quilt), clip, layer));
-    }
-    let (tile, cutter) = (mvt::Tile::new(EXTENT), Cutter::new(&scene, quilt.view.rect()));
-    let mut layers: BTreeMap<_, Layer> = BTreeMap::new();
-    for (outlines, clip, source) in &traced {
+        let (mut scene, loaded) = (Scene::empty(rect), quilt.load(sheet)?);
+        let (clip, source) = (scene.clip(quilt, sheet.bounds, None, &hiding)?, loaded.layer());
+        let outlines = outlines(&mut scene, &source, rect, quilt);
+        let cutter = Cutter::new(&scene, quilt.view.rect());
         for (id, outline) in outlines {
-            let Some(geometry) = cut(&cutter, &scene, outline, *clip).map_err(failed)? else {
-                continue;
-            };
-            let class = source.chart.cell.feature(*id).class.acronym();
-            let layer = layers.remove(&class).unwrap_or_else(|| tile.create_layer(&class));
-            let mut feature = layer.into_feature(geometry);
-            describe(&mut feature, source, *id);
+            let Some(geometry) = cut(&cutter, &scene, &outline, clip) else { continue };
+            let layer = layers.entry(source.chart.cell.feature(id).class.acronym()).or_default();
+            describe(layer, &source, id);
             if let Outline::Point(_, Some(depth)) = outline {
-                feature.add_tag_double("depth", *depth);
+                layer.real("depth", depth);
             }
-            layers.insert(class, feature.into_layer());
+            layer.feature(&geometry);
         }
+        // The tables of values take about as much again, and the finished tile is a copy.
+        scene::check_bytes(3 * layers.values().map(wire::Layer::bytes).sum::<usize>())?;
     }
-    finish(tile, layers.into_values())
+    let mut tile = Vec::new();
+    layers.into_iter().for_each(|(class, layer)| layer.finish(&class, &mut tile));
+    Ok(tile)
 }
 
 /// The features of a sheet that exist on the day, and that SCAMIN lets show at this scale.
 fn outlines(
     scene: &mut Scene,
-    layer: &quilt::Layer,
+    layer: &Layer,
     rect: Rect,
     quilt: &Quilt,
 ) -> Vec<(FeatureId, Outline)> {
@@ -63,11 +61,11 @@ fn outlines(
             && (!limits.dated
                 || senc_preslib::in_force(chart.cell.feature(*id), quilt.settings.date))
     };
-    let mut tracer =
-        Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, lens, rect).sharing_edges();
+    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, lens, rect);
     let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
     let mut features = chart.index.search(&strata, &tracer.window, scale);
     features.sort_unstable();
+    let mut tracer = tracer.sharing_edges(features.len());
     let spots = chart.soundings.within(tracer.window, scale).filter(|(_, it)| shows(&it.feature));
     let soundings = spots.filter_map(|(_, spot)| {
         let Geometry::Soundings(all) = &chart.cell.feature(spot.feature).geometry else {
@@ -90,12 +88,12 @@ fn cut(
     scene: &Scene,
     outline: &Outline,
     clip: Option<usize>,
-) -> Written<Option<mvt::GeomData>> {
+) -> Option<wire::Geometry> {
     match outline {
         Outline::Point(at, _) if scene.rect.holds(*at) && cutter.allows(*at, clip) => {
             cutter.points(&[*at])
         }
-        Outline::Point(..) => Ok(None),
+        Outline::Point(..) => None,
         Outline::Area(rings) => cutter.area(rings, clip),
         Outline::Lines(lines) => {
             let mut cut = cutter.lines(clip);
@@ -105,27 +103,27 @@ fn cut(
     }
 }
 
-fn describe(out: &mut Feature, layer: &quilt::Layer, id: FeatureId) {
+fn describe(out: &mut wire::Layer, layer: &Layer, id: FeatureId) {
     let (header, feature) = (&layer.chart.cell.header, layer.chart.cell.feature(id));
-    out.add_tag_string("cell", &header.name);
-    out.add_tag_uint("rcid", feature.rcid.into());
-    out.add_tag_string("foid", &feature.foid.to_string());
+    out.text("cell", &header.name);
+    out.natural("rcid", feature.rcid.into());
+    out.text("foid", &feature.foid.to_string());
     let (edition, mut unknown) = (header.catalogue_edition(), Vec::new());
     for (attribute, value) in feature.attributes.iter() {
         let name = attribute.acronym(edition);
         match value {
-            Value::Integer(number) => out.add_tag_sint(&name, *number),
-            Value::Real(number) => out.add_tag_double(&name, *number),
-            Value::Text(text) => out.add_tag_string(&name, text),
+            Value::Integer(number) => out.integer(&name, *number),
+            Value::Real(number) => out.real(&name, *number),
+            Value::Text(text) => out.text(&name, text),
             Value::List(items) => {
                 let items: Vec<String> = items.iter().map(ToString::to_string).collect();
-                out.add_tag_string(&name, &items.join(","));
+                out.text(&name, &items.join(","));
             }
             // A tile has no null, and an empty string would turn a column of numbers into text.
             _ => unknown.push(name),
         }
     }
     if !unknown.is_empty() {
-        out.add_tag_string("unknown", &unknown.join(","));
+        out.text("unknown", &unknown.join(","));
     }
 }

@@ -3,6 +3,7 @@
 //! What a client would do differently from our painter is done here: labels are placed and broken
 //! into lines, dashed lines are cut into dashes, and the marks of line styles become points.
 
+mod contacts;
 mod cutter;
 mod data;
 mod layers;
@@ -11,17 +12,18 @@ mod points;
 mod polygons;
 mod size;
 mod strokes;
+mod untangle;
+mod wire;
 
 use cutter::Cutter;
 pub(crate) use data::encode as encode_data;
 use layers::Kind;
 pub use layers::{VECTOR_LAYERS, VectorLayer};
-use mvt::{Feature, GeomData, Layer};
 use rustc_hash::FxHashSet;
 use senc_preslib::Colour;
 pub use size::TileSize;
+use wire::{Geometry, Layer};
 
-use crate::Error;
 use crate::quilt::Quilt;
 use crate::raster::Art;
 use crate::scene::{Item, Scene, Shape};
@@ -30,15 +32,12 @@ use crate::scene::{Item, Scene, Shape};
 pub(crate) const BUFFER: f64 = 4.0;
 const EXTENT: u32 = 4096;
 
-type Written<T = ()> = Result<T, mvt::Error>;
-
-pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Result<Vec<u8>, Error> {
-    let tile = mvt::Tile::new(EXTENT);
+pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Vec<u8> {
     let mut writer = Writer {
         quilt,
         scene,
         cutter: Cutter::new(scene, quilt.view.rect()),
-        layers: VECTOR_LAYERS.iter().map(|layer| Some(tile.create_layer(layer.name))).collect(),
+        layers: VECTOR_LAYERS.iter().map(|_| Layer::default()).collect(),
         hex: Vec::new(),
         covered: points::covered(quilt, scene),
     };
@@ -46,27 +45,20 @@ pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Result<Vec<u8>, Error> {
         matches!((&a.shape, &b.shape), (Shape::Number(..), Shape::Number(..)))
             && a.priority == b.priority
     };
-    let mut runs = scene.items.chunk_by(depths_together);
-    runs.try_for_each(|items| writer.write(items)).map_err(failed)?;
-    finish(tile, writer.layers.into_iter().flatten())
-}
-
-fn finish(mut tile: mvt::Tile, layers: impl Iterator<Item = Layer>) -> Result<Vec<u8>, Error> {
-    let mut filled = layers.filter(|layer| layer.num_features() > 0);
-    filled.try_for_each(|layer| tile.add_layer(layer)).map_err(failed)?;
-    tile.to_bytes().map_err(failed)
-}
-
-fn failed(cause: mvt::Error) -> Error {
-    Error::Encoding { format: "MVT", cause: cause.to_string() }
+    scene.items.chunk_by(depths_together).for_each(|items| writer.write(items));
+    let mut tile = Vec::with_capacity(writer.layers.iter().map(|it| it.bytes() + 32).sum());
+    for (layer, kind) in writer.layers.into_iter().zip(VECTOR_LAYERS) {
+        layer.finish(kind.name, &mut tile);
+    }
+    tile
 }
 
 struct Writer<'a> {
     quilt: &'a Quilt<'a>,
     scene: &'a Scene,
     cutter: Cutter<'a>,
-    /// By [`Kind`]. A feature holds its layer while it is being written.
-    layers: Vec<Option<Layer>>,
+    /// By [`Kind`].
+    layers: Vec<Layer>,
     /// By colour: its `#rrggbb`, once it has been needed.
     hex: Vec<Option<String>>,
     /// The symbols that go [beneath](points::Stance::Beneath) the others of their priority.
@@ -75,33 +67,32 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Writes one item, or a run of depths.
-    fn write(&mut self, items: &[Item]) -> Written {
+    fn write(&mut self, items: &[Item]) {
         let (item, library) = (&items[0], self.quilt.library());
         match &item.shape {
             Shape::Fill(colour, quarters, rings) => {
-                let area = self.cutter.area(rings, item.clip)?;
+                let area = self.cutter.area(rings, item.clip);
                 self.add(Kind::Areas, item, area, Some(*colour), |feature| {
                     if *quarters > 0 {
-                        feature.add_tag_uint("transparency", (*quarters).into());
+                        feature.natural("transparency", (*quarters).into());
                     }
                 });
             }
             Shape::Pattern(pattern, rings) => {
-                let area = self.cutter.area(rings, item.clip)?;
+                let area = self.cutter.area(rings, item.clip);
                 let colour = library.patterns()[*pattern].artwork.colour;
                 self.add(Kind::Patterns, item, area, colour, |feature| {
-                    feature.add_tag_string("symbol", &Art::Pattern(*pattern).name(library));
+                    feature.text("symbol", &Art::Pattern(*pattern).name(library));
                 });
             }
-            Shape::Stroke(pen, lines) => self.stroke(item, *pen, lines)?,
+            Shape::Stroke(pen, lines) => self.stroke(item, *pen, lines),
             Shape::Symbol(symbol, at, turn) => {
                 let stance = self.stance(item, *turn);
-                self.symbol(item, Art::Symbol(*symbol), &[*at], stance)?;
+                self.symbol(item, Art::Symbol(*symbol), &[*at], stance);
             }
-            Shape::Number(..) => self.depths(items)?,
-            Shape::Label(label) => self.label(item, label)?,
+            Shape::Number(..) => self.depths(items),
+            Shape::Label(label) => self.label(item, label),
         }
-        Ok(())
     }
 
     /// Adds a feature, if it has a geometry, with the fields that all have and then its own.
@@ -109,30 +100,29 @@ impl Writer<'_> {
         &mut self,
         kind: Kind,
         item: &Item,
-        geometry: Option<GeomData>,
+        geometry: Option<Geometry>,
         colour: Option<Colour>,
-        own_fields: impl FnOnce(&mut Feature),
+        own_fields: impl FnOnce(&mut Layer),
     ) {
         let Some(geometry) = geometry else { return };
-        let Some(layer) = self.layers[kind as usize].take() else { return };
         let (source, library) = (item.source, self.quilt.library());
-        let mut feature = layer.into_feature(geometry);
-        feature.add_tag_string("class", &source.class.acronym());
+        let feature = &mut self.layers[kind as usize];
+        feature.text("class", &source.class.acronym());
         if let Some(sheet) = self.quilt.sheets.get(source.sheet).filter(|_| source.rcid != 0) {
-            feature.add_tag_string("cell", &sheet.entry.header.name);
-            feature.add_tag_uint("rcid", source.rcid.into());
+            feature.text("cell", &sheet.entry.header.name);
+            feature.natural("rcid", source.rcid.into());
         }
-        feature.add_tag_uint("group", source.group.into());
-        feature.add_tag_uint("priority", item.priority.into());
-        feature.add_tag_uint("order", order(item));
+        feature.natural("group", source.group.into());
+        feature.natural("priority", item.priority.into());
+        feature.natural("order", order(item));
         if let Some(colour) = colour {
             self.hex.resize(self.hex.len().max(colour.index() + 1), None);
             let hex = || library.rgb(colour, self.quilt.settings.palette).to_string();
-            feature.add_tag_string("token", library.token(colour));
-            feature.add_tag_string("color", self.hex[colour.index()].get_or_insert_with(hex));
+            feature.text("token", library.token(colour));
+            feature.text("color", self.hex[colour.index()].get_or_insert_with(hex));
         }
-        own_fields(&mut feature);
-        self.layers[kind as usize] = Some(feature.into_layer());
+        own_fields(feature);
+        feature.feature(&geometry);
     }
 }
 

@@ -4,7 +4,7 @@ use std::ptr;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Kind, Writer, Written};
+use super::{Kind, Writer};
 use crate::plane::{self, Point, Rect};
 use crate::quilt::Quilt;
 use crate::raster::Art;
@@ -35,7 +35,7 @@ fn is_upright(turn: f32) -> bool {
 /// The upright symbols that a client would wrongly draw over a later one of their priority: one
 /// that is turned, belongs to another tile, or is itself among them.
 pub(super) fn covered(quilt: &Quilt, scene: &Scene) -> FxHashSet<*const Item> {
-    let unit = quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get() / 100.0;
+    let unit = quilt.artwork_unit();
     let mut covered = FxHashSet::default();
     for items in scene.items.chunk_by(|a, b| a.priority == b.priority) {
         let mut covers: Vec<Rect> = Vec::new();
@@ -68,30 +68,23 @@ impl Writer<'_> {
     }
 
     /// One sprite at some places. Those beyond the tile stay, for clients that cut at its edge.
-    pub(super) fn symbol(
-        &mut self,
-        item: &Item,
-        art: Art,
-        places: &[Point],
-        stance: Stance,
-    ) -> Written {
-        let (library, points) = (self.quilt.library(), self.cutter.points(places)?);
+    pub(super) fn symbol(&mut self, item: &Item, art: Art, places: &[Point], stance: Stance) {
+        let (library, points) = (self.quilt.library(), self.cutter.points(places));
         self.add(Kind::Symbols, item, points, art.artwork(library).colour, |feature| {
-            feature.add_tag_string("symbol", &art.name(library));
+            feature.text("symbol", &art.name(library));
             match stance {
                 Stance::Turned(degrees) => {
-                    feature.add_tag_uint("rotation", degrees.rem_euclid(360) as u64)
+                    feature.natural("rotation", degrees.rem_euclid(360) as u64)
                 }
-                Stance::Beneath => feature.add_tag_uint("beneath", 1),
+                Stance::Beneath => feature.natural("beneath", 1),
                 Stance::Upright => {}
             }
         });
-        Ok(())
     }
 
     /// Each depth as a number, and their digits as symbols. A feature's equal digits share one
     /// multipoint, which keeps a field of soundings small.
-    pub(super) fn depths(&mut self, items: &[Item]) -> Written {
+    pub(super) fn depths(&mut self, items: &[Item]) {
         let library = self.quilt.library();
         let (mut digits, mut known) =
             (Vec::<(&Item, Art, Vec<Point>)>::new(), FxHashMap::default());
@@ -108,21 +101,21 @@ impl Writer<'_> {
             if self.scene.rect.holds(*at) {
                 let colour = number.symbols.last().and_then(|it| library.symbols()[*it].colour);
                 let hundredths = number.tenths * 10 + i32::from(number.hundredths);
-                let (point, depth) = (self.cutter.points(&[*at])?, f64::from(hundredths) / 100.0);
+                let (point, depth) = (self.cutter.points(&[*at]), f64::from(hundredths) / 100.0);
                 self.add(Kind::Depths, item, point, colour, |feature| {
-                    feature.add_tag_double("depth", depth);
-                    feature.add_tag_string("text", &depth.to_string());
+                    feature.real("depth", depth);
+                    feature.text("text", &depth.to_string());
                 });
             }
         }
         digits
             .iter()
-            .try_for_each(|(item, art, places)| self.symbol(item, *art, places, Stance::Upright))
+            .for_each(|(item, art, places)| self.symbol(item, *art, places, Stance::Upright));
     }
 
     /// The point lies on the label's box, on the side of its feature. So no client needs offsets,
     /// and between two zooms the label stays next to its feature.
-    pub(super) fn label(&mut self, item: &Item, label: &Label) -> Written {
+    pub(super) fn label(&mut self, item: &Item, label: &Label) {
         let (block, column) = (&label.block, label.align as usize);
         let halves = 2.0 * (label.anchor[1] - label.top_left[1]) / block.size[1];
         let row = plane::round(halves).clamp(0, 2) as usize;
@@ -133,17 +126,16 @@ impl Writer<'_> {
         let at = [(0, column), (1, row)]
             .map(|(axis, halves)| top_left[axis] + block.size[axis] * halves as f64 / 2.0);
         if self.scene.rect.holds(at) {
-            let point = self.cutter.points(&[at])?;
+            let point = self.cutter.points(&[at]);
             let points = plane::round(block.em / self.quilt.settings.label_size(1)) as u64;
             self.add(Kind::Labels, item, point, Some(label.colour), |feature| {
-                feature.add_tag_string("text", &block.text);
-                feature.add_tag_string("anchor", ANCHORS[row][column]);
-                feature.add_tag_double("size", (block.em * 100.0).round() / 100.0);
-                feature.add_tag_uint("points", points);
-                feature.add_tag_uint("weight", if block.bold { 700 } else { 400 });
-                feature.add_tag_uint("text_group", label.group.into());
+                feature.text("text", &block.text);
+                feature.text("anchor", ANCHORS[row][column]);
+                feature.real("size", (block.em * 100.0).round() / 100.0);
+                feature.natural("points", points);
+                feature.natural("weight", if block.bold { 700 } else { 400 });
+                feature.natural("text_group", label.group.into());
             });
         }
-        Ok(())
     }
 }

@@ -6,13 +6,17 @@ use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
+use super::contacts::Sides;
+use super::untangle::untangle;
+
 pub(super) type Vertex = IntPoint<i32>;
 /// Not closed. An outer ring runs clockwise, and is followed by its holes, which run the other way.
 pub(super) type Ring = Vec<Vertex>;
 
 /// Each point of a ring with the one after it.
-fn sides(ring: &[Vertex]) -> impl Iterator<Item = (&Vertex, &Vertex)> {
-    ring.iter().zip(ring.iter().skip(1).chain(ring.first()))
+pub(super) fn sides(ring: &[Vertex]) -> impl Iterator<Item = [Vertex; 2]> {
+    let closing = ring.last().zip(ring.first()).map(|(last, first)| [*last, *first]);
+    ring.array_windows().copied().chain(closing)
 }
 
 /// Without repeated points, and turning the way that tells a hole; `None` if it has no area.
@@ -32,10 +36,13 @@ pub(super) fn tidy(mut ring: Ring, hole: bool) -> Option<Ring> {
 
 /// What the even-odd rule fills of tidy rings, as it does in the painter.
 pub(super) fn valid(rings: Vec<Ring>) -> Vec<Ring> {
-    if !any_contact(&rings) && nest_properly(&rings) {
+    let sides = Sides::of(&rings);
+    let contacts = sides.contacts();
+    if contacts.is_empty() && nest_properly(&rings) {
         return rings;
     }
-    overlay(&rings, &[], OverlayRule::Subject, FillRule::EvenOdd)
+    untangle(sides, contacts)
+        .unwrap_or_else(|| overlay(&rings, &[], OverlayRule::Subject, FillRule::EvenOdd))
 }
 
 pub(super) fn overlay(
@@ -51,53 +58,14 @@ pub(super) fn overlay(
     overlay.overlay(rule, fill).into_iter().flatten().collect()
 }
 
-fn doubled_area(ring: &[Vertex]) -> i64 {
-    sides(ring).map(|(a, b)| turn(Vertex::new(0, 0), *a, *b)).sum()
+pub(super) fn doubled_area(ring: &[Vertex]) -> i64 {
+    sides(ring).map(|[a, b]| turn(Vertex::new(0, 0), a, b)).sum()
 }
 
 /// Positive if the way from `a` over `b` to `c` turns clockwise, and 0 if it is straight.
-fn turn(a: Vertex, b: Vertex, c: Vertex) -> i64 {
+#[inline]
+pub(super) fn turn(a: Vertex, b: Vertex, c: Vertex) -> i64 {
     i64::from(b.x - a.x) * i64::from(c.y - a.y) - i64::from(b.y - a.y) * i64::from(c.x - a.x)
-}
-
-struct Side {
-    ends: [Vertex; 2],
-    /// The numbers of its two ends among all vertices. Neighbours share one.
-    numbers: [u32; 2],
-    across: [i32; 2],
-    down: [i32; 2],
-}
-
-/// Whether any two sides meet, other than neighbours at their joint. It sweeps from left to right.
-fn any_contact(rings: &[Ring]) -> bool {
-    let mut all: Vec<Side> = Vec::with_capacity(rings.iter().map(Vec::len).sum());
-    for ring in rings {
-        let (first, count) = (all.len() as u32, ring.len() as u32);
-        all.extend((0..).zip(sides(ring)).map(|(index, (a, b))| Side {
-            ends: [*a, *b],
-            numbers: [first + index, if index + 1 == count { first } else { first + index + 1 }],
-            across: [a.x.min(b.x), a.x.max(b.x)],
-            down: [a.y.min(b.y), a.y.max(b.y)],
-        }));
-    }
-    all.sort_unstable_by_key(|side| side.across[0]);
-    all.iter().enumerate().any(|(index, side)| {
-        let later = all[index + 1..].iter().take_while(|it| it.across[0] <= side.across[1]);
-        let mut near = later.filter(|it| it.down[0] <= side.down[1] && side.down[0] <= it.down[1]);
-        near.any(|other| meet(side, other))
-    })
-}
-
-/// For sides whose boxes touch.
-fn meet(first: &Side, second: &Side) -> bool {
-    let ([a, b], [c, d]) = (first.ends, second.ends);
-    if first.numbers[1] == second.numbers[0] || first.numbers[0] == second.numbers[1] {
-        let along = i64::from(b.x - a.x) * i64::from(d.x - c.x)
-            + i64::from(b.y - a.y) * i64::from(d.y - c.y);
-        return along < 0 && turn(a, b, c) == 0 && turn(a, b, d) == 0;
-    }
-    turn(a, b, c).signum() * turn(a, b, d).signum() <= 0
-        && turn(c, d, a).signum() * turn(c, d, b).signum() <= 0
 }
 
 /// For rings that do not meet: whether each hole lies in its own outer ring, and no ring in another.
@@ -116,7 +84,7 @@ fn nest_properly(rings: &[Ring]) -> bool {
         let around = (0..rings.len()).filter(|&other| {
             other != index
                 && (spans[other][0]..spans[other][1]).contains(&point.y)
-                && surrounds(&rings[other], point)
+                && surrounds(sides(&rings[other]), doubled(point))
         });
         if !hole {
             outer = Some(index);
@@ -126,15 +94,23 @@ fn nest_properly(rings: &[Ring]) -> bool {
     })
 }
 
-fn surrounds(ring: &[Vertex], point: Vertex) -> bool {
-    let crosses = |(a, b): &(&Vertex, &Vertex)| {
-        (a.y <= point.y) != (b.y <= point.y) && (turn(**a, **b, point) > 0) == (a.y < b.y)
+fn doubled(vertex: Vertex) -> Vertex {
+    Vertex::new(2 * vertex.x, 2 * vertex.y)
+}
+
+/// Whether an odd number of sides pass east of a point, which is given in halves of a unit.
+pub(super) fn surrounds(sides: impl Iterator<Item = [Vertex; 2]>, halves: Vertex) -> bool {
+    let passes = |ends: &[Vertex; 2]| {
+        let [a, b] = ends.map(doubled);
+        (a.y <= halves.y) != (b.y <= halves.y) && turn(a, b, halves) * i64::from(b.y - a.y) > 0
     };
-    sides(ring).filter(crosses).count() % 2 == 1
+    sides.filter(passes).count() % 2 == 1
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
 
     const SQUARE: &[[i32; 2]] = &[[0, 0], [8, 0], [8, 8], [0, 8]];
@@ -148,6 +124,51 @@ mod tests {
             valid(rings.collect()).iter().map(|ring| doubled_area(ring) / 2).collect();
         areas.sort_unstable();
         areas
+    }
+
+    /// On a coarse grid, where sides often touch and overlap, or on a fine one, where they cross.
+    fn tangles() -> impl Strategy<Value = Vec<Ring>> {
+        let on_grid = |(points, step): (i32, i32)| {
+            let vertex =
+                (0..points, 0..points).prop_map(move |(x, y)| Vertex::new(x * step, y * step));
+            let ring =
+                prop::collection::vec(vertex, 3..14).prop_filter_map("flat", |it| tidy(it, false));
+            prop::collection::vec(ring, 1..4)
+        };
+        prop_oneof![Just((5, 840)), Just((12, 1)), Just((4096, 1))].prop_flat_map(on_grid)
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 3000, rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn untangled_rings_are_simple_nested_and_fill_what_an_overlay_fills(rings in tangles()) {
+            let all = Sides::of(&rings);
+            let contacts = all.contacts();
+            let untangled = untangle(all, contacts);
+            prop_assume!(untangled.is_some());
+            let (untangled, mut outer) = (untangled.unwrap(), 0);
+            let all = Sides::of(&untangled);
+            for [[a, b], [c, d]] in all.contacts().into_iter().map(|pair| pair.map(|it| all.ends[it])) {
+                let shared = [a, b].iter().filter(|end| [c, d].contains(end)).count();
+                prop_assert_eq!(shared, 1, "rings may only touch at a vertex");
+            }
+            for (index, ring) in untangled.iter().enumerate() {
+                prop_assert!(Sides::of(std::slice::from_ref(ring)).contacts().is_empty());
+                let middle = Vertex::new(ring[0].x + ring[1].x, ring[0].y + ring[1].y);
+                let others = untangled.iter().enumerate().filter(|(other, _)| *other != index);
+                let depth = others.filter(|(_, other)| surrounds(sides(other), middle)).count();
+                prop_assert_eq!(depth % 2 == 1, doubled_area(ring) < 0);
+                outer = if depth % 2 == 0 { index } else { outer };
+                prop_assert!(outer == index || surrounds(sides(&untangled[outer]), middle));
+            }
+            // Rounding moves a side by less than a unit, for either.
+            let area = |rings: &[Ring]| rings.iter().map(|ring| doubled_area(ring)).sum::<i64>() / 2;
+            let length = |[a, b]: &[Vertex; 2]| i64::from((a.x - b.x).abs().max((a.y - b.y).abs()));
+            let expected = area(&overlay(&rings, &[], OverlayRule::Subject, FillRule::EvenOdd));
+            let slack: i64 = Sides::of(&rings).ends.iter().map(length).sum();
+            prop_assert!((area(&untangled) - expected).abs() <= slack);
+        }
     }
 
     #[test]

@@ -9,13 +9,9 @@ const FAIRWAY: &str = "fairway";
 
 impl Parameters {
     /// Whether [`Waterways::resolve`] must come before [`Parameters::view`].
+    #[doc(hidden)]
     pub fn need_waterways(&self) -> bool {
         self.get("waterway").or(self.get("km")).is_some() || self.get("bearing") == Some(FAIRWAY)
-    }
-
-    /// A value of one finite number, which must be given.
-    pub fn required_number(&self, name: &str, accepts: &str) -> Result<f64, Invalid> {
-        self.number(name, accepts)?.ok_or_else(|| Invalid::new(name, "", accepts))
     }
 }
 

@@ -1,15 +1,14 @@
 //! The pieces of axis in all cells, by name and by place.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
-use senc_store::{FeatureId, WaterwayPart};
+use senc_store::WaterwayPart;
 
 use crate::chart::{self, Chart};
 use crate::plane::Point;
-use crate::{ground, names};
+use crate::{geodesy, names};
 
 pub(super) struct Axes {
     /// Each waterway's key and name, in the order of the keys.
@@ -32,21 +31,23 @@ pub(super) struct Foot {
     pub(super) offset: f64,
 }
 
+/// A name, and the edges that bear it.
+pub(super) type Axis = (String, Vec<Vec<Point>>);
+
+pub(super) fn of_gazetteer(chart: &Chart) -> Vec<Axis> {
+    let axes = chart.features().filter(|(_, it)| WaterwayPart::of(it) == Some(WaterwayPart::Axis));
+    axes.filter_map(|(id, axis)| Some((chart::name(axis)?.to_owned(), chart.edges(id).collect())))
+        .collect()
+}
+
 impl Axes {
-    pub(super) fn new(charts: &[Arc<Chart>]) -> Self {
-        let mut named: BTreeMap<String, (&str, Vec<Vec<Point>>)> = BTreeMap::new();
-        for chart in charts {
-            for (index, feature) in chart.cell.features.iter().enumerate() {
-                if let (Some(WaterwayPart::Axis), Some(name)) =
-                    (WaterwayPart::of(feature), chart::name(feature))
-                {
-                    let (_, pieces) = named.entry(names::key(name)).or_insert((name, Vec::new()));
-                    pieces.extend(chart.edges(FeatureId::new(index)));
-                }
-            }
+    pub(super) fn new(all: Vec<Axis>) -> Self {
+        let mut named: BTreeMap<String, Axis> = BTreeMap::new();
+        for (name, pieces) in all {
+            named.entry(names::key(&name)).or_insert((name, Vec::new())).1.extend(pieces);
         }
         let (names, mut pieces): (Vec<_>, Vec<_>) =
-            named.into_iter().map(|(key, (name, pieces))| ((key, name.to_owned()), pieces)).unzip();
+            named.into_iter().map(|(key, (name, pieces))| ((key, name), pieces)).unzip();
         let mut segments = Vec::new();
         for (waterway, pieces) in pieces.iter_mut().enumerate() {
             for (piece, points) in pieces.iter_mut().enumerate() {
@@ -59,12 +60,16 @@ impl Axes {
         Self { names, pieces, segments: RTree::bulk_load(segments) }
     }
 
+    pub(super) fn segment_count(&self) -> usize {
+        self.segments.size()
+    }
+
     /// The segments within some metres of a point, nearest first.
     pub(super) fn near(&self, point: Point, metres: f64) -> impl Iterator<Item = Foot> {
         let feet = self.segments.nearest_neighbor_iter(point).map(move |segment| {
             let [waterway, piece, place] = segment.data;
-            let (fraction, at) = ground::nearest([segment.geom().from, segment.geom().to], point);
-            let (along, offset) = (place as f64 + fraction, ground::metres(at, point));
+            let (fraction, at) = geodesy::nearest([segment.geom().from, segment.geom().to], point);
+            let (along, offset) = (place as f64 + fraction, geodesy::metres(at, point));
             Foot { waterway, piece, along, at, offset }
         });
         feet.take_while(move |foot| foot.offset <= metres)

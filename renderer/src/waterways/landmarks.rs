@@ -1,16 +1,14 @@
 //! The locks, bridges and gauges of each waterway, each listed once however many pieces it has.
 
-use std::sync::Arc;
-
 use rstar::AABB;
-use senc_preslib::Clearance;
-use senc_store::{Feature, FeatureId, WaterwayPart, attribute};
+use senc_preslib::{Clearance, is_placeholder};
+use senc_store::{Feature, WaterwayPart, attribute};
 use serde_json::{Value, json};
 
 use super::{Waterways, charted_distance};
 use crate::chart::{self, Chart};
 use crate::plane::{self, Point, Rect};
-use crate::{ground, names};
+use crate::{answers, names};
 
 /// How far from the axis a lock and a gauge may lie, in metres.
 const LOCK_OFFSET: f64 = 150.0;
@@ -69,7 +67,7 @@ impl Landmark {
     }
 
     pub(super) fn brief(&self) -> Value {
-        let mut brief = json!({ "name": self.name, "km": ground::rounded(self.km, 3) });
+        let mut brief = json!({ "name": self.name, "km": answers::rounded(self.km, 3) });
         if self.kind == LandmarkKind::Bridge {
             let pieces = || self.features.iter().map(Clearance::of);
             // One piece of unknown height makes the bridge's unknown.
@@ -117,9 +115,9 @@ pub(crate) fn same_structure(first: &Option<String>, second: &Option<String>, ga
     }
 }
 
-/// A lock chamber's name, and its usable and physical sizes. Producers write 0 for unknown.
+/// A lock chamber's name, and its usable and physical sizes.
 pub(crate) fn chamber_sizes(chamber: &Feature) -> Value {
-    let size = |attribute| chamber.attributes.number(attribute).filter(|metres| *metres > 0.0);
+    let size = |attribute| chamber.attributes.number(attribute).filter(|it| !is_placeholder(*it));
     json!({
         "name": chart::name(chamber),
         "usable_length": size(attribute::USABLE_LENGTH),
@@ -129,15 +127,45 @@ pub(crate) fn chamber_sizes(chamber: &Feature) -> Value {
     })
 }
 
+/// A piece of a landmark as charted.
+pub(super) struct Piece {
+    kind: LandmarkKind,
+    /// Its class, number and attributes alone.
+    feature: Feature,
+    name: Option<String>,
+    cell: String,
+    anchor: Point,
+    edges: Vec<Vec<Point>>,
+}
+
+pub(super) fn of_gazetteer(chart: &Chart) -> Vec<Piece> {
+    use WaterwayPart::*;
+    let piece = |(id, whole): (_, &Feature)| {
+        let kind = match WaterwayPart::of(whole).filter(|_| whole.anchor.is_some())? {
+            Chamber | ChamberPart | LockGate => LandmarkKind::Lock,
+            Bridge => LandmarkKind::Bridge,
+            Gauge => LandmarkKind::Gauge,
+            _ => return None,
+        };
+        let mut feature = Feature::default();
+        (feature.rcid, feature.class) = (whole.rcid, whole.class);
+        feature.attributes = whole.attributes.clone();
+        Some(Piece {
+            kind,
+            feature,
+            name: chart.structure_name(id).map(str::to_owned),
+            cell: chart.cell.header.name.clone(),
+            anchor: chart.anchor(id),
+            edges: chart.edges(id).collect(),
+        })
+    };
+    chart.features().filter_map(piece).collect()
+}
+
 /// Every landmark with its waterway, by kilometre.
-pub(super) fn find(charts: &[Arc<Chart>], waterways: &Waterways) -> Vec<(usize, Landmark)> {
-    let mut found = Vec::new();
-    for chart in charts {
-        let ids = (0..chart.cell.features.len()).map(FeatureId::new);
-        for id in ids.filter(|id| chart.cell.feature(*id).anchor.is_some()) {
-            found.extend(place(chart, id, waterways));
-        }
-    }
+pub(super) fn find(pieces: Vec<Piece>, waterways: &Waterways) -> Vec<(usize, Landmark)> {
+    let mut found: Vec<_> =
+        pieces.into_iter().filter_map(|piece| place(piece, waterways)).collect();
     found.sort_by(|a, b| {
         (a.0, a.1.kind).cmp(&(b.0, b.1.kind)).then(a.1.span[0].total_cmp(&b.1.span[0]))
     });
@@ -146,49 +174,43 @@ pub(super) fn find(charts: &[Arc<Chart>], waterways: &Waterways) -> Vec<(usize, 
     found
 }
 
-fn place(chart: &Chart, id: FeatureId, waterways: &Waterways) -> Option<(usize, Landmark)> {
-    use WaterwayPart::*;
-    let (feature, anchor) = (chart.cell.feature(id), chart.anchor(id));
-    let outline = || chart.edges(id).flatten().chain([anchor]).collect();
-    let (kind, furthest, points): (_, _, Vec<Point>) = match WaterwayPart::of(feature)? {
-        Chamber | ChamberPart | LockGate => (LandmarkKind::Lock, LOCK_OFFSET, outline()),
-        Bridge => (LandmarkKind::Bridge, 1.0, crossings(chart, id, waterways)),
-        Gauge => (LandmarkKind::Gauge, GAUGE_OFFSET, vec![anchor]),
-        _ => return None,
+fn place(piece: Piece, waterways: &Waterways) -> Option<(usize, Landmark)> {
+    let Piece { kind, feature, name, cell, anchor, edges } = piece;
+    let (furthest, points) = match kind {
+        LandmarkKind::Lock => (LOCK_OFFSET, edges.into_iter().flatten().chain([anchor]).collect()),
+        LandmarkKind::Bridge => (1.0, crossings(&edges, waterways)),
+        LandmarkKind::Gauge => (GAUGE_OFFSET, vec![anchor]),
     };
     let at = *points.last()?;
     let (waterway, location) = waterways.locate_point(at).filter(|it| it.1.offset <= furthest)?;
-    let name = chart.structure_name(id);
-    if kind == LandmarkKind::Gauge && gauges_another_river(name, &location.waterway.key) {
+    if kind == LandmarkKind::Gauge && gauges_another_river(name.as_deref(), &location.waterway.key)
+    {
         return None;
     }
     let located = points.iter().filter_map(|point| waterways.locate_point(*point));
     let along = located.filter(|it| it.0 == waterway).filter_map(|it| it.1.km);
     let span = along.map(|km| [km; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
     let (measured, unit) = (span[0].midpoint(span[1]), location.unit().metres());
-    let charted = charted_distance(feature).map(|it| it.0);
+    let charted = charted_distance(&feature).map(|it| it.0);
     let km = charted.filter(|km| (km - measured).abs() * unit <= CHARTED_TOLERANCE);
-    let mut bare = Feature::default();
-    (bare.rcid, bare.class, bare.attributes) =
-        (feature.rcid, feature.class, feature.attributes.clone());
     let landmark = Landmark {
         kind,
-        name: name.map(str::to_owned),
+        name,
         code: feature.attributes.text(attribute::LOCATION_CODE).map(str::to_owned),
         km: km.unwrap_or(measured),
         span,
-        position: ground::degrees(at),
-        features: vec![bare],
-        cell: chart.cell.header.name.clone(),
+        position: answers::degrees(at),
+        features: vec![feature],
+        cell,
         unit,
     };
     Some((waterway, landmark))
 }
 
 /// Where a bridge's outline crosses a reach. One over a side channel crosses none.
-fn crossings(chart: &Chart, id: FeatureId, waterways: &Waterways) -> Vec<Point> {
+fn crossings(edges: &[Vec<Point>], waterways: &Waterways) -> Vec<Point> {
     let mut points = Vec::new();
-    for edge in chart.edges(id) {
+    for edge in edges {
         let bounds = Rect::around(edge.iter().copied());
         let window = AABB::from_corners(bounds.min, bounds.max);
         for segment in waterways.measured.locate_in_envelope_intersecting(window) {

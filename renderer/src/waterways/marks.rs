@@ -1,6 +1,6 @@
 //! Which distance marks can be trusted to number an axis.
 
-use senc_store::{Feature, FeatureId, WaterwayPart, attribute};
+use senc_store::{Feature, attribute};
 
 use super::axes::{Axes, Foot};
 use crate::chart::{self, Chart};
@@ -8,8 +8,6 @@ use crate::names;
 use crate::plane::Point;
 use crate::quilt::METRES_PER_NAUTICAL_MILE;
 
-/// CATDIS: a mark on the axis, and not a board on the bank.
-const NOT_INSTALLED: [u32; 1] = [1];
 /// How far from its axis a mark may lie, in metres: if it names the waterway, and if not.
 const NAMED_OFFSET: f64 = 60.0;
 const UNNAMED_OFFSET: f64 = 15.0;
@@ -62,36 +60,44 @@ pub(crate) fn charted_distance(feature: &Feature) -> Option<(f64, DistanceUnit)>
     }
 }
 
-/// The usable marks of a gazetteer. One at a junction may serve two waterways.
-pub(super) fn on_axes(chart: &Chart, axes: &Axes) -> Vec<Mark> {
-    let mut marks = Vec::new();
-    for (index, feature) in chart.cell.features.iter().enumerate() {
-        let Some((km, unit)) = charted_distance(feature).filter(|it| is_usable(feature, it.0))
-        else {
-            continue;
-        };
-        let (at, label) = (chart.anchor(FeatureId::new(index)), waterway_named_by(feature));
+/// A mark as charted, with the key of the waterway that it names, if any.
+pub(super) struct Charted {
+    at: Point,
+    distance: (f64, DistanceUnit),
+    label: Box<str>,
+}
+
+/// Those that are usable.
+pub(super) fn of_gazetteer(chart: &Chart) -> Vec<Charted> {
+    let charted = |(id, feature)| {
+        let distance = charted_distance(feature).filter(|it| is_usable(feature, it.0))?;
+        Some(Charted { at: chart.anchor(id), distance, label: waterway_named_by(feature).into() })
+    };
+    chart.features().filter_map(charted).collect()
+}
+
+impl Charted {
+    /// One at a junction may serve two waterways.
+    pub(super) fn on_axes(self, axes: &Axes) -> impl Iterator<Item = Mark> {
+        let Self { at, distance: (km, unit), label } = self;
         let mut feet: Vec<Foot> = axes
             .near(at, if label.is_empty() { UNNAMED_OFFSET } else { NAMED_OFFSET })
-            .filter(|foot| label.is_empty() || axes.names[foot.waterway].0 == label)
+            .filter(|foot| label.is_empty() || axes.names[foot.waterway].0 == *label)
             .collect();
         let nearest = feet.first().map_or(0.0, |foot| foot.offset);
         feet.retain(|foot| foot.offset <= nearest + 1.0);
         feet.sort_by_key(|foot| foot.waterway);
         feet.dedup_by_key(|foot| foot.waterway);
-        marks.extend(feet.into_iter().map(|foot| Mark { foot, at, km, unit }));
+        feet.into_iter().map(move |foot| Mark { foot, at, km, unit })
     }
-    marks
 }
 
 fn is_usable(feature: &Feature, km: f64) -> bool {
-    let categories = [attribute::DISTANCE_MARK_CATEGORY, attribute::INLAND_DISTANCE_MARK_CATEGORY];
     // An ISRS code has twenty characters, and ends in tenths of the distance.
     let code = feature.attributes.text(attribute::LOCATION_CODE).filter(|code| code.len() == 20);
     let tenths = code.and_then(|code| code.get(15..)?.parse::<u32>().ok());
-    WaterwayPart::of(feature) == Some(WaterwayPart::DistanceMark)
+    feature.is_mark_on_axis()
         && feature.anchor.is_some()
-        && categories.iter().any(|it| feature.attributes.has_any(*it, &NOT_INSTALLED))
         && tenths.is_none_or(|tenths| (f64::from(tenths) - km.abs() * 10.0).abs() < 1.0)
 }
 

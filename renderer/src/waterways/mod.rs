@@ -19,12 +19,14 @@ use rstar::primitives::{GeomWithData, Line};
 use serde_json::{Value, json};
 
 use crate::plane::{self, Point};
-use crate::{Atlas, Error, Invalid, ground, mercator, names};
+use crate::{Atlas, Error, Invalid, answers, geodesy, mercator, names};
 
 /// A position further than this from every axis, in metres, is on no waterway.
 const FURTHEST_OFFSET: f64 = 2000.0;
 /// A position this many metres past the last mark still has that mark's kilometre.
 const OVERRUN: f64 = 10.0;
+/// A piece of axis between two vertices or marks, with its place in a tree.
+const BYTES_PER_SEGMENT: usize = 200;
 /// How many names an error lists.
 const NAMES_SUGGESTED: usize = 20;
 
@@ -72,28 +74,41 @@ pub struct Station {
 
 impl Atlas {
     /// Its waterways. The first call reads the gazetteer of every inland cell.
+    #[doc(hidden)]
     pub fn waterways(&self) -> Result<&Waterways, Error> {
-        self.waterways.get(|| {
-            let charts = self.gazetteers(|entry| entry.header.product.is_inland(), |it| it)?;
-            let axes = Axes::new(&charts);
+        let made = self.waterways.get(|| {
+            let (mut axes, mut charted, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
+            self.gazetteers(
+                |entry| entry.header.product.is_inland(),
+                |it| (axes::of_gazetteer(it), marks::of_gazetteer(it), landmarks::of_gazetteer(it)),
+                |found| {
+                    axes.extend(found.0);
+                    charted.push(found.1);
+                    pieces.extend(found.2);
+                },
+            )?;
+            let axes = Axes::new(axes);
+            let segments = axes.segment_count() + charted.iter().map(Vec::len).sum::<usize>();
+            let room = self.renderer.reserve(segments * BYTES_PER_SEGMENT);
             let mut marks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-            for mark in charts.iter().flat_map(|chart| marks::on_axes(chart, &axes)) {
+            for mark in charted.into_iter().flatten().flat_map(|mark| mark.on_axes(&axes)) {
                 marks.entry(mark.foot.waterway).or_default().push(mark);
             }
             let all = axes.names.iter().enumerate().map(|(index, (key, name))| Waterway {
                 name: name.clone(),
                 key: key.clone(),
                 reaches: marks
-                    .get(&index)
-                    .map_or_else(Vec::new, |it| reaches::join(&axes, index, it)),
+                    .remove(&index)
+                    .map_or_else(Vec::new, |it| reaches::join(&axes, index, &it)),
                 landmarks: Vec::new(),
             });
             let mut waterways = Waterways::new(all.collect(), axes);
-            for (waterway, landmark) in landmarks::find(&charts, &waterways) {
+            for (waterway, landmark) in landmarks::find(pieces, &waterways) {
                 waterways.all[waterway].landmarks.push(landmark);
             }
-            Ok(waterways)
-        })
+            Ok((waterways, room))
+        })?;
+        Ok(&made.0)
     }
 }
 
@@ -146,8 +161,8 @@ impl Waterways {
         let (waterway, offset) = (&self.all[foot.waterway], foot.offset);
         // The nearest axis may be a branch, such as one through a lock's second chamber.
         let nearby = self.measured.nearest_neighbor_iter(point).map_while(|segment| {
-            let (fraction, at) = ground::nearest([segment.geom().from, segment.geom().to], point);
-            (ground::metres(at, point) <= offset + reaches::BRANCH_WIDTH)
+            let (fraction, at) = geodesy::nearest([segment.geom().from, segment.geom().to], point);
+            (geodesy::metres(at, point) <= offset + reaches::BRANCH_WIDTH)
                 .then_some((segment.data, fraction))
         });
         let measured = { nearby }.find(|([index, ..], _)| *index == foot.waterway).and_then(
@@ -264,9 +279,9 @@ impl<'a> Location<'a> {
         };
         json!({
             "waterway": self.waterway.name,
-            "km": self.km.map(|km| ground::rounded(km, 3)),
+            "km": self.km.map(|km| answers::rounded(km, 3)),
             "unit": self.unit().symbol(),
-            "offset": ground::rounded(self.offset, 1),
+            "offset": answers::rounded(self.offset, 1),
             "ascending": towards(true),
             "descending": towards(false),
         })

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use super::axes::{Axes, Foot};
 use super::marks::{DistanceUnit, Mark};
 use super::{Station, bearing};
-use crate::ground;
 use crate::plane::{self, Point};
+use crate::{answers, geodesy};
 
 /// Pieces whose ends are this many metres apart still join.
 const JOINT: f64 = 10.0;
@@ -62,7 +62,7 @@ impl Reach {
         let base = BEARING_BASE / self.unit.metres();
         let [behind, here, ahead] = [km - base, km, km + base].map(|km| self.post(km));
         Station {
-            position: ground::degrees(plane::add(here.at, here.aside)),
+            position: answers::degrees(plane::add(here.at, here.aside)),
             bearing: bearing(behind.at, ahead.at),
         }
     }
@@ -71,7 +71,7 @@ impl Reach {
         let [low, high] = [from.min(to), from.max(to)];
         let inner = self.posts.iter().copied().filter(|post| low < post.km && post.km < high);
         let posts = [self.post(low)].into_iter().chain(inner).chain([self.post(high)]);
-        let points = posts.map(|post| ground::degrees(post.at));
+        let points = posts.map(|post| answers::degrees(post.at));
         if from < to { points.collect() } else { points.rev().collect() }
     }
 
@@ -80,7 +80,7 @@ impl Reach {
         let past = |inner: usize, end: usize| {
             let [inner, end] = [inner, end].map(|it| self.posts[it].at);
             let turn = bearing(end, point) - bearing(inner, end);
-            ground::metres(end, point) * libm::cos(turn.to_radians())
+            geodesy::metres(end, point) * libm::cos(turn.to_radians())
         };
         let before = if place == 0 { past(1, 0) } else { 0.0 };
         before.max(if place + 2 == self.posts.len() { past(place, place + 1) } else { 0.0 })
@@ -124,7 +124,7 @@ pub(super) fn join(axes: &Axes, waterway: usize, marks: &[Mark]) -> Vec<Reach> {
         posts.dedup_by(|next, kept| {
             plane::distance(next.at, kept.at) < 1.0 && {
                 // Of two posts at one place, that of a mark has the round value.
-                kept.km = if kept.km == ground::rounded(kept.km, 6) { kept.km } else { next.km };
+                kept.km = if kept.km == answers::rounded(kept.km, 6) { kept.km } else { next.km };
                 true
             }
         });
@@ -180,7 +180,7 @@ impl Graph {
     }
 
     fn connect(&mut self, a: usize, b: usize) {
-        let metres = ground::metres(self.points[a], self.points[b]);
+        let metres = geodesy::metres(self.points[a], self.points[b]);
         self.edges[a].push((b, metres));
         self.edges[b].push((a, metres));
     }

@@ -1,6 +1,7 @@
 //! The renderer on real charts and on cells written for the purpose.
 #![cfg(test)]
 
+mod crowds;
 mod fonts;
 mod inland;
 mod quilting;

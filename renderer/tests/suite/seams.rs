@@ -52,3 +52,17 @@ fn wijnegem_has_no_seams() {
 fn the_danube_with_its_survey_and_overlay_has_no_seams() {
     real("iehg-bienc-danube").inspect(|atlas| assert_seamless(atlas, [15.41086, 48.31144]));
 }
+
+#[test]
+fn an_image_that_is_painted_in_parts_has_no_seams() {
+    let Some(atlas) = real("noaa-chesapeake") else { return };
+    let paint = |size| {
+        let view = View::image(Place::Zoom([-76.47, 38.97], 14.3), size, 1.0, 25.0).unwrap();
+        atlas.paint(&view, &settings("category=all")).unwrap().to_rgba()
+    };
+    // The parts of the larger meet in the middle of the smaller, which is painted at once.
+    let (large, small) = (paint([1100, 1100]), paint([600, 600]));
+    for (line, expected) in large.chunks(4 * 1100).skip(250).zip(small.chunks(4 * 600)) {
+        assert!(line[4 * 250..4 * 850] == *expected);
+    }
+}

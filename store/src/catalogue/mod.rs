@@ -2,6 +2,7 @@
 
 mod codes;
 mod custom;
+mod families;
 mod reading;
 
 use std::borrow::Cow;

@@ -63,6 +63,7 @@ impl Bounds {
     }
 
     /// West, south, east, north as in GeoJSON, where a box across 180° has east below west.
+    #[doc(hidden)]
     pub fn to_geojson(&self) -> [f64; 4] {
         let east = if self.east > 180.0 { self.east - 360.0 } else { self.east };
         [self.west, self.south, east, self.north]

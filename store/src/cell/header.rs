@@ -33,12 +33,15 @@ pub struct Header {
     /// The producer's code (AGEN).
     pub agency: u16,
     /// The datum of heights and clearances (VDAT).
+    #[doc(hidden)]
     pub vertical_datum: u8,
     /// The datum of depths (SDAT).
+    #[doc(hidden)]
     pub sounding_datum: u8,
     /// The producer's comment (COMT).
     pub comment: String,
     /// The units of its positions and soundings.
+    #[doc(hidden)]
     pub grid: Grid,
 }
 
@@ -89,6 +92,7 @@ impl Header {
     }
 
     /// The edition of the catalogue in which to look up its codes.
+    #[doc(hidden)]
     pub fn catalogue_edition(&self) -> Edition {
         match self.product {
             Product::Inland => Edition::parse(&self.product_edition).unwrap_or(Edition::LATEST),

@@ -5,6 +5,7 @@ mod edges;
 mod feature;
 mod grid;
 mod header;
+mod visibility;
 mod waterway;
 
 pub use attributes::{Attributes, Value};

@@ -1,14 +1,12 @@
 //! What an archive says about itself.
 
-use senc_renderer::{Atlas, Settings};
+use senc_renderer::{Atlas, MAX_LATITUDE, Settings};
 use senc_store::Bounds;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Export, Fault, Shard};
 use crate::routes::{TileFormat, tilejson};
-
-const MAX_LATITUDE: f64 = 85.051_128;
 
 /// Kept in the archive under the key `senc`, from where a merge takes it.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

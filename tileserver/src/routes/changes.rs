@@ -14,6 +14,8 @@ use crate::request::ChartRequest;
 
 const DEFAULT_FEATURES: u64 = 1000;
 const MOST_FEATURES: u64 = 10_000;
+/// No further feature is listed once those before it have this many positions.
+const MOST_POSITIONS: usize = 100_000;
 const VERSION: &str = "a number that /versions lists";
 
 pub(super) async fn changes(request: ChartRequest) -> Result<Response, Problem> {
@@ -37,15 +39,17 @@ pub(super) async fn changes(request: ChartRequest) -> Result<Response, Problem> 
             Found { room: limit.unwrap_or(DEFAULT_FEATURES) as usize, ..Found::default() };
         found.compare(&old, &new)?;
         let tiles = new.changed_tiles(&old, &settings, max_zoom)?;
-        Ok(Answer::json(&json!({
+        let mut answer = json!({
             "type": "FeatureCollection",
             "from": from,
             "to": to,
             "cells": found.cells,
-            "tiles": Value::from_iter(tiles.iter().map(range)),
-            "truncated": found.truncated,
-            "features": found.features,
-        })))
+        });
+        // The macro would copy them.
+        answer["tiles"] = tiles.iter().map(range).collect();
+        answer["truncated"] = found.truncated.into();
+        answer["features"] = found.features.into();
+        Ok(Answer::json(&answer))
     };
     Ok(request.respond(request.app.pool.large.run(compare).await?))
 }
@@ -60,6 +64,7 @@ struct Found {
     features: Vec<Value>,
     /// How many features may be listed.
     room: usize,
+    positions: usize,
     truncated: bool,
 }
 
@@ -98,10 +103,13 @@ impl Found {
                 Difference::Deleted(id) => (2, "deleted", old, id),
             };
             counts[kind] += 1;
-            if self.features.len() == self.room {
+            if self.features.len() == self.room || self.positions >= MOST_POSITIONS {
                 self.truncated = true;
                 continue;
             }
+            let geometry = &cell.feature(id).geometry;
+            let vertices = geometry.edge_uses().map(|step| cell.edges.vertices(step.edge).len());
+            self.positions += geometry.soundings().len() + vertices.sum::<usize>();
             let mut feature = geojson::feature(cell, cell.feature(id));
             feature["properties"]["cell"] = cell.header.name.as_str().into();
             feature["properties"]["change"] = change.into();

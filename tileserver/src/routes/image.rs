@@ -17,11 +17,12 @@ pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<R
     // A fault in the query is told at once; reading GeoJSON is work, and waits its turn.
     let parameters = request.parameters.clone();
     let plain = geojson.is_empty().then(|| Figure::new(&parameters, &[])).transpose()?;
+    let size = (atlas.renderer().clone(), parameters.pixels().unwrap_or(0));
     let draw = move || {
         let figure = plain.map_or_else(|| Figure::new(&parameters, &geojson), Ok)?;
         let levels = atlas.level_status(figure.view(), &settings)?;
         let picture = figure.finish(atlas.paint(figure.view(), &settings)?, &atlas, &settings)?;
         Ok(Answer::new(format.media_type(), picture.encode(format)?).with_levels(levels))
     };
-    Ok(request.respond_drawn(request.app.pool.large.run(draw).await?))
+    Ok(request.respond_drawn(request.app.pool.large.paint(size, draw).await?))
 }

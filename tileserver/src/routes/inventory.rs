@@ -9,9 +9,8 @@ use crate::request::ChartRequest;
 
 pub(super) async fn cells(request: ChartRequest) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();
-    let list = move || {
-        Ok(Answer::json(&atlas.snapshot().entries().map(|entry| entry.to_json()).collect()))
-    };
+    let list =
+        move || Ok(Answer::json_list(atlas.snapshot().entries().map(|entry| entry.to_json())));
     Ok(request.respond(request.app.pool.tiles.run(list).await?))
 }
 

@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
+use senc_preslib::Escaped;
 use senc_preslib::{Artwork, Library, Palette};
 use senc_renderer::{ImageFormat, Invalid};
 use serde_json::json;
 
 use crate::answer::Answer;
-use crate::markup::Escaped;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 

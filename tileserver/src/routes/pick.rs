@@ -5,7 +5,7 @@ use axum::response::Response;
 use senc_renderer::{Attachment, Invalid, Parameters, PickOptions, Place, View};
 
 use crate::answer::Answer;
-use crate::posted;
+use crate::positions;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
@@ -13,11 +13,11 @@ const DEFAULT_ZOOM: f64 = 17.0;
 
 pub(super) async fn pick(request: ChartRequest) -> Result<Response, Problem> {
     let parameters = &request.parameters;
-    let position = posted::position(parameters)?;
+    let position = positions::in_query(parameters)?;
     let zoom = parameters.number("zoom", "a number from 0 to 24")?.unwrap_or(DEFAULT_ZOOM);
     let view = View::image(Place::Zoom(position, zoom), [1, 1], 1.0, 0.0)?;
     let whole_geometry = is_given(parameters, "geometry", "whole")?;
-    let limit = posted::limit(parameters, PickOptions::default().limit)?;
+    let limit = request.limit(PickOptions::default().limit)?;
     let (atlas, settings, link) = (request.atlas.clone(), request.settings()?, request.linker());
     let pick = move || {
         let mut options = PickOptions::default();

@@ -5,7 +5,7 @@ use axum::response::Response;
 use senc_renderer::{Atlas, Route};
 
 use crate::answer::Answer;
-use crate::posted;
+use crate::positions;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
@@ -21,7 +21,7 @@ pub(super) async fn stretch(request: ChartRequest) -> Result<Response, Problem> 
 }
 
 pub(super) async fn posted(request: ChartRequest, body: Bytes) -> Result<Response, Problem> {
-    check(request, move |_| Ok(Route::new(&posted::positions(&body, "LineString")?)?)).await
+    check(request, move |_| Ok(Route::new(&positions::in_body(&body, "LineString")?)?)).await
 }
 
 async fn check(

@@ -6,7 +6,7 @@ use senc_renderer::{Invalid, LandmarkKind, Waterway, Waterways};
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
-use crate::posted;
+use crate::positions;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
@@ -33,15 +33,15 @@ pub(super) async fn one(request: ChartRequest) -> Result<Response, Problem> {
 }
 
 pub(super) async fn locate(request: ChartRequest) -> Result<Response, Problem> {
-    let position = posted::position(&request.parameters)?;
+    let position = positions::in_query(&request.parameters)?;
     answer(request, move |all| Ok(located(all, position))).await
 }
 
 pub(super) async fn locate_fleet(request: ChartRequest, body: Bytes) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();
     let locate = move || {
-        let (fleet, all) = (posted::positions(&body, "MultiPoint")?, atlas.waterways()?);
-        Ok(Answer::json(&fleet.into_iter().map(|position| located(all, position)).collect()))
+        let (fleet, all) = (positions::in_body(&body, "MultiPoint")?, atlas.waterways()?);
+        Ok(Answer::json_list(fleet.into_iter().map(|position| located(all, position))))
     };
     Ok(request.respond(request.app.pool.large.run(locate).await?))
 }
@@ -51,10 +51,11 @@ pub(super) async fn search(request: ChartRequest) -> Result<Response, Problem> {
     if query.trim().is_empty() || query.chars().count() > LONGEST_QUERY {
         return Err(Invalid::new("q", query, format!("1 to {LONGEST_QUERY} characters")).into());
     }
-    let limit = posted::limit(&request.parameters, DEFAULT_RESULTS)?;
+    let limit = request.limit(DEFAULT_RESULTS)?;
     let atlas = request.atlas.clone();
     let search = move || Ok(Answer::geojson(&atlas.search(&query, limit)?));
-    Ok(request.respond(request.app.pool.tiles.run(search).await?))
+    let lane = request.app.pool.for_small_job(request.atlas.has_names());
+    Ok(request.respond(lane.run(search).await?))
 }
 
 fn located(all: &Waterways, position: [f64; 2]) -> Value {
@@ -68,5 +69,5 @@ async fn answer(
 ) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();
     let job = move || Ok(Answer::json(&ask(atlas.waterways()?)?));
-    Ok(request.respond(request.app.pool.tiles.run(job).await?))
+    Ok(request.respond(request.lane_for_waterways().run(job).await?))
 }

@@ -8,7 +8,7 @@ use senc_preslib::{Boundaries, Points};
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;
 use crate::output::Output;
-use crate::store_options::Location;
+use crate::store_options::{CacheOptions, Location};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -22,6 +22,8 @@ pub(crate) struct Arguments {
     #[arg(long, env = "SENC_VERSION", value_name = "N")]
     version: Option<u64>,
     #[command(flatten)]
+    cache: CacheOptions,
+    #[command(flatten)]
     drawing: DrawingOptions,
 }
 
@@ -32,7 +34,8 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
             Suite::open(folder, "", &arguments.drawing.profiles()?)?.coverage(&library)?
         }
         (None, Some(store)) => {
-            let (store, settings) = (store.open()?, arguments.drawing.settings()?);
+            let (store, settings) =
+                (arguments.cache.apply(store.open()?, store), arguments.drawing.settings()?);
             let snapshot =
                 arguments.version.map_or_else(|| store.latest(), |it| store.snapshot(it))?;
             // Both styles, so that all five tables have their chance.

@@ -6,8 +6,8 @@ use axum::response::Response;
 use super::in_lower_case;
 use super::wms::Version;
 use crate::gate::Family;
-use crate::markup::Escaped;
 use crate::problem::Problem;
+use senc_preslib::Escaped;
 
 /// Rewrites the response to a problem, if it arose on an OGC route.
 pub(crate) fn restate(problem: &Problem, family: Family, query: &str, response: &mut Response) {

@@ -2,15 +2,15 @@
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
+use senc_preslib::Escaped;
 use senc_renderer::{Invalid, Parameters, PickOptions, Settings, View};
 use serde_json::Value;
 
 use super::{each, required};
 use crate::answer::Answer;
-use crate::markup::Escaped;
-use crate::posted::MOST_RESULTS;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
+use crate::request::MOST_RESULTS;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum InfoFormat {

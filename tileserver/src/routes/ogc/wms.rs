@@ -1,6 +1,7 @@
 //! `/wms`: the Web Map Service, versions 1.1.1 and 1.3.0.
 
 use axum::response::Response;
+use senc_preslib::Rgb;
 use senc_renderer::{Crs, ImageFormat, Invalid, Parameters, Picture, Settings, View};
 
 use super::feature_info::{self, Dialect};
@@ -79,6 +80,7 @@ async fn map(request: &ChartRequest, version: Version, layers: &str) -> Result<R
         [only] if width * height <= TILE_SIZED => request.app.lane_for(only),
         _ => &pool.large,
     };
+    let size = (atlas.renderer().clone(), u64::from(width * height));
     let draw = move || {
         let (mut map, mut levels): (Option<Picture>, _) = (None, None);
         for settings in &stack {
@@ -91,7 +93,7 @@ async fn map(request: &ChartRequest, version: Version, layers: &str) -> Result<R
         let map = if transparent { map } else { map.over_colour(background) };
         Ok(Answer::new(format.media_type(), map.encode(format)?).with_levels(levels))
     };
-    Ok(request.respond_drawn(lane.run(draw).await?))
+    Ok(request.respond_drawn(lane.paint(size, draw).await?))
 }
 
 /// All layers show the same charts, so the topmost of those asked for answers.
@@ -141,8 +143,8 @@ fn ratio(parameters: &Parameters) -> Result<f64, Invalid> {
 
 fn background(parameters: &Parameters) -> Result<[u8; 3], Invalid> {
     required(parameters, "bgcolor", "a colour as 0xRRGGBB", |text| {
-        let digits = if text.is_empty() { "ffffff" } else { text.get(2..)? };
-        let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
-        (digits.len() == 6).then_some([red, green, blue])
+        let digits = text.strip_prefix("0x").or(text.strip_prefix("0X"));
+        let digits = if text.is_empty() { "ffffff" } else { digits? };
+        Rgb::parse(&format!("#{digits}")).map(|Rgb(channels)| channels)
     })
 }

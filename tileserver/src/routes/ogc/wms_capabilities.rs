@@ -1,5 +1,6 @@
 //! The document in which the WMS describes itself.
 
+use senc_preslib::Escaped;
 use senc_renderer::{Crs, LARGEST_SIDE};
 use senc_store::Bounds;
 
@@ -7,7 +8,6 @@ use super::feature_info::InfoFormat;
 use super::wms::{FORMATS, MOST_LAYERS, Version};
 use super::{ABSTRACT, Layer, STYLES, TITLE, each, extent};
 use crate::answer::Answer;
-use crate::markup::Escaped;
 use crate::request::ChartRequest;
 
 pub(super) fn answer(request: &ChartRequest, version: Version) -> Answer {

@@ -1,5 +1,6 @@
 //! The document in which the WMTS describes itself.
 
+use senc_preslib::Escaped;
 use senc_renderer::MAX_ZOOM;
 use senc_store::{Bounds, scale_at_zoom};
 
@@ -7,7 +8,6 @@ use super::feature_info::InfoFormat;
 use super::wmts::{FORMATS, MATRIX_SETS};
 use super::{ABSTRACT, Layer, STYLES, TITLE, each, extent};
 use crate::answer::Answer;
-use crate::markup::Escaped;
 use crate::request::ChartRequest;
 
 /// Half the side of Web Mercator's square, in metres.

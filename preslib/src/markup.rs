@@ -3,7 +3,8 @@
 use std::fmt::{self, Write};
 
 /// Displays text safely in an element or a quoted attribute.
-pub(crate) struct Escaped<'a>(pub(crate) &'a str);
+#[expect(clippy::exhaustive_structs, reason = "just a text")]
+pub struct Escaped<'a>(pub &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,15 +1,14 @@
-//! What a client asks about: positions in its query or in a GeoJSON body, and how many answers.
+//! The positions that a client asks about, in its query or in a GeoJSON body.
 
 use senc_renderer::{Invalid, Parameters};
 use serde_json::Value;
 
 const MOST_POSITIONS: usize = 20_000;
-pub(crate) const MOST_RESULTS: usize = 200;
 const LONGITUDE: &str = "degrees from -180 to 180";
 const LATITUDE: &str = "degrees from -85 to 85";
 
 /// The query's `lon` and `lat`.
-pub(crate) fn position(parameters: &Parameters) -> Result<[f64; 2], Invalid> {
+pub(crate) fn in_query(parameters: &Parameters) -> Result<[f64; 2], Invalid> {
     let degrees = |name, accepts, most: f64| match parameters.required_number(name, accepts)? {
         value if value.abs() <= most => Ok(value),
         value => Err(Invalid::new(name, value, accepts)),
@@ -17,16 +16,8 @@ pub(crate) fn position(parameters: &Parameters) -> Result<[f64; 2], Invalid> {
     Ok([degrees("lon", LONGITUDE, 180.0)?, degrees("lat", LATITUDE, 85.0)?])
 }
 
-/// The query's `limit` on the features of an answer.
-pub(crate) fn limit(parameters: &Parameters, default: usize) -> Result<usize, Invalid> {
-    parameters.get("limit").map_or(Ok(default), |text| {
-        let limit = text.parse().ok().filter(|limit| (1..=MOST_RESULTS).contains(limit));
-        limit.ok_or_else(|| Invalid::new("limit", text, format!("1 to {MOST_RESULTS}")))
-    })
-}
-
 /// The positions of a geometry of one kind: bare, in a Feature, or in a collection of one Feature.
-pub(crate) fn positions(bytes: &[u8], kind: &str) -> Result<Vec<[f64; 2]>, Invalid> {
+pub(crate) fn in_body(bytes: &[u8], kind: &str) -> Result<Vec<[f64; 2]>, Invalid> {
     let accepts = format!("a GeoJSON {kind} of at most {MOST_POSITIONS} positions");
     let refuse = |found: String| Invalid::new("the body", found, &accepts);
     let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);

@@ -1,11 +1,8 @@
-//! Distances on the ground between points of the world, and positions as answers give them.
+//! Distances on the ground between points of the world.
 
-use serde_json::{Value, json};
-
-use crate::mercator::{self, WORLD};
+use crate::mercator::{self, EQUATORIAL_RADIUS, WORLD};
 use crate::plane::{self, Point};
 
-const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
 
 /// The metres in a world unit eastwards and southwards, on the WGS 84 ellipsoid.
@@ -31,32 +28,8 @@ pub(crate) fn nearest([from, to]: [Point; 2], point: Point) -> (f64, Point) {
     (fraction, plane::between(from, to, fraction))
 }
 
-/// Longitude within 180° and latitude, to a centimetre.
-pub(crate) fn degrees(world: Point) -> [f64; 2] {
-    mercator::to_degrees([world[0].rem_euclid(WORLD), world[1]]).map(|it| rounded(it, 7))
-}
-
-/// A GeoJSON Feature at one point.
-pub(crate) fn point_feature(world: Point, properties: Value) -> Value {
-    feature(properties, json!({ "type": "Point", "coordinates": degrees(world) }))
-}
-
-pub(crate) fn feature(properties: Value, geometry: Value) -> Value {
-    Value::from_iter([
-        ("type", "Feature".into()),
-        ("properties", properties),
-        ("geometry", geometry),
-    ])
-}
-
-pub(crate) fn rounded(value: f64, decimals: i32) -> f64 {
-    let factor = 10f64.powi(decimals);
-    // Adding zero turns a negative zero into the one that people expect.
-    (value * factor).round() / factor + 0.0
-}
-
 #[test]
 fn a_minute_of_latitude_at_45_degrees_is_a_nautical_mile() {
     let [from, to] = [45.0, 45.0 + 1.0 / 60.0].map(|lat| mercator::to_world([4.0, lat]));
-    assert_eq!(rounded(metres(from, to), 1), 1852.2);
+    assert_eq!(crate::answers::rounded(metres(from, to), 1), 1852.2);
 }

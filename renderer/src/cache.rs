@@ -1,0 +1,92 @@
+//! A shared cache with a budget in bytes, which an insertion never leaves exceeded.
+
+use std::convert::Infallible;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use quick_cache::sync::DefaultLifecycle;
+use quick_cache::{DefaultHashBuilder, OptionsBuilder, Weighter};
+
+/// The table's own bytes for an entry, and those of a key that it still remembers.
+const BOOKKEEPING: usize = 128;
+/// The rest of the budget is for what is new, so that the cells of one view can all be there.
+const SHARE_OF_THE_PROVEN: f64 = 0.7;
+
+/// Clones share their entries.
+#[derive(Clone)]
+pub(crate) struct Cache<K, V>(Arc<quick_cache::sync::Cache<K, V, Scales<V>>>);
+
+#[derive(Clone)]
+struct Scales<V>(fn(&V) -> usize);
+
+impl<K, V> Weighter<K, V> for Scales<V> {
+    fn weight(&self, _: &K, value: &V) -> u64 {
+        (self.0(value) + size_of::<(K, V)>() + BOOKKEEPING) as u64
+    }
+}
+
+impl<K: Eq + Hash + Clone, V: Clone> Cache<K, V> {
+    /// `weigh` gives the bytes that a value owns. The budget is split into parts that threads lock
+    /// apart, as far as values of `largest` bytes still fit into one.
+    pub(crate) fn new(budget: u64, largest: u64, weigh: fn(&V) -> usize) -> Self {
+        let options = OptionsBuilder::new()
+            .weight_capacity(budget.max(1))
+            .shards(1 << (budget / largest / 2).clamp(1, 16).ilog2())
+            .hot_allocation(SHARE_OF_THE_PROVEN)
+            .build()
+            .expect("a capacity is given");
+        let (hasher, lifecycle) = (DefaultHashBuilder::default(), DefaultLifecycle::default());
+        Self(Arc::new(quick_cache::sync::Cache::with_options(
+            options,
+            Scales(weigh),
+            hasher,
+            lifecycle,
+        )))
+    }
+
+    /// For about `count` values of like size.
+    pub(crate) fn counted(count: u64) -> Self {
+        const NOMINAL: usize = 1 << 20;
+        Self::new(count * NOMINAL as u64, u64::MAX, |_| NOMINAL / 10 * 9)
+    }
+
+    pub(crate) fn resize(&self, budget: u64) {
+        self.0.set_capacity(budget);
+    }
+
+    pub(crate) fn get(&self, key: &K) -> Option<V> {
+        self.0.get(key)
+    }
+
+    pub(crate) fn insert(&self, key: K, value: V) {
+        self.0.insert(key, value);
+    }
+
+    /// Of those who miss a key at the same time, one makes its value and the others wait.
+    pub(crate) fn try_get_with<E>(
+        &self,
+        key: &K,
+        make: impl FnOnce() -> Result<V, E>,
+    ) -> Result<V, E> {
+        self.0.get_or_insert_with(key, make)
+    }
+
+    pub(crate) fn get_with(&self, key: &K, make: impl FnOnce() -> V) -> V {
+        let Ok(value) = self.try_get_with(key, || Ok::<_, Infallible>(make()));
+        value
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_dropped_from_the_budget_is_freed_at_once() {
+        let cache = Cache::<u32, Arc<Vec<u8>>>::new(100_000, 10_000, |bytes| bytes.len());
+        let values = (0..100).map(|key| cache.get_with(&key, || Arc::new(vec![0; 9_000])));
+        let handles: Vec<_> = values.map(|value| Arc::downgrade(&value)).collect();
+        let alive = handles.iter().filter(|handle| handle.strong_count() > 0).count();
+        assert!((5..=11).contains(&alive), "{alive}");
+    }
+}

@@ -1,0 +1,41 @@
+//! Reading the gazetteers of a whole version, a few at a time and past the caches.
+
+use std::panic::resume_unwind;
+use std::sync::Arc;
+
+use senc_store::Entry;
+
+use crate::chart::Chart;
+use crate::{Atlas, Error};
+
+/// Reading from a bucket is mostly waiting, so many reads go at once.
+const READERS: usize = 16;
+const CELLS_PER_READER: usize = 16;
+
+impl Atlas {
+    /// Gives `take` what `read` makes of the gazetteer of each wanted cell, in the order of names.
+    pub(crate) fn gazetteers<T: Send>(
+        &self,
+        wanted: impl Fn(&Entry) -> bool,
+        read: impl Fn(&Chart) -> T + Sync,
+        mut take: impl FnMut(T),
+    ) -> Result<(), Error> {
+        let entries: Vec<_> = self.snapshot().entries().filter(|entry| wanted(entry)).collect();
+        let read_one = |entry: &&Arc<Entry>| {
+            Ok(read(&Chart::new(self.renderer.cell(entry, entry.gazetteer)?, &entry.bounds)))
+        };
+        for batch in entries.chunks(READERS * CELLS_PER_READER) {
+            std::thread::scope(|scope| {
+                let read_all = |share: &'_ [&Arc<Entry>]| share.iter().map(read_one).collect();
+                let shares = batch.chunks(CELLS_PER_READER);
+                let readers: Vec<_> = shares.map(|it| scope.spawn(move || read_all(it))).collect();
+                readers.into_iter().try_for_each(|reader| {
+                    let read: Result<Vec<T>, Error> =
+                        reader.join().unwrap_or_else(|panic| resume_unwind(panic));
+                    read.map(|all| all.into_iter().for_each(&mut take))
+                })
+            })?;
+        }
+        Ok(())
+    }
+}

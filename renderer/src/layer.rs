@@ -1,0 +1,143 @@
+//! A sheet's cell and its portrayal, held only while they are worked on.
+//!
+//! A view can touch more cells than fit in memory. So a quilt keeps none but the last one that it
+//! loaded, and goes back to the renderer's caches for the others.
+
+use std::sync::Arc;
+
+use senc_preslib::{Drawing, Scales};
+use senc_store::FeatureId;
+
+use crate::chart::{Chart, Local, LocalBox, Outlines};
+use crate::environs::{Environs, Site};
+use crate::plane::{self, Point, Rect};
+use crate::quilt::{Quilt, Sheet, get_or_try};
+use crate::renderer::Portrayal;
+use crate::{Error, Settings, View};
+
+pub(crate) type Parts = (Arc<Chart>, Arc<Portrayal>);
+
+pub(crate) struct Loaded<'a> {
+    quilt: &'a Quilt<'a>,
+    sheet: &'a Sheet<'a>,
+    environs: &'a Environs,
+    parts: Parts,
+}
+
+impl<'a> Quilt<'a> {
+    pub(crate) fn load<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Loaded<'s>, Error> {
+        let (renderer, entry, settings) = (&self.atlas.renderer, sheet.entry, self.settings);
+        let serves = |max_zoom| settings.scamin && self.view.zoom <= f64::from(max_zoom);
+        let overview = entry.overview.filter(|overview| serves(overview.max_zoom));
+        let object = overview.map_or(entry.cell, |overview| overview.cell);
+        let environs =
+            get_or_try(&sheet.environs, || Environs::new(self.atlas, entry, object, settings))?;
+        let parts = match self.last_loaded.take().filter(|(rank, _)| *rank == sheet.rank) {
+            Some((_, parts)) => parts,
+            None => {
+                let chart = renderer.chart(entry, object)?;
+                let key = (object, settings.options.clone(), environs.key());
+                let portrayal = renderer.portrayal(&key, chart.cell.features.len());
+                (chart, portrayal)
+            }
+        };
+        self.last_loaded.replace(Some((sheet.rank, parts.clone())));
+        Ok(Loaded { quilt: self, sheet, environs, parts })
+    }
+}
+
+impl Loaded<'_> {
+    pub(crate) fn layer(&self) -> Layer<'_> {
+        let Self { quilt, sheet, environs, parts: (chart, portrayal) } = self;
+        Layer {
+            lens: Lens::new(quilt.view, sheet, &chart.outlines),
+            scamin_scale: if quilt.settings.scamin { sheet.scale as f32 } else { 0.0 },
+            site: Site { atlas: quilt.atlas, cell: &chart.cell, environs },
+            settings: quilt.settings,
+            sheet,
+            chart,
+            portrayal,
+        }
+    }
+}
+
+/// A loaded sheet as a view sees it.
+pub(crate) struct Layer<'a> {
+    pub(crate) sheet: &'a Sheet<'a>,
+    pub(crate) chart: &'a Chart,
+    pub(crate) lens: Lens,
+    /// The denominator to hold against SCAMIN; 0 when SCAMIN is off.
+    pub(crate) scamin_scale: f32,
+    pub(crate) site: Site<'a>,
+    settings: &'a Settings,
+    portrayal: &'a Portrayal,
+}
+
+impl<'a> Layer<'a> {
+    /// The drawings of a feature that show in this view, each with its place among them all.
+    pub(crate) fn drawings(
+        &self,
+        id: FeatureId,
+    ) -> impl Iterator<Item = (usize, &'a Drawing)> + use<'a> {
+        let Self { chart, site, settings, .. } = *self;
+        let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
+        let portray = || site.library().portray(&chart.cell, feature, &settings.options).into();
+        let drawings: &[Drawing] =
+            match limits.dated && !senc_preslib::in_force(feature, settings.date) {
+                true => &[],
+                false => self.portrayal[id.index()].get_or_init(portray),
+            };
+        let (within_scamin, scale) = (self.scamin_scale <= limits.smallest_scale, self.sheet.scale);
+        drawings.iter().enumerate().filter(move |(_, drawing)| {
+            let at_scale = match drawing.display.scales {
+                Scales::OfFeature => within_scamin,
+                Scales::SmallerThan(denominator) => scale > f64::from(denominator),
+                Scales::LargerThan(denominator) => scale <= f64::from(denominator),
+                _ => true,
+            };
+            at_scale && settings.shows(limits.class, drawing)
+        })
+    }
+}
+
+/// Takes a cell's outlines to the plane and back.
+#[derive(Clone, Copy)]
+pub(crate) struct Lens {
+    pub(crate) view: View,
+    origin: Point,
+}
+
+impl Lens {
+    pub(crate) fn new(view: &View, sheet: &Sheet, outlines: &Outlines) -> Self {
+        Self { view: *view, origin: plane::add(outlines.origin, [sheet.shift, 0.0]) }
+    }
+
+    #[inline]
+    pub(crate) fn vertex(&self, local: Local) -> Point {
+        self.point(local.map(f64::from))
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, local: Point) -> Point {
+        self.view.to_plane(plane::add(local, self.origin))
+    }
+
+    /// Adds the points of a line through vertices.
+    #[inline]
+    pub(crate) fn trace(&self, vertices: impl Iterator<Item = Local>, out: &mut Vec<Point>) {
+        let places = vertices.map(|vertex| plane::add(vertex.map(f64::from), self.origin));
+        match &self.view.projection {
+            None => out.extend(places.map(|place| self.view.scaled_and_turned(place))),
+            Some(projection) => projection.trace(places, out),
+        }
+    }
+
+    pub(crate) fn local(&self, point: Point) -> Point {
+        plane::sub(self.view.to_world(point), self.origin)
+    }
+
+    /// The box of the cell that holds a rectangle of the plane.
+    pub(crate) fn window(&self, rect: Rect) -> LocalBox {
+        LocalBox::around(self.view.world_rect(rect).moved(plane::times(self.origin, -1.0)))
+    }
+}
