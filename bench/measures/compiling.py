@@ -1,4 +1,4 @@
-"""Compiling nl-waddenzee, beside GDAL reading every feature (CPU time, median of 5)"""
+"""Compiling nl-waddenzee, beside GDAL reading every feature (CPU time, median of 11)"""
 
 from statistics import median
 
@@ -9,7 +9,7 @@ from .peers import gdal_read_seconds
 def measure(bench: Bench) -> None:
     charts = bench.charts / "nl-waddenzee"
     ours, theirs = [], []
-    for attempt in range(5):
+    for attempt in range(11):
         store = bench.scratch / f"compiled-{attempt}"
         ours.append(run(SENC, "compile", charts, "--store", store, "--threads", 1).cpu_seconds)
         theirs.append(gdal_read_seconds(charts))

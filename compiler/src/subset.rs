@@ -1,8 +1,8 @@
 //! The cells stored for each draft: the whole, its coverage, its gazetteer and its overview.
 
 use senc_store::{
-    Attribute, Attributes, Cell, Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, Relation,
-    Ring, Vertex, WaterwayPart, attribute, class, scale_at_zoom,
+    Attribute, Attributes, Cell, Edge, EdgeId, EdgeUse, Edges, Feature, FeatureId, Geometry,
+    Relation, Ring, Vertex, WaterwayPart, attribute, class, scale_at_zoom,
 };
 
 use crate::assemble::{Draft, rings};
@@ -169,6 +169,9 @@ fn weight(cell: &Cell) -> usize {
 /// of the draft; a fact about one that has none is dropped.
 fn cut(draft: &Draft, mut features: Vec<Feature>, ids: &[Option<FeatureId>], max_zoom: u8) -> Cell {
     let mut cell = Cell::default();
+    if max_zoom == u8::MAX && features.len() == draft.features.len() {
+        cell.edges = Edges::with_capacity(draft.zooms.len());
+    }
     let renamed = |id: FeatureId| *ids.get(id.index())?;
     let mut edges = vec![None; draft.edges.len()];
     let mut copy = |step: &mut EdgeUse| {

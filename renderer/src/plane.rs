@@ -22,8 +22,11 @@ impl Rect {
 
     pub(crate) fn union(self, other: Self) -> Self {
         Self {
-            min: [self.min[0].min(other.min[0]), self.min[1].min(other.min[1])],
-            max: [self.max[0].max(other.max[0]), self.max[1].max(other.max[1])],
+            // Unlike `f64::min`, a comparison is one instruction.
+            min: [0, 1]
+                .map(|it| if other.min[it] < self.min[it] { other.min[it] } else { self.min[it] }),
+            max: [0, 1]
+                .map(|it| if other.max[it] > self.max[it] { other.max[it] } else { self.max[it] }),
         }
     }
 
@@ -66,6 +69,7 @@ impl Rect {
 
     /// The part of a ring that lies inside (Sutherland and Hodgman).
     pub(crate) fn cut_ring(&self, mut ring: Vec<Point>) -> Vec<Point> {
+        let bounds = Self::around(ring.iter().copied());
         for (axis, level, sign) in [
             (0, self.min[0], 1.0),
             (0, self.max[0], -1.0),
@@ -73,7 +77,7 @@ impl Rect {
             (1, self.max[1], -1.0),
         ] {
             let inside = |point: &Point| (point[axis] - level) * sign >= 0.0;
-            if ring.iter().all(inside) {
+            if ring.is_empty() || inside(&bounds.min) && inside(&bounds.max) {
                 continue;
             }
             let mut kept = Vec::with_capacity(ring.len() + 8);

@@ -38,8 +38,14 @@ impl fmt::Debug for ObjectId {
 }
 
 pub(crate) fn seal(id: ObjectId, content: &[u8]) -> std::io::Result<Vec<u8>> {
-    let frame = zstd::bulk::compress(content, ZSTD_LEVEL)?;
-    Ok([MAGIC.as_slice(), &FORMAT.to_le_bytes(), &id.0, &frame].concat())
+    let header = [MAGIC.as_slice(), &FORMAT.to_le_bytes(), &id.0].concat();
+    let mut sealed =
+        Vec::with_capacity(header.len() + zstd::zstd_safe::compress_bound(content.len()));
+    sealed.extend(&header);
+    let mut frame = std::io::Cursor::new(sealed);
+    frame.set_position(header.len() as u64);
+    zstd::bulk::Compressor::new(ZSTD_LEVEL)?.compress_to_buffer(content, &mut frame)?;
+    Ok(frame.into_inner())
 }
 
 /// In one step and into a buffer of the right size, which every frame that we write states.

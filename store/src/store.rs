@@ -92,7 +92,7 @@ impl Store {
     /// The name that a compiled cell has in any store.
     #[doc(hidden)]
     pub fn cell_id(cell: &Cell) -> ObjectId {
-        ObjectId::of(&encode(cell))
+        ObjectId::of(&encode_cell(cell))
     }
 
     /// Loads a compiled cell, with every reference inside it checked.
@@ -202,5 +202,17 @@ impl Store {
 }
 
 pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_stdvec(value).expect("the model holds only sequences of known length")
+    encode_within(value, 0)
+}
+
+pub(crate) fn encode_cell(cell: &Cell) -> Vec<u8> {
+    encode_within(
+        cell,
+        5 * cell.edges.vertex_count() + 32 * cell.edges.len() + 256 * cell.features.len(),
+    )
+}
+
+fn encode_within(value: &impl Serialize, likely_bytes: usize) -> Vec<u8> {
+    postcard::to_extend(value, Vec::with_capacity(likely_bytes))
+        .expect("the model holds only sequences of known length")
 }

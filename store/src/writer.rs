@@ -8,7 +8,7 @@ use jiff::Timestamp;
 use crate::backend::{Access, Lock};
 use crate::layout::{VERSIONS, spare_key, version_key};
 use crate::object::seal;
-use crate::store::encode;
+use crate::store::{encode, encode_cell};
 use crate::version::shard_of;
 use crate::{Cell, Edit, Error, LogEntry, ObjectId, Snapshot, Store};
 
@@ -45,7 +45,7 @@ impl Writer {
 
     /// Stores a compiled cell.
     pub fn put_cell(&self, cell: &Cell) -> Result<ObjectId, Error> {
-        self.put(&encode(cell))
+        self.put(&encode_cell(cell))
     }
 
     /// Publishes the version after `parent` in one atomic step, or returns `None` when the edits

@@ -8,8 +8,8 @@ use super::{Plane, Point, between, cross, dot, minus, squared_distance_to};
 
 /// The deviation that shows, in pixels.
 const TOLERANCE: f64 = 0.375;
-/// Vertices that would not show at this zoom all get the next one.
-const DEEPEST: u8 = 21;
+/// Vertices that would not show at this zoom all get the next one. Views beyond it hold few.
+const DEEPEST: u8 = 18;
 /// An edge on the coverage limit is this many zooms finer, so that neighbouring cells meet.
 const LIMIT_HEAD_START: i32 = 3;
 /// Over fewer degrees of latitude than this, Mercator is a plain stretch to within a centimetre.

@@ -103,7 +103,7 @@ impl Index {
         scale: f32,
     ) -> Vec<FeatureId> {
         let wanted = Extent { bounds: *window, size: size as f32, smallest_scale: scale };
-        let mut found = Vec::with_capacity(128);
+        let mut found = Vec::with_capacity(512);
         for tree in strata.iter().map(|stratum| &self.0[*stratum as usize]) {
             tree.collect(&tree.levels, 0, &wanted, &mut found);
         }

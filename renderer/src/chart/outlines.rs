@@ -273,7 +273,7 @@ impl Outlines {
     pub(super) fn contains(&self, id: FeatureId, area: &Geometry, [x, y]: Point) -> bool {
         let around = LocalBox::around(Rect::at([x, y]));
         let ray = LocalBox { min: [i32::MIN, around.min[1]], max: around.max };
-        let (mut inside, mut points) = (false, Vec::new());
+        let (mut inside, mut points) = (false, Vec::with_capacity(64));
         for ring in self.chains_in(id, area, around) {
             let near = ring.stretches().filter(|(_, (bounds, _))| bounds.beyond(&ray) == 0);
             let steps = near.flat_map(|(steps, _)| steps);
@@ -290,8 +290,8 @@ impl Outlines {
         inside
     }
 
-    /// The point at a distance along a step.
-    pub(crate) fn along(&self, step: &EdgeUse, distance: f64) -> Point {
+    /// The point at a distance along a step, unless it lies well outside a window.
+    pub(crate) fn along(&self, step: &EdgeUse, distance: f64, window: &LocalBox) -> Option<Point> {
         let edge = self.edge(step.edge);
         let distance = if step.reversed { f64::from(edge.length) - distance } else { distance };
         let (first, last) = (edge.vertices.start as usize, edge.vertices.end as usize - 1);
@@ -301,16 +301,17 @@ impl Outlines {
             Some(block) => (block * BLOCK, self.distances[block]),
             None => (first, 0.0),
         };
+        let around = self.blocks[index / BLOCK..].iter().take(2).map(|(bounds, _)| *bounds);
+        if around.fold(LocalBox::EMPTY, LocalBox::union).beyond(window) != 0 {
+            return None;
+        }
         loop {
             let ends = [self.points[index], self.points[index + 1]];
             let length = length_of(&ends);
             if near + length > distance || index + 1 == last {
                 let [from, to] = ends.map(|end| end.map(f64::from));
-                return plane::between(
-                    from,
-                    to,
-                    if length > 0.0 { (distance - near) / length } else { 0.0 },
-                );
+                let fraction = if length > 0.0 { (distance - near) / length } else { 0.0 };
+                return Some(plane::between(from, to, fraction));
             }
             (index, near) = (index + 1, near + length);
         }

@@ -47,7 +47,7 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
         quilt,
         sight: scene.rect,
         gathered: [reach, [reach[1]; 2]].map(|reach| Gathered::new(reach, quilt.view.ratio)),
-        candidates: Vec::with_capacity(512),
+        candidates: Vec::with_capacity(2048),
         verdicts: Vec::new(),
         bins: Bins::new(scene.rect, quilt.view.ratio),
     };

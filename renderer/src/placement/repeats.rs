@@ -65,13 +65,16 @@ pub(super) fn gather(gatherer: &mut Gatherer) {
 fn place_in_square(gatherer: &Gatherer, id: FeatureId) -> Option<Point> {
     let (chart, square) = (gatherer.layer.chart, gatherer.rect);
     let area = matches!(chart.cell.feature(id).geometry, Geometry::Area(_));
-    let mut paths = Paths::default();
-    let mut tracer =
-        Tracer::new(&mut paths, &chart.cell, &chart.outlines, gatherer.layer.lens, square)
-            .at_any_ratio();
-    let traced = if area { tracer.rings(id) } else { tracer.lines(id, |_, _| true) };
     let (centre, mut best) = (square.centre(), None::<(f64, Point)>);
+    let mut paths = Paths::with_room_for(256);
     for axis in [1, 0] {
+        // Only the edges that come near the line need their vertices.
+        let mut line = square;
+        (line.min[axis], line.max[axis]) = (centre[axis] - 1.0, centre[axis] + 1.0);
+        let mut tracer =
+            Tracer::new(&mut paths, &chart.cell, &chart.outlines, gatherer.layer.lens, line)
+                .at_any_ratio();
+        let traced = if area { tracer.rings(id) } else { tracer.lines_for(false, id, |_, _| true) };
         let pairs = paths.runs(paths.get(&traced)).flat_map(|(_, points)| points.windows(2));
         let mut crossings: Vec<f64> =
             pairs.filter_map(|pair| crossing(pair[0], pair[1], axis, centre[axis])).collect();
@@ -117,9 +120,9 @@ fn label_contour(
                 continue;
             }
             for label in labels_before(start)..labels_before(end) {
-                let at =
-                    lens.point(chart.outlines.along(step, (label as f64 + 0.5) * stride - start));
-                if gatherer.owns(at) {
+                let distance = (label as f64 + 0.5) * stride - start;
+                let at = chart.outlines.along(step, distance, &window).map(|it| lens.point(it));
+                if let Some(at) = at.filter(|at| gatherer.owns(*at)) {
                     let mut candidate = gatherer.number(id, place, drawing, digits, at);
                     candidate.role = Role::ContourLabel;
                     candidate.rect = Rect::grown(candidate.rect, 3.0 * lens.view.ratio);

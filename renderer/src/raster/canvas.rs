@@ -59,6 +59,18 @@ impl Canvas {
         Picture::new([self.width as u32, self.height as u32], self.pixels)
     }
 
+    /// Whether any pixel has no colour yet.
+    pub(super) fn has_gaps(&self) -> bool {
+        self.pixels.chunks(256).any(|chunk| chunk.iter().fold(false, |any, it| any | (*it == 0)))
+    }
+
+    /// Takes over the pixels of a canvas whose every pixel is either opaque or blank.
+    pub(super) fn cover_with(&mut self, upper: &Self) {
+        for (own, upper) in self.pixels.iter_mut().zip(&upper.pixels) {
+            *own = if *upper == 0 { *own } else { *upper };
+        }
+    }
+
     #[inline]
     pub(super) fn row(&mut self, row: usize) -> &mut [u32] {
         &mut self.pixels[row * self.width..][..self.width]
@@ -86,7 +98,7 @@ impl Canvas {
         stencil: Option<&Stencil>,
     ) {
         self.open(row, span, stencil, |_, pixels| match pixel.0 >> 24 {
-            255 => pixels.fill(pixel.0),
+            255 => fill_opaque(pixels, pixel.0),
             _ => pixels.iter_mut().for_each(|under| *under = pixel.over(*under)),
         });
     }
@@ -143,6 +155,17 @@ impl Canvas {
                 }
             });
         }
+    }
+}
+
+/// Most spans are short, and overlapping the last stores costs less than a loop for the remainder.
+#[inline]
+fn fill_opaque(pixels: &mut [u32], pixel: u32) {
+    if let Some(last) = pixels.last_chunk_mut::<8>() {
+        *last = [pixel; 8];
+        pixels.as_chunks_mut::<8>().0.fill([pixel; 8]);
+    } else if let Some(last) = pixels.len().checked_sub(1) {
+        (0..7).for_each(|index| pixels[index.min(last)] = pixel);
     }
 }
 

@@ -59,9 +59,23 @@ pub(crate) fn paint(quilt: &Quilt, scene: &Scene) -> Result<Picture, Error> {
                 && (a.priority, a.source.sheet, a.sequence, a.clip)
                     == (b.priority, b.source.sheet, b.sequence, b.clip)
         };
-        for items in scene.items.chunk_by(same_stroke) {
-            painter.paint(items, items[0].clip.map(|clip| &stencils[clip]))?;
+        // The backdrop is nearly always hidden. So the opaque fills above it go first, and it is
+        // painted only if they leave a gap.
+        let backdrop = scene.items.iter().take_while(|it| it.source.rcid == 0 && it.priority == 0);
+        let (backdrop, chart) = scene.items.split_at(backdrop.count());
+        let is_opaque = |item: &&Item| matches!(item.shape, Shape::Fill(_, 0, _));
+        let (ground, rest) = chart.split_at(chart.iter().take_while(is_opaque).count());
+        let paint = |painter: &mut Painter, items: &[Item]| {
+            let stencil = |item: &Item| item.clip.map(|clip| &stencils[clip]);
+            items.chunk_by(same_stroke).try_for_each(|it| painter.paint(it, stencil(&it[0])))
+        };
+        paint(&mut painter, ground)?;
+        if !backdrop.is_empty() && painter.canvas.has_gaps() {
+            let ground = std::mem::replace(painter.canvas, Canvas::new(view.origin, view.size));
+            paint(&mut painter, backdrop)?;
+            painter.canvas.cover_with(&ground);
         }
+        paint(&mut painter, rest)?;
     }
     Ok(canvas.into_picture())
 }

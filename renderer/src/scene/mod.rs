@@ -78,7 +78,12 @@ pub(crate) struct Clip {
 
 impl Scene {
     pub(crate) fn empty(rect: Rect) -> Self {
-        Self { rect, paths: Paths::roomy(), items: Vec::with_capacity(512), clips: Vec::new() }
+        Self {
+            rect,
+            paths: Paths::with_room_for(8192),
+            items: Vec::with_capacity(512),
+            clips: Vec::new(),
+        }
     }
 
     pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {

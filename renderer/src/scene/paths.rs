@@ -9,7 +9,6 @@ use crate::chart::{Local, LocalBox, Outlines};
 use crate::layer::Lens;
 use crate::plane::{Point, Rect};
 
-#[derive(Default)]
 pub(crate) struct Paths {
     points: Vec<Point>,
     runs: Vec<Run>,
@@ -41,12 +40,11 @@ pub(crate) struct Path {
 }
 
 impl Paths {
-    /// With room for an ordinary tile.
-    pub(crate) fn roomy() -> Self {
+    pub(crate) fn with_room_for(points: usize) -> Self {
         Self {
-            points: Vec::with_capacity(8192),
-            runs: Vec::with_capacity(2048),
-            paths: Vec::with_capacity(1024),
+            points: Vec::with_capacity(points),
+            runs: Vec::with_capacity(points / 4),
+            paths: Vec::with_capacity(points / 8),
         }
     }
 

@@ -47,6 +47,12 @@ impl Sides {
     #[inline(always)]
     fn search<S: Simd>(&self, simd: S, suspects: &[u16]) -> Vec<[usize; 2]> {
         let mut groups = vec![NO_BOXES; suspects.len()];
+        // By group: a bit for each side that the next one simply continues. Most touch nothing else.
+        let mut continued = vec![0u16; suspects.len()];
+        for (side, &[[a, b], [_, c]]) in self.ends.array_windows().enumerate() {
+            let is_plain = (self.next[side] as usize == side + 1) & !folds_back([a, b], [b, c]);
+            continued[side / LANES] |= u16::from(is_plain) << (side % LANES);
+        }
         for (group, sides) in groups.iter_mut().zip(self.ends.chunks(LANES)) {
             for (lane, [a, b]) in sides.iter().enumerate() {
                 let bounds = [a.x.min(b.x), a.y.min(b.y), a.x.max(b.x), a.y.max(b.y)];
@@ -75,7 +81,8 @@ impl Sides {
                     }
                     let reaching = touching(simd, group, lane_of(around, near)) & suspects[own];
                     for lane in lanes(reaching) {
-                        let earlier = u16::from(near == own) * ((1 << lane) - 1);
+                        let below = u16::from(near == own) * ((1 << lane) - 1);
+                        let earlier = below & !(continued[own] & (1 << lane) >> 1);
                         let others = touching(simd, &groups[near], lane_of(group, lane));
                         for other in lanes(others & (wanted | earlier)) {
                             let pair = [near * LANES + other, own * LANES + lane];
@@ -94,13 +101,18 @@ impl Sides {
     #[inline]
     fn meet(&self, [first, second]: [usize; 2]) -> bool {
         let ([a, b], [c, d]) = (self.ends[first], self.ends[second]);
-        let [turn_c, turn_d] = [turn(a, b, c), turn(a, b, d)];
         if self.next[first] as usize == second || self.next[second] as usize == first {
-            let along = (b.x - a.x) * (d.x - c.x) + (b.y - a.y) * (d.y - c.y);
-            return (along < 0) & (turn_c == 0) & (turn_d == 0);
+            return folds_back([a, b], [c, d]);
         }
-        (turn_c * turn_d <= 0) & (turn(c, d, a) * turn(c, d, b) <= 0)
+        (turn(a, b, c) * turn(a, b, d) <= 0) & (turn(c, d, a) * turn(c, d, b) <= 0)
     }
+}
+
+/// Whether two sides with a joint run opposite ways.
+#[inline]
+fn folds_back([a, b]: [Vertex; 2], [c, d]: [Vertex; 2]) -> bool {
+    let ([x, y], [other_x, other_y]) = ([b.x - a.x, b.y - a.y], [d.x - c.x, d.y - c.y]);
+    (x * other_y == y * other_x) & (x * other_x + y * other_y < 0)
 }
 
 /// A bit for each of the boxes that touches one more.

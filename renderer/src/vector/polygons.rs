@@ -36,6 +36,9 @@ pub(super) fn tidy(mut ring: Ring, hole: bool) -> Option<Ring> {
 
 /// What the even-odd rule fills of tidy rings, as it does in the painter.
 pub(super) fn valid(rings: Vec<Ring>) -> Vec<Ring> {
+    if matches!(&rings[..], [only] if is_convex(only)) {
+        return rings;
+    }
     let sides = Sides::of(&rings);
     let contacts = sides.contacts();
     if contacts.is_empty() && nest_properly(&rings) {
@@ -43,6 +46,13 @@ pub(super) fn valid(rings: Vec<Ring>) -> Vec<Ring> {
     }
     untangle(sides, contacts)
         .unwrap_or_else(|| overlay(&rings, &[], OverlayRule::Subject, FillRule::EvenOdd))
+}
+
+/// A clockwise triangle or quadrangle that always turns right, as many small areas come to be.
+fn is_convex(ring: &[Vertex]) -> bool {
+    let corner =
+        |at: usize| turn(ring[at], ring[(at + 1) % ring.len()], ring[(at + 2) % ring.len()]);
+    ring.len() <= 4 && (0..ring.len()).all(|at| corner(at) > 0)
 }
 
 pub(super) fn overlay(

@@ -70,7 +70,9 @@ enum Numeral {
 pub(super) struct Layer {
     /// Its features, keys and values, which may come in any order.
     fields: Vec<u8>,
-    keys: FxHashMap<Box<str>, u64>,
+    keys: Vec<Box<str>>,
+    /// Where to look for the next key first, since features give theirs in the same order.
+    likely_key: usize,
     texts: FxHashMap<Box<str>, u64>,
     numbers: FxHashMap<(Numeral, u64), u64>,
     /// Those of the feature in hand.
@@ -107,6 +109,7 @@ impl Layer {
         sized(&mut self.message, 4, &geometry.commands);
         sized(&mut self.fields, 2, &self.message);
         self.tags.clear();
+        self.likely_key = 0;
         self.message.clear();
     }
 
@@ -150,12 +153,14 @@ impl Layer {
     }
 
     fn tag(&mut self, key: &str, value: u64) {
-        let key = self.keys.get(key).copied().unwrap_or_else(|| {
+        let mut places = (self.likely_key..self.keys.len()).chain(0..self.likely_key);
+        let place = places.find(|place| *self.keys[*place] == *key).unwrap_or_else(|| {
             sized(&mut self.fields, 3, key.as_bytes());
-            self.keys.insert(key.into(), self.keys.len() as u64);
-            self.keys.len() as u64 - 1
+            self.keys.push(key.into());
+            self.keys.len() - 1
         });
-        varint(&mut self.tags, key);
+        self.likely_key = place + 1;
+        varint(&mut self.tags, place as u64);
         varint(&mut self.tags, value);
     }
 }

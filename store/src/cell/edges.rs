@@ -83,15 +83,31 @@ impl Edges {
         self.facts.iter().enumerate().map(|(index, edge)| (EdgeId::new(index), edge))
     }
 
+    /// With room for that many vertices of typical spacing.
+    pub fn with_capacity(vertices: usize) -> Self {
+        let (deltas, zooms) = (Vec::with_capacity(4 * vertices), Vec::with_capacity(vertices));
+        Self { deltas, zooms, ..Self::default() }
+    }
+
     /// Adds an edge of at least two vertices, both end nodes included.
     pub fn push(&mut self, edge: Edge, vertices: impl IntoIterator<Item = Vertex>) -> EdgeId {
         let start = (self.zooms.len(), self.deltas.len());
-        let mut last = Position::default();
-        for Vertex { position, zoom } in vertices {
-            write_step(&mut self.deltas, position.x.wrapping_sub(last.x));
-            write_step(&mut self.deltas, position.y.wrapping_sub(last.y));
-            self.zooms.push(zoom);
-            last = position;
+        let (mut last, mut vertices) = (Position::default(), vertices.into_iter());
+        // Buffers on the stack spare each step the bookkeeping of a list.
+        const BATCH: usize = 32;
+        let (mut deltas, mut zooms) = ([0; 2 * BATCH * LONGEST_STEP + 8], [0; BATCH]);
+        loop {
+            let (mut bytes, mut count) = (0, 0);
+            for Vertex { position, zoom } in vertices.by_ref().take(BATCH) {
+                bytes += write_step(&mut deltas[bytes..], position.x.wrapping_sub(last.x));
+                bytes += write_step(&mut deltas[bytes..], position.y.wrapping_sub(last.y));
+                (zooms[count], count, last) = (zoom, count + 1, position);
+            }
+            self.deltas.extend_from_slice(&deltas[..bytes]);
+            self.zooms.extend_from_slice(&zooms[..count]);
+            if count < BATCH {
+                break;
+            }
         }
         self.facts.push(edge);
         self.sizes
@@ -144,16 +160,26 @@ impl IndexMut<EdgeId> for Edges {
     }
 }
 
+/// In bytes.
+const LONGEST_STEP: usize = 5;
+
+/// Gives the bytes that count. It writes a whole word, since a branch on the size would be slow.
 #[inline]
-fn write_step(out: &mut Vec<u8>, step: i32) {
-    // Writing a whole word and cutting it back avoids a branch that step sizes make unpredictable.
+fn write_step(out: &mut [u8], step: i32) -> usize {
     let zigzag = u64::from(((step << 1) ^ (step >> 31)) as u32);
-    let spread = (0..5).fold(0, |word, group| word | (zigzag << group) & (0x7f << (8 * group)));
-    let continued = (spread | 1).ilog2() / 8;
+    // Nearly every step takes one byte or two.
+    if zigzag < 1 << 14 {
+        let continued = u64::from(zigzag >= 0x80);
+        let bytes = zigzag & 0x7f | continued << 7 | (zigzag >> 7) << 8;
+        out[..8].copy_from_slice(&bytes.to_le_bytes());
+        return continued as usize + 1;
+    }
+    let spread =
+        (0..LONGEST_STEP).fold(0, |word, group| word | (zigzag << group) & (0x7f << (8 * group)));
+    let continued = spread.ilog2() / 8;
     let flags = 0x8080_8080 & ((1 << (8 * continued)) - 1);
-    let end = out.len() + continued as usize + 1;
-    out.extend_from_slice(&(spread | flags).to_le_bytes());
-    out.truncate(end);
+    out[..8].copy_from_slice(&(spread | flags).to_le_bytes());
+    continued as usize + 1
 }
 
 #[inline]
