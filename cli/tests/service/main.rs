@@ -18,6 +18,7 @@ mod operations;
 mod pick;
 mod queues;
 mod real_queries;
+mod released_stores;
 mod replicas;
 mod route_check;
 mod rules;
