@@ -1,5 +1,5 @@
 //! How a renderer's memory is shared out. Indexes and large pictures have no share of their own:
-//! they take what is spare, and then push cells out of their cache.
+//! they take what is spare, and then push cells and portrayals out of their caches.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -7,6 +7,10 @@ use senc_store::ObjectId;
 
 use crate::cache::Cache;
 use crate::chart::Chart;
+use crate::renderer::{BYTES_PER_PORTRAYAL, Portrayal, PortrayalKey};
+
+/// Around a reservation of this size, it pays to give free memory back to the system.
+const LARGE: u64 = 16 << 20;
 
 /// Percentages. What is left over is for the display lists of the views in hand.
 #[derive(Clone, Copy)]
@@ -16,13 +20,15 @@ pub(crate) enum Share {
     Coverages = 4,
     Sprites = 3,
     Glyphs = 1,
-    Spare = 10,
+    Spare = 2,
 }
 
 pub(crate) struct Budget {
     bytes: u64,
     reserved: Mutex<u64>,
     pub(crate) charts: Cache<ObjectId, Arc<Chart>>,
+    pub(crate) portrayals: Cache<PortrayalKey, Arc<Portrayal>>,
+    release_memory: fn(),
 }
 
 /// Memory that the caches leave alone until this is dropped.
@@ -33,10 +39,12 @@ pub struct Reservation {
 }
 
 impl Budget {
-    pub(crate) fn new(bytes: u64) -> Self {
-        let charts =
-            Cache::new(bytes / 100 * Share::Charts as u64, u64::MAX, |it: &Arc<Chart>| it.bytes());
-        Self { bytes, reserved: Mutex::new(0), charts }
+    pub(crate) fn new(bytes: u64, release_memory: fn()) -> Self {
+        let of = |share: Share| bytes / 100 * share as u64;
+        let charts = Cache::new(of(Share::Charts), u64::MAX, |it: &Arc<Chart>| it.bytes());
+        let weigh = |portrayal: &Arc<Portrayal>| portrayal.len() * BYTES_PER_PORTRAYAL;
+        let portrayals = Cache::new(of(Share::Portrayals), u64::MAX, weigh);
+        Self { bytes, reserved: Mutex::new(0), charts, portrayals, release_memory }
     }
 
     pub(crate) fn of(&self, share: Share) -> u64 {
@@ -44,23 +52,31 @@ impl Budget {
     }
 
     pub(crate) fn reserve(self: &Arc<Self>, bytes: usize) -> Reservation {
-        self.change_reserved(|reserved| reserved + bytes as u64);
+        self.change_reserved(bytes as u64, u64::saturating_add);
         Reservation { budget: self.clone(), bytes: bytes as u64 }
     }
 
-    fn change_reserved(&self, change: impl FnOnce(u64) -> u64) {
+    fn change_reserved(&self, bytes: u64, change: fn(u64, u64) -> u64) {
         let mut reserved = self.reserved.lock().unwrap_or_else(PoisonError::into_inner);
-        *reserved = change(*reserved);
-        let (whole, taken) =
-            (self.of(Share::Charts), reserved.saturating_sub(self.of(Share::Spare)));
+        *reserved = change(*reserved, bytes);
+        let whole = self.of(Share::Charts) + self.of(Share::Portrayals);
+        let taken = reserved.saturating_sub(self.of(Share::Spare));
         // With no cells at all, every tile would load each of its own several times.
-        self.charts.resize(whole.saturating_sub(taken).max(whole / 5));
+        let left = whole.saturating_sub(taken).max(whole / 8);
+        let portrayals = left / (Share::Charts as u64 + Share::Portrayals as u64);
+        let portrayals = portrayals * Share::Portrayals as u64;
+        self.charts.resize(left - portrayals);
+        self.portrayals.resize(portrayals);
+        drop(reserved);
+        if bytes >= LARGE {
+            (self.release_memory)();
+        }
     }
 }
 
 impl Drop for Reservation {
     fn drop(&mut self) {
-        self.budget.change_reserved(|reserved| reserved - self.bytes);
+        self.budget.change_reserved(self.bytes, u64::saturating_sub);
     }
 }
 
@@ -70,7 +86,7 @@ mod tests {
 
     #[test]
     fn a_reservation_pushes_cells_out_until_it_ends() {
-        let budget = Arc::new(Budget::new(1 << 20));
+        let budget = Arc::new(Budget::new(1 << 20, || ()));
         let fill = || {
             let chart = || Arc::new(Chart::new(Default::default(), &Default::default()));
             let ids = (0..2000u32).map(|number| ObjectId::of(&number.to_le_bytes()));

@@ -6,13 +6,20 @@ use std::sync::Arc;
 use senc_store::Entry;
 
 use crate::chart::Chart;
-use crate::{Atlas, Error};
+use crate::{Atlas, Error, Reservation};
 
 /// Reading from a bucket is mostly waiting, so many reads go at once.
 const READERS: usize = 16;
 const CELLS_PER_READER: usize = 16;
+/// What making an index takes for a while, for a typical cell.
+const WORKING_BYTES_PER_CELL: usize = 24 << 10;
 
 impl Atlas {
+    /// An index's size is known only once it is made, which is too late to make room for it.
+    pub(crate) fn room_to_index(&self) -> Reservation {
+        self.renderer.reserve(self.snapshot().entries().len() * WORKING_BYTES_PER_CELL)
+    }
+
     /// Gives `take` what `read` makes of the gazetteer of each wanted cell, in the order of names.
     pub(crate) fn gazetteers<T: Send>(
         &self,

@@ -36,7 +36,8 @@ impl<'a> Quilt<'a> {
             Some((_, parts)) => parts,
             None => {
                 let chart = renderer.chart(entry, object)?;
-                let key = (object, settings.options.clone(), environs.key());
+                let library = renderer.library.fingerprint();
+                let key = (library, object, settings.options.clone(), environs.key());
                 let portrayal = renderer.portrayal(&key, chart.cell.features.len());
                 (chart, portrayal)
             }

@@ -23,11 +23,18 @@ pub struct Config {
     pub fonts: Vec<PathBuf>,
     /// The bytes that its caches, its indexes and the views in hand may take together.
     pub memory: u64,
+    /// Called when much memory has just been freed, for an allocator that would hold on to it.
+    pub release_memory: fn(),
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { library: Library::built_in(), fonts: Vec::new(), memory: 384 << 20 }
+        Self {
+            library: Library::built_in(),
+            fonts: Vec::new(),
+            memory: 384 << 20,
+            release_memory: || (),
+        }
     }
 }
 
@@ -40,34 +47,29 @@ pub struct Renderer {
     pub(crate) fonts: Arc<Fonts>,
     pub(crate) sprites: Arc<Sprites>,
     coverages: Cache<ObjectId, Arc<Coverage>>,
-    portrayals: Cache<PortrayalKey, Arc<Portrayal>>,
 }
 
-/// The cell, the options and what else its portrayal depends on.
-pub(crate) type PortrayalKey = (ObjectId, Options, Vec<ObjectId>);
+/// The library, the cell, the options and what else its portrayal depends on.
+pub(crate) type PortrayalKey = (ObjectId, ObjectId, Options, Vec<ObjectId>);
 
 /// The drawings of each feature of a cell under one set of options. A feature is portrayed when a
 /// view first needs it, so that new settings cost only what they show.
 pub(crate) type Portrayal = [OnceLock<Box<[Drawing]>>];
 
 /// A slot, and room for the two drawings of a typical feature.
-const BYTES_PER_PORTRAYAL: usize = size_of::<OnceLock<Box<[Drawing]>>>() + 2 * size_of::<Drawing>();
-
-fn portrayal_cache(budget: &Budget) -> Cache<PortrayalKey, Arc<Portrayal>> {
-    Cache::new(budget.of(Share::Portrayals), 16 << 20, |it| it.len() * BYTES_PER_PORTRAYAL)
-}
+pub(crate) const BYTES_PER_PORTRAYAL: usize =
+    size_of::<OnceLock<Box<[Drawing]>>>() + 2 * size_of::<Drawing>();
 
 impl Renderer {
     /// Fails if a font file cannot be read.
     pub fn new(store: Store, config: Config) -> Result<Self, Error> {
-        let budget = Arc::new(Budget::new(config.memory));
+        let budget = Arc::new(Budget::new(config.memory, config.release_memory));
         Ok(Self {
             store,
             fonts: Arc::new(Fonts::load(&config.fonts, budget.of(Share::Glyphs))?),
             sprites: Arc::new(Sprites::new(config.library.clone(), budget.of(Share::Sprites))),
             library: config.library,
             coverages: Cache::new(budget.of(Share::Coverages), 4 << 20, |it| it.bytes()),
-            portrayals: portrayal_cache(&budget),
             budget,
         })
     }
@@ -82,7 +84,7 @@ impl Renderer {
     #[doc(hidden)]
     pub fn with_library(&self, library: Arc<Library>) -> Self {
         let sprites = Arc::new(Sprites::new(library.clone(), self.budget.of(Share::Sprites)));
-        Self { library, sprites, portrayals: portrayal_cache(&self.budget), ..self.clone() }
+        Self { library, sprites, ..self.clone() }
     }
 
     /// Indexes a version for drawing. No cell is loaded until a view needs it.
@@ -139,7 +141,7 @@ impl Renderer {
     }
 
     pub(crate) fn portrayal(&self, key: &PortrayalKey, features: usize) -> Arc<Portrayal> {
-        self.portrayals.get_with(key, || (0..features).map(|_| OnceLock::new()).collect())
+        self.budget.portrayals.get_with(key, || (0..features).map(|_| OnceLock::new()).collect())
     }
 
     /// One of an entry's cells, from the store.

@@ -9,8 +9,8 @@ use tokio::sync::Semaphore;
 use crate::metrics::Counter;
 use crate::problem::Problem;
 
-/// A picture, and the two copies that an encoder may make of it.
-const BYTES_PER_PIXEL: usize = 12;
+/// A picture, the copy that an encoder makes of it, and the file.
+const BYTES_PER_PIXEL: usize = 10;
 
 /// Each kind of job has threads and a queue of its own, so that no kind keeps another waiting.
 pub(crate) struct Pool {

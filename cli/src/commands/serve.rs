@@ -117,6 +117,7 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
     config.threads = arguments.threads.map_or(config.threads, NonZero::from);
     let mut drawing = arguments.drawing.renderer_config()?;
     drawing.memory = memory - config.tile_cache;
+    drawing.release_memory = || mimalloc::collect(true);
     Ok(Server::new(Renderer::new(store, drawing)?, config)?)
 }
 

@@ -85,17 +85,21 @@ impl Picture {
         self.pixels.iter().map(|pixel| straight(*pixel)).collect::<Vec<_>>().into_flattened()
     }
 
-    /// The picture as a file.
-    pub fn encode(&self, format: ImageFormat) -> Result<Vec<u8>, Error> {
+    /// The picture as a file. Its pixels are freed as soon as an encoder has its own copy.
+    pub fn encode(self, format: ImageFormat) -> Result<Vec<u8>, Error> {
         let ([width, height], mut file) = (self.size, Vec::new());
         let written = match format {
             ImageFormat::Png => return png::encode(self),
-            ImageFormat::Webp => WebPEncoder::new_lossless(&mut file).encode(
-                &self.to_rgba(),
-                width,
-                height,
-                ExtendedColorType::Rgba8,
-            ),
+            ImageFormat::Webp => {
+                let rgba = self.to_rgba();
+                drop(self);
+                WebPEncoder::new_lossless(&mut file).encode(
+                    &rgba,
+                    width,
+                    height,
+                    ExtendedColorType::Rgba8,
+                )
+            }
             ImageFormat::Jpeg => {
                 let on_white = |pixel: &u32| {
                     let [red, green, blue, alpha] = pixel.to_le_bytes();

@@ -12,9 +12,9 @@ const RGBA: u8 = 6;
 /// Deflate cannot refer to the row above in a wider picture.
 const WIDEST_INDEXED: u32 = 32_767;
 
-pub(super) fn encode(picture: &Picture) -> Result<Vec<u8>, Error> {
+pub(super) fn encode(picture: Picture) -> Result<Vec<u8>, Error> {
     let [width, height] = picture.size;
-    let (colour_type, palette, deflated) = match indexed(Level::new(), picture) {
+    let (colour_type, palette, deflated) = match indexed(Level::new(), &picture) {
         Some((palette, deflated)) => (PALETTE, palette, deflated),
         None => (RGBA, Vec::new(), direct(picture)?),
     };
@@ -55,12 +55,13 @@ fn indexed(level: Level, picture: &Picture) -> Option<(Vec<u32>, Vec<u8>)> {
     ))
 }
 
-fn direct(picture: &Picture) -> Result<Vec<u8>, Error> {
+fn direct(picture: Picture) -> Result<Vec<u8>, Error> {
     let mut rows = Vec::with_capacity(4 * picture.pixels.len() + picture.size[1] as usize);
     for row in picture.pixels.chunks_exact(picture.size[0] as usize) {
         rows.push(0);
         rows.extend(row.iter().flat_map(|pixel| straight(*pixel)));
     }
+    drop(picture);
     let mut compressor = Compressor::new(CompressionLvl::new(1).unwrap_or_default());
     let mut deflated = vec![0; compressor.zlib_compress_bound(rows.len())];
     let length = compressor.zlib_compress(&rows, &mut deflated);
@@ -88,7 +89,7 @@ mod tests {
     /// The colour type of the file, and its pixels as another decoder reads them.
     fn round_trip(width: usize, pixels: &[u32]) -> (u8, Vec<u32>) {
         let picture = Picture::new([width as u32, (pixels.len() / width) as u32], pixels.to_vec());
-        let file = encode(&picture).unwrap();
+        let file = encode(picture).unwrap();
         // Unlike that decoder, libdeflate checks the stream's own checksum.
         let data = file.windows(4).position(|kind| kind == b"IDAT").unwrap() + 4;
         let mut rows = vec![0; 5 * pixels.len()];

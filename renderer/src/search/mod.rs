@@ -15,6 +15,7 @@ impl Atlas {
     pub fn search(&self, query: &str, limit: usize) -> Result<Value, Error> {
         let (index, _) = self.names.get(|| {
             let (waterways, mut builder) = (self.waterways()?, index::Builder::default());
+            let _work = self.room_to_index();
             let spelled = |listing: Listing| (listing.spellings(), listing);
             self.gazetteers(
                 |_| true,

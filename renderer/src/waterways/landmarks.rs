@@ -1,6 +1,5 @@
 //! The locks, bridges and gauges of each waterway, each listed once however many pieces it has.
 
-use rstar::AABB;
 use senc_preslib::{Clearance, is_placeholder};
 use senc_store::{Feature, WaterwayPart, attribute};
 use serde_json::{Value, json};
@@ -211,10 +210,7 @@ fn place(piece: Piece, waterways: &Waterways) -> Option<(usize, Landmark)> {
 fn crossings(edges: &[Vec<Point>], waterways: &Waterways) -> Vec<Point> {
     let mut points = Vec::new();
     for edge in edges {
-        let bounds = Rect::around(edge.iter().copied());
-        let window = AABB::from_corners(bounds.min, bounds.max);
-        for segment in waterways.measured.locate_in_envelope_intersecting(window) {
-            let axis = [segment.geom().from, segment.geom().to];
+        for axis in waterways.measured.around(Rect::around(edge.iter().copied())) {
             points.extend(edge.windows(2).filter_map(|pair| meeting(axis, [pair[0], pair[1]])));
         }
     }

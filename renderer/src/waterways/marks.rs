@@ -2,7 +2,8 @@
 
 use senc_store::{Feature, attribute};
 
-use super::axes::{Axes, Foot};
+use super::axes::Axes;
+use super::segments::Foot;
 use crate::chart::{self, Chart};
 use crate::names;
 use crate::plane::Point;
@@ -81,6 +82,7 @@ impl Charted {
     pub(super) fn on_axes(self, axes: &Axes) -> impl Iterator<Item = Mark> {
         let Self { at, distance: (km, unit), label } = self;
         let mut feet: Vec<Foot> = axes
+            .segments
             .near(at, if label.is_empty() { UNNAMED_OFFSET } else { NAMED_OFFSET })
             .filter(|foot| label.is_empty() || axes.names[foot.waterway].0 == *label)
             .collect();

@@ -5,6 +5,7 @@ mod axes;
 mod landmarks;
 mod marks;
 mod reaches;
+mod segments;
 
 use std::collections::BTreeMap;
 
@@ -14,19 +15,18 @@ pub(crate) use landmarks::{chamber_sizes, same_structure};
 pub use marks::DistanceUnit;
 pub(crate) use marks::charted_distance;
 use reaches::Reach;
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Line};
+use segments::Segments;
 use serde_json::{Value, json};
 
 use crate::plane::{self, Point};
-use crate::{Atlas, Error, Invalid, answers, geodesy, mercator, names};
+use crate::{Atlas, Error, Invalid, answers, mercator, names};
 
 /// A position further than this from every axis, in metres, is on no waterway.
 const FURTHEST_OFFSET: f64 = 2000.0;
 /// A position this many metres past the last mark still has that mark's kilometre.
 const OVERRUN: f64 = 10.0;
-/// A piece of axis between two vertices or marks, with its place in a tree.
-const BYTES_PER_SEGMENT: usize = 200;
+/// A vertex or a mark, as part of an axis and of a reach, with its places in their trees.
+const BYTES_PER_POINT: usize = 120;
 /// How many names an error lists.
 const NAMES_SUGGESTED: usize = 20;
 
@@ -35,8 +35,8 @@ pub struct Waterways {
     /// In the order of their keys.
     all: Vec<Waterway>,
     axes: Axes,
-    /// Each segment of each reach, with its waterway, its reach and its place in that.
-    measured: RTree<GeomWithData<Line<Point>, [usize; 3]>>,
+    /// The reaches.
+    measured: Segments,
 }
 
 /// All the axes of one name.
@@ -77,6 +77,7 @@ impl Atlas {
     #[doc(hidden)]
     pub fn waterways(&self) -> Result<&Waterways, Error> {
         let made = self.waterways.get(|| {
+            let _work = self.room_to_index();
             let (mut axes, mut charted, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
             self.gazetteers(
                 |entry| entry.header.product.is_inland(),
@@ -88,8 +89,8 @@ impl Atlas {
                 },
             )?;
             let axes = Axes::new(axes);
-            let segments = axes.segment_count() + charted.iter().map(Vec::len).sum::<usize>();
-            let room = self.renderer.reserve(segments * BYTES_PER_SEGMENT);
+            let points = axes.point_count() + charted.iter().map(Vec::len).sum::<usize>();
+            let room = self.renderer.reserve(points * BYTES_PER_POINT);
             let mut marks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
             for mark in charted.into_iter().flatten().flat_map(|mark| mark.on_axes(&axes)) {
                 marks.entry(mark.foot.waterway).or_default().push(mark);
@@ -114,15 +115,9 @@ impl Atlas {
 
 impl Waterways {
     fn new(all: Vec<Waterway>, axes: Axes) -> Self {
-        let mut segments = Vec::new();
-        for (index, waterway) in all.iter().enumerate() {
-            for (number, reach) in waterway.reaches.iter().enumerate() {
-                segments.extend(reach.posts.windows(2).enumerate().map(|(place, pair)| {
-                    GeomWithData::new(Line::new(pair[0].at, pair[1].at), [index, number, place])
-                }));
-            }
-        }
-        Self { all, axes, measured: RTree::bulk_load(segments) }
+        let line = |reach: &Reach| Vec::from_iter(reach.posts.iter().map(|post| post.at));
+        let measured = Segments::new(all.iter().map(|waterway| waterway.reaches.iter().map(line)));
+        Self { all, axes, measured }
     }
 
     /// Those that have kilometres, by name.
@@ -157,22 +152,16 @@ impl Waterways {
     }
 
     fn locate_point(&self, point: Point) -> Option<(usize, Location<'_>)> {
-        let foot = self.axes.near(point, FURTHEST_OFFSET).next()?;
+        let foot = self.axes.segments.near(point, FURTHEST_OFFSET).next()?;
         let (waterway, offset) = (&self.all[foot.waterway], foot.offset);
         // The nearest axis may be a branch, such as one through a lock's second chamber.
-        let nearby = self.measured.nearest_neighbor_iter(point).map_while(|segment| {
-            let (fraction, at) = geodesy::nearest([segment.geom().from, segment.geom().to], point);
-            (geodesy::metres(at, point) <= offset + reaches::BRANCH_WIDTH)
-                .then_some((segment.data, fraction))
+        let mut nearby = self.measured.near(point, offset + reaches::BRANCH_WIDTH);
+        let measured = nearby.find(|it| it.waterway == foot.waterway).and_then(|foot| {
+            let reach = &waterway.reaches[foot.line];
+            let [from, to] = [0, 1].map(|end| reach.posts[foot.segment + end].km);
+            (reach.overrun(foot.segment, point) <= OVERRUN)
+                .then_some((from + (to - from) * foot.fraction, reach))
         });
-        let measured = { nearby }.find(|([index, ..], _)| *index == foot.waterway).and_then(
-            |([_, reach, place], fraction)| {
-                let reach = &waterway.reaches[reach];
-                let [from, to] = [place, place + 1].map(|it| reach.posts[it].km);
-                (reach.overrun(place, point) <= OVERRUN)
-                    .then_some((from + (to - from) * fraction, reach))
-            },
-        );
         let (km, reach) = measured.unzip();
         Some((foot.waterway, Location { waterway, km, offset, reach }))
     }

@@ -9,8 +9,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::axes::{Axes, Foot};
+use super::axes::Axes;
 use super::marks::{DistanceUnit, Mark};
+use super::segments::Foot;
 use super::{Station, bearing};
 use crate::plane::{self, Point};
 use crate::{answers, geodesy};
@@ -149,7 +150,7 @@ impl Graph {
         // By piece: its nodes, each with how far along it lies.
         let mut stops: Vec<Vec<(f64, usize)>> = vec![Vec::new(); pieces.len()];
         for Mark { foot, .. } in marks {
-            stops[foot.piece].push((foot.along, graph.node(foot.at)));
+            stops[foot.line].push((foot.along(), graph.node(foot.at)));
         }
         for (piece, points) in pieces.iter().enumerate() {
             for (place, &point) in points.iter().enumerate() {
@@ -158,10 +159,10 @@ impl Graph {
                 if place != 0 && place != points.len() - 1 {
                     continue;
                 }
-                let joins = |foot: &Foot| foot.waterway == waterway && foot.piece != piece;
-                for foot in axes.near(point, JOINT).filter(joins) {
+                let joins = |foot: &Foot| foot.waterway == waterway && foot.line != piece;
+                for foot in axes.segments.near(point, JOINT).filter(joins) {
                     let joint = graph.node(foot.at);
-                    stops[foot.piece].push((foot.along, joint));
+                    stops[foot.line].push((foot.along(), joint));
                     graph.connect(node, joint);
                 }
             }

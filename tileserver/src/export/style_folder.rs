@@ -35,8 +35,8 @@ pub(super) fn write(
         }
         for (ratio, stem) in [(1, "sprite"), (2, "sprite@2x")] {
             let (sheet, file) = (renderer.sprite_sheet(settings, ratio)?, folder.join(stem));
-            fs::write(file.with_extension("png"), sheet.picture.encode(ImageFormat::Png)?)?;
             fs::write(file.with_extension("json"), maplibre::sprite_index(&sheet).to_string())?;
+            fs::write(file.with_extension("png"), sheet.picture.encode(ImageFormat::Png)?)?;
         }
         let mut style = maplibre::style(renderer, settings, addresses(destination)?);
         let (centre, zoom) = description.centre(description.zooms);
