@@ -1,10 +1,11 @@
 //! The fills, patterns and strokes of one sheet.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use senc_preslib::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
-use senc_store::{EdgeId, EdgeUse, FeatureId, class};
+use senc_store::{Cell, EdgeId, EdgeUse, FeatureId, class};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::chart::Stratum;
@@ -15,6 +16,8 @@ use crate::quilt::Quilt;
 
 /// Zoomed out this far from its compilation scale, a cell's bold lines would run together.
 const HAIRLINES_FROM_UNDERSCALE: f64 = 24.0;
+/// Beyond this scale denominator, a river can be narrower than a pixel.
+const BANKS_FROM_SCALE: f64 = 500_000.0;
 
 struct Stroke<'a> {
     feature: FeatureId,
@@ -50,6 +53,9 @@ pub(super) fn add(
         scene.items.push(Item { priority: display.priority, sequence, source, clip, shape });
     };
 
+    let widens_rivers = quilt.settings.declutter
+        && chart.cell.header.product.is_inland()
+        && layer.sheet.scale > BANKS_FROM_SCALE;
     let mut strokes = Vec::with_capacity(features.len());
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
@@ -75,6 +81,18 @@ pub(super) fn add(
             };
             if let Some(shape) = shape {
                 add(feature, drawing.display, 0, shape);
+            }
+            if widens_rivers && let Instruction::Fill(colour, 0) = drawing.instruction {
+                let pen = Pen::Simple(SimplePen::new(Dashing::Solid, 1, colour));
+                let banks = banks(&mut tracer, &chart.cell, feature);
+                if !banks.is_empty() {
+                    add(
+                        feature,
+                        drawing.display,
+                        stroke_sequence(0, pen),
+                        Shape::Stroke(pen, banks),
+                    );
+                }
             }
         }
     }
@@ -104,6 +122,19 @@ pub(super) fn add(
             add(feature, display, stroke_sequence(pass, pen), Shape::Stroke(pen, lines));
         }
     }
+}
+
+/// The edges at which an area of water meets the land. Drawn in its colour, they keep a river
+/// unbroken where its fill falls between the pixels.
+fn banks(tracer: &mut Tracer, cell: &Cell, area: FeatureId) -> Range<usize> {
+    let is_water = |area| cell.feature(area).class.is_water();
+    if !is_water(area) {
+        return 0..0;
+    }
+    tracer.lines_for(false, area, |_, step| {
+        let edge = &cell.edges[step.edge];
+        [edge.left, edge.right].into_iter().flatten().any(|side| !is_water(side))
+    })
 }
 
 /// Tests steps for membership of a set. Their places must rise from call to call.
