@@ -78,8 +78,10 @@ fn corners(cell: &Dataset) -> [[f64; 2]; 2] {
 }
 
 fn shifted<'a>(original: &Dataset<'a>, degrees: [f64; 2]) -> Dataset<'a> {
-    let [x, y] = degrees.map(|degrees| (degrees * units_per_degree(original)).round() as i32);
-    let shift = |at: Position| Position { x: at.x + x, y: at.y + y };
+    let [x, y] = degrees.map(|degrees| (degrees * units_per_degree(original)).round() as i64);
+    // A shift can be too large for 32 bits, though the places at both its ends are not.
+    let add = |units: i32, by: i64| (i64::from(units) + by) as i32;
+    let shift = |at: Position| Position { x: add(at.x, x), y: add(at.y, y) };
     let mut cell = original.clone();
     for record in &mut cell.vectors {
         record.positions = record.positions.iter().map(shift).collect();

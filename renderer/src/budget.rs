@@ -12,11 +12,12 @@ use crate::renderer::{BYTES_PER_PORTRAYAL, Portrayal, PortrayalKey};
 /// Around a reservation of this size, it pays to give free memory back to the system.
 const LARGE: u64 = 16 << 20;
 
-/// Percentages. What is left over is for the display lists of the views in hand.
+/// Percentages. What is left over is for the display lists of the views in hand, and for the gaps
+/// that eviction leaves in the allocator's pages.
 #[derive(Clone, Copy)]
 pub(crate) enum Share {
-    Charts = 56,
-    Portrayals = 14,
+    Charts = 47,
+    Portrayals = 10,
     Coverages = 4,
     Sprites = 3,
     Glyphs = 1,

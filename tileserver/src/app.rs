@@ -51,7 +51,9 @@ impl App {
     pub(crate) fn new(renderer: Renderer, config: Config) -> Result<Self, Error> {
         const KEY_AND_BOOKKEEPING: usize = 768;
         let weigh = |key: &TileKey, answer: &Answer| {
-            u32::try_from(answer.len() + key.settings.heap_bytes() + KEY_AND_BOOKKEEPING)
+            // The allocator rounds a block up to the next of its sizes.
+            let body = answer.len() + answer.len() / 8;
+            u32::try_from(body + key.settings.heap_bytes() + KEY_AND_BOOKKEEPING)
                 .unwrap_or(u32::MAX)
         };
         let app = Self {

@@ -19,6 +19,9 @@ use crate::service_options::ServiceOptions;
 use crate::store_options::{CacheOptions, Location};
 use crate::watch::Watcher;
 
+/// The code, the library, the threads and the connections, which count against the budget too.
+const PROGRAM_BYTES: u64 = 32 << 20;
+
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// Charts to compile first. With neither these nor a store, the demo chart is served
@@ -36,7 +39,7 @@ pub(crate) struct Arguments {
     /// The address and port; port 0 takes a free one
     #[arg(long, env = "SENC_LISTEN", default_value = "127.0.0.1:8080")]
     listen: String,
-    /// The memory for caches, indexes and drawing together
+    /// The memory for the program, its caches, its indexes and drawing together
     #[arg(long, env = "SENC_MEMORY", value_name = "MIB", default_value_t = 512)]
     memory: u32,
     /// The part of that budget for finished tiles [default: a quarter]
@@ -116,7 +119,8 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
         arguments.tile_cache.map_or(memory / 4, |mib| (u64::from(mib) << 20).min(memory));
     config.threads = arguments.threads.map_or(config.threads, NonZero::from);
     let mut drawing = arguments.drawing.renderer_config()?;
-    drawing.memory = memory - config.tile_cache;
+    let rest = memory - config.tile_cache;
+    drawing.memory = rest - PROGRAM_BYTES.min(rest / 2);
     drawing.release_memory = || mimalloc::collect(true);
     Ok(Server::new(Renderer::new(store, drawing)?, config)?)
 }
