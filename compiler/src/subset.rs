@@ -134,7 +134,8 @@ pub(crate) fn overview(draft: &Draft, whole: &Cell) -> Option<(Cell, u8)> {
         if !std::mem::replace(&mut kept[id.index()], true) {
             let feature = &draft.features[id.index()];
             let edges = feature.geometry.edge_uses().map(|step| &draft.edges[step.edge.index()]);
-            waiting.extend(edges.flat_map(|edge| [edge.left, edge.right, edge.contour]).flatten());
+            let beside = edges.flat_map(|edge| [edge.left, edge.right, edge.contour]).flatten();
+            beside.filter(|id| !kept[id.index()]).for_each(|id| waiting.push(id));
             waiting.extend(
                 [&feature.beneath, &feature.colocated, &feature.meta].into_iter().flatten(),
             );

@@ -1,10 +1,13 @@
 //! Drawing off the async threads, a bounded number of jobs at a time.
 
 use std::num::NonZero;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use senc_renderer::{MOST_PIXELS, Renderer};
+use tokio::runtime::{Handle, RuntimeFlavor};
 use tokio::sync::Semaphore;
+use tokio::task::{block_in_place, spawn_blocking};
 
 use crate::metrics::Counter;
 use crate::problem::Problem;
@@ -113,13 +116,22 @@ impl Lane {
             .map_err(|_| Problem::overloaded())?;
         outcome.0 = &self.started;
         drop((place, outcome));
-        let running = tokio::task::spawn_blocking(move || {
+        let job = move || {
             let _turn = turn;
             job()
-        });
-        running.await?
+        };
+        if Handle::current().runtime_flavor() != RuntimeFlavor::MultiThread {
+            return spawn_blocking(job).await?;
+        }
+        // Another thread takes over the connections. That wakes fewer than sending the job away.
+        block_in_place(|| catch_unwind(AssertUnwindSafe(job)))
+            .unwrap_or_else(|_| Err(Problem::cut_short(&Panicked)))
     }
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error("a job panicked")]
+struct Panicked;
 
 struct CountOnDrop<'a>(&'a Counter);
 

@@ -22,6 +22,10 @@ impl Problem {
         Self::new(StatusCode::NOT_FOUND, detail)
     }
 
+    pub(crate) fn cut_short(cause: &dyn std::error::Error) -> Self {
+        Self::logged(StatusCode::INTERNAL_SERVER_ERROR, "the work was cut short".into(), cause)
+    }
+
     pub(crate) fn overloaded() -> Self {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "too many requests are waiting to be drawn")
     }
@@ -85,7 +89,7 @@ impl From<senc_renderer::Error> for Problem {
 
 impl From<tokio::task::JoinError> for Problem {
     fn from(error: tokio::task::JoinError) -> Self {
-        Self::logged(StatusCode::INTERNAL_SERVER_ERROR, "the work was cut short".into(), &error)
+        Self::cut_short(&error)
     }
 }
 

@@ -163,12 +163,11 @@ impl<'a> Tracer<'a> {
             let mut chord: Option<(&EdgeUse, u8)> = None;
             for (steps, (bounds, _)) in ring.stretches() {
                 // A stretch that is out of sight as a whole counts as its first step.
-                let stretch_sides = bounds.beyond(&self.window);
-                for step in if stretch_sides == 0 { steps } else { &steps[..1] } {
-                    let sides = match stretch_sides {
-                        0 => self.outlines.edge(step.edge).bounds.beyond(&self.window),
-                        sides => sides,
-                    };
+                let sides = match bounds.beyond(&self.window) {
+                    0 => &self.outlines.sides(steps, &self.window)[..],
+                    sides => &[sides],
+                };
+                for (step, &sides) in steps.iter().zip(sides) {
                     match chord {
                         Some((start, shared)) if shared & sides != 0 => {
                             chord = Some((start, shared & sides));
