@@ -23,6 +23,7 @@ class Usage:
 
     output: str
     cpu_seconds: float
+    # Linux starts it at the size of the parent, so it is an upper bound.
     peak_mib: float
 
 

@@ -10,7 +10,7 @@ from statistics import mean, median
 
 from osgeo import gdal
 
-from .harness import IN_PROCESS, SENC, Bench, Refused, folder_bytes, run, serve
+from .harness import IN_PROCESS, SENC, Bench, Refused, Usage, folder_bytes, run, serve
 
 SIZES = (50, 500, 5000)
 BUDGET_MIB = 512
@@ -45,20 +45,23 @@ def measure(bench: Bench) -> None:
 
 
 def measure_compiling(bench: Bench, stores: dict[int, Path]) -> None:
+    sources = {cells: bench.scratch / f"sources-{cells}" for cells in SIZES}
+    costs: dict[int, list[Usage]] = {cells: [] for cells in SIZES}
+    for cells, folder in sources.items():
+        run(IN_PROCESS, "continent", bench.charts, cells, folder)
+    # The short compiles come before and after the long one, so that a busy machine slows all alike.
+    short = SIZES[:-1] * (PASSES // 2)
+    for cells in (*short, SIZES[-1], *short):
+        shutil.rmtree(stores[cells], ignore_errors=True)
+        costs[cells].append(run(SENC, "compile", sources[cells], "--store", stores[cells]))
     per_mb = {}
-    for cells, store in stores.items():
-        sources, costs = bench.scratch / "continent", []
-        run(IN_PROCESS, "continent", bench.charts, cells, sources)
-        # A short compile is more at the mercy of the machine.
-        for _ in range(min(PASSES, SIZES[-1] // cells)):
-            shutil.rmtree(store, ignore_errors=True)
-            costs.append(run(SENC, "compile", sources, "--store", store))
-        megabytes = folder_bytes(sources) / 1e6
-        shutil.rmtree(sources)
-        per_mb[cells] = mean(cost.cpu_seconds for cost in costs) * 1000 / megabytes
-        what, peak = f"compile {cells} cells, {megabytes:.0f} MB", costs[0].peak_mib
+    for cells, folder in sources.items():
+        megabytes = folder_bytes(folder) / 1e6
+        shutil.rmtree(folder)
+        per_mb[cells] = mean(cost.cpu_seconds for cost in costs[cells]) * 1000 / megabytes
+        what, peak = f"compile {cells} cells, {megabytes:.0f} MB", costs[cells][0].peak_mib
         bench.report(what, per_mb[cells], "ms/MB", ("at 50", per_mb[50]), at_most=1.2)
-        bench.report("its memory", peak, "MiB", ("the limit", 1024), at_most=1)
+        bench.report("its memory, at most", peak, "MiB", ("the limit", 1024), at_most=1)
 
 
 def measure_serving(bench: Bench, stores: dict[int, Path]) -> None:
@@ -103,7 +106,7 @@ def measure_overviews(bench: Bench, store: Path) -> None:
             against = ("Waddenzee tile", median(ordinary))
             bench.report(what, median(firsts), "ms", against, at_most=100)
             shown = shows_water(png, busiest, rivers)
-            bench.report("river cells with water", sum(shown), "", ("in it", len(shown)), at_least=1)
+            bench.report("rivers that show", sum(shown), "cells", ("of", len(shown)), at_least=1)
 
 
 def shows_water(png: bytes, tile: str, cells: list[list[float]]) -> list[bool]:

@@ -1,4 +1,4 @@
-//! Drawing off the async threads, a bounded number of jobs at a time.
+//! Drawing without holding up other connections, a bounded number of jobs at a time.
 
 use std::num::NonZero;
 use std::panic::{AssertUnwindSafe, catch_unwind};
