@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use jiff::Timestamp;
+use rayon::prelude::*;
 
 use crate::backend::{Access, Lock};
 use crate::layout::{VERSIONS, spare_key, version_key};
@@ -57,13 +58,15 @@ impl Writer {
             return self.sync().map(|()| None);
         }
         let touched: BTreeSet<u8> = changes.iter().map(|change| shard_of(&change.cell)).collect();
-        for shard in touched {
+        let write = |shard: u8| {
             let entries = next.entries().filter(|entry| shard_of(&entry.header.name) == shard);
             let content = encode(&entries.collect::<Vec<_>>());
             let id = self.put(&content)?;
             self.ensure(&spare_key(&id.key()), id, &content)?;
-            next.manifest.shards.insert(shard, id);
-        }
+            Ok((shard, id))
+        };
+        let shards: Vec<_> = touched.into_par_iter().map(write).collect::<Result<_, Error>>()?;
+        next.manifest.shards.extend(shards);
         let now = Timestamp::now();
         let applied = Timestamp::from_second(now.as_second()).unwrap_or(now);
         next.manifest.log = LogEntry { version: parent.version() + 1, applied, changes };
@@ -100,12 +103,9 @@ impl Writer {
 
     /// Makes all that was stored so far survive a power cut. Publishing does this too.
     pub fn sync(&self) -> Result<(), Error> {
-        let mut unsynced = self.unsynced();
-        for folder in unsynced.iter() {
-            self.store.backend.sync(folder).map_err(self.store.io(folder))?;
-        }
-        unsynced.clear();
-        Ok(())
+        let folders = std::mem::take(&mut *self.unsynced());
+        let sync = |folder: &String| self.store.backend.sync(folder).map_err(self.store.io(folder));
+        folders.par_iter().try_for_each(sync).inspect_err(|_| self.unsynced().extend(folders))
     }
 
     fn commit(&self, next: &Snapshot) -> Result<(), Error> {
