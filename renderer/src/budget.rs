@@ -16,7 +16,7 @@ const LARGE: u64 = 16 << 20;
 /// that eviction leaves in the allocator's pages.
 #[derive(Clone, Copy)]
 pub(crate) enum Share {
-    Charts = 47,
+    Charts = 44,
     Portrayals = 10,
     Coverages = 4,
     Sprites = 3,

@@ -42,7 +42,7 @@ pub(crate) struct Arguments {
     /// The memory for the program, its caches, its indexes and drawing together
     #[arg(long, env = "SENC_MEMORY", value_name = "MIB", default_value_t = 512)]
     memory: u32,
-    /// The part of that budget for finished tiles [default: a quarter]
+    /// The part of that budget for finished tiles [default: a fifth]
     #[arg(long, env = "SENC_TILE_CACHE", value_name = "MIB")]
     tile_cache: Option<u32>,
     /// How many tiles to draw at once [default: one per processor]
@@ -116,7 +116,7 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
     config.feed = arguments.drawing.gauges.feed()?.map(Into::into);
     config.version = arguments.version;
     config.tile_cache =
-        arguments.tile_cache.map_or(memory / 4, |mib| (u64::from(mib) << 20).min(memory));
+        arguments.tile_cache.map_or(memory / 5, |mib| (u64::from(mib) << 20).min(memory));
     config.threads = arguments.threads.map_or(config.threads, NonZero::from);
     let mut drawing = arguments.drawing.renderer_config()?;
     let rest = memory - config.tile_cache;
