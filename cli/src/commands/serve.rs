@@ -1,5 +1,6 @@
 //! `senc serve`: the tile service.
 
+use std::ffi::c_long;
 use std::num::NonZero;
 use std::path::PathBuf;
 
@@ -19,8 +20,8 @@ use crate::service_options::ServiceOptions;
 use crate::store_options::{CacheOptions, Location};
 use crate::watch::Watcher;
 
-/// The code, the library, the threads and the connections, which count against the budget too.
-const PROGRAM_BYTES: u64 = 32 << 20;
+/// The code, the library, the threads and a cell being loaded, which no smaller budget shrinks.
+const PROGRAM_BYTES: u64 = 48 << 20;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -60,6 +61,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     arguments.service.start_logging();
+    release_freed_memory_soon();
     // Wrong settings and a taken port are told before a long compile, not after it.
     arguments.drawing.settings()?;
     let runtime = tokio::runtime::Runtime::new()?;
@@ -81,6 +83,16 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     // What is still being drawn has no client left.
     runtime.shutdown_background();
     Ok(served?)
+}
+
+/// The allocator would keep it for seconds, in which a busy server frees a fifth of its budget.
+fn release_freed_memory_soon() {
+    use mimalloc::sys::{mi_option_arena_purge_immediate_size, mi_option_purge_delay};
+
+    const MILLISECONDS: c_long = 10;
+    const AT_ONCE_FROM_KIB: c_long = 1024;
+    mimalloc::option_set(mi_option_purge_delay, MILLISECONDS);
+    mimalloc::option_set(mi_option_arena_purge_immediate_size, AT_ONCE_FROM_KIB);
 }
 
 fn open_store(arguments: &Arguments) -> Outcome<Store> {
