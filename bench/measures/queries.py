@@ -6,6 +6,7 @@ from statistics import mean, median
 from urllib.parse import quote
 
 from .harness import Bench, Server, serve
+from .mercator import tile_at
 
 PASSES = 3
 SHIP = "length=85&beam=9.5&draught=2.5&air_draught=6.8"
@@ -23,7 +24,8 @@ def measure(bench: Bench) -> None:
     with serve(bench.store("be-flanders"), "--tile-cache", "0") as server:
         print(" be-flanders")
         canal = json.loads(server.fetch("/waterways/Albertkanaal"))
-        tiles = [tile_at(it["position"], zoom) for it in canal["bridges"] for zoom in (14, 15, 16)]
+        bridges = [bridge["position"] for bridge in canal["bridges"]]
+        tiles = [tile_at(lon, lat, zoom) for lon, lat in bridges for zoom in (14, 15, 16)]
         stretch = "waterway=Albertkanaal&from_km=88&to_km=129"
         measure_set(bench, server, tiles, f"/route-check?{stretch}&{SHIP}", None)
 
@@ -56,9 +58,3 @@ def middle_of(tile: str) -> str:
     zoom, x, y = map(int, tile.split("/"))
     lat = math.degrees(math.atan(math.sinh(math.pi * (1 - (2 * y + 1) / 2**zoom))))
     return f"lon={(x + 0.5) / 2**zoom * 360 - 180}&lat={lat}&zoom={zoom}"
-
-
-def tile_at(position: list[float], zoom: int) -> str:
-    lon, lat = position
-    down = (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
-    return f"{zoom}/{int((lon + 180) / 360 * 2**zoom)}/{int(down * 2**zoom)}"

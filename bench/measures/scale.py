@@ -1,7 +1,6 @@
 """Stores of 50, 500 and 5,000 cells (CPU time; needs 5 GB of disk)"""
 
 import json
-import math
 import random
 import shutil
 from contextlib import ExitStack
@@ -11,20 +10,11 @@ from statistics import mean, median
 from osgeo import gdal
 
 from .harness import IN_PROCESS, SENC, Bench, Refused, Usage, folder_bytes, run, serve
+from .mercator import pixel_at, tile_at
 
 SIZES = (50, 500, 5000)
 BUDGET_MIB = 512
 PASSES = 11
-
-
-def pixel_at(lon: float, lat: float, zoom: int) -> tuple[int, int]:
-    row = (1 - math.asinh(math.tan(math.radians(lat))) / math.pi) / 2
-    return int((lon + 180) / 360 * 256 * 2**zoom), int(row * 256 * 2**zoom)
-
-
-def tile_at(lon: float, lat: float, zoom: int) -> str:
-    x, y = pixel_at(lon, lat, zoom)
-    return f"{zoom}/{x // 256}/{y // 256}"
 
 
 def boxes(store: Path, products: tuple[str, ...] = ("ENC", "IENC")) -> list[list[float]]:
