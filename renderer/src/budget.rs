@@ -24,6 +24,12 @@ pub(crate) enum Share {
     Spare = 2,
 }
 
+impl Share {
+    fn of(self, bytes: u64) -> u64 {
+        bytes / 100 * self as u64
+    }
+}
+
 pub(crate) struct Budget {
     bytes: u64,
     reserved: Mutex<u64>,
@@ -41,15 +47,14 @@ pub struct Reservation {
 
 impl Budget {
     pub(crate) fn new(bytes: u64, release_memory: fn()) -> Self {
-        let of = |share: Share| bytes / 100 * share as u64;
-        let charts = Cache::new(of(Share::Charts), u64::MAX, |it: &Arc<Chart>| it.bytes());
+        let charts = Cache::new(Share::Charts.of(bytes), u64::MAX, |it: &Arc<Chart>| it.bytes());
         let weigh = |portrayal: &Arc<Portrayal>| portrayal.len() * BYTES_PER_PORTRAYAL;
-        let portrayals = Cache::new(of(Share::Portrayals), u64::MAX, weigh);
+        let portrayals = Cache::new(Share::Portrayals.of(bytes), u64::MAX, weigh);
         Self { bytes, reserved: Mutex::new(0), charts, portrayals, release_memory }
     }
 
     pub(crate) fn of(&self, share: Share) -> u64 {
-        self.bytes / 100 * share as u64
+        share.of(self.bytes)
     }
 
     pub(crate) fn reserve(self: &Arc<Self>, bytes: usize) -> Reservation {
