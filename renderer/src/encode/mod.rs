@@ -106,6 +106,7 @@ impl Picture {
                     [red, green, blue].map(|channel| channel.saturating_add(255 - alpha))
                 };
                 let rgb: Vec<u8> = self.pixels.iter().flat_map(on_white).collect();
+                drop(self);
                 JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY).encode(
                     &rgb,
                     width,
