@@ -11,7 +11,7 @@ from .harness import ROOT, Bench
 
 # Each is a module of this package.
 USUAL = ["compiling", "tiles", "cached", "threads", "updating", "queries", "rules", "maps"]
-LONG = ["scale", "soak"]
+LONG = ["crowds", "scale", "soak"]
 
 
 def main() -> int:

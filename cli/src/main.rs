@@ -6,6 +6,7 @@ mod drawing_options;
 mod failure;
 mod gauge_options;
 mod output;
+mod overlaps;
 mod permit_options;
 mod service_options;
 mod store_options;

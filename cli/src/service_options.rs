@@ -32,6 +32,10 @@ pub(crate) struct ServiceOptions {
     /// How long a client may stay idle, or take to send its headers or its body
     #[arg(long, env = "SENC_CLIENT_TIMEOUT", value_name = "SECONDS", default_value = "30")]
     client_timeout: NonZero<u16>,
+    /// How long one request may draw before it is stopped
+    #[arg(long, env = "SENC_DRAW_TIMEOUT", value_name = "SECONDS", default_value = "30")]
+    #[arg(value_parser = seconds)]
+    draw_timeout: Duration,
     /// How long to go on serving after SIGTERM, while /readyz sends load balancers elsewhere
     #[arg(long, env = "SENC_SHUTDOWN_DELAY", value_name = "SECONDS", default_value_t = 0)]
     shutdown_delay: u16,
@@ -62,6 +66,11 @@ fn origin(text: &str) -> Result<String, &'static str> {
     }
 }
 
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.trim().parse().ok().filter(|it| (0.001..=86_400.0).contains(it));
+    seconds.map(Duration::from_secs_f64).ok_or("it must be seconds, from 0.001 to 86400")
+}
+
 impl ServiceOptions {
     pub(crate) fn start_logging(&self) {
         let log = tracing_subscriber::fmt().with_writer(std::io::stderr);
@@ -80,6 +89,7 @@ impl ServiceOptions {
         config.queue = self.queue;
         config.connections = self.connections;
         config.client_timeout = Duration::from_secs(self.client_timeout.get().into());
+        config.draw_timeout = self.draw_timeout;
         config.shutdown_delay = Duration::from_secs(self.shutdown_delay.into());
         config.access_log = self.access_log;
         config

@@ -50,7 +50,9 @@ impl Watcher {
     fn take_delivery(&mut self, store: &Store) -> Outcome {
         if self.watch.is_ready() {
             // Permits are read anew, since they are renewed with the charts.
-            tell(&self.watch.compile(store, &self.permits.options()?)?);
+            let mut report = self.watch.compile(store, &self.permits.options()?)?;
+            crate::overlaps::warn(store, &mut report);
+            tell(&report);
         }
         Ok(())
     }

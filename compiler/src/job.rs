@@ -113,8 +113,12 @@ impl<'a> Job<'a> {
         facts::derive(&mut draft);
         let mut entry = self.put_cells(&draft)?;
         for piece in chain {
-            if let Ok(content) = piece.content() {
-                entry.sources.push(StoredFile::new(piece.name, self.put(content)?));
+            match piece.content() {
+                Ok(content) => entry.sources.push(StoredFile::new(piece.name, self.put(content)?)),
+                Err(fault) => {
+                    report.refuse(piece.place(), fault);
+                    return Ok(None);
+                }
             }
         }
         entry.attachments = attachments::gather(self, &draft, pieces, &mut warnings)?;

@@ -45,7 +45,8 @@ pub struct Message {
 }
 
 impl Message {
-    pub(crate) fn new(file: &str, cause: impl fmt::Display) -> Self {
+    /// Says something about a file or a cell.
+    pub fn new(file: &str, cause: impl fmt::Display) -> Self {
         Self { file: file.to_owned(), cause: cause.to_string() }
     }
 }

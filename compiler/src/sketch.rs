@@ -63,16 +63,21 @@ pub(crate) fn sketch(cell: &Cell, bounds: &Bounds) -> Option<Sketch> {
             area.map_or(Sketch::UNCHARTED, |area| place(&mut sketch.grounds, ground(cell, area)));
         sketch.pixels.push(pixel);
     }
-    Some(sketch)
-        .filter(|sketch| (1..usize::from(Sketch::UNCHARTED)).contains(&sketch.grounds.len()))
+    // Quilting asks the sketch whether the cell has depths, and the pixels may have missed them.
+    if !sketch.grounds.iter().any(Ground::has_depth) {
+        let areas = (0..cell.features.len()).map(FeatureId::new);
+        sketch.grounds.extend(areas.map(|area| ground(cell, area)).find(Ground::has_depth));
+    }
+    Some(sketch).filter(|sketch| !sketch.grounds.is_empty())
 }
 
+/// Once the list is full, a new kind of ground leaves its pixels blank.
 fn place(grounds: &mut Vec<Ground>, ground: Ground) -> u8 {
-    let known = grounds.iter().position(|known| *known == ground);
-    known.unwrap_or_else(|| {
+    const MOST_GROUNDS: usize = Sketch::UNCHARTED as usize - 1;
+    if !grounds.contains(&ground) && grounds.len() < MOST_GROUNDS {
         grounds.push(ground);
-        grounds.len() - 1
-    }) as u8
+    }
+    grounds.iter().position(|known| *known == ground).map_or(Sketch::UNCHARTED, |it| it as u8)
 }
 
 fn ground(cell: &Cell, area: FeatureId) -> Ground {

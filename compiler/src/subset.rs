@@ -18,14 +18,33 @@ pub(crate) fn whole(draft: &Draft) -> Cell {
     cut(draft, draft.features.clone(), &ids, u8::MAX)
 }
 
-/// The M_COVR areas with data; failing those the outline of the skin; failing that the box.
+/// The M_COVR areas with data; failing those the outline of the skin; failing that the box. Where
+/// the skin fills only part of the M_COVR areas, its outline follows them, flagged as skin.
 pub(crate) fn coverage(draft: &Draft) -> Cell {
     let stated = draft.features.iter().filter(|feature| classes::is_coverage(feature));
     let mut areas: Vec<Feature> = stated.cloned().collect();
-    if areas.is_empty() {
-        areas = skin_outline(draft).into_iter().map(covering).collect();
+    let is_stated = !areas.is_empty();
+    if !is_stated || !is_filled(draft, &areas) {
+        areas.extend(skin_outline(draft).into_iter().map(|outline| {
+            let mut area = covering(outline);
+            area.skin = is_stated;
+            area
+        }));
     }
     if areas.is_empty() { bounding_box(draft) } else { cut(draft, areas, &[], u8::MAX) }
+}
+
+/// Whether the skin is as large as these areas, slivers apart.
+fn is_filled(draft: &Draft, areas: &[Feature]) -> bool {
+    const SLIVERS: f64 = 1e-4;
+    let size = |area: &Feature| draft.plane.area(area.geometry.edge_uses()).0;
+    let skin = draft.features.iter().filter(|feature| is_skin_area(feature));
+    skin.map(size).sum::<f64>() >= (1.0 - SLIVERS) * areas.iter().map(size).sum::<f64>()
+}
+
+/// By its class, since not all producers put such areas into group 1.
+fn is_skin_area(feature: &Feature) -> bool {
+    feature.class.is_skin() && matches!(feature.geometry, Geometry::Area(_))
 }
 
 fn covering(geometry: Geometry) -> Feature {
@@ -40,8 +59,7 @@ fn covering(geometry: Geometry) -> Feature {
 /// One area bounded by the edges that only one area of the skin uses. Where those do not close,
 /// the skin's own areas.
 fn skin_outline(draft: &Draft) -> Vec<Geometry> {
-    let skin =
-        || draft.features.iter().filter(|feature| feature.skin).map(|feature| &feature.geometry);
+    let skin = || draft.features.iter().filter(|it| is_skin_area(it)).map(|it| &it.geometry);
     let mut sides = vec![0i32; draft.edges.len()];
     for step in skin().flat_map(Geometry::edge_uses) {
         sides[step.edge.index()] += if step.reversed { -1 } else { 1 };
@@ -152,15 +170,15 @@ pub(crate) fn overview(draft: &Draft, whole: &Cell) -> Option<(Cell, u8)> {
 }
 
 fn can_show(feature: &Feature, scale: f64) -> bool {
-    feature.minimum_scale().is_none_or(|minimum| minimum >= scale) || feature.may_outlast_scamin()
+    feature.minimum_scale().is_none_or(|minimum| minimum >= scale)
+        || feature.may_outlast_scamin()
+        // Whether a cell has fairways decides how its dangers are drawn.
+        || feature.is_fairway()
 }
 
 /// Roughly the bytes that a cell takes.
 fn weight(cell: &Cell) -> usize {
-    let soundings = cell.features.iter().map(|feature| match &feature.geometry {
-        Geometry::Soundings(soundings) => soundings.len(),
-        _ => 0,
-    });
+    let soundings = cell.features.iter().map(|feature| feature.geometry.soundings().len());
     4 * cell.edges.vertex_count()
         + 14 * (cell.edges.len() + soundings.sum::<usize>())
         + 50 * cell.features.len()

@@ -105,8 +105,12 @@ fn list(folders: &[PathBuf]) -> Listing {
         } else if depth <= limits::FOLDER_DEPTH
             && path.canonicalize().is_ok_and(|it| seen.insert(it))
         {
-            let entries = fs::read_dir(&path).into_iter().flatten().flatten().map(|it| it.path());
-            let mut entries = Vec::from_iter(entries);
+            let Ok(entries) = fs::read_dir(&path) else {
+                // It counts as a delivery, so that the compiler says why it cannot be read.
+                listing.insert(path, (0, None));
+                continue;
+            };
+            let mut entries = Vec::from_iter(entries.flatten().map(|it| it.path()));
             entries.retain(|path| !is_litter(&file_name(&path.to_string_lossy())));
             // In the compiler's order, so that a folder with several names gets the same one.
             entries.sort();

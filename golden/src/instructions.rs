@@ -21,7 +21,7 @@ pub(crate) fn describe(
             continue;
         }
         let mut spelt = drawing.clone();
-        for sounding in feature.geometry.soundings() {
+        for sounding in feature.geometry.soundings().iter() {
             spelt.instruction =
                 Instruction::Depth(library.sounding(cell, feature, sounding, options));
             lines.push(library.describe(&spelt));

@@ -44,7 +44,7 @@ impl<'a> Case<'a> {
             feature,
             options,
             surroundings: &Alone,
-            limits: options.limits(cell.header.product),
+            limits: options.limits(cell),
             edition: cell.header.catalogue_edition(),
             display: Display::new(0, Category::All, 0),
             drawings: Vec::new(),
@@ -219,10 +219,10 @@ impl<'a> Case<'a> {
         node.into_iter().chain(geometry.edge_uses().map(|step| edges[step.edge].spatial))
     }
 
-    pub(crate) fn sounding(&self, sounding: &Sounding) -> Digits {
+    pub(crate) fn sounding(&self, sounding: Sounding) -> Digits {
         let levels = self.options.levels(|| self.surroundings.levels_at(sounding.position));
-        let depth = levels.depth(self.cell.header.grid.metres(sounding.depth));
-        crate::digits::sounding(self, depth, sounding.spatial)
+        let charted = self.cell.header.grid.metres(sounding.depth);
+        crate::digits::sounding(self, charted, levels, sounding.spatial)
     }
 
     /// How high the water stands over a feature of its cell.

@@ -1,11 +1,11 @@
 //! Numbers built from digit symbols: soundings (SNDFRM04) and contour labels (SAFCON01).
 
-use senc_store::{Product, Spatial, attribute};
+use senc_store::{METRES_PER_FOOT, Product, Spatial, attribute};
 
 use crate::case::Case;
-use crate::options::{METRES_PER_FOOT, round_down};
+use crate::options::round_down;
 use crate::trace::holds;
-use crate::{DepthUnit, SymbolId};
+use crate::{DepthUnit, Levels, SymbolId};
 
 /// Symbols that share one anchor and together read as a depth.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,10 +21,12 @@ pub struct Digits {
 
 impl DepthUnit {
     pub(crate) fn convert(self, metres: f64) -> f64 {
+        // Water levels round a depth to millimetres, which must not cost it a whole foot.
+        let feet = (metres + 0.0005) / METRES_PER_FOOT;
         match self {
             Self::Metres => metres,
-            Self::Feet => round_down(metres / METRES_PER_FOOT, 0),
-            Self::Fathoms => metres / METRES_PER_FOOT / 6.0,
+            Self::Feet => round_down(feet, 0),
+            Self::Fathoms => feet / 6.0,
         }
     }
 
@@ -35,8 +37,10 @@ impl DepthUnit {
 }
 
 /// SNDFRM04.
-pub(crate) fn sounding(case: &Case, depth: f64, spatial: Spatial) -> Digits {
-    let shoal = holds!(case, "no deeper than the safety depth", depth <= case.limits.safety_depth);
+pub(crate) fn sounding(case: &Case, charted: f64, levels: Levels, spatial: Spatial) -> Digits {
+    let shoal = levels.depth(charted) <= case.limits.safety_depth;
+    let shoal = holds!(case, "no deeper than the safety depth", shoal);
+    let depth = levels.depth(case.options.depth_to_print(case.cell, charted));
     let prefix = if shoal { b"SOUNDS" } else { b"SOUNDG" };
     let surveyed = case.cell.header.product == Product::Bathymetric
         && case.options.depth_unit == DepthUnit::Metres
@@ -87,7 +91,8 @@ pub(crate) fn sounding(case: &Case, depth: f64, spatial: Spatial) -> Digits {
 }
 
 /// SAFCON01. The library has no digits for the optional labels from 100 up.
-pub(crate) fn contour(case: &Case, depth: f64) -> Option<Digits> {
+pub(crate) fn contour(case: &Case, charted: f64, levels: Levels) -> Option<Digits> {
+    let depth = levels.depth(case.options.depth_to_print(case.cell, charted));
     let tenths = case.options.depth_unit.tenths(depth);
     if !holds!(case, "a contour from 0 to under 100", (0..1000).contains(&tenths)) {
         return None;

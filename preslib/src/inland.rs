@@ -4,7 +4,7 @@ use senc_store::{Class, attribute, class};
 
 use crate::case::Case;
 use crate::trace::holds;
-use crate::{Category, Instruction};
+use crate::{Category, Instruction, group, procedures};
 
 const TOPMARKS: [Class; 4] =
     [class::TOPMARK, class::INLAND_TOPMARK, class::DAYMARK, class::INLAND_DAYMARK];
@@ -77,11 +77,15 @@ pub(crate) fn widen_display_base(case: &mut Case) {
     let class = case.feature.class;
     let mooring_buoy =
         class == class::MOORING_FACILITY && case.has(attribute::MOORING_CATEGORY, &[7]);
-    let whole = DISPLAY_BASE.contains(&class) || TOPMARKS.contains(&class) || mooring_buoy;
+    let whole = DISPLAY_BASE.contains(&class)
+        || TOPMARKS.contains(&class)
+        || mooring_buoy
+        || class.is_hazard() && procedures::endangers_fairway(case);
     for drawing in &mut case.drawings {
         let limit =
             class == class::FAIRWAY && matches!(drawing.instruction, Instruction::Stroke(..));
-        if whole || limit {
+        // The mark of low accuracy has a switch of its own.
+        if (whole || limit) && drawing.display.group != group::LOW_ACCURACY {
             drawing.display.category = Category::Base;
         }
     }

@@ -3,7 +3,7 @@
 use senc_store::{Attribute, Value, attribute};
 
 use crate::case::Case;
-use crate::options::{METRES_PER_FOOT, round_down};
+use crate::options::round_down;
 use crate::{HeightUnit, Language};
 
 const CLEARANCES: [Attribute; 4] = [
@@ -122,7 +122,8 @@ impl Field {
         let number = if clearance || HEIGHTS.contains(&self.attribute) {
             round_down(case.options.height_unit.convert(number), self.decimals.unwrap_or(2))
         } else if DEPTHS.contains(&self.attribute) {
-            round_down(case.options.depth_unit.convert(number), self.decimals.unwrap_or(2))
+            let metres = case.options.depth_to_print(case.cell, number);
+            round_down(case.options.depth_unit.convert(metres), self.decimals.unwrap_or(2))
         } else {
             number
         };
@@ -161,7 +162,7 @@ impl HeightUnit {
     pub(crate) fn convert(self, metres: f64) -> f64 {
         match self {
             Self::Metres => metres,
-            Self::Feet => metres / METRES_PER_FOOT,
+            Self::Feet => metres / senc_store::METRES_PER_FOOT,
         }
     }
 }

@@ -55,10 +55,11 @@ pub use self::{
     markup::Escaped,
     notice::{Notice, Panel},
     options::{
-        Boundaries, DepthUnit, HeightUnit, Language, Level, METRES_PER_FOOT, Metres, Options,
-        Points, Ship, round_down,
+        Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship,
+        round_down, whole_feet,
     },
     pieces::Piece,
+    procedures::Footing,
     surroundings::{Levels, Surroundings},
     text::decode,
     trace::{Decision, Question, Trace},

@@ -10,6 +10,7 @@ use senc_store::{Cell, Feature, ObjectId, Sounding, catalogue};
 use crate::case::Case;
 use crate::colour::Colours;
 use crate::lookup::{Book, Row, Table, TableKind};
+use crate::procedures::{self, Footing};
 use crate::screen::screen;
 use crate::{
     Artwork, Colour, Digits, Drawing, Files, Gallery, LineStyle, Options, Palette, Pattern,
@@ -118,7 +119,7 @@ impl Library {
         &self,
         cell: &Cell,
         feature: &Feature,
-        sounding: &Sounding,
+        sounding: Sounding,
         options: &Options,
     ) -> Digits {
         Case::new(self, cell, feature, options).sounding(sounding)
@@ -235,10 +236,30 @@ impl<'a> Among<'a> {
         self,
         cell: &'a Cell,
         feature: &'a Feature,
-        sounding: &Sounding,
+        sounding: Sounding,
         options: &'a Options,
     ) -> Digits {
         self.case(cell, feature, options).sounding(sounding)
+    }
+
+    /// Which side of the safety contour an area of the skin of the earth is on, if either.
+    pub fn footing(
+        self,
+        cell: &'a Cell,
+        area: &'a Feature,
+        options: &'a Options,
+    ) -> Option<Footing> {
+        procedures::footing(&self.case(cell, area, options), area)
+    }
+
+    /// The safety contour, for where it runs between an area and one of another cell.
+    pub fn safety_contour(
+        self,
+        cell: &'a Cell,
+        area: &'a Feature,
+        options: &'a Options,
+    ) -> Drawing {
+        procedures::safety_contour(&self.case(cell, area, options))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The settings that portrayal depends on.
 
-use senc_store::Product;
+use senc_store::{Cell, METRES_PER_FOOT, Product};
 
 /// A length, kept in whole millimetres so that settings can key a cache.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -17,9 +17,6 @@ impl Metres {
         f64::from(self.0) / 1000.0
     }
 }
-
-/// The international foot.
-pub const METRES_PER_FOOT: f64 = 0.3048;
 
 /// The choices that change which instructions a feature gets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -199,16 +196,24 @@ pub(crate) struct Limits {
 }
 
 impl Options {
-    pub(crate) fn limits(&self, product: Product) -> Limits {
-        let [shallow, safety, deep] =
-            if product.is_inland() { [1.0, 2.0, 5.0] } else { [2.0, 10.0, 30.0] };
+    pub(crate) fn limits(&self, cell: &Cell) -> Limits {
+        let is_inland = cell.header.product.is_inland();
+        // At sea, 9 m finds the 10 m contour of a metric chart and the 9.1 m of one in feet.
+        let [shallow, safety, deep] = if is_inland { [1.0, 2.0, 5.0] } else { [2.0, 9.0, 30.0] };
+        // A setting of whole feet means the contour as charted, and must not skip to the next: 3
+        // fathoms find 5.4 m.
         let contour = |setting: Option<Metres>, default| match setting {
-            Some(depth) if product.is_inland() => depth.get(),
-            Some(depth) => as_charted(depth.get()),
+            Some(depth) => match whole_feet(depth.get(), cell.header.product) {
+                Some(exact) if cell.traits.in_feet => round_down(exact, 1),
+                Some(_) if !is_inland => round_down(depth.get(), 1),
+                _ => depth.get(),
+            },
             None => default,
         };
-        let safety_contour =
-            contour(self.safety_contour, self.ship.draught.map_or(safety, Metres::get));
+        let safety_contour = match (self.safety_contour, self.ship.draught) {
+            (None, Some(draught)) if !cell.traits.in_feet => draught.get(),
+            (given, draught) => contour(given.or(draught), safety),
+        };
         let safety_depth = self.safety_depth.or(self.ship.draught).or(self.safety_contour);
         Limits {
             safety_contour,
@@ -218,13 +223,19 @@ impl Options {
             deep_contour: contour(self.deep_contour, deep).max(safety_contour),
         }
     }
+
+    /// The metres from which a charted depth is printed. In feet or fathoms, a depth that was
+    /// measured in feet reads as it was measured.
+    pub fn depth_to_print(&self, cell: &Cell, charted: f64) -> f64 {
+        if self.depth_unit == DepthUnit::Metres { charted } else { cell.measured_depth(charted) }
+    }
 }
 
-/// Charts surveyed in feet store a contour cut down to decimetres: 3 fathoms as 5.4 m. A setting
-/// of whole feet means that contour, and must not skip to the next.
-fn as_charted(metres: f64) -> f64 {
-    let whole_feet = (metres / METRES_PER_FOOT).round() * METRES_PER_FOOT;
-    if (metres - whole_feet).abs() <= 0.005 { round_down(metres, 1) } else { metres }
+/// The exact metres of a whole number of feet, if a setting is that to the centimetre. Inland it
+/// must be so to the millimetre: a barge's 3.35 m do not mean 11 ft, and do not fit into 3.3 m.
+pub fn whole_feet(metres: f64, product: Product) -> Option<f64> {
+    let exact = (metres / METRES_PER_FOOT).round() * METRES_PER_FOOT;
+    ((metres - exact).abs() <= if product.is_inland() { 0.0005 } else { 0.005 }).then_some(exact)
 }
 
 /// Cuts off decimals, without letting 7.3 stored as 7.2999… become 7.2.

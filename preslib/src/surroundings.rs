@@ -13,8 +13,8 @@ pub trait Surroundings {
     /// The gauges' levels at one position of the cell.
     fn levels_at(&self, position: Position) -> Levels;
 
-    /// The depth areas under a hazard, if any cell but its own has a say.
-    fn beneath(&self, hazard: &Feature) -> Option<Vec<Feature>>;
+    /// The depth areas under the hazard that is portrayed, if any cell but its own has a say.
+    fn beneath(&self) -> Option<&[Feature]>;
 }
 
 /// A cell on its own, with no gauges.
@@ -29,7 +29,7 @@ impl Surroundings for Alone {
         Levels::default()
     }
 
-    fn beneath(&self, _: &Feature) -> Option<Vec<Feature>> {
+    fn beneath(&self) -> Option<&[Feature]> {
         None
     }
 }

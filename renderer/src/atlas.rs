@@ -33,6 +33,8 @@ pub struct Atlas {
     /// Each cell, by the box in which it can leave ink.
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
     pub(crate) has_overlays: bool,
+    /// The largest denominator among the cells' compilation scales.
+    pub(crate) coarsest_scale: u32,
     /// The last few sets of readings, by their fingerprints.
     pub(crate) gaugings: Cache<ObjectId, Arc<Gauging>>,
     /// Whether two coverages of one usage band share more than a border.
@@ -56,6 +58,7 @@ impl Atlas {
         let room = renderer.reserve(snapshot.entries().len() * BYTES_PER_ENTRY);
         Self {
             _room: room,
+            coarsest_scale: snapshot.entries().map(|entry| entry.header.scale).max().unwrap_or(0),
             renderer,
             snapshot,
             index,
@@ -142,7 +145,7 @@ impl Atlas {
     ) -> Result<Vec<u8>, Error> {
         let view = size.view(tile);
         let quilt = Quilt::new(self, &view, settings);
-        Ok(vector::encode(&quilt, &Scene::compose(&quilt, view.rect().grown(vector::BUFFER))?))
+        vector::encode(&quilt, &Scene::compose(&quilt, view.rect().grown(vector::BUFFER))?)
     }
 
     /// The quilted features themselves as a Mapbox vector tile, with a layer for each class.

@@ -12,21 +12,33 @@ use crate::renderer::{BYTES_PER_PORTRAYAL, Portrayal, PortrayalKey};
 /// Around a reservation of this size, it pays to give free memory back to the system.
 const LARGE: u64 = 16 << 20;
 
-/// Percentages. What is left over is for the display lists of the views in hand, and for the gaps
+/// What is left over is for the display lists of the views in hand, and for the gaps
 /// that eviction leaves in the allocator's pages.
 #[derive(Clone, Copy)]
 pub(crate) enum Share {
-    Charts = 44,
-    Portrayals = 10,
-    Coverages = 4,
-    Sprites = 3,
-    Glyphs = 1,
-    Spare = 2,
+    Charts,
+    Portrayals,
+    Coverages,
+    Borders,
+    Sprites,
+    Glyphs,
+    Spare,
 }
 
 impl Share {
+    fn percent(self) -> u64 {
+        match self {
+            Self::Charts => 44,
+            Self::Portrayals => 10,
+            Self::Coverages => 4,
+            Self::Sprites => 3,
+            Self::Spare => 2,
+            Self::Borders | Self::Glyphs => 1,
+        }
+    }
+
     fn of(self, bytes: u64) -> u64 {
-        bytes / 100 * self as u64
+        bytes / 100 * self.percent()
     }
 }
 
@@ -47,7 +59,7 @@ pub struct Reservation {
 
 impl Budget {
     pub(crate) fn new(bytes: u64, release_memory: fn()) -> Self {
-        let charts = Cache::new(Share::Charts.of(bytes), u64::MAX, |it: &Arc<Chart>| it.bytes());
+        let charts = Cache::keeping_outsized(Share::Charts.of(bytes), |it: &Arc<Chart>| it.bytes());
         let weigh = |portrayal: &Arc<Portrayal>| portrayal.len() * BYTES_PER_PORTRAYAL;
         let portrayals = Cache::new(Share::Portrayals.of(bytes), u64::MAX, weigh);
         Self { bytes, reserved: Mutex::new(0), charts, portrayals, release_memory }
@@ -69,8 +81,8 @@ impl Budget {
         let taken = reserved.saturating_sub(self.of(Share::Spare));
         // With no cells at all, every tile would load each of its own several times.
         let left = whole.saturating_sub(taken).max(whole / 8);
-        let portrayals = left / (Share::Charts as u64 + Share::Portrayals as u64);
-        let portrayals = portrayals * Share::Portrayals as u64;
+        let portrayals = left / (Share::Charts.percent() + Share::Portrayals.percent());
+        let portrayals = portrayals * Share::Portrayals.percent();
         self.charts.resize(left - portrayals);
         self.portrayals.resize(portrayals);
         drop(reserved);

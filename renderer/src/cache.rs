@@ -17,11 +17,15 @@ const SHARE_OF_THE_PROVEN: f64 = 0.7;
 pub(crate) struct Cache<K, V>(Arc<quick_cache::sync::Cache<K, V, Scales<V>>>);
 
 #[derive(Clone)]
-struct Scales<V>(fn(&V) -> usize);
+struct Scales<V> {
+    weigh: fn(&V) -> usize,
+    /// No value counts for more than this.
+    most: u64,
+}
 
 impl<K, V> Weighter<K, V> for Scales<V> {
     fn weight(&self, _: &K, value: &V) -> u64 {
-        (self.0(value) + size_of::<(K, V)>() + BOOKKEEPING) as u64
+        (((self.weigh)(value) + size_of::<(K, V)>() + BOOKKEEPING) as u64).min(self.most)
     }
 }
 
@@ -29,6 +33,16 @@ impl<K: Eq + Hash + Clone, V: Clone> Cache<K, V> {
     /// `weigh` gives the bytes that a value owns. The budget is split into parts that threads lock
     /// apart, as far as values of `largest` bytes still fit into one.
     pub(crate) fn new(budget: u64, largest: u64, weigh: fn(&V) -> usize) -> Self {
+        Self::with_scales(budget, largest, Scales { weigh, most: u64::MAX })
+    }
+
+    /// For values that cost much to make. One that is too large for the budget is kept all the
+    /// same. It counts as a little over half of the budget, so no two of them stay.
+    pub(crate) fn keeping_outsized(budget: u64, weigh: fn(&V) -> usize) -> Self {
+        Self::with_scales(budget, u64::MAX, Scales { weigh, most: budget / 100 * 55 })
+    }
+
+    fn with_scales(budget: u64, largest: u64, scales: Scales<V>) -> Self {
         let options = OptionsBuilder::new()
             .weight_capacity(budget.max(1))
             .shards(1 << (budget / largest / 2).clamp(1, 16).ilog2())
@@ -36,12 +50,7 @@ impl<K: Eq + Hash + Clone, V: Clone> Cache<K, V> {
             .build()
             .expect("a capacity is given");
         let (hasher, lifecycle) = (DefaultHashBuilder::default(), DefaultLifecycle::default());
-        Self(Arc::new(quick_cache::sync::Cache::with_options(
-            options,
-            Scales(weigh),
-            hasher,
-            lifecycle,
-        )))
+        Self(Arc::new(quick_cache::sync::Cache::with_options(options, scales, hasher, lifecycle)))
     }
 
     /// For about `count` values of like size.
@@ -88,5 +97,16 @@ mod tests {
         let handles: Vec<_> = values.map(|value| Arc::downgrade(&value)).collect();
         let alive = handles.iter().filter(|handle| handle.strong_count() > 0).count();
         assert!((5..=11).contains(&alive), "{alive}");
+    }
+
+    #[test]
+    fn one_outsized_value_is_kept_but_not_two() {
+        let cache = Cache::<u32, Arc<Vec<u8>>>::keeping_outsized(100_000, |bytes| bytes.len());
+        let add = |key| Arc::downgrade(&cache.get_with(&key, || Arc::new(vec![0; 300_000])));
+        let first = add(1);
+        assert_eq!(first.strong_count(), 1);
+        // A newcomer takes its place only when it is asked for again.
+        let [_, second] = [2, 2].map(add);
+        assert_eq!([first, second].map(|it| it.strong_count()), [0, 1]);
     }
 }

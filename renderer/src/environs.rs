@@ -4,15 +4,14 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use senc_preslib::{Among, Levels, Surroundings};
-use senc_store::{
-    Cell, Entry, Feature, FeatureId, ObjectId, Position, Product, Value, attribute, class,
-};
+use senc_preslib::{Digits, Drawing, Footing, Levels, Options, Surroundings, Trace};
+use senc_store::{Cell, Entry, Feature, FeatureId, ObjectId, Position, Product, Sounding, class};
 
 use crate::chart::{LocalBox, Stratum};
 use crate::gauges::{Gauged, Gauging};
 use crate::overlays::{suits, yields_to_surveys};
 use crate::plane::{self, Point, Rect};
+use crate::precedence::Precedence;
 use crate::{Atlas, Error, Settings, Waterways, mercator, quilt};
 
 /// A hazard that is a line or an area is probed at about this many of its vertices.
@@ -22,7 +21,7 @@ pub(crate) struct Environs {
     /// The cells whose depths may lie under this one's hazards, from the top down.
     grounds: Vec<Arc<Entry>>,
     /// The stored cell or overview that is drawn.
-    object: ObjectId,
+    pub(crate) object: ObjectId,
     gauging: Option<Arc<Gauging>>,
 }
 
@@ -53,7 +52,7 @@ impl Environs {
             };
             let near = atlas.cells_near(mercator::world_rect(&entry.bounds)).map(|it| it.0);
             grounds.extend(near.filter(underlies).filter(|it| quilt::is_wanted(it, settings)));
-            grounds.sort_by_cached_key(|it| Reverse(quilt::precedence(it, 0.0, settings)));
+            grounds.sort_by_cached_key(|it| Reverse(Precedence::of(it, settings)));
         }
         Ok(Self {
             grounds: grounds.into_iter().cloned().collect(),
@@ -70,14 +69,51 @@ impl Environs {
 
     /// Whether a bathymetric cell may replace some of the cell's depths.
     pub(crate) fn is_surveyed(&self) -> bool {
-        self.grounds.iter().any(|entry| entry.header.product == Product::Bathymetric)
+        self.grounds
+            .iter()
+            .any(|entry| entry.header.product == Product::Bathymetric && entry.has_ground())
     }
 }
 
 impl Site<'_> {
-    /// The library as it draws this cell.
-    pub(crate) fn library(&self) -> Among<'_> {
-        self.atlas.renderer.library.among(self)
+    /// What to draw for one of its features. That can take other cells, which may be unreadable.
+    pub(crate) fn portray(
+        self,
+        feature: &Feature,
+        options: &Options,
+    ) -> Result<Vec<Drawing>, Error> {
+        let around = Around { site: self, beneath: self.beneath(feature)? };
+        Ok(self.atlas.renderer.library.among(&around).portray(self.cell, feature, options))
+    }
+
+    /// The same, with the decisions that led there.
+    pub(crate) fn trace(
+        self,
+        feature: &Feature,
+        options: &Options,
+    ) -> Result<(Vec<Drawing>, Trace), Error> {
+        let around = Around { site: self, beneath: self.beneath(feature)? };
+        Ok(self.atlas.renderer.library.among(&around).trace(self.cell, feature, options))
+    }
+
+    pub(crate) fn sounding(
+        self,
+        feature: &Feature,
+        sounding: Sounding,
+        options: &Options,
+    ) -> Digits {
+        let around = Around { site: self, beneath: None };
+        self.atlas.renderer.library.among(&around).sounding(self.cell, feature, sounding, options)
+    }
+
+    pub(crate) fn footing(self, area: &Feature, options: &Options) -> Option<Footing> {
+        let around = Around { site: self, beneath: None };
+        self.atlas.renderer.library.among(&around).footing(self.cell, area, options)
+    }
+
+    pub(crate) fn safety_contour(self, area: &Feature, options: &Options) -> Drawing {
+        let around = Around { site: self, beneath: None };
+        self.atlas.renderer.library.among(&around).safety_contour(self.cell, area, options)
     }
 
     /// The live levels over one of its features.
@@ -88,7 +124,7 @@ impl Site<'_> {
 
     /// The waterways were loaded when the readings were placed on them.
     fn gauging(&self) -> Option<(&Gauging, &Waterways)> {
-        Some((self.environs.gauging.as_deref()?, self.atlas.waterways().ok()?))
+        Some((self.environs.gauging.as_deref()?, &self.atlas.waterways.made()?.0))
     }
 
     /// The depth areas that the topmost other cell has at a point; `None` if no cell is there.
@@ -96,7 +132,7 @@ impl Site<'_> {
         let renderer = &self.atlas.renderer;
         for entry in &self.environs.grounds {
             let near = mercator::world_rect(&entry.bounds).holds(world);
-            if near && renderer.coverage(entry)?.contains(world) {
+            if near && renderer.coverage(entry)?.ground().contains(world) {
                 let chart = renderer.chart(entry, entry.cell)?;
                 let local = plane::sub(world, chart.outlines.origin);
                 let window = LocalBox::around(Rect::at(local));
@@ -118,34 +154,43 @@ impl Site<'_> {
         }
         Ok(None)
     }
-}
 
-impl Surroundings for Site<'_> {
-    fn levels(&self, feature: &Feature) -> Levels {
-        self.gauged(feature).levels
-    }
-
-    fn levels_at(&self, position: Position) -> Levels {
-        let position = self.cell.header.grid.degrees(position);
-        self.gauging().map(|(gauging, ways)| gauging.at(ways, position)).unwrap_or_default()
-    }
-
-    fn beneath(&self, hazard: &Feature) -> Option<Vec<Feature>> {
-        if self.environs.grounds.is_empty() {
-            return None;
+    /// The depth areas under a hazard, if any cell but its own has a say.
+    fn beneath(&self, hazard: &Feature) -> Result<Option<Vec<Feature>>, Error> {
+        if self.environs.grounds.is_empty() || !hazard.class.is_hazard() {
+            return Ok(None);
         }
         let cell = self.cell;
         let (mut areas, mut on_own_ground) = (Vec::new(), false);
         for probe in probes(cell, hazard, PROBES) {
-            match self.areas_at(mercator::to_world(cell.header.grid.degrees(probe))) {
-                Ok(Some(found)) => areas.extend(found),
-                Ok(None) => on_own_ground = true,
-                // With that cell unreadable, the hazard must not pass for harmless.
-                Err(_) => areas.extend([deep_water(), unsurveyed()]),
+            match self.areas_at(mercator::to_world(cell.header.grid.degrees(probe)))? {
+                Some(found) => areas.extend(found),
+                None => on_own_ground = true,
             }
         }
         areas.extend(cell.resolve(&hazard.beneath).filter(|_| on_own_ground).map(bare));
-        Some(areas)
+        Ok(Some(areas))
+    }
+}
+
+/// The answers to what the rules may ask about one feature.
+struct Around<'a> {
+    site: Site<'a>,
+    beneath: Option<Vec<Feature>>,
+}
+
+impl Surroundings for Around<'_> {
+    fn levels(&self, feature: &Feature) -> Levels {
+        self.site.gauged(feature).levels
+    }
+
+    fn levels_at(&self, position: Position) -> Levels {
+        let position = self.site.cell.header.grid.degrees(position);
+        self.site.gauging().map(|(gauging, ways)| gauging.at(ways, position)).unwrap_or_default()
+    }
+
+    fn beneath(&self) -> Option<&[Feature]> {
+        self.beneath.as_deref()
     }
 }
 
@@ -162,17 +207,4 @@ fn bare(area: &Feature) -> Feature {
     let mut copy = Feature::default();
     (copy.class, copy.attributes) = (area.class, area.attributes.clone());
     copy
-}
-
-fn unsurveyed() -> Feature {
-    let mut area = Feature::default();
-    area.class = class::UNSURVEYED_AREA;
-    area
-}
-
-fn deep_water() -> Feature {
-    let mut area = Feature::default();
-    area.class = class::DEPTH_AREA;
-    area.attributes = [(attribute::LEAST_DEPTH, Value::Real(12_000.0))].into_iter().collect();
-    area
 }

@@ -15,6 +15,8 @@ pub enum Error {
     Font { file: String, cause: String },
     #[error("the view holds too much to draw; zoom in, or turn scamin and declutter on")]
     TooDense,
+    #[error("the work was interrupted")]
+    Interrupted,
     #[error("the {format} encoder failed: {cause}")]
     Encoding { format: &'static str, cause: String },
 }

@@ -47,7 +47,7 @@ fn hidden(by: &'static str, reason: impl Into<String>) -> Option<Hidden> {
 /// Where to look at a feature: its anchor or first sounding, and the whole zoom from which its
 /// cell is at compilation scale. `None` for a feature without a shape.
 pub fn focus(cell: &Cell, feature: &Feature) -> Option<([f64; 2], f64)> {
-    let position = feature.anchor.or(feature.geometry.soundings().first().map(|it| it.position))?;
+    let position = feature.anchor.or(feature.geometry.soundings().get(0).map(|it| it.position))?;
     let centre = cell.header.grid.degrees(position);
     let zoom = libm::log2(scale_at_zoom(0.0, centre[1]) / f64::from(cell.header.scale.max(1)));
     Some((centre, zoom.ceil().clamp(0.0, f64::from(MAX_ZOOM))))
@@ -74,9 +74,14 @@ impl Atlas {
         let zoom = zoom.unwrap_or(own_zoom);
         let environs = Environs::new(self, entry, entry.cell, settings)?;
         let site = Site { atlas: self, cell, environs: &environs };
-        let (drawings, trace) = site.library().trace(cell, feature, &settings.options);
-        let mut verdicts = vec![hidden("cell", "the settings leave its cell out"); drawings.len()];
-        if let Ok(view) = View::image(Place::Zoom(centre, zoom), VIEW_SIZE, 1.0, 0.0) {
+        let (drawings, trace) = site.trace(feature, &settings.options)?;
+        let view = View::image(Place::Zoom(centre, zoom), VIEW_SIZE, 1.0, 0.0);
+        let absent = match &view {
+            Ok(_) => hidden("cell", "the settings leave its cell out"),
+            Err(invalid) => hidden("scale", format!("no view can show it: {invalid}")),
+        };
+        let mut verdicts = vec![absent; drawings.len()];
+        if let Ok(view) = view {
             let quilt = Quilt::new(self, &view, settings);
             let own = quilt.sheets.iter().filter(|sheet| sheet.entry.cell == entry.cell);
             if let Some(sheet) = own.min_by_key(|sheet| !sheet.bounds.touches(&view.rect())) {

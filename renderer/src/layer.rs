@@ -91,17 +91,20 @@ impl<'a> Layer<'a> {
     pub(crate) fn drawings(
         &self,
         id: FeatureId,
-    ) -> impl Iterator<Item = (usize, &'a Drawing)> + use<'a> {
+    ) -> Result<impl Iterator<Item = (usize, &'a Drawing)> + Clone + use<'a>, Error> {
         let Self { chart, site, settings, .. } = *self;
         let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
-        let portray = || site.library().portray(&chart.cell, feature, &settings.options).into();
-        let drawings: &[Drawing] =
-            match limits.dated && !senc_preslib::in_force(feature, settings.date) {
-                true => &[],
-                false => self.portrayal[id.index()].get_or_init(portray),
-            };
+        let slot = &self.portrayal[id.index()];
+        let drawings: &[Drawing] = match slot.get() {
+            _ if limits.dated && !senc_preslib::in_force(feature, settings.date) => &[],
+            Some(known) => known,
+            None => {
+                let portrayed = site.portray(feature, &settings.options)?;
+                slot.get_or_init(|| portrayed.into())
+            }
+        };
         let (within_scamin, scale) = (self.scamin_scale <= limits.smallest_scale, self.sheet.scale);
-        drawings.iter().enumerate().filter(move |(_, drawing)| {
+        Ok(drawings.iter().enumerate().filter(move |(_, drawing)| {
             let at_scale = match drawing.display.scales {
                 Scales::OfFeature => within_scamin,
                 Scales::SmallerThan(denominator) => scale > f64::from(denominator),
@@ -109,7 +112,7 @@ impl<'a> Layer<'a> {
                 _ => true,
             };
             at_scale && settings.shows(limits.class, drawing)
-        })
+        }))
     }
 }
 
@@ -132,13 +135,29 @@ impl Lens {
 
     #[inline]
     pub(crate) fn point(&self, local: Point) -> Point {
-        self.view.to_plane(plane::add(local, self.origin))
+        self.view.to_plane(self.world(local))
+    }
+
+    #[inline]
+    pub(crate) fn world(&self, local: Point) -> Point {
+        plane::add(local, self.origin)
+    }
+
+    /// The points of a straight line of the cell, which a projection may bend.
+    pub(crate) fn line(&self, ends: [Point; 2]) -> Vec<Point> {
+        let mut points = Vec::new();
+        self.trace_places(ends.into_iter().map(|end| self.world(end)), &mut points);
+        points
     }
 
     /// Adds the points of a line through vertices.
     #[inline]
     pub(crate) fn trace(&self, vertices: impl Iterator<Item = Local>, out: &mut Vec<Point>) {
-        let places = vertices.map(|vertex| plane::add(vertex.map(f64::from), self.origin));
+        self.trace_places(vertices.map(|vertex| self.world(vertex.map(f64::from))), out);
+    }
+
+    #[inline]
+    fn trace_places(&self, places: impl Iterator<Item = Point>, out: &mut Vec<Point>) {
         match &self.view.projection {
             None => out.extend(places.map(|place| self.view.scaled_and_turned(place))),
             Some(projection) => projection.trace(places, out),

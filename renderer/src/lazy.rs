@@ -21,6 +21,10 @@ impl<T> Lazy<T> {
         self.value.get().is_some()
     }
 
+    pub(crate) fn made(&self) -> Option<&T> {
+        self.value.get()
+    }
+
     pub(crate) fn get(&self, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
         if let Some(value) = self.value.get() {
             return Ok(value);

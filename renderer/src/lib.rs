@@ -21,15 +21,19 @@ mod filter;
 mod gauges;
 mod gazetteers;
 mod geodesy;
+mod home;
+mod interrupt;
 mod layer;
 mod lazy;
 mod mercator;
 mod names;
+mod overlaps;
 mod overlays;
 mod parameters;
 mod pick;
 mod placement;
 mod plane;
+mod precedence;
 mod projection;
 mod purge;
 mod quilt;
@@ -47,6 +51,7 @@ mod waterways;
 pub use atlas::Atlas;
 pub use encode::{ImageFormat, Picture};
 pub use error::{Error, Invalid};
+pub use interrupt::Interrupt;
 pub use parameters::Parameters;
 pub use pick::PickOptions;
 pub use renderer::{Config, Renderer};
@@ -65,6 +70,7 @@ pub use self::{
     figure::Figure,
     gauges::{BadFeed, GaugeTable, LevelStatus, Readings},
     mercator::MAX_LATITUDE,
+    overlaps::Overlap,
     projection::Crs,
     purge::TileRange,
     raster::SpriteSheet,

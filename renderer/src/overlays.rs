@@ -64,8 +64,7 @@ impl<'a> Quilt<'a> {
                 false if own.is_overlay() && !header.is_overlay() => &mut company.charts,
                 false => continue,
             };
-            if self.coverage(other)?.relation(world.moved([-other.shift, 0.0])) != Relation::Outside
-            {
+            if self.ground(other)?.relation(world.moved([-other.shift, 0.0])) != Relation::Outside {
                 list.push(other);
             }
         }
@@ -87,7 +86,7 @@ impl<'a> Quilt<'a> {
         let mut shown = None;
         for chart in &company.charts {
             let world = plane::sub(self.view.to_world(point), [chart.shift, 0.0]);
-            shown = self.coverage(chart)?.contains(world).then_some(*chart).or(shown);
+            shown = self.ground(chart)?.contains(world).then_some(*chart).or(shown);
         }
         Ok(match (shown, own.product) {
             (Some(chart), Product::Bathymetric) => {

@@ -154,6 +154,27 @@ pub(crate) fn crossing(from: Point, to: Point, axis: usize, level: f64) -> Optio
         .then(|| between(from, to, (level - from[axis]) / (to[axis] - from[axis]))[1 - axis])
 }
 
+/// Where a segment meets another, as a fraction of its own length. Parallel ones never meet.
+pub(crate) fn meeting(own: [Point; 2], other: [Point; 2]) -> Option<f64> {
+    let fractions = meeting_of_lines(own, other);
+    fractions.iter().all(|it| (0.0..=1.0).contains(it)).then_some(fractions[0])
+}
+
+/// The same for endless lines, as a fraction along each. They are not finite for parallel lines.
+pub(crate) fn meeting_of_lines([from, to]: [Point; 2], [start, end]: [Point; 2]) -> [f64; 2] {
+    let cross = |a: Point, b: Point| a[0] * b[1] - a[1] * b[0];
+    let (own, other, gap) = (sub(to, from), sub(end, start), sub(start, from));
+    [other, own].map(|side| cross(gap, side) / cross(own, other))
+}
+
+/// The stretches into which some fractions cut a line, as fractions.
+pub(crate) fn stretches(cuts: impl IntoIterator<Item = f64>) -> Vec<[f64; 2]> {
+    let mut cuts = Vec::from_iter(cuts.into_iter().chain([0.0, 1.0]));
+    cuts.sort_by(f64::total_cmp);
+    cuts.dedup();
+    cuts.array_windows().copied().collect()
+}
+
 /// `f64::floor` is a library call on baseline x86-64.
 #[inline]
 pub(crate) fn floor(value: f64) -> i64 {

@@ -9,7 +9,7 @@ use senc_store::{Cell, Entry, Feature, FeatureId, Geometry, Header};
 
 use crate::mercator::{self, WORLD};
 use crate::plane::Rect;
-use crate::{Atlas, Error, MAX_ZOOM, Settings, Tile, View, placement, quilt};
+use crate::{Atlas, Error, MAX_ZOOM, Settings, Tile, View, placement, precedence, quilt};
 
 /// With more changed places than this, a cell is taken as a whole.
 const MOST_PLACES: usize = 200;
@@ -51,7 +51,7 @@ impl Atlas {
                         });
                         places.extend(own.overtaken(entry, twin));
                     }
-                    _ => places.push(whole),
+                    _ => places.extend(own.resting_on(entry).chain([whole])),
                 }
             }
         }
@@ -63,8 +63,12 @@ impl Atlas {
     /// The boxes of the features that `twin` does not have in just the same way.
     fn changed_places(&self, entry: &Entry, twin: &Entry, whole: Rect) -> Result<Vec<Rect>, Error> {
         let [chart, twin] = [entry, twin].map(|entry| self.renderer.chart(entry, entry.cell));
-        let (cell, unchanged) = (&chart?.cell, FxHashSet::from_iter(contexts(&twin?.cell)));
+        let (cell, twin) = (&chart?.cell, &twin?.cell);
+        let (unchanged, traits) = (FxHashSet::from_iter(contexts(twin)), twin.traits);
         let beam = mercator::world_rect(&entry.bounds).min[0] - whole.min[0];
+        if cell.traits != traits {
+            return Ok(vec![whole]);
+        }
         let (mut places, mut soundings_differ) = (Vec::new(), false);
         for (feature, context) in cell.features.iter().zip(contexts(cell)) {
             if unchanged.contains(&context) {
@@ -84,6 +88,18 @@ impl Atlas {
             places.extend(all.filter_map(|feature| extent(cell, feature)).reduce(Rect::union));
         }
         Ok(places)
+    }
+
+    /// The finer cells whose place in the quilt may hang on this one, even beyond its limits.
+    fn resting_on(&self, entry: &Entry) -> impl Iterator<Item = Rect> {
+        let rect = mercator::world_rect(&entry.bounds);
+        let finer = self.cells_near(rect).filter(|(other, _)| {
+            precedence::may_give_way(other)
+                && precedence::is_too_coarse(entry.header.scale, other.header.scale.into())
+        });
+        let boxes =
+            finer.map(|(other, shift)| mercator::world_rect(&other.bounds).moved([shift, 0.0]));
+        boxes.filter(move |other| other.touches(&rect) && rect.union(*other) != rect)
     }
 
     /// Where a cell meets equals whose date of issue it has passed, since the later one is on top.
@@ -109,7 +125,8 @@ impl Atlas {
 
 /// Whether two states of a cell have one base and lie alike in a quilt.
 fn is_same_sheet(a: &Entry, b: &Entry) -> bool {
-    a.sources.first() == b.sources.first() && (a.bounds, a.marks_scale) == (b.bounds, b.marks_scale)
+    let lie = |it: &Entry| (it.bounds, it.marks_scale, it.has_ground(), it.lacks_depths());
+    a.sources.first() == b.sources.first() && lie(a) == lie(b)
 }
 
 /// For each feature, a hash of itself, of how it is stored, and of the features that it depends on.

@@ -11,11 +11,9 @@ use crate::chart::{Coverage, Relation};
 use crate::environs::Environs;
 use crate::layer::Parts;
 use crate::plane::{self, Point, Rect};
+use crate::precedence::{self, Precedence, Standing};
 use crate::{Atlas, Error, Settings, View, mercator, placement};
 
-/// A maritime cell gives way to a coarser one when SCAMIN starts to hide its marks, which the
-/// coarser cell still has; but always within these multiples of its compilation scale.
-const UNDERSCALE_LIMITS: [f64; 2] = [1.0, 4.0];
 /// A cell is far off beyond both this scale denominator and this multiple of its own.
 const FAR_OFF_SCALE: f64 = 1_000_000.0;
 const FAR_OFF_UNDERSCALE: f64 = 16.0;
@@ -90,10 +88,7 @@ impl<'a> Quilt<'a> {
         if !settings.declutter {
             sketch_crowds_only(&mut sheets, view);
         }
-        sheets.sort_by_cached_key(|sheet| {
-            (precedence(sheet.entry, sheet.scale, settings), sheet.shift as i64)
-        });
-        sheets.iter_mut().enumerate().for_each(|(rank, sheet)| sheet.rank = rank);
+        sort(&mut sheets, atlas, settings);
         Self { atlas, view, settings, sheets, last_loaded: Cell::new(None) }
     }
 
@@ -122,6 +117,11 @@ impl<'a> Quilt<'a> {
         Ok(get_or_try(&sheet.coverage, || self.atlas.renderer.coverage(sheet.entry))?)
     }
 
+    /// The part of its coverage in which a sheet has water or land, and so hides what is under it.
+    pub(crate) fn ground<'s>(&self, sheet: &'s Sheet) -> Result<&'s Coverage, Error> {
+        Ok(self.coverage(sheet)?.ground())
+    }
+
     /// The higher sheets that hide part of `rect` from a sheet; `None` if one hides all of it.
     pub(crate) fn hiding(
         &self,
@@ -133,7 +133,7 @@ impl<'a> Quilt<'a> {
         for &rank in get_or_try(&sheet.above, || self.find_above(sheet))? {
             let upper = &self.sheets[rank];
             if upper.bounds.touches(&rect) {
-                match self.coverage(upper)?.relation(world.moved([-upper.shift, 0.0])) {
+                match self.ground(upper)?.relation(world.moved([-upper.shift, 0.0])) {
                     Relation::Inside => return Ok(None),
                     Relation::Crossing => partly.push(upper),
                     Relation::Outside => {}
@@ -147,7 +147,7 @@ impl<'a> Quilt<'a> {
     pub(crate) fn is_hidden(&self, point: Point, hiding: &[&Sheet]) -> bool {
         hiding.iter().any(|upper| {
             let world = plane::sub(self.view.to_world(point), [upper.shift, 0.0]);
-            upper.coverage.get().is_some_and(|coverage| coverage.surrounds(world))
+            upper.coverage.get().is_some_and(|coverage| coverage.ground().surrounds(world))
         })
     }
 
@@ -167,12 +167,13 @@ impl<'a> Quilt<'a> {
         Ok(above)
     }
 
+    /// Whether the ground of `b` lies over part of `a`.
     fn overlap(&self, a: &Sheet, b: &Sheet) -> Result<bool, Error> {
-        let pair = [a.entry.coverage, b.entry.coverage];
+        let pair = [a.entry.cell, b.entry.cell];
         if let Some(known) = self.atlas.overlaps.get(&pair).filter(|_| a.shift == b.shift) {
             return Ok(known);
         }
-        let (first, second, shift) = (self.coverage(a)?, self.coverage(b)?, b.shift - a.shift);
+        let (first, second, shift) = (self.coverage(a)?, self.ground(b)?, b.shift - a.shift);
         let overlap = first.reaches_into(second, shift) || second.reaches_into(first, -shift);
         if a.shift == b.shift {
             self.atlas.overlaps.insert(pair, overlap);
@@ -207,32 +208,39 @@ pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
         }
 }
 
-/// The greater goes on top, in a view of that scale.
-pub(crate) fn precedence<'a>(
-    entry: &'a Entry,
-    scale: f64,
-    settings: &Settings,
-) -> impl Ord + use<'a> {
-    let header = &entry.header;
-    let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(header.scale));
-    let marks_scale = entry.marks_scale.map_or(latest, f64::from);
-    // A maritime cell shows a river as land, so an inland cell never gives way to one.
-    let too_fine = header.product == Product::Enc
-        && !header.is_overlay()
-        && scale > marks_scale.clamp(earliest, latest);
-    let fineness = if too_fine { -1 } else { 1 };
-    (
-        (
-            header.is_overlay(),
-            header.product != Product::Bathymetric,
-            header.product == Product::Mio,
-            !too_fine,
-        ),
-        if header.is_overlay() { 0 } else { fineness * i64::from(header.usage) },
-        settings.preference(header),
-        -fineness * i64::from(header.scale),
-        (header.issued, header.name.as_str()),
-    )
+/// Sorts the sheets from the bottom up, and gives each its rank.
+fn sort<'a>(sheets: &mut [Sheet<'a>], atlas: &'a Atlas, settings: &Settings) {
+    let gives_way = |sheet: &Sheet| precedence::is_too_fine(sheet.entry, sheet.scale);
+    let world = |sheet: &Sheet| mercator::world_rect(&sheet.entry.bounds).moved([sheet.shift, 0.0]);
+    // A cell's floor is sought around all of it, and not just in this view, so that tiles agree.
+    let floors = || {
+        let sinking = sheets.iter().filter(|sheet| gives_way(sheet));
+        let largest_scale = sinking.clone().map(|sheet| sheet.scale).reduce(f64::min)?;
+        let is_floor = |scale| precedence::is_too_coarse(scale, largest_scale);
+        let region =
+            is_floor(atlas.coarsest_scale).then(|| sinking.map(world).reduce(Rect::union))??;
+        let cells = atlas.cells_near(region).filter(|(entry, _)| {
+            is_floor(entry.header.scale) && !entry.header.is_overlay() && is_wanted(entry, settings)
+        });
+        Some(Vec::from_iter(cells.map(|(entry, shift)| {
+            let bounds = mercator::world_rect(&entry.bounds).moved([shift, 0.0]);
+            (entry.header.scale, bounds, Precedence::of(entry, settings))
+        })))
+    };
+    let floors = floors().unwrap_or_default();
+    sheets.sort_by_cached_key(|sheet| {
+        let own = Precedence::of(sheet.entry, settings);
+        let standing = if gives_way(sheet) {
+            let under = floors.iter().filter(|(scale, bounds, _)| {
+                precedence::is_too_coarse(*scale, sheet.scale) && bounds.touches(&world(sheet))
+            });
+            Standing::giving_way(own, under.map(|(.., floor)| *floor).filter(|it| *it < own).max())
+        } else {
+            Standing::of(own)
+        };
+        (standing, sheet.shift as i64)
+    });
+    sheets.iter_mut().enumerate().for_each(|(rank, sheet)| sheet.rank = rank);
 }
 
 pub(crate) fn get_or_try<T>(

@@ -8,7 +8,7 @@ use senc_store::{Cell, Entry, ObjectId, Snapshot, Store};
 
 use crate::budget::{Budget, Reservation, Share};
 use crate::cache::Cache;
-use crate::chart::{Chart, Coverage};
+use crate::chart::{Border, BorderKey, Chart, Coverage};
 use crate::raster::Sprites;
 use crate::text::Fonts;
 use crate::{Atlas, Error, Picture, Settings};
@@ -46,7 +46,9 @@ pub struct Renderer {
     pub(crate) library: Arc<Library>,
     pub(crate) fonts: Arc<Fonts>,
     pub(crate) sprites: Arc<Sprites>,
-    coverages: Cache<ObjectId, Arc<Coverage>>,
+    /// By the stored coverage, and whether its cell has ground.
+    coverages: Cache<(ObjectId, bool), Arc<Coverage>>,
+    pub(crate) borders: Cache<BorderKey, Arc<Border>>,
 }
 
 /// The library, the cell, the options and what else its portrayal depends on.
@@ -70,6 +72,7 @@ impl Renderer {
             sprites: Arc::new(Sprites::new(config.library.clone(), budget.of(Share::Sprites))),
             library: config.library,
             coverages: Cache::new(budget.of(Share::Coverages), 4 << 20, |it| it.bytes()),
+            borders: Cache::new(budget.of(Share::Borders), 1 << 20, |it| it.bytes()),
             budget,
         })
     }
@@ -136,8 +139,8 @@ impl Renderer {
     }
 
     pub(crate) fn coverage(&self, entry: &Entry) -> Result<Arc<Coverage>, Error> {
-        let load = || Ok(Arc::new(Coverage::new(self.cell(entry, entry.coverage)?, &entry.bounds)));
-        self.coverages.try_get_with(&entry.coverage, load)
+        let load = || Ok(Arc::new(Coverage::new(self.cell(entry, entry.coverage)?, entry)));
+        self.coverages.try_get_with(&(entry.coverage, entry.has_ground()), load)
     }
 
     pub(crate) fn portrayal(&self, key: &PortrayalKey, features: usize) -> Arc<Portrayal> {

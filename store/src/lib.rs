@@ -36,8 +36,8 @@ pub use self::{
     catalogue::{Attribute, Class, attribute, class},
     cell::{
         Attributes, Cell, Edge, EdgeId, EdgeUse, Edges, Feature, FeatureId, Foid, Geometry, Grid,
-        Position, Relation, Ring, Role, Sounding, Spatial, Value, Vertex, WaterwayPart,
-        scale_at_zoom,
+        METRES_PER_FOOT, Position, Relation, Ring, Role, Sounding, Soundings, Spatial, Traits,
+        Value, Vertex, WaterwayPart, scale_at_zoom,
     },
     entry::{Overview, StoredFile},
     gc::{Collected, Retention},

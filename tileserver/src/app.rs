@@ -59,7 +59,7 @@ impl App {
         let app = Self {
             program: program(&renderer, &config),
             versions: Versions::new(renderer, config.version)?,
-            pool: Pool::new(config.threads, config.queue),
+            pool: Pool::new(config.threads, config.queue, config.draw_timeout),
             tiles: Cache::builder().max_capacity(config.tile_cache).weigher(weigh).build(),
             metrics: Metrics::default(),
             stopping: AtomicBool::new(false),

@@ -37,6 +37,8 @@ pub struct Config {
     pub connections: NonZero<usize>,
     /// How long a client may stay idle, take to send a head or a body, or leave an answer unread.
     pub client_timeout: Duration,
+    /// How long one request may draw. It is then stopped, and gets status 503.
+    pub draw_timeout: Duration,
     /// How long to go on serving after being told to stop, so that load balancers notice first.
     pub shutdown_delay: Duration,
     /// The start of all URLs that are handed out. Without it, they follow the request's host.
@@ -62,6 +64,7 @@ impl Default for Config {
             queue: 1024,
             connections: NonZero::new(4096).unwrap_or(NonZero::<usize>::MAX),
             client_timeout: Duration::from_secs(30),
+            draw_timeout: Duration::from_secs(30),
             shutdown_delay: Duration::ZERO,
             public_url: None,
             api_keys: Vec::new(),

@@ -1,13 +1,13 @@
 //! Drawing without holding up other connections, a bounded number of jobs at a time.
 
 use std::num::NonZero;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::time::Duration;
 
-use senc_renderer::{MOST_PIXELS, Renderer};
-use tokio::runtime::{Handle, RuntimeFlavor};
+use senc_renderer::{Interrupt, MOST_PIXELS, Renderer};
 use tokio::sync::Semaphore;
-use tokio::task::{block_in_place, spawn_blocking};
+use tokio::task::spawn_blocking;
+use tokio::time::timeout;
 
 use crate::metrics::Counter;
 use crate::problem::Problem;
@@ -29,18 +29,19 @@ pub(crate) struct Lane {
     turns: Arc<Semaphore>,
     depth: usize,
     places: Semaphore,
+    time_limit: Duration,
     pub(crate) started: Counter,
     pub(crate) refused: Counter,
     pub(crate) dropped: Counter,
 }
 
 impl Pool {
-    pub(crate) fn new(threads: NonZero<usize>, queue: usize) -> Self {
+    pub(crate) fn new(threads: NonZero<usize>, queue: usize, time_limit: Duration) -> Self {
         let half = threads.get().div_ceil(2);
         Self {
-            tiles: Lane::new(threads.get(), queue),
-            novel: Lane::new(half, queue),
-            large: Lane::new(half, queue.div_ceil(16)),
+            tiles: Lane::new(threads.get(), queue, time_limit),
+            novel: Lane::new(half, queue, time_limit),
+            large: Lane::new(half, queue.div_ceil(16), time_limit),
         }
     }
 
@@ -54,13 +55,14 @@ impl Pool {
 }
 
 impl Lane {
-    fn new(threads: usize, depth: usize) -> Self {
+    fn new(threads: usize, depth: usize, time_limit: Duration) -> Self {
         let depth = depth.clamp(1, Semaphore::MAX_PERMITS);
         Self {
             threads,
             turns: Arc::new(Semaphore::new(threads)),
             depth,
             places: Semaphore::new(depth),
+            time_limit,
             started: Counter::default(),
             refused: Counter::default(),
             dropped: Counter::default(),
@@ -75,7 +77,8 @@ impl Lane {
         (self.depth - self.places.available_permits()) as u64
     }
 
-    /// Runs a job in its turn. If the client leaves first, this future is dropped and the job with it.
+    /// Runs a job in its turn. If the client leaves, this future is dropped: a job that waits is
+    /// dropped with it, and one that runs is interrupted.
     pub(crate) async fn run<T: Send + 'static>(
         &self,
         job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
@@ -116,22 +119,26 @@ impl Lane {
             .map_err(|_| Problem::overloaded())?;
         outcome.0 = &self.started;
         drop((place, outcome));
-        let job = move || {
+        // On a thread of its own, so that this task can see the client leave.
+        let interrupt = RaiseOnDrop(Interrupt::default());
+        let of_the_job = interrupt.0.clone();
+        let running = spawn_blocking(move || {
             let _turn = turn;
-            job()
-        };
-        if Handle::current().runtime_flavor() != RuntimeFlavor::MultiThread {
-            return spawn_blocking(job).await?;
-        }
-        // Another thread takes over the connections. That wakes fewer than sending the job away.
-        block_in_place(|| catch_unwind(AssertUnwindSafe(job)))
-            .unwrap_or_else(|_| Err(Problem::cut_short(&Panicked)))
+            of_the_job.run(job)
+        });
+        timeout(self.time_limit, running)
+            .await
+            .map_err(|_| Problem::out_of_time(self.time_limit))??
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("a job panicked")]
-struct Panicked;
+struct RaiseOnDrop(Interrupt);
+
+impl Drop for RaiseOnDrop {
+    fn drop(&mut self) {
+        self.0.raise();
+    }
+}
 
 struct CountOnDrop<'a>(&'a Counter);
 

@@ -4,7 +4,7 @@ use senc_renderer::{Invalid, Parameters};
 use serde_json::Value;
 
 const MOST_POSITIONS: usize = 20_000;
-const LONGITUDE: &str = "degrees from -180 to 180";
+const LONGITUDE: &str = "degrees east, on any copy of the world";
 const LATITUDE: &str = "degrees from -85 to 85";
 
 /// The query's `lon` and `lat`.
@@ -13,7 +13,12 @@ pub(crate) fn in_query(parameters: &Parameters) -> Result<[f64; 2], Invalid> {
         value if value.abs() <= most => Ok(value),
         value => Err(Invalid::new(name, value, accepts)),
     };
-    Ok([degrees("lon", LONGITUDE, 180.0)?, degrees("lat", LATITUDE, 85.0)?])
+    Ok([within_180(degrees("lon", LONGITUDE, f64::MAX)?), degrees("lat", LATITUDE, 85.0)?])
+}
+
+/// A map that has been dragged round the world sends longitudes such as 364.5.
+fn within_180(longitude: f64) -> f64 {
+    if longitude.abs() <= 180.0 { longitude } else { (longitude + 180.0).rem_euclid(360.0) - 180.0 }
 }
 
 /// The positions of a geometry of one kind: bare, in a Feature, or in a collection of one Feature.
@@ -38,9 +43,9 @@ pub(crate) fn in_body(bytes: &[u8], kind: &str) -> Result<Vec<[f64; 2]>, Invalid
         return Err(refuse(format!("{} positions", listed.len())));
     }
     let read = |(index, item): (usize, &Value)| match (item[0].as_f64(), item[1].as_f64()) {
-        (Some(lon), Some(lat)) if lon.abs() <= 180.0 && lat.abs() <= 85.0 => Ok([lon, lat]),
+        (Some(lon), Some(lat)) if lat.abs() <= 85.0 => Ok([within_180(lon), lat]),
         _ => {
-            let accepts = format!("[LON, LAT] in {LONGITUDE} and {LATITUDE}");
+            let accepts = format!("[LON, LAT] with the latitude in {LATITUDE}");
             Err(Invalid::new(&format!("coordinates[{index}]"), item, accepts))
         }
     };

@@ -1,5 +1,7 @@
 //! Errors as `application/problem+json` (RFC 9457).
 
+use std::time::Duration;
+
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use senc_renderer::Invalid;
@@ -28,6 +30,12 @@ impl Problem {
 
     pub(crate) fn overloaded() -> Self {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, "too many requests are waiting to be drawn")
+    }
+
+    pub(crate) fn out_of_time(limit: Duration) -> Self {
+        let detail = format!("the work was stopped at its time limit of {} s", limit.as_secs_f64());
+        tracing::warn!("{detail}");
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, detail)
     }
 
     /// The parameter at fault, if one is.
@@ -76,6 +84,10 @@ impl From<senc_renderer::Error> for Problem {
                 Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error)
             }
             senc_renderer::Error::TooDense => Self::new(StatusCode::BAD_REQUEST, error.to_string()),
+            // Its client has left, or has been answered.
+            senc_renderer::Error::Interrupted => {
+                Self::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string())
+            }
             senc_renderer::Error::Earlier(source) => match **source {
                 senc_store::Error::NoSuchVersion { version } => {
                     Invalid::new("updates_since", version, "a number that /versions lists").into()

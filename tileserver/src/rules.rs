@@ -18,7 +18,12 @@ pub(crate) async fn follow(app: &App) {
         tokio::time::sleep(POLL_EVERY).await;
         let folder = folder.clone();
         let look = tokio::task::spawn_blocking(move || (load_if_changed(&folder, &mut seen), seen));
-        let Ok((outcome, now_seen)) = look.await else { continue };
+        let (outcome, now_seen) = match look.await {
+            Ok(looked) => looked,
+            Err(cause) => {
+                return tracing::error!(%cause, "edits to the library are no longer followed");
+            }
+        };
         seen = now_seen;
         match outcome {
             Ok(None) => {}

@@ -69,7 +69,8 @@ pub(super) fn compile_aloud(
         bar.set_message(progress.cell.to_owned());
     });
     bar.finish_and_clear();
-    let report = report?;
+    let mut report = report?;
+    crate::overlaps::warn(store, &mut report);
     tell(&report);
     Ok(report)
 }

@@ -56,6 +56,7 @@ fn it_names_what_hides_a_drawing() {
     add(Feature::line("SLCONS", [[4.05, 51.07], [4.051, 51.07]]), "STATUS=1");
     let mut finer = Chart::new("XX6FINER").usage(6);
     finer.add(Feature::area("M_COVR", rectangle(4.08, 51.08, 4.1, 51.1)).with("CATCOV=1"));
+    finer.add(Feature::area("DEPARE", rectangle(4.08, 51.08, 4.1, 51.1)).with("DRVAL1=6"));
     let (_folder, service) = serve([chart, finer], &["--date", "2026-01-01"]);
     for (rcid, query, by) in [
         (limited, "", None),

@@ -56,7 +56,7 @@ fn the_reach_of_a_pick_is_in_pixels() {
     assert_eq!(classes(&pick(&service, beside, "zoom=16"))[0], "DEPARE");
     assert!(pick(&service, [9.0, 9.0], "zoom=13").is_empty());
     for (query, parameter) in
-        [("lon=4", "lat"), ("lon=400&lat=51", "lon"), ("lon=4&lat=51&zoom=99", "zoom")]
+        [("lon=4", "lat"), ("lon=east&lat=51", "lon"), ("lon=4&lat=51&zoom=99", "zoom")]
     {
         assert_eq!(service.get(&format!("/pick?{query}")).json()["parameter"], parameter);
     }

@@ -3,7 +3,7 @@
 #![cfg(unix)]
 
 use std::io::{Read, Write};
-use std::net::TcpStream;
+use std::net::{Shutdown, TcpStream};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
@@ -17,6 +17,8 @@ use crate::workplace::eventually;
 
 const STALLED_TILE: &str = "/tiles/day/all/16/40058/32758.png";
 const STALLED_IMAGE: &str = "/image.png?center=40.05,0.05&zoom=16";
+/// It needs the cell that can be released, and after it one that never loads.
+const ENDLESS_IMAGE: &str = "/image.png?center=40.1,0.05&zoom=16";
 /// Long enough for the slowest machine; reached only when a test fails.
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -34,17 +36,21 @@ impl Stalling {
         let mut slow = Chart::new("XX5SLOW1").scale(20_000);
         slow.add(Feature::area("M_COVR", limits).with("CATCOV=1"));
         slow.add(Feature::area("LNDARE", limits));
-        [sea(), slow].iter_mut().for_each(|chart| write_base(chart, folder.path()));
+        let mut later = Chart::new("XX5SLOW2").scale(20_000);
+        later.add(Feature::area("LNDARE", rectangle(40.1, 0.0, 40.2, 0.1)));
+        [sea(), slow, later].iter_mut().for_each(|chart| write_base(chart, folder.path()));
         let store = folder.path().join("store");
         let compile = senc().arg("compile").arg(folder.path()).arg("--store").arg(&store).output();
         assert!(compile.unwrap().status.success());
 
         let snapshot = Store::open(&store).unwrap().latest().unwrap();
-        let slow = snapshot.entries().find(|entry| entry.header.name == "XX5SLOW1").unwrap();
-        let pipe = find(&store, &slow.cell.to_string()[8..]).unwrap();
-        let content = std::fs::read(&pipe).unwrap();
-        std::fs::remove_file(&pipe).unwrap();
-        assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        let [(pipe, content), _] = ["XX5SLOW1", "XX5SLOW2"].map(|name| {
+            let pipe = find(&store, &snapshot.entry(name).unwrap().cell.to_string()[8..]).unwrap();
+            let content = std::fs::read(&pipe).unwrap();
+            std::fs::remove_file(&pipe).unwrap();
+            assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+            (pipe, content)
+        });
         let mut command = senc();
         command.args(["serve", "--threads", "1", "--store"]).arg(&store).args(flags);
         let service = Service::spawn(&mut command);
@@ -190,4 +196,26 @@ fn a_connection_past_the_limit_waits_until_one_ends() {
     assert_eq!(status(&mut send(&service, "GET /healthz HTTP/1.1\r\nhost: a\r\n\r\n")), "200");
     first.set_nonblocking(true).unwrap();
     assert_eq!(status(&mut first), "", "the first was closed before the second was served");
+}
+
+#[test]
+fn drawing_stops_when_its_client_has_left() {
+    let server = Stalling::start(&[]);
+    let client = server.ask(ENDLESS_IMAGE);
+    server.wait_for(r#"senc_jobs_running{lane="large"} 1"#);
+    client.shutdown(Shutdown::Write).unwrap();
+    // The server has seen it leave once it closes its own end.
+    assert_eq!((&client).read(&mut [0]).unwrap_or(0), 0);
+    server.release();
+    server.wait_for(r#"senc_jobs_running{lane="large"} 0"#);
+}
+
+#[test]
+fn drawing_stops_at_its_time_limit() {
+    let server = Stalling::start(&["--draw-timeout", "3"]);
+    let reply = server.service.get(ENDLESS_IMAGE);
+    assert_eq!(reply.status, 503);
+    assert!(reply.text().contains("time limit of 3 s"), "{}", reply.text());
+    server.release();
+    server.wait_for(r#"senc_jobs_running{lane="large"} 0"#);
 }

@@ -218,3 +218,29 @@ fn impossible_routes_are_refused() {
     }
     assert_eq!(service.send("POST", "/route-check", &[], &[b' '; (2 << 20) + 1]).status, 413);
 }
+
+#[test]
+fn no_entry_board_does_not_soften_a_prohibition() {
+    let board = |attributes: &[&str]| Feature::point("notmrk", [4.01, 51.0]).with_all(attributes);
+    for (attributes, verdict) in
+        [(&["catnmk=1"][..], "unknown"), (&["catnmk=1", "RESTRN=7"], "blocked")]
+    {
+        let (_folder, service) = serve([canal([board(attributes)])], &[]);
+        assert_eq!(check(&service, &TRACK, SHIP)["verdict"], verdict);
+    }
+}
+
+#[test]
+fn cell_of_marks_or_of_part_of_the_ground_leaves_the_depths_under_it() {
+    let buoys = [[4.0, 50.9995], [4.02, 51.0005]].map(|at| Feature::point("BOYLAT", at));
+    let half = [
+        across("M_COVR", 4.0, 4.02).with("CATCOV=1"),
+        across("DEPARE", 4.0, 4.01).with("DRVAL1=5"),
+    ];
+    for (upper, first_shoal) in [(buoys, "shoal blocked 0"), (half, "shoal blocked 632")] {
+        let (_folder, service) = serve([canal([]), cell("XX7UPPER", upper).scale(1_000)], &[]);
+        assert_eq!(summary(&service, &TRACK, SHIP), "clear");
+        let deep_ship = summary(&service, &TRACK, "beam=10&draught=4");
+        assert_eq!(deep_ship, format!("blocked, {first_shoal}"));
+    }
+}

@@ -1,7 +1,8 @@
 //! A cell's header, from its DSID and DSPM records and the spread of its coordinates.
 
 use jiff::civil::Date;
-use senc_store::{Header, Product};
+use rustc_hash::FxHashMap;
+use senc_store::{Header, Position, Product};
 
 use crate::records::{Dataset, Fault, Identity, Parameters, product};
 use crate::warnings::Warnings;
@@ -19,7 +20,7 @@ pub(super) fn read(
             return Err(Fault::new("it has no DSPM record, so its coordinates have no meaning"));
         }
     };
-    check(parameters, warnings)?;
+    super::units::check(parameters, warnings)?;
     let mut header = Header::default();
     header.name = name.to_owned();
     header.product = product_of(identity, warnings);
@@ -38,31 +39,6 @@ pub(super) fn read(
     header.grid.units_per_metre = parameters.units_per_metre;
     header.grid.wraps = wraps(dataset, parameters.units_per_degree.into());
     Ok(header)
-}
-
-/// Refuses units that would put marks in the wrong place or give wrong depths.
-fn check(parameters: &Parameters, warnings: &mut Warnings) -> Result<(), Fault> {
-    let usual = Parameters::default();
-    let refuse = |cause: &str| Err(Fault::new(format!("DSPM record: {cause}")));
-    if parameters.units_per_degree == 0 || parameters.units_per_metre == 0 {
-        return refuse("a multiplication factor (COMF or SOMF) is zero");
-    }
-    if parameters.coordinate_unit != usual.coordinate_unit {
-        return refuse("its coordinates are not latitude and longitude (COUN)");
-    }
-    if (2..=5).contains(&parameters.depth_unit) {
-        return refuse(
-            "its depths are in feet or fathoms (DUNI), where the products demand metres",
-        );
-    }
-    if parameters.height_unit != usual.height_unit {
-        warnings.add("heights are read as metres", format_args!("HUNI {}", parameters.height_unit));
-    }
-    if parameters.horizontal_datum != usual.horizontal_datum {
-        let datum = parameters.horizontal_datum;
-        warnings.add("positions are read as WGS 84", format_args!("HDAT {datum}"));
-    }
-    Ok(())
 }
 
 fn product_of(identity: &Identity, warnings: &mut Warnings) -> Product {
@@ -96,8 +72,31 @@ fn wraps(dataset: &Dataset, degree: i64) -> bool {
         *side = [side[0].min(x), side[1].max(x)];
     }
     match (west[0] <= west[1], east[0] <= east[1]) {
-        (true, true) => (1..=180 * degree).contains(&(west[1] + 360 * degree - east[0])),
+        (true, true) => {
+            (1..=180 * degree).contains(&(west[1] + 360 * degree - east[0]))
+                && !runs_round_the_world(dataset, degree)
+        }
         (true, false) => west[0] < -180 * degree,
         _ => false,
     }
+}
+
+/// Whether edges run along both 180° W and 180° E, and another leaps across more than half of the
+/// map. A cell that is cut at 180° has no such leap, and one that crosses it has no such edges.
+fn runs_round_the_world(dataset: &Dataset, degree: i64) -> bool {
+    let nodes = dataset.vectors.iter().filter_map(|it| Some((it.name, it.points().next()?)));
+    let nodes = FxHashMap::from_iter(nodes);
+    let (mut along_west, mut along_east, mut leaps) = (false, false, false);
+    for edge in &dataset.vectors {
+        let mut ends = edge.nodes.iter().filter_map(|pointer| nodes.get(&pointer.node).copied());
+        let (Some(start), Some(end)) = (ends.next(), ends.next()) else { continue };
+        let line: Vec<Position> = [start].into_iter().chain(edge.points()).chain([end]).collect();
+        for [from, to] in line.array_windows().filter(|[from, to]| from != to) {
+            let [from, to] = [from.x, to.x].map(i64::from);
+            along_west |= [from, to] == [-180 * degree; 2];
+            along_east |= [from, to] == [180 * degree; 2];
+            leaps |= (to - from).abs() > 180 * degree;
+        }
+    }
+    along_west && along_east && leaps
 }

@@ -4,6 +4,7 @@ mod attributes;
 mod header;
 pub(crate) mod rings;
 mod topology;
+mod units;
 
 use rustc_hash::FxHashMap;
 use senc_store::{Bounds, Edge, Feature, FeatureId, Foid, Geometry, Header, Relation, Role};
@@ -84,6 +85,9 @@ pub(crate) fn assemble(
         feature.foid = record.foid.unwrap_or_default();
         feature.class = record.class;
         feature.attributes = attributes::typed(record, &header, warnings);
+        if let Some(parameters) = &dataset.parameters {
+            units::convert(&mut feature, parameters)?;
+        }
         feature.geometry = topology.geometry(record, warnings)?;
         feature.relations = relations(record, &by_foid, warnings);
         feature.skin = record.group == FeatureRecord::SKIN

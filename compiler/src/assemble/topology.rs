@@ -1,7 +1,7 @@
 //! Following a feature's pointers to its nodes and edges.
 
 use rustc_hash::FxHashMap;
-use senc_store::{Edge, EdgeId, EdgeUse, Geometry, Grid, Position, Sounding, class};
+use senc_store::{Edge, EdgeId, EdgeUse, Geometry, Grid, Position, Sounding, Soundings, class};
 
 use super::rings::{self, Step};
 use super::{attributes, label};
@@ -95,7 +95,11 @@ impl<'a> Topology<'a> {
                 spatial,
             }));
         }
-        if soundings.is_empty() { point } else { Some(Geometry::Soundings(soundings.into())) }
+        if soundings.is_empty() {
+            point
+        } else {
+            Some(Geometry::Soundings(Soundings::from_iter(soundings)))
+        }
     }
 
     fn line(&mut self, feature: &FeatureRecord, warnings: &mut Warnings) -> Option<Geometry> {

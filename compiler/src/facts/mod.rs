@@ -20,11 +20,15 @@ pub(crate) fn derive(draft: &mut Draft) {
     draft.zooms = rank_vertices(&draft.plane, &sides::on_limit(draft));
     let water = Index::of_areas(draft, senc_store::Class::is_water);
     let meta = Index::of_areas(draft, classes::is_inherited);
+    let fairways = Index::of_areas(draft, |class| class == class::FAIRWAY);
     let mut banded = FxHashMap::default();
     let facts = draft.features.iter().zip(&draft.extents).map(|(feature, &extent)| {
         let anchor = anchors::anchor(&draft.plane, &feature.geometry, extent);
-        let meta = inherited(draft, &meta, &mut banded, feature, anchor);
-        (anchor, beneath(draft, &water, feature, extent), meta)
+        let mut meta = inherited(draft, &meta, &mut banded, feature, anchor);
+        if draft.header.product.is_inland() {
+            meta.extend(under_hazard(draft, &fairways, feature, extent));
+        }
+        (anchor, under_hazard(draft, &water, feature, extent), meta.into())
     });
     let facts: Vec<_> = facts.collect();
     for (feature, facts) in draft.features.iter_mut().zip(facts) {
@@ -64,9 +68,10 @@ impl Index<FeatureId> {
     }
 }
 
-fn beneath(
+/// The areas of an index that a feature touches, if it is a hazard.
+fn under_hazard(
     draft: &Draft,
-    water: &Index<FeatureId>,
+    areas: &Index<FeatureId>,
     feature: &Feature,
     extent: Extent,
 ) -> Box<[FeatureId]> {
@@ -76,7 +81,7 @@ fn beneath(
     let touched = |id: &FeatureId| {
         draft.plane.touches(&feature.geometry, &draft.features[id.index()].geometry)
     };
-    water.near(extent).filter(touched).collect()
+    areas.near(extent).filter(touched).collect()
 }
 
 /// Every feature takes its compilation scale from around it; only some take anything else.
@@ -86,13 +91,13 @@ fn inherited<'a>(
     banded: &mut FxHashMap<FeatureId, Banded<'a>>,
     feature: &Feature,
     anchor: Option<Position>,
-) -> Box<[FeatureId]> {
+) -> Vec<FeatureId> {
     let place = match &feature.geometry {
         _ if classes::is_inherited(feature.class) || feature.class == class::META_COVERAGE => None,
-        Geometry::Soundings(soundings) => soundings.first().map(|sounding| sounding.position),
+        Geometry::Soundings(soundings) => soundings.get(0).map(|sounding| sounding.position),
         _ => anchor,
     };
-    let Some(point) = place.map(|place| draft.plane.point(place)) else { return Box::default() };
+    let Some(point) = place.map(|place| draft.plane.point(place)) else { return Vec::new() };
     let inherits = classes::inherits(feature);
     let applies = |id: &FeatureId| {
         let area = &draft.features[id.index()];

@@ -168,18 +168,21 @@ fn coverage_falls_back_on_the_skin_and_then_on_the_box() {
     let land = |west| Feature::area("LNDARE", rectangle(west, 0.0, west + 1.0, 1.0));
     let stated = |category| Feature::area("M_COVR", rectangle(0.0, 0.0, 3.0, 1.0)).with(category);
     let buoy = |at| Feature::point("BOYLAT", at);
-    for (features, area) in [
-        ([land(0.0), stated("CATCOV=1"), stated("CATCOV=2")], 3.0),
-        ([land(0.0), land(1.0), buoy([5.0, 5.0])], 2.0),
-        ([buoy([0.0, 0.0]), buoy([1.0, 1.0]), buoy([2.0, 2.0])], 4.0),
+    // The skin follows a coverage that it does not fill.
+    for (features, areas) in [
+        ([land(0.0), stated("CATCOV=1"), stated("CATCOV=2")], &[(false, 3.0), (true, 1.0)][..]),
+        ([land(0.0), land(1.0), buoy([5.0, 5.0])], &[(false, 2.0)]),
+        ([buoy([0.0, 0.0]), buoy([1.0, 1.0]), buoy([2.0, 2.0])], &[(false, 4.0)]),
     ] {
         let mut chart = Chart::new(NAME);
         chart.extend(features);
         let store = store_of([chart.base().unwrap()]);
         let coverage = store.cell(entry(&store).coverage).unwrap();
-        let [only] = &coverage.features[..] else { panic!("{:?}", coverage.features) };
-        let ring = degrees(&coverage, only.geometry.chains().next().unwrap());
-        assert!((area_on_the_right(&ring) - area).abs() < 1e-5);
+        let found = coverage.features.iter().map(|area| {
+            let ring = degrees(&coverage, area.geometry.chains().next().unwrap());
+            (area.skin, (area_on_the_right(&ring) * 1e5).round() / 1e5)
+        });
+        assert_eq!(Vec::from_iter(found), areas);
     }
 }
 

@@ -9,6 +9,7 @@ mod real_charts;
 mod s63;
 mod store_faults;
 mod support;
+mod units;
 mod update_properties;
 mod updates;
 mod watching;

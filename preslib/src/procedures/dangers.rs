@@ -42,7 +42,7 @@ pub(super) fn sounded_depth(case: &mut Case) -> Option<f64> {
 fn beneath(case: &Case) -> Vec<(bool, Option<f64>)> {
     let levels = case.levels(case.feature);
     let ground = |area: &Feature| (area.class.is_depth_area(), levels.depth_range(area)[0]);
-    match case.surroundings.beneath(case.feature) {
+    match case.surroundings.beneath() {
         Some(areas) => areas.iter().map(ground).collect(),
         None => case.cell.resolve(&case.feature.beneath).map(ground).collect(),
     }
@@ -91,11 +91,34 @@ pub(super) fn is_isolated(case: &mut Case, depth: f64) -> bool {
     !dry
 }
 
+/// Whether a hazard lies in a fairway and may reach the ship. Where a cell charts no fairway, all
+/// water that does not dry is one.
+pub(crate) fn endangers_fairway(case: &Case) -> bool {
+    // CATOBS: foul ground. CATWRK: not dangerous, and distributed remains.
+    let is_harmless = || {
+        case.has(attribute::OBSTRUCTION_CATEGORY, &[7])
+            || case.has(attribute::WRECK_CATEGORY, &[1, 3])
+    };
+    let sounded =
+        case.number(attribute::SOUNDING_VALUE).map(|it| case.levels(case.feature).depth(it));
+    let reaches = sounded.map_or_else(|| !is_harmless(), |it| it <= case.limits.safety_contour);
+    if !holds!(case, "it may reach the keel", reaches) {
+        false
+    } else if holds!(case, "the cell charts a fairway", case.cell.traits.has_fairway) {
+        let mut around = case.cell.resolve(&case.feature.meta);
+        holds!(case, "it touches a fairway", around.any(Feature::is_fairway))
+    } else {
+        let afloat = beneath(case).iter().any(|(_, least)| least.is_none_or(|it| it >= 0.0));
+        holds!(case, "it lies in water that does not dry", afloat)
+    }
+}
+
 /// Adds the hazard's sounding, if it has one.
-pub(super) fn draw_depth(case: &mut Case, sounded: Option<f64>) {
-    if let Some(depth) = sounded {
+pub(super) fn draw_depth(case: &mut Case) {
+    if let Some(charted) = case.number(attribute::SOUNDING_VALUE) {
+        let levels = case.levels(case.feature);
         let inexact = case.spatials().find(|spatial| super::is_inexact(*spatial));
-        let digits = digits::sounding(case, depth, inexact.unwrap_or_default());
+        let digits = digits::sounding(case, charted, levels, inexact.unwrap_or_default());
         case.draw(Instruction::Depth(digits));
     }
 }

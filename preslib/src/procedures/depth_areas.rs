@@ -1,12 +1,12 @@
 //! DEPARE03 and SEABED01: the shade of a depth or dredged area, and the safety contour.
 
-use senc_store::{Edge, EdgeUse, attribute, class};
+use senc_store::{Edge, EdgeUse, Feature, attribute, class};
 
 use super::{is_inexact, restrictions};
 use crate::Dashing::{Dashed, Solid};
 use crate::case::{Case, Line};
 use crate::trace::holds;
-use crate::{Category, Display, EdgeSet, Instruction, Scales, digits, group};
+use crate::{Category, Display, Drawing, EdgeSet, Instruction, Pen, Scales, digits, group};
 
 const SAFETY_CONTOUR: Display =
     Display { scales: Scales::Every, ..Display::new(8, Category::Base, group::SAFETY_CONTOUR) };
@@ -57,10 +57,10 @@ fn draw_safety_contour(case: &mut Case, safe: bool) {
     let groups = case.group_edges(|case, step, edge| {
         let charted = edge
             .contour
-            .map(|id| case.cell.feature(id).attributes.number(attribute::CONTOUR_DEPTH))
-            .map(|depth| Some(levels.depth(depth?)));
-        let exactly =
-            charted.is_some_and(|depth| depth.unwrap_or(0.0) == case.limits.safety_contour);
+            .map(|id| case.cell.feature(id).attributes.number(attribute::CONTOUR_DEPTH));
+        let exactly = charted.is_some_and(|depth| {
+            depth.map_or(0.0, |it| levels.depth(it)) == case.limits.safety_contour
+        });
         let on_contour = holds!(case, "an edge is charted at the safety contour", exactly)
             || safe
                 && holds!(
@@ -79,7 +79,7 @@ fn draw_safety_contour(case: &mut Case, safe: bool) {
         let edges = EdgeSet::Only(places.into());
         let line = Line::Simple(if inexact { Dashed } else { Solid }, 2, "DEPSC");
         case.draw_with(SAFETY_CONTOUR, |case| case.stroke_some(line, edges.clone()));
-        if let Some(label) = charted.and_then(|depth| digits::contour(case, depth)) {
+        if let Some(label) = charted.and_then(|depth| digits::contour(case, depth, levels)) {
             let label = Instruction::ContourLabel(label, edges);
             case.draw_with(SAFETY_CONTOUR_LABEL, |case| case.draw(label));
         }
@@ -89,11 +89,31 @@ fn draw_safety_contour(case: &mut Case, safe: bool) {
 fn faces_danger(case: &Case, step: &EdgeUse, edge: &Edge) -> bool {
     // The area is on the right of its own edges.
     let across = if step.reversed { edge.right } else { edge.left };
-    across.map(|id| case.cell.feature(id)).is_some_and(|other| match other.class {
-        class::LAND_AREA | class::UNSURVEYED_AREA => true,
-        _ => {
-            other.class.is_depth_area()
-                && case.depth_range(other)[0].unwrap_or(UNKNOWN_DEPTH) < case.limits.safety_contour
-        }
-    })
+    across.and_then(|id| footing(case, case.cell.feature(id))) == Some(Footing::Unsafe)
+}
+
+/// The two sides of the safety contour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::exhaustive_enums, reason = "a line has two sides")]
+pub enum Footing {
+    /// Water that is deep enough.
+    Safe,
+    /// Shallow or unsurveyed water, or land.
+    Unsafe,
+}
+
+/// `None` for what floats, such as a pontoon.
+pub(crate) fn footing(case: &Case, area: &Feature) -> Option<Footing> {
+    let least = || case.depth_range(area)[0].unwrap_or(UNKNOWN_DEPTH);
+    match area.class {
+        class::LAND_AREA | class::UNSURVEYED_AREA => Some(Footing::Unsafe),
+        class if !class.is_depth_area() => None,
+        _ if least() < case.limits.safety_contour => Some(Footing::Unsafe),
+        _ => Some(Footing::Safe),
+    }
+}
+
+pub(crate) fn safety_contour(case: &Case) -> Drawing {
+    let pen = Pen::Simple(case.simple_pen(Solid, 2, "DEPSC"));
+    Drawing { display: SAFETY_CONTOUR, instruction: Instruction::Stroke(pen, EdgeSet::Visible) }
 }

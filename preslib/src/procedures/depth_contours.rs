@@ -13,9 +13,8 @@ pub(super) fn draw(case: &mut Case) {
         let inexact = holds!(case, "an edge is inexact", is_inexact(edge.spatial));
         Some(Line::Simple(if inexact { Dashed } else { Solid }, 1, "DEPCN"))
     });
-    let depth =
-        case.levels(case.feature).depth(case.number(attribute::CONTOUR_DEPTH).unwrap_or(0.0));
-    if let Some(label) = digits::contour(case, depth) {
+    let charted = case.number(attribute::CONTOUR_DEPTH).unwrap_or(0.0);
+    if let Some(label) = digits::contour(case, charted, case.levels(case.feature)) {
         let display = Display { group: group::CONTOUR_LABELS, ..case.display };
         case.draw_with(display, |case| {
             case.draw(Instruction::ContourLabel(label, EdgeSet::Visible))

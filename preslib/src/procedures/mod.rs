@@ -22,6 +22,9 @@ mod shoreline;
 mod topmarks;
 mod wrecks;
 
+pub(crate) use dangers::endangers_fairway;
+pub use depth_areas::Footing;
+pub(crate) use depth_areas::{footing, safety_contour};
 pub(crate) use position_quality::is_inexact;
 use senc_store::Geometry;
 
@@ -79,7 +82,7 @@ fn soundings(case: &mut Case) {
     if let Geometry::Soundings(soundings) = &case.feature.geometry {
         case.draw(Instruction::Soundings);
         if case.is_traced() {
-            for sounding in soundings {
+            for sounding in soundings.iter() {
                 case.sounding(sounding);
             }
         }

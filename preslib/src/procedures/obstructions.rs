@@ -77,7 +77,7 @@ impl Obstruction {
         };
         case.symbol(symbol);
         if symbol.starts_with("DANGER") {
-            dangers::draw_depth(case, self.sounded);
+            dangers::draw_depth(case);
         }
     }
 
@@ -94,7 +94,7 @@ impl Obstruction {
         if holds!(case, "the line is an isolated danger", self.isolated) {
             case.symbol("ISODGR01");
         } else {
-            dangers::draw_depth(case, self.sounded);
+            dangers::draw_depth(case);
         }
     }
 
@@ -107,7 +107,7 @@ impl Obstruction {
         } else if holds!(case, "the area is sounded", self.sounded.is_some()) {
             let deep = holds!(case, "the area is deep", self.deep);
             case.stroke(if deep { Line::Simple(Dashed, 2, "CHGRD") } else { DANGER_LINE });
-            dangers::draw_depth(case, self.sounded);
+            dangers::draw_depth(case);
         } else if holds!(case, "the area is foul", self.foul) {
             case.pattern("FOULAR01");
             case.stroke(DANGER_LINE);

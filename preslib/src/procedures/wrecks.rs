@@ -29,7 +29,7 @@ pub(super) fn draw(case: &mut Case) {
     if holds!(case, "it is an isolated danger", isolated) {
         case.symbol("ISODGR01");
     } else {
-        dangers::draw_depth(case, sounded);
+        dangers::draw_depth(case);
     }
     mark_low_accuracy(case);
 }

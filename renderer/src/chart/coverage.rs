@@ -1,6 +1,6 @@
 //! The place that a cell charts, indexed so that quilting can ask about it cheaply.
 
-use senc_store::{Bounds, Cell, FeatureId};
+use senc_store::{Bounds, Cell, Entry, FeatureId};
 
 use super::{Local, LocalBox, Outlines};
 use crate::plane::{self, Point, Rect, crossing};
@@ -17,6 +17,8 @@ pub(crate) struct Coverage {
     pub(crate) width: f64,
     /// The directed segments that reach into each of a set of equal rows.
     bands: Vec<Vec<[Local; 2]>>,
+    /// Where the cell has water or land, unless that is all of this.
+    ground: Option<Box<Self>>,
 }
 
 /// How a box lies to a coverage.
@@ -28,7 +30,18 @@ pub(crate) enum Relation {
 }
 
 impl Coverage {
-    pub(crate) fn new(cell: Cell, bounds: &Bounds) -> Self {
+    /// From an entry's stored coverage.
+    pub(crate) fn new(mut cell: Cell, entry: &Entry) -> Self {
+        let skin = Vec::from_iter(cell.features.extract_if(.., |area| area.skin));
+        let ground = (!skin.is_empty() || !entry.has_ground()).then(|| {
+            let mut part = cell.clone();
+            part.features = skin;
+            Box::new(Self::of_areas(part, &entry.bounds))
+        });
+        Self { ground, ..Self::of_areas(cell, &entry.bounds) }
+    }
+
+    fn of_areas(cell: Cell, bounds: &Bounds) -> Self {
         let outlines = Outlines::new(&cell, bounds);
         let mut segments: Vec<[Local; 2]> = Vec::with_capacity(cell.edges.vertex_count());
         for step in cell.features.iter().flat_map(|area| area.geometry.edge_uses()) {
@@ -46,6 +59,7 @@ impl Coverage {
             bounds: Rect::around(ends().flatten()).moved(outlines.origin),
             width: twice_area.abs() / perimeter.max(1.0),
             bands: vec![Vec::new(); (segments.len() / 8).clamp(1, 256)],
+            ground: None,
             outlines,
             cell,
         };
@@ -59,7 +73,13 @@ impl Coverage {
 
     pub(crate) fn bytes(&self) -> usize {
         let banded: usize = self.bands.iter().map(|band| 24 + band.capacity() * 16).sum();
-        size_of::<Self>() + banded + super::cell_bytes(&self.cell) + self.outlines.bytes()
+        let ground = self.ground.as_deref().map_or(0, Self::bytes);
+        size_of::<Self>() + banded + super::cell_bytes(&self.cell) + self.outlines.bytes() + ground
+    }
+
+    /// The part in which the cell has water or land. A cell of marks or soundings alone has none.
+    pub(crate) fn ground(&self) -> &Self {
+        self.ground.as_deref().unwrap_or(self)
     }
 
     pub(crate) fn areas(&self) -> impl Iterator<Item = FeatureId> + use<> {
@@ -116,6 +136,18 @@ impl Coverage {
         } else {
             Relation::Outside
         }
+    }
+
+    /// Where a line crosses its border, as fractions of the line's length.
+    pub(crate) fn crossings(&self, line: [Point; 2]) -> impl Iterator<Item = f64> {
+        let local = line.map(|end| plane::sub(end, self.outlines.origin));
+        let rows = Rect::around(local);
+        let bands = match self.bounds.touches(&Rect::around(line)) {
+            true => &self.bands[self.band(rows.min[1])..=self.band(rows.max[1])],
+            false => &[],
+        };
+        let border = bands.iter().flatten().map(|ends| ends.map(|end| end.map(f64::from)));
+        border.filter_map(move |ends| plane::meeting(local, ends))
     }
 
     /// Whether part of this coverage lies well inside another, which is shifted east by `shift`.

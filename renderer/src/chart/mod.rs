@@ -1,11 +1,13 @@
 //! A cell made ready to draw: projected once, with boxes and indexes.
 
+mod border;
 mod coverage;
 mod index;
 mod kin;
 mod outlines;
 mod soundings;
 
+pub(crate) use border::{Border, BorderKey, Frontier, Piece};
 pub(crate) use coverage::{Coverage, Relation, SLACK};
 pub(crate) use index::{Index, Stratum};
 pub(crate) use kin::name;
@@ -79,7 +81,7 @@ fn cell_bytes(cell: &Cell) -> usize {
     };
     let feature = |feature: &Feature| {
         let chains = feature.geometry.chains().map(|it| 2 * BLOCK + size_of_val(it));
-        (size_of::<Feature>() + 2 * BLOCK + size_of_val(feature.geometry.soundings()))
+        (size_of::<Feature>() + 2 * BLOCK + feature.geometry.soundings().bytes())
             + feature.attributes.iter().map(attribute).chain(chains).sum::<usize>()
     };
     let [edge, vertex] = EDGE_AND_VERTEX;

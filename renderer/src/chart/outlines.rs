@@ -194,7 +194,9 @@ impl Outlines {
     pub(super) fn projection(&self, grid: Grid) -> impl FnMut(Position) -> Local + use<> {
         let (mut projector, origin) = (Projector::new(), self.origin);
         move |position| {
-            plane::sub(projector.project(grid.degrees(position)), origin).map(|it| round(it) as i32)
+            let local = plane::sub(projector.project(grid.degrees(position)), origin);
+            // In a cell that runs round the world, 180° E is one unit too far.
+            local.map(|it| round(it).clamp(i32::MIN.into(), i32::MAX.into()) as i32)
         }
     }
 

@@ -151,7 +151,7 @@ fn overscale(quilt: &Quilt) -> Result<f64, Error> {
         let charts = quilt.sheets.iter().rev().filter(|sheet| !sheet.entry.header.is_overlay());
         for sheet in charts.filter(|sheet| sheet.bounds.holds(point)) {
             let world = plane::sub(quilt.view.to_world(point), [sheet.shift, 0.0]);
-            if quilt.coverage(sheet)?.surrounds(world) {
+            if quilt.ground(sheet)?.surrounds(world) {
                 greatest = greatest.max(f64::from(sheet.entry.header.scale) / sheet.scale);
                 break;
             }

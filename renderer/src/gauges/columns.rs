@@ -68,7 +68,7 @@ pub(super) fn metres_in(unit: &str) -> Option<f64> {
         "m" | "metre" | "metres" | "meter" | "meters" => 1.0,
         "cm" => 0.01,
         "mm" => 0.001,
-        "ft" | "feet" => senc_preslib::METRES_PER_FOOT,
+        "ft" | "feet" => senc_store::METRES_PER_FOOT,
         _ => return None,
     })
 }

@@ -1,7 +1,9 @@
 //! Attributes in words and units, as lines of `{label, value}`.
 
-use senc_preslib::{DepthUnit, HeightUnit, METRES_PER_FOOT, Options, is_placeholder, round_down};
-use senc_store::{Attribute, Cell, Entry, Feature, Geometry, Value, attribute, class};
+use senc_preslib::{DepthUnit, HeightUnit, Options, is_placeholder, round_down};
+use senc_store::{
+    Attribute, Cell, Entry, Feature, Geometry, METRES_PER_FOOT, Value, attribute, class,
+};
 use serde_json::Value as Json;
 
 use crate::datums::{self, Measure};
@@ -169,7 +171,8 @@ impl Describer<'_> {
         }
     }
 
-    fn depth(&self, metres: f64) -> String {
+    fn depth(&self, charted: f64) -> String {
+        let metres = self.options.depth_to_print(self.cell, charted);
         match self.options.depth_unit {
             DepthUnit::Feet => format!("{} ft", round_down(metres / METRES_PER_FOOT, 1)),
             DepthUnit::Fathoms => format!("{} fm", round_down(metres / METRES_PER_FOOT / 6.0, 1)),
@@ -185,6 +188,7 @@ fn bears_on(area: &Feature, feature: &Feature, has_depth: bool) -> bool {
         class::META_BUOYAGE | class::INLAND_META_BUOYAGE => {
             !has_depth && matches!(feature.geometry, Geometry::Point(..))
         }
+        class::FAIRWAY => false,
         _ => true,
     }
 }

@@ -13,7 +13,7 @@ use crate::chart::{LocalBox, Stratum};
 use crate::layer::Layer;
 use crate::plane::{self, Point, Rect};
 use crate::quilt::Quilt;
-use crate::{Atlas, Error, Settings, View, answers, geodesy};
+use crate::{Atlas, Error, Settings, View, answers, geodesy, interrupt};
 
 /// How near, in pixels, the spot must be to a point and to a line.
 const POINT_REACH: f64 = 12.0;
@@ -65,6 +65,7 @@ impl Atlas {
             .iter()
             .filter(|sheet| sheet.sketch.is_none() && sheet.bounds.touches(&around))
         {
+            interrupt::check()?;
             let Some(hiding) = quilt.hiding(sheet, around)? else { continue };
             let loaded = quilt.load(sheet)?;
             let layer = loaded.layer();
@@ -75,7 +76,7 @@ impl Atlas {
                     company.as_ref().map(|it| quilt.admits(sheet, it, class, at)).transpose()?;
                 if admitted != Some(false) && !quilt.is_hidden(at, &hiding) {
                     ranked.extend(
-                        height(&layer, &hit, settings).map(|height| (Reverse(height), hit)),
+                        height(&layer, &hit, settings)?.map(|height| (Reverse(height), hit)),
                     );
                 }
             }
@@ -92,7 +93,9 @@ impl Atlas {
             let geometry = match hit.sounding {
                 Some(index) => geojson::geometry(
                     cell,
-                    &Geometry::Soundings([feature.geometry.soundings()[index as usize]].into()),
+                    &Geometry::Soundings(
+                        feature.geometry.soundings().get(index as usize).into_iter().collect(),
+                    ),
                 ),
                 None if !options.whole_geometry && outline::is_large(&layer, hit.id) => {
                     properties["clipped"] = true.into();
@@ -151,8 +154,8 @@ fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Poin
 
 /// The nearest sounding.
 fn soundings(layer: &Layer, around: Rect) -> Option<(Hit, Point)> {
-    let near = layer.chart.soundings.within(layer.lens.window(around), layer.scamin_scale);
-    let hits = near.map(|(_, spot)| {
+    let near = layer.chart.spots(layer.lens.window(around), layer.scamin_scale, None);
+    let hits = near.map(|spot| {
         let at = layer.lens.vertex(spot.at);
         let pixels = plane::distance(at, around.centre());
         (Hit { sheet: layer.sheet.rank, id: spot.feature, sounding: Some(spot.index), pixels }, at)
@@ -161,9 +164,13 @@ fn soundings(layer: &Layer, around: Rect) -> Option<(Hit, Point)> {
 }
 
 /// Where a hit lies in the order of painting; `None` if it is not there at this scale and date.
-fn height(layer: &Layer, hit: &Hit, settings: &Settings) -> Option<impl Ord + use<>> {
+fn height(
+    layer: &Layer,
+    hit: &Hit,
+    settings: &Settings,
+) -> Result<Option<impl Ord + use<>>, Error> {
     let (feature, limits) = (layer.chart.cell.feature(hit.id), layer.chart.limits[hit.id.index()]);
-    let priorities = layer.drawings(hit.id).map(|(_, drawing)| drawing.display.priority);
+    let priorities = layer.drawings(hit.id)?.map(|(_, drawing)| drawing.display.priority);
     // An area lies as low as its fill, however high the safety contour along it is painted.
     let priority = match feature.geometry {
         Geometry::Area(_) => priorities.min(),
@@ -179,5 +186,5 @@ fn height(layer: &Layer, hit: &Hit, settings: &Settings) -> Option<impl Ord + us
     // A symbol stands over the inside of any area, however high that area's boundary is painted.
     let order =
         (!feature.class.is_meta(), priority.map(|priority| (kind == 2, priority)), kind, hit.sheet);
-    (priority.is_some() || is_there).then_some(order)
+    Ok((priority.is_some() || is_there).then_some(order))
 }

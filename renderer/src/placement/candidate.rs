@@ -24,6 +24,9 @@ pub(super) struct Candidate {
     pub(super) figure: Figure,
 }
 
+/// A role and a rank. The lower is the stronger.
+pub(super) type Standing = (Role, u64);
+
 /// From the strongest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
@@ -56,22 +59,13 @@ impl Candidate {
         self.rect.union(Rect::at(self.anchor).grown(self.spacing.map_or(0.0, |(_, pixels)| pixels)))
     }
 
-    /// Its box with its anchor. Most rivals are ruled out by this alone.
-    pub(super) fn extent(&self) -> Rect {
-        self.rect.union(Rect::at(self.anchor))
-    }
-
-    /// The lower is the stronger.
-    pub(super) fn standing(&self) -> (Role, u64) {
+    pub(super) fn standing(&self) -> Standing {
         (self.role, self.rank)
     }
 
     /// Whether it leaves a weaker candidate no room.
     #[inline]
     pub(super) fn displaces(&self, other: &Self) -> bool {
-        if self.identity == other.identity {
-            return true;
-        }
         if let (Some((key, _)), Some((other_key, pixels))) = (self.spacing, other.spacing)
             && key == other_key
             && plane::distance(self.anchor, other.anchor) < pixels

@@ -8,12 +8,12 @@ use senc_store::{FeatureId, Geometry, Product, class};
 
 use super::candidate::{Candidate, Figure, Role};
 use super::repeats;
-use crate::Error;
 use crate::chart::{SLACK, Stratum};
 use crate::layer::Layer;
 use crate::plane::{self, Point, Rect};
 use crate::quilt::{Quilt, Sheet};
 use crate::scene::{self, Shape, Source};
+use crate::{Error, interrupt};
 
 /// The same area symbol keeps this many pixels from itself.
 const SYMBOL_SPACING: f64 = 96.0;
@@ -46,10 +46,10 @@ pub(super) fn plot(
     let mut gatherer = Gatherer { quilt, layer: loaded.layer(), rect, hiding, out };
     match plot {
         Plot::Anchors(_) => {
-            gatherer.anchored();
-            gatherer.soundings();
+            gatherer.anchored()?;
+            gatherer.soundings()?;
         }
-        Plot::Repeats(_) => repeats::gather(&mut gatherer),
+        Plot::Repeats(_) => repeats::gather(&mut gatherer)?,
     }
     if let Some(company) = quilt.company(sheet, around)? {
         for candidate in out.split_off(first) {
@@ -68,16 +68,12 @@ pub(super) fn sounding(
     id: FeatureId,
     index: u32,
     at: Point,
-) -> Result<Shape, Error> {
+) -> Result<Option<Shape>, Error> {
     let loaded = quilt.load(&quilt.sheets[sheet])?;
     let layer = loaded.layer();
-    let cell = &layer.chart.cell;
-    let feature = cell.feature(id);
-    let sounding = &feature.geometry.soundings()[index as usize];
-    Ok(Shape::Number(
-        layer.site.library().sounding(cell, feature, sounding, &quilt.settings.options),
-        at,
-    ))
+    let (feature, options) = (layer.chart.cell.feature(id), &quilt.settings.options);
+    let sounding = feature.geometry.soundings().get(index as usize);
+    Ok(sounding.map(|it| Shape::Number(layer.site.sounding(feature, it, options), at)))
 }
 
 pub(super) struct Gatherer<'a, 'out> {
@@ -116,24 +112,31 @@ impl Gatherer<'_, '_> {
         features
     }
 
-    fn anchored(&mut self) {
+    /// Gives up once there are too many candidates, or nobody waits for them any more.
+    fn check_progress(&self) -> Result<(), Error> {
+        scene::check_bytes(size_of_val(&self.out[..]))?;
+        interrupt::check()
+    }
+
+    fn anchored(&mut self) -> Result<(), Error> {
         for id in self.features(true, false) {
-            if !self.layer.drawings(id).any(|(_, drawing)| stands(&drawing.instruction)) {
+            if !self.layer.drawings(id)?.any(|(_, drawing)| stands(&drawing.instruction)) {
                 continue;
             }
             let anchor = self.layer.lens.vertex(self.layer.chart.outlines.feature(id).anchor);
             if self.owns(anchor) {
-                self.stand(id, anchor);
+                self.stand(id, anchor)?;
             }
         }
+        Ok(())
     }
 
     /// Puts forward all that a feature draws at its anchor, as if that were at `at`.
-    pub(super) fn stand(&mut self, id: FeatureId, at: Point) {
+    pub(super) fn stand(&mut self, id: FeatureId, at: Point) -> Result<(), Error> {
         let (view, unit) = (self.quilt.view, self.quilt.symbol_unit());
         let far_off = self.quilt.is_far_off(self.layer.sheet);
         let is_hazard = self.layer.chart.limits[id.index()].class.is_hazard();
-        for (place, drawing) in self.layer.drawings(id) {
+        for (place, drawing) in self.layer.drawings(id)? {
             let needed = match drawing.instruction {
                 Instruction::Text(_) if !self.quilt.settings.options.landmarks => false,
                 _ if drawing.display.scales != Scales::OfFeature => true,
@@ -182,6 +185,7 @@ impl Gatherer<'_, '_> {
                 ..candidate
             });
         }
+        self.check_progress()
     }
 
     /// A mark that is always shown. Other roles start from this.
@@ -288,29 +292,27 @@ impl Gatherer<'_, '_> {
         )
     }
 
-    fn soundings(&mut self) {
+    fn soundings(&mut self) -> Result<(), Error> {
         let (chart, view, settings) = (self.layer.chart, self.quilt.view, self.quilt.settings);
         if !settings.may_show_soundings() && !self.quilt.library().marks_depths() {
-            return;
+            return Ok(());
         }
         // Larger digits need the spacing of a lower zoom.
         let zoom = (view.zoom - libm::log2(settings.symbol_scale.get()) + 1e-9) as u8;
         let (unit, scale) = (self.quilt.symbol_unit(), self.layer.scamin_scale);
-        for (place, spot) in chart.soundings.within(self.layer.lens.window(self.rect), scale) {
+        let window = self.layer.lens.window(self.rect);
+        for spot in chart.spots(window, scale, settings.declutter.then_some(zoom)) {
             let at = self.layer.lens.vertex(spot.at);
-            if settings.declutter && !chart.soundings.survives(place, zoom, scale) || !self.owns(at)
-            {
+            if !self.owns(at) {
                 continue;
             }
-            let mut drawings = self.layer.drawings(spot.feature);
+            let mut drawings = self.layer.drawings(spot.feature)?;
             let Some((_, drawing)) =
                 drawings.find(|(_, it)| it.instruction == Instruction::Soundings)
             else {
                 continue;
             };
-            let sounding =
-                chart.cell.feature(spot.feature).geometry.soundings()[spot.index as usize];
-            let metres = chart.cell.header.grid.metres(sounding.depth);
+            let metres = chart.cell.header.grid.metres(spot.depth);
             // Room for the digits in millimetres, without yet spelling them.
             let half_width = if metres.abs() < 10.0 { 2.2 } else { 4.2 };
             let right = if chart.cell.header.product == Product::Bathymetric { 4.1 } else { 2.2 };
@@ -319,12 +321,14 @@ impl Gatherer<'_, '_> {
                     .moved(at);
             let figure = Figure::Sounding(spot.feature, spot.index);
             let mut candidate = self.candidate(spot.feature, 0, drawing, at, rect, figure);
-            let shoalest = settings.declutter
-                && chart.soundings.survives(place, zoom.saturating_sub(2), scale);
+            let shoalest =
+                settings.declutter && chart.survives(&spot, zoom.saturating_sub(2), scale);
             candidate.role = if shoalest { Role::Shoal } else { Role::Sounding };
             candidate.rank = (((metres + 1000.0) * 100.0) as u64) << 40 | candidate.identity >> 24;
             self.out.push(candidate);
+            self.check_progress()?;
         }
+        Ok(())
     }
 }
 

@@ -8,22 +8,22 @@
 //! 2. One that a certain candidate overlaps is certain to go; the rest might stay.
 //! 3. One that nothing which might stay overlaps is shown. No two of these overlap.
 
-mod bins;
 mod candidate;
 mod gather;
 mod gathered;
 mod labels;
 mod repeats;
+mod rivals;
 mod signs;
 
-use bins::Bins;
 use candidate::{Candidate, Figure, Role};
 use gathered::Gathered;
+use rivals::{Below, Rivals, Zone};
 
 use crate::plane::{Point, Rect};
 use crate::quilt::Quilt;
 use crate::scene::{self, Item, Scene, Shape};
-use crate::{Error, Settings, View};
+use crate::{Error, Settings, View, interrupt};
 
 const ROUNDS: usize = 3;
 /// No candidate reaches further from its anchor, across and down, in pixels at scale 1.
@@ -49,7 +49,7 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
         gathered: [reach, [reach[1]; 2]].map(|reach| Gathered::new(reach, quilt.view.ratio)),
         candidates: Vec::with_capacity(2048),
         verdicts: Vec::new(),
-        bins: Bins::new(scene.rect, quilt.view.ratio),
+        rivals: Rivals::default(),
     };
     board.gather(scene.rect, scene.rect)?;
     let mut shown = Vec::new();
@@ -66,7 +66,9 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
                 Shape::Stroke(*pen, scene.paths.add(points.iter().copied()))
             }
             Figure::Sounding(feature, index) => {
-                gather::sounding(quilt, source.sheet, *feature, *index, *anchor)?
+                let digits = gather::sounding(quilt, source.sheet, *feature, *index, *anchor)?;
+                let Some(digits) = digits else { continue };
+                digits
             }
             Figure::Label(label) => Shape::Label(Box::new(label.set())),
         };
@@ -90,7 +92,7 @@ struct Board<'a> {
     candidates: Vec<Candidate>,
     /// By candidate and round.
     verdicts: Vec<[Option<bool>; ROUNDS]>,
-    bins: Bins,
+    rivals: Rivals,
 }
 
 impl Board<'_> {
@@ -133,6 +135,7 @@ impl Board<'_> {
         if let Some(known) = self.verdicts[index][rounds - 1] {
             return Ok(known);
         }
+        interrupt::check()?;
         let (rect, zone) = (candidate.rect, candidate.zone());
         // One rival that stays is enough, so those at hand are tried before more are gathered.
         let at_hand = self.candidates.len();
@@ -146,15 +149,72 @@ impl Board<'_> {
 
     /// Whether a stronger candidate that is left after that many rounds takes its room.
     fn is_displaced(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
-        self.bins.catch_up(&self.candidates);
-        let mut search = self.bins.search(&self.candidates[index]);
-        while let Some(rival) = self.bins.next(&mut search) {
-            if self.candidates[rival].displaces(&self.candidates[index])
-                && self.stays(rival, rounds)?
-            {
+        // The places of one label lie together, the strongest first.
+        let identity = self.candidates[index].identity;
+        for place in (0..index).rev() {
+            let (rival, own) = (&self.candidates[place], &self.candidates[index]);
+            if rival.identity != identity {
+                break;
+            } else if rival.standing() < own.standing() && self.stays(place, rounds)? {
                 return Ok(true);
             }
         }
+        self.rivals.catch_up(&self.candidates);
+        let Candidate { role, rect, anchor, spacing, .. } = self.candidates[index];
+        let overlapping = (role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
+        let alike = spacing.map(|(_, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels)));
+        for zone in overlapping.into_iter().chain(alike) {
+            // Trees that are added meanwhile are for the caller's second look.
+            for root in 0..self.rivals.roots.len() {
+                if self.is_displaced_below(self.rivals.roots[root], index, &zone, rounds)? {
+                    return Ok(true);
+                }
+            }
+        }
         Ok(false)
+    }
+
+    /// The same among the candidates below one node, which then forgets those found to be out.
+    fn is_displaced_below(
+        &mut self,
+        node: usize,
+        index: usize,
+        zone: &Zone,
+        rounds: usize,
+    ) -> Result<bool, Error> {
+        let (own, here) = (self.candidates[index].standing(), &self.rivals.nodes[node]);
+        if !(here.reaches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
+            return Ok(false);
+        }
+        let mut is_displaced = false;
+        self.rivals.nodes[node].strongest[rounds] = match here.below.clone() {
+            Below::Nodes(mut halves) => {
+                // The stronger half is the likelier to hold one that stays.
+                halves.sort_by_key(|half| self.rivals.nodes[*half].strongest[rounds]);
+                for half in halves {
+                    is_displaced =
+                        is_displaced || self.is_displaced_below(half, index, zone, rounds)?;
+                }
+                halves.iter().filter_map(|half| self.rivals.nodes[*half].strongest[rounds]).min()
+            }
+            Below::Members(range) => {
+                for member in range.clone() {
+                    let rival = self.rivals.members[member];
+                    is_displaced = is_displaced
+                        || rival.standing < own
+                            && rival.reaches(zone)
+                            && self.candidates[rival.candidate].displaces(&self.candidates[index])
+                            && self.stays(rival.candidate, rounds)?;
+                }
+                let members = self.rivals.members[range].iter();
+                members.filter(|it| !self.is_out(it.candidate, rounds)).map(|it| it.standing).min()
+            }
+        };
+        Ok(is_displaced)
+    }
+
+    /// Whether a candidate is known not to be left after that many rounds.
+    fn is_out(&self, index: usize, rounds: usize) -> bool {
+        rounds > 0 && self.verdicts[index][rounds - 1] == Some(false)
     }
 }

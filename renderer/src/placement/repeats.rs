@@ -6,6 +6,7 @@ use senc_store::{FeatureId, Geometry};
 
 use super::candidate::Role;
 use super::gather::Gatherer;
+use crate::Error;
 use crate::plane::{self, Point, Rect, crossing};
 use crate::quilt::{Quilt, Sheet};
 use crate::scene::{Paths, Tracer, selection};
@@ -24,7 +25,7 @@ pub(super) fn are_possible(quilt: &Quilt, sheet: &Sheet) -> bool {
     quilt.settings.may_label_contours() || width.max(height) > SIDE * quilt.view.ratio / 2.0
 }
 
-pub(super) fn gather(gatherer: &mut Gatherer) {
+pub(super) fn gather(gatherer: &mut Gatherer) -> Result<(), Error> {
     let chart = gatherer.layer.chart;
     let side = gatherer.rect.size()[0];
     for id in gatherer.features(false, gatherer.quilt.settings.may_label_contours()) {
@@ -35,7 +36,7 @@ pub(super) fn gather(gatherer: &mut Gatherer) {
             continue;
         }
         let mut stands = false;
-        for (place, drawing) in gatherer.layer.drawings(id) {
+        for (place, drawing) in gatherer.layer.drawings(id)? {
             match &drawing.instruction {
                 Instruction::Symbol(..) | Instruction::Text(_) | Instruction::Depth(_) => {
                     stands = true
@@ -55,9 +56,10 @@ pub(super) fn gather(gatherer: &mut Gatherer) {
             && plane::distance(at, anchor) > side * 0.75
             && gatherer.owns(at)
         {
-            gatherer.stand(id, at);
+            gatherer.stand(id, at)?;
         }
     }
+    Ok(())
 }
 
 /// A point of an area or a line in the square: the middle of the longest stretch of the square's

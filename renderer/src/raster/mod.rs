@@ -29,7 +29,7 @@ use crate::plane::{self, Point};
 use crate::quilt::Quilt;
 use crate::scene::{Item, Scene, Shape};
 use crate::text::Label;
-use crate::{Error, Picture};
+use crate::{Error, Picture, interrupt};
 
 /// The marks of line styles turn in steps of this many degrees, so that few sprites serve.
 const MARK_TURN_STEP: f64 = 5.0;
@@ -94,6 +94,7 @@ struct Painter<'a> {
 impl Painter<'_> {
     /// Paints one item, or several strokes of one pen.
     fn paint(&mut self, items: &[Item], stencil: Option<&Stencil>) -> Result<(), Error> {
+        interrupt::check()?;
         match &items[0].shape {
             Shape::Fill(colour, transparency, rings) => {
                 let pixel = self.pixel(*colour).faded(64 * (4 - u32::from(*transparency)));

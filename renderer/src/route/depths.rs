@@ -1,6 +1,6 @@
 //! What is under the keel: depths, land, hazards and structures.
 
-use senc_preslib::round_down;
+use senc_preslib::{round_down, whole_feet};
 use senc_store::{Feature, Geometry, WaterwayPart, attribute, class};
 
 use super::finding::{Finding, Identity, Kind, Verdict};
@@ -36,9 +36,8 @@ pub(super) fn water(judge: &Judge, subject: &Subject) -> Option<Finding> {
     })
 }
 
-pub(super) fn sounding(judge: &Judge, subject: &Subject, index: u32) -> Option<Finding> {
-    let sounding = subject.feature().geometry.soundings().get(index as usize)?;
-    let depth = subject.chart.cell.header.grid.metres(sounding.depth);
+pub(super) fn sounding(judge: &Judge, subject: &Subject, depth: i32) -> Option<Finding> {
+    let depth = subject.chart.cell.header.grid.metres(depth);
     shoal(judge, subject, depth).map(|finding| finding.about(subject))
 }
 
@@ -59,6 +58,13 @@ pub(super) fn too_shallow(
     kind: Kind,
     noun: &str,
 ) -> Option<Finding> {
+    // On a chart in feet, a draught of 9 ft fits the 9 ft channel that is stored as 2.7 m.
+    let cell = &subject.chart.cell;
+    let draught = judge.draught.and_then(|it| whole_feet(it, cell.header.product));
+    let measured = judge.levels.depth(cell.measured_depth(charted));
+    if cell.traits.in_feet && draught.is_some_and(|it| it - measured < 0.001) {
+        return None;
+    }
     let depth = round_down(judge.levels.depth(charted), 2);
     let margin = margin(Some(depth), judge.draught.or(Some(0.0))).filter(|metres| *metres < 0.0)?;
     let datum = datums::of_feature(&subject.chart.cell, subject.feature(), Measure::Depth);

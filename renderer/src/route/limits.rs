@@ -118,7 +118,7 @@ pub(super) fn restriction(subject: &Subject) -> Finding {
     let mut words: Vec<String> = meanings.map(str::to_owned).collect();
     words.extend(size(feature, attribute::PERMITTED_SPEED).map(|speed| format!("{speed} km/h")));
     if forbids_entry(feature) {
-        worst = Verdict::Unknown;
+        worst = worst.max(Verdict::Unknown);
         words.push("no entry, in at least one direction".into());
     }
     let message = match words.is_empty() {

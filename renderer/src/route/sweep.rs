@@ -14,7 +14,8 @@ use super::judge::{Judge, Role, Subject};
 use super::leg::Leg;
 use super::spans::Spans;
 use crate::chart::{Chart, Coverage, Relation, Stratum};
-use crate::{Atlas, Error, LevelStatus, Settings, mercator, plane};
+use crate::precedence::Precedence;
+use crate::{Atlas, Error, LevelStatus, Settings, interrupt, mercator, plane};
 
 pub(super) struct Sweep<'a> {
     atlas: &'a Atlas,
@@ -32,7 +33,6 @@ struct Source<'a> {
     entry: &'a Entry,
     shift: f64,
     coverage: Arc<Coverage>,
-    relation: Relation,
 }
 
 /// Where some cells cover each lane of a leg.
@@ -49,9 +49,11 @@ impl<'a> Sweep<'a> {
 
     pub(super) fn add(&mut self, leg: &Leg) -> Result<(), Error> {
         let (whole, nowhere) = (leg.whole(), Spans::default());
-        let (mut charts, mut surveys) = (Cover::new(leg), Cover::new(leg));
+        let [mut charts, mut grounds, mut surveys] = [(); 3].map(|()| Cover::new(leg));
         // Where a chart has the surface of the earth, and where a bathymetric cell has its depths.
         let (mut charted, mut surveyed) = (Spans::default(), Spans::default());
+        // Where the ship touches a hole in a chart that no lesser chart fills.
+        let mut blanks = Spans::default();
         let mut surveyed_usages: Vec<&Header> = Vec::new();
         for source in self.sources(leg)? {
             let header = &source.entry.header;
@@ -59,12 +61,12 @@ impl<'a> Sweep<'a> {
                 let hidden = surveys.full().within(&surveyed);
                 let (skin, holes) = self.read(leg, &source, &hidden, &hidden)?;
                 surveyed.add(&skin.without(&holes));
-                surveys.add(leg, &source);
+                surveys.add(leg, &source.coverage, source.shift);
                 surveyed_usages.push(header);
             } else if header.is_overlay() {
                 self.read(leg, &source, &nowhere, &nowhere)?;
             } else {
-                let hidden = charts.full();
+                let hidden = grounds.full().without(&blanks);
                 if hidden == whole {
                     break;
                 }
@@ -74,10 +76,19 @@ impl<'a> Sweep<'a> {
                 }
                 let (skin, holes) = self.read(leg, &source, &hidden, &depths_hidden)?;
                 charted.add(&skin.without(&hidden));
-                self.report(leg, &holes.without(&depths_hidden), || no_data(BLANK));
-                charts.add(leg, &source);
+                if !blanks.is_empty() {
+                    blanks = blanks
+                        .without(&Cover::of(leg, source.coverage.ground(), source.shift).full());
+                }
+                blanks.add(&holes.without(&depths_hidden));
+                grounds.add(leg, source.coverage.ground(), source.shift);
+                // The box around a few marks is no chart of the water between them.
+                if source.entry.has_ground() {
+                    charts.add(leg, &source.coverage, source.shift);
+                }
             }
         }
+        self.report(leg, &blanks, || no_data(BLANK));
         let covered = charts.full();
         self.report(leg, &whole.without(&covered).substantial(), || no_data("there is no chart"));
         self.report(leg, &covered.without(&charted).substantial(), || no_data(BLANK));
@@ -95,17 +106,12 @@ impl<'a> Sweep<'a> {
             let bounds = leg.bounds.moved([-shift, 0.0]);
             if mercator::world_rect(&entry.bounds).touches(&bounds) {
                 let coverage = self.atlas.renderer.coverage(entry)?;
-                let relation = coverage.relation(bounds);
-                if relation != Relation::Outside || entry.header.is_overlay() {
-                    sources.push(Source { entry, shift, coverage, relation });
+                if entry.header.is_overlay() || coverage.relation(bounds) != Relation::Outside {
+                    sources.push(Source { entry, shift, coverage });
                 }
             }
         }
-        sources.sort_by_key(|source| {
-            let header = &source.entry.header;
-            let merit = (header.usage, self.settings.preference(header), Reverse(header.scale));
-            Reverse((header.is_overlay(), merit, header.issued, &header.name))
-        });
+        sources.sort_by_cached_key(|source| Reverse(Precedence::of(source.entry, self.settings)));
         Ok(sources)
     }
 
@@ -118,6 +124,7 @@ impl<'a> Sweep<'a> {
         hidden: &Spans,
         depths_hidden: &Spans,
     ) -> Result<(Spans, Spans), Error> {
+        interrupt::check()?;
         let (entry, settings) = (source.entry, self.settings);
         let (gauging, waterways) = (self.atlas.gauging(settings)?, self.atlas.waterways()?);
         let chart: Arc<Chart> = self.atlas.renderer.chart(entry, entry.cell)?;
@@ -163,7 +170,7 @@ impl<'a> Sweep<'a> {
                 });
             }
         }
-        for (_, spot) in chart.soundings.within(section.window, 0.0) {
+        for spot in chart.spots(section.window, 0.0, None) {
             let touched = section.point(spot.at).without(depths_hidden);
             let subject = Subject { chart: &chart, id: spot.feature, shift: source.shift };
             if !touched.is_empty() && self.is_in_force(&chart, spot.feature) {
@@ -171,7 +178,7 @@ impl<'a> Sweep<'a> {
                     mercator::to_degrees(plane::add(spot.at.map(f64::from), chart.outlines.origin));
                 let gauged = gauging.as_ref().map(|gauging| gauging.at(waterways, at));
                 let judge = self.judge.at(settings, gauged.unwrap_or_default());
-                self.report(leg, &touched, || depths::sounding(&judge, &subject, spot.index));
+                self.report(leg, &touched, || depths::sounding(&judge, &subject, spot.depth));
             }
         }
         let skin: Spans = skin.into_iter().collect();
@@ -180,8 +187,7 @@ impl<'a> Sweep<'a> {
         }
         if let Some(newer) = entry.behind {
             let message = format!("cell {} is out of date: {newer} exists", entry.header.name);
-            let mut own = Cover::new(leg);
-            own.add(leg, source);
+            let own = Cover::of(leg, &source.coverage, source.shift);
             self.report(leg, &own.any().without(hidden), || no_data(&message));
         }
         Ok((skin, holes.into_iter().collect()))
@@ -211,11 +217,18 @@ impl Cover {
         Self(leg.lanes().map(|_| Spans::default()).collect())
     }
 
-    fn add(&mut self, leg: &Leg, source: &Source) {
-        let Coverage { cell, outlines, .. } = &*source.coverage;
-        let section = leg.over(outlines, source.shift);
+    fn of(leg: &Leg, coverage: &Coverage, shift: f64) -> Self {
+        let mut cover = Self::new(leg);
+        cover.add(leg, coverage, shift);
+        cover
+    }
+
+    fn add(&mut self, leg: &Leg, coverage: &Coverage, shift: f64) {
+        let Coverage { cell, outlines, .. } = coverage;
+        let section = leg.over(outlines, shift);
+        let relation = coverage.relation(leg.bounds.moved([-shift, 0.0]));
         for (covered, lane) in self.0.iter_mut().zip(leg.lanes()) {
-            match source.relation {
+            match relation {
                 Relation::Inside => *covered = leg.whole(),
                 Relation::Outside => {}
                 Relation::Crossing => {

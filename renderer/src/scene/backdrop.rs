@@ -49,7 +49,9 @@ pub(super) fn cell_limits(
         return Ok(());
     }
     // Fills take the pixels whose centres they cover, so a cell narrower than a pixel could vanish.
-    if quilt.coverage(sheet)?.width * quilt.view.scale < quilt.view.ratio {
+    if sheet.entry.has_ground()
+        && quilt.coverage(sheet)?.width * quilt.view.scale < quilt.view.ratio
+    {
         outline(scene, quilt, sheet, (0, "DEPVS", 2), NO_DATA, clip)?;
     }
     if quilt.settings.options.overscale {

@@ -20,7 +20,7 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
     let layer = loaded.layer();
     for &light in &layer.chart.beams {
         let at = layer.lens.vertex(layer.chart.outlines.feature(light).anchor);
-        for (pass, drawing) in layer.drawings(light) {
+        for (pass, drawing) in layer.drawings(light)? {
             let Instruction::Leg(pen, bearing, Length::NauticalMiles(miles)) = drawing.instruction
             else {
                 continue;

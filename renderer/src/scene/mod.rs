@@ -2,6 +2,7 @@
 //! The raster painter and the vector encoder both start here, and know nothing of S-52.
 
 mod backdrop;
+mod borders;
 mod lights;
 mod overlays;
 mod paths;
@@ -22,7 +23,7 @@ use crate::layer::{Layer, Lens};
 use crate::plane::{Point, Rect};
 use crate::quilt::{Quilt, Sheet};
 use crate::text::Label;
-use crate::{Error, placement};
+use crate::{Error, interrupt, placement};
 
 /// Text is painted after the highest display priority.
 pub(crate) const TEXT_PRIORITY: u8 = 10;
@@ -92,6 +93,7 @@ impl Scene {
         backdrop::no_data(&mut scene, quilt);
         let mut sketcher = sketches::Sketcher::default();
         for sheet in &quilt.sheets {
+            interrupt::check()?;
             if let Some(sketch) = sheet.sketch {
                 if sheet.bounds.touches(&padded) {
                     sketcher.add(&mut scene, quilt, sheet, sketch);
@@ -105,11 +107,12 @@ impl Scene {
             let Some(hiding) = quilt.hiding(sheet, padded)? else { continue };
             let clip = scene.clip(quilt, sheet.bounds, None, &hiding)?;
             let first = scene.items.len();
-            shapes::add(&mut scene, &quilt.load(sheet)?.layer(), padded, clip, quilt);
+            shapes::add(&mut scene, &quilt.load(sheet)?.layer(), padded, clip, quilt)?;
             scene.fit_in(quilt, sheet, &hiding, first)?;
             backdrop::cell_limits(&mut scene, quilt, sheet, clip)?;
             check_bytes(scene.paths.bytes() + size_of_val(&scene.items[..]))?;
         }
+        borders::add(&mut scene, quilt)?;
         placement::add(&mut scene, quilt)?;
         updates::add(&mut scene, quilt)?;
         let surveys = quilt.surveys();
@@ -149,7 +152,7 @@ impl Scene {
     ) -> Result<Vec<Range<usize>>, Error> {
         let (mut areas, padded) = (Vec::new(), self.padded(quilt));
         for sheet in sheets {
-            let coverage = quilt.coverage(sheet)?;
+            let coverage = quilt.ground(sheet)?;
             let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
             let mut tracer =
                 Tracer::new(&mut self.paths, &coverage.cell, &coverage.outlines, lens, padded);

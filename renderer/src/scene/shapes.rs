@@ -8,6 +8,7 @@ use senc_preslib::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePe
 use senc_store::{Cell, EdgeId, EdgeUse, FeatureId, class};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use crate::Error;
 use crate::chart::Stratum;
 use crate::layer::Layer;
 use crate::overlays::yields_to_surveys;
@@ -41,7 +42,7 @@ pub(super) fn add(
     rect: Rect,
     clip: Option<usize>,
     quilt: &Quilt,
-) {
+) -> Result<(), Error> {
     let chart = layer.chart;
     let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.lens, rect);
     let mut features =
@@ -61,7 +62,7 @@ pub(super) fn add(
     let mut strokes = Vec::with_capacity(features.len());
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
-        for (_, drawing) in layer.drawings(feature) {
+        for (_, drawing) in layer.drawings(feature)? {
             let mut rings = || {
                 Some(traced.get_or_insert_with(|| tracer.rings(feature)).clone())
                     .filter(|it| !it.is_empty())
@@ -124,6 +125,7 @@ pub(super) fn add(
             add(feature, display, stroke_sequence(pass, pen), Shape::Stroke(pen, lines));
         }
     }
+    Ok(())
 }
 
 /// The edges at which an area of water meets the land. Drawn in its colour, they keep a river
@@ -157,7 +159,7 @@ pub(crate) fn selection(edges: &EdgeSet) -> impl FnMut(u32, &EdgeUse) -> bool {
 }
 
 /// The pen, or a plainer one where the real one would not read at this scale.
-fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
+pub(super) fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
     match pen {
         Pen::Simple(mut pen) => {
             let on_axis = layer.chart.limits[feature.index()].class == class::WATERWAY_AXIS;

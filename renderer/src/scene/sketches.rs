@@ -88,5 +88,7 @@ fn portray(quilt: &Quilt, header: &Header, ground: Ground) -> Option<(Colour, u3
         }
         _ => None,
     };
-    quilt.library().portray(&cell, &area, &quilt.settings.options).iter().find_map(fill)
+    cell.features.push(area);
+    cell.find_traits();
+    quilt.library().portray(&cell, &cell.features[0], &quilt.settings.options).iter().find_map(fill)
 }

@@ -127,13 +127,14 @@ impl Settings {
         names.sum::<usize>() + (self.show.len() + self.hide.len()) * size_of::<Selector>()
     }
 
-    /// How `prefer` ranks a cell's producer. The greater wins.
+    /// How `prefer` ranks a cell, by its name or its producer. The greater wins.
     pub(crate) fn preference(&self, header: &Header) -> Reverse<usize> {
-        let producer = |code: &String| {
+        let names_it = |code: &String| {
             header.name.starts_with(code.as_str()) && code.len() == 2
+                || *code == header.name
                 || *code == header.agency.to_string()
         };
-        Reverse(self.prefer.iter().position(producer).unwrap_or(usize::MAX))
+        Reverse(self.prefer.iter().position(names_it).unwrap_or(usize::MAX))
     }
 
     /// The part of the settings that portrayal reads.

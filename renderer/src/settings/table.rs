@@ -125,7 +125,7 @@ impl Setting {
         "cells", "a list of cell names", "Draw only these cells", cells = |text| list(text, code);
         "usages", "a list of usage bands from 1 to 9", "Draw only these usage bands",
             usages = |text| list(text, |item| item.parse().ok().filter(|band| (1..=9).contains(band)));
-        "prefer", "a list of producer codes", "The producers that win where cells of one band overlap",
+        "prefer", "a list of cell names and producer codes", "The cells that win where cells of one band overlap",
             prefer = |text| list(text, code);
         "updates_since", "a version of the store", "Mark what was inserted, changed or deleted after it",
             updates_since = |text: &str| text.parse().ok().map(Some);

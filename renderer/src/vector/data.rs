@@ -7,12 +7,15 @@ use senc_store::{FeatureId, Geometry, Value};
 
 use super::cutter::Cutter;
 use super::{BUFFER, wire};
-use crate::Error;
 use crate::chart::Stratum;
 use crate::layer::Layer;
 use crate::plane::{Point, Rect};
 use crate::quilt::Quilt;
 use crate::scene::{self, Scene, Tracer};
+use crate::{Error, interrupt};
+
+/// Features between two looks at the size of the tile.
+const CHECK_EVERY: u32 = 1024;
 
 enum Outline {
     /// With its depth, if it is a sounding.
@@ -29,8 +32,12 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
         let (mut scene, loaded) = (Scene::empty(rect), quilt.load(sheet)?);
         let (clip, source) = (scene.clip(quilt, sheet.bounds, None, &hiding)?, loaded.layer());
         let outlines = outlines(&mut scene, &source, rect, quilt);
+        let soundings = soundings(&source, rect, quilt);
         let cutter = Cutter::new(&scene, quilt.view.rect());
-        for (id, outline) in outlines {
+        for (count, (id, outline)) in (1u32..).zip(outlines.into_iter().chain(soundings)) {
+            if count.is_multiple_of(CHECK_EVERY) {
+                check_progress(&layers)?;
+            }
             let Some(geometry) = cut(&cutter, &scene, &outline, clip) else { continue };
             let layer = layers.entry(source.chart.cell.feature(id).class.acronym()).or_default();
             describe(layer, &source, id);
@@ -39,48 +46,58 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
             }
             layer.feature(&geometry);
         }
-        // The tables of values take about as much again, and the finished tile is a copy.
-        scene::check_bytes(3 * layers.values().map(wire::Layer::bytes).sum::<usize>())?;
+        check_progress(&layers)?;
     }
     let mut tile = Vec::new();
     layers.into_iter().for_each(|(class, layer)| layer.finish(&class, &mut tile));
     Ok(tile)
 }
 
-/// The features of a sheet that exist on the day, and that SCAMIN lets show at this scale.
+fn check_progress<K>(layers: &BTreeMap<K, wire::Layer>) -> Result<(), Error> {
+    // The tables of values take about as much again, and the finished tile is a copy.
+    scene::check_bytes(3 * layers.values().map(wire::Layer::bytes).sum::<usize>())?;
+    interrupt::check()
+}
+
+/// Whether a feature exists on the day, and SCAMIN lets it show at this scale.
+fn shows(layer: &Layer, id: FeatureId, quilt: &Quilt) -> bool {
+    let limits = layer.chart.limits[id.index()];
+    layer.scamin_scale <= limits.smallest_scale
+        && (!limits.dated
+            || senc_preslib::in_force(layer.chart.cell.feature(id), quilt.settings.date))
+}
+
 fn outlines(
     scene: &mut Scene,
     layer: &Layer,
     rect: Rect,
     quilt: &Quilt,
 ) -> Vec<(FeatureId, Outline)> {
-    let (chart, lens, scale) = (layer.chart, layer.lens, layer.scamin_scale);
-    let shows = |id: &FeatureId| {
-        let limits = chart.limits[id.index()];
-        scale <= limits.smallest_scale
-            && (!limits.dated
-                || senc_preslib::in_force(chart.cell.feature(*id), quilt.settings.date))
-    };
+    let (chart, lens) = (layer.chart, layer.lens);
     let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, lens, rect);
     let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
-    let mut features = chart.index.search(&strata, &tracer.window, scale);
+    let mut features = chart.index.search(&strata, &tracer.window, layer.scamin_scale);
+    features.retain(|id| shows(layer, *id, quilt));
     features.sort_unstable();
     let mut tracer = tracer.sharing_edges(features.len());
-    let spots = chart.soundings.within(tracer.window, scale).filter(|(_, it)| shows(&it.feature));
-    let soundings = spots.filter_map(|(_, spot)| {
-        let Geometry::Soundings(all) = &chart.cell.feature(spot.feature).geometry else {
-            return None;
-        };
-        let depth = chart.cell.header.grid.metres(all[spot.index as usize].depth);
-        Some((spot.feature, Outline::Point(lens.vertex(spot.at), Some(depth))))
-    });
-    let shapes =
-        features.into_iter().filter(shows).map(|id| match chart.cell.feature(id).geometry {
-            Geometry::Area(_) => (id, Outline::Area(tracer.rings(id))),
-            Geometry::Line(_) => (id, Outline::Lines(tracer.lines(id, |_, _| true))),
-            _ => (id, Outline::Point(lens.vertex(chart.outlines.feature(id).anchor), None)),
-        });
-    shapes.chain(soundings).collect()
+    let outline = |id| match chart.cell.feature(id).geometry {
+        Geometry::Area(_) => (id, Outline::Area(tracer.rings(id))),
+        Geometry::Line(_) => (id, Outline::Lines(tracer.lines(id, |_, _| true))),
+        _ => (id, Outline::Point(lens.vertex(chart.outlines.feature(id).anchor), None)),
+    };
+    features.into_iter().map(outline).collect()
+}
+
+fn soundings(
+    layer: &Layer,
+    rect: Rect,
+    quilt: &Quilt,
+) -> impl Iterator<Item = (FeatureId, Outline)> {
+    let spots = layer.chart.spots(layer.lens.window(rect), layer.scamin_scale, None);
+    spots.filter(|spot| shows(layer, spot.feature, quilt)).map(|spot| {
+        let depth = layer.chart.cell.header.grid.metres(spot.depth);
+        (spot.feature, Outline::Point(layer.lens.vertex(spot.at), Some(depth)))
+    })
 }
 
 fn cut(

@@ -27,12 +27,13 @@ use wire::{Geometry, Layer};
 use crate::quilt::Quilt;
 use crate::raster::Art;
 use crate::scene::{Item, Scene, Shape};
+use crate::{Error, interrupt};
 
 /// Geometry runs this many pixels beyond the tile, so that clients can draw lines up to its edge.
 pub(crate) const BUFFER: f64 = 4.0;
 const EXTENT: u32 = 4096;
 
-pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Vec<u8> {
+pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Result<Vec<u8>, Error> {
     let mut writer = Writer {
         quilt,
         scene,
@@ -45,12 +46,15 @@ pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Vec<u8> {
         matches!((&a.shape, &b.shape), (Shape::Number(..), Shape::Number(..)))
             && a.priority == b.priority
     };
-    scene.items.chunk_by(depths_together).for_each(|items| writer.write(items));
+    for items in scene.items.chunk_by(depths_together) {
+        interrupt::check()?;
+        writer.write(items);
+    }
     let mut tile = Vec::with_capacity(writer.layers.iter().map(|it| it.bytes() + 32).sum());
     for (layer, kind) in writer.layers.into_iter().zip(VECTOR_LAYERS) {
         layer.finish(kind.name, &mut tile);
     }
-    tile
+    Ok(tile)
 }
 
 struct Writer<'a> {

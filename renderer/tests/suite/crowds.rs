@@ -1,7 +1,7 @@
 //! Views of more cells or features than memory should hold.
 
 use senc_compiler::write::{Chart, Feature, rectangle};
-use senc_renderer::{Error, TileSize, View};
+use senc_renderer::{Error, Interrupt, TileSize, View};
 
 use crate::support::{around, has, settings, tile_at, written};
 
@@ -37,4 +37,17 @@ fn a_view_of_too_much_is_refused_and_its_parts_are_drawn() {
     assert!(matches!(atlas.paint(&View::tile(tile, 1), &all), Err(Error::TooDense)));
     assert!(matches!(atlas.vector_tile(tile, TileSize::Small, &all), Err(Error::TooDense)));
     assert!(!around(&atlas, [4.025, 51.02], 14.0, 800, "category=all declutter=off").is_blank());
+}
+
+#[test]
+fn interrupted_work_fails_and_spoils_nothing() {
+    let (atlas, interrupt) = (written([pond(0)]), Interrupt::default());
+    let (tile, all) = (tile_at([4.005, 51.05], 14), settings(""));
+    let paint = || atlas.paint(&View::tile(tile, 1), &all);
+    let whole = interrupt.run(paint).unwrap();
+    interrupt.raise();
+    assert!(matches!(interrupt.run(paint), Err(Error::Interrupted)));
+    let data = || atlas.data_tile(tile, TileSize::Small, &all);
+    assert!(matches!(interrupt.run(data), Err(Error::Interrupted)));
+    assert!(paint().unwrap() == whole);
 }

@@ -1,7 +1,9 @@
 //! The renderer on real charts and on cells written for the purpose.
 #![cfg(test)]
 
+mod borders;
 mod crowds;
+mod feet;
 mod fonts;
 mod inland;
 mod quilting;

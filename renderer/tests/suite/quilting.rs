@@ -1,17 +1,9 @@
 //! Which cell shows where.
 
 use senc_compiler::write::{Chart, Feature, rectangle};
-use senc_renderer::View;
+use senc_renderer::{Atlas, View};
 
-use crate::support::{around, has, real, settings, tile_at, written};
-
-/// A cell that is one depth area.
-fn water(name: &str, usage: u8, scale: u32, limits: [[f64; 2]; 4], depth: u32) -> Chart {
-    let mut chart = Chart::new(name).usage(usage).scale(scale);
-    chart.add(Feature::area("M_COVR", limits).with("CATCOV=1"));
-    chart.add(Feature::area("DEPARE", limits).with(format!("DRVAL1={depth}")).with("DRVAL2=99"));
-    chart
-}
+use crate::support::{around, has, picked, real, settings, tile_at, water, written};
 
 fn red_buoy(at: [f64; 2]) -> Feature {
     Feature::point("BOYLAT", at).with_all(["CATLAM=1", "COLOUR=3"])
@@ -117,4 +109,120 @@ fn far_off_cell_keeps_its_dangers_and_a_speck_its_depth_colour() {
     assert_eq!(shown(7.0, "scamin=off"), [false, false, true, false]);
     assert_eq!(shown(3.0, "safety_contour=25"), [false, false, false, true]);
     assert_eq!(shown(7.0, "declutter=off"), [true, true, true, false]);
+}
+
+/// The cell whose water or land is picked at a place. Its data tile must have that cell too.
+fn ground_cell(atlas: &Atlas, at: [f64; 2], zoom: u32, words: &str) -> String {
+    let is_ground = |class: &str| ["DEPARE", "DRGARE", "UNSARE", "LNDARE"].contains(&class);
+    let found = picked(atlas, at, zoom.into(), words);
+    let ground = found.iter().find(|it| is_ground(it["class"].as_str().unwrap())).unwrap();
+    let name = ground["cell"].as_str().unwrap().to_owned();
+    let data = atlas.data_tile(tile_at(at, zoom), Default::default(), &settings(words)).unwrap();
+    assert!(data.windows(name.len()).any(|bytes| bytes == name.as_bytes()), "{name} at {zoom}");
+    name
+}
+
+#[test]
+fn cell_never_gives_way_to_one_at_over_four_times_its_scale() {
+    let mut harbour = water("XX5HAVEN", 5, 40_000, rectangle(8.0, 50.0, 8.3, 50.2), 0);
+    harbour.add(red_buoy([8.05, 50.1]).with("SCAMIN=59999"));
+    let ocean = water("XX1OCEAN", 1, 5_000_000, rectangle(0.0, 45.0, 15.0, 55.0), 50);
+    let coast = water("XX3COAST", 3, 350_000, rectangle(8.2, 49.0, 9.0, 51.0), 12);
+    let atlas = written([harbour, ocean, coast]);
+    let shown = |lon| [13, 12, 11, 9, 8].map(|zoom| ground_cell(&atlas, [lon, 50.1], zoom, ""));
+    assert_eq!(shown(8.15), ["XX5HAVEN", "XX5HAVEN", "XX5HAVEN", "XX5HAVEN", "XX1OCEAN"]);
+    // At zoom 12, 1:87,550, the coastal cell is at just under four times its scale.
+    assert_eq!(shown(8.25), ["XX5HAVEN", "XX3COAST", "XX3COAST", "XX3COAST", "XX1OCEAN"]);
+    let picture = around(&atlas, [8.15, 50.1], 11.0, 16, "");
+    assert!(has(&atlas, &picture, "DEPVS") && !has(&atlas, &picture, "DEPDW"));
+}
+
+#[test]
+fn real_bay_has_its_best_chart_with_any_one_band_left_out() {
+    let Some(atlas) = real("noaa-cook-inlet") else { return };
+    let scale_of = |name: &str| f64::from(atlas.snapshot().entry(name).unwrap().header.scale);
+    let harbours = atlas.snapshot().entries().filter(|entry| entry.header.usage == 5);
+    for at in harbours.map(|entry| entry.bounds.centre()) {
+        for words in ["usages=3,4,5", "usages=3,5", "usages=4,5", "usages=3,4"] {
+            if picked(&atlas, at, 18.0, words).is_empty() {
+                continue;
+            }
+            let finest = ground_cell(&atlas, at, 18, words);
+            for zoom in 8..18 {
+                let shown = ground_cell(&atlas, at, zoom, words);
+                let overscale = scale_of(&shown) / senc_store::scale_at_zoom(zoom.into(), at[1]);
+                assert!(shown == finest || overscale <= 4.0, "{shown} at {at:?} {zoom} {words}");
+            }
+        }
+    }
+}
+
+#[test]
+fn cell_without_ground_hides_nothing_and_is_not_hidden_by_its_equal() {
+    let limits = rectangle(8.02, 50.02, 8.08, 50.08);
+    let spots = [[8.03, 50.03, 1.5], [8.07, 50.07, 1.5]];
+    for (scale, is_survey, has_coverage) in
+        [(2_000, false, false), (50_000, false, true), (2_000, true, false), (2_000, true, true)]
+    {
+        let river = water("XX7RIVER", 7, 10_000, rectangle(8.0, 50.0, 8.1, 50.1), 4).inland("2.5");
+        let marks = Chart::new("XX7MARKS").scale(scale);
+        let mut marks = if is_survey { marks.bathymetric() } else { marks.inland("2.5") };
+        marks.add(Feature::soundings(spots));
+        marks.extend((!is_survey).then(|| red_buoy([8.05, 50.05])));
+        marks.extend(has_coverage.then(|| Feature::area("M_COVR", limits).with("CATCOV=1")));
+        let atlas = written([river, marks]);
+        let picture = around(&atlas, [8.05, 50.05], 14.0, 64, "");
+        let shown = ["DEPMD", "NODTA", "CHRED"].map(|token| has(&atlas, &picture, token));
+        assert_eq!(shown, [true, false, !is_survey], "{scale} {is_survey} {has_coverage}");
+        assert_eq!(ground_cell(&atlas, [8.05, 50.05], 14, ""), "XX7RIVER");
+        assert_eq!(picked(&atlas, [8.03, 50.03], 14.0, "soundings=on")[0]["class"], "SOUNDG");
+    }
+}
+
+#[test]
+fn cell_hides_only_the_part_of_its_coverage_that_has_ground() {
+    let mut partial = Chart::new("XX5HALF1");
+    partial.add(Feature::area("M_COVR", rectangle(4.0, 51.0, 4.1, 51.1)).with("CATCOV=1"));
+    partial.add(Feature::area("LNDARE", rectangle(4.0, 51.0, 4.05, 51.1)));
+    let atlas =
+        written([partial, water("XX4UNDER", 4, 30_000, rectangle(3.9, 50.9, 4.2, 51.2), 50)]);
+    let shown = |lon| {
+        let picture = around(&atlas, [lon, 51.05], 15.0, 16, "");
+        ["LANDA", "DEPDW", "NODTA"].map(|token| has(&atlas, &picture, token))
+    };
+    assert_eq!([4.02, 4.08].map(shown), [[true, false, false], [false, true, false]]);
+}
+
+#[test]
+fn known_depths_win_an_overlap_unless_the_other_cell_is_preferred() {
+    let limits = rectangle(4.0, 51.0, 4.1, 51.1);
+    for unknown in [
+        Feature::area("UNSARE", limits),
+        Feature::area("DEPARE", limits).with("DRVAL1="),
+        Feature::area("DEPARE", limits).with("DRVAL1=0"),
+    ] {
+        let mut blind = Chart::new("XX7BLIND").inland("2.4").scale(5_000).issued("2025-06-01");
+        blind.add(unknown);
+        let atlas = written([water("XX7ADEEP", 7, 10_000, limits, 4).inland("2.4"), blind]);
+        let shown = ["", "prefer=xx7blind"].map(|it| ground_cell(&atlas, [4.05, 51.05], 15, it));
+        assert_eq!(shown, ["XX7ADEEP", "XX7BLIND"]);
+    }
+}
+
+#[test]
+fn area_round_the_whole_world_is_drawn_and_picked() {
+    let steps = (0..=18).map(|step| f64::from(step * 20 - 180));
+    let dense = steps.clone().map(|lon| [lon, 70.0]).chain(steps.rev().map(|lon| [lon, 80.0]));
+    for ring in [Vec::from_iter(dense), rectangle(-180.0, 70.0, 180.0, 80.0).into()] {
+        let mut chart = Chart::new("XX1WORLD").usage(1).scale(10_000_000);
+        chart.add(Feature::area("M_COVR", ring.clone()).with("CATCOV=1"));
+        chart.add(Feature::area("DEPARE", ring).with_all(["DRVAL1=50", "DRVAL2=99"]));
+        chart.add(red_buoy([120.0, 72.0]));
+        let atlas = written([chart]);
+        for (lon, zoom) in [(0.0, 3), (0.0, 12), (-179.9, 6), (179.9, 6), (100.0, 20)] {
+            assert!(has(&atlas, &around(&atlas, [lon, 75.0], zoom.into(), 8, ""), "DEPDW"));
+            assert_eq!(ground_cell(&atlas, [lon, 75.0], zoom, ""), "XX1WORLD");
+        }
+        assert!(around(&atlas, [0.0, 60.0], 6.0, 8, "").is_blank());
+    }
 }

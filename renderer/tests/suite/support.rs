@@ -1,9 +1,10 @@
 //! Compiling charts into an atlas, and reading pictures.
 
-use senc_compiler::write::Chart;
+use senc_compiler::write::{Chart, Feature};
 use senc_compiler::{Options, Source, compile};
 use senc_renderer::{Atlas, Config, Picture, Place, Renderer, Settings, Tile, View};
 use senc_store::Store;
+use serde_json::Value;
 
 fn compiled(sources: &[Source]) -> Atlas {
     let store = Store::in_memory();
@@ -46,6 +47,21 @@ pub(crate) fn around(
 ) -> Picture {
     let view = View::image(Place::Zoom(centre, zoom), [side; 2], 1.0, 0.0).unwrap();
     atlas.paint(&view, &settings(words)).unwrap()
+}
+
+/// A cell that is one depth area.
+pub(crate) fn water(name: &str, usage: u8, scale: u32, limits: [[f64; 2]; 4], depth: u32) -> Chart {
+    let mut chart = Chart::new(name).usage(usage).scale(scale);
+    chart.add(Feature::area("M_COVR", limits).with("CATCOV=1"));
+    chart.add(Feature::area("DEPARE", limits).with(format!("DRVAL1={depth}")).with("DRVAL2=99"));
+    chart
+}
+
+/// The properties of the features at a place, topmost first.
+pub(crate) fn picked(atlas: &Atlas, at: [f64; 2], zoom: f64, words: &str) -> Vec<Value> {
+    let view = View::image(Place::Zoom(at, zoom), [1, 1], 1.0, 0.0).unwrap();
+    let found = atlas.pick(&view, view.pixel(at), &settings(words), &Default::default()).unwrap();
+    found["features"].as_array().unwrap().iter().map(|it| it["properties"].clone()).collect()
 }
 
 /// Whether any pixel has exactly the day colour of a token.

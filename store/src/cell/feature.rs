@@ -1,10 +1,11 @@
 //! Features, their geometry and their relations.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Attributes, Class, EdgeId, Position};
+use crate::{Attributes, Class, EdgeId, Position, Soundings};
 
 /// A feature's place in [`Cell::features`](crate::Cell::features).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -47,6 +48,7 @@ pub struct Feature {
     /// For a point: the other points at exactly its position.
     pub colocated: Box<[FeatureId]>,
     /// The meta areas (datums, buoyage, quality, scale) around its anchor that it inherits from.
+    /// For an inland rock, wreck or obstruction, also the fairways that it touches.
     pub meta: Box<[FeatureId]>,
 }
 
@@ -101,7 +103,7 @@ pub enum Geometry {
     /// One node.
     Point(Position, Spatial),
     /// Depths at many positions.
-    Soundings(Box<[Sounding]>),
+    Soundings(Soundings),
     /// Chains, in each of which an edge starts where the one before it ends.
     Line(Box<[Box<[EdgeUse]>]>),
     /// Each outer ring followed by its holes. The area is on the right of every edge use.
@@ -120,8 +122,9 @@ impl Geometry {
     }
 
     /// The depths of a sounding feature; none for any other.
-    pub fn soundings(&self) -> &[Sounding] {
-        if let Self::Soundings(soundings) = self { soundings } else { &[] }
+    pub fn soundings(&self) -> &Soundings {
+        static NONE: LazyLock<Soundings> = LazyLock::new(Soundings::default);
+        if let Self::Soundings(soundings) = self { soundings } else { &NONE }
     }
 
     /// Every edge of a line or an area.
@@ -138,18 +141,6 @@ pub struct Spatial {
     pub quality: Option<u8>,
     /// Its accuracy in metres (POSACC).
     pub accuracy: Option<f32>,
-}
-
-/// One measured depth.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[expect(clippy::exhaustive_structs, reason = "a 3-D point and its node's attributes")]
-pub struct Sounding {
-    /// Where it was taken.
-    pub position: Position,
-    /// VE3D; [`Grid::metres`](crate::Grid::metres) converts it.
-    pub depth: i32,
-    /// Its node's attributes.
-    pub spatial: Spatial,
 }
 
 /// A closed chain of edges.

@@ -3,19 +3,21 @@
 mod attributes;
 mod edges;
 mod feature;
+mod feet;
 mod grid;
 mod header;
+mod soundings;
 mod visibility;
 mod waterway;
 
 pub use attributes::{Attributes, Value};
 pub use edges::{Edge, EdgeId, Edges, Vertex};
-pub use feature::{
-    EdgeUse, Feature, FeatureId, Foid, Geometry, Relation, Ring, Role, Sounding, Spatial,
-};
+pub use feature::{EdgeUse, Feature, FeatureId, Foid, Geometry, Relation, Ring, Role, Spatial};
+pub use feet::METRES_PER_FOOT;
 pub use grid::{Bounds, Grid, Position, scale_at_zoom};
 pub use header::{Header, Product};
 use serde::{Deserialize, Serialize};
+pub use soundings::{Sounding, Soundings};
 pub use waterway::WaterwayPart;
 
 /// A chart cell with its updates applied.
@@ -28,6 +30,19 @@ pub struct Cell {
     pub edges: Edges,
     /// Its features, in the order of the source.
     pub features: Vec<Feature>,
+    /// Not stored: see [`Cell::find_traits`].
+    #[serde(skip)]
+    pub traits: Traits,
+}
+
+/// What holds for a cell as a whole, and would take a pass over its features to find out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Traits {
+    /// Its depths were measured in feet.
+    pub in_feet: bool,
+    /// It has a fairway area.
+    pub has_fairway: bool,
 }
 
 impl Cell {
@@ -63,6 +78,12 @@ impl Cell {
         positions
     }
 
+    /// Works out [`Cell::traits`] from the features. Loading a cell does this.
+    pub fn find_traits(&mut self) {
+        let has_fairway = self.features.iter().any(Feature::is_fairway);
+        self.traits = Traits { in_feet: self.is_charted_in_feet(), has_fairway };
+    }
+
     /// Checks every reference of a decoded cell, so that no later look-up can fail.
     pub(crate) fn validate(&mut self) -> Result<(), String> {
         if self.header.grid.units_per_degree == 0 || self.header.grid.units_per_metre == 0 {
@@ -87,6 +108,7 @@ impl Cell {
                 return Err(format!("feature {} names a record that it lacks", feature.rcid));
             }
         }
+        self.find_traits();
         Ok(())
     }
 }

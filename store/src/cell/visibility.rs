@@ -1,7 +1,7 @@
 //! From how far off a feature can be seen. The compiler keeps in overviews what the renderer may
 //! want there, so both must ask the same questions.
 
-use crate::{Feature, WaterwayPart, attribute, class};
+use crate::{Feature, Geometry, WaterwayPart, attribute, class};
 
 /// S-52's range for a light that states none, in nautical miles.
 const DEFAULT_RANGE: f64 = 9.0;
@@ -26,6 +26,11 @@ impl Feature {
             || matches!(self.class, LOCK_BASIN | INLAND_LOCK_BASIN | LOCK_BASIN_PART | LOCK_AREA)
             || matches!(self.class, DISTANCE_MARK | INLAND_DISTANCE_MARK)
                 && distance().is_some_and(|distance| distance.fract() == 0.0)
+    }
+
+    /// Whether it is the area of a fairway.
+    pub fn is_fairway(&self) -> bool {
+        self.class == class::FAIRWAY && matches!(self.geometry, Geometry::Area(_))
     }
 
     /// Whether it is a distance mark on a waterway's axis.

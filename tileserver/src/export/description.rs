@@ -16,6 +16,9 @@ pub(super) struct Description {
     pub(super) format: String,
     /// West, south, east and north, within ±180°.
     pub(super) bounds: [f64; 4],
+    /// Where a map should open, and at which zoom. Archives of the first release lack it.
+    #[serde(default)]
+    pub(super) home: Option<([f64; 2], u8)>,
     /// The zooms that were asked for.
     pub(super) zooms: [u8; 2],
     pub(super) version: u64,
@@ -26,7 +29,11 @@ pub(super) struct Description {
 }
 
 impl Description {
-    pub(super) fn new(export: &Export, atlas: &Atlas, settings: &Settings) -> Self {
+    pub(super) fn new(
+        export: &Export,
+        atlas: &Atlas,
+        settings: &Settings,
+    ) -> Result<Self, senc_renderer::Error> {
         let world = Bounds { west: -180.0, south: -90.0, east: 180.0, north: 90.0 };
         let [charted, wanted] =
             [atlas.bounds(), export.bounds].map(|it| tilejson::limits(&it.unwrap_or(world)));
@@ -49,7 +56,8 @@ impl Description {
             export.format,
             export.bounds,
         );
-        Self {
+        Ok(Self {
+            home: atlas.home(export.bounds)?,
             name: format!("{}-{}", settings.palette().name(), settings.category().name()),
             format: export.format.extension().to_owned(),
             bounds: bounds.map(|degrees| (degrees * 1e7).round() / 1e7),
@@ -58,7 +66,7 @@ impl Description {
             date: settings.date().to_string(),
             recipe: blake3::hash(recipe.as_bytes()).to_hex()[..16].to_owned(),
             shard: export.shard,
-        }
+        })
     }
 
     pub(super) fn read(details: &str) -> Result<Self, Fault> {
@@ -70,10 +78,10 @@ impl Description {
         self.format == TileFormat::VECTOR_EXTENSION
     }
 
-    /// The middle of the box, and a zoom among some that shows all of it.
+    /// A place on a chart, and the zoom among some that best shows them all.
     pub(super) fn centre(&self, [lowest, highest]: [u8; 2]) -> ([f64; 2], u8) {
         let [west, south, east, north] = self.bounds;
-        let (centre, zoom) = tilejson::overview(&Bounds { west, south, east, north });
+        let (centre, zoom) = self.home.unwrap_or((Bounds { west, south, east, north }.centre(), 0));
         (centre, zoom.min(highest).max(lowest))
     }
 

@@ -134,7 +134,7 @@ impl Export {
             drawn = written.and(next)?;
             progress(ids.len().min((index + 1) * BATCH), ids.len());
         }
-        let description = Description::new(self, atlas, settings);
+        let description = Description::new(self, atlas, settings)?;
         let mut exported = target.finish(&description)?;
         if self.format == TileFormat::Vector(TileSize::Large) && self.shard.is_first() {
             exported.style = Some(style_folder::write(atlas, settings, destination, &description)?);

@@ -129,6 +129,7 @@ mod tests {
     #[test]
     fn the_reader_follows_leaf_directories_and_runs() {
         let description = Description {
+            home: None,
             name: "test".into(),
             format: "png".into(),
             bounds: [0.0, 0.0, 1.0, 1.0],

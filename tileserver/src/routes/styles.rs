@@ -28,7 +28,7 @@ pub(super) async fn style(mut request: ChartRequest) -> Result<Response, Problem
         glyphs: request.pinned_url("/glyphs/{fontstack}/{range}.pbf", &settings),
     };
     let mut style = maplibre::style(request.atlas.renderer(), &settings, addresses);
-    if let Some((centre, zoom)) = request.atlas.bounds().map(|bounds| tilejson::overview(&bounds)) {
+    if let Some((centre, zoom)) = tilejson::home(&request).await? {
         (style["center"], style["zoom"]) = (json!(centre), json!(zoom));
     }
     Ok(request.respond(Answer::compressed("application/json", style.to_string().as_bytes())))

@@ -26,8 +26,9 @@ pub(super) async fn describe(mut request: ChartRequest) -> Result<Response, Prob
         "maxzoom": MAX_ZOOM,
     });
     if let Some(bounds) = request.atlas.bounds() {
-        let ([lon, lat], zoom) = overview(&bounds);
         document["bounds"] = json!(limits(&bounds));
+    }
+    if let Some(([lon, lat], zoom)) = home(&request).await? {
         document["center"] = json!([lon, lat, zoom]);
     }
     if let TileFormat::Vector(_) = format {
@@ -59,12 +60,10 @@ pub(crate) fn limits(bounds: &Bounds) -> [f64; 4] {
     [west, bounds.south, east, bounds.north]
 }
 
-/// The centre and the zoom at which a map should open.
-pub(crate) fn overview(bounds: &Bounds) -> ([f64; 2], u8) {
-    let ([lon, lat], degrees) =
-        (bounds.centre(), (bounds.east - bounds.west).max(bounds.north - bounds.south));
-    let zoom = (360.0 / degrees).log2().clamp(0.0, 16.0);
-    ([if lon > 180.0 { lon - 360.0 } else { lon }, lat], zoom as u8)
+/// The centre and the zoom at which a map should open. Finding them may read from the store.
+pub(super) async fn home(request: &ChartRequest) -> Result<Option<([f64; 2], u8)>, Problem> {
+    let atlas = request.atlas.clone();
+    Ok(tokio::task::spawn_blocking(move || atlas.home(None)).await??)
 }
 
 pub(crate) fn vector_layers() -> Value {
