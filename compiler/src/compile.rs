@@ -78,6 +78,11 @@ fn sort_by_cell<'a>(input: &'a Input, report: &mut Report) -> Vec<(String, Deliv
             }
         }
     }
+    // The store may hold one of these from an earlier permit, and must then mark it as behind.
+    for (name, &update) in input.unlicensed.iter().filter(|(_, update)| **update > 0) {
+        let delivery = cells.entry(name.clone()).or_default();
+        delivery.unreadable_update = delivery.unreadable_update.max(update);
+    }
     let mut cells: Vec<_> = cells.into_iter().collect();
     cells.sort_by_key(|(_, cell)| {
         Reverse(cell.files.iter().map(|(file, _)| file.size).sum::<u64>())
@@ -103,10 +108,24 @@ impl Run<'_> {
             report.refused.extend(said.refused);
             report.warnings.extend(said.warnings);
         }
+        self.tell_of_unlicensed(parent, report);
         if self.options.strict && !report.refused.is_empty() {
             edits.clear();
         }
         Ok(edits)
+    }
+
+    /// One line for all. Only a cell that the store holds gets its own, since it will go stale.
+    fn tell_of_unlicensed(&self, parent: &Snapshot, report: &mut Report) {
+        let names = self.input.unlicensed.keys();
+        if let Some(first) = names.clone().next() {
+            let cells = if names.len() == 1 { "cell" } else { "cells" };
+            let count = format!("{} {cells} in all", names.len());
+            report.warn(first, format_args!("skipped, since it has no permit ({count})"));
+        }
+        for held in names.filter(|name| parent.entry(name).is_some()) {
+            report.warn(held, "the store holds it, but without a permit it is not kept up to date");
+        }
     }
 
     /// Each thread holds one cell at a time, and keeps only its entry.

@@ -5,7 +5,7 @@ mod content;
 mod protected;
 mod walk;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -67,6 +67,8 @@ pub(crate) struct File {
     pub(crate) set: Arc<str>,
     /// It is a cell or an update that the user asked for.
     pub(crate) is_cell: bool,
+    /// It is the S-63 signature of a cell.
+    is_signature: bool,
     pub(crate) size: u64,
     /// The CRC-32 that its catalogue gives.
     checksum: Option<u32>,
@@ -124,6 +126,8 @@ impl File {
 #[derive(Default)]
 pub(crate) struct Input {
     pub(crate) files: Vec<File>,
+    /// The S-63 cells that are skipped for want of a permit, each with the last of its updates.
+    pub(crate) unlicensed: BTreeMap<String, u32>,
     by_name: FxHashMap<String, Vec<usize>>,
     /// Holds the zips that were inside zips, until the run ends.
     scratch: Option<tempfile::TempDir>,

@@ -196,6 +196,7 @@ impl Walk<'_> {
             key,
             set,
             is_cell,
+            is_signature: false,
             size,
             checksum: None,
             content,

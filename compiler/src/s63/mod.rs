@@ -6,5 +6,6 @@ mod signature;
 
 pub(crate) use cipher::Key;
 pub use permits::Permits;
+pub(crate) use permits::Term;
 pub use signature::SchemeKey;
-pub(crate) use signature::{authenticate, is_signature, signature_name};
+pub(crate) use signature::{authenticate, is_signature, signature_names};

@@ -23,9 +23,18 @@ pub struct Permits {
 
 #[derive(Clone)]
 struct Permit {
-    expires: Date,
+    term: Term,
     /// The current key and the next one.
     keys: [Key; 2],
+}
+
+/// For how long a permit holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Term {
+    /// The last day of issue that it covers.
+    pub(crate) expires: Date,
+    /// A single purchase is not meant to be renewed.
+    pub(crate) is_subscription: bool,
 }
 
 impl fmt::Debug for Permits {
@@ -48,7 +57,9 @@ impl Permits {
         for (number, line) in (1..).zip(text.replace("\r\n", "\n").split(['\r', '\n'])) {
             let mut fields = line.split(|letter: char| ",;\"".contains(letter) || letter <= ' ');
             let Some(first) = fields.find(|field| !field.is_empty()) else { continue };
-            match read_permit(first, &master) {
+            // The second column is the service level: 0 for a subscription, 1 for a single purchase.
+            let level = line.split([',', ';']).nth(1).map(|it| it.trim().trim_matches('"'));
+            match read_permit(first, level != Some("1"), &master) {
                 _ if first.starts_with(':') => {}
                 Ok((cell, permit)) => permits.by_cell.entry(cell.into()).or_default().push(permit),
                 Err(cause) => permits.faults.push(Fault::new(format!("line {number}: {cause}"))),
@@ -70,16 +81,20 @@ impl Permits {
         self.by_cell.contains_key(cell)
     }
 
-    /// The key that opens a file of the cell, and the last day for which it is licensed.
-    pub(crate) fn key_for(&self, cell: &str, file: &[u8]) -> Option<(&Key, Date)> {
+    /// The key that opens a file of the cell, and the term of its permit.
+    pub(crate) fn key_for(&self, cell: &str, file: &[u8]) -> Option<(&Key, Term)> {
         let permits = self.by_cell.get(cell)?.iter();
-        let keys = permits.flat_map(|permit| permit.keys.iter().map(|key| (key, permit.expires)));
-        keys.filter(|(key, _)| key.fits(file)).max_by_key(|(_, expires)| *expires)
+        let keys = permits.flat_map(|permit| permit.keys.iter().map(|key| (key, permit.term)));
+        keys.filter(|(key, _)| key.fits(file)).max_by_key(|(_, term)| *term)
     }
 }
 
 /// No cause quotes the permit, which holds keys.
-fn read_permit<'a>(text: &'a str, master: &Key) -> Result<(&'a str, Permit), &'static str> {
+fn read_permit<'a>(
+    text: &'a str,
+    is_subscription: bool,
+    master: &Key,
+) -> Result<(&'a str, Permit), &'static str> {
     let malformed = "it is not a cell permit of 64 characters";
     if text.len() != PERMIT_LENGTH {
         return Err(malformed);
@@ -90,5 +105,5 @@ fn read_permit<'a>(text: &'a str, master: &Key) -> Result<(&'a str, Permit), &'s
     }
     let key = |at| Key::new(decrypted(at)?).ok_or(malformed);
     let expires = text[8..16].parse().map_err(|_| "its expiry is not a date")?;
-    Ok((&text[..8], Permit { expires, keys: [key(16)?, key(32)?] }))
+    Ok((&text[..8], Permit { term: Term { expires, is_subscription }, keys: [key(16)?, key(32)?] }))
 }

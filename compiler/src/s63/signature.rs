@@ -40,10 +40,18 @@ impl SchemeKey {
     }
 }
 
-/// A cell file's name with its usage, 1 to 6, as a letter, I to N.
-pub(crate) fn signature_name(cell_file: &str) -> Option<String> {
-    let usage = cell_file.as_bytes().get(2).filter(|usage| (b'1'..=b'6').contains(usage))?;
-    Some(format!("{}{}{}", &cell_file[..2], char::from(usage - b'1' + b'I'), &cell_file[3..]))
+/// The names that a cell file's signature can have: its own, with a letter for its usage.
+///
+/// The scheme gives I to N for usages 1 to 6, and the other digits continue that row. It has no
+/// rule for a usage that is itself a letter, so any letter outside the row will do.
+pub(crate) fn signature_names(cell_file: &str) -> Vec<String> {
+    let letters = match cell_file.as_bytes().get(2) {
+        Some(digit @ b'0'..=b'9') => vec![digit - b'0' + b'H'],
+        Some(b'A'..=b'Z') => (b'A'..b'H').chain(b'R'..=b'Z').collect(),
+        _ => Vec::new(),
+    };
+    let name = |letter| format!("{}{}{}", &cell_file[..2], char::from(letter), &cell_file[3..]);
+    letters.into_iter().map(name).collect()
 }
 
 pub(crate) fn is_signature(head: &[u8]) -> bool {

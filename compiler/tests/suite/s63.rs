@@ -5,6 +5,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use senc_compiler::records::write_catalog;
+use senc_compiler::write::Chart;
 use senc_compiler::{Options, Permits, Report, SchemeKey, Source, compile};
 use senc_store::Store;
 
@@ -48,6 +49,10 @@ fn iho_cell_and_updates_give_their_plain_text() {
 
 /// A data server, played by `tests/data_server.py`. `None` if its library is missing.
 fn data_server(expiry: &str, plain: &[u8]) -> Option<[Vec<u8>; 4]> {
+    data_server_for("XX5TEST1.000", expiry, plain)
+}
+
+fn data_server_for(name: &str, expiry: &str, plain: &[u8]) -> Option<[Vec<u8>; 4]> {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data_server.py");
     let probe = Command::new("/usr/bin/python3").args(["-c", "import cryptography"]).output();
     if !probe.is_ok_and(|probe| probe.status.success()) {
@@ -56,7 +61,7 @@ fn data_server(expiry: &str, plain: &[u8]) -> Option<[Vec<u8>; 4]> {
     }
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new("/usr/bin/python3");
-    command.args([script, "XX5TEST1.000", expiry]).current_dir(&folder).stdin(Stdio::piped());
+    command.args([script, name, expiry]).current_dir(&folder).stdin(Stdio::piped());
     let mut server = command.spawn().unwrap();
     server.stdin.take().unwrap().write_all(plain).unwrap();
     assert!(server.wait().unwrap().success());
@@ -119,6 +124,69 @@ fn permit_must_name_the_cell_fit_its_key_and_outlast_its_issue() {
             name,
             cause,
         );
+    }
+}
+
+#[test]
+fn cells_on_media_that_have_no_permit_are_skipped_in_one_line() {
+    let [base, update] = series();
+    let Some([cell, signature, permits, key]) = data_server("20991231", &base.content) else {
+        return;
+    };
+    let mut files = vec![("XX5TEST1.000", &cell[..]), ("XXMTEST1.000", &signature)];
+    for (name, signed) in [("XX5MORE1.000", "XXMMORE1.000"), ("XX4MORE2.000", "XXLMORE2.000")] {
+        files.extend([(name, &cell[..]), (signed, &signature)]);
+    }
+    files.push(("XX4MORE2.001", &cell));
+    let (store, key) = (Store::in_memory(), SchemeKey::read(&key).unwrap());
+    let said = |report: &Report| Vec::from_iter(report.warnings.iter().map(ToString::to_string));
+    let media = |files: &[(&str, &[u8])]| [Source::memory("media.zip", zipped(files))];
+    let report = unlock(&store, &media(&files), &permits, key.clone());
+    assert_eq!((report.version, &report.refused), (Some(1), &vec![]));
+    let skipped = said(&report).into_iter().filter(|line| line.contains("permit"));
+    assert!(skipped.eq(["XX4MORE2: skipped, since it has no permit (2 cells in all)"]));
+
+    // The next media bring only an update, and the cell's permit was not renewed.
+    let [update, signature, ..] = data_server("20991231", &update.content).unwrap();
+    let [_, _, others, _] = data_server_for("XX5OTHER.000", "20991231", b"").unwrap();
+    let files = [("XX5TEST1.001", &update[..]), ("XXMTEST1.001", &signature)];
+    let report = unlock(&store, &media(&files), &others, key);
+    assert_eq!(report.refused, []);
+    assert!(said(&report).iter().any(|line| line.contains("XX5TEST1: the store holds it")));
+    assert_eq!((entry(&store).header.update, entry(&store).behind.unwrap().update), (0, 1));
+}
+
+#[test]
+fn signed_cell_of_any_usage_is_authenticated_and_lands() {
+    for (usage, letter) in [('1', 'I'), ('7', 'O'), ('8', 'P'), ('9', 'Q'), ('A', 'Y')] {
+        let base = Chart::new(&format!("XX{usage}TEST1")).base().unwrap();
+        let Some([cell, signature, permits, key]) =
+            data_server_for(&base.name, "20991231", &base.content)
+        else {
+            return;
+        };
+        let sources = [
+            Source::memory(&base.name, cell),
+            Source::memory(format!("XX{letter}TEST1.000"), signature),
+        ];
+        let land = |key| unlock(&Store::in_memory(), &sources, &permits, key);
+        let report = land(SchemeKey::read(&key).unwrap());
+        assert_eq!((report.version, report.refused), (Some(1), vec![]), "usage {usage}");
+        assert_refused(&land(SchemeKey::default()), &base.name, "its signer is not certified");
+    }
+}
+
+#[test]
+fn only_a_subscription_warns_of_its_expiry() {
+    let Some(set) = shared_charts().map(|charts| charts.join("iho-s63")) else { return };
+    let cell = [Source::path(set.join("data/GB100002.000"))];
+    let permits = fs::read_to_string(set.join("PERMIT.TXT")).unwrap();
+    for (columns, warns) in [(",0,1,GB,", true), (",1,1,GB,", false), (",,1,GB,", true), ("", true)]
+    {
+        let permits = permits.replace(",0,1,GB,", columns);
+        let report = unlock(&Store::in_memory(), &cell, permits.as_bytes(), SchemeKey::default());
+        let warned = report.warnings.iter().any(|it| it.cause.contains("permit expired"));
+        assert_eq!((report.version, warned), (Some(1), warns), "{columns}");
     }
 }
 
