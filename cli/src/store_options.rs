@@ -1,15 +1,16 @@
 //! The options that say which store, and which version of it.
 
-use std::env;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
+use std::{env, io};
 
 use senc_s3::Bucket;
 use senc_store::backend::{Backend, Folder};
 use senc_store::{Snapshot, Store};
 
 use crate::failure::Outcome;
+use crate::output::note;
 
 /// The value of `--store`.
 #[derive(Clone)]
@@ -32,22 +33,37 @@ impl FromStr for Location {
 }
 
 impl Location {
-    pub(crate) fn backend(&self) -> Outcome<Arc<dyn Backend>> {
-        Ok(match self {
-            Self::Folder(path) => Arc::new(Folder::new(path)),
-            Self::Bucket(url) => {
-                Arc::new(Bucket::new(url).map_err(|cause| format!("{url}: {cause}"))?)
-            }
-        })
-    }
-
     pub(crate) fn open(&self) -> Outcome<Store> {
-        Ok(Store::open_in(self.backend()?)?)
+        Ok(warning_aloud(Store::open_in(self.backend(Bucket::patient)?)?))
     }
 
     pub(crate) fn create(&self) -> Outcome<Store> {
-        Ok(Store::create_in(self.backend()?)?)
+        Ok(warning_aloud(Store::create_in(self.backend(Bucket::patient)?)?))
     }
+
+    /// `None` if there is no store yet.
+    pub(crate) fn open_if_made(&self) -> Outcome<Option<Store>> {
+        match Store::open_in(self.backend(Bucket::patient)?) {
+            Err(senc_store::Error::NotAStore { .. }) => Ok(None),
+            opened => Ok(Some(warning_aloud(opened?))),
+        }
+    }
+
+    /// With reads that give up soon, since clients wait for them.
+    pub(crate) fn open_to_serve(&self) -> Outcome<Store> {
+        Ok(Store::open_in(self.backend(Bucket::new)?)?)
+    }
+
+    fn backend(&self, bucket: fn(&str) -> io::Result<Bucket>) -> Outcome<Arc<dyn Backend>> {
+        Ok(match self {
+            Self::Folder(path) => Arc::new(Folder::new(path)),
+            Self::Bucket(url) => Arc::new(bucket(url).map_err(|cause| format!("{url}: {cause}"))?),
+        })
+    }
+}
+
+fn warning_aloud(store: Store) -> Store {
+    store.warning_by(|warning| note("warning", warning))
 }
 
 /// A store as a whole.

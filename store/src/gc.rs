@@ -45,13 +45,13 @@ pub struct Collected {
 }
 
 impl Store {
-    /// Drops what is past the retention, once all writers have ended. Drops nothing if a version
-    /// that stays cannot be read.
+    /// Drops what is past the retention, once all writers have ended. The index of the versions
+    /// that stay is restored from its spares first, and nothing is dropped if that fails.
     #[doc(hidden)]
     pub fn collect_garbage(&self, retention: Retention) -> Result<Collected, Error> {
         let lock = self.backend.lock(Access::Exclusive).map_err(self.io(""))?;
-        let garbage = self.garbage(retention)?;
-        // Spares go first, lest a repair take their versions for lost. Objects go last, so that no
+        let garbage = self.locked().garbage(retention)?;
+        // Spares go first, lest their versions be taken for lost. Objects go last, so that no
         // version is ever seen without them.
         for folder in [SPARES, VERSIONS, OBJECTS] {
             let keys = garbage.keys.iter().filter(|key| key.starts_with(folder));

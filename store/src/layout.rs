@@ -17,6 +17,11 @@ pub(crate) fn spare_key(key: &str) -> String {
     format!("{SPARES}/{}", key.replace('/', "-"))
 }
 
+/// The version whose manifest a file under [`SPARES`] copies, if it copies one.
+pub(crate) fn spared_version(name: &str) -> Option<u64> {
+    name.strip_prefix(VERSIONS)?.strip_prefix('-')?.parse().ok()
+}
+
 impl ObjectId {
     pub(crate) fn key(self) -> String {
         let hex = self.to_string();

@@ -16,6 +16,7 @@ mod error;
 mod gc;
 #[doc(hidden)]
 pub mod geojson;
+mod index;
 mod layout;
 mod object;
 mod sketch;
@@ -41,6 +42,7 @@ pub use self::{
     },
     entry::{Overview, StoredFile},
     gc::{Collected, Retention},
+    index::Head,
     object::ObjectId,
     sketch::{Ground, Sketch},
     verify::{Audit, Damage, Part},

@@ -1,16 +1,18 @@
 //! Opening a store, and reading its objects and versions.
 
+use std::collections::HashSet;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::backend::{Backend, Folder, Memory};
 use crate::cache::Cache;
-use crate::layout::{MARKER, VERSIONS, version_key};
+use crate::layout::MARKER;
 use crate::object::{seal, unseal};
-use crate::version::{Manifest, shard_of};
+use crate::version::shard_of;
 use crate::{Cell, Entry, Error, LogEntry, ObjectId, Snapshot};
 
 /// A handle on a store; cheap to clone. Every call may block.
@@ -18,9 +20,16 @@ use crate::{Cell, Entry, Error, LogEntry, ObjectId, Snapshot};
 pub struct Store {
     pub(crate) backend: Arc<dyn Backend>,
     pub(crate) cache: Option<Arc<Cache>>,
+    /// Its user holds the store's lock, so it may put back files that it finds lost.
+    pub(crate) is_locked: bool,
+    pub(crate) warnings: Option<Arc<dyn Fn(String) + Send + Sync>>,
 }
 
 impl Store {
+    fn new(backend: Arc<dyn Backend>) -> Self {
+        Self { backend, cache: None, is_locked: false, warnings: None }
+    }
+
     /// Opens the store in a folder.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
         Self::open_in(Arc::new(Folder::new(folder.as_ref())))
@@ -33,10 +42,11 @@ impl Store {
 
     /// Opens the store that a backend holds.
     pub fn open_in(backend: Arc<dyn Backend>) -> Result<Self, Error> {
-        let store = Self { backend, cache: None };
+        let store = Self::new(backend);
         match store.read(MARKER) {
-            // A damaged marker loses nothing, and must not bar the way to a repair.
+            // A damaged or lost marker loses nothing, and must not bar the way to a repair.
             Ok(Some(_)) | Err(Error::Corrupt { .. }) => Ok(store),
+            Ok(None) if store.has_a_version()? => Ok(store),
             Ok(None) => Err(Error::NotAStore { location: store.backend.place("") }),
             Err(error) => Err(error),
         }
@@ -44,7 +54,7 @@ impl Store {
 
     /// Opens the store that a backend holds, making it first if the backend is empty.
     pub fn create_in(backend: Arc<dyn Backend>) -> Result<Self, Error> {
-        let store = Self { backend, cache: None };
+        let store = Self::new(backend);
         let names = store.backend.list("").map_err(store.io(""))?;
         if names.iter().all(|name| name.starts_with('.') || name == "lost+found") {
             store.backend.create(MARKER, &store.seal(MARKER, &[])?).map_err(store.io(MARKER))?;
@@ -65,6 +75,19 @@ impl Store {
     #[must_use]
     pub fn cached(self, folder: impl Into<PathBuf>, bytes: u64) -> Self {
         Self { cache: Some(Arc::new(Cache::new(folder.into(), bytes))), ..self }
+    }
+
+    /// Calls `tell` once for each fault that it works around, such as a lost manifest.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn warning_by(self, tell: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        let told = Mutex::new(HashSet::new());
+        let tell_once = move |warning: String| {
+            if told.lock().unwrap_or_else(PoisonError::into_inner).insert(warning.clone()) {
+                tell(&warning);
+            }
+        };
+        Self { warnings: Some(Arc::new(tell_once)), ..self }
     }
 
     /// A stored file, checked against its name.
@@ -104,21 +127,13 @@ impl Store {
         Ok(cell)
     }
 
-    /// The numbers of all versions, oldest first.
-    pub fn versions(&self) -> Result<Vec<u64>, Error> {
-        let names = self.backend.list(VERSIONS).map_err(self.io(VERSIONS))?;
-        let mut versions: Vec<u64> = names.iter().filter_map(|name| name.parse().ok()).collect();
-        versions.sort_unstable();
-        Ok(versions)
-    }
-
     /// The newest version; an empty one if nothing is published yet.
     pub fn latest(&self) -> Result<Snapshot, Error> {
         let mut newest = self.newest()?;
         while newest > 0 {
             match self.snapshot(newest) {
-                // It was superseded and collected in the meantime.
-                Err(Error::NoSuchVersion { .. }) if self.newest()? > newest => {
+                // It was collected in the meantime, or a backup was restored.
+                Err(Error::NoSuchVersion { .. }) if self.newest()? != newest => {
                     newest = self.newest()?;
                 }
                 outcome => return outcome,
@@ -159,23 +174,26 @@ impl Store {
         kept.map(|manifest| Ok(manifest?.log)).collect()
     }
 
-    /// The number of the newest version, or 0.
-    pub(crate) fn newest(&self) -> Result<u64, Error> {
-        Ok(self.versions()?.pop().unwrap_or(0))
+    /// The handle for one who holds the lock. A copy in the cache says nothing of what the store holds.
+    pub(crate) fn locked(&self) -> Self {
+        Self { cache: None, is_locked: true, ..self.clone() }
     }
 
-    pub(crate) fn manifest(&self, version: u64) -> Result<Manifest, Error> {
-        let key = version_key(version);
-        let (_, content) = self.read(&key)?.ok_or(Error::NoSuchVersion { version })?;
-        let manifest: Manifest = self.decode(&key, &content)?;
-        if manifest.log.version != version {
-            return Err(self.corrupt(&key, "it holds another version"));
+    pub(crate) fn warn(&self, warning: String) {
+        if let Some(tell) = &self.warnings {
+            tell(warning);
         }
-        Ok(manifest)
     }
 
-    pub(crate) fn shard(&self, id: ObjectId) -> Result<Vec<Arc<Entry>>, Error> {
-        self.decode(&id.key(), &self.get(id)?)
+    /// Other programs' folders can have a `versions` too, so a manifest must be read to tell.
+    fn has_a_version(&self) -> Result<bool, Error> {
+        let foreign = [ErrorKind::NotADirectory, ErrorKind::IsADirectory];
+        match self.versions().and_then(|all| all.last().map(|&it| self.manifest(it)).transpose()) {
+            Ok(newest) => Ok(newest.is_some()),
+            Err(Error::Io { source, .. }) if foreign.contains(&source.kind()) => Ok(false),
+            Err(Error::Corrupt { .. } | Error::NoSuchVersion { .. }) => Ok(false),
+            Err(error) => Err(error),
+        }
     }
 
     pub(crate) fn read(&self, key: &str) -> Result<Option<(ObjectId, Vec<u8>)>, Error> {
@@ -187,7 +205,11 @@ impl Store {
         seal(ObjectId::of(content), content).map_err(self.io(key))
     }
 
-    fn decode<T: DeserializeOwned>(&self, key: &str, content: &[u8]) -> Result<T, Error> {
+    pub(crate) fn decode<T: DeserializeOwned>(
+        &self,
+        key: &str,
+        content: &[u8],
+    ) -> Result<T, Error> {
         postcard::from_bytes(content)
             .map_err(|error| self.corrupt(key, format!("it does not decode ({error})")))
     }

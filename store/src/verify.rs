@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
-use crate::layout::{MARKER, OBJECTS, SPARES, spare_key, version_key};
+use crate::layout::{MARKER, OBJECTS, spare_key, version_key};
 use crate::{Entry, Error, ObjectId, Store, Writer};
 
 /// What a check of a whole store found.
@@ -77,9 +77,10 @@ impl Store {
     /// beside anything.
     #[doc(hidden)]
     pub fn verify(&self) -> Result<Audit, Error> {
-        let store = Self { cache: None, ..self.clone() };
+        let store = Self { cache: None, warnings: None, ..self.clone() };
         let (mut audit, none) = (Audit::default(), BTreeSet::new());
-        audit.note(store.read(MARKER), Part::Index, &none)?;
+        let missing = || store.corrupt(MARKER, "it is missing");
+        audit.note(store.read(MARKER).and_then(|it| it.ok_or_else(missing)), Part::Index, &none)?;
         let used = store.verify_versions(&mut audit)?;
         for (key, _) in store.backend.walk(OBJECTS).map_err(store.io(OBJECTS))? {
             if ObjectId::from_key(&key).is_some_and(|id| !used.contains(&id)) {
@@ -87,7 +88,7 @@ impl Store {
             }
         }
         // What garbage collection dropped in the meantime is not damage.
-        let remaining = store.versions_with_spares()?;
+        let remaining = BTreeSet::from_iter(store.versions()?);
         audit.damage.retain(|it| it.versions.is_empty() || !it.versions.is_disjoint(&remaining));
         Ok(audit)
     }
@@ -95,24 +96,29 @@ impl Store {
     /// Checks all that the versions use, and says which objects those are.
     fn verify_versions(&self, audit: &mut Audit) -> Result<BTreeSet<ObjectId>, Error> {
         let mut shards = BTreeMap::<ObjectId, BTreeSet<u64>>::new();
-        for version in self.versions_with_spares()? {
+        for version in self.versions()? {
             let (key, users) = (version_key(version), BTreeSet::from([version]));
             audit.note(self.read(&spare_key(&key)), Part::Index, &users)?;
-            let manifest = self.manifest(version).map_err(|error| match error {
+            let manifest = self.manifest_without_spare(version).map_err(|error| match error {
                 Error::NoSuchVersion { .. } => self.corrupt(&key, "it is missing"),
                 other => other,
             });
-            for manifest in audit.note(manifest, Part::Index, &users)?.iter() {
-                manifest
-                    .shards
-                    .values()
-                    .for_each(|&id| shards.entry(id).or_default().extend(&users));
+            let manifest = match audit.note(manifest, Part::Index, &users)? {
+                None => if_sound(self.manifest(version))?,
+                sound => sound,
+            };
+            for id in manifest.into_iter().flat_map(|it| it.shards.into_values()) {
+                shards.entry(id).or_default().extend(&users);
             }
         }
         let mut objects = BTreeMap::<ObjectId, (Part, BTreeSet<u64>)>::new();
         for (&shard, users) in &shards {
             audit.note(self.read(&spare_key(&shard.key())), Part::Index, users)?;
-            for entry in audit.note(self.shard(shard), Part::Index, users)?.unwrap_or_default() {
+            let entries = match audit.note(self.shard_without_spare(shard), Part::Index, users)? {
+                None => if_sound(self.shard(shard))?,
+                sound => sound,
+            };
+            for entry in entries.unwrap_or_default() {
                 let files = entry.sources.iter().chain(&entry.attachments);
                 let files = files.map(|file| (file.object, Part::File(file.name.clone())));
                 let compiled = entry.compiled().map(|id| (id, Part::Compiled(entry.clone())));
@@ -130,12 +136,13 @@ impl Store {
         }
         Ok(shards.into_keys().chain(objects.into_keys()).collect())
     }
+}
 
-    /// The versions, and those of which only the spare manifest is left.
-    fn versions_with_spares(&self) -> Result<BTreeSet<u64>, Error> {
-        let spares = self.backend.list(SPARES).map_err(self.io(SPARES))?;
-        let spared = spares.iter().filter_map(|name| name.strip_prefix("versions-")?.parse().ok());
-        Ok(spared.chain(self.versions()?).collect())
+/// `None` for a file that is damaged, which the audit names. An outage is a failure.
+fn if_sound<T>(read: Result<T, Error>) -> Result<Option<T>, Error> {
+    match read {
+        Err(error @ Error::Io { .. }) => Err(error),
+        read => Ok(read.ok()),
     }
 }
 
@@ -144,16 +151,15 @@ impl Writer {
     pub fn mend_index(&self) -> Result<(), Error> {
         self.ensure(MARKER, ObjectId::of(&[]), &[])?;
         let mut shards = BTreeSet::new();
-        for version in self.store.versions_with_spares()? {
+        for version in self.store.versions()? {
             let key = version_key(version);
-            let first_is_sound = self.store.manifest(version).is_ok();
+            let first_is_sound = if_sound(self.store.manifest_without_spare(version))?.is_some();
             self.mend(&key, first_is_sound)?;
-            shards.extend(
-                self.store.manifest(version).into_iter().flat_map(|it| it.shards.into_values()),
-            );
+            let manifest = if_sound(self.store.manifest(version))?;
+            shards.extend(manifest.into_iter().flat_map(|it| it.shards.into_values()));
         }
         for shard in shards {
-            self.mend(&shard.key(), self.store.shard(shard).is_ok())?;
+            self.mend(&shard.key(), if_sound(self.store.shard_without_spare(shard))?.is_some())?;
         }
         self.sync()
     }
@@ -161,10 +167,7 @@ impl Writer {
     fn mend(&self, key: &str, first_is_sound: bool) -> Result<(), Error> {
         let spare = spare_key(key);
         let (from, to) = if first_is_sound { (key, spare.as_str()) } else { (spare.as_str(), key) };
-        match self.store.read(from) {
-            Ok(Some((id, content))) => self.ensure(to, id, &content),
-            Err(error @ Error::Io { .. }) => Err(error),
-            _ => Ok(()),
-        }
+        let copy = if_sound(self.store.read(from))?.flatten();
+        copy.map_or(Ok(()), |(id, content)| self.ensure(to, id, &content))
     }
 }

@@ -19,6 +19,9 @@ pub(crate) fn shard_of(cell: &str) -> u8 {
 pub(crate) struct Manifest {
     pub(crate) log: LogEntry,
     pub(crate) shards: BTreeMap<u8, ObjectId>,
+    /// The hash of the fields above, as they are stored.
+    #[serde(skip)]
+    pub(crate) id: ObjectId,
 }
 
 /// When a version was made, and what it changed.
@@ -98,6 +101,19 @@ impl Snapshot {
     /// The version's number; 0 for a store in which nothing is published yet.
     pub fn version(&self) -> u64 {
         self.manifest.log.version
+    }
+
+    /// A hash of its number, its log entry and its cells. Unlike the number, it tells the version
+    /// from one that a restored or rebuilt store has in its place.
+    #[doc(hidden)]
+    pub fn id(&self) -> ObjectId {
+        self.manifest.id
+    }
+
+    /// A hash of its cells alone. Stores that were compiled alike agree on it.
+    #[doc(hidden)]
+    pub fn fingerprint(&self) -> ObjectId {
+        ObjectId::of(&Vec::from_iter(self.manifest.shards.values().flat_map(|shard| shard.0)))
     }
 
     /// When it was made, and what it changed.

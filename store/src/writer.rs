@@ -30,9 +30,7 @@ impl Store {
     #[doc(hidden)]
     pub fn writer(&self) -> Result<Writer, Error> {
         let lock = self.backend.lock(Access::Shared).map_err(self.io(""))?;
-        // A copy in the cache says nothing of what the store holds.
-        let store = Self { cache: None, ..self.clone() };
-        Ok(Writer { store, lock, unsynced: Mutex::default() })
+        Ok(Writer { store: self.locked(), lock, unsynced: Mutex::default() })
     }
 }
 
@@ -70,7 +68,9 @@ impl Writer {
         let now = Timestamp::now();
         let applied = Timestamp::from_second(now.as_second()).unwrap_or(now);
         next.manifest.log = LogEntry { version: parent.version() + 1, applied, changes };
-        self.commit(&next)?;
+        let manifest = encode(&next.manifest);
+        next.manifest.id = ObjectId::of(&manifest);
+        self.commit(next.version(), &manifest)?;
         Ok(Some(next))
     }
 
@@ -108,13 +108,13 @@ impl Writer {
         folders.par_iter().try_for_each(sync).inspect_err(|_| self.unsynced().extend(folders))
     }
 
-    fn commit(&self, next: &Snapshot) -> Result<(), Error> {
-        let (store, version) = (&self.store, next.version());
-        let key = version_key(version);
-        let sealed = store.seal(&key, &encode(&next.manifest))?;
+    fn commit(&self, version: u64, manifest: &[u8]) -> Result<(), Error> {
+        let (store, key) = (&self.store, version_key(version));
+        let sealed = store.seal(&key, manifest)?;
         self.sync()?;
-        // A number that garbage collection has freed must not be taken again.
-        let overtaken = store.newest()? >= version;
+        // A number that garbage collection has freed must not be taken again, and a parent that a
+        // restored backup lacks must not be built on.
+        let overtaken = store.newest()? != version - 1;
         self.lock.check().map_err(store.io(""))?;
         if overtaken || !store.backend.create(&key, &sealed).map_err(store.io(&key))? {
             return Err(Error::Conflict { version });
@@ -122,8 +122,11 @@ impl Writer {
         for folder in [VERSIONS, ""] {
             store.backend.sync(folder).map_err(store.io(folder))?;
         }
-        // The version stands without its spare, which a repair would add.
-        let _ = store.backend.replace(&spare_key(&key), &sealed);
+        // The version stands without its spare.
+        let spare = spare_key(&key);
+        if let Err(error) = store.backend.replace(&spare, &sealed).map_err(store.io(&spare)) {
+            store.warn(format!("{error}; `senc verify --repair` adds this spare"));
+        }
         Ok(())
     }
 

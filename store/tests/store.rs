@@ -70,6 +70,18 @@ fn second_writer_from_one_parent_is_told_of_the_conflict() {
 }
 
 #[test]
+fn parent_that_a_restored_backup_lacks_is_not_built_on() {
+    let (folder, store) = folder_store();
+    let writer = store.writer().unwrap();
+    let first = writer.publish(&Snapshot::default(), vec![put("A", 0)]).unwrap().unwrap();
+    let second = writer.publish(&first, vec![put("A", 1)]).unwrap().unwrap();
+    for key in ["versions/0000000002", "spares/versions-0000000002"] {
+        fs::remove_file(folder.path().join(key)).unwrap();
+    }
+    assert!(matches!(writer.publish(&second, vec![put("B", 0)]), Err(Error::Conflict { .. })));
+}
+
+#[test]
 fn damage_and_a_newer_format_are_different_errors() {
     let (folder, store) = folder_store();
     let id = store.writer().unwrap().put(b"a chart").unwrap();

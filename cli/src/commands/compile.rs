@@ -39,11 +39,11 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     options.strict = arguments.strict;
     options.dry_run = arguments.dry_run;
     options.threads = arguments.threads.map_or(0, usize::from);
-    let backend = arguments.store.location.backend()?;
-    let store = match Store::open_in(backend.clone()) {
-        Err(senc_store::Error::NotAStore { .. }) if options.dry_run => Store::in_memory(),
-        Err(senc_store::Error::NotAStore { .. }) => Store::create_in(backend)?,
-        opened => opened?,
+    let location = &arguments.store.location;
+    let store = match location.open_if_made()? {
+        Some(store) => store,
+        None if options.dry_run => Store::in_memory(),
+        None => location.create()?,
     };
     let sources: Vec<Source> = arguments.sources.iter().map(Source::from).collect();
     let report = compile_aloud(&sources, &store, &options)?;

@@ -96,26 +96,32 @@ fn release_freed_memory_soon() {
 }
 
 fn open_store(arguments: &Arguments) -> Outcome<Store> {
-    let given: Vec<Source> = arguments.sources.iter().map(Source::from).collect();
-    let (store, sources) = match (&arguments.store, given.is_empty()) {
-        (Some(location), true) => return Ok(arguments.cache.apply(location.open()?, location)),
-        (Some(location), false) => (arguments.cache.apply(location.create()?, location), given),
-        (None, false) => (Store::in_memory(), given),
-        (None, true) => {
-            let demo = senc_compiler::demo::exchange_set()?;
-            (Store::in_memory(), demo.into_iter().map(Source::from).collect())
-        }
+    let Some(location) = &arguments.store else {
+        let store = Store::in_memory();
+        return compile_sources(arguments, &store).map(|()| store);
+    };
+    if !arguments.sources.is_empty() {
+        compile_sources(arguments, &arguments.cache.apply(location.create()?, location))?;
+    }
+    Ok(arguments.cache.apply(location.open_to_serve()?, location))
+}
+
+/// Compiles the sources, or the demo chart if there are none.
+fn compile_sources(arguments: &Arguments, store: &Store) -> Outcome {
+    let sources: Vec<Source> = match arguments.sources.is_empty() {
+        true => senc_compiler::demo::exchange_set()?.into_iter().map(Source::from).collect(),
+        false => arguments.sources.iter().map(Source::from).collect(),
     };
     if arguments.watch {
         // Made first, so that nothing which lands during the compile is missed.
         let watcher = Watcher::new(&arguments.sources, &arguments.permits)?;
-        watcher.start(&compile_aloud(&sources, &store, &arguments.permits.options()?)?, &store)?;
-        return Ok(store);
+        watcher.start(&compile_aloud(&sources, store, &arguments.permits.options()?)?, store)?;
+        return Ok(());
     }
-    compile_aloud(&sources, &store, &arguments.permits.options()?)?;
+    compile_aloud(&sources, store, &arguments.permits.options()?)?;
     match store.latest()?.entries().len() {
         0 => Err("no chart could be compiled, so there is nothing to serve".into()),
-        _ => Ok(store),
+        _ => Ok(()),
     }
 }
 

@@ -166,7 +166,9 @@ fn server_goes_on_with_what_it_holds_while_its_bucket_is_silent() {
     }
     assert_eq!(service.get(&tile("13/4187/2739")).picture().get_pixel(9, 9).0[3], 255);
     assert_eq!(service.get(&image(6.0)).picture(), cached);
-    assert!(place.run("compile charts", 1)[1].contains("s3://charts/tests/"));
+    let impatient = [("AWS_READ_TIMEOUT", "1s"), ("AWS_MAX_ATTEMPTS", "2")];
+    let [_, said] = finish(place.command("compile charts").envs(impatient), 1);
+    assert!(said.contains("s3://charts/tests/"), "{said}");
 
     relay.set_up(true);
     place.compile(&update);

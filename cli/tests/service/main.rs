@@ -2,6 +2,7 @@
 //! than many.
 #![cfg(test)]
 
+mod bucket_faults;
 mod changes;
 mod diff;
 mod durability;
@@ -14,10 +15,12 @@ mod kilometres;
 mod levels;
 mod limits;
 mod live;
+mod lost_files;
 mod ogc;
 mod operations;
 mod overlaps;
 mod pick;
+mod proxy;
 mod queues;
 mod real_queries;
 mod released_stores;

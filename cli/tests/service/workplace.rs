@@ -51,6 +51,38 @@ impl Workplace {
         self.write(&format!("{folder}/{}", file.name), &file.content);
     }
 
+    /// Deletes a file of the store.
+    #[track_caller]
+    pub(crate) fn lose(&self, key: &str) {
+        match self.url_of(key) {
+            Some(url) => self.ask_bucket(&format!("-X DELETE {url}")),
+            None => fs::remove_file(self.path("store").join(key)).unwrap(),
+        }
+    }
+
+    /// Overwrites a file of the store.
+    #[track_caller]
+    pub(crate) fn damage(&self, key: &str) {
+        match self.url_of(key) {
+            Some(url) => self.ask_bucket(&format!("-X PUT --data-binary rubbish {url}")),
+            None => self.write(&format!("store/{key}"), "rubbish"),
+        }
+    }
+
+    /// `None` if the store is a folder.
+    fn url_of(&self, key: &str) -> Option<String> {
+        let value = |name| Some(&self.variables.iter().find(|(it, _)| *it == name)?.1);
+        let prefix = value("SENC_STORE")?.strip_prefix("s3://")?;
+        Some(format!("{}/{prefix}/{key}", value("AWS_ENDPOINT")?))
+    }
+
+    #[track_caller]
+    fn ask_bucket(&self, request: &str) {
+        let signed = "--user dummy:dummy-secret --aws-sigv4 aws:amz:us-east-1:s3 \
+            -H x-amz-content-sha256:UNSIGNED-PAYLOAD";
+        finish(&mut self.shell(&format!("curl -fsS {signed} {request}")), 0);
+    }
+
     /// Compiles one file as a version of its own.
     #[track_caller]
     pub(crate) fn compile(&self, file: &File) {

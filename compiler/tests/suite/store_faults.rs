@@ -169,7 +169,7 @@ fn damage_to_any_file_is_named_and_can_be_undone() {
         let content = sound.0.read(&key).unwrap().unwrap();
         let flipped = |at: usize| [&content[..at], &[!content[at]], &content[at + 1..]].concat();
         let cut = content[..size as usize / 2].to_vec();
-        let may_be_absent = key.starts_with("spares/") || key == "senc-store";
+        let may_be_absent = key.starts_with("spares/");
         for damaged in [Some(flipped(20)), Some(flipped(content.len() - 2)), Some(cut), None] {
             let (files, store) = &sound;
             match damaged {

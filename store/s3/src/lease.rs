@@ -14,7 +14,7 @@ use senc_store::backend::{Access, Lock};
 use tokio::task::AbortHandle;
 use tokio::time::sleep;
 
-use crate::client::wait;
+use crate::client::{repeat, wait};
 
 const RENEW_EVERY: Duration = Duration::from_secs(10);
 /// A holder that could not renew for this long gives up.
@@ -36,15 +36,19 @@ pub(crate) async fn acquire(client: AmazonS3, folder: Path, access: Access) -> i
         let random = RandomState::new().hash_one(std::process::id());
         let path = Path::from(format!("{folder}/{}-{random:016x}", kind(access)));
         let taken = SystemTime::now();
-        client.put(&path, Vec::new().into()).await?;
-        let outcome = is_unrivalled(&client, &folder, &path, access).await;
+        // Even a write that fails may have landed, so its lease is removed too.
+        let outcome = match client.put(&path, Vec::new().into()).await {
+            Ok(_) => is_unrivalled(&client, &folder, &path, access).await,
+            Err(error) => Err(error.into()),
+        };
         if let Ok(true) = outcome {
             let renewed = Arc::new(Mutex::new(taken));
             let renewal = tokio::spawn(renew(client.clone(), path.clone(), renewed.clone()));
             return Ok(Lease { client, path, renewed, renewal: renewal.abort_handle() });
         }
-        client.delete(&path).await?;
+        let removal = release(&client, &path).await;
         outcome?;
+        removal?;
         // Rivals that both stepped back must not return together.
         sleep(LOOK_EVERY + Duration::from_millis(random % 500)).await;
     }
@@ -63,12 +67,14 @@ async fn is_unrivalled(
     own: &Path,
     access: Access,
 ) -> io::Result<bool> {
-    match client.put_opts(own, Vec::new().into(), PutMode::Create.into()).await {
-        Err(Error::AlreadyExists { .. }) => {}
-        Err(error) => return Err(error.into()),
-        Ok(_) => {
-            return Err(io::Error::other("it ignores conditional writes, and would lose versions"));
+    let overwrite = || async {
+        match client.put_opts(own, Vec::new().into(), PutMode::Create.into()).await {
+            Err(Error::AlreadyExists { .. }) => Ok(false),
+            outcome => outcome.map(|_| true),
         }
+    };
+    if repeat(overwrite).await? {
+        return Err(io::Error::other("it ignores conditional writes, and would lose versions"));
     }
     let leases: Vec<ObjectMeta> = client.list(Some(folder)).try_collect().await?;
     // Ages are measured by the bucket's clock alone.
@@ -77,12 +83,16 @@ async fn is_unrivalled(
     for other in leases.iter().filter(|lease| lease.location != *own) {
         let name = other.location.filename().unwrap_or_default();
         if (now - other.last_modified).to_std().is_ok_and(|age| age > ABANDONED) {
-            client.delete(&other.location).await?;
+            release(client, &other.location).await?;
         } else if access == Access::Exclusive || name.starts_with(kind(Access::Exclusive)) {
             return Ok(false);
         }
     }
     Ok(true)
+}
+
+async fn release(client: &AmazonS3, lease: &Path) -> Result<(), Error> {
+    repeat(|| client.delete(lease)).await
 }
 
 async fn renew(client: AmazonS3, path: Path, renewed: Arc<Mutex<SystemTime>>) {
@@ -115,6 +125,7 @@ impl Drop for Lease {
         self.renewal.abort();
         let (client, path) = (self.client.clone(), self.path.clone());
         // A lease that cannot be removed runs out.
-        let _ = wait(async move { tokio::time::timeout(RENEW_EVERY, client.delete(&path)).await });
+        let _ =
+            wait(async move { tokio::time::timeout(RENEW_EVERY, release(&client, &path)).await });
     }
 }

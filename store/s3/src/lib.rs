@@ -2,6 +2,7 @@
 //! an HTTP client build one.
 
 mod client;
+mod credentials;
 mod lease;
 
 use std::io;
@@ -11,13 +12,13 @@ use std::time::{Duration, Instant};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use object_store::aws::AmazonS3;
 use object_store::path::Path;
-use object_store::{Error, ObjectStore, ObjectStoreExt, PutMode};
+use object_store::{Error, ObjectStore, ObjectStoreExt, PutMode, PutPayload};
 use senc_store::backend::{Access, Backend, Lock};
 
-use crate::client::{Patience, connect, wait};
+use crate::client::{Patience, connect, repeat, wait};
 
-/// After a failure, reads fail at once for this long or until a listing succeeds. Otherwise a
-/// silent bucket would tie up the threads that could draw from what is held.
+/// After a failure, a server's reads fail at once for this long or until a listing succeeds.
+/// Otherwise a silent bucket would tie up the threads that could draw from what is held.
 const OUTAGE: Duration = Duration::from_secs(10);
 
 /// A prefix in a bucket.
@@ -25,13 +26,26 @@ pub struct Bucket {
     url: String,
     prefix: Path,
     reads: AmazonS3,
-    writes: AmazonS3,
+    uploads: AmazonS3,
+    under_lease: AmazonS3,
+    /// For how long after a failure reads are not even tried.
+    outage: Duration,
     failed: Mutex<Option<Instant>>,
 }
 
 impl Bucket {
     /// The place `s3://bucket/prefix`, reached as the `AWS_*` variables say. Nothing is sent yet.
+    /// Reads give up within seconds, as suits a server.
     pub fn new(url: &str) -> io::Result<Self> {
+        Self::connect(url, Patience::SERVER_READS, OUTAGE)
+    }
+
+    /// As [`Bucket::new`], but reads are tried for up to a minute, as suits a compile or an export.
+    pub fn patient(url: &str) -> io::Result<Self> {
+        Self::connect(url, Patience::BATCH_READS, Duration::ZERO)
+    }
+
+    fn connect(url: &str, reads: Patience, outage: Duration) -> io::Result<Self> {
         let url = url.trim_end_matches('/');
         let place = url.strip_prefix("s3://").unwrap_or_default();
         let (name, prefix) = place.split_once('/').unwrap_or((place, ""));
@@ -42,8 +56,10 @@ impl Bucket {
         Ok(Self {
             url: url.to_owned(),
             prefix: Path::parse(prefix).map_err(io::Error::other)?,
-            reads: connect(name, Patience::Reads)?,
-            writes: connect(name, Patience::Writes)?,
+            reads: connect(name, reads)?,
+            uploads: connect(name, Patience::UPLOADS)?,
+            under_lease: connect(name, Patience::UNDER_LEASE)?,
+            outage,
             failed: Mutex::default(),
         })
     }
@@ -65,10 +81,23 @@ impl Bucket {
         *self.failed() = matches!(outcome, Err(Error::Generic { .. })).then(Instant::now);
         outcome.map_err(io::Error::other)
     }
+}
 
-    fn put(&self, key: &str, bytes: &[u8], mode: PutMode) -> io::Result<Result<(), Error>> {
-        let (client, path, payload) = (self.writes.clone(), self.path(key), bytes.to_vec().into());
-        wait(async move { client.put_opts(&path, payload, mode.into()).await.map(drop) })
+async fn get(client: &AmazonS3, path: &Path) -> Result<Option<Vec<u8>>, Error> {
+    match client.get(path).await {
+        Err(Error::NotFound { .. }) => Ok(None),
+        found => Ok(Some(found?.bytes().await?.into())),
+    }
+}
+
+/// Says whether the path now holds these bytes. A refusal alone does not tell: it may answer the
+/// retry of a write that landed, or come from a conflict with a rival whose write then failed.
+async fn put_if_free(client: &AmazonS3, path: &Path, bytes: &[u8]) -> Result<bool, Error> {
+    match client.put_opts(path, bytes.to_vec().into(), PutMode::Create.into()).await {
+        Err(failure @ (Error::AlreadyExists { .. } | Error::Generic { .. })) => {
+            get(client, path).await?.map(|found| found == bytes).ok_or(failure)
+        }
+        outcome => outcome.map(|_| true),
     }
 }
 
@@ -78,33 +107,33 @@ impl Backend for Bucket {
     }
 
     fn read(&self, key: &str) -> io::Result<Option<Vec<u8>>> {
-        if self.failed().is_some_and(|since| since.elapsed() < OUTAGE) {
+        if self.failed().is_some_and(|since| since.elapsed() < self.outage) {
             return Err(io::Error::other("the bucket did not answer the last request"));
         }
         let path = self.path(key);
-        self.fetch(|client| async move {
-            match client.get(&path).await {
-                Err(Error::NotFound { .. }) => Ok(None),
-                found => Ok(Some(found?.bytes().await?.into())),
-            }
-        })
+        self.fetch(|client| async move { get(&client, &path).await })
     }
 
     fn create(&self, key: &str, bytes: &[u8]) -> io::Result<bool> {
-        match self.put(key, bytes, PutMode::Create)? {
-            Err(Error::AlreadyExists { .. }) => Ok(false),
-            outcome => outcome.map(|()| true).map_err(io::Error::other),
-        }
+        let (client, path, bytes) = (self.under_lease.clone(), self.path(key), bytes.to_vec());
+        wait(async move { repeat(|| put_if_free(&client, &path, &bytes)).await })?
+            .map_err(io::Error::other)
     }
 
     fn replace(&self, key: &str, bytes: &[u8]) -> io::Result<()> {
-        self.put(key, bytes, PutMode::Overwrite)?.map_err(io::Error::other)
+        let (client, path) = (self.uploads.clone(), self.path(key));
+        let payload = PutPayload::from(bytes.to_vec());
+        wait(async move { client.put(&path, payload).await.map(drop) })?.map_err(io::Error::other)
     }
 
     fn remove(&self, keys: &[String]) -> io::Result<()> {
-        let paths = Vec::from_iter(keys.iter().map(|key| Ok(self.path(key))));
-        let removals = self.writes.delete_stream(stream::iter(paths).boxed());
-        wait(removals.try_for_each(async |_| Ok(())))?.map_err(io::Error::other)
+        let client = self.under_lease.clone();
+        let paths = Vec::from_iter(keys.iter().map(|key| self.path(key)));
+        let remove = move || {
+            let removals = client.delete_stream(stream::iter(paths.clone()).map(Ok).boxed());
+            removals.try_for_each(|_| std::future::ready(Ok(())))
+        };
+        wait(repeat(remove))?.map_err(io::Error::other)
     }
 
     /// A write that was acknowledged is durable.
@@ -134,7 +163,7 @@ impl Backend for Bucket {
     }
 
     fn lock(&self, access: Access) -> io::Result<Box<dyn Lock>> {
-        let lease = lease::acquire(self.writes.clone(), self.path("leases"), access);
+        let lease = lease::acquire(self.under_lease.clone(), self.path("leases"), access);
         Ok(Box::new(wait(lease)??))
     }
 }
