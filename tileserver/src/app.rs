@@ -10,6 +10,7 @@ use senc_renderer::{Atlas, Invalid, Parameters, Renderer, Settings, Tile};
 
 use crate::answer::Answer;
 use crate::metrics::Metrics;
+use crate::pin::Program;
 use crate::pool::{Lane, Pool};
 use crate::routes::TileFormat;
 use crate::versions::Versions;
@@ -23,8 +24,7 @@ pub(crate) struct App {
     pub(crate) pool: Pool,
     /// Concurrent requests for one key share one render.
     pub(crate) tiles: Cache<TileKey, Answer>,
-    /// Names this program with its fonts and defaults.
-    program: String,
+    program: Program,
     /// Sprite sheets and ranges of glyphs.
     pub(crate) style_files: Cache<String, Vec<Answer>>,
     pub(crate) metrics: Metrics,
@@ -40,7 +40,8 @@ pub(crate) struct App {
 /// All that a tile depends on.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct TileKey {
-    pub(crate) version: u64,
+    /// The version, by its hash.
+    pub(crate) snapshot: senc_store::ObjectId,
     pub(crate) library: senc_store::ObjectId,
     pub(crate) tile: Tile,
     pub(crate) format: TileFormat,
@@ -57,7 +58,7 @@ impl App {
                 .unwrap_or(u32::MAX)
         };
         let app = Self {
-            program: program(&renderer, &config),
+            program: Program::new(&renderer, &config),
             versions: Versions::new(renderer, config.version)?,
             pool: Pool::new(config.threads, config.queue, config.draw_timeout),
             tiles: Cache::builder().max_capacity(config.tile_cache).weigher(weigh).build(),
@@ -73,10 +74,10 @@ impl App {
         Ok(app)
     }
 
-    /// Names all that shapes a tile besides its URL. The library can change while the server runs.
+    /// Names all that shapes a tile besides its URL. The library and the charts can change
+    /// while the server runs.
     pub(crate) fn build(&self, atlas: &Atlas) -> String {
-        let library = atlas.renderer().library().fingerprint().to_string();
-        format!("{}{}", self.program, &library[..12])
+        self.program.build(atlas)
     }
 
     /// The server's defaults, then the request's profile, then its own settings.
@@ -113,23 +114,4 @@ impl App {
     pub(crate) fn remember(&self, settings: &Settings) {
         self.familiar.get_with(self.hasher.hash_one(settings), || ());
     }
-}
-
-fn program(renderer: &Renderer, config: &Config) -> String {
-    let mut hasher = blake3::Hasher::new();
-    // Two builds of one version number can draw differently.
-    let program = std::env::current_exe().and_then(std::fs::File::open);
-    if program.and_then(|file| hasher.update_reader(file).map(drop)).is_err() {
-        hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
-    }
-    hasher.update(
-        format!(
-            "{}{:?}{:?}",
-            renderer.with_library(senc_preslib::Library::built_in()).fingerprint(),
-            config.defaults,
-            config.profiles
-        )
-        .as_bytes(),
-    );
-    hasher.finalize().to_hex()[..12].to_owned()
 }

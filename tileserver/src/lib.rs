@@ -11,6 +11,7 @@ mod export;
 mod feed;
 mod gate;
 mod metrics;
+mod pin;
 mod pool;
 mod positions;
 mod problem;

@@ -50,7 +50,7 @@ impl FromRequestParts<Arc<App>> for ChartRequest {
             }
         }
         let atlas = match version {
-            Some(version) => app.versions.get(version).await?,
+            Some(version) => app.versions.get_pinned(version, parameters.get("build")).await?,
             None => app.versions.current(),
         };
         let (authority, headers) =
@@ -118,7 +118,9 @@ impl ChartRequest {
     pub(crate) fn respond_drawn(&self, answer: Answer) -> Response {
         let pinned = self.versioned
             && self.parameters.get("date").is_some()
-            && self.parameters.get("build") == Some(&self.app.build(&self.atlas));
+            && self.parameters.get("build") == Some(&self.app.build(&self.atlas))
+            // The build does not name the earlier version's cells.
+            && self.settings().is_ok_and(|settings| !settings.marks_updates());
         answer.respond(&self.headers, if pinned { Keep::Forever } else { Keep::UntilChanged })
     }
 

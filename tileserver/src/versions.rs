@@ -1,13 +1,17 @@
-//! The versions of the store that are being served, and the taking up of new ones.
+//! The versions of the store that are being served, and the taking up of new ones. A restored or
+//! rebuilt store gives old numbers to other charts, so a version is known by its manifest.
 
 use std::sync::{Arc, PoisonError, RwLock};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use moka::future::Cache;
 use senc_preslib::Library;
 use senc_renderer::{Atlas, Renderer};
-use senc_store::ObjectId;
+use senc_store::{Error, Head, ObjectId, Snapshot, Store};
+use tokio::sync::Mutex;
+use tokio::task::spawn_blocking;
 
+use crate::pin::pins_other_cells;
 use crate::problem::Problem;
 
 const POLL_EVERY: Duration = Duration::from_millis(500);
@@ -15,101 +19,170 @@ const OLDER_VERSIONS_KEPT: u64 = 8;
 const KEPT_IDLE: Duration = Duration::from_secs(300);
 
 pub(crate) struct Versions {
-    pinned: bool,
+    store: Store,
+    /// The version to serve in place of the newest.
+    chosen: Option<u64>,
     /// A request takes its own handle, so it sees one version from start to end.
-    current: RwLock<Arc<Atlas>>,
-    /// By version and library.
-    others: Cache<(u64, ObjectId), Arc<Atlas>>,
+    current: RwLock<Current>,
+    /// By the store's head when they were opened, their number and their library.
+    others: Cache<(Head, u64, ObjectId), Arc<Atlas>>,
+    last_look: Mutex<Look>,
+}
+
+#[derive(Clone)]
+struct Current {
+    atlas: Arc<Atlas>,
+    head: Head,
+}
+
+/// A look at the store for a change.
+struct Look {
+    began: Instant,
+    fault: Option<String>,
 }
 
 impl Versions {
-    pub(crate) fn new(renderer: Renderer, pinned: Option<u64>) -> Result<Self, senc_store::Error> {
-        let store = renderer.store();
-        let snapshot = pinned.map_or_else(|| store.latest(), |version| store.snapshot(version))?;
+    pub(crate) fn new(renderer: Renderer, chosen: Option<u64>) -> Result<Self, Error> {
+        let warn = |cause: &str| tracing::warn!(?cause, "the store needs a repair");
+        let store = renderer.store().clone().warning_by(warn);
+        let snapshot = chosen.map_or_else(|| store.latest(), |version| store.snapshot(version))?;
+        let atlas = Arc::new(renderer.atlas(snapshot));
         Ok(Self {
-            current: RwLock::new(Arc::new(renderer.atlas(snapshot))),
+            store,
+            chosen,
+            current: RwLock::new(Current { atlas, head: Head::default() }),
             others: Cache::builder()
                 .max_capacity(OLDER_VERSIONS_KEPT)
                 .time_to_idle(KEPT_IDLE)
                 .build(),
-            pinned: pinned.is_some(),
+            last_look: Mutex::new(Look { began: Instant::now(), fault: None }),
         })
     }
 
     pub(crate) fn current(&self) -> Arc<Atlas> {
+        self.current_with_head().atlas
+    }
+
+    fn current_with_head(&self) -> Current {
         self.current.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub(crate) async fn get(&self, version: u64) -> Result<Arc<Atlas>, Problem> {
-        let current = self.current();
+        let Current { atlas: current, head } = self.current_with_head();
         if current.snapshot().version() == version {
             return Ok(current);
         }
-        let key = (version, current.renderer().library().fingerprint());
+        let key = (head, version, current.renderer().library().fingerprint());
         if !self.others.contains_key(&key) {
             // Indexes are far larger than the rest of an atlas, so few may keep theirs.
             for (other, _) in self.others.iter().filter(|(_, atlas)| atlas.has_waterways()) {
                 self.others.invalidate(&*other).await;
             }
         }
-        self.others.try_get_with(key, open(current, version)).await.map_err(Arc::unwrap_or_clone)
+        let opening = async {
+            let store = self.store.clone();
+            Ok::<_, Problem>(spawn_blocking(move || open(&store, version, current)).await??)
+        };
+        self.others.try_get_with(key, opening).await.map_err(Arc::unwrap_or_clone)
+    }
+
+    /// The version, unless the URL's `build` was handed out for other cells under its number.
+    pub(crate) async fn get_pinned(
+        &self,
+        version: u64,
+        build: Option<&str>,
+    ) -> Result<Arc<Atlas>, Problem> {
+        let fits = |atlas: &Atlas| !build.is_some_and(|it| pins_other_cells(it, atlas.snapshot()));
+        let atlas = self.get(version).await?;
+        if fits(&atlas) {
+            return Ok(atlas);
+        }
+        // The URL may be from a replica that saw the store change first.
+        self.look().await;
+        Some(self.get(version).await?).filter(|atlas| fits(atlas)).ok_or_else(|| {
+            Problem::not_found(format!(
+                "version {version} no longer has the charts that this URL pins: \
+                 fetch the TileJSON or the style again"
+            ))
+        })
     }
 
     /// Draws by this library from now on, and says whether it is another one.
     pub(crate) fn use_library(&self, library: Arc<Library>) -> bool {
-        let old = self.current();
+        let Current { atlas: old, head } = self.current_with_head();
         if old.renderer().library().fingerprint() == library.fingerprint() {
             return false;
         }
         // A version that is taken up meanwhile is lost, and taken up again by the next poll.
         let atlas = old.renderer().with_library(library).atlas(old.snapshot().clone());
-        *self.current.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(atlas);
+        *self.current.write().unwrap_or_else(PoisonError::into_inner) =
+            Current { atlas: Arc::new(atlas), head };
         self.others.invalidate_all();
         true
     }
 
-    /// Takes up each new version, for as long as it is polled.
+    /// Takes up each change of the store, for as long as it is polled.
     pub(crate) async fn follow(&self) {
-        let mut last_fault = String::new();
         loop {
             tokio::time::sleep(POLL_EVERY).await;
             self.others.run_pending_tasks().await;
-            if self.pinned {
-                continue;
-            }
-            match self.take_up_newest().await {
-                Ok(()) => last_fault.clear(),
-                Err(fault) if fault.to_string() == last_fault => {}
-                Err(fault) => {
-                    last_fault = fault.to_string();
-                    tracing::warn!(cause = ?last_fault, "cannot look for a new version");
-                }
-            }
+            self.look().await;
         }
     }
 
-    async fn take_up_newest(&self) -> Result<(), Problem> {
-        let store = self.current().renderer().store().clone();
-        let newest = tokio::task::spawn_blocking(move || store.versions()).await??.pop();
-        if let Some(version) = newest.filter(|newest| *newest > self.current().snapshot().version())
-        {
-            let atlas = open(self.current(), version).await?;
-            let mut current = self.current.write().unwrap_or_else(PoisonError::into_inner);
-            // If the library was edited meanwhile, the next poll opens the version again.
-            if !Arc::ptr_eq(atlas.renderer().library(), current.renderer().library()) {
-                return Ok(());
-            }
-            *current = atlas;
-            tracing::info!(version, "serving a new version");
+    /// Those who ask at the same time share one look. A lasting fault is logged once.
+    async fn look(&self) {
+        let asked = Instant::now();
+        let mut last = self.last_look.lock().await;
+        if last.began > asked {
+            return;
+        }
+        let began = Instant::now();
+        let fault = self.take_up_change().await.err().map(|fault| fault.to_string());
+        if let Some(cause) = fault.as_ref().filter(|_| fault != last.fault) {
+            tracing::warn!(?cause, "cannot look for a new version");
+        }
+        *last = Look { began, fault };
+    }
+
+    async fn take_up_change(&self) -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
+        let (store, old) = (self.store.clone(), self.current_with_head());
+        let head = spawn_blocking(move || store.head(old.head)).await??;
+        // A store that is being swapped looks empty for a moment, which must not blank the map.
+        if head.version == 0 && old.atlas.snapshot().version() > 0 {
+            return Err("the store is gone or has no version, so the last one stays".into());
+        }
+        if head == old.head {
+            return Ok(());
+        }
+        let (store, beside) = (self.store.clone(), old.atlas.clone());
+        let version = self.chosen.unwrap_or(head.version);
+        let atlas = spawn_blocking(move || open(&store, version, beside)).await??;
+        let mut current = self.current.write().unwrap_or_else(PoisonError::into_inner);
+        // If the library was edited meanwhile, the next poll opens the version again.
+        if Arc::ptr_eq(atlas.renderer().library(), current.atlas.renderer().library()) {
+            log_change(old.atlas.snapshot(), atlas.snapshot());
+            *current = Current { atlas, head };
+            self.others.invalidate_all();
         }
         Ok(())
     }
 }
 
-async fn open(current: Arc<Atlas>, version: u64) -> Result<Arc<Atlas>, Problem> {
-    let open = move || {
-        let snapshot = current.renderer().store().snapshot_beside(version, current.snapshot())?;
-        Ok(Arc::new(current.renderer().atlas(snapshot)))
-    };
-    tokio::task::spawn_blocking(open).await?
+/// A version as the store has it now. It is `current` itself if nothing differs.
+fn open(store: &Store, version: u64, current: Arc<Atlas>) -> Result<Arc<Atlas>, Error> {
+    let snapshot = store.snapshot_beside(version, current.snapshot())?;
+    if snapshot.id() == current.snapshot().id() {
+        return Ok(current);
+    }
+    Ok(Arc::new(current.renderer().atlas(snapshot)))
+}
+
+fn log_change(old: &Snapshot, new: &Snapshot) {
+    let (was, version) = (old.version(), new.version());
+    if version > was {
+        tracing::info!(version, "serving a new version");
+    } else if new.id() != old.id() {
+        tracing::warn!(version, was, "the store was restored or replaced: serving what it has now");
+    }
 }

@@ -25,6 +25,7 @@ mod queues;
 mod real_queries;
 mod released_stores;
 mod replicas;
+mod restores;
 mod route_check;
 mod rules;
 mod store_commands;

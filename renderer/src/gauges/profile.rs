@@ -24,7 +24,7 @@ const PROBES: usize = 12;
 
 /// The readings of one moment, placed on the waterways of one version.
 pub(crate) struct Gauging {
-    /// A hash of the readings and the version.
+    /// A hash of the readings and the version's cells.
     pub(crate) key: ObjectId,
     /// By the waterway's name, in order of kilometre.
     stations: FxHashMap<String, Vec<Station>>,
@@ -55,7 +55,7 @@ impl Atlas {
         }
         let (waterways, readings) =
             (self.waterways()?, settings.readings.clone().unwrap_or_default());
-        let place = || Arc::new(Gauging::new(&readings, waterways, self.snapshot().version()));
+        let place = || Arc::new(Gauging::new(&readings, waterways, self.snapshot().fingerprint()));
         Ok(Some(self.gaugings.get_with(&readings.fingerprint, place)))
     }
 
@@ -140,7 +140,7 @@ fn place<'a>(
 }
 
 impl Gauging {
-    fn new(readings: &Readings, waterways: &Waterways, version: u64) -> Self {
+    fn new(readings: &Readings, waterways: &Waterways, cells: ObjectId) -> Self {
         let (charted, mut stations) =
             (charted_gauges(waterways), FxHashMap::<_, Vec<_>>::default());
         for (waterway, station) in
@@ -149,7 +149,7 @@ impl Gauging {
             stations.entry(waterway.name().to_owned()).or_default().push(station);
         }
         stations.values_mut().for_each(|along| along.sort_by(|a, b| a.km.total_cmp(&b.km)));
-        let key = ObjectId::of(format!("{} {version}", readings.fingerprint).as_bytes());
+        let key = ObjectId::of(format!("{} {cells}", readings.fingerprint).as_bytes());
         Self { key, stations, features: Cache::new(4 << 20, 1 << 10, |_| 0) }
     }
 

@@ -119,6 +119,12 @@ impl Settings {
         self.date
     }
 
+    /// Whether a drawing also depends on an earlier version.
+    #[doc(hidden)]
+    pub fn marks_updates(&self) -> bool {
+        self.updates_since.is_some()
+    }
+
     /// The memory that its lists take, for a cache that keeps it as a key.
     #[doc(hidden)]
     pub fn heap_bytes(&self) -> usize {

@@ -89,9 +89,9 @@ pub(super) async fn serve(
     format: TileFormat,
     settings: Settings,
 ) -> Result<Response, Problem> {
-    let (app, version) = (&request.app, request.atlas.snapshot().version());
+    let (app, snapshot) = (&request.app, request.atlas.snapshot().id());
     let library = request.atlas.renderer().library().fingerprint();
-    let key = TileKey { version, library, tile, format, settings: Arc::new(settings) };
+    let key = TileKey { snapshot, library, tile, format, settings: Arc::new(settings) };
     if let Some(answer) = app.tiles.get(&key).await {
         app.metrics.tile_hits.add(1);
         return Ok(request.respond_drawn(answer));
