@@ -174,7 +174,7 @@ impl Store {
         kept.map(|manifest| Ok(manifest?.log)).collect()
     }
 
-    /// The handle for one who holds the lock. A copy in the cache says nothing of what the store holds.
+    /// For one who holds the lock. A copy in the cache says nothing of what the store holds.
     pub(crate) fn locked(&self) -> Self {
         Self { cache: None, is_locked: true, ..self.clone() }
     }

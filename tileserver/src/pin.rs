@@ -1,6 +1,6 @@
 //! The `build` of a pinned URL: a name for all that shapes a drawing besides the URL itself.
 //!
-//! It is hashes in a row: of the program, the library, the version's number and the version's cells.
+//! It is hashes in a row: of the program, the library, and the version's number and cells.
 //! A number alone pins nothing, since a restored or rebuilt store gives it to other cells.
 
 use senc_renderer::{Atlas, Renderer};

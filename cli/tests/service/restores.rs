@@ -1,4 +1,4 @@
-//! Servers whose store is restored or replaced, so that a version's number comes to mean other charts.
+//! Servers whose store is restored or replaced, so that a version's number means other charts.
 
 use std::fs;
 

@@ -57,7 +57,7 @@ impl Permits {
         for (number, line) in (1..).zip(text.replace("\r\n", "\n").split(['\r', '\n'])) {
             let mut fields = line.split(|letter: char| ",;\"".contains(letter) || letter <= ' ');
             let Some(first) = fields.find(|field| !field.is_empty()) else { continue };
-            // The second column is the service level: 0 for a subscription, 1 for a single purchase.
+            // Next comes the service level: 0 for a subscription, 1 for a single purchase.
             let level = line.split([',', ';']).nth(1).map(|it| it.trim().trim_matches('"'));
             match read_permit(first, level != Some("1"), &master) {
                 _ if first.starts_with(':') => {}
