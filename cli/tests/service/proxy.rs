@@ -64,7 +64,7 @@ impl Proxy {
     }
 }
 
-/// One request to a connection, so that the answer ends where the connection does.
+/// One request to a connection, so that answers need not be parsed.
 fn pass_on(mut client: &TcpStream, bucket: &str, plan: &Plan) -> io::Result<()> {
     let (mut reader, mut head) = (BufReader::new(client), String::new());
     while !head.ends_with("\r\n\r\n") {
@@ -86,15 +86,16 @@ fn pass_on(mut client: &TcpStream, bucket: &str, plan: &Plan) -> io::Result<()> 
         Some(Fault::Refuse(status, code)) => return refuse(client, status, code),
         _ => {}
     }
-    let (mut server, mut answer) = (TcpStream::connect(bucket)?, Vec::new());
+    let mut server = TcpStream::connect(bucket)?;
     write!(server, "{}\r\nconnection: close\r\n\r\n", head.trim_end())?;
     server.write_all(&body)?;
-    server.read_to_end(&mut answer)?;
+    // Once the answer begins, the request has been carried out.
+    server.peek(&mut [0])?;
     match fault {
         Some(Fault::CloseAfter) => Ok(()),
         Some(Fault::FailAfter) => refuse(client, 500, "InternalError"),
         Some(Fault::SilenceAfter) => io::copy(&mut reader, &mut io::sink()).map(drop),
-        _ => client.write_all(&answer),
+        _ => io::copy(&mut server, &mut client).map(drop),
     }
 }
 
