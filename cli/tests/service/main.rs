@@ -21,6 +21,7 @@ mod operations;
 mod overlaps;
 mod pick;
 mod proxy;
+mod pmtiles;
 mod queues;
 mod real_queries;
 mod released_stores;

@@ -60,7 +60,7 @@ impl Description {
             home: atlas.home(export.bounds)?,
             name: format!("{}-{}", settings.palette().name(), settings.category().name()),
             format: export.format.extension().to_owned(),
-            bounds: bounds.map(|degrees| (degrees * 1e7).round() / 1e7),
+            bounds: with_area(bounds).map(|degrees| (degrees * 1e7).round() / 1e7),
             zooms: [*export.zooms.start(), *export.zooms.end()],
             version: atlas.snapshot().version(),
             date: settings.date().to_string(),
@@ -103,4 +103,16 @@ impl Description {
         }
         details
     }
+}
+
+/// Widens a box that is a point or a line, such as that of one buoy. Clients show nothing in one.
+fn with_area(mut bounds: [f64; 4]) -> [f64; 4] {
+    const LEAST_DEGREES: f64 = 1e-6;
+    for (axis, limit) in [180.0, MAX_LATITUDE].into_iter().enumerate() {
+        if bounds[axis + 2] - bounds[axis] < LEAST_DEGREES {
+            bounds[axis] = (bounds[axis] - LEAST_DEGREES).max(-limit);
+            bounds[axis + 2] = (bounds[axis + 2] + LEAST_DEGREES).min(limit);
+        }
+    }
+    bounds
 }

@@ -29,7 +29,7 @@ pub fn merge(
         ids.extend(own.into_iter().map(|id| (id, part)));
     }
     ids.sort_unstable_by_key(|(id, _)| id.value());
-    let mut target = Target::create(&destination.file, &description.format)?;
+    let mut target = Target::create(&destination.file, &description)?;
     for (done, (id, part)) in ids.iter().enumerate() {
         let tile = part.source.tile(*id).map_err(|cause| ExportError::at(part.file, cause))?;
         target.add(*id, &tile)?;

@@ -123,7 +123,8 @@ impl Export {
         progress: &(dyn Fn(usize, usize) + Sync),
     ) -> Result<Exported, ExportError> {
         let (file, ids) = (&destination.file, self.plan(atlas, settings, &destination.file)?);
-        let mut target = Target::create(file, self.format.extension())?;
+        let description = Description::new(self, atlas, settings)?;
+        let mut target = Target::create(file, &description)?;
         let mut drawn: Vec<(TileId, Vec<u8>)> = Vec::new();
         for (index, batch) in ids.chunks(BATCH).chain([&[][..]]).enumerate() {
             let draw = |id: &TileId| Ok((*id, self.draw(atlas, settings, *id)?));
@@ -134,7 +135,6 @@ impl Export {
             drawn = written.and(next)?;
             progress(ids.len().min((index + 1) * BATCH), ids.len());
         }
-        let description = Description::new(self, atlas, settings)?;
         let mut exported = target.finish(&description)?;
         if self.format == TileFormat::Vector(TileSize::Large) && self.shard.is_first() {
             exported.style = Some(style_folder::write(atlas, settings, destination, &description)?);

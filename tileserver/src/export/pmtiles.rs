@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use pmtiles::{
@@ -16,34 +16,56 @@ use super::{Fault, MOST_TILES};
 
 const MAGIC: &[u8] = b"PMTiles\x03";
 const DAMAGED: &str = "it is damaged or cut short";
+/// Where the header holds the offsets of two sections.
+const LEAVES_FIELD: u64 = 40;
+const DATA_FIELD: u64 = 56;
 
-type Writer = PmTilesStreamWriter<File, CallerKey<u32>>;
+struct Writer {
+    tiles: PmTilesStreamWriter<File, CallerKey<u32>>,
+    /// The same file, which the crate does not hand back.
+    file: File,
+}
 
-pub(super) fn create(file: &Path, format: &str) -> Result<Box<dyn Sink>, Fault> {
-    let writer = match format {
+pub(super) fn create(file: &Path, description: &Description) -> Result<Box<dyn Sink>, Fault> {
+    let writer = match description.format.as_str() {
         "png" => PmTilesWriter::new(TileType::Png),
         "webp" => PmTilesWriter::new(TileType::Webp),
         _ => PmTilesWriter::new(TileType::Mvt).precompressed(Compression::Gzip),
     };
-    Ok(Box::new(writer.dedup_by_key::<u32>().create(File::create(file)?)?))
+    // Metadata that is set later leaves the crate's placeholder in the file, in no section.
+    let mut metadata = description.details();
+    description.texts().into_iter().for_each(|(name, text)| metadata[name] = text.into());
+    let writer = writer.metadata(metadata.to_string()).dedup_by_key::<u32>();
+    let file = File::options().read(true).write(true).create(true).truncate(true).open(file)?;
+    Ok(Box::new(Writer { tiles: writer.create(file.try_clone()?)?, file }))
 }
 
 impl Sink for Writer {
     fn add(&mut self, at: TileCoord, tile: &[u8], content: u32) -> Result<(), Fault> {
-        Ok(self.add_tile(at, tile, Some(content))?)
+        Ok(self.tiles.add_tile(at, tile, Some(content))?)
     }
 
-    fn finish(mut self: Box<Self>, description: &Description, zooms: [u8; 2]) -> Result<(), Fault> {
+    fn finish(self: Box<Self>, description: &Description, zooms: [u8; 2]) -> Result<(), Fault> {
+        let Self { mut tiles, file } = *self;
         let ([west, south, east, north], ([lon, lat], zoom)) =
             (description.bounds, description.centre(zooms));
-        let mut metadata = description.details();
-        description.texts().into_iter().for_each(|(name, text)| metadata[name] = text.into());
-        self.set_metadata(metadata.to_string());
-        self.set_zoom_range(zooms[0], zooms[1]);
-        self.set_bounds(west, south, east, north);
-        self.set_center(lon, lat, zoom);
-        Ok(self.finalize()?)
+        tiles.set_zoom_range(zooms[0], zooms[1]);
+        tiles.set_bounds(west, south, east, north);
+        tiles.set_center(lon, lat, zoom);
+        tiles.finalize()?;
+        place_empty_leaves(&file)
     }
+}
+
+/// With no leaf directories the crate leaves their offset at 0, which `pmtiles verify` refuses.
+/// The empty section goes where the tiles start.
+fn place_empty_leaves(mut file: &File) -> Result<(), Fault> {
+    if read(file, [LEAVES_FIELD, 8])? == [0; 8] {
+        let data_offset = read(file, [DATA_FIELD, 8])?;
+        file.seek(SeekFrom::Start(LEAVES_FIELD))?;
+        file.write_all(&data_offset)?;
+    }
+    Ok(())
 }
 
 /// An offset and a length.
@@ -142,7 +164,7 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         let ids: Vec<TileId> = (0..40_000).map(|id| TileId::new(id).unwrap()).collect();
         let content = |id: &TileId| id.value() as u32 / 2 % 1000;
-        let mut sink = create(file.path(), "png").unwrap();
+        let mut sink = create(file.path(), &description).unwrap();
         for id in &ids {
             sink.add((*id).into(), content(id).to_string().as_bytes(), content(id)).unwrap();
         }

@@ -62,12 +62,12 @@ impl Drop for Draft {
 }
 
 impl Target {
-    pub(super) fn create(file: &Path, format: &str) -> Result<Self, ExportError> {
+    pub(super) fn create(file: &Path, description: &Description) -> Result<Self, ExportError> {
         let draft = Draft(file.with_added_extension("part"));
         // An export that was killed has left this behind.
         let _ = fs::remove_file(&draft.0);
         let sink = match Container::of(file)? {
-            Container::PmTiles => pmtiles::create(&draft.0, format),
+            Container::PmTiles => pmtiles::create(&draft.0, description),
             Container::MbTiles => mbtiles::create(&draft.0),
         };
         let sink = sink.map_err(|cause| ExportError::at(file, cause))?;
