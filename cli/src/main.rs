@@ -5,6 +5,7 @@ mod config_file;
 mod drawing_options;
 mod failure;
 mod gauge_options;
+mod logging;
 mod output;
 mod overlaps;
 mod permit_options;

@@ -5,6 +5,7 @@ use std::fmt::{Display, Write as _};
 use std::io::{self, BufWriter, ErrorKind, Stdout, Write};
 
 use crate::failure::Outcome;
+use crate::logging;
 
 /// Standard output. A reader that leaves early, as `head` does, is no failure.
 pub(crate) struct Output {
@@ -60,10 +61,15 @@ impl Output {
     }
 }
 
-/// Prints a warning or an error on standard error.
+/// Prints a warning or an error on standard error. It takes one line, so that no text within it can
+/// pass for another note. A message must therefore have no line break of its own.
 pub(crate) fn note(label: &str, message: impl Display) {
+    let message = message.to_string();
+    if logging::is_json() {
+        return logging::log_note(label, &printable(&message));
+    }
     // There is nowhere left to report a failure to report.
-    let _ = writeln!(io::stderr(), "{label}: {}", printable(&message.to_string()));
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(&message));
 }
 
 /// Control characters become escapes of the kind that JSON reads back.

@@ -1,12 +1,13 @@
 //! The flags of `senc serve` that say how it meets the network and what it logs.
 
-use std::io::IsTerminal;
 use std::num::NonZero;
 use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
 use senc_tileserver::{Config, PublicUrl};
 use tracing_subscriber::filter::LevelFilter;
+
+use crate::logging::{self, LogFormat};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Service")]
@@ -50,12 +51,6 @@ pub(crate) struct ServiceOptions {
     log_level: LevelFilter,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum LogFormat {
-    Text,
-    Json,
-}
-
 /// Browsers send an origin without a path, so one with a path would never match.
 fn origin(text: &str) -> Result<String, &'static str> {
     let text = text.trim().trim_end_matches('/');
@@ -73,12 +68,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl ServiceOptions {
     pub(crate) fn start_logging(&self) {
-        let log = tracing_subscriber::fmt().with_writer(std::io::stderr);
-        let log = log.with_max_level(self.log_level).with_target(false);
-        match self.log_format {
-            LogFormat::Text => log.with_ansi(std::io::stderr().is_terminal()).init(),
-            LogFormat::Json => log.json().flatten_event(true).init(),
-        }
+        logging::start(self.log_format, self.log_level);
     }
 
     pub(crate) fn config(&self) -> Config {

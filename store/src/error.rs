@@ -9,7 +9,7 @@ pub enum Error {
     NotAStore { location: String },
     #[error("{location} holds other files and is not a chart store: choose an empty place")]
     Occupied { location: String },
-    #[error("{place}: {source}")]
+    #[error("{place}: {}", on_one_line(source))]
     Io { place: String, source: std::io::Error },
     #[error("{place} is damaged: {cause}")]
     Corrupt { place: String, cause: String },
@@ -19,4 +19,9 @@ pub enum Error {
     NoSuchVersion { version: u64 },
     #[error("another writer published version {version} first")]
     Conflict { version: u64 },
+}
+
+/// A bucket's refusal quotes its XML answer, line breaks and all.
+fn on_one_line(cause: &std::io::Error) -> String {
+    Vec::from_iter(cause.to_string().lines().map(str::trim)).join(" ")
 }

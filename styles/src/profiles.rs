@@ -80,8 +80,12 @@ impl Profiles {
 }
 
 fn parse(text: &str) -> Result<Parameters, String> {
-    let table: toml::Table =
-        text.trim_start_matches('\u{feff}').parse().map_err(|error| format!("{error}"))?;
+    let text = text.trim_start_matches('\u{feff}');
+    // The parser's own message runs over several lines, and ours must fit one line of a log.
+    let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
+        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+        format!("line {}: {}", before.matches('\n').count() + 1, error.message())
+    })?;
     let profile: Parameters = table.iter().map(|(name, value)| (name, as_text(value))).collect();
     let mut settings = Settings::default();
     profile

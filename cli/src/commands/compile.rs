@@ -10,6 +10,7 @@ use serde_json::json;
 
 use super::log::describe;
 use crate::failure::Outcome;
+use crate::logging;
 use crate::output::{Output, note};
 use crate::permit_options::PermitOptions;
 use crate::store_options::StorePlace;
@@ -62,7 +63,8 @@ pub(super) fn compile_aloud(
     options: &Options,
 ) -> Outcome<Report> {
     let style = ProgressStyle::with_template("compiling {bar:30} {pos}/{len} {msg}")?;
-    let bar = ProgressBar::no_length().with_style(style);
+    let bar = if logging::is_json() { ProgressBar::hidden() } else { ProgressBar::no_length() };
+    bar.set_style(style);
     let report = senc_compiler::compile(sources, store, options, &|progress| {
         bar.set_length(progress.total as u64);
         bar.set_position(progress.done as u64);

@@ -16,6 +16,7 @@ mod levels;
 mod limits;
 mod live;
 mod lost_files;
+mod logs;
 mod ogc;
 mod operations;
 mod overlaps;
