@@ -16,8 +16,10 @@ COPY --from=build /out/senc /usr/local/bin/senc
 COPY --from=build --chown=65532:65532 /out/data /data
 USER 65532:65532
 WORKDIR /data
+# All that senc writes goes under /data, so that the rest can be read-only.
 ENV SENC_LISTEN=0.0.0.0:8080 \
     SENC_LOG_FORMAT=json \
+    TMPDIR=/data \
     XDG_CACHE_HOME=/data/cache
 EXPOSE 8080
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["/usr/local/bin/senc", "health"]

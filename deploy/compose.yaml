@@ -2,8 +2,9 @@
 name: senc
 
 x-senc: &senc
-  build: ..
+  # The service `compile` builds it for all.
   image: senc
+  pull_policy: never
   read_only: true
   cap_drop: [ALL]
   environment:
@@ -25,7 +26,9 @@ x-replica: &replica
 services:
   s3:
     image: docker.io/chrislusf/seaweedfs:${SEAWEEDFS_VERSION:-latest}
-    command: server -s3 -dir=/data -s3.config=/etc/s3.json -master.volumeSizeLimitMB=1024
+    command: >-
+      server -s3 -dir=/data -s3.config=/etc/s3.json -master.volumeSizeLimitMB=1024
+      -master.telemetry=false
     configs:
       - source: s3
         target: /etc/s3.json
@@ -42,6 +45,7 @@ services:
   # `docker compose run --rm compile` adds what is new, and the replicas take it up.
   compile:
     <<: *senc
+    build: ..
     command: compile /charts
     volumes:
       - /data

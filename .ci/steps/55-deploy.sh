@@ -1,6 +1,8 @@
 # shellcheck shell=bash
-# nginx stands before the replicas in a test.
-debian nginx-light
+# In tests, nginx stands before the replicas and finds them through dnsmasq. Debian's nginx is too old
+# to look names up again.
+[[ -x target/nginx/sbin/nginx ]] || micromamba create -q -y -p "$PWD/target/nginx" -c conda-forge nginx=1.30
+debian dnsmasq-base
 PATH=$PATH:/usr/sbin
 command -v npx >/dev/null || debian npm
 shellcheck .ci/check-*

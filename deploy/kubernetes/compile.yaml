@@ -30,11 +30,21 @@ spec:
                 requests:
                   cpu: "2"
                   memory: 2Gi
+              securityContext:
+                allowPrivilegeEscalation: false
+                readOnlyRootFilesystem: true
+                capabilities:
+                  drop: [ALL]
               volumeMounts:
+                # Zips within zips are unpacked here.
+                - name: data
+                  mountPath: /data
                 - name: charts
                   mountPath: /charts
                   readOnly: true
           volumes:
+            - name: data
+              emptyDir: {}
             - name: charts
               persistentVolumeClaim:
                 claimName: senc-charts

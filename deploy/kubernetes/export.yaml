@@ -42,10 +42,19 @@ spec:
             requests:
               cpu: "2"
               memory: 1Gi
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities:
+              drop: [ALL]
           volumeMounts:
+            - name: data
+              mountPath: /data
             - name: exports
               mountPath: /exports
       volumes:
+        - name: data
+          emptyDir: {}
         - name: exports
           persistentVolumeClaim:
             claimName: senc-exports

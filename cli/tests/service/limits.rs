@@ -68,6 +68,19 @@ fn file_or_cell_that_is_too_large_is_refused_unread() {
 }
 
 #[test]
+fn a_zip_within_a_zip_is_unpacked_in_tmpdir_and_a_refusal_names_it() {
+    let [base] = sea_and_updates();
+    let inner = zipped([(base.name, &base.content[..])]);
+    let place = with_file("outer.zip", &zipped([("inner.zip".into(), &inner[..])]));
+    let compile = |status| finish(place.command("compile in").env("TMPDIR", "scratch"), status);
+    let [_, said] = compile(1);
+    assert!(said.contains("inner.zip: TMPDIR must name a folder"), "{said}");
+    fs::create_dir(place.path("scratch")).unwrap();
+    compile(0);
+    assert_eq!(fs::read_dir(place.path("scratch")).unwrap().count(), 0);
+}
+
+#[test]
 fn zips_and_folders_that_go_too_deep_or_unpack_too_far_are_refused() {
     let nested = (0..5).fold(Vec::new(), |inner, _| zipped([("a.zip".into(), &inner[..])]));
     assert_says(&with_file("a.zip", &nested), 1, "4 zips within");

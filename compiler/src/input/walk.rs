@@ -250,7 +250,9 @@ impl Walk<'_> {
         }
         let scratch = match &mut self.input.scratch {
             Some(scratch) => scratch,
-            absent => absent.insert(tempfile::tempdir()?),
+            absent => absent.insert(tempfile::tempdir().map_err(|cause| {
+                io::Error::other(format!("TMPDIR must name a folder to unpack it in: {cause}"))
+            })?),
         };
         let (mut file, path) = tempfile::NamedTempFile::new_in(scratch)?.keep()?;
         content.copy(size, &mut file)?;
