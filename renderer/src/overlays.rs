@@ -54,7 +54,10 @@ impl<'a> Quilt<'a> {
             return Ok(None);
         }
         let (mut company, world) = (Company::default(), self.view.world_rect(rect));
-        for other in self.sheets.iter().filter(|other| other.bounds.touches(&rect)) {
+        // A view of the whole world holds every chart, and only those at the sheet can matter.
+        let is_near =
+            |other: &&Sheet| other.bounds.touches(&rect) && other.bounds.touches(&sheet.bounds);
+        for other in self.sheets.iter().filter(is_near) {
             let header = &other.entry.header;
             let replaces = header.product == Product::Bathymetric
                 && other.rank > sheet.rank

@@ -20,6 +20,8 @@ pub const LARGEST_SIDE: u32 = 8192;
 pub const MOST_PIXELS: u64 = 4096 * 4096;
 /// How many times as long as it is wide a pixel may be on the ground.
 const MOST_STRETCH: f64 = 100.0;
+/// No coordinate of a box reaches this, in metres or in degrees.
+const LARGEST_COORDINATE: f64 = 1e9;
 /// S-52's unit of line width is drawn as one pixel.
 pub(crate) const MILLIMETRES_PER_PIXEL: f64 = 0.32;
 
@@ -115,7 +117,10 @@ impl View {
         let [west, south, east, north] = bbox;
         let refuse =
             |accepts: &str| Invalid::new("bbox", format!("{west},{south},{east},{north}"), accepts);
-        if !(west < east && south < north && bbox.iter().all(|side| side.abs() < 1e9)) {
+        if !bbox.iter().all(|side| side.abs() < LARGEST_COORDINATE) {
+            return Err(refuse(&format!("coordinates within ±{LARGEST_COORDINATE:e}")));
+        }
+        if !(west < east && south < north) {
             return Err(refuse("the least two coordinates, then the greatest two"));
         }
         let (projection, origin) = Projection::fitting(crs, bbox, size);

@@ -188,6 +188,42 @@ fn any_box_is_drawn_on_its_background_or_refused() {
 }
 
 #[test]
+fn a_refused_box_is_told_its_own_fault_and_quoted_as_it_was_sent() {
+    let (_folder, service) = serve([sea()], &[]);
+    for (bbox, fault) in [
+        ("-1e10,-2e10,1e10,2e10", "coordinates within ±1e9"),
+        ("52,4,51,5", "the least two coordinates, then the greatest two"),
+    ] {
+        let said =
+            service.get(&format!("{GET_MAP}&WIDTH=9&HEIGHT=9&CRS=EPSG:4326&BBOX={bbox}")).text();
+        assert!(said.contains(&format!("bbox accepts {fault}, not &#34;{bbox}&#34;")), "{said}");
+    }
+}
+
+#[test]
+fn a_world_of_a_few_pixels_is_drawn_from_many_charts_and_overlays() {
+    let pair = |number: u32| {
+        let west = f64::from(number) * 2.0 - 100.0;
+        let limits = rectangle(west, 50.0, west + 0.1, 50.1);
+        let mut river = Chart::new(&format!("XX7R{number:04}")).inland("2.5");
+        let mut survey = Chart::new(&format!("XXBS{number:04}")).bathymetric();
+        river.add(Feature::area("DEPARE", limits).with_all(["DRVAL1=2", "DRVAL2=5"]));
+        survey.add(Feature::soundings([[west + 0.05, 50.05, 3.0]]));
+        [river, survey].map(|mut chart| {
+            chart.add(Feature::area("M_COVR", limits).with("CATCOV=1"));
+            chart
+        })
+    };
+    let (_folder, service) = serve((0..100).flat_map(pair), &[]);
+    for place in ["CRS=CRS:84&BBOX=-180,-90,180,90", "CRS=EPSG:3857&BBOX=-2e7,-2e7,2e7,2e7"] {
+        for side in [1, 8, 64] {
+            let map = service.get(&format!("{GET_MAP}&{place}&WIDTH={side}&HEIGHT={side}"));
+            assert_eq!(map.picture().dimensions(), (side, side));
+        }
+    }
+}
+
+#[test]
 fn errors_are_exception_reports_with_their_codes() {
     let (_folder, service) = serve([sea()], &[]);
     let map = format!("{GET_MAP}&CRS=CRS:84&BBOX=4,51,5,52&WIDTH=9&HEIGHT=9");
@@ -212,6 +248,23 @@ fn errors_are_exception_reports_with_their_codes() {
             reply.text()
         );
         assert!(reply.header("content-type").contains("xml") && !reply.text().contains("<b>"));
+    }
+}
+
+#[test]
+fn only_the_documents_of_version_1_1_1_name_their_dtd() {
+    let (_folder, service) = serve([sea()], &[]);
+    for (request, root, dtd) in [
+        ("GetCapabilities", "WMT_MS_Capabilities", "WMS_MS_Capabilities.dtd"),
+        ("GetMap", "ServiceExceptionReport", "exception_1_1_1.dtd"),
+    ] {
+        let get =
+            |version| service.get(&format!("/wms?REQUEST={request}&VERSION={version}")).text();
+        let prologue = format!(
+            "?>\n<!DOCTYPE {root} SYSTEM \"http://schemas.opengis.net/wms/1.1.1/{dtd}\">\n<{root} "
+        );
+        assert!(get("1.1.1").contains(&prologue), "{}", get("1.1.1"));
+        assert!(!get("1.3.0").contains("DOCTYPE"));
     }
 }
 

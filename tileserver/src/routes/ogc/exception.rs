@@ -47,9 +47,10 @@ fn wms_report(problem: &Problem, version: Version) -> (&'static str, String) {
         Version::V111 => ("application/vnd.ogc.se_xml", ""),
         Version::V130 => ("text/xml", r#" xmlns="http://www.opengis.net/ogc""#),
     };
+    let doctype = version.doctype("ServiceExceptionReport", "exception_1_1_1.dtd");
     let (version, text) = (version.name(), Escaped(&problem.to_string()).to_string());
     let report = format!(
-        r#"<ServiceExceptionReport version="{version}"{namespace}>
+        r#"{doctype}<ServiceExceptionReport version="{version}"{namespace}>
 <ServiceException{code}>{text}</ServiceException>
 </ServiceExceptionReport>"#
     );

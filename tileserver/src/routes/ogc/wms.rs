@@ -34,6 +34,16 @@ impl Version {
         ["1.1.1", "1.3.0"][self as usize]
     }
 
+    /// The line that names a document's DTD. Only 1.1.1 has them.
+    pub(super) fn doctype(self, root: &str, dtd: &str) -> String {
+        match self {
+            Self::V111 => {
+                format!("<!DOCTYPE {root} SYSTEM \"http://schemas.opengis.net/wms/1.1.1/{dtd}\">\n")
+            }
+            Self::V130 => String::new(),
+        }
+    }
+
     /// A box with its axes swapped if this version follows a system that puts north first.
     pub(super) fn reorder(self, crs: Crs, [a, b, c, d]: [f64; 4]) -> [f64; 4] {
         if self == Self::V130 && crs.is_north_first() { [b, a, d, c] } else { [a, b, c, d] }
@@ -129,7 +139,13 @@ fn view(parameters: &Parameters, version: Version) -> Result<View, Invalid> {
         Crs::find(name).ok_or_else(|| Invalid::new(own, name, "one that the capabilities list"))?;
     let bbox = parameters.numbers("bbox", BOX)?.ok_or_else(|| Invalid::new("bbox", "", BOX))?;
     let size = [whole_number(parameters, "width")?, whole_number(parameters, "height")?];
-    View::exact(crs, version.reorder(crs, bbox), size, ratio(parameters)?)
+    View::exact(crs, version.reorder(crs, bbox), size, ratio(parameters)?).map_err(|invalid| {
+        // The view knows the box only with east first, so it is quoted as it was sent.
+        match parameters.get("bbox").filter(|_| invalid.parameter == "bbox") {
+            Some(sent) => Invalid::new("bbox", sent, invalid.accepts),
+            None => invalid,
+        }
+    })
 }
 
 /// `ratio`, or the resolution under one of the names that QGIS and OpenLayers send.

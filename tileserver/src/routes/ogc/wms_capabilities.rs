@@ -42,10 +42,11 @@ pub(super) fn answer(request: &ChartRequest, version: Version) -> Answer {
     let operations = operation("GetCapabilities", &[media_type])
         + &operation("GetMap", &FORMATS.map(|format| format.media_type()))
         + &operation("GetFeatureInfo", &InfoFormat::ALL.map(InfoFormat::media_type));
+    let doctype = version.doctype(root, "WMS_MS_Capabilities.dtd");
     let (layers, version) = (layers(&extent(request), version), version.name());
     let document = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
-<{root} version="{version}"{namespace}>
+{doctype}<{root} version="{version}"{namespace}>
 <Service><Name>{service}</Name><Title>{TITLE}</Title><Abstract>{ABSTRACT}</Abstract>
 {resource}{limits}</Service>
 <Capability>
