@@ -13,6 +13,9 @@ use crate::{Error, Picture};
 
 /// Pixels to a unit of artwork, at scale and ratio 1.
 const PIXELS_PER_UNIT: f64 = 1.0 / 32.0;
+/// tiny-skia drops strokes of up to a pixel from a pixmap under three pixels across, and shifts them
+/// along its top and left edges. So artwork is drawn with a margin, which is then cut off.
+const MARGIN: u32 = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Art {
@@ -134,19 +137,22 @@ fn rasterise(
     let pivot = extent.min.map(|side| within_pixel - side.floor());
     let [width, height] =
         [0, 1].map(|axis| (extent.max[axis].ceil() - extent.min[axis].floor()).max(1.0) as u32);
-    let mut pixmap =
-        Pixmap::new(width, height).ok_or_else(|| undrawable(artwork, "it is too large"))?;
+    let mut pixmap = Pixmap::new(width + 2 * MARGIN, height + 2 * MARGIN)
+        .ok_or_else(|| undrawable(artwork, "it is too large"))?;
     let [cos, sin] = plane::turned([1.0, 0.0], turn).map(|term| term as f32);
-    let transform = Transform::from_row(cos, sin, -sin, cos, pivot[0] as f32, pivot[1] as f32)
+    let [x, y] = pivot.map(|side| (side + f64::from(MARGIN)) as f32);
+    let transform = Transform::from_row(cos, sin, -sin, cos, x, y)
         .pre_translate(left as f32, top as f32)
         .pre_scale(
             (right - left) as f32 / tree.size().width(),
             (bottom - top) as f32 / tree.size().height(),
         );
     resvg::render(tree, transform, &mut pixmap.as_mut());
-    let pixels =
-        pixmap.data().as_chunks().0.iter().map(|bytes| Pixel(u32::from_le_bytes(*bytes))).collect();
-    Ok(Sprite { width: width as usize, pixels, pivot })
+    let [width, height, margin] = [width, height, MARGIN].map(|pixels| pixels as usize);
+    let rows = pixmap.data().as_chunks().0.chunks_exact(width + 2 * margin);
+    let inside = rows.skip(margin).take(height).flat_map(|row| &row[margin..margin + width]);
+    let pixels = inside.map(|bytes| Pixel(u32::from_le_bytes(*bytes))).collect();
+    Ok(Sprite { width, pixels, pivot })
 }
 
 /// Without its empty margins, which are wide around the marks of a line style.

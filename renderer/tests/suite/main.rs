@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod borders;
+mod artwork;
 mod crowds;
 mod feet;
 mod fonts;
