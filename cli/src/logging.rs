@@ -34,7 +34,7 @@ pub(crate) fn start(format: LogFormat, level: LevelFilter) {
     }
 }
 
-/// Whether a JSON log has started. From then on, every line that the program prints must be JSON.
+/// Whether a JSON log has started. From then on, every line of standard error must be JSON.
 pub(crate) fn is_json() -> bool {
     IS_JSON.load(Ordering::Relaxed)
 }

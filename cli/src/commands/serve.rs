@@ -14,7 +14,6 @@ use tokio::net::TcpListener;
 use super::compile::compile_aloud;
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;
-use crate::logging;
 use crate::output::Output;
 use crate::permit_options::PermitOptions;
 use crate::service_options::ServiceOptions;
@@ -75,7 +74,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let server = server(arguments, open_store(arguments)?)?;
     let stop = runtime.block_on(async { stop_signal() })?;
     let address = format!("http://{}/", listener.local_addr()?);
-    match output.json || logging::is_json() {
+    match output.json {
         true => output.line(json!({ "address": address }))?,
         false => output.line(format_args!("serving charts at {address}"))?,
     }

@@ -21,7 +21,7 @@ fn a_watching_server_prints_only_json_at_any_level() {
         let (place, [base]) = (Workplace::new(), sea_and_updates());
         place.deliver("inbox", &base);
         place.write("inbox/XX5FIRST.000", "not a chart");
-        let line = "serve inbox --watch --listen 127.0.0.1:0 --log-format json --log-level";
+        let line = "serve inbox --watch --json --listen 127.0.0.1:0 --log-format json --log-level";
         let mut command = place.command(&format!("{line} {level}"));
         command.stdout(Stdio::piped()).stderr(File::create(place.path("log")).unwrap());
         let (mut server, mut started) =

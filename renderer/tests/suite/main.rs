@@ -1,8 +1,8 @@
 //! The renderer on real charts and on cells written for the purpose.
 #![cfg(test)]
 
-mod borders;
 mod artwork;
+mod borders;
 mod crowds;
 mod feet;
 mod fonts;
