@@ -9,7 +9,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 use senc_compiler::records::{Dataset, DepthPoint};
-use senc_store::Position;
+use senc_model::Position;
 
 use crate::Outcome;
 

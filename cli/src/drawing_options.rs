@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use senc_preslib::Library;
-use senc_renderer::{Config, Parameters, Setting, Settings};
+use senc_renderer::internal::{Setting, SettingsInternals};
+use senc_renderer::{Config, Parameters, Settings};
 use senc_styles::Profiles;
 
 use crate::failure::Outcome;
@@ -65,7 +66,7 @@ impl DrawingOptions {
     pub(crate) fn settings(&self) -> Outcome<Settings> {
         let mut settings = Settings::default();
         self.profiles()?.apply(&self.settings.0, &mut settings)?;
-        if settings.options().is_live() {
+        if settings.options().levels.is_live() {
             let feed = self.gauges.feed()?;
             settings.follow_gauges(|| feed.map(|feed| feed.readings()));
         }

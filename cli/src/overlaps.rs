@@ -1,7 +1,9 @@
 //! Telling the operator of charts that lie over the same water.
 
+use senc_charts::budget::Budget;
+use senc_charts::overlaps::{self, Overlap};
+use senc_charts::{Charts, Loader};
 use senc_compiler::{Message, Report};
-use senc_renderer::{Config, Overlap, Renderer};
 use senc_store::{Snapshot, Store};
 
 use crate::failure::Outcome;
@@ -12,9 +14,8 @@ pub(crate) fn find(
     snapshot: Snapshot,
     wanted: impl Fn(&str) -> bool,
 ) -> Outcome<Vec<Overlap>> {
-    let mut config = Config::default();
-    config.memory = 64 << 20;
-    Ok(Renderer::new(store.clone(), config)?.atlas(snapshot).overlaps(wanted)?)
+    let loader = Loader::new(store.clone(), Budget::new(64 << 20, || ()));
+    Ok(overlaps::find(&Charts::new(loader, snapshot), wanted)?)
 }
 
 /// Adds a warning for each overlap of a cell that a run has published.

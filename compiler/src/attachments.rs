@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use senc_store::{Entry, Error, StoredFile, attribute};
+use senc_model::attribute;
+use senc_store::{Entry, Error, StoredFile};
 
 use crate::assemble::Draft;
 use crate::history::Piece;

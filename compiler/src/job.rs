@@ -1,9 +1,7 @@
 //! One cell, from its files to its entry.
 
-use senc_store::{
-    Attribute, Cell, Edit, Entry, Error, ObjectId, Overview, Revision, Store, StoredFile, Writer,
-    attribute, class,
-};
+use senc_model::{Attribute, Cell, ObjectId, attribute, class};
+use senc_store::{Edit, Entry, Error, Overview, Revision, Store, StoredFile, Writer};
 
 use crate::assemble::{Draft, assemble};
 use crate::history::{self, Delivery, Outcome, Piece, State};

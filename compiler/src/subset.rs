@@ -1,6 +1,6 @@
 //! The cells stored for each draft: the whole, its coverage, its gazetteer and its overview.
 
-use senc_store::{
+use senc_model::{
     Attribute, Attributes, Cell, Edge, EdgeId, EdgeUse, Edges, Feature, FeatureId, Geometry,
     Relation, Ring, Vertex, WaterwayPart, attribute, class, scale_at_zoom,
 };
@@ -51,7 +51,7 @@ fn covering(geometry: Geometry) -> Feature {
     let mut feature = Feature::default();
     feature.class = class::META_COVERAGE;
     feature.attributes =
-        Attributes::from_iter([(attribute::COVERAGE_CATEGORY, senc_store::Value::Integer(1))]);
+        Attributes::from_iter([(attribute::COVERAGE_CATEGORY, senc_model::Value::Integer(1))]);
     feature.geometry = geometry;
     feature
 }

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_compiler::{Options, Source, compile};
-use senc_store::{Cell, Store, geojson};
+use senc_model::{Cell, geojson};
+use senc_store::Store;
 
 /// A base with every kind of record, and two updates with every kind of instruction.
 pub fn sample_files() -> [Vec<u8>; 3] {

@@ -3,8 +3,9 @@
 use std::collections::{BTreeSet, HashSet};
 
 use rayon::prelude::*;
+use senc_model::{Cell, Class, Feature};
 use senc_preslib::{Book, Decision, Library, Options, Palette, Piece, Question, Row, TableKind};
-use senc_store::{Cell, Class, Feature, Snapshot, Store};
+use senc_store::{Snapshot, Store};
 use serde_json::{Value, json};
 
 use crate::Error;

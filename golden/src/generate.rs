@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use senc_model::Attribute;
+use senc_model::catalogue::{Edition, ValueKind};
 use senc_preslib::{Book, Condition, Library, Palette, Row, TableKind, Test};
-use senc_store::Attribute;
-use senc_store::catalogue::{Edition, ValueKind};
 
 use crate::Error;
 use crate::error::write;
@@ -28,7 +28,7 @@ pub fn generate(library: &Library, folder: &Path) -> Result<Vec<PathBuf>, Error>
     let mut changed = Vec::new();
     for (name, text) in cases {
         let (path, text) = (folder.join(format!("{name}.chart")), format!("{NOTICE}{text}"));
-        match std::fs::read(&path).map(|bytes| senc_preslib::decode(&bytes)) {
+        match std::fs::read(&path).map(|bytes| senc_model::text::decode(&bytes)) {
             Ok(held) if held == text => continue,
             Ok(held) if !held.starts_with(NOTICE) => {
                 return Err(Error::file(&path, "it was written by hand; move it away first"));

@@ -1,7 +1,8 @@
 //! A case's drawing instructions as text, and how they are held against what is expected.
 
+use senc_model::{Cell, Feature};
 use senc_preslib::{Drawing, Instruction, Library, Options};
-use senc_store::{Cell, Feature};
+use senc_renderer::internal::SettingsInternals;
 
 use crate::case::Case;
 

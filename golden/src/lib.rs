@@ -17,11 +17,9 @@ mod suite;
 
 // For the other crates of senc alone; see docs/library.md.
 #[doc(hidden)]
-pub use self::{
-    coverage::{Coverage, Gaps},
-    diff::{Diff, Side},
-    error::Error,
-    generate::generate,
-    mutate::{Mutant, mutants},
-    suite::{Suite, Verdict},
-};
+pub use self::coverage::{Coverage, Gaps};
+pub use self::diff::{Diff, Side};
+pub use self::error::Error;
+pub use self::generate::generate;
+pub use self::mutate::{Mutant, mutants};
+pub use self::suite::{Suite, Verdict};

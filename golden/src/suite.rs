@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use image::RgbaImage;
 use rayon::prelude::*;
 use senc_preslib::Library;
-use senc_renderer::{Config, Renderer, Setting, Settings};
+use senc_renderer::internal::{Setting, SettingsInternals};
+use senc_renderer::{Config, Renderer, Settings};
 use senc_styles::Profiles;
 
 use crate::case::{Case, Painting, Shot};
@@ -237,7 +238,7 @@ fn entries(folder: &Path) -> Result<Vec<fs::DirEntry>, Error> {
 }
 
 fn recorded(case: &Case) -> Option<String> {
-    fs::read(case.path.with_extension("txt")).ok().map(|bytes| senc_preslib::decode(&bytes))
+    fs::read(case.path.with_extension("txt")).ok().map(|bytes| senc_model::text::decode(&bytes))
 }
 
 fn same(one: &RgbaImage, other: &RgbaImage) -> bool {

@@ -2,9 +2,8 @@
 
 use std::ptr;
 
-use senc_store::{Cell, Feature, Position, class};
-
-use crate::clearance::{Clearance, is_bridge};
+use senc_model::clearance::{Clearance, is_bridge};
+use senc_model::{Cell, Feature, Position, class};
 
 /// Metres east and north of the piece in hand.
 type Point = [f64; 2];

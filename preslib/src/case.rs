@@ -2,15 +2,16 @@
 
 use std::cell::RefCell;
 
-use senc_store::catalogue::Edition;
-use senc_store::{
-    Attribute, Cell, Edge, EdgeUse, Feature, Geometry, Sounding, Spatial, Value, attribute, class,
+use senc_model::catalogue::Edition;
+use senc_model::{
+    Attribute, Cell, Edge, EdgeUse, Feature, Geometry, Levels, Sounding, Spatial, Value, attribute,
+    class,
 };
 
 use crate::command::{self, Command, Rotation};
 use crate::lookup::{Book, Row, TableKind};
 use crate::options::Limits;
-use crate::surroundings::{Alone, Levels, Surroundings};
+use crate::surroundings::{Alone, Surroundings};
 use crate::{
     Boundaries, Category, Dashing, Decision, Digits, Display, Drawing, EdgeSet, Instruction,
     Language, Library, Options, Pen, Points, Question, SimplePen, SymbolId, Text, TextStyle, Trace,
@@ -220,14 +221,14 @@ impl<'a> Case<'a> {
     }
 
     pub(crate) fn sounding(&self, sounding: Sounding) -> Digits {
-        let levels = self.options.levels(|| self.surroundings.levels_at(sounding.position));
+        let levels = self.options.levels.resolve(|| self.surroundings.levels_at(sounding.position));
         let charted = self.cell.header.grid.metres(sounding.depth);
         crate::digits::sounding(self, charted, levels, sounding.spatial)
     }
 
     /// How high the water stands over a feature of its cell.
     pub(crate) fn levels(&self, feature: &Feature) -> Levels {
-        self.options.levels(|| self.surroundings.levels(feature))
+        self.options.levels.resolve(|| self.surroundings.levels(feature))
     }
 
     /// The least and the greatest depth of an area of its cell, at the water's level.

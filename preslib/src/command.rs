@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use senc_store::Attribute;
+use senc_model::Attribute;
 
 use crate::label::Template;
 use crate::procedures::Procedure;

@@ -1,11 +1,11 @@
 //! Numbers built from digit symbols: soundings (SNDFRM04) and contour labels (SAFCON01).
 
-use senc_store::{METRES_PER_FOOT, Product, Spatial, attribute};
+use senc_model::units::{METRES_PER_FOOT, round_down};
+use senc_model::{Levels, Product, Spatial, attribute};
 
 use crate::case::Case;
-use crate::options::round_down;
 use crate::trace::holds;
-use crate::{DepthUnit, Levels, SymbolId};
+use crate::{DepthUnit, SymbolId};
 
 /// Symbols that share one anchor and together read as a depth.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,10 +6,10 @@ use std::path::Path;
 use std::{fs, io};
 
 use include_dir::{Dir, include_dir};
-use senc_store::ObjectId;
+use senc_model::ObjectId;
+use senc_model::text::decode;
 
 use crate::Problems;
-use crate::text::decode;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/library");
 

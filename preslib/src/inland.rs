@@ -1,6 +1,6 @@
 //! What an inland chart shows beyond its look-up rows.
 
-use senc_store::{Class, attribute, class};
+use senc_model::{Class, attribute, class};
 
 use crate::case::Case;
 use crate::trace::holds;

@@ -1,9 +1,9 @@
 //! The text of TX and TE: a format, filled in from a feature's attributes.
 
-use senc_store::{Attribute, Value, attribute};
+use senc_model::units::round_down;
+use senc_model::{Attribute, Value, attribute};
 
 use crate::case::Case;
-use crate::options::round_down;
 use crate::{HeightUnit, Language};
 
 const CLEARANCES: [Attribute; 4] = [
@@ -110,7 +110,7 @@ impl Field {
 
     fn print_number(self, number: f64, case: &Case) -> Option<String> {
         let clearance = CLEARANCES.contains(&self.attribute);
-        if clearance && case.is_inland() && crate::clearance::is_placeholder(number) {
+        if clearance && case.is_inland() && senc_model::clearance::is_placeholder(number) {
             return None;
         }
         let number = match self.attribute {
@@ -162,7 +162,7 @@ impl HeightUnit {
     pub(crate) fn convert(self, metres: f64) -> f64 {
         match self {
             Self::Metres => metres,
-            Self::Feet => metres / senc_store::METRES_PER_FOOT,
+            Self::Feet => metres / senc_model::units::METRES_PER_FOOT,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What helps to find one's way on an overview of a waterway, where SCAMIN hides everything:
 //! its name, its locks and its whole kilometres. No standard asks for this.
 
-use senc_store::{Feature, attribute, class};
+use senc_model::{Feature, attribute, class};
 
 use crate::Dashing::Solid;
 use crate::case::{Case, Line};

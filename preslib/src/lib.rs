@@ -7,10 +7,8 @@
 mod arch;
 mod artwork;
 mod case;
-mod clearance;
 mod colour;
 mod command;
-mod dates;
 mod digits;
 mod drawing;
 mod files;
@@ -39,28 +37,22 @@ pub use problem::{Problem, Problems};
 
 // For the other crates of senc alone; see docs/library.md.
 #[doc(hidden)]
-pub use self::{
-    artwork::{Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId},
-    clearance::{Clearance, is_placeholder},
-    colour::{Colour, Palette, Rgb},
-    dates::{has_dates, in_force},
-    digits::Digits,
-    drawing::{
-        Align, Category, Dashing, Display, Drawing, EdgeSet, Instruction, Length, Pen, Scales,
-        Sign, SimplePen, Text, TextStyle,
-    },
-    files::Files,
-    library::Among,
-    lookup::{Book, Condition, Row, TableKind, Test},
-    markup::Escaped,
-    notice::{Notice, Panel},
-    options::{
-        Boundaries, DepthUnit, HeightUnit, Language, Level, Metres, Options, Points, Ship,
-        round_down, whole_feet,
-    },
-    pieces::Piece,
-    procedures::Footing,
-    surroundings::{Levels, Surroundings},
-    text::decode,
-    trace::{Decision, Question, Trace},
+pub use self::artwork::{
+    Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId,
 };
+pub use self::colour::{Colour, Palette, Rgb};
+pub use self::digits::Digits;
+pub use self::drawing::{
+    Align, Category, Dashing, Display, Drawing, EdgeSet, Instruction, Length, Pen, Scales, Sign,
+    SimplePen, Text, TextStyle,
+};
+pub use self::files::Files;
+pub use self::library::Among;
+pub use self::lookup::{Book, Condition, Row, TableKind, Test};
+pub use self::markup::Escaped;
+pub use self::notice::{Notice, Panel};
+pub use self::options::{Boundaries, DepthUnit, HeightUnit, Language, Options, Points};
+pub use self::pieces::Piece;
+pub use self::procedures::Footing;
+pub use self::surroundings::Surroundings;
+pub use self::trace::{Decision, Question, Trace};

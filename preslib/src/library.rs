@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
-use senc_store::{Cell, Feature, ObjectId, Sounding, catalogue};
+use senc_model::{Cell, Feature, ObjectId, Sounding, catalogue};
 
 use crate::case::Case;
 use crate::colour::Colours;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use senc_store::catalogue::{Edition, ValueKind};
+use senc_model::catalogue::{Edition, ValueKind};
 
 use crate::command::Command;
 use crate::library::{CATALOGUE_FILES, artwork_name};

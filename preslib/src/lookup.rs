@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use senc_store::{Attribute, Class, Value, class};
+use senc_model::{Attribute, Class, Value, class};
 
 use crate::case::Case;
 use crate::command::{self, Command, number};

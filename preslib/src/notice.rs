@@ -1,6 +1,6 @@
 //! What stands on the bank for a notice mark: its board, the number on it, and its panels.
 
-use senc_store::{Attribute, Cell, Feature, attribute};
+use senc_model::{Attribute, Cell, Feature, attribute};
 
 use crate::{Language, Library, SymbolId};
 
@@ -185,13 +185,13 @@ fn number_in(note: &str, category: u32) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use senc_store::Value;
+    use senc_model::Value;
 
     use super::*;
 
     fn notice(category: i64, note: &str, panels: &[u32]) -> (Vec<String>, Notice) {
         let mut mark = Feature::default();
-        mark.attributes = senc_store::Attributes::from_iter([
+        mark.attributes = senc_model::Attributes::from_iter([
             (attribute::NOTICE_MARK_CATEGORY, Value::Integer(category)),
             (attribute::INFORMATION, Value::Text(note.into())),
             (attribute::ADDITIONAL_MARK, Value::List(panels.into())),

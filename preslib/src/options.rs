@@ -1,22 +1,7 @@
 //! The settings that portrayal depends on.
 
-use senc_store::{Cell, METRES_PER_FOOT, Product};
-
-/// A length, kept in whole millimetres so that settings can key a cache.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Metres(i32);
-
-impl Metres {
-    /// The nearest millimetre.
-    pub fn new(metres: f64) -> Self {
-        Self((metres * 1000.0).round() as i32)
-    }
-
-    /// The length in metres.
-    pub fn get(self) -> f64 {
-        f64::from(self.0) / 1000.0
-    }
-}
+use senc_model::units::{Metres, round_down, whole_feet};
+use senc_model::{Cell, LevelChoice, Ship};
 
 /// The choices that change which instructions a feature gets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -60,49 +45,10 @@ pub struct Options {
     pub landmarks: bool,
     /// The ship for which bridges and depths are judged.
     pub ship: Ship,
-    /// The water's height above the reference level of depths.
-    pub water_level: Level,
-    /// The water's height above the reference level of clearances.
-    pub clearance_level: Level,
+    /// How high the water stands.
+    pub levels: LevelChoice,
     /// Notice marks show their real boards.
     pub detailed_notices: bool,
-}
-
-/// A ship's size, as far as it is given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Ship {
-    /// Its length overall.
-    pub length: Option<Metres>,
-    /// Its width.
-    pub beam: Option<Metres>,
-    /// Its depth below the water.
-    pub draught: Option<Metres>,
-    /// Its height above the water.
-    pub air_draught: Option<Metres>,
-}
-
-/// The water's height above one of the chart's reference levels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[expect(clippy::exhaustive_enums, reason = "given or measured")]
-pub enum Level {
-    /// The same everywhere.
-    Fixed(Metres),
-    /// As the gauges read.
-    Live,
-}
-
-impl Level {
-    /// The reference level itself, at which charted values hold.
-    pub const CHARTED: Self = Self::Fixed(Metres(0));
-
-    /// Its height in metres, unless that varies from place to place.
-    pub fn fixed(self) -> Option<f64> {
-        match self {
-            Self::Fixed(metres) => Some(metres.get()),
-            Self::Live => None,
-        }
-    }
 }
 
 impl Default for Options {
@@ -127,8 +73,7 @@ impl Default for Options {
             unsurveyed_water: true,
             landmarks: false,
             ship: Ship::default(),
-            water_level: Level::CHARTED,
-            clearance_level: Level::CHARTED,
+            levels: LevelChoice::default(),
             detailed_notices: false,
         }
     }
@@ -229,17 +174,4 @@ impl Options {
     pub fn depth_to_print(&self, cell: &Cell, charted: f64) -> f64 {
         if self.depth_unit == DepthUnit::Metres { charted } else { cell.measured_depth(charted) }
     }
-}
-
-/// The exact metres of a whole number of feet, if a setting is that to the centimetre. Inland it
-/// must be so to the millimetre: a barge's 3.35 m do not mean 11 ft, and do not fit into 3.3 m.
-pub fn whole_feet(metres: f64, product: Product) -> Option<f64> {
-    let exact = (metres / METRES_PER_FOOT).round() * METRES_PER_FOOT;
-    ((metres - exact).abs() <= if product.is_inland() { 0.0005 } else { 0.005 }).then_some(exact)
-}
-
-/// Cuts off decimals, without letting 7.3 stored as 7.2999… become 7.2.
-pub fn round_down(value: f64, decimals: usize) -> f64 {
-    let factor = (0..decimals).fold(1.0, |factor, _| factor * 10.0);
-    (value * factor + 1e-6).floor() / factor
 }

@@ -1,6 +1,6 @@
 //! Artwork of any kind, and what a feature's drawings use of it.
 
-use senc_store::{Cell, Feature};
+use senc_model::{Cell, Feature};
 
 use crate::{Artwork, Drawing, Instruction, Library, LineId, Options, PatternId, Pen, SymbolId};
 

@@ -1,7 +1,8 @@
 //! The built-in library, and overriding it with files.
 #![cfg(test)]
 
-use senc_preslib::{Files, Library, Palette, decode};
+use senc_model::text::decode;
+use senc_preslib::{Files, Library, Palette};
 
 #[test]
 fn every_piece_of_artwork_has_a_title() {

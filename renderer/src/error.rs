@@ -21,30 +21,11 @@ pub enum Error {
     Encoding { format: &'static str, cause: String },
 }
 
-impl Error {
-    pub(crate) fn unloadable(entry: &senc_store::Entry, source: senc_store::Error) -> Self {
-        Self::Cell { cell: entry.header.name.clone(), source: source.into() }
-    }
-}
-
-/// A parameter with a value that it does not accept.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{parameter} accepts {accepts}, not {value:?}")]
-#[non_exhaustive]
-pub struct Invalid {
-    /// The parameter's name.
-    pub parameter: String,
-    /// What was given.
-    pub value: String,
-    /// What would have been right.
-    pub accepts: String,
-}
-
-impl Invalid {
-    /// Says that `parameter` accepts something other than `value`.
-    #[doc(hidden)]
-    pub fn new(parameter: &str, value: impl ToString, accepts: impl Into<String>) -> Self {
-        let value = value.to_string().chars().take(100).collect();
-        Self { parameter: parameter.to_owned(), value, accepts: accepts.into() }
+impl From<senc_charts::Error> for Error {
+    fn from(error: senc_charts::Error) -> Self {
+        match error {
+            senc_charts::Error::Cell { cell, source } => Self::Cell { cell, source },
+            senc_charts::Error::Interrupted => Self::Interrupted,
+        }
     }
 }

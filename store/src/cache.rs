@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
-use crate::ObjectId;
+use senc_model::ObjectId;
 
 /// Only files with this ending are ever removed, whatever else the folder holds.
 const ENDING: &str = ".senc-object";

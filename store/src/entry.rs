@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use senc_model::{Bounds, Header, ObjectId};
 use serde::{Deserialize, Serialize};
 
-use crate::{Bounds, Header, ObjectId, Sketch};
+use crate::Sketch;
 
 /// One cell of a version, and the objects that hold it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

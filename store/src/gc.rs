@@ -7,7 +7,7 @@ use jiff::Timestamp;
 use serde::Serialize;
 
 use crate::backend::{Access, Lock};
-use crate::layout::{OBJECTS, SPARES, VERSIONS, spare_key, version_key};
+use crate::layout::{OBJECTS, ObjectKey, SPARES, VERSIONS, spare_key, version_key};
 use crate::{Error, Store};
 
 /// How many files go between two checks of the lock.

@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::layout::{SPARES, VERSIONS, spare_key, spared_version, version_key};
+use senc_model::ObjectId;
+
+use crate::layout::{ObjectKey, SPARES, VERSIONS, spare_key, spared_version, version_key};
 use crate::version::Manifest;
-use crate::{Entry, Error, ObjectId, Store};
+use crate::{Entry, Error, Store};
 
 /// A store's newest version. Two that merely have the same number are not equal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! The keys of a store's files. docs/store-format.md describes them.
 
-use crate::ObjectId;
+use senc_model::ObjectId;
 
 /// The file whose presence makes a store, and whose envelope gives the store's format.
 pub(crate) const MARKER: &str = "senc-store";
@@ -22,13 +22,19 @@ pub(crate) fn spared_version(name: &str) -> Option<u64> {
     name.strip_prefix(VERSIONS)?.strip_prefix('-')?.parse().ok()
 }
 
-impl ObjectId {
-    pub(crate) fn key(self) -> String {
+/// Where objects lie in a store.
+pub(crate) trait ObjectKey: Sized {
+    fn key(self) -> String;
+    fn from_key(key: &str) -> Option<Self>;
+}
+
+impl ObjectKey for ObjectId {
+    fn key(self) -> String {
         let hex = self.to_string();
         format!("{OBJECTS}/{}/{}", &hex[..2], &hex[2..])
     }
 
-    pub(crate) fn from_key(key: &str) -> Option<Self> {
+    fn from_key(key: &str) -> Option<Self> {
         let hash = blake3::Hash::from_hex(key.strip_prefix(OBJECTS)?.replace('/', "")).ok()?;
         Some(Self(hash.into()))
     }

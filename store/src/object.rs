@@ -1,8 +1,6 @@
 //! The envelope of every stored file: magic, format, checksum, then one zstd frame.
 
-use std::fmt;
-
-use serde::{Deserialize, Serialize};
+use senc_model::ObjectId;
 
 use crate::Error;
 
@@ -13,29 +11,6 @@ const ZSTD_LEVEL: i32 = 1;
 const LARGEST_CONTENT: u64 = 2 << 30;
 /// A block of zstd takes at least four bytes, and holds at most 128 KiB.
 const BEST_RATIO: u64 = 1 << 15;
-
-/// The name of an object: the BLAKE3 hash of its uncompressed content.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct ObjectId(pub(crate) [u8; 32]);
-
-impl ObjectId {
-    /// The name that this content has in any store.
-    pub fn of(content: &[u8]) -> Self {
-        Self(*blake3::hash(content).as_bytes())
-    }
-}
-
-impl fmt::Display for ObjectId {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&blake3::Hash::from_bytes(self.0).to_hex())
-    }
-}
-
-impl fmt::Debug for ObjectId {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, out)
-    }
-}
 
 pub(crate) fn seal(id: ObjectId, content: &[u8]) -> std::io::Result<Vec<u8>> {
     let header = [MAGIC.as_slice(), &FORMAT.to_le_bytes(), &id.0].concat();

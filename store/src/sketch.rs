@@ -1,8 +1,9 @@
 //! A cell as a few samples of its ground, for views in which it is a speck among thousands.
 
+use senc_model::{Class, class};
 use serde::{Deserialize, Serialize};
 
-use crate::{Class, Entry, class};
+use crate::Entry;
 
 /// What lies at each pixel of a cell at one low zoom. It is kept in the cell's entry, so that a
 /// view of a continent reads no object at all.

@@ -5,15 +5,16 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use senc_model::{Cell, ObjectId};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::backend::{Backend, Folder, Memory};
 use crate::cache::Cache;
-use crate::layout::MARKER;
+use crate::layout::{MARKER, ObjectKey};
 use crate::object::{seal, unseal};
 use crate::version::shard_of;
-use crate::{Cell, Entry, Error, LogEntry, ObjectId, Snapshot};
+use crate::{Entry, Error, LogEntry, Snapshot};
 
 /// A handle on a store; cheap to clone. Every call may block.
 #[derive(Clone)]

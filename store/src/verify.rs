@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
-use crate::layout::{MARKER, OBJECTS, spare_key, version_key};
-use crate::{Entry, Error, ObjectId, Store, Writer};
+use senc_model::ObjectId;
+
+use crate::layout::{MARKER, OBJECTS, ObjectKey, spare_key, version_key};
+use crate::{Entry, Error, Store, Writer};
 
 /// What a check of a whole store found.
 #[derive(Debug, Default)]

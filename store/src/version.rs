@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::Timestamp;
+use senc_model::ObjectId;
 use serde::{Deserialize, Serialize};
 
-use crate::{Entry, ObjectId};
+use crate::Entry;
 
 /// Entries are spread over this many objects, so that an update rewrites only its own share.
 const SHARDS: u8 = 32;

@@ -5,13 +5,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use jiff::Timestamp;
 use rayon::prelude::*;
+use senc_model::{Cell, ObjectId};
 
 use crate::backend::{Access, Lock};
-use crate::layout::{VERSIONS, spare_key, version_key};
+use crate::layout::{ObjectKey, VERSIONS, spare_key, version_key};
 use crate::object::seal;
 use crate::store::{encode, encode_cell};
 use crate::version::shard_of;
-use crate::{Cell, Edit, Error, LogEntry, ObjectId, Snapshot, Store};
+use crate::{Edit, Error, LogEntry, Snapshot, Store};
 
 /// How often a change starts over because another writer published first.
 const RETRIES: usize = 32;

@@ -5,6 +5,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use senc_model::{Cell, Edge, FeatureId, ObjectId, Position, Vertex};
 use senc_store::*;
 use tempfile::TempDir;
 

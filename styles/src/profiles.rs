@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use senc_renderer::{Invalid, Parameters, Setting, Settings};
+use senc_renderer::internal::Setting;
+use senc_renderer::{Invalid, Parameters, Settings};
 use toml::Value;
 
 const BUILT_IN: [(&str, &str); 3] = [

@@ -3,7 +3,7 @@
 use axum::body::{Body, Bytes};
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::Response;
-use senc_renderer::LevelStatus;
+use senc_navigation::levels::LevelStatus;
 
 #[derive(Clone)]
 pub(crate) struct Answer {
@@ -42,7 +42,9 @@ impl Answer {
     pub(crate) fn compressed(media_type: &'static str, body: &[u8]) -> Self {
         match body {
             [] => Self::new(media_type, Bytes::new()),
-            _ => Self { gzipped: true, ..Self::new(media_type, senc_renderer::gzip(body)) },
+            _ => {
+                Self { gzipped: true, ..Self::new(media_type, senc_renderer::internal::gzip(body)) }
+            }
         }
     }
 
@@ -75,7 +77,8 @@ impl Answer {
         if !self.gzipped {
             return self.respond_as_it_is(request, keep);
         }
-        let plain = (!takes_gzip(request)).then(|| senc_renderer::gunzip(&self.body)).flatten();
+        let plain =
+            (!takes_gzip(request)).then(|| senc_renderer::internal::gunzip(&self.body)).flatten();
         let mut response = match plain {
             Some(plain) => Self::new(self.media_type, plain)
                 .with_levels(self.levels)

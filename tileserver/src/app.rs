@@ -6,6 +6,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use moka::future::Cache;
+use senc_renderer::internal::SettingsInternals;
 use senc_renderer::{Atlas, Invalid, Parameters, Renderer, Settings, Tile};
 
 use crate::answer::Answer;
@@ -41,8 +42,8 @@ pub(crate) struct App {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct TileKey {
     /// The version, by its hash.
-    pub(crate) snapshot: senc_store::ObjectId,
-    pub(crate) library: senc_store::ObjectId,
+    pub(crate) snapshot: senc_model::ObjectId,
+    pub(crate) library: senc_model::ObjectId,
     pub(crate) tile: Tile,
     pub(crate) format: TileFormat,
     pub(crate) settings: Arc<Settings>,

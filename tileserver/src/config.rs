@@ -8,9 +8,7 @@ use std::time::Duration;
 use senc_renderer::Parameters;
 use senc_styles::Profiles;
 
-use crate::Feed;
-
-use crate::PublicUrl;
+use crate::{Feed, PublicUrl};
 
 /// How to set a [`Server`](crate::Server) up.
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use std::sync::{Mutex, PoisonError, RwLock};
 use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
-use senc_renderer::{GaugeTable, Readings};
+use senc_navigation::levels::{GaugeTable, Readings};
 
 const LARGEST: usize = 32 << 20;
 const TIMEOUT: Duration = Duration::from_secs(20);

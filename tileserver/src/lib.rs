@@ -28,7 +28,5 @@ pub use server::{Error, Server};
 
 // For the other crates of senc alone; see docs/library.md.
 #[doc(hidden)]
-pub use self::{
-    export::{Destination, Export, ExportError, Exported, Shard, merge},
-    feed::{Feed, FeedError},
-};
+pub use self::export::{Destination, Export, ExportError, Exported, Shard, merge};
+pub use self::feed::{Feed, FeedError};

@@ -3,8 +3,10 @@
 //! It is hashes in a row: of the program, the library, and the version's number and cells.
 //! A number alone pins nothing, since a restored or rebuilt store gives it to other cells.
 
+use senc_model::ObjectId;
+use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Atlas, Renderer};
-use senc_store::{ObjectId, Snapshot};
+use senc_store::Snapshot;
 
 use crate::Config;
 

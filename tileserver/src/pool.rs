@@ -4,7 +4,9 @@ use std::num::NonZero;
 use std::sync::Arc;
 use std::time::Duration;
 
-use senc_renderer::{Interrupt, MOST_PIXELS, Renderer};
+use senc_charts::interrupt::Interrupt;
+use senc_renderer::Renderer;
+use senc_renderer::internal::{MOST_PIXELS, RendererInternals};
 use tokio::sync::Semaphore;
 use tokio::task::spawn_blocking;
 use tokio::time::timeout;

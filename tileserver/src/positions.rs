@@ -1,5 +1,6 @@
 //! The positions that a client asks about, in its query or in a GeoJSON body.
 
+use senc_renderer::internal::ParametersInternals;
 use senc_renderer::{Invalid, Parameters};
 use serde_json::Value;
 

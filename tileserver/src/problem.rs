@@ -99,6 +99,12 @@ impl From<senc_renderer::Error> for Problem {
     }
 }
 
+impl From<senc_charts::Error> for Problem {
+    fn from(error: senc_charts::Error) -> Self {
+        senc_renderer::Error::from(error).into()
+    }
+}
+
 impl From<tokio::task::JoinError> for Problem {
     fn from(error: tokio::task::JoinError) -> Self {
         Self::cut_short(&error)

@@ -7,7 +7,10 @@ use axum::http::request::Parts;
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, header};
 use axum::response::Response;
-use senc_renderer::{Atlas, Invalid, Parameters, Setting, Settings};
+use senc_renderer::internal::{
+    AtlasInternals, Setting, SettingsInternals, need_waterways, resolve_waterway,
+};
+use senc_renderer::{Atlas, Invalid, Parameters, Settings};
 
 use crate::answer::{Answer, Keep};
 use crate::app::App;
@@ -92,15 +95,17 @@ impl ChartRequest {
     }
 
     pub(crate) fn lane_for_waterways(&self) -> &Lane {
-        self.app.pool.for_small_job(self.atlas.has_waterways())
+        self.app.pool.for_small_job(self.atlas.navigator().has_waterways())
     }
 
     /// Turns a place or a bearing that is given by waterway into plain numbers.
     pub(crate) async fn resolve_waterway(&mut self) -> Result<(), Problem> {
-        if self.parameters.need_waterways() {
+        if need_waterways(&self.parameters) {
             let (atlas, mut parameters) = (self.atlas.clone(), self.parameters.clone());
-            let resolve =
-                move || Ok(atlas.waterways()?.resolve(&mut parameters).map(|()| parameters)?);
+            let resolve = move || {
+                Ok(resolve_waterway(atlas.navigator().waterways()?, &mut parameters)
+                    .map(|()| parameters)?)
+            };
             self.parameters = self.lane_for_waterways().run(resolve).await?;
         }
         Ok(())

@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::time::Duration;
 
+use senc_model::ObjectId;
 use senc_preslib::{Files, Library, Problems};
-use senc_store::ObjectId;
 
 use crate::app::App;
 

@@ -5,9 +5,11 @@ use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
 use moka::future::Cache;
+use senc_model::ObjectId;
 use senc_preslib::Library;
+use senc_renderer::internal::{AtlasInternals, RendererInternals};
 use senc_renderer::{Atlas, Renderer};
-use senc_store::{Error, Head, ObjectId, Snapshot, Store};
+use senc_store::{Error, Head, Snapshot, Store};
 use tokio::sync::Mutex;
 use tokio::task::spawn_blocking;
 
@@ -75,7 +77,9 @@ impl Versions {
         let key = (head, version, current.renderer().library().fingerprint());
         if !self.others.contains_key(&key) {
             // Indexes are far larger than the rest of an atlas, so few may keep theirs.
-            for (other, _) in self.others.iter().filter(|(_, atlas)| atlas.has_waterways()) {
+            for (other, _) in
+                self.others.iter().filter(|(_, atlas)| atlas.navigator().has_waterways())
+            {
                 self.others.invalidate(&*other).await;
             }
         }

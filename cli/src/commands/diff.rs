@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::ArgGroup;
 use senc_golden::{Diff, Side};
 use senc_preslib::Library;
+use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Renderer, Settings};
 
 use crate::drawing_options::DrawingOptions;

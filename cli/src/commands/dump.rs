@@ -1,6 +1,6 @@
 //! `senc dump`: print a cell's features as GeoJSON.
 
-use senc_store::geojson;
+use senc_model::geojson;
 
 use crate::failure::Outcome;
 use crate::output::Output;

@@ -1,5 +1,6 @@
 //! `senc explain`: why one feature is drawn as it is, or not at all.
 
+use senc_renderer::internal::AtlasInternals;
 use senc_renderer::{Invalid, MAX_ZOOM, Renderer};
 
 use crate::drawing_options::DrawingOptions;

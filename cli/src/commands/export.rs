@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
+use senc_model::Bounds;
 use senc_renderer::{MAX_ZOOM, Renderer, TileSize};
-use senc_store::Bounds;
 use senc_tileserver::{Destination, Export, ExportError, Exported, Shard};
 use serde_json::json;
 

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use senc_renderer::{Figure, ImageFormat, Invalid, LevelStatus, Parameters, Renderer};
+use senc_navigation::levels::LevelStatus;
+use senc_renderer::internal::{AtlasInternals, Figure, need_waterways, resolve_waterway};
+use senc_renderer::{ImageFormat, Invalid, Parameters, Renderer};
 use serde_json::json;
 
 use crate::drawing_options::DrawingOptions;
@@ -112,8 +114,8 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let (mut parameters, settings) = (arguments.parameters(), arguments.drawing.settings()?);
     let (store, snapshot) = arguments.store.open()?;
     let atlas = Renderer::new(store, arguments.drawing.renderer_config()?)?.atlas(snapshot);
-    if parameters.need_waterways() {
-        atlas.waterways()?.resolve(&mut parameters)?;
+    if need_waterways(&parameters) {
+        resolve_waterway(atlas.navigator().waterways()?, &mut parameters)?;
     }
     let figure = arguments.figure(&parameters)?;
     let view = figure.view();
@@ -127,7 +129,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
             "there is no chart in this view; `senc cells --json` gives each cell's box",
         );
     }
-    std::fs::write(out, figure.finish(picture, &atlas, &settings)?.encode(format)?)
+    std::fs::write(out, atlas.finish_figure(&figure, picture, &settings)?.encode(format)?)
         .map_err(|cause| format!("{}: {cause}", out.display()))?;
     if output.json {
         output.line(

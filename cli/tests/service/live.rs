@@ -1,10 +1,9 @@
 //! A running server while versions are published, files are dropped, and its bucket goes away.
 
-use std::io;
 use std::net::{Shutdown, TcpListener, TcpStream};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::thread;
+use std::{io, thread};
 
 use senc_compiler::write::{Chart, Feature, rectangle};
 

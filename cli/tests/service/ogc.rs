@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use image::RgbaImage;
 use senc_compiler::write::{Chart, Feature, rectangle};
-use senc_renderer::Crs;
+use senc_renderer::internal::Crs;
 
 use crate::support::{SEA_TILE, Service, extent_of, python_client, sea, serve};
 

@@ -18,7 +18,7 @@ struct Entry {
 }
 
 fn directory(packed: &[u8]) -> Vec<Entry> {
-    let bytes = senc_renderer::gunzip(packed).unwrap();
+    let bytes = senc_renderer::internal::gunzip(packed).unwrap();
     let mut numbers = bytes.split_inclusive(|byte| byte & 0x80 == 0).map(|varint| {
         (0..).step_by(7).zip(varint).map(|(shift, byte)| u64::from(byte & 0x7f) << shift).sum()
     });
@@ -49,7 +49,7 @@ fn verify(place: &Workplace, name: &str) -> u64 {
     assert!(file.starts_with(b"PMTiles\x03") && root.0 + root.1 <= FIRST_BYTES, "{name}");
     assert_eq!(file.len() as u64, FIRST_BYTES + metadata.1 + leaves.1 + data.1, "{name}");
     assert!(sections.iter().all(|(offset, _)| *offset >= HEADER_BYTES), "{name}: {sections:?}");
-    let details = senc_renderer::gunzip(part(metadata.0, metadata.1)).unwrap();
+    let details = senc_renderer::internal::gunzip(part(metadata.0, metadata.1)).unwrap();
     assert!(serde_json::from_slice::<serde_json::Value>(&details).unwrap()["name"].is_string());
 
     let open = |entry: Entry| match entry.run {

@@ -4,7 +4,7 @@
 use std::process::Command;
 
 use senc_compiler::write::{Chart, Feature, rectangle};
-use senc_renderer::gunzip;
+use senc_renderer::internal::gunzip;
 use serde_json::Value;
 
 use crate::support::{Service, sea, serve};

@@ -1,7 +1,7 @@
 //! Giving attribute text the type that the catalogue states.
 
-use senc_store::catalogue::ValueKind;
-use senc_store::{Attributes, Header, Product, Spatial, Value, attribute};
+use senc_model::catalogue::ValueKind;
+use senc_model::{Attributes, Header, Product, Spatial, Value, attribute};
 
 use super::label;
 use crate::records::{FeatureRecord, REMOVE_ATTRIBUTE, VectorRecord};

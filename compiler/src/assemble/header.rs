@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
-use senc_store::{Header, Position, Product};
+use senc_model::{Header, Position, Product};
 
 use crate::records::{Dataset, Fault, Identity, Parameters, product};
 use crate::warnings::Warnings;

@@ -7,12 +7,12 @@ mod topology;
 mod units;
 
 use rustc_hash::FxHashMap;
-use senc_store::{Bounds, Edge, Feature, FeatureId, Foid, Geometry, Header, Relation, Role};
+use senc_model::{Bounds, Edge, Feature, FeatureId, Foid, Geometry, Header, Relation, Role};
+use topology::Topology;
 
 use crate::geometry::{Extent, Plane};
 use crate::records::{Dataset, Fault, FeatureRecord, Instruction};
 use crate::warnings::Warnings;
-use topology::Topology;
 
 /// The roles in the order of their RIND values, from 1.
 pub(crate) const ROLES: [Role; 3] = [Role::Master, Role::Slave, Role::Peer];
@@ -77,7 +77,7 @@ pub(crate) fn assemble(
     let mut features = Vec::with_capacity(dataset.features.len());
     for record in &dataset.features {
         // An MIO's classes are its own by design.
-        if record.class.definition().is_none() && header.product != senc_store::Product::Mio {
+        if record.class.definition().is_none() && header.product != senc_model::Product::Mio {
             warnings.add("unknown classes are kept by number", record.class.0);
         }
         let mut feature = Feature::default();

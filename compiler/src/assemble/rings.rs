@@ -1,7 +1,7 @@
 //! Joining an area's edges into rings, and sorting those into outer rings and holes.
 
 use rustc_hash::FxHashMap;
-use senc_store::{EdgeUse, Position, Ring};
+use senc_model::{EdgeUse, Position, Ring};
 
 use crate::geometry::{Extent, Plane, Side, between};
 

@@ -1,7 +1,7 @@
 //! Following a feature's pointers to its nodes and edges.
 
 use rustc_hash::FxHashMap;
-use senc_store::{Edge, EdgeId, EdgeUse, Geometry, Grid, Position, Sounding, Soundings, class};
+use senc_model::{Edge, EdgeId, EdgeUse, Geometry, Grid, Position, Sounding, Soundings, class};
 
 use super::rings::{self, Step};
 use super::{attributes, label};

@@ -1,7 +1,8 @@
 //! Units and datums other than the products' own. Each is converted or refused, never misread.
 
-use senc_store::catalogue::Edition;
-use senc_store::{Attribute, Feature, METRES_PER_FOOT, Value, attribute, class};
+use senc_model::catalogue::Edition;
+use senc_model::units::METRES_PER_FOOT;
+use senc_model::{Attribute, Feature, Value, attribute, class};
 
 use crate::records::{Fault, Parameters};
 use crate::warnings::Warnings;

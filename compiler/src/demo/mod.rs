@@ -13,9 +13,10 @@ mod survey;
 mod terrain;
 mod towns;
 
+use course::Course;
+
 use crate::records::{Fault, write_catalog};
 use crate::write::{Chart, Feature, File};
-use course::Course;
 
 const ISSUED: &str = "2025-03-01";
 const LOCK_NOTE: &str = "XXWENDLK.TXT";

@@ -1,6 +1,6 @@
 //! Where a feature's symbol and text go.
 
-use senc_store::{EdgeUse, Geometry, Position};
+use senc_model::{EdgeUse, Geometry, Position};
 
 use crate::geometry::{Extent, Plane, Point, between, minus};
 

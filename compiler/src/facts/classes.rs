@@ -1,13 +1,13 @@
 //! The families of classes that the compiler treats alike.
 
-use senc_store::{Class, Feature, attribute, class};
+use senc_model::{Class, Feature, attribute, class};
 
 /// An area that says where the cell has data.
 pub(crate) fn is_coverage(feature: &Feature) -> bool {
     const COVERED: u32 = 1;
     feature.class == class::META_COVERAGE
         && feature.attributes.choice(attribute::COVERAGE_CATEGORY) == Some(COVERED)
-        && matches!(feature.geometry, senc_store::Geometry::Area(_))
+        && matches!(feature.geometry, senc_model::Geometry::Area(_))
 }
 
 /// A meta class whose attributes hold for the features within it.

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rustc_hash::FxHashMap;
-use senc_store::{Class, Feature, FeatureId, Geometry, Position, class};
+use senc_model::{Class, Feature, FeatureId, Geometry, Position, class};
 
 use crate::assemble::Draft;
 use crate::geometry::{Banded, Extent, Point, rank_vertices};
@@ -18,7 +18,7 @@ use crate::limits;
 pub(crate) fn derive(draft: &mut Draft) {
     sides::assign(draft);
     draft.zooms = rank_vertices(&draft.plane, &sides::on_limit(draft));
-    let water = Index::of_areas(draft, senc_store::Class::is_water);
+    let water = Index::of_areas(draft, senc_model::Class::is_water);
     let meta = Index::of_areas(draft, classes::is_inherited);
     let fairways = Index::of_areas(draft, |class| class == class::FAIRWAY);
     let mut banded = FxHashMap::default();

@@ -1,6 +1,6 @@
 //! What lies on each side of an edge, and which depth contour runs along it.
 
-use senc_store::{Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, class};
+use senc_model::{Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, class};
 
 use super::{Index, classes};
 use crate::assemble::Draft;
@@ -62,7 +62,7 @@ fn claim_shared(Draft { features, edges, .. }: &mut Draft) {
 /// Fills the empty side of an edge that its neighbour duplicates instead of sharing.
 fn find_unshared_skin(draft: &mut Draft) {
     let (on_coverage, skin) =
-        (coverage_edges(draft), Index::of_areas(draft, senc_store::Class::is_skin));
+        (coverage_edges(draft), Index::of_areas(draft, senc_model::Class::is_skin));
     let Draft { features, edges, plane, .. } = draft;
     for (index, edge) in edges.iter_mut().enumerate() {
         if !is_one_sided(edge) || on_coverage[index] {

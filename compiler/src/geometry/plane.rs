@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use senc_store::{EdgeId, EdgeUse, Geometry, Grid, Position};
+use senc_model::{EdgeId, EdgeUse, Geometry, Grid, Position};
 
 use super::{Extent, Point, cross, minus};
 

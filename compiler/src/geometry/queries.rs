@@ -1,6 +1,6 @@
 //! What lies in, on and across what.
 
-use senc_store::{EdgeUse, Geometry, Position};
+use senc_model::{EdgeUse, Geometry, Position};
 
 use super::{Extent, Plane, Point, cross, minus, squared_distance_to};
 

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use senc_store::EdgeId;
+use senc_model::EdgeId;
 
 use super::{Plane, Point, between, cross, dot, minus, squared_distance_to};
 

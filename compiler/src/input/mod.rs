@@ -9,12 +9,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use content::Content;
 use rustc_hash::FxHashMap;
+pub(crate) use walk::is_litter;
 
 use crate::records::Fault;
 use crate::{Options, Report, limits};
-use content::Content;
-pub(crate) use walk::is_litter;
 
 /// Something to compile.
 #[derive(Clone, Debug)]

@@ -18,7 +18,8 @@ use std::fmt;
 pub(crate) use catalog::read_catalog;
 pub use catalog::write_catalog;
 pub use packed::{DepthPoint, Item, NodePointer, Packed, SpatialPointer};
-use senc_store::{Attribute, Class, Foid, Position, Revision};
+use senc_model::{Attribute, Class, Foid, Position};
+use senc_store::Revision;
 
 /// The value with which an update removes an attribute.
 pub const REMOVE_ATTRIBUTE: &str = "\x7f";

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use senc_store::Position;
+use senc_model::Position;
 
 use super::Name;
 

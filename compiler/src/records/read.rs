@@ -1,6 +1,7 @@
 //! Decoding a cell or an update file into records.
 
-use senc_store::{Class, Revision};
+use senc_model::Class;
+use senc_store::Revision;
 
 use super::subfields::{self, Subfields};
 use super::{

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use senc_store::{Attribute, Foid};
+use senc_model::{Attribute, Foid};
 
 use super::{AttributeTexts, Control, Instruction, Name};
 use crate::iso8211::{FIELD_END, UNIT_END};

@@ -1,6 +1,6 @@
 //! Encoding records as a cell or an update file.
 
-use senc_store::Foid;
+use senc_model::Foid;
 
 use super::read::{CHAIN_NODE, WIDE};
 use super::{

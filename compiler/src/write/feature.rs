@@ -1,6 +1,6 @@
 //! A feature to be written: a class, attributes as text, and a shape in degrees.
 
-use senc_store::Role;
+use senc_model::Role;
 
 /// Longitude and latitude. Longitude may run on past 180°.
 pub type Degrees = [f64; 2];

@@ -4,7 +4,7 @@
 //! vertices share edges.
 //!
 //! ```
-//! use senc_compiler::write::{Chart, Feature, rectangle};
+//! use crate::write::{Chart, Feature, rectangle};
 //! use senc_compiler::{Options, compile};
 //!
 //! let river = rectangle(4.0, 51.0, 4.1, 51.1);

@@ -1,7 +1,7 @@
 //! Splitting paths into the edges that they share.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use senc_store::Position;
+use senc_model::Position;
 
 /// A segment's ends, the lesser first.
 pub(super) type Segment = [Position; 2];

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use senc_store::{Attribute, Class, Foid, Position, attribute};
+use senc_model::{Attribute, Class, Foid, Position, attribute};
 
 use super::feature::Shape;
 use super::network::{Network, Path, Segment, segment};

@@ -2,7 +2,7 @@
 
 use senc_compiler::records::SpatialPointer;
 use senc_compiler::write::{Chart, Feature, Handle, rectangle};
-use senc_store::{Cell, FeatureId, Geometry, Value, attribute, class};
+use senc_model::{Cell, FeatureId, Geometry, Value, attribute, class};
 
 use crate::support::*;
 

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use senc_compiler::Source;
 use senc_compiler::records::Dataset;
-use senc_store::{Cell, Geometry, Position, Store};
+use senc_model::{Cell, Geometry, Position};
+use senc_store::Store;
 
 use crate::support::*;
 

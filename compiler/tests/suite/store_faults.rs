@@ -7,8 +7,9 @@ use std::time::Duration;
 
 use senc_compiler::write::Chart;
 use senc_compiler::{Options, Source, compile, repair};
+use senc_model::ObjectId;
 use senc_store::backend::{Access, Backend, Lock, Memory};
-use senc_store::{Error, ObjectId, Part, Retention, Store};
+use senc_store::{Error, Part, Retention, Store};
 
 use crate::support::*;
 

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use senc_compiler::records::Dataset;
 use senc_compiler::write::{Chart, Feature, File, Handle, rectangle};
 use senc_compiler::{Options, Report, Source, compile};
-use senc_store::{Cell, Entry, Store};
+use senc_model::Cell;
+use senc_store::{Entry, Store};
 
 pub(crate) const NAME: &str = "XX5TEST1";
 
@@ -34,7 +35,7 @@ pub(crate) fn compiled(chart: &mut Chart) -> Cell {
     cell(&store_of([chart.base().unwrap()]))
 }
 
-pub(crate) fn feature(cell: &Cell, handle: Handle) -> &senc_store::Feature {
+pub(crate) fn feature(cell: &Cell, handle: Handle) -> &senc_model::Feature {
     cell.features.iter().find(|feature| feature.rcid == handle.rcid()).unwrap()
 }
 
@@ -100,6 +101,6 @@ pub(crate) fn area_on_the_right(ring: &[[f64; 2]]) -> f64 {
     ring.windows(2).map(strip).sum::<f64>() / 2.0
 }
 
-pub(crate) fn degrees(cell: &Cell, chain: &[senc_store::EdgeUse]) -> Vec<[f64; 2]> {
+pub(crate) fn degrees(cell: &Cell, chain: &[senc_model::EdgeUse]) -> Vec<[f64; 2]> {
     cell.positions(chain).into_iter().map(|at| cell.header.grid.degrees(at)).collect()
 }

@@ -1,7 +1,8 @@
 //! Cells in other units, or on another datum.
 
 use senc_compiler::write::{Feature, rectangle};
-use senc_store::{Store, attribute};
+use senc_model::attribute;
+use senc_store::Store;
 
 use crate::support::*;
 

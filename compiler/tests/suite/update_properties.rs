@@ -7,7 +7,7 @@ use senc_compiler::records::{
     Control, Dataset, DepthPoint, Instruction, Name, NodePointer, VectorRecord,
 };
 use senc_compiler::write::{Chart, Feature, rectangle};
-use senc_store::{Position, geojson};
+use senc_model::{Position, geojson};
 
 use crate::support::*;
 

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use senc_compiler::write::{Chart, Feature, rectangle};
-use senc_store::{Geometry, Product, geojson};
+use senc_model::{Geometry, Product, geojson};
 use serde_json::json;
 
 use crate::support::*;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use senc_compiler::write::{Degrees, Feature, Handle};
-use senc_store::{Attribute, Class};
+use senc_model::{Attribute, Class};
 
 use super::frame::{Frame, corners};
 use super::words::{Pixel, Words};

@@ -12,7 +12,8 @@ use std::path::{Path, PathBuf};
 
 use senc_compiler::write::File;
 use senc_compiler::{Options, Source, compile};
-use senc_store::{Cell, Feature, Snapshot, Store};
+use senc_model::{Cell, Feature};
+use senc_store::{Snapshot, Store};
 use senc_styles::Profiles;
 pub(crate) use shot::{Painting, Shot};
 
@@ -47,7 +48,7 @@ pub(crate) struct Demand {
 impl Case {
     pub(crate) fn load(path: &Path, profiles: &Profiles) -> Result<Self, Error> {
         let bytes = std::fs::read(path).map_err(|cause| Error::file(path, cause))?;
-        let script = reader::read(path, &senc_preslib::decode(&bytes), profiles)?;
+        let script = reader::read(path, &senc_model::text::decode(&bytes), profiles)?;
         let store = compiled(&script.cells).map_err(|cause| Error::file(path, cause))?;
         let snapshot = store.latest()?;
         let mut cells = BTreeMap::new();

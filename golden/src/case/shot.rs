@@ -1,6 +1,7 @@
 //! A `view` line: where to look, and with which settings.
 
-use senc_renderer::{Atlas, Parameters, Setting, Settings, View};
+use senc_renderer::internal::{AtlasInternals, Setting, need_waterways, resolve_waterway};
+use senc_renderer::{Atlas, Parameters, Settings, View};
 use senc_styles::Profiles;
 
 use super::frame::Frame;
@@ -70,7 +71,7 @@ impl Shot {
         default(&["date"], DATE.into());
         let mut settings = Settings::default();
         profiles.apply(&parameters, &mut settings).map_err(|cause| cause.to_string())?;
-        let view = (!parameters.need_waterways()).then(|| parameters.view()).transpose();
+        let view = (!need_waterways(&parameters)).then(|| parameters.view()).transpose();
         let fits_tiles =
             view.map_err(|cause| cause.to_string())?.is_some_and(|view| view.zoom().fract() == 0.0)
                 && parameters.get("bearing").is_none();
@@ -96,8 +97,11 @@ impl Shot {
 
     pub(crate) fn view(&self, atlas: &Atlas) -> Result<View, Error> {
         let mut parameters = self.parameters.clone();
-        if parameters.need_waterways() {
-            atlas.waterways()?.resolve(&mut parameters)?;
+        if need_waterways(&parameters) {
+            resolve_waterway(
+                atlas.navigator().waterways().map_err(senc_renderer::Error::from)?,
+                &mut parameters,
+            )?;
         }
         Ok(parameters.view()?)
     }

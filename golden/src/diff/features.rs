@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use senc_preslib::{Drawing, in_force};
-use senc_renderer::focus;
-use senc_store::{Cell, Feature, Geometry, attribute, scale_at_zoom};
+use senc_model::dates::in_force;
+use senc_model::{Cell, Feature, Geometry, attribute, scale_at_zoom};
+use senc_preslib::Drawing;
+use senc_renderer::internal::{SettingsInternals, focus};
 
 use super::{Change, Diff, Heading};
 use crate::{Error, instructions};

@@ -13,7 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use restyled::Restyled;
 use senc_preslib::{Library, Palette};
-use senc_renderer::{Atlas, Setting, Settings};
+use senc_renderer::internal::{Setting, SettingsInternals};
+use senc_renderer::{Atlas, Settings};
 
 use crate::Error;
 

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use rayon::prelude::*;
+use senc_preslib::Escaped;
 use serde_json::{Value, json};
 
 use super::samples::{self, ROLES, Sample};
 use super::{Change, Diff, Heading};
 use crate::error::write;
 use crate::{Error, junit};
-use senc_preslib::Escaped;
 
 /// The instructions of a feature with thousands of soundings are cut to this many lines.
 const MOST_LINES: usize = 12;

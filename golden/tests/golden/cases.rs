@@ -6,7 +6,8 @@ use std::sync::LazyLock;
 
 use senc_golden::Suite;
 use senc_preslib::{Library, Palette};
-use senc_renderer::{Config, Setting};
+use senc_renderer::Config;
+use senc_renderer::internal::Setting;
 use senc_styles::Profiles;
 
 static SUITE: LazyLock<Suite> = LazyLock::new(|| {

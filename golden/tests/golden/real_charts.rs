@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use senc_compiler::{Source, compile};
+use senc_model::{Attribute, Cell, Feature, Geometry, attribute};
 use senc_preslib::{Boundaries, Library, Options, Points, Trace};
-use senc_store::{Attribute, Cell, Feature, Geometry, Store, attribute};
+use senc_store::Store;
 
 use crate::reference::{Record, records};
 

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use senc_model::Class;
 use senc_preslib::{Book, Library, Palette, Piece, Row, TableKind};
-use senc_store::Class;
 
 pub(crate) type Record = BTreeMap<String, String>;
 

@@ -1,14 +1,14 @@
 //! Inland ECDIS 2.5, annex 2, 2.5: the pieces of a bridge that a ship can pass, and the others.
 
-use senc_store::{EdgeUse, Geometry};
+use senc_model::clearance::is_bridge;
+use senc_model::units::{Metres, round_down};
+use senc_model::{EdgeUse, Geometry};
 
 use crate::Dashing::Solid;
 use crate::arch::Arch;
 use crate::case::{Case, Line};
-use crate::clearance::is_bridge;
-use crate::options::round_down;
 use crate::trace::holds;
-use crate::{EdgeSet, Instruction, Metres};
+use crate::{EdgeSet, Instruction};
 
 const NAME: &str = "3,1,2,'15110',1,0,CHBLK,21";
 const CLEARANCE: &str = "1,2,3,'14108',1,1,CHBLK,11";

@@ -1,6 +1,6 @@
 //! DATCVR02: the ground under a cell, overscale, and the limit of a bathymetric cell.
 
-use senc_store::{Product, attribute, class};
+use senc_model::{Product, attribute, class};
 
 use crate::Dashing::Solid;
 use crate::case::{Case, Line};

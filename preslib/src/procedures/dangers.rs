@@ -1,6 +1,6 @@
 //! DEPVAL02 and UDWHAZ05: the depth over a hazard, and whether it is an isolated danger.
 
-use senc_store::{Feature, attribute};
+use senc_model::{Feature, attribute};
 
 use super::depth_areas::UNKNOWN_DEPTH;
 use crate::case::Case;

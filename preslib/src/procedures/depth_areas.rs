@@ -1,6 +1,6 @@
 //! DEPARE03 and SEABED01: the shade of a depth or dredged area, and the safety contour.
 
-use senc_store::{Edge, EdgeUse, Feature, attribute, class};
+use senc_model::{Edge, EdgeUse, Feature, attribute, class};
 
 use super::{is_inexact, restrictions};
 use crate::Dashing::{Dashed, Solid};

@@ -1,6 +1,6 @@
 //! DEPCNT03: depth contours and their labels.
 
-use senc_store::attribute;
+use senc_model::attribute;
 
 use super::is_inexact;
 use crate::Dashing::{Dashed, Solid};

@@ -1,6 +1,6 @@
 //! The mark on features that carry a note or an attached file.
 
-use senc_store::attribute::{
+use senc_model::attribute::{
     INFORMATION, NATIONAL_INFORMATION, NATIONAL_TEXT_FILE, PICTURE, TEXT_FILE,
 };
 

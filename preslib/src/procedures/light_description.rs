@@ -1,13 +1,13 @@
 //! LITDSN02: a light in a few letters, such as `Fl(2) WR 10s12m8M`.
 
-use senc_store::attribute::{
+use senc_model::attribute::{
     COLOUR, HEIGHT, LIGHT_CATEGORY, LIGHT_RHYTHM, NOMINAL_RANGE, SIGNAL_GROUP, SIGNAL_PERIOD,
     STATUS,
 };
+use senc_model::units::round_down;
 
 use crate::HeightUnit;
 use crate::case::Case;
-use crate::options::round_down;
 
 const CATEGORIES: [(u32, &str); 3] = [(1, "Dir"), (5, "Aero"), (7, "Fog Det Lt")];
 const COLOURS: [(u32, &str); 8] =

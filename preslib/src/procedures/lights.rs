@@ -1,9 +1,9 @@
 //! LIGHTS06: flares, all-round circles, direction lines and sectors.
 
-use senc_store::attribute::{
+use senc_model::attribute::{
     COLOUR, LIGHT_CATEGORY, LIGHT_RHYTHM, LIGHT_VISIBILITY, ORIENTATION, SECTOR_END, SECTOR_START,
 };
-use senc_store::{Feature, class};
+use senc_model::{Feature, class};
 
 use super::light_description;
 use crate::Dashing::{Dashed, Solid};

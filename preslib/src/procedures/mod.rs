@@ -26,7 +26,7 @@ pub(crate) use dangers::endangers_fairway;
 pub use depth_areas::Footing;
 pub(crate) use depth_areas::{footing, safety_contour};
 pub(crate) use position_quality::is_inexact;
-use senc_store::Geometry;
+use senc_model::Geometry;
 
 use crate::Instruction;
 use crate::case::Case;

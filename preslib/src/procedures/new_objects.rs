@@ -1,6 +1,6 @@
 //! SYMINS02: a NEWOBJ feature brings its own instruction.
 
-use senc_store::{Value, attribute};
+use senc_model::{Value, attribute};
 
 use crate::Dashing::Dashed;
 use crate::case::{Case, Line};

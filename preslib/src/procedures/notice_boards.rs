@@ -1,6 +1,6 @@
 //! The detailed display of notice marks: the real boards, side by side above their post.
 
-use senc_store::{Feature, attribute, class};
+use senc_model::{Feature, attribute, class};
 
 use crate::Dashing::Solid;
 use crate::case::Case;

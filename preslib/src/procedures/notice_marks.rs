@@ -1,7 +1,7 @@
 //! NOTMRKI1: the simple symbol for one notice mark, or for a stack at one position.
 
-use senc_store::attribute::NOTICE_MARK_FUNCTION;
-use senc_store::class;
+use senc_model::attribute::NOTICE_MARK_FUNCTION;
+use senc_model::class;
 
 use crate::case::Case;
 use crate::trace::holds;

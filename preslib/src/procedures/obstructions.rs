@@ -1,6 +1,6 @@
 //! OBSTRN07: obstructions and underwater rocks.
 
-use senc_store::{attribute, class};
+use senc_model::{attribute, class};
 
 use super::dangers::{self, Level};
 use super::position_quality::{is_low_accuracy, mark_low_accuracy};

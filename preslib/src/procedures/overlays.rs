@@ -1,6 +1,6 @@
 //! The neutral outline of a Marine Information Overlay's features that no look-up row knows.
 
-use senc_store::Product;
+use senc_model::Product;
 
 use crate::Dashing::{Dashed, Solid};
 use crate::Instruction;

@@ -1,6 +1,6 @@
 //! QUAPOS01, QUALIN01 and QUAPNT02: land and coastline whose position is in doubt.
 
-use senc_store::{Spatial, attribute, class};
+use senc_model::{Spatial, attribute, class};
 
 use crate::Dashing::Solid;
 use crate::case::{Case, Line};

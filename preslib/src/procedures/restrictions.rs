@@ -1,7 +1,7 @@
 //! RESTRN01, RESCSP02 and RESARE04: areas where something is forbidden or limited.
 
-use senc_store::attribute::{RESTRICTED_AREA_CATEGORY, RESTRICTION};
-use senc_store::catalogue::Edition;
+use senc_model::attribute::{RESTRICTED_AREA_CATEGORY, RESTRICTION};
+use senc_model::catalogue::Edition;
 
 use crate::Boundaries;
 use crate::Dashing::Dashed;

@@ -1,6 +1,6 @@
 //! SLCONS04: piers, quays, groynes and other shoreline constructions.
 
-use senc_store::attribute::{CONDITION, SHORELINE_CATEGORY};
+use senc_model::attribute::{CONDITION, SHORELINE_CATEGORY};
 
 use super::dangers::{self, Level};
 use super::position_quality::{is_inexact, mark_low_accuracy};

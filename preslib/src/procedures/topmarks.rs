@@ -1,7 +1,7 @@
 //! TOPMAR01, and the inland TOPMARI1 and DAYMAR01, which show the real shape and colour.
 
-use senc_store::attribute::{COLOUR, COLOUR_PATTERN, MOORING_CATEGORY, TOPMARK_SHAPE};
-use senc_store::class;
+use senc_model::attribute::{COLOUR, COLOUR_PATTERN, MOORING_CATEGORY, TOPMARK_SHAPE};
+use senc_model::class;
 
 use crate::case::Case;
 use crate::trace::holds;

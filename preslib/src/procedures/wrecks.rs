@@ -1,6 +1,6 @@
 //! WRECKS05.
 
-use senc_store::attribute::WRECK_CATEGORY;
+use senc_model::attribute::WRECK_CATEGORY;
 
 use super::dangers::{self, Level};
 use super::position_quality::{is_inexact, mark_low_accuracy};

@@ -7,15 +7,13 @@ use super::Picture;
 impl Picture {
     /// This picture over another of the same size.
     #[must_use]
-    #[doc(hidden)]
-    pub fn over(self, under: &Self) -> Self {
+    pub(crate) fn laid_over(self, under: &Self) -> Self {
         self.over_pixels(under.pixels.iter().copied())
     }
 
     /// This picture over an opaque red, green and blue.
     #[must_use]
-    #[doc(hidden)]
-    pub fn over_colour(self, [red, green, blue]: [u8; 3]) -> Self {
+    pub(crate) fn laid_over_colour(self, [red, green, blue]: [u8; 3]) -> Self {
         self.over_pixels(std::iter::repeat(u32::from_le_bytes([red, green, blue, 255])))
     }
 

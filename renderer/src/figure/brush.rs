@@ -1,19 +1,19 @@
 //! Smooth shapes and text on a finished chart. Places are device pixels from the top left; widths
 //! and sizes are pixels before the ratio.
 
+use senc_model::plane::{Point, Rect};
 use senc_preslib::Palette;
 use tiny_skia::{
     Color, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke,
     Transform,
 };
 
-use crate::Renderer;
-use crate::plane::{Point, Rect};
+use crate::quilt::Resources;
 use crate::text::{Block, Mask};
 
 pub(super) struct Brush<'a> {
     pixmap: &'a mut Pixmap,
-    renderer: &'a Renderer,
+    resources: &'a Resources,
     palette: Palette,
     pub(super) ratio: f64,
 }
@@ -26,11 +26,11 @@ pub(super) fn with_opacity(mut colour: Color, opacity: f64) -> Color {
 impl<'a> Brush<'a> {
     pub(super) fn new(
         pixmap: &'a mut Pixmap,
-        renderer: &'a Renderer,
+        resources: &'a Resources,
         palette: Palette,
         ratio: f64,
     ) -> Self {
-        Self { pixmap, renderer, palette, ratio }
+        Self { pixmap, resources, palette, ratio }
     }
 
     pub(super) fn rect(&self) -> Rect {
@@ -39,7 +39,7 @@ impl<'a> Brush<'a> {
 
     /// The user's colour, or else that of a token in the colour table.
     pub(super) fn colour(&self, own: Option<[u8; 3]>, token: &str) -> Color {
-        let library = self.renderer.library();
+        let library = &self.resources.library;
         let of_token = || library.rgb(library.colour(token).unwrap_or_default(), self.palette).0;
         let [red, green, blue] = own.unwrap_or_else(of_token);
         Color::from_rgba8(red, green, blue, 255)
@@ -94,7 +94,7 @@ impl<'a> Brush<'a> {
 
     /// Lays text out in lines of at most `widest` device pixels.
     pub(super) fn measure(&self, text: &str, bold: bool, size: f64, widest: f64) -> Block {
-        self.renderer.fonts.caption(text, bold, size * self.ratio, widest)
+        self.resources.fonts.caption(text, bold, size * self.ratio, widest)
     }
 
     pub(super) fn write(
@@ -105,7 +105,7 @@ impl<'a> Brush<'a> {
         halo: Option<Color>,
     ) {
         let spread = (1.5 * self.ratio).round() as usize;
-        let ink = self.renderer.fonts.caption_ink(block, top_left, spread);
+        let ink = self.resources.fonts.caption_ink(block, top_left, spread);
         if let Some(halo) = halo {
             self.stamp(&ink.spread(spread), halo);
         }

@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use senc_model::Invalid;
+use senc_model::mercator::{self, WORLD};
+use senc_model::plane::{self, Point};
 use serde_json::Value;
-
-use crate::Invalid;
-use crate::mercator::{self, WORLD};
-use crate::plane::{self, Point};
 
 const MOST_FEATURES: usize = 5000;
 const MOST_POSITIONS: usize = 100_000;

@@ -3,14 +3,15 @@
 
 use std::collections::BTreeSet;
 
+use senc_charts::chart::Relation;
+use senc_model::plane::{self, Point, Rect};
+use senc_model::units::METRES_PER_NAUTICAL_MILE;
+use senc_model::{Header, Invalid, mercator, scale_at_zoom};
 use senc_preslib::Category;
-use senc_store::{Header, scale_at_zoom};
 
 use super::brush::{Brush, with_opacity};
-use crate::chart::Relation;
-use crate::plane::{self, Point, Rect};
-use crate::quilt::{METRES_PER_NAUTICAL_MILE, Quilt, Sheet};
-use crate::{Atlas, Error, Invalid, Parameters, Settings, View, mercator, settings};
+use crate::quilt::{Quilt, Sheet, Sources};
+use crate::{Error, Parameters, Settings, View, settings};
 
 /// In pixels before the ratio.
 const TEXT_SIZE: f64 = 11.0;
@@ -82,11 +83,11 @@ impl Margins {
 
     pub(super) fn notes(
         &self,
-        atlas: &Atlas,
+        sources: &Sources,
         view: &View,
         settings: &Settings,
     ) -> Result<Notes, Error> {
-        let quilt = Quilt::new(atlas, view, settings);
+        let quilt = Quilt::new(sources, view, settings);
         let attribution = self.attribution.as_ref().map(|attribution| match attribution {
             Attribution::Cells => credit(&quilt),
             Attribution::Own(text) => Ok(text.clone()),

@@ -10,11 +10,14 @@ use brush::Brush;
 use geojson::Feature;
 use margins::Margins;
 use overlay::Overlay;
+use senc_model::Invalid;
+use senc_model::mercator::{self, WORLD};
+use senc_model::plane::{self, Rect};
 
-use crate::mercator::{self, WORLD};
-use crate::plane::{self, Rect};
+use crate::quilt::Sources;
+use crate::view::parameters::ParametersInternals;
 use crate::view::zoom_showing;
-use crate::{Atlas, Error, Invalid, Parameters, Picture, Settings, View};
+use crate::{Error, Parameters, Picture, Settings, View};
 
 /// The pixels left around GeoJSON that a view is fitted to: room for a marker and its title.
 const DEFAULT_PADDING: f64 = 48.0;
@@ -50,19 +53,20 @@ impl Figure {
         &self.view
     }
 
-    /// Draws the overlay and the margins on the chart that [`Atlas::paint`] gave for its view.
-    pub fn finish(
+    /// Draws the overlay and the margins on the chart of its view.
+    pub(crate) fn finish(
         &self,
         chart: Picture,
-        atlas: &Atlas,
+        sources: &Sources,
         settings: &Settings,
     ) -> Result<Picture, Error> {
         if self.overlay.is_empty() && self.margins.is_empty() {
             return Ok(chart);
         }
-        let notes = self.margins.notes(atlas, &self.view, settings)?;
+        let notes = self.margins.notes(sources, &self.view, settings)?;
         Ok(chart.drawn_on(|pixmap| {
-            let mut brush = Brush::new(pixmap, &atlas.renderer, settings.palette, self.view.ratio);
+            let mut brush =
+                Brush::new(pixmap, &sources.resources, settings.palette, self.view.ratio);
             self.overlay.draw(&mut brush);
             self.margins.draw(&mut brush, &self.view, &notes);
         }))

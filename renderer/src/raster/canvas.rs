@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use memchr::memchr;
+use senc_model::plane::floor;
 use senc_preslib::Rgb;
 
 use super::fill::Filler;
 use super::sprites::Sprite;
 use crate::Picture;
-use crate::plane::floor;
 use crate::scene::{Clip, Paths};
 
 /// Premultiplied RGBA, with red in the lowest byte.

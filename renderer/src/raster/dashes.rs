@@ -1,9 +1,9 @@
 //! Laying dashes and marks along lines, one repeat at a time, in step with every other view.
 
+use senc_model::plane::{self, Point, Rect, floor};
 use senc_preslib::{Dash, LineStyle, SimplePen};
 
 use crate::View;
-use crate::plane::{self, Point, Rect, floor};
 use crate::scene::Run;
 
 /// Lines, and the part of the plane in which they can be seen.

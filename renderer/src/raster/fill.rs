@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
+use senc_model::plane::{Point, round};
+
 use super::canvas::Canvas;
-use crate::plane::{Point, round};
 use crate::scene::Paths;
 
 pub(super) struct Filler {

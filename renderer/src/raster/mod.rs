@@ -19,23 +19,23 @@ use dashes::Course;
 use fearless_simd::Level;
 use fill::Filler;
 use rustc_hash::FxHashMap;
+use senc_charts::interrupt;
+use senc_model::plane::{self, Point};
 use senc_preslib::{Colour, Library, LineId, PatternId, Pen, SimplePen};
 pub use sheet::SpriteSheet;
 use sprites::Sprite;
 pub(crate) use sprites::{Art, Sprites};
 use stroke::Stroker;
 
-use crate::plane::{self, Point};
-use crate::quilt::Quilt;
 use crate::scene::{Item, Scene, Shape};
 use crate::text::Label;
-use crate::{Error, Picture, interrupt};
+use crate::{Error, Picture};
 
 /// The marks of line styles turn in steps of this many degrees, so that few sprites serve.
 const MARK_TURN_STEP: f64 = 5.0;
 
-pub(crate) fn paint(quilt: &Quilt, scene: &Scene) -> Result<Picture, Error> {
-    let view = quilt.view;
+pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Error> {
+    let view = &scene.style.view;
     let mut canvas = Canvas::new(view.origin, view.size);
     if !scene.items.is_empty() {
         let mut filler = Filler::new(&canvas);
@@ -46,9 +46,9 @@ pub(crate) fn paint(quilt: &Quilt, scene: &Scene) -> Result<Picture, Error> {
             .collect();
         let stroker = Stroker::new(Level::new(), &canvas);
         let mut painter = Painter {
-            quilt,
             scene,
-            library: quilt.library(),
+            all_sprites,
+            library: scene.style.library(),
             canvas: &mut canvas,
             filler,
             stroker,
@@ -81,8 +81,8 @@ pub(crate) fn paint(quilt: &Quilt, scene: &Scene) -> Result<Picture, Error> {
 }
 
 struct Painter<'a> {
-    quilt: &'a Quilt<'a>,
     scene: &'a Scene,
+    all_sprites: &'a Sprites,
     library: &'a Library,
     canvas: &'a mut Canvas,
     filler: Filler,
@@ -120,7 +120,7 @@ impl Painter<'_> {
     }
 
     fn pixel(&self, colour: Colour) -> Pixel {
-        Pixel::opaque(self.library.rgb(colour, self.quilt.settings.palette))
+        Pixel::opaque(self.library.rgb(colour, self.scene.style.palette))
     }
 
     fn sprite(&mut self, art: Art, turn: f64) -> Result<Arc<Sprite>, Error> {
@@ -128,14 +128,9 @@ impl Painter<'_> {
         if let Some(sprite) = self.sprites.get(&(art, turn)) {
             return Ok(sprite.clone());
         }
-        let (view, settings) = (self.quilt.view, self.quilt.settings);
-        let sprite = self.quilt.atlas.renderer.sprites.get(
-            art,
-            settings.palette,
-            settings.symbol_scale.get(),
-            view.ratio,
-            turn,
-        )?;
+        let (view, style) = (&self.scene.style.view, &self.scene.style);
+        let sprite =
+            self.all_sprites.get(art, style.palette, style.symbol_scale, view.ratio, turn)?;
         self.sprites.insert((art, turn), sprite.clone());
         Ok(sprite)
     }
@@ -167,7 +162,7 @@ impl Painter<'_> {
     }
 
     fn simple_lines(&mut self, pen: SimplePen, items: &[Item], stencil: Option<&Stencil>) {
-        let view = self.quilt.view;
+        let view = &self.scene.style.view;
         let width = f64::from(pen.width) * view.ratio;
         let course =
             Course { runs: runs(self.scene, items), sight: view.rect().grown(width + 1.0) };
@@ -182,8 +177,8 @@ impl Painter<'_> {
         items: &[Item],
         stencil: Option<&Stencil>,
     ) -> Result<(), Error> {
-        let (style, unit) = (&self.library.lines()[id], self.quilt.artwork_unit());
-        let (scene, sight) = (self.scene, self.scene.padded(self.quilt));
+        let (style, unit) = (&self.library.lines()[id], self.scene.style.artwork_unit());
+        let (scene, sight) = (self.scene, self.scene.padded());
         let course = || Course { runs: runs(scene, items), sight };
         for dashes in style.dashes.chunk_by(|a, b| a.colour == b.colour) {
             course().dashes((style, unit), dashes, |dash, ends| {
@@ -200,11 +195,9 @@ impl Painter<'_> {
     }
 
     fn label(&mut self, label: &Label) {
-        let halo = self.quilt.view.ratio.round().max(1.0) as usize;
-        let ink = self.quilt.atlas.renderer.fonts.rasterise(label, halo);
-        if let Some(backing) =
-            self.quilt.atlas.renderer.halo(self.quilt.settings).filter(|_| label.halo)
-        {
+        let halo = self.scene.style.view.ratio.round().max(1.0) as usize;
+        let ink = self.scene.style.fonts.rasterise(label, halo);
+        if let Some(backing) = self.scene.style.halo.filter(|_| label.halo) {
             let backing = Pixel::opaque(backing);
             let shade = |coverage| backing.faded([0, 96, 160, 160][usize::from(coverage) >> 6]);
             self.canvas.blit(

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use senc_preslib::Library;
 
-use super::sprites::{Art, Sprite};
-use crate::{Error, Picture, Renderer, Settings};
+use super::sprites::{Art, Sprite, Sprites};
+use crate::{Error, Picture, Settings};
 
 /// Large symbols at a high pixel ratio would make a sheet of hundreds of megabytes.
 const MOST_MAGNIFICATION: f64 = 3.0;
@@ -53,22 +53,24 @@ struct Padded {
     size: [usize; 2],
 }
 
-impl Renderer {
+impl Sprites {
     /// The names of the sprites that are patterns.
-    #[doc(hidden)]
-    pub fn pattern_sprites(&self) -> Vec<String> {
+    pub(crate) fn pattern_sprites(&self) -> Vec<String> {
         let patterns = self.library.patterns().iter();
         patterns.map(|(id, _)| Art::Pattern(id).name(&self.library).into_owned()).collect()
     }
 
     /// Draws the sheet in the settings' colour table and symbol scale.
-    #[doc(hidden)]
-    pub fn sprite_sheet(&self, settings: &Settings, ratio: u8) -> Result<SpriteSheet, Error> {
+    pub(crate) fn sprite_sheet(
+        &self,
+        settings: &Settings,
+        ratio: u8,
+    ) -> Result<SpriteSheet, Error> {
         let scale = settings.symbol_scale.get();
         let ratio = f64::from(ratio.max(1)).min(MOST_MAGNIFICATION / scale);
         let mut all = Vec::new();
         for art in Art::all(&self.library) {
-            let sprite = self.sprites.get(art, settings.palette, scale, ratio, 0)?;
+            let sprite = self.get(art, settings.palette, scale, ratio, 0)?;
             let own = [sprite.width, sprite.pixels.len() / sprite.width];
             let lopsided = [0, 1].map(|axis| match art {
                 Art::Pattern(_) => 0,

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use resvg::usvg;
+use senc_charts::cache::Cache;
+use senc_model::plane::{self, Point, Rect};
 use senc_preslib::{Artwork, Library, LineId, Palette, Pattern, PatternId, SymbolId};
 use tiny_skia::{Pixmap, Transform};
 
 use super::canvas::Pixel;
-use crate::cache::Cache;
-use crate::plane::{self, Point, Rect};
 use crate::{Error, Picture};
 
 /// Pixels to a unit of artwork, at scale and ratio 1.
@@ -46,7 +46,7 @@ pub(super) struct Sprite {
 }
 
 pub(crate) struct Sprites {
-    library: Arc<Library>,
+    pub(super) library: Arc<Library>,
     /// By art, colour table, the bits of scale and ratio, and turn.
     sprites: Cache<(Art, Palette, [u64; 2], u16), Arc<Sprite>>,
     trees: Cache<(Art, Palette), Arc<usvg::Tree>>,

@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8, u32x8};
+use senc_model::plane::{Point, floor, round};
 
 use super::canvas::{Canvas, Pixel, Stencil};
-use crate::plane::{Point, floor, round};
 
 /// The levels of coverage above none. More would not show, and would swell the palette.
 const LEVELS: u32 = 8;

@@ -1,12 +1,12 @@
 //! What the display draws about cells rather than features: no data, outlines, changes of scale.
 
+use senc_model::class;
 use senc_preslib::group::{COVERAGE, NO_DATA, OVERSCALE};
 use senc_preslib::{Dashing, Pen, SimplePen};
-use senc_store::class;
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::Error;
-use crate::layer::Lens;
+use crate::quilt::layer::Lens;
 use crate::quilt::{Quilt, Sheet};
 use crate::settings::Layers;
 
@@ -19,7 +19,7 @@ pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
     {
         return;
     }
-    let corners = scene.padded(quilt).corners();
+    let corners = scene.padded().corners();
     let ring = scene.paths.add(corners.into_iter().chain([corners[0]]));
     let library = quilt.library();
     let fill = library.colour("NODTA").map(|colour| Shape::Fill(colour, 0, ring.clone()));
@@ -55,7 +55,7 @@ pub(super) fn cell_limits(
         outline(scene, quilt, sheet, (0, "DEPVS", 2), NO_DATA, clip)?;
     }
     if quilt.settings.options.overscale {
-        let padded = scene.padded(quilt);
+        let padded = scene.padded();
         let near = quilt.sheets.iter().filter(|it| {
             it.sketch.is_none() && !it.entry.header.is_overlay() && it.bounds.touches(&padded)
         });
@@ -78,7 +78,7 @@ fn outline(
     group: u32,
     clip: Option<usize>,
 ) -> Result<(), Error> {
-    let (coverage, padded) = (quilt.coverage(sheet)?, scene.padded(quilt));
+    let (coverage, padded) = (quilt.coverage(sheet)?, scene.padded());
     let colour = quilt.library().colour(token).unwrap_or_default();
     let pen = Pen::Simple(SimplePen::new(Dashing::Solid, width, colour));
     let lens = Lens::new(quilt.view, sheet, &coverage.outlines);

@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
+use senc_charts::chart::{Border, Frontier, Piece, SLACK};
+use senc_charts::interrupt;
+use senc_model::mercator::WORLD;
+use senc_model::plane::{self, Point, Rect};
+use senc_model::{Class, Product};
 use senc_preslib::Instruction;
-use senc_store::{Class, Product};
 
 use super::shapes::fitting;
 use super::{Item, Scene, Shape, Source, stroke_sequence};
-use crate::chart::{Border, Frontier, Piece, SLACK};
-use crate::layer::Layer;
-use crate::mercator::WORLD;
-use crate::overlays::{Company, suits};
-use crate::plane::{self, Point, Rect};
+use crate::Error;
+use crate::quilt::layer::Layer;
+use crate::quilt::overlays::{Company, suits};
 use crate::quilt::{Quilt, Sheet};
-use crate::{Error, interrupt};
 
 /// How far beyond a cell's limit its neighbour is sought, in world units: about a metre.
 const LEAST_REACH: f64 = 2.0 * SLACK;
@@ -26,7 +27,7 @@ struct Showing<'s, 'a> {
 }
 
 pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
-    let rect = scene.padded(quilt).grown(2.0 * LEAST_REACH * quilt.view.scale);
+    let rect = scene.padded().grown(2.0 * LEAST_REACH * quilt.view.scale);
     let near = quilt.sheets.iter().filter(|sheet| {
         let is_ground = !sheet.entry.header.is_overlay() || is_survey(sheet);
         is_ground
@@ -72,7 +73,7 @@ fn draw<'a>(
     let layers = loaded.each_ref().map(|it| it.layer());
     let (own, options) = (&layers[0], &quilt.settings.options);
     let border = border(quilt, &layers, frontier);
-    let window = own.lens.window(scene.padded(quilt)).rect();
+    let window = own.lens.window(scene.padded()).rect();
     for piece in border.0.iter().filter(|piece| Rect::around(piece.ends).touches(&window)) {
         let areas = [0, 1].map(|side| layers[side].chart.cell.feature(piece.areas[side]));
         let footings = [0, 1].map(|side| layers[side].site.footing(areas[side], options));
@@ -84,7 +85,7 @@ fn draw<'a>(
         let (owner, area) = (&layers[side], piece.areas[side]);
         let contour = owner.site.safety_contour(areas[side], options);
         let Instruction::Stroke(pen, _) = contour.instruction else { continue };
-        if !quilt.settings.shows(areas[side].class, &contour) {
+        if !quilt.settings.lets_through(areas[side].class, &contour) {
             continue;
         }
         let pen = fitting(pen, owner, area, quilt);
@@ -105,9 +106,9 @@ fn border(quilt: &Quilt, layers: &[Layer; 2], frontier: Frontier) -> Arc<Border>
     let shift = layers[1].sheet.shift - layers[0].sheet.shift;
     let key =
         (layers.each_ref().map(|it| it.site.environs.object), frontier, (shift / WORLD) as i32);
-    quilt.atlas.renderer.borders.get_with(&key, || {
+    quilt.sources.loader().border(&key, || {
         let reach = layers.iter().map(limit_error).sum::<f64>().max(LEAST_REACH);
-        Arc::new(Border::new(layers.each_ref().map(|it| it.chart), frontier, shift, reach))
+        Border::new(layers.each_ref().map(|it| it.chart), frontier, shift, reach)
     })
 }
 

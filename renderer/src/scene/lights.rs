@@ -1,18 +1,20 @@
 //! The legs and arcs of lights. They belong to the light's position, and are drawn whole.
 
+use senc_model::mercator;
+use senc_model::plane::{self, Point, Rect};
+use senc_model::units::METRES_PER_NAUTICAL_MILE;
 use senc_preslib::{Instruction, Length, Pen};
 
 use super::{Item, Scene, Shape, Source, stroke_sequence};
-use crate::plane::{self, Point, Rect};
-use crate::quilt::{self, METRES_PER_NAUTICAL_MILE, Quilt, Sheet};
-use crate::{Error, View, mercator};
+use crate::quilt::{Quilt, Sheet};
+use crate::{Error, View};
 
 /// Adds the legs that are measured on the ground, which can reach far beyond their cell.
 pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(), Error> {
-    let (entry, view, padded) = (sheet.entry, quilt.view, scene.padded(quilt));
+    let (entry, view, padded) = (sheet.entry, quilt.view, scene.padded());
     let full_sectors = quilt.settings.options.full_sectors;
     let has_beams = entry.direction_range > 0.0 || full_sectors && entry.sector_range > 0.0;
-    let reach = || quilt::reach(entry, full_sectors).moved([sheet.shift, 0.0]);
+    let reach = || senc_charts::reach(entry, full_sectors).moved([sheet.shift, 0.0]);
     if !has_beams || !view.plane_rect(reach()).touches(&padded) {
         return Ok(());
     }
@@ -64,7 +66,7 @@ impl Quilt<'_> {
     fn owns(&self, sheet: &Sheet, point: Point) -> Result<bool, Error> {
         // The sheets that hide a far-off light are not in this quilt.
         let around = Rect::at(point).grown(1.0);
-        let mut quilt = Quilt::within(self.atlas, self.view, self.settings, around);
+        let mut quilt = Quilt::within(self.sources, self.view, self.settings, around);
         // Whether a cell is sketched can depend on cells that are not so near.
         for near in &mut quilt.sheets {
             let known = self.sheets.iter().find(|it| std::ptr::eq(it.entry, near.entry));
@@ -74,7 +76,7 @@ impl Quilt<'_> {
             |other: &&Sheet| std::ptr::eq(other.entry, sheet.entry) && other.shift == sheet.shift;
         let Some(sheet) = quilt.sheets.iter().find(same) else { return Ok(true) };
         if let Some(company) = quilt.company(sheet, around)?
-            && !quilt.admits(sheet, &company, senc_store::class::LIGHT, point)?
+            && !quilt.admits(sheet, &company, senc_model::class::LIGHT, point)?
         {
             return Ok(false);
         }

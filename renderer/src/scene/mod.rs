@@ -6,24 +6,29 @@ mod borders;
 mod lights;
 mod overlays;
 mod paths;
+pub(crate) mod placement;
 mod shapes;
 mod sketches;
+mod style;
 mod updates;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(crate) use lights::{arc, leg};
 pub(crate) use paths::{Paths, Run, Tracer};
+use senc_charts::interrupt;
+use senc_model::plane::{Point, Rect};
+use senc_model::{Class, FeatureId};
 use senc_preslib::{Colour, Digits, PatternId, Pen, SymbolId};
-use senc_store::{Class, FeatureId};
+use senc_store::Entry;
 pub(crate) use shapes::selection;
-pub(crate) use updates::Earlier;
+pub(crate) use style::Style;
 
-use crate::layer::{Layer, Lens};
-use crate::plane::{Point, Rect};
+use crate::Error;
+use crate::quilt::layer::{Layer, Lens};
 use crate::quilt::{Quilt, Sheet};
 use crate::text::Label;
-use crate::{Error, interrupt, placement};
 
 /// Text is painted after the highest display priority.
 pub(crate) const TEXT_PRIORITY: u8 = 10;
@@ -31,6 +36,9 @@ pub(crate) const TEXT_PRIORITY: u8 = 10;
 pub(crate) struct Scene {
     /// The part of the plane that it is complete for.
     pub(crate) rect: Rect,
+    pub(crate) style: Style,
+    /// The cells that [`Source::sheet`] counts.
+    pub(crate) cells: Vec<Arc<Entry>>,
     pub(crate) paths: Paths,
     pub(crate) items: Vec<Item>,
     pub(crate) clips: Vec<Clip>,
@@ -78,9 +86,11 @@ pub(crate) struct Clip {
 }
 
 impl Scene {
-    pub(crate) fn empty(rect: Rect) -> Self {
+    pub(crate) fn empty(quilt: &Quilt, rect: Rect) -> Self {
         Self {
             rect,
+            style: Style::of(quilt),
+            cells: Vec::new(),
             paths: Paths::with_room_for(8192),
             items: Vec::with_capacity(512),
             clips: Vec::new(),
@@ -88,8 +98,9 @@ impl Scene {
     }
 
     pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
-        let mut scene = Self::empty(rect);
-        let padded = scene.padded(quilt);
+        let mut scene = Self::empty(quilt, rect);
+        scene.cells.extend(quilt.sheets.iter().map(|sheet| sheet.entry.clone()));
+        let padded = scene.padded();
         backdrop::no_data(&mut scene, quilt);
         let mut sketcher = sketches::Sketcher::default();
         for sheet in &quilt.sheets {
@@ -125,8 +136,8 @@ impl Scene {
     }
 
     /// The scene's rectangle, with room for the widest line and the marks of line styles.
-    pub(crate) fn padded(&self, quilt: &Quilt) -> Rect {
-        self.rect.grown(stroke_reach(quilt))
+    pub(crate) fn padded(&self) -> Rect {
+        self.rect.grown(self.style.stroke_reach())
     }
 
     pub(crate) fn clip(
@@ -141,7 +152,7 @@ impl Scene {
         }
         let inside = inside.map(|sheets| self.coverage_areas(quilt, sheets)).transpose()?;
         let outside = self.coverage_areas(quilt, outside)?;
-        self.clips.push(Clip { bounds: bounds.grown(stroke_reach(quilt)), inside, outside });
+        self.clips.push(Clip { bounds: bounds.grown(self.style.stroke_reach()), inside, outside });
         Ok(Some(self.clips.len() - 1))
     }
 
@@ -150,7 +161,7 @@ impl Scene {
         quilt: &Quilt,
         sheets: &[&Sheet],
     ) -> Result<Vec<Range<usize>>, Error> {
-        let (mut areas, padded) = (Vec::new(), self.padded(quilt));
+        let (mut areas, padded) = (Vec::new(), self.padded());
         for sheet in sheets {
             let coverage = quilt.ground(sheet)?;
             let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
@@ -166,11 +177,6 @@ impl Scene {
 pub(crate) fn check_bytes(bytes: usize) -> Result<(), Error> {
     const MOST_BYTES: usize = 24 << 20;
     if bytes > MOST_BYTES { Err(Error::TooDense) } else { Ok(()) }
-}
-
-/// How far from its line a stroke can leave ink, in pixels.
-pub(crate) fn stroke_reach(quilt: &Quilt) -> f64 {
-    5.0 * quilt.view.pixels_per_millimetre() * quilt.settings.symbol_scale.get().max(1.0)
 }
 
 impl Source {

@@ -1,11 +1,11 @@
 //! Clipping overlays to the charts that they suit, and charts' depths to what surveys leave.
 
-use senc_store::{Product, class};
+use senc_charts::chart::Stratum;
+use senc_model::{Product, class};
 
 use super::{Item, Scene, Tracer};
 use crate::Error;
-use crate::chart::Stratum;
-use crate::overlays::{Company, suits, yields_to_surveys};
+use crate::quilt::overlays::{Company, suits, yields_to_surveys};
 use crate::quilt::{Quilt, Sheet};
 
 impl Scene {
@@ -17,7 +17,7 @@ impl Scene {
         hiding: &[&Sheet<'a>],
         first: usize,
     ) -> Result<(), Error> {
-        let Some(company) = quilt.company(sheet, self.padded(quilt))? else { return Ok(()) };
+        let Some(company) = quilt.company(sheet, self.padded())? else { return Ok(()) };
         if sheet.entry.header.is_overlay() {
             let items = self.items.split_off(first);
             for clip in self.overlay_clips(quilt, sheet, &company)? {
@@ -73,7 +73,7 @@ impl Scene {
         clip: usize,
         charts: &[&Sheet<'a>],
     ) -> Result<(), Error> {
-        let padded = self.padded(quilt);
+        let padded = self.padded();
         let finest = charts.last().map(|chart| chart.entry.header.usage);
         for chart in charts.iter().filter(|chart| Some(chart.entry.header.usage) == finest) {
             let loaded = quilt.load(chart)?;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use senc_store::{Cell, EdgeId, EdgeUse, FeatureId, Geometry};
+use senc_charts::chart::{Local, LocalBox, Outlines};
+use senc_model::plane::{Point, Rect};
+use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Geometry};
 
-use crate::chart::{Local, LocalBox, Outlines};
-use crate::layer::Lens;
-use crate::plane::{Point, Rect};
+use crate::quilt::layer::Lens;
 
 pub(crate) struct Paths {
     points: Vec<Point>,

@@ -4,16 +4,16 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use senc_charts::chart::Stratum;
+use senc_model::plane::Rect;
+use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, class};
 use senc_preslib::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
-use senc_store::{Cell, EdgeId, EdgeUse, FeatureId, class};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::Error;
-use crate::chart::Stratum;
-use crate::layer::Layer;
-use crate::overlays::yields_to_surveys;
-use crate::plane::Rect;
 use crate::quilt::Quilt;
+use crate::quilt::layer::Layer;
+use crate::quilt::overlays::yields_to_surveys;
 
 /// Zoomed out this far from its compilation scale, a cell's bold lines would run together.
 const HAIRLINES_FROM_UNDERSCALE: f64 = 24.0;

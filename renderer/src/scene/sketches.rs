@@ -1,12 +1,13 @@
 //! Cells that are specks in the view, drawn from the samples in their entries.
 
 use rustc_hash::FxHashMap;
+use senc_model::mercator::WORLD;
+use senc_model::plane::Rect;
+use senc_model::{Cell, Feature, Geometry, Header, Value, attribute};
 use senc_preslib::{Colour, Drawing, Instruction};
-use senc_store::{Cell, Feature, Geometry, Ground, Header, Sketch, Value, attribute};
+use senc_store::{Ground, Sketch};
 
 use super::{Item, Scene, Shape, Source};
-use crate::mercator::WORLD;
-use crate::plane::Rect;
 use crate::quilt::{Quilt, Sheet};
 
 /// The fill of each kind of ground, inland and at sea, as far as one view has needed it.
@@ -83,7 +84,7 @@ fn portray(quilt: &Quilt, header: &Header, ground: Ground) -> Option<(Colour, u3
         .collect();
     (area.class, area.geometry) = (ground.class, Geometry::Area(Box::default()));
     let fill = |drawing: &Drawing| match drawing.instruction {
-        Instruction::Fill(colour, _) if quilt.settings.shows(ground.class, drawing) => {
+        Instruction::Fill(colour, _) if quilt.settings.lets_through(ground.class, drawing) => {
             Some((colour, drawing.display.group))
         }
         _ => None,

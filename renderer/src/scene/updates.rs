@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use senc_store::difference::{Difference, differences};
-use senc_store::{Cell, Entry, FeatureId, Geometry, ObjectId};
+use senc_model::difference::{Difference, differences};
+use senc_model::plane::{self, Point, Rect};
+use senc_model::{Cell, FeatureId, Geometry, mercator};
+use senc_store::Entry;
 
 use super::shapes::styled;
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
-use crate::cache::Cache;
-use crate::layer::Lens;
-use crate::plane::{self, Point, Rect};
-use crate::quilt::{Quilt, Sheet};
-use crate::{Atlas, Error, mercator};
+use crate::Error;
+use crate::quilt::layer::Lens;
+use crate::quilt::{Earlier, Quilt, Sheet, UpdateMark};
 
 /// Above all of the chart but its text.
 const PRIORITY: u8 = 9;
@@ -38,46 +38,20 @@ impl Side {
     }
 }
 
-/// An earlier version, and the marks worked out against it so far.
-pub(crate) struct Earlier {
-    atlas: Atlas,
-    /// By the old cell and the new one, then by side.
-    marks: Cache<[ObjectId; 2], Arc<[Vec<Mark>; 2]>>,
-}
-
-/// A point of a feature in the world, or else its whole outline.
-type Mark = (FeatureId, Option<Point>);
-
 pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
-    let now = quilt.atlas;
-    let since = quilt.settings.updates_since.filter(|since| *since < now.snapshot().version());
+    let now = quilt.sources;
+    let since =
+        quilt.settings.updates_since.filter(|since| *since < now.charts().snapshot().version());
     let Some(version) = since else { return Ok(()) };
-    let open = || {
-        let store = now.renderer.store();
-        let snapshot = if version == 0 {
-            Default::default()
-        } else {
-            store.snapshot_beside(version, now.snapshot())?
-        };
-        let weigh =
-            |marks: &Arc<[Vec<Mark>; 2]>| (marks[0].len() + marks[1].len()) * size_of::<Mark>();
-        Ok(Arc::new(Earlier {
-            atlas: now.renderer.atlas(snapshot),
-            marks: Cache::new(4 << 20, 4 << 20, weigh),
-        }))
-    };
-    let earlier = now
-        .earlier
-        .try_get_with(&version, open)
-        .map_err(|it: senc_store::Error| Error::Earlier(it.into()))?;
-    let then = Quilt::new(&earlier.atlas, quilt.view, quilt.settings);
-    for (side, own, other) in [(Side::Gone, &then, now), (Side::New, quilt, &earlier.atlas)] {
+    let earlier = now.earlier(version)?;
+    let then = Quilt::new(&earlier.sources, quilt.view, quilt.settings);
+    for (side, own, other) in [(Side::Gone, &then, now), (Side::New, quilt, &earlier.sources)] {
         for sheet in &own.sheets {
             let name = &sheet.entry.header.name;
             let rank = quilt.sheets.iter().position(|it| it.entry.header.name == *name);
             let mut marker =
                 Marker { scene, quilt: own, sheet, side, rank: rank.unwrap_or(usize::MAX) };
-            marker.mark(other.snapshot().entry(name).map(|entry| &**entry), &earlier)?;
+            marker.mark(other.charts().snapshot().entry(name).map(|entry| &**entry), &earlier)?;
         }
     }
     Ok(())
@@ -97,13 +71,13 @@ impl Marker<'_> {
     fn mark(&mut self, counterpart: Option<&Entry>, earlier: &Earlier) -> Result<(), Error> {
         let (quilt, entry) = (self.quilt, self.sheet.entry);
         let unit = quilt.symbol_unit();
-        let sight = self.scene.padded(quilt).grown(REACH_MILLIMETRES * unit);
+        let sight = self.scene.padded().grown(REACH_MILLIMETRES * unit);
         if counterpart.is_some_and(|it| it.cell == entry.cell) || !self.sheet.bounds.touches(&sight)
         {
             return Ok(());
         }
         let Some(hiding) = quilt.hiding(self.sheet, sight)? else { return Ok(()) };
-        let renderer = &quilt.atlas.renderer;
+        let loader = quilt.sources.loader();
         let Some(counterpart) = counterpart else {
             let coverage = quilt.coverage(self.sheet)?;
             let marks = Vec::from_iter(coverage.areas().map(|area| (area, None)));
@@ -114,19 +88,19 @@ impl Marker<'_> {
             Side::New => [counterpart, entry],
         };
         let compare = || {
-            let [old, new] = pair.map(|entry| renderer.chart(entry, entry.cell));
+            let [old, new] = pair.map(|entry| loader.chart(entry, entry.cell));
             Ok::<_, Error>(Arc::new(marks(&old?.cell, &new?.cell)))
         };
         let marks = earlier.marks.try_get_with(&pair.map(|entry| entry.cell), compare)?;
-        let chart = renderer.chart(entry, entry.cell)?;
+        let chart = loader.chart(entry, entry.cell)?;
         self.draw(&chart.cell, &chart.outlines, &marks[self.side as usize], sight, &hiding)
     }
 
     fn draw(
         &mut self,
         cell: &Cell,
-        outlines: &crate::chart::Outlines,
-        marks: &[Mark],
+        outlines: &senc_charts::chart::Outlines,
+        marks: &[UpdateMark],
         sight: Rect,
         hiding: &[&Sheet],
     ) -> Result<(), Error> {
@@ -134,8 +108,7 @@ impl Marker<'_> {
         let (symbol, line) =
             (quilt.library().symbols().find(symbol), quilt.library().lines().find(line));
         let line_clip = self.scene.clip(quilt, self.sheet.bounds, None, hiding)?;
-        let (lens, padded) =
-            (Lens::new(quilt.view, self.sheet, outlines), self.scene.padded(quilt));
+        let (lens, padded) = (Lens::new(quilt.view, self.sheet, outlines), self.scene.padded());
         let mut tracer = Tracer::new(&mut self.scene.paths, cell, outlines, lens, padded);
         for &(id, point) in marks {
             let drawn = match point {
@@ -166,7 +139,7 @@ impl Marker<'_> {
 
 /// The marks of each side. A point that moved is gone from its old place; of many soundings, only
 /// those that differ are marked.
-fn marks(old: &Cell, new: &Cell) -> [Vec<Mark>; 2] {
+fn marks(old: &Cell, new: &Cell) -> [Vec<UpdateMark>; 2] {
     let (mut gone, mut fresh) = (Vec::new(), Vec::new());
     for difference in differences(old, new) {
         match difference {
@@ -197,7 +170,7 @@ fn marks(old: &Cell, new: &Cell) -> [Vec<Mark>; 2] {
     [gone, fresh]
 }
 
-fn whole(cell: &Cell, id: FeatureId) -> Vec<Mark> {
+fn whole(cell: &Cell, id: FeatureId) -> Vec<UpdateMark> {
     match cell.feature(id).geometry {
         Geometry::Line(_) | Geometry::Area(_) => vec![(id, None)],
         _ => points(cell, id).into_iter().map(|(place, _)| (id, Some(place))).collect(),

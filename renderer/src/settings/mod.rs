@@ -1,18 +1,23 @@
 //! Everything that a user can choose about a chart's look.
 
+mod filter;
+mod internals;
 mod table;
 
-use std::cmp::Reverse;
-
+pub use internals::SettingsInternals;
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use senc_preslib::{Category, Options, Palette};
-use senc_store::{Class, Header};
+use senc_model::{Class, Invalid};
+use senc_navigation::Conditions;
+use senc_navigation::levels::Readings;
+use senc_preslib::{Category, Library, Options, Palette, Rgb};
 pub use table::Setting;
 pub(crate) use table::switch;
 
-use crate::{Invalid, Readings};
+/// S-52's unit of line width is drawn as one pixel.
+pub(crate) const MILLIMETRES_PER_PIXEL: f64 = 0.32;
+pub(crate) const MILLIMETRES_PER_POINT: f64 = 0.351;
 
 /// The settings of a picture. They are set by the names that queries, profiles and flags share.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -89,64 +94,27 @@ impl Settings {
         setting.ok_or_else(|| Invalid::new("a setting", name, "a known name"))?.apply(self, value)
     }
 
-    /// Takes the gauges' readings if a level is `live`. It must follow the last [`Settings::set`].
-    #[doc(hidden)]
-    pub fn follow_gauges(&mut self, readings: impl FnOnce() -> Option<Readings>) {
-        self.readings = self.options.is_live().then(readings).flatten();
+    pub(crate) fn label_millimetres(&self, points: u8) -> f64 {
+        f64::from(points) * MILLIMETRES_PER_POINT * self.text_scale.get()
     }
 
-    /// The colour table.
-    #[doc(hidden)]
-    pub fn palette(&self) -> Palette {
-        self.palette
+    /// The colour of the halo around labels, if they have one.
+    pub(crate) fn halo(&self, library: &Library) -> Option<Rgb> {
+        // Deep water is the palest shade by day and the darkest by night, the opposite of text.
+        let colour = library.colour("DEPDW").filter(|_| self.text_halo)?;
+        Some(library.rgb(colour, self.palette))
     }
 
-    /// The display category.
-    #[doc(hidden)]
-    pub fn category(&self) -> Category {
-        self.category
-    }
-
-    /// The factor by which symbols are enlarged.
-    #[doc(hidden)]
-    pub fn symbol_scale(&self) -> f64 {
-        self.symbol_scale.get()
-    }
-
-    /// The day for which the chart is drawn.
-    #[doc(hidden)]
-    pub fn date(&self) -> Date {
-        self.date
-    }
-
-    /// Whether a drawing also depends on an earlier version.
-    #[doc(hidden)]
-    pub fn marks_updates(&self) -> bool {
-        self.updates_since.is_some()
-    }
-
-    /// The memory that its lists take, for a cache that keeps it as a key.
-    #[doc(hidden)]
-    pub fn heap_bytes(&self) -> usize {
-        let names =
-            self.cells.iter().chain(&self.prefer).map(|name| size_of::<String>() + name.len());
-        names.sum::<usize>() + (self.show.len() + self.hide.len()) * size_of::<Selector>()
-    }
-
-    /// How `prefer` ranks a cell, by its name or its producer. The greater wins.
-    pub(crate) fn preference(&self, header: &Header) -> Reverse<usize> {
-        let names_it = |code: &String| {
-            header.name.starts_with(code.as_str()) && code.len() == 2
-                || *code == header.name
-                || *code == header.agency.to_string()
-        };
-        Reverse(self.prefer.iter().position(names_it).unwrap_or(usize::MAX))
-    }
-
-    /// The part of the settings that portrayal reads.
-    #[doc(hidden)]
-    pub fn options(&self) -> &Options {
-        &self.options
+    /// The part of the settings that navigation reads.
+    pub(crate) fn conditions(&self) -> Conditions<'_> {
+        let Options { ship, levels, .. } = self.options;
+        Conditions {
+            ship,
+            levels,
+            readings: self.readings.as_ref(),
+            date: self.date,
+            prefer: &self.prefer,
+        }
     }
 }
 

@@ -1,12 +1,10 @@
 //! Each setting's name, what it accepts, and how its text is read.
 
-use senc_preslib::{
-    Boundaries, Category, DepthUnit, HeightUnit, Language, Level, Metres, Palette, Points,
-};
-use senc_store::Class;
+use senc_model::units::Metres;
+use senc_model::{Class, Invalid, Level};
+use senc_preslib::{Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points};
 
 use super::{Factor, Layers, Selector, Settings, TextChoice};
-use crate::Invalid;
 
 /// The description of one setting.
 #[non_exhaustive]
@@ -67,9 +65,9 @@ impl Setting {
         "air_draught", "metres, from 0.1 to 200", "The ship's height above the water",
             options.ship.air_draught = |text| size(text, 200.0);
         "water_level", LEVEL, "The water's height above the reference level of depths",
-            options.water_level = level;
+            options.levels.water = level;
         "clearance_level", LEVEL, "The water's height above the reference level of clearances",
-            options.clearance_level = level;
+            options.levels.clearance = level;
         "notice_marks", "simple or detailed", "One symbol for each place, or the real boards",
             options.detailed_notices = word(&[("simple", false), ("detailed", true)]);
         "shades", "4 or 2", "The number of water shades",

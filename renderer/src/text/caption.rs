@@ -1,9 +1,9 @@
 //! Text that is not the chart's own: titles and the notes in an image's margins.
 
+use senc_model::plane::Point;
 use senc_preslib::{Align, Colour};
 
 use super::{Block, Fonts, LINE_HEIGHT, Label, MOST_LINES, Mask};
-use crate::plane::Point;
 
 impl Fonts {
     /// Breaks text at spaces into lines of at most `widest` pixels, and measures it.

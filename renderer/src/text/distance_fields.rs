@@ -1,11 +1,11 @@
 //! Glyphs as signed distance fields, from which MapLibre draws text at any size.
 
+use senc_model::plane::{self, Point, Rect};
 use skrifa::MetadataProvider;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 
-use crate::Renderer;
-use crate::plane::{self, Point, Rect};
+use super::Fonts;
 
 // MapLibre fixes all of these: the body size, the margin, the distance that the values span, and
 // the share of that span which lies inside the outline.
@@ -33,12 +33,11 @@ pub struct DistanceField {
     pub advance: u32,
 }
 
-impl Renderer {
+impl Fonts {
     /// The glyph that labels use for a character, if any of the fonts has one.
-    #[doc(hidden)]
-    pub fn distance_field(&self, character: char, bold: bool) -> Option<DistanceField> {
-        let (face, advance) = self.fonts.face_for(character, bold);
-        let font = self.fonts.faces[face].font()?;
+    pub(crate) fn distance_field(&self, character: char, bold: bool) -> Option<DistanceField> {
+        let (face, advance) = self.face_for(character, bold);
+        let font = self.faces[face].font()?;
         let glyph = font.outline_glyphs().get(font.charmap().map(character)?)?;
         let mut outline = Outline::default();
         let settings = DrawSettings::unhinted(Size::new(EM), LocationRef::default());

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use harfrust::{Buffer, Direction, ShapeOptions, ShapePlan, ShaperFont};
+use senc_charts::cache::Cache;
+use senc_model::plane::round;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{
     DrawSettings, Engine, HintingInstance, HintingOptions, OutlinePen, SmoothMode, Target,
@@ -11,8 +13,6 @@ use skrifa::{GlyphId, MetadataProvider};
 use tiny_skia::{FillRule, PathBuilder, Transform};
 
 use super::{BASELINE, Face, Fonts, LINE_HEIGHT, Label};
-use crate::cache::Cache;
-use crate::plane::round;
 
 /// Glyphs are placed to this fraction of a pixel across, and to whole pixels down.
 const SUBPIXELS: i64 = 3;

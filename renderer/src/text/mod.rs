@@ -10,12 +10,12 @@ use std::sync::{Arc, OnceLock};
 pub use distance_fields::DistanceField;
 use glyphs::Glyphs;
 pub(crate) use glyphs::Mask;
+use senc_model::plane::Point;
 use senc_preslib::{Align, Colour, TextStyle};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
 
 use crate::Error;
-use crate::plane::Point;
 
 /// In body sizes: the height of a line, and where its baseline lies below its top.
 pub(crate) const LINE_HEIGHT: f64 = 1.1;
@@ -110,8 +110,8 @@ impl Fonts {
     }
 
     /// The hashes of the user's fonts.
-    pub(crate) fn fingerprints(&self) -> Vec<senc_store::ObjectId> {
-        self.faces[2..].iter().map(|face| senc_store::ObjectId::of((*face.data).as_ref())).collect()
+    pub(crate) fn fingerprints(&self) -> Vec<senc_model::ObjectId> {
+        self.faces[2..].iter().map(|face| senc_model::ObjectId::of((*face.data).as_ref())).collect()
     }
 
     /// The first face that has a character, and its advance there in body sizes.

@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
+use senc_model::plane::{self, Point, Rect};
 
 use super::EXTENT;
 use super::mask::Mask;
 use super::polygons::{self, Ring, Vertex};
 use super::wire::{Geometry, Primitive};
-use crate::plane::{self, Point, Rect};
 use crate::scene::{Paths, Scene};
 
 pub(super) struct Cutter<'a> {

@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use senc_store::{FeatureId, Geometry, Value};
+use senc_charts::chart::Stratum;
+use senc_charts::interrupt;
+use senc_model::plane::{Point, Rect};
+use senc_model::{FeatureId, Geometry, Value};
 
 use super::cutter::Cutter;
 use super::{BUFFER, wire};
-use crate::chart::Stratum;
-use crate::layer::Layer;
-use crate::plane::{Point, Rect};
+use crate::Error;
 use crate::quilt::Quilt;
+use crate::quilt::layer::Layer;
 use crate::scene::{self, Scene, Tracer};
-use crate::{Error, interrupt};
 
 /// Features between two looks at the size of the tile.
 const CHECK_EVERY: u32 = 1024;
@@ -29,7 +30,7 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
     let mut layers: BTreeMap<_, wire::Layer> = BTreeMap::new();
     for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
         let Some(hiding) = quilt.hiding(sheet, rect)? else { continue };
-        let (mut scene, loaded) = (Scene::empty(rect), quilt.load(sheet)?);
+        let (mut scene, loaded) = (Scene::empty(quilt, rect), quilt.load(sheet)?);
         let (clip, source) = (scene.clip(quilt, sheet.bounds, None, &hiding)?, loaded.layer());
         let outlines = outlines(&mut scene, &source, rect, quilt);
         let soundings = soundings(&source, rect, quilt);
@@ -56,7 +57,7 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
 fn check_progress<K>(layers: &BTreeMap<K, wire::Layer>) -> Result<(), Error> {
     // The tables of values take about as much again, and the finished tile is a copy.
     scene::check_bytes(3 * layers.values().map(wire::Layer::bytes).sum::<usize>())?;
-    interrupt::check()
+    Ok(interrupt::check()?)
 }
 
 /// Whether a feature exists on the day, and SCAMIN lets it show at this scale.
@@ -64,7 +65,7 @@ fn shows(layer: &Layer, id: FeatureId, quilt: &Quilt) -> bool {
     let limits = layer.chart.limits[id.index()];
     layer.scamin_scale <= limits.smallest_scale
         && (!limits.dated
-            || senc_preslib::in_force(layer.chart.cell.feature(id), quilt.settings.date))
+            || senc_model::dates::in_force(layer.chart.cell.feature(id), quilt.settings.date))
 }
 
 fn outlines(

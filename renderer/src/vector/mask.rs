@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::plane::{self, Point, Rect};
+use senc_model::plane::{self, Point, Rect};
+
 use crate::scene::{Clip, Paths};
 
 /// A line that runs along the mask's edge is kept if it has ink this many pixels to either side.

@@ -10,7 +10,6 @@ mod layers;
 mod mask;
 mod points;
 mod polygons;
-mod size;
 mod strokes;
 mod untangle;
 mod wire;
@@ -20,27 +19,25 @@ pub(crate) use data::encode as encode_data;
 use layers::Kind;
 pub use layers::{VECTOR_LAYERS, VectorLayer};
 use rustc_hash::FxHashSet;
+use senc_charts::interrupt;
 use senc_preslib::Colour;
-pub use size::TileSize;
 use wire::{Geometry, Layer};
 
-use crate::quilt::Quilt;
+use crate::Error;
 use crate::raster::Art;
 use crate::scene::{Item, Scene, Shape};
-use crate::{Error, interrupt};
 
 /// Geometry runs this many pixels beyond the tile, so that clients can draw lines up to its edge.
 pub(crate) const BUFFER: f64 = 4.0;
 const EXTENT: u32 = 4096;
 
-pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Result<Vec<u8>, Error> {
+pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
     let mut writer = Writer {
-        quilt,
         scene,
-        cutter: Cutter::new(scene, quilt.view.rect()),
+        cutter: Cutter::new(scene, scene.style.view.rect()),
         layers: VECTOR_LAYERS.iter().map(|_| Layer::default()).collect(),
         hex: Vec::new(),
-        covered: points::covered(quilt, scene),
+        covered: points::covered(scene),
     };
     let depths_together = |a: &Item, b: &Item| {
         matches!((&a.shape, &b.shape), (Shape::Number(..), Shape::Number(..)))
@@ -58,7 +55,6 @@ pub(crate) fn encode(quilt: &Quilt, scene: &Scene) -> Result<Vec<u8>, Error> {
 }
 
 struct Writer<'a> {
-    quilt: &'a Quilt<'a>,
     scene: &'a Scene,
     cutter: Cutter<'a>,
     /// By [`Kind`].
@@ -72,7 +68,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Writes one item, or a run of depths.
     fn write(&mut self, items: &[Item]) {
-        let (item, library) = (&items[0], self.quilt.library());
+        let (item, library) = (&items[0], self.scene.style.library());
         match &item.shape {
             Shape::Fill(colour, quarters, rings) => {
                 let area = self.cutter.area(rings, item.clip);
@@ -109,11 +105,11 @@ impl Writer<'_> {
         own_fields: impl FnOnce(&mut Layer),
     ) {
         let Some(geometry) = geometry else { return };
-        let (source, library) = (item.source, self.quilt.library());
+        let (source, library) = (item.source, self.scene.style.library());
         let feature = &mut self.layers[kind as usize];
         feature.text("class", &source.class.acronym());
-        if let Some(sheet) = self.quilt.sheets.get(source.sheet).filter(|_| source.rcid != 0) {
-            feature.text("cell", &sheet.entry.header.name);
+        if let Some(entry) = self.scene.cells.get(source.sheet).filter(|_| source.rcid != 0) {
+            feature.text("cell", &entry.header.name);
             feature.natural("rcid", source.rcid.into());
         }
         feature.natural("group", source.group.into());
@@ -121,7 +117,7 @@ impl Writer<'_> {
         feature.natural("order", order(item));
         if let Some(colour) = colour {
             self.hex.resize(self.hex.len().max(colour.index() + 1), None);
-            let hex = || library.rgb(colour, self.quilt.settings.palette).to_string();
+            let hex = || library.rgb(colour, self.scene.style.palette).to_string();
             feature.text("token", library.token(colour));
             feature.text("color", self.hex[colour.index()].get_or_insert_with(hex));
         }

@@ -3,10 +3,9 @@
 use std::ptr;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use senc_model::plane::{self, Point, Rect};
 
 use super::{Kind, Writer};
-use crate::plane::{self, Point, Rect};
-use crate::quilt::Quilt;
 use crate::raster::Art;
 use crate::scene::{Item, Scene, Shape};
 use crate::text::{BASELINE, Label};
@@ -34,20 +33,20 @@ fn is_upright(turn: f32) -> bool {
 
 /// The upright symbols that a client would wrongly draw over a later one of their priority: one
 /// that is turned, belongs to another tile, or is itself among them.
-pub(super) fn covered(quilt: &Quilt, scene: &Scene) -> FxHashSet<*const Item> {
-    let unit = quilt.artwork_unit();
+pub(super) fn covered(scene: &Scene) -> FxHashSet<*const Item> {
+    let unit = scene.style.artwork_unit();
     let mut covered = FxHashSet::default();
     for items in scene.items.chunk_by(|a, b| a.priority == b.priority) {
         let mut covers: Vec<Rect> = Vec::new();
         for item in items.iter().rev() {
             let Shape::Symbol(symbol, at, turn) = item.shape else { continue };
             let [left, top, right, bottom] =
-                quilt.library().symbols()[symbol].extent.map(|side| f64::from(side) * unit);
+                scene.style.library().symbols()[symbol].extent.map(|side| f64::from(side) * unit);
             let extent = Rect { min: [left, top], max: [right, bottom] };
             if !is_upright(turn) {
                 let corners = extent.corners().map(|corner| plane::turned(corner, turn.into()));
                 covers.push(Rect::around(corners).moved(at));
-            } else if !quilt.view.rect().holds(at) {
+            } else if !scene.style.view.rect().holds(at) {
                 covers.push(extent.moved(at));
             } else if covers.iter().any(|cover| cover.touches(&extent.moved(at))) {
                 covers.push(extent.moved(at));
@@ -69,7 +68,7 @@ impl Writer<'_> {
 
     /// One sprite at some places. Those beyond the tile stay, for clients that cut at its edge.
     pub(super) fn symbol(&mut self, item: &Item, art: Art, places: &[Point], stance: Stance) {
-        let (library, points) = (self.quilt.library(), self.cutter.points(places));
+        let (library, points) = (self.scene.style.library(), self.cutter.points(places));
         self.add(Kind::Symbols, item, points, art.artwork(library).colour, |feature| {
             feature.text("symbol", &art.name(library));
             match stance {
@@ -85,7 +84,7 @@ impl Writer<'_> {
     /// Each depth as a number, and their digits as symbols. A feature's equal digits share one
     /// multipoint, which keeps a field of soundings small.
     pub(super) fn depths(&mut self, items: &[Item]) {
-        let library = self.quilt.library();
+        let library = self.scene.style.library();
         let (mut digits, mut known) =
             (Vec::<(&Item, Art, Vec<Point>)>::new(), FxHashMap::default());
         for item in items {
@@ -127,7 +126,7 @@ impl Writer<'_> {
             .map(|(axis, halves)| top_left[axis] + block.size[axis] * halves as f64 / 2.0);
         if self.scene.rect.holds(at) {
             let point = self.cutter.points(&[at]);
-            let points = plane::round(block.em / self.quilt.settings.label_size(1)) as u64;
+            let points = plane::round(block.em / self.scene.style.point_size) as u64;
             self.add(Kind::Labels, item, point, Some(label.colour), |feature| {
                 feature.text("text", &block.text);
                 feature.text("anchor", ANCHORS[row][column]);

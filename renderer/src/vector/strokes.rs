@@ -4,11 +4,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use senc_model::plane::{self, Point};
 use senc_preslib::{LineId, Pen, SimplePen};
 
 use super::points::Stance;
 use super::{Kind, Writer};
-use crate::plane::{self, Point};
 use crate::raster::Art;
 use crate::raster::dashes::Course;
 use crate::scene::Item;
@@ -25,7 +25,7 @@ impl Writer<'_> {
         let (paths, width) = (&self.scene.paths, f64::from(pen.width));
         let mut cut = self.cutter.lines(item.clip);
         let course = Course { runs: paths.runs(paths.get(lines)), sight: self.scene.rect };
-        course.segments(pen, self.quilt.view, |ends| cut.add(ends));
+        course.segments(pen, &self.scene.style.view, |ends| cut.add(ends));
         let geometry = cut.finish();
         self.add(Kind::Lines, item, geometry, Some(pen.colour), |feature| {
             feature.real("width", width);
@@ -34,9 +34,9 @@ impl Writer<'_> {
     }
 
     fn styled_line(&mut self, item: &Item, id: LineId, lines: &Range<usize>) {
-        let (quilt, paths) = (self.quilt, &self.scene.paths);
-        let (style, sight) = (&quilt.library().lines()[id], self.scene.padded(quilt));
-        let unit = quilt.artwork_unit();
+        let (scene, paths) = (self.scene, &self.scene.paths);
+        let (style, sight) = (&scene.style.library().lines()[id], self.scene.padded());
+        let unit = scene.style.artwork_unit();
         let course = || Course { runs: paths.runs(paths.get(lines)), sight };
         for dashes in style.dashes.chunk_by(|a, b| (a.colour, a.width) == (b.colour, b.width)) {
             let mut cut = self.cutter.lines(item.clip);

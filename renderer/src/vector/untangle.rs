@@ -48,7 +48,7 @@ fn split(
         if before * after < 0 && turn(a, b, c) * turn(a, b, d) < 0 {
             let fraction = before as f64 / (before - after) as f64;
             let along = |from: i32, to: i32| {
-                from + crate::plane::round(f64::from(to - from) * fraction) as i32
+                from + senc_model::plane::round(f64::from(to - from) * fraction) as i32
             };
             let crossing = Vertex::new(along(a.x, b.x), along(a.y, b.y));
             join(crossing);

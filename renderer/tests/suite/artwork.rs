@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use senc_preslib::Palette;
+use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Config, Renderer};
 use senc_store::Store;
 

@@ -2,6 +2,7 @@
 
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::Atlas;
+use senc_renderer::internal::SettingsInternals;
 
 use crate::support::{around, has, real, settings, written};
 
@@ -10,11 +11,11 @@ fn instructions(
     atlas: &Atlas,
     cell: &str,
     words: &str,
-    wanted: impl Fn(&senc_store::Cell, &senc_store::Feature) -> bool,
+    wanted: impl Fn(&senc_model::Cell, &senc_model::Feature) -> bool,
 ) -> Vec<(u32, String)> {
     let (renderer, settings) = (atlas.renderer(), settings(words));
     let cell = renderer.store().cell(atlas.snapshot().entry(cell).unwrap().cell).unwrap();
-    let describe = |feature: &senc_store::Feature| {
+    let describe = |feature: &senc_model::Feature| {
         let drawings = renderer.library().portray(&cell, feature, settings.options());
         (feature.rcid, drawings.iter().map(|it| renderer.library().describe(it)).collect())
     };
@@ -42,7 +43,7 @@ fn hoogmolenbrug_passes_a_ship_up_to_its_height_and_its_width() {
     let Some(atlas) = real("be-flanders/7V7ALBK1-4") else { return };
     let passes = |words| {
         let span = instructions(&atlas, "7V7ALBK1", words, |_, feature| {
-            let clearance = senc_preslib::Clearance::of(feature);
+            let clearance = senc_model::clearance::Clearance::of(feature);
             (clearance.height, clearance.width) == (Some(7.47), Some(49.8))
         });
         assert!(!span.is_empty());
@@ -56,14 +57,14 @@ fn hoogmolenbrug_passes_a_ship_up_to_its_height_and_its_width() {
 fn no_flemish_bridge_of_unknown_height_is_passable_and_no_board_bears_a_placeholder() {
     let Some(atlas) = real("be-flanders/7V7ALBK1-4") else { return };
     let unknown = instructions(&atlas, "7V7ALBK1", "beam=1 air_draught=0.1", |_, feature| {
-        feature.class == senc_store::class::INLAND_BRIDGE
-            && senc_preslib::Clearance::of(feature).height.is_none()
+        feature.class == senc_model::class::INLAND_BRIDGE
+            && senc_model::clearance::Clearance::of(feature).height.is_none()
     });
     assert!(!unknown.is_empty());
     assert!(unknown.iter().all(|piece| !piece.1.contains(PASSABLE) && piece.1.contains(" ?'")));
 
     let marks = instructions(&atlas, "7V7ALBK1", "notice_marks=detailed", |_, feature| {
-        feature.class == senc_store::class::NOTICE_MARK
+        feature.class == senc_model::class::NOTICE_MARK
     });
     assert!(marks.iter().any(|mark| mark.1.contains("TX('80'")));
     for (rcid, drawn) in marks {

@@ -150,7 +150,7 @@ fn real_bay_has_its_best_chart_with_any_one_band_left_out() {
             let finest = ground_cell(&atlas, at, 18, words);
             for zoom in 8..18 {
                 let shown = ground_cell(&atlas, at, zoom, words);
-                let overscale = scale_of(&shown) / senc_store::scale_at_zoom(zoom.into(), at[1]);
+                let overscale = scale_of(&shown) / senc_model::scale_at_zoom(zoom.into(), at[1]);
                 assert!(shown == finest || overscale <= 4.0, "{shown} at {at:?} {zoom} {words}");
             }
         }

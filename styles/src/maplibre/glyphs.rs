@@ -1,6 +1,7 @@
 //! Ranges of glyphs, as the protocol buffers that MapLibre loads.
 
-use senc_renderer::{DistanceField, Renderer};
+use senc_renderer::Renderer;
+use senc_renderer::internal::{DistanceField, RendererInternals};
 
 /// The names of the fonts in a style: regular, then bold.
 pub const FONTS: [&str; 2] = ["Noto Sans Regular", "Noto Sans Bold"];

@@ -4,7 +4,7 @@ mod glyphs;
 mod style;
 
 pub use glyphs::{FONTS, GLYPHS_PER_RANGE, glyph_range};
-use senc_renderer::SpriteSheet;
+use senc_renderer::internal::SpriteSheet;
 use serde_json::{Value, json};
 pub use style::{Addresses, style};
 

@@ -4,6 +4,7 @@
 //! labels, and a `{field}` as an icon's name.
 
 use senc_preslib::Rgb;
+use senc_renderer::internal::{RendererInternals, SettingsInternals};
 use senc_renderer::{Renderer, Settings};
 use serde_json::{Value, json};
 

@@ -1,7 +1,9 @@
 //! What an archive says about itself.
 
-use senc_renderer::{Atlas, MAX_LATITUDE, Settings};
-use senc_store::Bounds;
+use senc_model::Bounds;
+use senc_model::mercator::MAX_LATITUDE;
+use senc_renderer::internal::{AtlasInternals, RendererInternals, SettingsInternals};
+use senc_renderer::{Atlas, Settings};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -57,7 +59,7 @@ impl Description {
             export.bounds,
         );
         Ok(Self {
-            home: atlas.home(export.bounds)?,
+            home: senc_charts::home::find(atlas.charts(), export.bounds)?,
             name: format!("{}-{}", settings.palette().name(), settings.category().name()),
             format: export.format.extension().to_owned(),
             bounds: with_area(bounds).map(|degrees| (degrees * 1e7).round() / 1e7),

@@ -15,8 +15,9 @@ use ::pmtiles::{TileCoord, TileId};
 use description::Description;
 pub use merge::merge;
 use rayon::prelude::*;
-use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View, gzip};
-use senc_store::Bounds;
+use senc_model::Bounds;
+use senc_renderer::internal::{AtlasInternals, gzip};
+use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View};
 pub use shard::Shard;
 use target::Target;
 

@@ -8,7 +8,7 @@ use std::path::Path;
 use pmtiles::{
     CallerKey, Compression, PmTilesStreamWriter, PmTilesWriter, TileCoord, TileId, TileType,
 };
-use senc_renderer::gunzip;
+use senc_renderer::internal::gunzip;
 
 use super::description::Description;
 use super::target::{Sink, Source};

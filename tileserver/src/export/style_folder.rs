@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Atlas, ImageFormat, Settings};
 use senc_styles::maplibre::{self, Addresses, FONTS, GLYPHS_PER_RANGE};
 use serde_json::{Value, json};

@@ -3,9 +3,11 @@
 use std::collections::BTreeSet;
 
 use axum::response::Response;
-use senc_renderer::{Atlas, Invalid, MAX_ZOOM, TileRange};
-use senc_store::difference::{Difference, differences};
-use senc_store::{Cell, Entry, geojson};
+use senc_model::difference::{Difference, differences};
+use senc_model::{Cell, geojson};
+use senc_renderer::internal::{AtlasInternals, TileRange};
+use senc_renderer::{Atlas, Invalid, MAX_ZOOM};
+use senc_store::Entry;
 use serde_json::{Value, json};
 
 use crate::answer::Answer;

@@ -2,6 +2,7 @@
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
+use senc_renderer::internal::{AtlasInternals, ParametersInternals};
 use senc_renderer::{Invalid, MAX_ZOOM};
 
 use crate::answer::Answer;

@@ -2,7 +2,8 @@
 
 use axum::body::Bytes;
 use axum::response::Response;
-use senc_renderer::{Figure, ImageFormat, Invalid};
+use senc_renderer::internal::{AtlasInternals, Figure, ParametersInternals};
+use senc_renderer::{ImageFormat, Invalid};
 
 use crate::answer::Answer;
 use crate::problem::Problem;
@@ -21,7 +22,8 @@ pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<R
     let draw = move || {
         let figure = plain.map_or_else(|| Figure::new(&parameters, &geojson), Ok)?;
         let levels = atlas.level_status(figure.view(), &settings)?;
-        let picture = figure.finish(atlas.paint(figure.view(), &settings)?, &atlas, &settings)?;
+        let picture =
+            atlas.finish_figure(&figure, atlas.paint(figure.view(), &settings)?, &settings)?;
         Ok(Answer::new(format.media_type(), picture.encode(format)?).with_levels(levels))
     };
     Ok(request.respond_drawn(request.app.pool.large.paint(size, draw).await?))

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
-use senc_preslib::Escaped;
-use senc_preslib::{Artwork, Library, Palette};
+use senc_preslib::{Artwork, Escaped, Library, Palette};
+use senc_renderer::internal::{ParametersInternals, RendererInternals, SettingsInternals};
 use senc_renderer::{ImageFormat, Invalid};
 use serde_json::json;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use axum::response::Response;
-use senc_renderer::Setting;
+use senc_renderer::internal::Setting;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 

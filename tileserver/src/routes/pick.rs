@@ -2,7 +2,9 @@
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
-use senc_renderer::{Attachment, Invalid, Parameters, PickOptions, Place, View};
+use senc_charts::attachments::Attachment;
+use senc_renderer::internal::{AtlasInternals, ParametersInternals, SettingsInternals};
+use senc_renderer::{Invalid, Parameters, PickOptions, Place, View};
 
 use crate::answer::Answer;
 use crate::positions;

@@ -2,6 +2,7 @@
 
 use axum::body::Bytes;
 use axum::response::Response;
+use senc_renderer::internal::{AtlasInternals, ParametersInternals};
 use senc_renderer::{Atlas, Route};
 
 use crate::answer::Answer;
@@ -12,7 +13,8 @@ use crate::request::ChartRequest;
 pub(super) async fn stretch(request: ChartRequest) -> Result<Response, Problem> {
     let parameters = request.parameters.clone();
     check(request, move |atlas| {
-        let waterway = atlas.waterways()?.named(parameters.get("waterway").unwrap_or_default())?;
+        let waterway =
+            atlas.navigator().waterways()?.named(parameters.get("waterway").unwrap_or_default())?;
         let [from, to] =
             ["from_km", "to_km"].map(|name| parameters.required_number(name, "a number"));
         Ok(Route::new(&waterway.stretch(from?, to?)?)?)

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use axum::response::Response;
 use moka::future::Cache;
+use senc_renderer::internal::{RendererInternals, SettingsInternals};
 use senc_renderer::{ImageFormat, Invalid, MAX_ZOOM, TileSize};
 use senc_styles::maplibre::{self, Addresses, FONTS, GLYPHS_PER_RANGE};
 use serde_json::json;

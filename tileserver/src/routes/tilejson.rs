@@ -1,8 +1,9 @@
 //! `/tiles/{palette}/{category}.json`: TileJSON 3.
 
 use axum::response::Response;
-use senc_renderer::{MAX_ZOOM, Settings, TileSize, VECTOR_LAYERS};
-use senc_store::Bounds;
+use senc_model::Bounds;
+use senc_renderer::internal::{AtlasInternals, SettingsInternals, VECTOR_LAYERS};
+use senc_renderer::{MAX_ZOOM, Settings, TileSize};
 use serde_json::{Map, Value, json};
 
 use super::{TileFormat, tiles};
@@ -63,7 +64,7 @@ pub(crate) fn limits(bounds: &Bounds) -> [f64; 4] {
 /// The centre and the zoom at which a map should open. Finding them may read from the store.
 pub(super) async fn home(request: &ChartRequest) -> Result<Option<([f64; 2], u8)>, Problem> {
     let atlas = request.atlas.clone();
-    Ok(tokio::task::spawn_blocking(move || atlas.home(None)).await??)
+    Ok(tokio::task::spawn_blocking(move || senc_charts::home::find(atlas.charts(), None)).await??)
 }
 
 pub(crate) fn vector_layers() -> Value {

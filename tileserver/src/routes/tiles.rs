@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use axum::response::Response;
+use senc_renderer::internal::AtlasInternals;
 use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View};
 
 use crate::answer::Answer;

@@ -5,7 +5,8 @@ use std::sync::{Arc, OnceLock};
 use axum::extract::State;
 use axum::http::{HeaderMap, HeaderValue, Uri, header};
 use axum::response::Response;
-use senc_renderer::{Parameters, Setting};
+use senc_renderer::Parameters;
+use senc_renderer::internal::{Setting, SettingsInternals};
 use serde_json::json;
 
 use crate::answer::{Answer, Keep};

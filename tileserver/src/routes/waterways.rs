@@ -2,7 +2,9 @@
 
 use axum::body::Bytes;
 use axum::response::Response;
-use senc_renderer::{Invalid, LandmarkKind, Waterway, Waterways};
+use senc_navigation::waterways::{LandmarkKind, Waterway, Waterways};
+use senc_renderer::Invalid;
+use senc_renderer::internal::AtlasInternals;
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
@@ -40,7 +42,8 @@ pub(super) async fn locate(request: ChartRequest) -> Result<Response, Problem> {
 pub(super) async fn locate_fleet(request: ChartRequest, body: Bytes) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();
     let locate = move || {
-        let (fleet, all) = (positions::in_body(&body, "MultiPoint")?, atlas.waterways()?);
+        let (fleet, all) =
+            (positions::in_body(&body, "MultiPoint")?, atlas.navigator().waterways()?);
         Ok(Answer::json_list(fleet.into_iter().map(|position| located(all, position))))
     };
     Ok(request.respond(request.app.pool.large.run(locate).await?))
@@ -54,7 +57,7 @@ pub(super) async fn search(request: ChartRequest) -> Result<Response, Problem> {
     let limit = request.limit(DEFAULT_RESULTS)?;
     let atlas = request.atlas.clone();
     let search = move || Ok(Answer::geojson(&atlas.search(&query, limit)?));
-    let lane = request.app.pool.for_small_job(request.atlas.has_names());
+    let lane = request.app.pool.for_small_job(request.atlas.navigator().has_names());
     Ok(request.respond(lane.run(search).await?))
 }
 
@@ -68,6 +71,6 @@ async fn answer(
     ask: impl FnOnce(&Waterways) -> Result<Value, Problem> + Send + 'static,
 ) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();
-    let job = move || Ok(Answer::json(&ask(atlas.waterways()?)?));
+    let job = move || Ok(Answer::json(&ask(atlas.navigator().waterways()?)?));
     Ok(request.respond(request.lane_for_waterways().run(job).await?))
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use senc_golden::{Coverage, Suite};
 use senc_preslib::{Boundaries, Points};
+use senc_renderer::internal::SettingsInternals;
 
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;

@@ -2,12 +2,12 @@
 
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::Response;
+use senc_preslib::Escaped;
 
 use super::in_lower_case;
 use super::wms::Version;
 use crate::gate::Family;
 use crate::problem::Problem;
-use senc_preslib::Escaped;
 
 /// Rewrites the response to a problem, if it arose on an OGC route.
 pub(crate) fn restate(problem: &Problem, family: Family, query: &str, response: &mut Response) {

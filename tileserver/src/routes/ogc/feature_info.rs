@@ -9,8 +9,7 @@ use serde_json::Value;
 use super::{each, required};
 use crate::answer::Answer;
 use crate::problem::Problem;
-use crate::request::ChartRequest;
-use crate::request::MOST_RESULTS;
+use crate::request::{ChartRequest, MOST_RESULTS};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum InfoFormat {

@@ -8,9 +8,9 @@ pub(super) mod wmts;
 mod wmts_capabilities;
 
 pub(crate) use exception::restate;
+use senc_model::Bounds;
 use senc_preslib::{Category, Palette};
 use senc_renderer::{ImageFormat, Invalid, Parameters, Settings};
-use senc_store::Bounds;
 
 use crate::problem::Problem;
 use crate::request::ChartRequest;

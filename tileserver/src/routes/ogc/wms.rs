@@ -2,7 +2,8 @@
 
 use axum::response::Response;
 use senc_preslib::Rgb;
-use senc_renderer::{Crs, ImageFormat, Invalid, Parameters, Picture, Settings, View};
+use senc_renderer::internal::{AtlasInternals, Crs, ParametersInternals, PictureInternals};
+use senc_renderer::{ImageFormat, Invalid, Parameters, Picture, Settings, View};
 
 use super::feature_info::{self, Dialect};
 use super::{Layer, STYLES, check_service, image_format, required, whole_number, wms_capabilities};
@@ -139,13 +140,14 @@ fn view(parameters: &Parameters, version: Version) -> Result<View, Invalid> {
         Crs::find(name).ok_or_else(|| Invalid::new(own, name, "one that the capabilities list"))?;
     let bbox = parameters.numbers("bbox", BOX)?.ok_or_else(|| Invalid::new("bbox", "", BOX))?;
     let size = [whole_number(parameters, "width")?, whole_number(parameters, "height")?];
-    View::exact(crs, version.reorder(crs, bbox), size, ratio(parameters)?).map_err(|invalid| {
-        // The view knows the box only with east first, so it is quoted as it was sent.
-        match parameters.get("bbox").filter(|_| invalid.parameter == "bbox") {
-            Some(sent) => Invalid::new("bbox", sent, invalid.accepts),
-            None => invalid,
-        }
-    })
+    senc_renderer::internal::exact_view(crs, version.reorder(crs, bbox), size, ratio(parameters)?)
+        .map_err(|invalid| {
+            // The view knows the box only with east first, so it is quoted as it was sent.
+            match parameters.get("bbox").filter(|_| invalid.parameter == "bbox") {
+                Some(sent) => Invalid::new("bbox", sent, invalid.accepts),
+                None => invalid,
+            }
+        })
 }
 
 /// `ratio`, or the resolution under one of the names that QGIS and OpenLayers send.

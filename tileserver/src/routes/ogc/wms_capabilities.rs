@@ -1,8 +1,8 @@
 //! The document in which the WMS describes itself.
 
+use senc_model::Bounds;
 use senc_preslib::Escaped;
-use senc_renderer::{Crs, LARGEST_SIDE};
-use senc_store::Bounds;
+use senc_renderer::internal::{Crs, LARGEST_SIDE};
 
 use super::feature_info::InfoFormat;
 use super::wms::{FORMATS, MOST_LAYERS, Version};

@@ -1,8 +1,8 @@
 //! The document in which the WMTS describes itself.
 
+use senc_model::{Bounds, scale_at_zoom};
 use senc_preslib::Escaped;
 use senc_renderer::MAX_ZOOM;
-use senc_store::{Bounds, scale_at_zoom};
 
 use super::feature_info::InfoFormat;
 use super::wmts::{FORMATS, MATRIX_SETS};

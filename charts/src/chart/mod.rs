@@ -1,0 +1,99 @@
+//! A cell made ready to draw: projected once, with boxes and indexes.
+
+mod border;
+mod coverage;
+mod index;
+mod kin;
+mod outlines;
+mod soundings;
+
+pub use border::{Border, BorderKey, Frontier, Piece};
+pub use coverage::{Coverage, Relation, SLACK};
+pub use index::{Index, Stratum};
+pub use kin::name;
+pub use outlines::{Local, LocalBox, Outlines};
+use senc_model::plane::Point;
+use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value};
+pub use soundings::Soundings;
+
+pub struct Chart {
+    pub cell: Cell,
+    pub outlines: Outlines,
+    pub index: Index,
+    pub soundings: Soundings,
+    /// By feature: what decides its visibility before it is portrayed.
+    pub limits: Vec<Limits>,
+    /// The lights that may draw a line as long as their range.
+    pub beams: Vec<FeatureId>,
+    /// Each feature that another points to, and that other; sorted.
+    parents: Vec<[FeatureId; 2]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// The largest scale denominator at which the feature shows (SCAMIN).
+    pub smallest_scale: f32,
+    pub dated: bool,
+    pub class: Class,
+}
+
+impl Chart {
+    pub fn new(cell: Cell, bounds: &Bounds) -> Self {
+        let outlines = Outlines::new(&cell, bounds);
+        let limits: Vec<Limits> = cell.features.iter().map(Limits::of).collect();
+        let beams =
+            (0..cell.features.len()).map(FeatureId::new).filter(|id| cell.feature(*id).has_beam());
+        Self {
+            index: Index::new(&cell, &outlines, &limits),
+            soundings: Soundings::new(&cell, &outlines, &limits),
+            beams: beams.collect(),
+            parents: kin::parents(&cell),
+            outlines,
+            limits,
+            cell,
+        }
+    }
+
+    /// Whether a feature is an area that holds a point, which is measured from the cell's centre.
+    pub fn contains(&self, id: FeatureId, local: Point) -> bool {
+        let geometry = &self.cell.feature(id).geometry;
+        matches!(geometry, Geometry::Area(_)) && self.outlines.contains(id, geometry, local)
+    }
+
+    /// An estimate of its size in memory.
+    pub fn bytes(&self) -> usize {
+        (size_of::<Self>() + cell_bytes(&self.cell) + self.outlines.bytes())
+            + (self.index.bytes() + self.soundings.bytes())
+            + (size_of_val(&self.limits[..]) + size_of_val(&self.parents[..]))
+    }
+}
+
+fn cell_bytes(cell: &Cell) -> usize {
+    /// An edge's facts and its place in the columns, and a vertex's steps and zoom.
+    const EDGE_AND_VERTEX: [usize; 2] = [size_of::<senc_model::Edge>() + 24, 5];
+    /// What an allocator typically adds to a small block, or a list spends on pointing to it.
+    const BLOCK: usize = 24;
+    let attribute = |(_, value): (_, &Value)| match value {
+        Value::Text(text) => 32 + BLOCK + text.len(),
+        Value::List(_) => 32 + BLOCK,
+        _ => 32,
+    };
+    let feature = |feature: &Feature| {
+        let chains = feature.geometry.chains().map(|it| 2 * BLOCK + size_of_val(it));
+        (size_of::<Feature>() + 2 * BLOCK + feature.geometry.soundings().bytes())
+            + feature.attributes.iter().map(attribute).chain(chains).sum::<usize>()
+    };
+    let [edge, vertex] = EDGE_AND_VERTEX;
+    let edges = cell.edges.len() * edge + cell.edges.vertex_count() * vertex;
+    edges + cell.features.iter().map(feature).sum::<usize>()
+}
+
+impl Limits {
+    fn of(feature: &Feature) -> Self {
+        Self {
+            smallest_scale: feature.minimum_scale().map_or(f32::INFINITY, |scale| scale as f32),
+            dated: senc_model::dates::has_dates(feature),
+            class: feature.class,
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Reading cells from a store, and keeping them within the budget.
+
+use std::sync::Arc;
+
+use senc_model::{Cell, ObjectId};
+use senc_store::{Entry, Store};
+
+use crate::Error;
+use crate::budget::{Budget, Share};
+use crate::cache::Cache;
+use crate::chart::{Border, BorderKey, Chart, Coverage};
+
+/// Serves every version of one store. Clones share their caches.
+#[derive(Clone)]
+pub struct Loader {
+    store: Store,
+    budget: Arc<Budget>,
+    charts: Cache<ObjectId, Arc<Chart>>,
+    /// By the stored coverage, and whether its cell has ground.
+    coverages: Cache<(ObjectId, bool), Arc<Coverage>>,
+    borders: Cache<BorderKey, Arc<Border>>,
+}
+
+impl Loader {
+    pub fn new(store: Store, budget: Arc<Budget>) -> Self {
+        let charts =
+            Cache::keeping_outsized(budget.of(Share::Charts), |it: &Arc<Chart>| it.bytes());
+        Self {
+            store,
+            charts: budget.make_elastic(Share::Charts, charts),
+            coverages: Cache::new(budget.of(Share::Coverages), 4 << 20, |it| it.bytes()),
+            borders: Cache::new(budget.of(Share::Borders), 1 << 20, |it| it.bytes()),
+            budget,
+        }
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    pub fn budget(&self) -> &Arc<Budget> {
+        &self.budget
+    }
+
+    /// The cell or the overview of an entry.
+    pub fn chart(&self, entry: &Entry, object: ObjectId) -> Result<Arc<Chart>, Error> {
+        let load = || Ok(Arc::new(Chart::new(self.cell(entry, object)?, &entry.bounds)));
+        self.charts.try_get_with(&object, load)
+    }
+
+    pub fn coverage(&self, entry: &Entry) -> Result<Arc<Coverage>, Error> {
+        let load = || Ok(Arc::new(Coverage::new(self.cell(entry, entry.coverage)?, entry)));
+        self.coverages.try_get_with(&(entry.coverage, entry.has_ground()), load)
+    }
+
+    pub fn border(&self, key: &BorderKey, find: impl FnOnce() -> Border) -> Arc<Border> {
+        self.borders.get_with(key, || Arc::new(find()))
+    }
+
+    /// One of an entry's cells, past the caches.
+    pub(crate) fn cell(&self, entry: &Entry, object: ObjectId) -> Result<Cell, Error> {
+        self.store.cell(object).map_err(|source| Error::unloadable(entry, source))
+    }
+}

@@ -1,0 +1,127 @@
+//! Which cell lies on which. docs/overlays.md gives the same rules for users.
+
+use std::cmp::Reverse;
+
+use jiff::civil::Date;
+use senc_model::{Header, Product};
+use senc_store::Entry;
+
+/// A maritime cell gives way to a coarser one when SCAMIN starts to hide its marks, which the
+/// coarser cell still has; but always within these multiples of its compilation scale.
+const UNDERSCALE_LIMITS: [f64; 2] = [1.0, 4.0];
+/// No cell gives way to one that would be shown at more than this multiple of its scale.
+const MOST_OVERSCALE: f64 = 4.0;
+
+/// How good a cell is where it overlaps others, whatever the zoom. The greater is the better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Precedence<'a> {
+    stack: Stack,
+    /// `None` for an overlay, which has a range of them.
+    usage: Option<u8>,
+    /// Such a cell hides nothing, and under its equals its marks would be lost.
+    lacks_ground: bool,
+    merit: Merit,
+    scale: Reverse<u32>,
+    issued: Option<Date>,
+    name: &'a str,
+}
+
+/// From the bottom up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stack {
+    Chart,
+    Survey,
+    Overlay,
+    Mio,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    preference: Reverse<usize>,
+    has_depths: bool,
+}
+
+impl<'a> Precedence<'a> {
+    /// `prefer` names cells and producers, the best first.
+    pub fn of(entry: &'a Entry, prefer: &[String]) -> Self {
+        let header = &entry.header;
+        let stack = match header.product {
+            Product::Mio => Stack::Mio,
+            Product::Bathymetric => Stack::Survey,
+            _ if header.is_overlay() => Stack::Overlay,
+            _ => Stack::Chart,
+        };
+        Self {
+            stack,
+            usage: (stack == Stack::Chart).then_some(header.usage),
+            lacks_ground: !entry.has_ground(),
+            merit: Merit {
+                preference: preference(header, prefer),
+                has_depths: !entry.lacks_depths(),
+            },
+            scale: Reverse(header.scale),
+            issued: header.issued,
+            name: &header.name,
+        }
+    }
+}
+
+/// How `prefer` ranks a cell, by its name or its producer. The greater wins.
+fn preference(header: &Header, prefer: &[String]) -> Reverse<usize> {
+    let names_it = |code: &String| {
+        header.name.starts_with(code.as_str()) && code.len() == 2
+            || *code == header.name
+            || *code == header.agency.to_string()
+    };
+    Reverse(prefer.iter().position(names_it).unwrap_or(usize::MAX))
+}
+
+/// A cell's place in the quilt of one zoom. The greater goes on top.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Standing<'a> {
+    /// Its own precedence; for a cell that has given way, that of the cell just under it.
+    level: Option<Precedence<'a>>,
+    given_way: Option<GivenWay<'a>>,
+}
+
+/// Among the cells that are too fine for a view, the coarsest is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct GivenWay<'a> {
+    usage: Reverse<u8>,
+    merit: Merit,
+    scale: u32,
+    rest: Precedence<'a>,
+}
+
+impl<'a> Standing<'a> {
+    pub fn of(own: Precedence<'a>) -> Self {
+        Self { level: Some(own), given_way: None }
+    }
+
+    /// Of a cell that [is too fine](is_too_fine). It sinks under all other cells, but stays above
+    /// `floor`: the best of those around it that [are too coarse](is_too_coarse).
+    pub fn giving_way(own: Precedence<'a>, floor: Option<Precedence<'a>>) -> Self {
+        let (usage, scale) = (Reverse(own.usage.unwrap_or(0)), own.scale.0);
+        Self {
+            level: floor,
+            given_way: Some(GivenWay { usage, merit: own.merit, scale, rest: own }),
+        }
+    }
+}
+
+/// Whether a cell gives way to coarser ones in a view of that scale.
+pub fn is_too_fine(entry: &Entry, scale: f64) -> bool {
+    let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(entry.header.scale));
+    let marks_scale = entry.marks_scale.map_or(latest, f64::from);
+    may_give_way(entry) && scale > marks_scale.clamp(earliest, latest)
+}
+
+/// A maritime cell shows a river as land, so an inland cell never gives way to one.
+pub fn may_give_way(entry: &Entry) -> bool {
+    entry.header.product == Product::Enc && !entry.header.is_overlay() && entry.has_ground()
+}
+
+/// Whether a chart of that compilation scale is no use in place of a finer one, in a view of that scale.
+pub fn is_too_coarse(compiled: u32, scale: f64) -> bool {
+    f64::from(compiled) > MOST_OVERSCALE * scale
+}

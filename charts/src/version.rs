@@ -1,0 +1,78 @@
+//! One version of a store, indexed by place.
+
+use std::sync::Arc;
+
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+use senc_model::Bounds;
+use senc_model::mercator::{self, WORLD};
+use senc_model::plane::Rect;
+use senc_model::units::METRES_PER_NAUTICAL_MILE;
+use senc_store::{Entry, Snapshot};
+
+use crate::Loader;
+use crate::budget::Reservation;
+
+/// With its sketch and its place in the index. Versions that share it count it twice.
+const BYTES_PER_ENTRY: usize = 1536;
+
+/// The cells of one version. None is loaded until it is asked for.
+pub struct Charts {
+    pub loader: Loader,
+    snapshot: Snapshot,
+    /// Each cell, by the box in which it can leave ink.
+    index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
+    pub has_overlays: bool,
+    /// The largest denominator among the cells' compilation scales.
+    pub coarsest_scale: u32,
+    _room: Reservation,
+}
+
+/// The box of the world in which a cell can leave ink, given that lights draw lines to their range.
+pub fn reach(entry: &Entry, full_sectors: bool) -> Rect {
+    let miles = entry.direction_range.max(if full_sectors { entry.sector_range } else { 0.0 });
+    let latitude = entry.bounds.north.abs().max(entry.bounds.south.abs());
+    let units = f64::from(miles) * METRES_PER_NAUTICAL_MILE * mercator::units_per_metre(latitude);
+    mercator::world_rect(&entry.bounds).grown(units.min(mercator::WORLD / 8.0))
+}
+
+impl Charts {
+    pub fn new(loader: Loader, snapshot: Snapshot) -> Self {
+        let boxed = |entry: &Arc<Entry>| {
+            let rect = reach(entry, true);
+            GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), entry.clone())
+        };
+        let has_overlays = snapshot.entries().any(|entry| entry.header.is_overlay());
+        let coarsest_scale = snapshot.entries().map(|entry| entry.header.scale).max().unwrap_or(0);
+        let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
+        let room = loader.budget().reserve(snapshot.entries().len() * BYTES_PER_ENTRY);
+        Self { _room: room, index, has_overlays, coarsest_scale, loader, snapshot }
+    }
+
+    pub fn snapshot(&self) -> &Snapshot {
+        &self.snapshot
+    }
+
+    /// The box around all its cells, if it has any.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.snapshot.entries().map(|entry| entry.bounds).reduce(|a, b| Bounds {
+            west: a.west.min(b.west),
+            south: a.south.min(b.south),
+            east: a.east.max(b.east),
+            north: a.north.max(b.north),
+        })
+    }
+
+    /// The cells near a box of the world, each with the shift east that brings it there: the world
+    /// repeats on both sides of 180°.
+    pub fn cells_near(&self, rect: Rect) -> impl Iterator<Item = (&Arc<Entry>, f64)> {
+        let laps =
+            (rect.min[0] / WORLD).floor() as i32 - 1..=(rect.max[0] / WORLD).floor() as i32 + 1;
+        laps.map(|lap| f64::from(lap) * WORLD).flat_map(move |shift| {
+            let rect = rect.moved([-shift, 0.0]);
+            let found =
+                self.index.locate_in_envelope_intersecting(AABB::from_corners(rect.min, rect.max));
+            found.map(move |boxed| (&boxed.data, shift))
+        })
+    }
+}

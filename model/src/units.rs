@@ -1,0 +1,47 @@
+//! Lengths, and the ways in which they are rounded.
+
+use crate::Product;
+
+/// The international foot.
+pub const METRES_PER_FOOT: f64 = 0.3048;
+/// The international nautical mile.
+pub const METRES_PER_NAUTICAL_MILE: f64 = 1852.0;
+
+/// A length, kept in whole millimetres so that settings can key a cache.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Metres(i32);
+
+impl Metres {
+    /// No length.
+    pub const ZERO: Self = Self(0);
+
+    /// The nearest millimetre.
+    pub fn new(metres: f64) -> Self {
+        Self((metres * 1000.0).round() as i32)
+    }
+
+    /// The length in metres.
+    pub fn get(self) -> f64 {
+        f64::from(self.0) / 1000.0
+    }
+}
+
+/// The exact metres of a whole number of feet, if a setting is that to the centimetre. Inland it
+/// must be so to the millimetre: a barge's 3.35 m do not mean 11 ft, and do not fit into 3.3 m.
+pub fn whole_feet(metres: f64, product: Product) -> Option<f64> {
+    let exact = (metres / METRES_PER_FOOT).round() * METRES_PER_FOOT;
+    ((metres - exact).abs() <= if product.is_inland() { 0.0005 } else { 0.005 }).then_some(exact)
+}
+
+/// Cuts off decimals, without letting 7.3 stored as 7.2999… become 7.2.
+pub fn round_down(value: f64, decimals: usize) -> f64 {
+    let factor = (0..decimals).fold(1.0, |factor, _| factor * 10.0);
+    (value * factor + 1e-6).floor() / factor
+}
+
+/// The nearest number with that many decimals.
+pub fn rounded(value: f64, decimals: i32) -> f64 {
+    let factor = 10f64.powi(decimals);
+    // Adding zero turns a negative zero into the one that people expect.
+    (value * factor).round() / factor + 0.0
+}

@@ -1,0 +1,213 @@
+//! What each class of feature means to a ship that touches it.
+
+use std::sync::Arc;
+
+use senc_charts::chart::{Chart, LocalBox, Stratum};
+use senc_model::clearance::Clearance;
+use senc_model::plane::{self, Point, Rect};
+use senc_model::units::{Metres, rounded};
+use senc_model::{Feature, FeatureId, Levels, WaterwayPart, attribute, class, geodesy, mercator};
+use serde_json::{Value, json};
+
+use super::finding::{Finding, Identity, Verdict};
+use super::{depths, limits, overhead};
+use crate::Conditions;
+use crate::waterways::chamber_sizes;
+
+/// How far from a finding other ways through are looked for, in metres.
+const DETOUR: f64 = 100.0;
+
+/// The ship and the water, in metres.
+#[derive(Clone, Copy)]
+pub(super) struct Judge {
+    pub(super) length: Option<f64>,
+    pub(super) beam: Option<f64>,
+    pub(super) draught: Option<f64>,
+    pub(super) air_draught: Option<f64>,
+    pub(super) levels: Levels,
+}
+
+/// A feature that the ship touches.
+pub(super) struct Subject<'a> {
+    pub(super) chart: &'a Arc<Chart>,
+    pub(super) id: FeatureId,
+    /// Whole turns of the world eastwards.
+    pub(super) shift: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Depth,
+    Land,
+    /// A rock, a wreck or an obstruction, which may lie deep enough.
+    Hazard,
+    /// Something that stands or floats in the water.
+    Structure,
+    Overhead,
+    Gate,
+    Lock,
+    LegalSize,
+    Restriction,
+}
+
+impl Role {
+    pub(super) fn of(feature: &Feature) -> Option<Self> {
+        use class::*;
+        let has = |attribute| feature.attributes.get(attribute).is_some();
+        Some(match feature.class {
+            class if class.is_water() => Self::Depth,
+            LAND_AREA | COASTLINE => Self::Land,
+            class if class.is_hazard() => Self::Hazard,
+            class if class.is_buoy_or_beacon() => Self::Structure,
+            LIGHT_FLOAT | LIGHT_VESSEL | DAYMARK | INLAND_DAYMARK => Self::Structure,
+            SHORELINE_CONSTRUCTION
+            | INLAND_SHORELINE_CONSTRUCTION
+            | MOORING_FACILITY
+            | PYLON
+            | PILE
+            | DAM
+            | DYKE
+            | CAUSEWAY
+            | DRY_DOCK
+            | GRIDIRON
+            | OFFSHORE_PLATFORM => Self::Structure,
+            HULK | INLAND_HULK | PONTOON | INLAND_PONTOON | FLOATING_DOCK
+            | INLAND_FLOATING_DOCK | FISHING_FACILITY | MARINE_FARM | LOG_POND | OIL_BARRIER
+            | ICE_AREA | RAPIDS | WATERFALL => Self::Structure,
+            BRIDGE
+            | INLAND_BRIDGE
+            | OVERHEAD_CABLE
+            | INLAND_OVERHEAD_CABLE
+            | OVERHEAD_PIPE
+            | INLAND_OVERHEAD_PIPE
+            | CONVEYOR
+            | INLAND_CONVEYOR
+            | CRANE
+            | INLAND_CRANE => Self::Overhead,
+            // A tunnel without a clearance is a road under the water.
+            TUNNEL if has(attribute::VERTICAL_CLEARANCE) => Self::Overhead,
+            GATE | INLAND_GATE => Self::Gate,
+            LOCK_BASIN | INLAND_LOCK_BASIN | LOCK_BASIN_PART | EXCEPTIONAL_STRUCTURE => Self::Lock,
+            PERMITTED_SIZE => Self::LegalSize,
+            RESTRICTED_AREA
+            | INLAND_RESTRICTED_AREA
+            | CAUTION_AREA
+            | PRECAUTIONARY_AREA
+            | MILITARY_AREA
+            | SEAPLANE_AREA
+            | ANCHORAGE
+            | INLAND_ANCHORAGE
+            | SEPARATION_ZONE
+            | INSHORE_TRAFFIC_ZONE
+            | OFFSHORE_PRODUCTION_AREA
+            | SUBMARINE_LANE
+            | DUMPING_GROUND
+            | FERRY_ROUTE
+            | INLAND_FERRY_ROUTE
+            | PERMITTED_SPEED
+            | NEW_OBJECT => Self::Restriction,
+            NOTICE_MARK if limits::forbids_entry(feature) => Self::Restriction,
+            _ if limits::restrictions(feature).next().is_some() => Self::Restriction,
+            _ => return None,
+        })
+    }
+}
+
+impl Judge {
+    pub(super) fn new(conditions: &Conditions) -> Self {
+        Self {
+            length: conditions.ship.length.map(Metres::get),
+            beam: conditions.ship.beam.map(Metres::get),
+            draught: conditions.ship.draught.map(Metres::get),
+            air_draught: conditions.ship.air_draught.map(Metres::get),
+            levels: conditions.levels.resolve(Levels::default),
+        }
+    }
+
+    /// The same ship, where the gauges give these levels.
+    pub(super) fn at(self, conditions: &Conditions, gauged: Levels) -> Self {
+        Self { levels: conditions.levels.resolve(|| gauged), ..self }
+    }
+
+    /// `None` if the ship passes with nothing to note.
+    pub(super) fn feature(&self, role: Role, subject: &Subject) -> Option<Finding> {
+        let finding = match role {
+            Role::Depth => depths::water(self, subject),
+            Role::Land => Some(depths::land()),
+            Role::Hazard => depths::hazard(self, subject),
+            Role::Structure => depths::structure(self, subject),
+            Role::Overhead | Role::Gate => overhead::passage(self, subject, role),
+            Role::Lock => limits::lock(self, subject),
+            Role::LegalSize => Some(limits::legal_size(self, subject)),
+            Role::Restriction => Some(limits::restriction(subject)),
+        };
+        finding.map(|finding| finding.about(subject))
+    }
+
+    /// The other spans of a bridge, or the lock chambers, near something that may stop the ship.
+    pub(super) fn openings(
+        &self,
+        obstacle: &Subject,
+        part: WaterwayPart,
+        at: Point,
+    ) -> Option<Value> {
+        let Subject { chart, id: blocking, shift } = obstacle;
+        let local = plane::sub(at, plane::add(chart.outlines.origin, [*shift, 0.0]));
+        let window =
+            LocalBox::around(Rect::at(local).grown(DETOUR / geodesy::metres_per_unit(at)[0]));
+        let mut near = chart.index.search(&[Stratum::Shapes], &window, 0.0);
+        near.sort_unstable();
+        let opening = |id: FeatureId| {
+            let feature = chart.cell.feature(id);
+            let role = Role::of(feature)
+                .filter(|_| WaterwayPart::of(feature) == Some(part) && id != *blocking)?;
+            let mut opening = if part == WaterwayPart::Bridge {
+                let (name, Clearance { height, width, opens, .. }) =
+                    (chart.structure_name(id), Clearance::of(feature));
+                let height = height.map(|height| overhead::headroom(self, height));
+                (name == chart.structure_name(*blocking) && (opens || height.is_some())).then(
+                    || json!({ "name": name, "clearance": height, "width": width, "opens": opens }),
+                )?
+            } else {
+                chamber_sizes(feature)
+            };
+            let verdict =
+                self.feature(role, &Subject { chart, id, shift: *shift }).map(|it| it.verdict);
+            opening["verdict"] =
+                verdict.filter(|it| *it > Verdict::Notice).map_or("clear", Verdict::name).into();
+            opening["rcid"] = feature.rcid.into();
+            opening["position"] = json!(mercator::to_position(chart.anchor(id)));
+            Some(opening)
+        };
+        let openings: Vec<Value> = near.into_iter().filter_map(opening).collect();
+        (!openings.is_empty()).then(|| openings.into())
+    }
+}
+
+impl Subject<'_> {
+    pub(super) fn feature(&self) -> &Feature {
+        self.chart.cell.feature(self.id)
+    }
+
+    pub(super) fn identity(&self) -> Identity {
+        Identity::Feature(self.chart.cell.header.name.clone(), self.id)
+    }
+
+    /// Its class in lower-case words.
+    pub(super) fn noun(&self) -> String {
+        self.feature().class.definition().map_or("feature", |class| class.name).to_lowercase()
+    }
+}
+
+/// What a limit leaves of room for a size, if both are known. Less than a millimetre is rounding.
+pub(super) fn margin(limit: Option<f64>, size: Option<f64>) -> Option<f64> {
+    Some(rounded(limit? - size?, 3))
+}
+
+/// `None` where the ship fits.
+pub(super) fn verdict(margin: Option<f64>) -> Option<Verdict> {
+    match margin {
+        None => Some(Verdict::Unknown),
+        Some(metres) => (metres < 0.0).then_some(Verdict::Blocked),
+    }
+}

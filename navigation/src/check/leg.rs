@@ -1,0 +1,177 @@
+//! One straight piece of a route, as wide as the ship, and where shapes lie in it.
+
+use senc_charts::chart::{Local, LocalBox, Outlines};
+use senc_model::plane::{self, Point, Rect, crossing};
+use senc_model::{EdgeUse, Geometry, geodesy};
+
+use super::spans::{Span, Spans};
+
+/// Even a bare track has some width, in metres, so that it can meet a point.
+const LEAST_HALF_BEAM: f64 = 0.05;
+
+/// Its own coordinates are metres along it from its start, and metres across from the track.
+pub(super) struct Leg {
+    ends: [Point; 2],
+    /// What a step in the world adds along it, and across it.
+    axes: [Point; 2],
+    /// Metres from the start of the route.
+    start: f64,
+    length: f64,
+    /// In its own coordinates. It runs on past a turn, to fill the outside of the corner.
+    swept: Rect,
+    /// The box of the world around that.
+    pub(super) bounds: Rect,
+}
+
+impl Leg {
+    pub(super) fn along(points: &[Point], beam: f64) -> Vec<Self> {
+        let half = (beam / 2.0).max(LEAST_HALF_BEAM);
+        let mitre =
+            |corner: usize| match points.get(corner.wrapping_sub(1)).zip(points.get(corner + 1)) {
+                Some((&before, &after)) => {
+                    let ([a, b], [c, d]) =
+                        (plane::sub(points[corner], before), plane::sub(after, points[corner]));
+                    let turn = libm::atan2((a * d - b * c).abs(), a * c + b * d);
+                    half * libm::tan(turn / 2.0).min(1.0)
+                }
+                None => 0.0,
+            };
+        let mut start = 0.0;
+        let legs = points.windows(2).enumerate().map(|(index, pair)| {
+            let [east, south] = geodesy::metres_per_unit(plane::between(pair[0], pair[1], 0.5));
+            let (length, step) = (geodesy::metres(pair[0], pair[1]), plane::sub(pair[1], pair[0]));
+            let [x, y] = [step[0] * east / length, step[1] * south / length];
+            let leg = Self {
+                ends: [pair[0], pair[1]],
+                axes: [[x * east, y * south], [-y * east, x * south]],
+                swept: Rect { min: [-mitre(index), -half], max: [length + mitre(index + 1), half] },
+                bounds: Rect::around([pair[0], pair[1]]).grown(1.5 * half / south),
+                start,
+                length,
+            };
+            start += length;
+            leg
+        });
+        legs.collect()
+    }
+
+    /// Metres from the start of the route to its end.
+    pub(super) fn end(&self) -> f64 {
+        self.start + self.length
+    }
+
+    pub(super) fn whole(&self) -> Spans {
+        Spans::of([self.swept.min[0], self.swept.max[0]])
+    }
+
+    /// A span of its own, in metres from the start of the route.
+    pub(super) fn on_route(&self, span: Span) -> Span {
+        span.map(|metres| self.start + metres.clamp(0.0, self.length))
+    }
+
+    /// The point of the track at some metres from the start of the route.
+    pub(super) fn point(&self, distance: f64) -> Point {
+        plane::between(self.ends[0], self.ends[1], (distance - self.start) / self.length)
+    }
+
+    /// Lines along it from side to side, at most 2 m apart, as metres across.
+    pub(super) fn lanes(&self) -> impl Iterator<Item = f64> + use<> {
+        let half = self.swept.max[1];
+        let gaps = half.ceil();
+        (0..=gaps as u32).map(move |lane| half * (2.0 * f64::from(lane) / gaps - 1.0))
+    }
+
+    /// The leg over the outlines of a cell, which is shifted east by whole turns of the world.
+    pub(super) fn over<'a>(&'a self, outlines: &'a Outlines, shift: f64) -> Section<'a> {
+        let origin = plane::add(outlines.origin, [shift, 0.0]);
+        let window = LocalBox::around(self.bounds.moved(plane::times(origin, -1.0)));
+        Section { leg: self, outlines, start: plane::sub(self.ends[0], origin), window }
+    }
+}
+
+/// A leg in the coordinates of one cell.
+pub(super) struct Section<'a> {
+    leg: &'a Leg,
+    outlines: &'a Outlines,
+    start: Point,
+    pub(super) window: LocalBox,
+}
+
+impl Section<'_> {
+    fn project(&self, local: Point) -> Point {
+        let [x, y] = plane::sub(local, self.start);
+        self.leg.axes.map(|axis| x * axis[0] + y * axis[1])
+    }
+
+    /// Whether the ship may touch anything in a box.
+    pub(super) fn nears(&self, bounds: &LocalBox) -> bool {
+        bounds.beyond(&self.window) == 0 && self.extent(bounds).touches(&self.leg.swept)
+    }
+
+    fn extent(&self, bounds: &LocalBox) -> Rect {
+        let (rect, [x, y]) = (bounds.rect(), bounds.rect().size());
+        let reach = self.leg.axes.map(|axis| (x * axis[0].abs() + y * axis[1].abs()) / 2.0);
+        Rect::at(self.project(rect.centre())).grown_by(reach.map(|metres| metres + 0.001))
+    }
+
+    /// Where the ship passes over a point.
+    pub(super) fn point(&self, local: Local) -> Spans {
+        let at = self.project(local.map(f64::from));
+        match Rect::at(at).touches(&self.leg.swept) {
+            true => Spans::of([at[0]; 2]),
+            false => Spans::default(),
+        }
+    }
+
+    /// Where a lane lies inside an area. Each piece of a line or a boundary that the ship touches
+    /// is given to `touched`, with its middle in the world.
+    pub(super) fn cut(
+        &self,
+        geometry: &Geometry,
+        lane: f64,
+        mut touched: impl FnMut(&EdgeUse, Span, Point),
+    ) -> Spans {
+        let swept = self.leg.swept;
+        // Where the lane enters or leaves, counted from far astern.
+        let mut crossings = Vec::new();
+        for step in geometry.edge_uses() {
+            let bounds = &self.outlines.edge(step.edge).bounds;
+            let extent = self.extent(bounds);
+            if extent.min[1] > swept.max[1]
+                || extent.max[1] < swept.min[1]
+                || extent.min[0] > swept.max[0]
+            {
+                continue;
+            } else if extent.max[0] < swept.min[0] {
+                // Only whether it crosses an odd number of times matters, and its ends tell that.
+                let [from, to] =
+                    self.outlines.ends(step).map(|end| self.project(end.map(f64::from)));
+                crossings.extend(crossing(from, to, 1, lane));
+                continue;
+            }
+            for pair in self.outlines.vertices(step.edge).0.windows(2) {
+                let ends = [pair[0].map(f64::from), pair[1].map(f64::from)];
+                let [from, to] = ends.map(|end| self.project(end));
+                if from[1].min(to[1]) > swept.max[1] || from[1].max(to[1]) < swept.min[1] {
+                    continue;
+                }
+                crossings.extend(crossing(from, to, 1, lane));
+                if let Some(part) = swept.clip(from, to) {
+                    let [a, b] = part.map(|it| {
+                        plane::between(from, to, it)[0].clamp(swept.min[0], swept.max[0])
+                    });
+                    let middle = plane::between(ends[0], ends[1], part[0].midpoint(part[1]));
+                    touched(step, [a.min(b), a.max(b)], plane::add(middle, self.outlines.origin));
+                }
+            }
+        }
+        if !matches!(geometry, Geometry::Area(_)) {
+            return Spans::default();
+        }
+        crossings.sort_unstable_by(f64::total_cmp);
+        let inside = crossings.chunks(2).map(|pair| {
+            [pair[0].max(swept.min[0]), pair.get(1).map_or(swept.max[0], |it| it.min(swept.max[0]))]
+        });
+        inside.filter(|span| span[0] < span[1]).collect()
+    }
+}

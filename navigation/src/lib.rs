@@ -1,0 +1,17 @@
+//! Where can this ship go? Waterways and their kilometres, water levels, and the check of a route.
+//!
+//! This crate is for senc's own crates, and can change in any release.
+#![expect(
+    missing_docs,
+    clippy::exhaustive_structs,
+    reason = "no program outside senc depends on these items"
+)]
+
+pub mod check;
+mod conditions;
+pub mod levels;
+mod navigator;
+pub mod waterways;
+
+pub use conditions::Conditions;
+pub use navigator::Navigator;

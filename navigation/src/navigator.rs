@@ -1,0 +1,69 @@
+//! One version of the charts, with the indexes that are made when a question first needs them.
+
+use std::sync::Arc;
+
+use once_cell::sync::OnceCell;
+use senc_charts::cache::Cache;
+use senc_charts::search::Names;
+use senc_charts::{Charts, Error};
+use senc_model::{LevelChoice, ObjectId};
+
+use crate::levels::{Gauging, Readings};
+use crate::waterways::Waterways;
+
+pub struct Navigator {
+    pub charts: Charts,
+    waterways: OnceCell<Arc<Waterways>>,
+    names: OnceCell<Names>,
+    /// The last few sets of readings, by their fingerprints.
+    gaugings: Cache<ObjectId, Arc<Gauging>>,
+}
+
+impl Navigator {
+    pub fn new(charts: Charts) -> Self {
+        Self {
+            charts,
+            waterways: OnceCell::new(),
+            names: OnceCell::new(),
+            gaugings: Cache::counted(4),
+        }
+    }
+
+    /// The first call reads the gazetteer of every inland cell.
+    pub fn waterways(&self) -> Result<&Arc<Waterways>, Error> {
+        self.waterways.get_or_try_init(|| Waterways::read(&self.charts).map(Arc::new))
+    }
+
+    /// The first call reads the gazetteer of every cell.
+    pub fn names(&self) -> Result<&Names, Error> {
+        self.names.get_or_try_init(|| {
+            let waterways = self.waterways()?;
+            Names::new(&self.charts, |mark, at| waterways.value_of(mark, at))
+        })
+    }
+
+    /// Whether [`Navigator::waterways`] will answer at once.
+    pub fn has_waterways(&self) -> bool {
+        self.waterways.get().is_some()
+    }
+
+    /// Whether [`Navigator::names`] will answer at once.
+    pub fn has_names(&self) -> bool {
+        self.names.get().is_some()
+    }
+
+    /// The readings placed on the waterways; `None` unless a level is live.
+    pub fn gauging(
+        &self,
+        levels: LevelChoice,
+        readings: Option<&Readings>,
+    ) -> Result<Option<Arc<Gauging>>, Error> {
+        if !levels.is_live() {
+            return Ok(None);
+        }
+        let (waterways, readings) = (self.waterways()?, readings.cloned().unwrap_or_default());
+        let cells = self.charts.snapshot().fingerprint();
+        let place = || Arc::new(Gauging::new(&readings, waterways.clone(), cells));
+        Ok(Some(self.gaugings.get_with(&readings.fingerprint(), place)))
+    }
+}

@@ -1,0 +1,292 @@
+//! Waterways across cells: their kilometres, and the locks, bridges and gauges along them.
+
+mod axes;
+mod landmarks;
+mod marks;
+mod reaches;
+mod segments;
+
+use std::collections::BTreeMap;
+
+use axes::Axes;
+pub use landmarks::{Landmark, LandmarkKind, chamber_sizes, same_structure};
+pub use marks::{DistanceUnit, charted_distance};
+use reaches::Reach;
+use segments::Segments;
+use senc_charts::budget::Reservation;
+use senc_charts::search::MarkValue;
+use senc_charts::{Charts, Error, gazetteers};
+use senc_model::plane::{self, Point};
+use senc_model::units::rounded;
+use senc_model::{Feature, Invalid, mercator, names};
+use serde_json::{Value, json};
+
+/// A position further than this from every axis, in metres, is on no waterway.
+const FURTHEST_OFFSET: f64 = 2000.0;
+/// A position this many metres past the last mark still has that mark's kilometre.
+const OVERRUN: f64 = 10.0;
+/// A vertex or a mark, as part of an axis and of a reach, with its places in their trees.
+const BYTES_PER_POINT: usize = 120;
+/// How many names an error lists.
+const NAMES_SUGGESTED: usize = 20;
+
+/// The named waterways of one version of a store.
+pub struct Waterways {
+    /// In the order of their keys.
+    all: Vec<Waterway>,
+    axes: Axes,
+    /// The reaches.
+    measured: Segments,
+    _room: Reservation,
+}
+
+/// All the axes of one name.
+pub struct Waterway {
+    name: String,
+    key: String,
+    /// Longest first.
+    reaches: Vec<Reach>,
+    /// By kilometre.
+    landmarks: Vec<Landmark>,
+}
+
+/// Where a position lies on a waterway.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Location<'a> {
+    /// The waterway of the nearest axis.
+    pub waterway: &'a Waterway,
+    /// The distance along it, in its unit; `None` where the chart has no usable marks.
+    pub km: Option<f64>,
+    /// Metres from the axis.
+    pub offset: f64,
+    reach: Option<&'a Reach>,
+}
+
+/// A kilometre of a waterway.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Station {
+    /// Longitude and latitude.
+    pub position: [f64; 2],
+    /// The direction of rising kilometres, in degrees from north.
+    pub bearing: f64,
+}
+
+impl Waterways {
+    pub(crate) fn read(charts: &Charts) -> Result<Self, Error> {
+        let _work = gazetteers::room_to_index(charts);
+        let (mut axes, mut charted, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
+        gazetteers::read(
+            charts,
+            |entry| entry.header.product.is_inland(),
+            |it| (axes::of_gazetteer(it), marks::of_gazetteer(it), landmarks::of_gazetteer(it)),
+            |found| {
+                axes.extend(found.0);
+                charted.push(found.1);
+                pieces.extend(found.2);
+            },
+        )?;
+        let axes = Axes::new(axes);
+        let points = axes.point_count() + charted.iter().map(Vec::len).sum::<usize>();
+        let room = charts.loader.budget().reserve(points * BYTES_PER_POINT);
+        let mut marks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+        for mark in charted.into_iter().flatten().flat_map(|mark| mark.on_axes(&axes)) {
+            marks.entry(mark.foot.waterway).or_default().push(mark);
+        }
+        let all = axes.names.iter().enumerate().map(|(index, (key, name))| Waterway {
+            name: name.clone(),
+            key: key.clone(),
+            reaches: marks
+                .remove(&index)
+                .map_or_else(Vec::new, |it| reaches::join(&axes, index, &it)),
+            landmarks: Vec::new(),
+        });
+        let mut waterways = Waterways::new(all.collect(), axes, room);
+        for (waterway, landmark) in landmarks::find(pieces, &waterways) {
+            waterways.all[waterway].landmarks.push(landmark);
+        }
+        Ok(waterways)
+    }
+
+    fn new(all: Vec<Waterway>, axes: Axes, room: Reservation) -> Self {
+        let line = |reach: &Reach| Vec::from_iter(reach.posts.iter().map(|post| post.at));
+        let measured = Segments::new(all.iter().map(|waterway| waterway.reaches.iter().map(line)));
+        Self { all, axes, measured, _room: room }
+    }
+
+    /// Those that have kilometres, by name.
+    pub fn iter(&self) -> impl Iterator<Item = &Waterway> {
+        self.all.iter().filter(|waterway| !waterway.reaches.is_empty())
+    }
+
+    /// The waterway of a name, whatever its case, accents and punctuation, if it has kilometres.
+    pub fn named(&self, name: &str) -> Result<&Waterway, Invalid> {
+        let key = names::key(name);
+        self.iter().find(|waterway| waterway.key == key).ok_or_else(|| {
+            let mut known: Vec<_> = self.iter().collect();
+            known.sort_by_key(|waterway| !waterway.key.contains(&key));
+            let listed: Vec<_> =
+                known.iter().take(NAMES_SUGGESTED).map(|it| format!("{:?}", it.name)).collect();
+            let accepts = match known.len().saturating_sub(NAMES_SUGGESTED) {
+                _ if known.is_empty() => {
+                    "a waterway with kilometres (these charts have none)".into()
+                }
+                0 => format!("one of {}", listed.join(", ")),
+                more => {
+                    format!("one of {} and {more} more that /waterways lists", listed.join(", "))
+                }
+            };
+            Invalid::new("waterway", name, accepts)
+        })
+    }
+
+    /// The place of a longitude and latitude on the nearest axis, if one is within 2 km.
+    pub fn locate(&self, position: [f64; 2]) -> Option<Location<'_>> {
+        self.locate_point(mercator::to_world(position)).map(|(_, location)| location)
+    }
+
+    /// What a distance mark says, if the axis bears that out: producers often write 0 for unknown.
+    pub(crate) fn value_of(&self, mark: &Feature, at: Point) -> Option<MarkValue<'_>> {
+        let (distance, unit) = charted_distance(mark)?;
+        let location = self.locate(mercator::to_position(at))?;
+        let value = MarkValue { waterway: location.waterway.name(), distance, unit: unit.symbol() };
+        ((location.km? - distance).abs() < 0.2).then_some(value)
+    }
+
+    fn locate_point(&self, point: Point) -> Option<(usize, Location<'_>)> {
+        let foot = self.axes.segments.near(point, FURTHEST_OFFSET).next()?;
+        let (waterway, offset) = (&self.all[foot.waterway], foot.offset);
+        // The nearest axis may be a branch, such as one through a lock's second chamber.
+        let mut nearby = self.measured.near(point, offset + reaches::BRANCH_WIDTH);
+        let measured = nearby.find(|it| it.waterway == foot.waterway).and_then(|foot| {
+            let reach = &waterway.reaches[foot.line];
+            let [from, to] = [0, 1].map(|end| reach.posts[foot.segment + end].km);
+            (reach.overrun(foot.segment, point) <= OVERRUN)
+                .then_some((from + (to - from) * foot.fraction, reach))
+        });
+        let (km, reach) = measured.unzip();
+        Some((foot.waterway, Location { waterway, km, offset, reach }))
+    }
+}
+
+impl Waterway {
+    /// Its name as charted (OBJNAM).
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The unit of its longest stretch.
+    pub fn unit(&self) -> DistanceUnit {
+        self.reaches.first().map_or(DistanceUnit::Kilometres, |reach| reach.unit)
+    }
+
+    /// The stretches that can be addressed, each unbroken, by their first kilometre.
+    pub fn ranges(&self) -> Vec<[f64; 2]> {
+        self.main_reaches().into_iter().map(Reach::range).collect()
+    }
+
+    /// Its locks, bridges and gauges, by kilometre.
+    pub fn landmarks(&self) -> &[Landmark] {
+        &self.landmarks
+    }
+
+    /// The place of a kilometre, or of a mile where the chart counts in miles.
+    pub fn station(&self, km: f64) -> Result<Station, Invalid> {
+        Ok(self.reach_at("km", km)?.station(km))
+    }
+
+    /// Its entry in `/waterways`.
+    pub fn to_json(&self) -> Value {
+        let range = |reach: &Reach| {
+            let [from, to] = reach.range();
+            json!({ "from": from, "to": to, "unit": reach.unit.symbol() })
+        };
+        let ranges: Vec<_> = self.main_reaches().into_iter().map(range).collect();
+        json!({ "name": self.name, "unit": self.unit().symbol(), "ranges": ranges })
+    }
+
+    /// The axis from one kilometre to another, as longitudes and latitudes.
+    pub fn stretch(&self, from: f64, to: f64) -> Result<Vec<[f64; 2]>, Invalid> {
+        let first = self.reach_at("from_km", from)?;
+        let both = self.reaches.iter().find(|reach| reach.holds(from) && reach.holds(to));
+        both.filter(|_| from != to).map(|reach| reach.stretch(from, to)).ok_or_else(|| {
+            let [start, end] = first.range();
+            let accepts = format!(
+                "another value from {start} to {end}, the unbroken stretch of {:?} that holds from_km",
+                self.name
+            );
+            Invalid::new("to_km", to, accepts)
+        })
+    }
+
+    fn reach_at(&self, parameter: &str, km: f64) -> Result<&Reach, Invalid> {
+        self.reaches.iter().find(|reach| reach.holds(km)).ok_or_else(|| {
+            let ranges = self.ranges().into_iter().map(|[from, to]| format!("{from} to {to}"));
+            let ranges = ranges.collect::<Vec<_>>().join(" or ");
+            Invalid::new(parameter, km, format!("{ranges} on {:?}", self.name))
+        })
+    }
+
+    /// Leaves out the branches, whose kilometres a longer reach has too.
+    fn main_reaches(&self) -> Vec<&Reach> {
+        let mut main: Vec<&Reach> = Vec::new();
+        for reach in &self.reaches {
+            if !main.iter().any(|longer| reach.range().iter().all(|end| longer.holds(*end))) {
+                main.push(reach);
+            }
+        }
+        main.sort_by(|a, b| a.range()[0].total_cmp(&b.range()[0]));
+        main
+    }
+}
+
+impl<'a> Location<'a> {
+    /// The unit of its `km`.
+    pub fn unit(&self) -> DistanceUnit {
+        self.reach.map_or_else(|| self.waterway.unit(), |reach| reach.unit)
+    }
+
+    /// The place on the axis, where there are kilometres.
+    pub fn station(&self) -> Option<Station> {
+        Some(self.reach?.station(self.km?))
+    }
+
+    /// The nearest landmark of a kind towards rising or falling kilometres. None is given across a
+    /// gap in the charts, where a nearer one could be missing.
+    pub fn next(&self, kind: LandmarkKind, rising: bool) -> Option<&'a Landmark> {
+        let km = self.km?;
+        let reach = self.waterway.reach_at("km", km).ok()?;
+        let mut all =
+            self.waterway.landmarks.iter().filter(|it| it.kind == kind && reach.holds(it.km));
+        if rising { all.find(|it| it.km >= km) } else { all.rfind(|it| it.km < km) }
+    }
+
+    /// As `/locate` gives it.
+    pub fn to_json(&self) -> Value {
+        let towards = |rising| {
+            let next = |kind| {
+                let (landmark, km) = self.next(kind, rising).zip(self.km)?;
+                let mut brief = landmark.brief();
+                brief["distance"] =
+                    ((landmark.km - km).abs() * self.unit().metres()).round().into();
+                Some(brief)
+            };
+            json!({ "lock": next(LandmarkKind::Lock), "bridge": next(LandmarkKind::Bridge) })
+        };
+        json!({
+            "waterway": self.waterway.name,
+            "km": self.km.map(|km| rounded(km, 3)),
+            "unit": self.unit().symbol(),
+            "offset": rounded(self.offset, 1),
+            "ascending": towards(true),
+            "descending": towards(false),
+        })
+    }
+}
+
+/// Degrees from north.
+fn bearing(from: Point, to: Point) -> f64 {
+    let [east, south] = plane::sub(to, from);
+    libm::atan2(east, -south).to_degrees().rem_euclid(360.0)
+}

@@ -1,0 +1,225 @@
+//! For senc's own crates. Nothing here is part of the API, and all of it can change in any release.
+
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use senc_charts::Charts;
+use senc_charts::attachments::Attachment;
+use senc_charts::budget::Reservation;
+use senc_model::{Bounds, Invalid, ObjectId};
+use senc_navigation::Navigator;
+use senc_navigation::levels::LevelStatus;
+use senc_preslib::{Artwork, Library, Palette, Rgb};
+
+pub use crate::encode::{gunzip, gzip};
+pub use crate::figure::Figure;
+pub use crate::query::explain::{Explanation, Hidden, focus};
+pub use crate::query::purge::TileRange;
+use crate::query::{charted, explain, level_status, purge};
+pub use crate::raster::SpriteSheet;
+pub use crate::settings::{Setting, SettingsInternals};
+pub use crate::text::DistanceField;
+pub use crate::vector::{VECTOR_LAYERS, VectorLayer};
+pub use crate::view::address::{need_waterways, resolve_waterway};
+pub use crate::view::parameters::ParametersInternals;
+pub use crate::view::projection::Crs;
+pub use crate::view::{LARGEST_SIDE, MOST_PIXELS};
+use crate::{Atlas, Error, Picture, Renderer, Settings, Tile, TileSize, View};
+
+/// More methods of [`Atlas`].
+pub trait AtlasInternals {
+    /// Its cells.
+    fn charts(&self) -> &Charts;
+    /// Its waterways, names and water levels.
+    fn navigator(&self) -> &Navigator;
+    /// Draws a figure's overlay and margins on the chart of its view.
+    fn finish_figure(
+        &self,
+        figure: &Figure,
+        chart: Picture,
+        settings: &Settings,
+    ) -> Result<Picture, Error>;
+    /// A cell's attached file, ready for a browser as of `day`. Without a day it is as received.
+    fn attachment(
+        &self,
+        cell: &str,
+        name: &str,
+        day: Option<Date>,
+    ) -> Result<Option<Attachment>, Error>;
+    /// Explains a feature, given by its cell and record, by default at the zoom of its cell's scale.
+    fn explain(
+        &self,
+        feature: (&str, u32),
+        zoom: Option<f64>,
+        settings: &Settings,
+    ) -> Result<Option<Explanation>, Error>;
+    /// Where the depths and clearances of a view come from; `None` unless a level is `live`.
+    fn level_status(&self, view: &View, settings: &Settings) -> Result<Option<LevelStatus>, Error>;
+    /// The tiles up to a zoom that this version can draw differently from another.
+    fn changed_tiles(
+        &self,
+        other: &Atlas,
+        settings: &Settings,
+        max_zoom: u8,
+    ) -> Result<Vec<TileRange>, Error>;
+    /// The tiles of a zoom that can have anything on them.
+    fn charted_tiles(
+        &self,
+        zoom: u8,
+        size: TileSize,
+        within: Option<Bounds>,
+        settings: &Settings,
+    ) -> impl Iterator<Item = Tile>;
+}
+
+impl AtlasInternals for Atlas {
+    fn charts(&self) -> &Charts {
+        self.sources.charts()
+    }
+
+    fn navigator(&self) -> &Navigator {
+        &self.sources.navigator
+    }
+
+    fn finish_figure(
+        &self,
+        figure: &Figure,
+        chart: Picture,
+        settings: &Settings,
+    ) -> Result<Picture, Error> {
+        figure.finish(chart, &self.sources, settings)
+    }
+
+    fn attachment(
+        &self,
+        cell: &str,
+        name: &str,
+        day: Option<Date>,
+    ) -> Result<Option<Attachment>, Error> {
+        let Some(entry) = self.snapshot().entry(cell) else { return Ok(None) };
+        Ok(self.sources.resources.attachments.open(entry, name, day)?)
+    }
+
+    fn explain(
+        &self,
+        feature: (&str, u32),
+        zoom: Option<f64>,
+        settings: &Settings,
+    ) -> Result<Option<Explanation>, Error> {
+        explain::explain(&self.sources, feature, zoom, settings)
+    }
+
+    fn level_status(&self, view: &View, settings: &Settings) -> Result<Option<LevelStatus>, Error> {
+        level_status::level_status(&self.sources, view, settings)
+    }
+
+    fn changed_tiles(
+        &self,
+        other: &Atlas,
+        settings: &Settings,
+        max_zoom: u8,
+    ) -> Result<Vec<TileRange>, Error> {
+        purge::changed_tiles(&self.sources, &other.sources, settings, max_zoom)
+    }
+
+    fn charted_tiles(
+        &self,
+        zoom: u8,
+        size: TileSize,
+        within: Option<Bounds>,
+        settings: &Settings,
+    ) -> impl Iterator<Item = Tile> {
+        charted::charted_tiles(&self.sources, zoom, size, within, settings)
+    }
+}
+
+/// More methods of [`Renderer`].
+pub trait RendererInternals {
+    /// Makes room in its budget for something that the caller holds, such as a large picture.
+    fn reserve(&self, bytes: usize) -> Reservation;
+    /// A renderer for another library, which shares the cells and fonts that this one has loaded.
+    fn with_library(&self, library: Arc<Library>) -> Renderer;
+    /// A hash of its library and its fonts.
+    fn fingerprint(&self) -> ObjectId;
+    /// A piece of the library's artwork on its own, and its pivot in pixels from the top left.
+    fn artwork(
+        &self,
+        artwork: &Artwork,
+        palette: Palette,
+        ratio: f64,
+    ) -> Result<(Picture, [f64; 2]), Error>;
+    /// All the artwork on one picture, in the settings' colour table and symbol scale.
+    fn sprite_sheet(&self, settings: &Settings, ratio: u8) -> Result<SpriteSheet, Error>;
+    /// The names of the sprites that are patterns.
+    fn pattern_sprites(&self) -> Vec<String>;
+    /// The glyph that labels use for a character, if any of the fonts has one.
+    fn distance_field(&self, character: char, bold: bool) -> Option<DistanceField>;
+    /// The colour of the halo around labels, if they have one.
+    fn halo(&self, settings: &Settings) -> Option<Rgb>;
+}
+
+impl RendererInternals for Renderer {
+    fn reserve(&self, bytes: usize) -> Reservation {
+        self.resources.loader.budget().reserve(bytes)
+    }
+
+    fn with_library(&self, library: Arc<Library>) -> Renderer {
+        let mut resources = self.resources.clone();
+        resources.library = library;
+        Renderer::with(resources)
+    }
+
+    fn fingerprint(&self) -> ObjectId {
+        let fonts = self.resources.fonts.fingerprints();
+        ObjectId::of_all([self.library().fingerprint()].into_iter().chain(fonts))
+    }
+
+    fn artwork(
+        &self,
+        artwork: &Artwork,
+        palette: Palette,
+        ratio: f64,
+    ) -> Result<(Picture, [f64; 2]), Error> {
+        self.sprites.picture(artwork, palette, ratio)
+    }
+
+    fn sprite_sheet(&self, settings: &Settings, ratio: u8) -> Result<SpriteSheet, Error> {
+        self.sprites.sprite_sheet(settings, ratio)
+    }
+
+    fn pattern_sprites(&self) -> Vec<String> {
+        self.sprites.pattern_sprites()
+    }
+
+    fn distance_field(&self, character: char, bold: bool) -> Option<DistanceField> {
+        self.resources.fonts.distance_field(character, bold)
+    }
+
+    fn halo(&self, settings: &Settings) -> Option<Rgb> {
+        settings.halo(self.library())
+    }
+}
+
+/// More methods of [`Picture`].
+pub trait PictureInternals {
+    /// This picture over another of the same size.
+    fn over(self, under: &Picture) -> Picture;
+    /// This picture over an opaque red, green and blue.
+    fn over_colour(self, colour: [u8; 3]) -> Picture;
+}
+
+impl PictureInternals for Picture {
+    fn over(self, under: &Picture) -> Picture {
+        self.laid_over(under)
+    }
+
+    fn over_colour(self, colour: [u8; 3]) -> Picture {
+        self.laid_over_colour(colour)
+    }
+}
+
+/// The view of exactly the box of least easting, least northing, greatest easting and greatest
+/// northing, on `size` device pixels, which need not be square. `ratio` enlarges symbols, lines and text.
+pub fn exact_view(crs: Crs, bbox: [f64; 4], size: [u32; 2], ratio: f64) -> Result<View, Invalid> {
+    View::exact(crs, bbox, size, ratio)
+}

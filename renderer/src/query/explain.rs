@@ -1,0 +1,251 @@
+//! Why one feature is drawn as it is, or not at all.
+
+use senc_charts::chart::Limits;
+use senc_model::mercator::MAX_ZOOM;
+use senc_model::plane::Rect;
+use senc_model::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
+use senc_preslib::{Drawing, Instruction, Scales, Trace};
+use serde_json::{Value, json};
+
+use crate::quilt::environs::{Environs, Site};
+use crate::quilt::{Quilt, Sheet, Sources};
+use crate::scene::{Scene, Shape};
+use crate::{Error, Place, Settings, View};
+
+/// Large enough for a label that placement has moved aside.
+const VIEW_SIZE: [u32; 2] = [512, 512];
+
+/// How one feature fares at one zoom.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// Its cell's name.
+    pub cell: String,
+    /// Its properties, as `senc dump` gives them.
+    pub feature: Value,
+    /// The zoom at which it was judged.
+    pub zoom: f64,
+    /// The rows that were tried and the decisions that were taken.
+    pub trace: Trace,
+    /// Each drawing in S-52's notation, with what hid it.
+    pub drawings: Vec<(String, Option<Hidden>)>,
+}
+
+/// What keeps a drawing off the chart.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hidden {
+    /// `cell`, `date`, `category`, `setting`, `scamin`, `scale`, `quilting`, `edge` or `thinning`.
+    pub by: &'static str,
+    /// The same in words.
+    pub reason: String,
+}
+
+fn hidden(by: &'static str, reason: impl Into<String>) -> Option<Hidden> {
+    Some(Hidden { by, reason: reason.into() })
+}
+
+/// Where to look at a feature: its anchor or first sounding, and the whole zoom from which its
+/// cell is at compilation scale. `None` for a feature without a shape.
+pub fn focus(cell: &Cell, feature: &Feature) -> Option<([f64; 2], f64)> {
+    let position = feature.anchor.or(feature.geometry.soundings().get(0).map(|it| it.position))?;
+    let centre = cell.header.grid.degrees(position);
+    let zoom = libm::log2(scale_at_zoom(0.0, centre[1]) / f64::from(cell.header.scale.max(1)));
+    Some((centre, zoom.ceil().clamp(0.0, f64::from(MAX_ZOOM))))
+}
+
+/// Explains a feature, by default at the zoom of its cell's scale. `None` if there is no such
+/// cell or record.
+pub(crate) fn explain(
+    sources: &Sources,
+    (name, rcid): (&str, u32),
+    zoom: Option<f64>,
+    settings: &Settings,
+) -> Result<Option<Explanation>, Error> {
+    let Some(entry) = sources.charts().snapshot().entry(name) else { return Ok(None) };
+    let chart = sources.loader().chart(entry, entry.cell)?;
+    let (cell, library) = (&chart.cell, sources.library());
+    let Some(place) = cell.features.iter().position(|it| it.rcid == rcid) else {
+        return Ok(None);
+    };
+    let feature = cell.feature(FeatureId::new(place));
+    let (centre, own_zoom) = focus(cell, feature).unwrap_or((entry.bounds.centre(), 0.0));
+    let zoom = zoom.unwrap_or(own_zoom);
+    let environs = Environs::new(sources, entry, entry.cell, settings)?;
+    let site = Site { sources: sources, cell, environs: &environs };
+    let (drawings, trace) = site.trace(feature, &settings.options)?;
+    let view = View::image(Place::Zoom(centre, zoom), VIEW_SIZE, 1.0, 0.0);
+    let absent = match &view {
+        Ok(_) => hidden("cell", "the settings leave its cell out"),
+        Err(invalid) => hidden("scale", format!("no view can show it: {invalid}")),
+    };
+    let mut verdicts = vec![absent; drawings.len()];
+    if let Ok(view) = view {
+        let quilt = Quilt::new(sources, &view, settings);
+        let own = quilt.sheets.iter().filter(|sheet| sheet.entry.cell == entry.cell);
+        if let Some(sheet) = own.min_by_key(|sheet| !sheet.bounds.touches(&view.rect())) {
+            let scene = Scene::compose(&quilt, view.rect())?;
+            let (quilt, limits) = (&quilt, chart.limits[place]);
+            let judge = Judge { quilt, sheet, scene, cell, feature, limits };
+            verdicts = drawings.iter().map(|it| judge.verdict(it)).collect::<Result<_, _>>()?;
+        }
+    }
+    Ok(Some(Explanation {
+        cell: entry.header.name.clone(),
+        feature: geojson::feature(cell, feature)["properties"].take(),
+        zoom,
+        trace,
+        drawings: drawings.iter().map(|it| library.describe(it)).zip(verdicts).collect(),
+    }))
+}
+
+/// Holds a feature's drawings against the real scene around it.
+struct Judge<'a> {
+    quilt: &'a Quilt<'a>,
+    sheet: &'a Sheet<'a>,
+    scene: Scene,
+    cell: &'a Cell,
+    feature: &'a Feature,
+    limits: Limits,
+}
+
+impl Judge<'_> {
+    fn verdict(&self, drawing: &Drawing) -> Result<Option<Hidden>, Error> {
+        if let Some(hidden) = self.filtered(drawing) {
+            return Ok(Some(hidden));
+        }
+        let centre = self.quilt.view.rect().centre();
+        let above = self.quilt.hiding(self.sheet, Rect::at(centre).grown(1.0))?;
+        if above.is_none_or(|above| self.quilt.is_hidden(centre, &above)) {
+            let mut uppers = self.quilt.sheets[self.sheet.rank + 1..].iter().rev();
+            let upper = uppers.find(|upper| self.quilt.is_hidden(centre, &[upper]));
+            let name = upper.map_or("another", |upper| &upper.entry.header.name);
+            return Ok(hidden("quilting", format!("cell {name} lies over its anchor")));
+        }
+        Ok(match &drawing.instruction {
+            _ if self.is_in_scene(drawing) => None,
+            Instruction::Stroke(..) if self.is_wholly_in_view() => {
+                hidden("edge", "its edges are masked, too short, or drawn by another line")
+            }
+            Instruction::Text(_) | Instruction::Symbol(..) | Instruction::Depth(_) => {
+                hidden("thinning", "it gives way to a neighbour")
+            }
+            Instruction::Soundings => {
+                hidden("thinning", "shoaler soundings or marks take the room")
+            }
+            // These may lie anywhere along the feature, beyond this scene.
+            _ => None,
+        })
+    }
+
+    fn filtered(&self, drawing: &Drawing) -> Option<Hidden> {
+        let (settings, scale, display) = (self.quilt.settings, self.sheet.scale, drawing.display);
+        if !senc_model::dates::in_force(self.feature, settings.date) {
+            return hidden("date", format!("it is not in force on {}", settings.date));
+        }
+        if !settings.lets_through(self.feature.class, drawing) {
+            let widest = Settings { category: senc_preslib::Category::All, ..settings.clone() };
+            return match widest.lets_through(self.feature.class, drawing) {
+                true => hidden(
+                    "category",
+                    format!("the category {} leaves it out", settings.category.name()),
+                ),
+                false => hidden("setting", "hide, layers, text or its own switch leaves it out"),
+            };
+        }
+        let scamin = self.limits.smallest_scale;
+        match display.scales {
+            Scales::OfFeature if settings.scamin && scale as f32 > scamin => {
+                hidden("scamin", format!("the scale is 1:{scale:.0}, and its SCAMIN is {scamin}"))
+            }
+            Scales::LargerThan(denominator) if scale > f64::from(denominator) => hidden(
+                "scale",
+                format!("the scale is 1:{scale:.0}, and it shows from 1:{denominator}"),
+            ),
+            _ => None,
+        }
+    }
+
+    fn is_in_scene(&self, drawing: &Drawing) -> bool {
+        let own = (self.sheet.rank, self.feature.rcid);
+        let mut items =
+            self.scene.items.iter().filter(|it| (it.source.sheet, it.source.rcid) == own);
+        items.any(|item| match (&drawing.instruction, &item.shape) {
+            (Instruction::Symbol(wanted, _), Shape::Symbol(symbol, ..)) => wanted == symbol,
+            (Instruction::Text(text), Shape::Label(label)) => {
+                text.content.split_whitespace().take(1).all(|word| label.block.text.contains(word))
+            }
+            (Instruction::Stroke(..), Shape::Stroke(..)) => {
+                item.priority == drawing.display.priority
+            }
+            (Instruction::Depth(_) | Instruction::Soundings, Shape::Number(..)) => true,
+            _ => false,
+        })
+    }
+
+    fn is_wholly_in_view(&self) -> bool {
+        let geometry = &self.feature.geometry;
+        let mut positions = geometry.chains().flat_map(|chain| self.cell.positions(chain));
+        let pixel = |position| self.quilt.view.pixel(self.cell.header.grid.degrees(position));
+        positions
+            .all(|it| pixel(it).iter().all(|side| (0.0..f64::from(VIEW_SIZE[0])).contains(side)))
+    }
+}
+
+impl Explanation {
+    /// As `senc explain --json` and `/explain` give it.
+    pub fn to_json(&self) -> Value {
+        let row = |row: &senc_preslib::Row| json!({ "file": *row.file, "line": row.line, "text": row.to_string() });
+        let passed_over = self.trace.passed_over.iter().map(|(passed, unmet)| {
+            let mut passed = row(passed);
+            passed["unmet"] = unmet.to_string().into();
+            passed
+        });
+        let decisions = self.trace.decisions.iter().map(|it| {
+            json!({ "procedure": it.question.procedure(), "question": it.question.text, "answer": it.answer })
+        });
+        let drawings = self.drawings.iter().map(|(instruction, hidden)| {
+            let hidden = hidden.as_ref().map(|it| json!({ "by": it.by, "reason": it.reason }));
+            json!({ "instruction": instruction, "hidden": hidden })
+        });
+        json!({
+            "cell": self.cell,
+            "feature": self.feature,
+            "zoom": self.zoom,
+            "passed_over": passed_over.collect::<Value>(),
+            "row": self.trace.row.as_ref().map(row),
+            "decisions": decisions.collect::<Value>(),
+            "drawings": drawings.collect::<Value>(),
+        })
+    }
+
+    /// For people.
+    pub fn lines(&self) -> Vec<String> {
+        let (feature, trace) = (&self.feature, &self.trace);
+        let class = feature["class"].as_str().unwrap_or_default();
+        let mut lines =
+            vec![format!("{class} {} of {} {}", feature["rcid"], self.cell, feature["attributes"])];
+        let mut section = |title: String, items: Vec<String>| {
+            lines.extend((!items.is_empty()).then_some(title));
+            lines.extend(items.into_iter().map(|item| format!("  {item}")));
+        };
+        let passed_over = trace.passed_over.iter().map(|(row, unmet)| {
+            format!("{}:{}: {}: {unmet} does not hold", row.file, row.line, row.heading())
+        });
+        section("Rows passed over".into(), passed_over.collect());
+        let row = trace.row.as_ref().map(|row| format!("{}:{}: {row}", row.file, row.line));
+        section("Row".into(), vec![row.unwrap_or_else(|| "none: it has no shape".into())]);
+        let decisions = trace.decisions.iter().map(|it| {
+            let answer = if it.answer { "yes" } else { "no" };
+            format!("{}: {}? {answer}", it.question.procedure(), it.question.text)
+        });
+        section("Decisions".into(), decisions.collect());
+        let drawings = self.drawings.iter().map(|(instruction, hidden)| match hidden {
+            Some(Hidden { by, reason }) => format!("{instruction}: hidden ({by}): {reason}"),
+            None => format!("{instruction}: shown"),
+        });
+        let nothing = self.drawings.is_empty().then(|| "none".to_owned());
+        section(format!("Drawings at zoom {}", self.zoom), drawings.chain(nothing).collect());
+        lines
+    }
+}

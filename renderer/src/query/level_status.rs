@@ -1,0 +1,40 @@
+//! Saying how much of a view has live levels, and how much fell back to charted values.
+
+use senc_charts::chart::Stratum;
+use senc_navigation::levels::LevelStatus;
+
+use crate::quilt::{Quilt, Sources};
+use crate::{Error, Settings, View};
+
+/// Where the depths and clearances of a view come from; `None` unless a level is `live`.
+pub(crate) fn level_status(
+    sources: &Sources,
+    view: &View,
+    settings: &Settings,
+) -> Result<Option<LevelStatus>, Error> {
+    if !settings.options.levels.is_live() {
+        return Ok(None);
+    }
+    let (quilt, rect, mut status) = (Quilt::new(sources, view, settings), view.rect(), None);
+    for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
+        if sheet.sketch.is_some() {
+            status = status.into_iter().chain([LevelStatus::Charted]).reduce(LevelStatus::and);
+            continue;
+        }
+        if quilt.hiding(sheet, rect)?.is_none() {
+            continue;
+        }
+        let loaded = quilt.load(sheet)?;
+        let layer = loaded.layer();
+        let strata = [Stratum::Depths, Stratum::Shapes];
+        let near = layer.chart.index.search(&strata, &layer.lens.window(rect), layer.scamin_scale);
+        let parts = layer.chart.cell.resolve(&near);
+        let parts = parts.filter_map(|it| {
+            LevelStatus::of(it, settings.options.levels, || layer.site.gauged(it))
+        });
+        status = parts.chain(status).reduce(LevelStatus::and);
+    }
+    // A view with nothing that a level bears on has not fallen back, unless there is no feed.
+    let idle = if settings.readings.is_none() { LevelStatus::Charted } else { LevelStatus::Live };
+    Ok(Some(status.unwrap_or(idle)))
+}

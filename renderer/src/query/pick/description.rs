@@ -1,0 +1,210 @@
+//! Attributes in words and units, as lines of `{label, value}`.
+
+use senc_charts::attachments;
+use senc_model::clearance::is_placeholder;
+use senc_model::datums::{self, Measure};
+use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
+use senc_model::{Attribute, Cell, Feature, Geometry, Value, attribute, class};
+use senc_preslib::{DepthUnit, HeightUnit, Options};
+use senc_store::Entry;
+use serde_json::Value as Json;
+
+const DEPTHS: [Attribute; 4] = [
+    attribute::LEAST_DEPTH,
+    attribute::GREATEST_DEPTH,
+    attribute::CONTOUR_DEPTH,
+    attribute::SOUNDING_VALUE,
+];
+const HEADROOMS: [Attribute; 4] = [
+    attribute::VERTICAL_CLEARANCE,
+    attribute::CLEARANCE_CLOSED,
+    attribute::CLEARANCE_OPEN,
+    attribute::SAFE_CLEARANCE,
+];
+const HEIGHTS: [Attribute; 2] = [attribute::HEIGHT, attribute::ELEVATION];
+/// Sizes for which producers write 0 or 999 when they do not know.
+const ROOMS: [Attribute; 3] =
+    [attribute::HORIZONTAL_CLEARANCE, attribute::USABLE_LENGTH, attribute::USABLE_WIDTH];
+const DATUMS: [Attribute; 2] = [attribute::VERTICAL_DATUM, attribute::INLAND_VERTICAL_DATUM];
+/// What a meta area says of itself, and not of the features within it.
+const NOT_INHERITED: [Attribute; 10] = [
+    attribute::INFORMATION,
+    attribute::NATIONAL_INFORMATION,
+    attribute::MINIMUM_SCALE,
+    attribute::SOURCE_DATE,
+    attribute::SOURCE,
+    attribute::TEXT_FILE,
+    attribute::NATIONAL_TEXT_FILE,
+    attribute::ORIENTATION,
+    attribute::LEAST_DEPTH,
+    attribute::GREATEST_DEPTH,
+];
+
+pub(super) struct Describer<'a> {
+    pub(super) cell: &'a Cell,
+    pub(super) entry: &'a Entry,
+    pub(super) options: &'a Options,
+}
+
+impl Describer<'_> {
+    /// Its own attributes, then its position's, its datums, and what it inherits.
+    pub(super) fn all(&self, feature: &Feature, sounding: Option<u32>) -> Vec<Json> {
+        let sounding = sounding.and_then(|index| feature.geometry.soundings().get(index as usize));
+        let depth =
+            sounding.map(|it| line("Depth", self.depth(self.cell.header.grid.metres(it.depth))));
+        let mut lines: Vec<Json> = depth.into_iter().chain(self.attributes(feature)).collect();
+        let spatial = match feature.geometry {
+            Geometry::Point(_, spatial) => spatial,
+            _ => sounding.map(|it| it.spatial).unwrap_or_default(),
+        };
+        let quality =
+            spatial.quality.map(|it| (attribute::POSITION_QUALITY, Value::Integer(it.into())));
+        let accuracy = spatial
+            .accuracy
+            .map(|it| (attribute::POSITION_ACCURACY, Value::Real(rounded(it.into(), 2))));
+        lines.extend(
+            quality.iter().chain(&accuracy).map(|(code, value)| self.line(feature, *code, value)),
+        );
+        let has = |attributes: &[Attribute]| {
+            attributes.iter().any(|it| feature.attributes.get(*it).is_some())
+        };
+        let measures = [
+            ("Sounding datum", Measure::Depth, sounding.is_some() || has(&DEPTHS)),
+            ("Vertical datum", Measure::Height, has(&HEADROOMS) || has(&HEIGHTS)),
+        ];
+        for (label, measure, _) in measures.into_iter().filter(|it| it.2 && !has(&DATUMS)) {
+            lines.extend(
+                datums::of_feature(self.cell, feature, measure).map(|datum| line(label, datum)),
+            );
+        }
+        let mut said: Vec<Attribute> = feature.attributes.iter().map(|(code, _)| code).collect();
+        for area in self
+            .cell
+            .resolve(&feature.meta)
+            .filter(|area| bears_on(area, feature, has(&DEPTHS) || sounding.is_some()))
+        {
+            for (code, value) in
+                area.attributes.iter().filter(|(_, value)| **value != Value::Unknown)
+            {
+                let is_own =
+                    said.contains(&code) || code.twin().is_some_and(|it| said.contains(&it));
+                if !is_own && !NOT_INHERITED.contains(&code) && !DATUMS.contains(&code) {
+                    let mut line = self.line(area, code, value);
+                    line["inherited_from"] = area.class.acronym().into();
+                    lines.push(line);
+                    said.push(code);
+                }
+            }
+        }
+        lines
+    }
+
+    pub(super) fn attributes(&self, feature: &Feature) -> Vec<Json> {
+        let has_distance = feature.attributes.known(attribute::WATERWAY_DISTANCE).is_some();
+        let own = feature
+            .attributes
+            .iter()
+            .filter(|it| !(has_distance && it.0 == attribute::DISTANCE_UNIT));
+        own.map(|(code, value)| self.line(feature, code, value)).collect()
+    }
+
+    fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Json {
+        let value = self.value(feature, code, value);
+        match code.definition(self.cell.header.catalogue_edition()) {
+            Some(definition) => line(definition.name, value),
+            None => line(&format!("Attribute {}", code.0), value),
+        }
+    }
+
+    pub(super) fn value(&self, feature: &Feature, code: Attribute, value: &Value) -> String {
+        let edition = self.cell.header.catalogue_edition();
+        let meaning = |choice: u32| {
+            code.meaning(choice, edition).map_or_else(|| choice.to_string(), str::to_owned)
+        };
+        let is_choice = || {
+            code.definition(edition)
+                .is_some_and(|it| it.kind == senc_model::catalogue::ValueKind::Choice)
+        };
+        match value {
+            Value::List(choices) => {
+                choices.iter().map(|it| meaning(*it)).collect::<Vec<_>>().join(", ")
+            }
+            Value::Integer(choice) if is_choice() => {
+                u32::try_from(*choice).map_or_else(|_| choice.to_string(), meaning)
+            }
+            Value::Integer(number) => self.number(feature, code, *number as f64),
+            Value::Real(number) => self.number(feature, code, *number),
+            Value::Text(name)
+                if attribute::FILES.contains(&code)
+                    && attachments::find(self.entry, name).is_none() =>
+            {
+                format!("{name} (not supplied)")
+            }
+            Value::Text(text) => as_date(code, text).unwrap_or_else(|| text.to_string()),
+            _ => "unknown".into(),
+        }
+    }
+
+    fn number(&self, feature: &Feature, code: Attribute, number: f64) -> String {
+        let is_room = HEADROOMS.contains(&code) || ROOMS.contains(&code);
+        if is_room && is_placeholder(number) {
+            return format!("unknown (charted as {number})");
+        } else if DEPTHS.contains(&code) {
+            return self.depth(number);
+        } else if (HEADROOMS.contains(&code) || HEIGHTS.contains(&code))
+            && self.options.height_unit == HeightUnit::Feet
+        {
+            return format!("{} ft", round_down(number / METRES_PER_FOOT, 1));
+        } else if code == attribute::WATERWAY_DISTANCE {
+            let unit = feature.attributes.choice(attribute::DISTANCE_UNIT);
+            let units = ["m", "ft", "km", "hm", "mi", "NM"];
+            let unit = unit.and_then(|unit| units.get((unit as usize).checked_sub(1)?));
+            return unit.map_or_else(|| number.to_string(), |unit| format!("{number} {unit}"));
+        }
+        let number = if is_room { round_down(number, 2) } else { number };
+        match code.definition(self.cell.header.catalogue_edition()).and_then(|it| it.unit) {
+            Some("scale denominator") => format!("1:{number}"),
+            Some("degree") => format!("{number}°"),
+            Some("arc minute") => format!("{number}′"),
+            Some(unit) => format!("{number} {unit}"),
+            None => number.to_string(),
+        }
+    }
+
+    fn depth(&self, charted: f64) -> String {
+        let metres = self.options.depth_to_print(self.cell, charted);
+        match self.options.depth_unit {
+            DepthUnit::Feet => format!("{} ft", round_down(metres / METRES_PER_FOOT, 1)),
+            DepthUnit::Fathoms => format!("{} fm", round_down(metres / METRES_PER_FOOT / 6.0, 1)),
+            _ => format!("{} m", round_down(metres, 2)),
+        }
+    }
+}
+
+/// Survey quality bears on depths, and the system of marks on marks.
+fn bears_on(area: &Feature, feature: &Feature, has_depth: bool) -> bool {
+    match area.class {
+        class::META_QUALITY | class::META_RELIABILITY => has_depth,
+        class::META_BUOYAGE | class::INLAND_META_BUOYAGE => {
+            !has_depth && matches!(feature.geometry, Geometry::Point(..))
+        }
+        class::FAIRWAY => false,
+        _ => true,
+    }
+}
+
+/// `CCYYMMDD` with hyphens.
+fn as_date(code: Attribute, text: &str) -> Option<String> {
+    use attribute::*;
+    let is_date = matches!(
+        code,
+        DATE_START | DATE_END | SEASON_START | SEASON_END | SOURCE_DATE | SURVEY_START | SURVEY_END
+    );
+    (is_date && text.len() == 8 && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| {
+        format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]).trim_end_matches("-00").to_owned()
+    })
+}
+
+fn line(label: &str, value: String) -> Json {
+    Json::from_iter([("label", label.to_owned()), ("value", value)])
+}

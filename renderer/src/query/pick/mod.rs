@@ -1,0 +1,184 @@
+//! What is charted at a spot, in words.
+
+mod description;
+mod outline;
+mod properties;
+
+use std::cmp::Reverse;
+
+use senc_charts::chart::{LocalBox, Stratum};
+use senc_charts::interrupt;
+use senc_model::plane::{self, Point, Rect};
+use senc_model::{FeatureId, Geometry, geodesy, geojson};
+use serde_json::{Value, json};
+
+use crate::quilt::layer::Layer;
+use crate::quilt::{Quilt, Sources};
+use crate::{Error, Settings, View};
+
+/// How near, in pixels, the spot must be to a point and to a line.
+const POINT_REACH: f64 = 12.0;
+const LINE_REACH: f64 = 5.0;
+
+/// How a pick is answered.
+#[non_exhaustive]
+pub struct PickOptions<'a> {
+    /// The most features to give.
+    pub limit: usize,
+    /// Large lines and areas come whole, and not just their part around the spot.
+    pub whole_geometry: bool,
+    /// Makes a URL of a path such as `/symbols/day/NMKPRH02.svg`.
+    pub link: &'a dyn Fn(&str) -> String,
+}
+
+impl Default for PickOptions<'_> {
+    fn default() -> Self {
+        Self { limit: 50, whole_geometry: false, link: &str::to_owned }
+    }
+}
+
+struct Hit {
+    sheet: usize,
+    id: FeatureId,
+    /// The nearest of a feature's soundings.
+    sounding: Option<u32>,
+    pixels: f64,
+}
+
+/// A GeoJSON FeatureCollection of the features at a pixel of a view, topmost first. Those that
+/// the settings switch off come after those that show; those that the scale hides are left out.
+pub(crate) fn pick(
+    sources: &Sources,
+    view: &View,
+    pixel: [f64; 2],
+    settings: &Settings,
+    options: &PickOptions,
+) -> Result<Value, Error> {
+    let spot = plane::add(view.rect().min, pixel);
+    let quilt = Quilt::new(sources, view, settings);
+    let around =
+        Rect::at(spot).grown(POINT_REACH * view.ratio * settings.symbol_scale.get().max(1.0));
+    let mut ranked = Vec::new();
+    for sheet in
+        quilt.sheets.iter().filter(|sheet| sheet.sketch.is_none() && sheet.bounds.touches(&around))
+    {
+        interrupt::check()?;
+        let Some(hiding) = quilt.hiding(sheet, around)? else { continue };
+        let loaded = quilt.load(sheet)?;
+        let layer = loaded.layer();
+        let company = quilt.company(sheet, around)?;
+        for (hit, at) in shapes(&layer, around).chain(soundings(&layer, around)) {
+            let class = layer.chart.cell.feature(hit.id).class;
+            let admitted =
+                company.as_ref().map(|it| quilt.admits(sheet, it, class, at)).transpose()?;
+            if admitted != Some(false) && !quilt.is_hidden(at, &hiding) {
+                ranked.extend(height(&layer, &hit, settings)?.map(|height| (Reverse(height), hit)));
+            }
+        }
+    }
+    ranked.sort_by(|a, b| {
+        a.0.cmp(&b.0).then(a.1.pixels.total_cmp(&b.1.pixels)).then(a.1.id.cmp(&b.1.id))
+    });
+    let mut features = Vec::new();
+    for (_, hit) in ranked.into_iter().take(options.limit) {
+        let loaded = quilt.load(&quilt.sheets[hit.sheet])?;
+        let layer = loaded.layer();
+        let mut properties = properties::of(sources, &layer, &hit, settings, options)?;
+        let (cell, feature) = (&layer.chart.cell, layer.chart.cell.feature(hit.id));
+        let geometry = match hit.sounding {
+            Some(index) => geojson::geometry(
+                cell,
+                &Geometry::Soundings(
+                    feature.geometry.soundings().get(index as usize).into_iter().collect(),
+                ),
+            ),
+            None if !options.whole_geometry && outline::is_large(&layer, hit.id) => {
+                properties["clipped"] = true.into();
+                outline::around(&layer, hit.id, spot)
+            }
+            None => geojson::geometry(cell, &feature.geometry),
+        };
+        features.push(geojson::feature_of(properties, geometry));
+    }
+    let mut collection = json!({ "type": "FeatureCollection" });
+    collection["features"] = features.into();
+    Ok(collection)
+}
+
+/// The points, lines and areas that are hit, each with the place that decides whose it is.
+fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Point)> + 'a {
+    let (chart, spot) = (layer.chart, around.centre());
+    let (local, line_reach) = (layer.lens.local(spot), LINE_REACH * layer.lens.view.ratio);
+    let window = layer.lens.window(Rect::at(spot).grown(line_reach));
+    let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
+    let near = chart.index.search(&strata, &layer.lens.window(around), layer.scamin_scale);
+    near.into_iter().filter_map(move |id| {
+        let (feature, outline) = (chart.cell.feature(id), chart.outlines.feature(id));
+        let hit = |pixels, at| (Hit { sheet: layer.sheet.rank, id, sounding: None, pixels }, at);
+        if let Geometry::Point(..) = feature.geometry {
+            let at = layer.lens.vertex(outline.bounds.min);
+            let pixels = plane::distance(at, spot);
+            return (pixels <= around.size()[0] / 2.0).then(|| hit(pixels, at));
+        }
+        if outline.bounds.beyond(&window) != 0 {
+            return None;
+        }
+        let is_area = matches!(feature.geometry, Geometry::Area(_));
+        if chart.contains(id, local) {
+            return Some(hit(0.0, spot));
+        }
+        // The areas that tile the earth have one answer. A gate or a bridge can be too thin to hit.
+        if is_area && (feature.skin || feature.class.is_meta()) {
+            return None;
+        }
+        let edges = feature
+            .geometry
+            .edge_uses()
+            .filter(|step| chart.outlines.edge(step.edge).bounds.beyond(&window) == 0);
+        let pairs = edges.flat_map(|step| chart.outlines.vertices(step.edge).0.windows(2));
+        let pairs = pairs
+            .filter(|pair| LocalBox::at(pair[0]).union(LocalBox::at(pair[1])).beyond(&window) == 0);
+        let feet = pairs.map(|pair| {
+            geodesy::nearest([pair[0], pair[1]].map(|end| layer.lens.vertex(end)), spot).1
+        });
+        let pixels = feet.map(|foot| plane::distance(foot, spot)).reduce(f64::min)?;
+        (pixels <= line_reach).then(|| hit(pixels, spot))
+    })
+}
+
+/// The nearest sounding.
+fn soundings(layer: &Layer, around: Rect) -> Option<(Hit, Point)> {
+    let near = layer.chart.spots(layer.lens.window(around), layer.scamin_scale, None);
+    let hits = near.map(|spot| {
+        let at = layer.lens.vertex(spot.at);
+        let pixels = plane::distance(at, around.centre());
+        (Hit { sheet: layer.sheet.rank, id: spot.feature, sounding: Some(spot.index), pixels }, at)
+    });
+    hits.min_by(|a, b| a.0.pixels.total_cmp(&b.0.pixels))
+}
+
+/// Where a hit lies in the order of painting; `None` if it is not there at this scale and date.
+fn height(
+    layer: &Layer,
+    hit: &Hit,
+    settings: &Settings,
+) -> Result<Option<impl Ord + use<>>, Error> {
+    let (feature, limits) = (layer.chart.cell.feature(hit.id), layer.chart.limits[hit.id.index()]);
+    let priorities = layer.drawings(hit.id)?.map(|(_, drawing)| drawing.display.priority);
+    // An area lies as low as its fill, however high the safety contour along it is painted.
+    let priority = match feature.geometry {
+        Geometry::Area(_) => priorities.min(),
+        _ => priorities.max(),
+    };
+    let is_there = layer.scamin_scale <= limits.smallest_scale
+        && (!limits.dated || senc_model::dates::in_force(feature, settings.date));
+    let kind = match feature.geometry {
+        Geometry::Area(_) => 0,
+        Geometry::Line(_) => 1,
+        _ => 2,
+    };
+    // A symbol stands over the inside of any area, however high that area's boundary is painted.
+    let order =
+        (!feature.class.is_meta(), priority.map(|priority| (kind == 2, priority)), kind, hit.sheet);
+    Ok((priority.is_some() || is_there).then_some(order))
+}

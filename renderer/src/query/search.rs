@@ -1,0 +1,25 @@
+//! The answer to a search.
+
+use senc_charts::search::Listing;
+use senc_model::geojson;
+use serde_json::{Value, json};
+
+pub(crate) fn to_json(found: &[Listing]) -> Value {
+    json!({ "type": "FeatureCollection", "features": Vec::from_iter(found.iter().map(feature)) })
+}
+
+fn feature(listing: &Listing) -> Value {
+    let mut properties = json!({
+        "name": listing.name,
+        "national_name": listing.national_name,
+        "code": listing.code,
+        "class": listing.class.acronym(),
+        "class_name": listing.class.definition().map(|class| class.name),
+        "cell": listing.cell,
+        "rcid": listing.rcid,
+    });
+    if let Some((waterway, km)) = &listing.distance {
+        (properties["waterway"], properties["km"]) = (json!(waterway), json!(km));
+    }
+    geojson::point_feature(listing.at, properties)
+}

@@ -1,0 +1,175 @@
+//! A sheet's cell and its portrayal, held only while they are worked on.
+//!
+//! A view can touch more cells than fit in memory. So a quilt keeps none but the last one that it
+//! loaded, and goes back to the renderer's caches for the others.
+
+use std::hint::black_box;
+use std::sync::Arc;
+
+use senc_charts::chart::{Chart, Local, LocalBox, Outlines};
+use senc_model::FeatureId;
+use senc_model::plane::{self, Point, Rect};
+use senc_preslib::{Drawing, Scales};
+
+use crate::quilt::environs::{Environs, Site};
+use crate::quilt::sources::Portrayal;
+use crate::quilt::{Quilt, Sheet, get_or_try};
+use crate::{Error, Settings, View};
+
+pub(crate) type Parts = (Arc<Chart>, Arc<Portrayal>);
+
+pub(crate) struct Loaded<'a> {
+    quilt: &'a Quilt<'a>,
+    sheet: &'a Sheet<'a>,
+    environs: &'a Environs,
+    parts: Parts,
+}
+
+impl<'a> Quilt<'a> {
+    pub(crate) fn load<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Loaded<'s>, Error> {
+        let (resources, entry, settings) = (&self.sources.resources, sheet.entry, self.settings);
+        let serves = |max_zoom| settings.scamin && self.view.zoom <= f64::from(max_zoom);
+        let overview = entry.overview.filter(|overview| serves(overview.max_zoom));
+        let object = overview.map_or(entry.cell, |overview| overview.cell);
+        let environs =
+            get_or_try(&sheet.environs, || Environs::new(self.sources, entry, object, settings))?;
+        let parts = match self.last_loaded.take().filter(|(rank, _)| *rank == sheet.rank) {
+            Some((_, parts)) => parts,
+            None => {
+                let chart = resources.loader.chart(entry, object)?;
+                let library = resources.library.fingerprint();
+                let key = (library, object, settings.options.clone(), environs.key());
+                let portrayal = resources.portrayal(&key, chart.cell.features.len());
+                (chart, portrayal)
+            }
+        };
+        self.last_loaded.replace(Some((sheet.rank, parts.clone())));
+        Ok(Loaded { quilt: self, sheet, environs, parts })
+    }
+}
+
+impl Loaded<'_> {
+    pub(crate) fn layer(&self) -> Layer<'_> {
+        let Self { quilt, sheet, environs, parts: (chart, portrayal) } = self;
+        Layer {
+            lens: Lens::new(quilt.view, sheet, &chart.outlines),
+            scamin_scale: if quilt.settings.scamin { sheet.scale as f32 } else { 0.0 },
+            site: Site { sources: quilt.sources, cell: &chart.cell, environs },
+            settings: quilt.settings,
+            sheet,
+            chart,
+            portrayal,
+        }
+    }
+}
+
+/// A loaded sheet as a view sees it.
+pub(crate) struct Layer<'a> {
+    pub(crate) sheet: &'a Sheet<'a>,
+    pub(crate) chart: &'a Chart,
+    pub(crate) lens: Lens,
+    /// The denominator to hold against SCAMIN; 0 when SCAMIN is off.
+    pub(crate) scamin_scale: f32,
+    pub(crate) site: Site<'a>,
+    settings: &'a Settings,
+    portrayal: &'a Portrayal,
+}
+
+impl<'a> Layer<'a> {
+    /// Reads a little of each feature's drawings. In this plain loop the processor waits for many
+    /// of them to come from memory at once, and in the loop that uses them for one at a time.
+    pub(crate) fn preload(&self, features: &[FeatureId]) {
+        let read = |id: &FeatureId| {
+            let drawings = self.portrayal[id.index()].get().map_or(&[][..], |it| it);
+            let ends = [drawings.first(), drawings.last()];
+            (ends.map(|it| it.map(|it| it.display.priority)), self.chart.limits[id.index()].class)
+        };
+        features.iter().for_each(|id| _ = black_box(read(id)));
+    }
+
+    /// The drawings of a feature that show in this view, each with its place among them all.
+    pub(crate) fn drawings(
+        &self,
+        id: FeatureId,
+    ) -> Result<impl Iterator<Item = (usize, &'a Drawing)> + Clone + use<'a>, Error> {
+        let Self { chart, site, settings, .. } = *self;
+        let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
+        let slot = &self.portrayal[id.index()];
+        let drawings: &[Drawing] = match slot.get() {
+            _ if limits.dated && !senc_model::dates::in_force(feature, settings.date) => &[],
+            Some(known) => known,
+            None => {
+                let portrayed = site.portray(feature, &settings.options)?;
+                slot.get_or_init(|| portrayed.into())
+            }
+        };
+        let (within_scamin, scale) = (self.scamin_scale <= limits.smallest_scale, self.sheet.scale);
+        Ok(drawings.iter().enumerate().filter(move |(_, drawing)| {
+            let at_scale = match drawing.display.scales {
+                Scales::OfFeature => within_scamin,
+                Scales::SmallerThan(denominator) => scale > f64::from(denominator),
+                Scales::LargerThan(denominator) => scale <= f64::from(denominator),
+                _ => true,
+            };
+            at_scale && settings.lets_through(limits.class, drawing)
+        }))
+    }
+}
+
+/// Takes a cell's outlines to the plane and back.
+#[derive(Clone, Copy)]
+pub(crate) struct Lens {
+    pub(crate) view: View,
+    origin: Point,
+}
+
+impl Lens {
+    pub(crate) fn new(view: &View, sheet: &Sheet, outlines: &Outlines) -> Self {
+        Self { view: *view, origin: plane::add(outlines.origin, [sheet.shift, 0.0]) }
+    }
+
+    #[inline]
+    pub(crate) fn vertex(&self, local: Local) -> Point {
+        self.point(local.map(f64::from))
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, local: Point) -> Point {
+        self.view.to_plane(self.world(local))
+    }
+
+    #[inline]
+    pub(crate) fn world(&self, local: Point) -> Point {
+        plane::add(local, self.origin)
+    }
+
+    /// The points of a straight line of the cell, which a projection may bend.
+    pub(crate) fn line(&self, ends: [Point; 2]) -> Vec<Point> {
+        let mut points = Vec::new();
+        self.trace_places(ends.into_iter().map(|end| self.world(end)), &mut points);
+        points
+    }
+
+    /// Adds the points of a line through vertices.
+    #[inline]
+    pub(crate) fn trace(&self, vertices: impl Iterator<Item = Local>, out: &mut Vec<Point>) {
+        self.trace_places(vertices.map(|vertex| self.world(vertex.map(f64::from))), out);
+    }
+
+    #[inline]
+    fn trace_places(&self, places: impl Iterator<Item = Point>, out: &mut Vec<Point>) {
+        match &self.view.projection {
+            None => out.extend(places.map(|place| self.view.scaled_and_turned(place))),
+            Some(projection) => projection.trace(places, out),
+        }
+    }
+
+    pub(crate) fn local(&self, point: Point) -> Point {
+        plane::sub(self.view.to_world(point), self.origin)
+    }
+
+    /// The box of the cell that holds a rectangle of the plane.
+    pub(crate) fn window(&self, rect: Rect) -> LocalBox {
+        LocalBox::around(self.view.world_rect(rect).moved(plane::times(self.origin, -1.0)))
+    }
+}

@@ -1,0 +1,254 @@
+//! Which cells a view shows, in what order, and which of them hides which.
+
+pub(crate) mod environs;
+pub(crate) mod layer;
+pub(crate) mod margins;
+pub(crate) mod overlays;
+mod sources;
+
+use std::cell::{Cell, OnceCell};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use senc_charts::chart::{Coverage, Relation};
+use senc_charts::precedence::{self, Precedence, Standing};
+use senc_model::plane::{self, Point, Rect};
+use senc_model::{Product, mercator, scale_at_zoom};
+use senc_preslib::Library;
+use senc_store::{Entry, Sketch};
+pub(crate) use sources::{Earlier, Resources, Sources, UpdateMark};
+
+use crate::quilt::environs::Environs;
+use crate::quilt::layer::Parts;
+use crate::{Error, Settings, View};
+
+/// A cell is far off beyond both this scale denominator and this multiple of its own.
+const FAR_OFF_SCALE: f64 = 1_000_000.0;
+const FAR_OFF_UNDERSCALE: f64 = 16.0;
+/// Where more specks than this share a tile, they are sketched even without `declutter`.
+const CROWD: usize = 100;
+
+/// The cells around a view, from the bottom up.
+pub(crate) struct Quilt<'a> {
+    pub(crate) sources: &'a Sources,
+    pub(crate) view: &'a View,
+    pub(crate) settings: &'a Settings,
+    pub(crate) sheets: Vec<Sheet<'a>>,
+    /// By rank.
+    pub(crate) last_loaded: Cell<Option<(usize, Parts)>>,
+}
+
+/// A cell in a quilt. Its parts are loaded when first needed.
+pub(crate) struct Sheet<'a> {
+    pub(crate) entry: &'a Arc<Entry>,
+    /// Its place in the quilt.
+    pub(crate) rank: usize,
+    /// Whole turns of the world eastwards, in world units.
+    pub(crate) shift: f64,
+    /// On the plane.
+    pub(crate) bounds: Rect,
+    /// The denominator of the view's scale at the cell's centre. One value serves the whole cell, so
+    /// that features of one SCAMIN come and go together.
+    pub(crate) scale: f64,
+    /// All that is drawn of it, if it is only a speck. It then neither hides nor is hidden.
+    pub(crate) sketch: Option<&'a Sketch>,
+    pub(crate) environs: OnceCell<Environs>,
+    coverage: OnceCell<Arc<Coverage>>,
+    above: OnceCell<Vec<usize>>,
+}
+
+impl<'a> Quilt<'a> {
+    pub(crate) fn new(sources: &'a Sources, view: &'a View, settings: &'a Settings) -> Self {
+        Self::within(sources, view, settings, view.rect().grown(margins::influence(view, settings)))
+    }
+
+    /// The cells around a part of the view's plane.
+    pub(crate) fn within(
+        sources: &'a Sources,
+        view: &'a View,
+        settings: &'a Settings,
+        rect: Rect,
+    ) -> Self {
+        let region = view.world_rect(rect);
+        let cells =
+            sources.charts().cells_near(region).filter(|(entry, _)| is_wanted(entry, settings));
+        let mut sheets: Vec<Sheet> = cells
+            .map(|(entry, shift)| Sheet {
+                entry,
+                rank: 0,
+                shift,
+                bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
+                scale: scale_at_zoom(view.zoom, entry.bounds.centre()[1]),
+                sketch: entry.sketch.as_ref().filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
+                environs: OnceCell::new(),
+                coverage: OnceCell::new(),
+                above: OnceCell::new(),
+            })
+            .collect();
+        if !settings.declutter {
+            sketch_crowds_only(&mut sheets, view);
+        }
+        sort(&mut sheets, sources, settings);
+        Self { sources, view, settings, sheets, last_loaded: Cell::new(None) }
+    }
+
+    pub(crate) fn library(&self) -> &'a Library {
+        self.sources.library()
+    }
+
+    /// Whether a cell is seen from so far that its symbols would bury it. Producers prevent that
+    /// with SCAMIN, but not all do.
+    pub(crate) fn is_far_off(&self, sheet: &Sheet) -> bool {
+        let limit = FAR_OFF_SCALE.max(FAR_OFF_UNDERSCALE * f64::from(sheet.entry.header.scale));
+        self.settings.declutter && sheet.scale > limit
+    }
+
+    /// Pixels to a millimetre of a symbol.
+    pub(crate) fn symbol_unit(&self) -> f64 {
+        self.view.pixels_per_millimetre() * self.settings.symbol_scale.get()
+    }
+
+    /// Pixels to a unit of artwork, which is a hundredth of a millimetre.
+    pub(crate) fn artwork_unit(&self) -> f64 {
+        self.symbol_unit() / 100.0
+    }
+
+    pub(crate) fn coverage<'s>(&self, sheet: &'s Sheet) -> Result<&'s Coverage, Error> {
+        Ok(get_or_try(&sheet.coverage, || Ok(self.sources.loader().coverage(sheet.entry)?))?)
+    }
+
+    /// The part of its coverage in which a sheet has water or land, and so hides what is under it.
+    pub(crate) fn ground<'s>(&self, sheet: &'s Sheet) -> Result<&'s Coverage, Error> {
+        Ok(self.coverage(sheet)?.ground())
+    }
+
+    /// The higher sheets that hide part of `rect` from a sheet; `None` if one hides all of it.
+    pub(crate) fn hiding(
+        &self,
+        sheet: &Sheet,
+        rect: Rect,
+    ) -> Result<Option<Vec<&Sheet<'a>>>, Error> {
+        let world = self.view.world_rect(rect);
+        let mut partly = Vec::new();
+        for &rank in get_or_try(&sheet.above, || self.find_above(sheet))? {
+            let upper = &self.sheets[rank];
+            if upper.bounds.touches(&rect) {
+                match self.ground(upper)?.relation(world.moved([-upper.shift, 0.0])) {
+                    Relation::Inside => return Ok(None),
+                    Relation::Crossing => partly.push(upper),
+                    Relation::Outside => {}
+                }
+            }
+        }
+        Ok(Some(partly))
+    }
+
+    /// Whether any of these sheets, whose coverages are loaded, owns a point of the plane.
+    pub(crate) fn is_hidden(&self, point: Point, hiding: &[&Sheet]) -> bool {
+        hiding.iter().any(|upper| {
+            let world = plane::sub(self.view.to_world(point), [upper.shift, 0.0]);
+            upper.coverage.get().is_some_and(|coverage| coverage.ground().surrounds(world))
+        })
+    }
+
+    /// Overlays neither hide nor are hidden, and nor do neighbours that only share a border.
+    fn find_above(&self, sheet: &Sheet) -> Result<Vec<usize>, Error> {
+        let mut above = Vec::new();
+        for upper in &self.sheets[sheet.rank + 1..] {
+            let (lower_header, upper_header) = (&sheet.entry.header, &upper.entry.header);
+            if upper.sketch.is_none()
+                && upper.bounds.touches(&sheet.bounds)
+                && !upper_header.is_overlay()
+                && (upper_header.usage != lower_header.usage || self.overlap(sheet, upper)?)
+            {
+                above.push(upper.rank);
+            }
+        }
+        Ok(above)
+    }
+
+    /// Whether the ground of `b` lies over part of `a`.
+    fn overlap(&self, a: &Sheet, b: &Sheet) -> Result<bool, Error> {
+        let pair = [a.entry.cell, b.entry.cell];
+        if let Some(known) = self.sources.overlaps.get(&pair).filter(|_| a.shift == b.shift) {
+            return Ok(known);
+        }
+        let (first, second, shift) = (self.coverage(a)?, self.ground(b)?, b.shift - a.shift);
+        let overlap = first.reaches_into(second, shift) || second.reaches_into(first, -shift);
+        if a.shift == b.shift {
+            self.sources.overlaps.insert(pair, overlap);
+        }
+        Ok(overlap)
+    }
+}
+
+/// Counts by the tiles that hold the cells' centres, so that all views of a cell agree.
+fn sketch_crowds_only(sheets: &mut [Sheet], view: &View) {
+    let side = 256.0 * view.ratio;
+    let tile = |sheet: &Sheet| sheet.bounds.centre().map(|pixels| plane::floor(pixels / side));
+    let mut counts = FxHashMap::<[i64; 2], usize>::default();
+    for speck in sheets.iter().filter(|sheet| sheet.sketch.is_some()) {
+        *counts.entry(tile(speck)).or_default() += 1;
+    }
+    for sheet in sheets {
+        sheet.sketch = sheet.sketch.filter(|_| counts[&tile(sheet)] > CROWD);
+    }
+}
+
+pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
+    let header = &entry.header;
+    (settings.cells.is_empty() || settings.cells.contains(&header.name))
+        && (settings.usages.is_empty()
+            || header.product == Product::Mio
+            || settings.usages.iter().any(|it| header.usages().contains(it)))
+        && match header.product {
+            Product::Bathymetric => settings.bathymetry,
+            Product::Mio => settings.mio,
+            _ => settings.overlays || !header.is_overlay(),
+        }
+}
+
+/// Sorts the sheets from the bottom up, and gives each its rank.
+fn sort<'a>(sheets: &mut [Sheet<'a>], sources: &'a Sources, settings: &Settings) {
+    let gives_way = |sheet: &Sheet| precedence::is_too_fine(sheet.entry, sheet.scale);
+    let world = |sheet: &Sheet| mercator::world_rect(&sheet.entry.bounds).moved([sheet.shift, 0.0]);
+    // A cell's floor is sought around all of it, and not just in this view, so that tiles agree.
+    let floors = || {
+        let sinking = sheets.iter().filter(|sheet| gives_way(sheet));
+        let largest_scale = sinking.clone().map(|sheet| sheet.scale).reduce(f64::min)?;
+        let is_floor = |scale| precedence::is_too_coarse(scale, largest_scale);
+        let region = is_floor(sources.charts().coarsest_scale)
+            .then(|| sinking.map(world).reduce(Rect::union))??;
+        let cells = sources.charts().cells_near(region).filter(|(entry, _)| {
+            is_floor(entry.header.scale) && !entry.header.is_overlay() && is_wanted(entry, settings)
+        });
+        Some(Vec::from_iter(cells.map(|(entry, shift)| {
+            let bounds = mercator::world_rect(&entry.bounds).moved([shift, 0.0]);
+            (entry.header.scale, bounds, Precedence::of(entry, &settings.prefer))
+        })))
+    };
+    let floors = floors().unwrap_or_default();
+    sheets.sort_by_cached_key(|sheet| {
+        let own = Precedence::of(sheet.entry, &settings.prefer);
+        let standing = if gives_way(sheet) {
+            let under = floors.iter().filter(|(scale, bounds, _)| {
+                precedence::is_too_coarse(*scale, sheet.scale) && bounds.touches(&world(sheet))
+            });
+            Standing::giving_way(own, under.map(|(.., floor)| *floor).filter(|it| *it < own).max())
+        } else {
+            Standing::of(own)
+        };
+        (standing, sheet.shift as i64)
+    });
+    sheets.iter_mut().enumerate().for_each(|(rank, sheet)| sheet.rank = rank);
+}
+
+pub(crate) fn get_or_try<T>(
+    cell: &OnceCell<T>,
+    make: impl FnOnce() -> Result<T, Error>,
+) -> Result<&T, Error> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}

@@ -1,0 +1,116 @@
+//! What a quilt is made from: one version of the charts, a library and fonts.
+
+use std::sync::{Arc, OnceLock};
+
+use senc_charts::attachments::Attachments;
+use senc_charts::budget::Share;
+use senc_charts::cache::Cache;
+use senc_charts::{Charts, Loader};
+use senc_model::plane::Point;
+use senc_model::{FeatureId, ObjectId};
+use senc_navigation::Navigator;
+use senc_preslib::{Drawing, Library, Options};
+use senc_store::Snapshot;
+
+use crate::Error;
+use crate::text::Fonts;
+
+/// The library, the cell, the options and what else its portrayal depends on.
+pub(crate) type PortrayalKey = (ObjectId, ObjectId, Options, Vec<ObjectId>);
+
+/// The drawings of each feature of a cell under one set of options. A feature is portrayed when a
+/// view first needs it, so that new settings cost only what they show.
+pub(crate) type Portrayal = [OnceLock<Box<[Drawing]>>];
+
+/// A slot, and room for the two drawings of a typical feature.
+const BYTES_PER_PORTRAYAL: usize = size_of::<OnceLock<Box<[Drawing]>>>() + 2 * size_of::<Drawing>();
+
+/// What all versions share. Clones share their caches.
+#[derive(Clone)]
+pub(crate) struct Resources {
+    pub(crate) loader: Loader,
+    pub(crate) attachments: Attachments,
+    pub(crate) library: Arc<Library>,
+    pub(crate) fonts: Arc<Fonts>,
+    portrayals: Cache<PortrayalKey, Arc<Portrayal>>,
+}
+
+/// One version, ready to be quilted.
+pub(crate) struct Sources {
+    pub(crate) resources: Resources,
+    pub(crate) navigator: Navigator,
+    /// Whether two cells of one usage band share more than a border.
+    pub(super) overlaps: Cache<[ObjectId; 2], bool>,
+    /// The versions that `updates_since` has named lately.
+    earlier: Cache<u64, Arc<Earlier>>,
+}
+
+/// An earlier version, and the marks of updates worked out against it so far.
+pub(crate) struct Earlier {
+    pub(crate) sources: Sources,
+    /// By the old cell and the new one: the marks on each.
+    pub(crate) marks: Cache<[ObjectId; 2], Arc<[Vec<UpdateMark>; 2]>>,
+}
+
+/// A point of a feature in the world, or else its whole outline.
+pub(crate) type UpdateMark = (FeatureId, Option<Point>);
+
+impl Resources {
+    pub(crate) fn new(loader: Loader, library: Arc<Library>, fonts: Fonts) -> Self {
+        let (budget, weigh) =
+            (loader.budget(), |it: &Arc<Portrayal>| it.len() * BYTES_PER_PORTRAYAL);
+        let portrayals = Cache::new(budget.of(Share::Portrayals), u64::MAX, weigh);
+        Self {
+            portrayals: budget.make_elastic(Share::Portrayals, portrayals),
+            attachments: Attachments::new(loader.store().clone()),
+            fonts: Arc::new(fonts),
+            library,
+            loader,
+        }
+    }
+
+    pub(super) fn portrayal(&self, key: &PortrayalKey, features: usize) -> Arc<Portrayal> {
+        self.portrayals.get_with(key, || (0..features).map(|_| OnceLock::new()).collect())
+    }
+}
+
+impl Sources {
+    pub(crate) fn new(resources: Resources, snapshot: Snapshot) -> Self {
+        Self {
+            navigator: Navigator::new(Charts::new(resources.loader.clone(), snapshot)),
+            overlaps: Cache::new(4 << 20, 1 << 10, |_| 0),
+            earlier: Cache::counted(4),
+            resources,
+        }
+    }
+
+    pub(crate) fn charts(&self) -> &Charts {
+        &self.navigator.charts
+    }
+
+    pub(crate) fn loader(&self) -> &Loader {
+        &self.resources.loader
+    }
+
+    pub(crate) fn library(&self) -> &Library {
+        &self.resources.library
+    }
+
+    /// Version 0 is the empty store.
+    pub(crate) fn earlier(&self, version: u64) -> Result<Arc<Earlier>, Error> {
+        let open = || {
+            let snapshot = match version {
+                0 => Snapshot::default(),
+                _ => self.loader().store().snapshot_beside(version, self.charts().snapshot())?,
+            };
+            let weigh = |marks: &Arc<[Vec<UpdateMark>; 2]>| {
+                marks.iter().map(|it| size_of_val(&it[..])).sum()
+            };
+            let sources = Self::new(self.resources.clone(), snapshot);
+            Ok(Arc::new(Earlier { sources, marks: Cache::new(4 << 20, 4 << 20, weigh) }))
+        };
+        self.earlier
+            .try_get_with(&version, open)
+            .map_err(|it: senc_store::Error| Error::Earlier(it.into()))
+    }
+}

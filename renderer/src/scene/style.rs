@@ -1,0 +1,51 @@
+//! What a painter needs to know besides the shapes.
+
+use std::sync::Arc;
+
+use senc_preslib::{Library, Palette, Rgb};
+
+use crate::View;
+use crate::quilt::Quilt;
+use crate::settings::SettingsInternals;
+use crate::text::Fonts;
+
+pub(crate) struct Style {
+    pub(crate) view: View,
+    /// It gives the colours and the artwork that the shapes name.
+    library: Arc<Library>,
+    pub(crate) fonts: Arc<Fonts>,
+    pub(crate) palette: Palette,
+    pub(crate) symbol_scale: f64,
+    /// The pixels in one point of a label's size, at a ratio of 1.
+    pub(crate) point_size: f64,
+    pub(crate) halo: Option<Rgb>,
+}
+
+impl Style {
+    pub(super) fn of(quilt: &Quilt) -> Self {
+        let (resources, settings) = (&quilt.sources.resources, quilt.settings);
+        Self {
+            view: *quilt.view,
+            library: resources.library.clone(),
+            fonts: resources.fonts.clone(),
+            palette: settings.palette,
+            symbol_scale: settings.symbol_scale.get(),
+            point_size: settings.label_size(1),
+            halo: settings.halo(quilt.library()),
+        }
+    }
+
+    pub(crate) fn library(&self) -> &Library {
+        &self.library
+    }
+
+    /// Pixels to a unit of artwork, which is a hundredth of a millimetre.
+    pub(crate) fn artwork_unit(&self) -> f64 {
+        self.view.pixels_per_millimetre() * self.symbol_scale / 100.0
+    }
+
+    /// How far from its line a stroke can leave ink, in pixels.
+    pub(super) fn stroke_reach(&self) -> f64 {
+        5.0 * self.view.pixels_per_millimetre() * self.symbol_scale.max(1.0)
+    }
+}

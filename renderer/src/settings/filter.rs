@@ -1,0 +1,93 @@
+//! Which drawings the settings let through, whatever the scale.
+
+use senc_model::Class;
+use senc_preslib::{Category, Display, Drawing, Instruction, TextStyle, group};
+
+use crate::Settings;
+use crate::settings::{Layers, Selector, TextChoice};
+
+impl Settings {
+    /// Whether they let a drawing of a feature of that class through.
+    pub(crate) fn lets_through(&self, class: Class, drawing: &Drawing) -> bool {
+        self.shows_group(class, &drawing.display)
+            && self.shows_layer(drawing)
+            && match &drawing.instruction {
+                Instruction::Text(text) => self.shows_text(&text.style),
+                // A depth label needs its line.
+                Instruction::ContourLabel(..) if drawing.display.group == group::CONTOUR_LABELS => {
+                    let mut line = drawing.display;
+                    line.group = group::CONTOURS;
+                    self.shows_group(class, &line)
+                }
+                _ => true,
+            }
+    }
+
+    /// Whether contours may carry their depths. When they cannot, placement skips them all.
+    pub(crate) fn may_label_contours(&self) -> bool {
+        self.contour_labels.unwrap_or(self.category == Category::All) || !self.show.is_empty()
+    }
+
+    /// The same for soundings.
+    pub(crate) fn may_show_soundings(&self) -> bool {
+        self.soundings.unwrap_or(self.category == Category::All) || !self.show.is_empty()
+    }
+
+    fn shows_group(&self, class: Class, display: &Display) -> bool {
+        if display.category == Category::Base {
+            return true;
+        }
+        let switch = match display.group {
+            group::SOUNDINGS => self.soundings,
+            group::SAFETY_CONTOUR_LABELS | group::CONTOUR_LABELS => self.contour_labels,
+            group::DATA_QUALITY | group::LOW_ACCURACY => self.quality,
+            // These are only portrayed when their own setting asks for them.
+            group::OVERSCALE | group::SHALLOW_PATTERN | group::NOTES | group::ATTACHED_FILES => {
+                Some(true)
+            }
+            _ => None,
+        };
+        let selects = |selector: &Selector| selector.selects(class, display.group);
+        !self.hide.iter().any(selects)
+            && (switch.unwrap_or(display.category <= self.category)
+                || self.show.iter().any(selects))
+    }
+
+    fn shows_layer(&self, drawing: &Drawing) -> bool {
+        let Display { over_radar, group, priority, .. } = drawing.display;
+        match (self.layers, &drawing.instruction) {
+            (Layers::Chart, _) => true,
+            (Layers::Marks, it) => !matches!(it, Instruction::Fill(..) | Instruction::Pattern(_)),
+            (Layers::Water, _) => {
+                let under_land = group == group::NO_DATA && priority == 0;
+                !under_land && !matches!(group, group::LAND | 22000..22400 | 32000..32400)
+            }
+            (Layers::UnderRadar, it) => !over_radar && !matches!(it, Instruction::Text(_)),
+            (Layers::OverRadar, it) => over_radar || matches!(it, Instruction::Text(_)),
+        }
+    }
+
+    fn shows_text(&self, style: &TextStyle) -> bool {
+        match &self.text {
+            TextChoice::ByCategory => self.category > Category::Base || style.is_important(),
+            TextChoice::All => true,
+            // Groups 10 and 20 are the headings for important and other text.
+            TextChoice::Groups(groups) => {
+                groups.contains(&style.group)
+                    || groups.contains(&if style.is_important() { 10 } else { 20 })
+            }
+        }
+    }
+}
+
+impl Selector {
+    fn selects(self, class: Class, group: u32) -> bool {
+        match self {
+            Self::Class(wanted) => wanted == class,
+            Self::Theme(digit) => group / 1000 % 10 == digit,
+            Self::Group(heading) if heading % 1000 == 0 => group / 1000 == heading / 1000,
+            Self::Group(heading) if heading % 100 == 0 => group / 100 == heading / 100,
+            Self::Group(wanted) => wanted == group,
+        }
+    }
+}

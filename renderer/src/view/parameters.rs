@@ -1,0 +1,137 @@
+//! Named values, as a query or a command line gives them, and the view that they describe.
+
+use senc_model::{Bounds, Invalid};
+
+use crate::{Place, View};
+
+const DEFAULT_SIZE: [u32; 2] = [800, 600];
+
+/// Names with their values. Where a name is repeated, its last value counts.
+#[derive(Clone, Debug, Default)]
+pub struct Parameters {
+    /// All names and values in a row, so that a request allocates twice, however many it has.
+    text: String,
+    /// Where each name starts, where its value starts, and where that ends.
+    pairs: Vec<[usize; 3]>,
+}
+
+impl<N: AsRef<str>, V: AsRef<str>> FromIterator<(N, V)> for Parameters {
+    fn from_iter<I: IntoIterator<Item = (N, V)>>(pairs: I) -> Self {
+        let mut all = Self { text: String::with_capacity(192), pairs: Vec::with_capacity(12) };
+        pairs.into_iter().for_each(|(name, value)| all.push(name.as_ref(), value.as_ref()));
+        all
+    }
+}
+
+impl Parameters {
+    /// Every name and value, in order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&str, &str)> {
+        self.pairs
+            .iter()
+            .map(|&[name, value, end]| (&self.text[name..value], &self.text[value..end]))
+    }
+
+    /// Gives a name a value.
+    pub fn set(&mut self, name: &str, value: impl AsRef<str>) {
+        self.pairs.retain(|&[start, end, _]| self.text[start..end] != *name);
+        self.push(name, value.as_ref());
+    }
+
+    fn push(&mut self, name: &str, value: &str) {
+        let start = self.text.len();
+        self.text.extend([name, value]);
+        self.pairs.push([start, start + name.len(), self.text.len()]);
+    }
+
+    /// A name's value.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.iter().rfind(|pair| pair.0 == name).map(|pair| pair.1)
+    }
+
+    /// The view given by `size`, `ratio`, `bearing`, and `bbox` or `center` with `zoom`, `scale`
+    /// or `range`.
+    pub fn view(&self) -> Result<View, Invalid> {
+        let ratio = self.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
+        let bearing = self.number("bearing", "degrees from north")?.unwrap_or(0.0);
+        View::image(self.place()?, self.size()?, ratio, bearing)
+    }
+
+    pub(crate) fn size(&self) -> Result<[u32; 2], Invalid> {
+        let Some(text) = self.get("size") else { return Ok(DEFAULT_SIZE) };
+        let sides = text.split_once(['x', 'X']);
+        let size = sides.and_then(|(width, height)| {
+            Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
+        });
+        size.ok_or_else(|| Invalid::new("size", text, "WIDTHxHEIGHT in pixels, such as 800x600"))
+    }
+
+    fn place(&self) -> Result<Place, Invalid> {
+        let bbox = self.numbers("bbox", "WEST,SOUTH,EAST,NORTH in degrees")?;
+        let centre = self.numbers("center", "LON,LAT in degrees")?;
+        let zoom = self.number("zoom", "a number from 0 to 24")?;
+        let scale = self.number("scale", "a scale denominator, such as 10000")?;
+        let range = self.number("range", "metres from the centre to the nearest side")?;
+        match (bbox, centre, zoom, scale, range) {
+            (Some([west, south, east, north]), None, None, None, None) => {
+                Ok(Place::Fit(Bounds { west, south, east, north }))
+            }
+            (None, Some(centre), Some(zoom), None, None) => Ok(Place::Zoom(centre, zoom)),
+            (None, Some(centre), None, Some(scale), None) => Ok(Place::Scale(centre, scale)),
+            (None, Some(centre), None, None, Some(range)) => Ok(Place::Range(centre, range)),
+            _ => {
+                let given = ["bbox", "center", "zoom", "scale", "range"]
+                    .into_iter()
+                    .filter(|name| self.get(name).is_some());
+                let accepts = "either bbox, or center with one of zoom, scale and range";
+                Err(Invalid::new("the place", given.collect::<Vec<_>>().join(" and "), accepts))
+            }
+        }
+    }
+}
+
+/// More methods of [`Parameters`].
+pub trait ParametersInternals {
+    /// A value of finite numbers parted by commas. `accepts` describes it for an error.
+    fn numbers<const N: usize>(
+        &self,
+        name: &str,
+        accepts: &str,
+    ) -> Result<Option<[f64; N]>, Invalid>;
+    /// A value of one finite number.
+    fn number(&self, name: &str, accepts: &str) -> Result<Option<f64>, Invalid>;
+    /// A value of one finite number, which must be given.
+    fn required_number(&self, name: &str, accepts: &str) -> Result<f64, Invalid>;
+    /// The device pixels of the image that `size` and `ratio` ask for, if they are sound.
+    fn pixels(&self) -> Option<u64>;
+}
+
+impl ParametersInternals for Parameters {
+    fn numbers<const N: usize>(
+        &self,
+        name: &str,
+        accepts: &str,
+    ) -> Result<Option<[f64; N]>, Invalid> {
+        let read = |text: &str| {
+            let number = |item: &str| item.trim().parse().ok().filter(|it: &f64| it.is_finite());
+            let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
+            numbers
+                .and_then(|it| it.try_into().ok())
+                .ok_or_else(|| Invalid::new(name, text, accepts))
+        };
+        self.get(name).map(read).transpose()
+    }
+
+    fn number(&self, name: &str, accepts: &str) -> Result<Option<f64>, Invalid> {
+        Ok(self.numbers(name, accepts)?.map(|[number]| number))
+    }
+
+    fn required_number(&self, name: &str, accepts: &str) -> Result<f64, Invalid> {
+        self.number(name, accepts)?.ok_or_else(|| Invalid::new(name, "", accepts))
+    }
+
+    fn pixels(&self) -> Option<u64> {
+        let ratio = self.number("ratio", "").ok()?.unwrap_or(1.0);
+        let view = View::image(Place::Zoom([0.0; 2], 0.0), self.size().ok()?, ratio, 0.0);
+        view.ok().map(|view| view.size().map(u64::from).iter().product())
+    }
+}
