@@ -4,13 +4,19 @@ use std::cmp::Reverse;
 
 use jiff::civil::Date;
 use senc_model::{Header, Product};
+use senc_model::plane::Rect;
+use senc_model::{mercator, scale_at_zoom};
 use senc_store::Entry;
+
+use crate::Charts;
 
 /// A maritime cell gives way to a coarser one when SCAMIN starts to hide its marks, which the
 /// coarser cell still has; but always within these multiples of its compilation scale.
 const UNDERSCALE_LIMITS: [f64; 2] = [1.0, 4.0];
 /// No cell gives way to one that would be shown at more than this multiple of its scale.
 const MOST_OVERSCALE: f64 = 4.0;
+/// Further out than this multiple of its scale, all of a cell's features would be a heap.
+const MARKS_STAY_TO_UNDERSCALE: f64 = 8.0;
 
 /// How good a cell is where it overlaps others, whatever the zoom. The greater is the better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,23 +100,54 @@ struct GivenWay<'a> {
 }
 
 impl<'a> Standing<'a> {
-    pub fn of(own: Precedence<'a>) -> Self {
-        Self { level: Some(own), given_way: None }
+    /// Of each of some cells, given with its shift east, in a view of that zoom.
+    ///
+    /// A cell that is too fine for the view sinks under all others, but stays above its *floor*: the
+    /// best of the `wanted` cells around it that would be no use in its place. The floor is sought
+    /// around all of the cell, and not just in the view, so that tiles agree.
+    pub fn of_all(
+        charts: &'a Charts,
+        cells: impl Iterator<Item = (&'a Entry, f64)> + Clone,
+        zoom: f64,
+        prefer: &[String],
+        wanted: impl Fn(&Entry) -> bool,
+    ) -> Vec<Self> {
+        let scale = |entry: &Entry| scale_at_zoom(zoom, entry.bounds.centre()[1]);
+        let bounds = |entry: &Entry, shift| mercator::world_rect(&entry.bounds).moved([shift, 0.0]);
+        let sinks = |entry: &Entry| is_too_fine(entry, scale(entry));
+        let sinking = cells.clone().filter(|(entry, _)| sinks(entry));
+        let region = sinking.map(|(entry, shift)| bounds(entry, shift)).reduce(Rect::union);
+        let around = region.into_iter().flat_map(|region| charts.cells_near(region));
+        let floors = around.filter(|(entry, _)| may_give_way(entry) && !sinks(entry) && wanted(entry));
+        let floors = Vec::from_iter(floors.map(|(it, shift)| (bounds(it, shift), Precedence::of(it, prefer))));
+        let standing = |(entry, shift)| {
+            let own = Precedence::of(entry, prefer);
+            if !sinks(entry) {
+                return Self { level: Some(own), given_way: None };
+            }
+            let (rect, scale) = (bounds(entry, shift), scale(entry));
+            let is_no_use = |other: &Precedence| {
+                is_too_coarse(other.scale.0, scale) || other.usage == own.usage && other.merit < own.merit
+            };
+            let under = floors.iter().filter(|(bounds, other)| bounds.touches(&rect) && *other < own);
+            let level = under.map(|(_, other)| *other).filter(is_no_use).max();
+            let usage = Reverse(entry.header.usage);
+            Self { level, given_way: Some(GivenWay { usage, merit: own.merit, scale: own.scale.0, rest: own }) }
+        };
+        cells.map(standing).collect()
     }
 
-    /// Of a cell that [is too fine](is_too_fine). It sinks under all other cells, but stays above
-    /// `floor`: the best of those around it that [are too coarse](is_too_coarse).
-    pub fn giving_way(own: Precedence<'a>, floor: Option<Precedence<'a>>) -> Self {
-        let (usage, scale) = (Reverse(own.usage.unwrap_or(0)), own.scale.0);
-        Self {
-            level: floor,
-            given_way: Some(GivenWay { usage, merit: own.merit, scale, rest: own }),
-        }
+    /// The denominator to hold against the cell's SCAMIN in a view of that scale. Its producer lets
+    /// its marks go where a coarser chart should take over. If that one is no use, they must stay.
+    pub fn scamin_scale(&self, entry: &Entry, scale: f64) -> f64 {
+        let stays = self.given_way.is_some() && self.level.is_some();
+        let has_room = scale <= MARKS_STAY_TO_UNDERSCALE * f64::from(entry.header.scale);
+        entry.marks_scale.filter(|_| stays && has_room).map_or(scale, |it| scale.min(it.into()))
     }
 }
 
 /// Whether a cell gives way to coarser ones in a view of that scale.
-pub fn is_too_fine(entry: &Entry, scale: f64) -> bool {
+fn is_too_fine(entry: &Entry, scale: f64) -> bool {
     let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(entry.header.scale));
     let marks_scale = entry.marks_scale.map_or(latest, f64::from);
     may_give_way(entry) && scale > marks_scale.clamp(earliest, latest)
@@ -121,7 +158,7 @@ pub fn may_give_way(entry: &Entry) -> bool {
     entry.header.product == Product::Enc && !entry.header.is_overlay() && entry.has_ground()
 }
 
-/// Whether a chart of that compilation scale is no use in place of a finer one, in a view of that scale.
-pub fn is_too_coarse(compiled: u32, scale: f64) -> bool {
+/// Whether a chart of that compilation scale would be magnified too much in a view of that scale.
+fn is_too_coarse(compiled: u32, scale: f64) -> bool {
     f64::from(compiled) > MOST_OVERSCALE * scale
 }

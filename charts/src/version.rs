@@ -23,8 +23,6 @@ pub struct Charts {
     /// Each cell, by the box in which it can leave ink.
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
     pub has_overlays: bool,
-    /// The largest denominator among the cells' compilation scales.
-    pub coarsest_scale: u32,
     _room: Reservation,
 }
 
@@ -43,7 +41,6 @@ impl Charts {
             GeomWithData::new(Rectangle::from_corners(rect.min, rect.max), entry.clone())
         };
         let has_overlays = snapshot.entries().any(|entry| entry.header.is_overlay());
-        let coarsest_scale = snapshot.entries().map(|entry| entry.header.scale).max().unwrap_or(0);
         let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
         let room = loader.budget().reserve(snapshot.entries().len() * BYTES_PER_ENTRY);
         Self { _room: room, index, has_overlays, coarsest_scale, loader, snapshot }

@@ -295,6 +295,8 @@ impl Outlines {
 
     /// Whether an area holds a point that is measured from the cell's centre.
     pub(super) fn contains(&self, id: FeatureId, area: &Geometry, [x, y]: Point) -> bool {
+        // In a cell that runs round the world, 180° E is stored one unit short.
+        let x = if x == -f64::from(i32::MIN) { x - 1.0 } else { x };
         let around = LocalBox::around(Rect::at([x, y]));
         let ray = LocalBox { min: [i32::MIN, around.min[1]], max: around.max };
         let (mut inside, mut points) = (false, Vec::with_capacity(64));

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use crate::units::METRES_PER_FOOT;
-use crate::{Attribute, Cell, attribute, class};
+use crate::{Attribute, Cell, Class, attribute, class};
 
 impl Cell {
     /// A charted depth as it was measured: in a cell of feet, 5.4 m stands for 5.4864 m.
@@ -18,16 +18,16 @@ impl Cell {
     /// vote, with the least depths of the areas; failing those, all other depths.
     pub(super) fn is_charted_in_feet(&self) -> bool {
         const MOST_SOUNDINGS: usize = 1000;
-        let values = |attributes: [Attribute; 2]| {
-            let features = self.features.iter().filter(|it| {
-                it.class.is_depth_area() || it.class.is_hazard() || it.class == class::DEPTH_CONTOUR
-            });
+        let values = |classes: fn(Class) -> bool, attributes: [Attribute; 2]| {
+            let features = self.features.iter().filter(move |it| classes(it.class));
             features.flat_map(move |it| attributes.map(|code| it.attributes.number(code))).flatten()
         };
         let soundings = self.features.iter().flat_map(|it| it.geometry.soundings().points());
         let soundings = soundings.map(|(_, depth)| self.header.grid.metres(*depth));
-        let others = values([attribute::GREATEST_DEPTH, attribute::SOUNDING_VALUE]);
-        vote(values([attribute::CONTOUR_DEPTH, attribute::LEAST_DEPTH]))
+        // Channels are dredged and surveyed anew, to any decimetre.
+        let is_natural = |it| matches!(it, class::DEPTH_CONTOUR | class::DEPTH_AREA | class::INLAND_DEPTH_AREA);
+        let others = values(|_| true, [attribute::GREATEST_DEPTH, attribute::SOUNDING_VALUE]);
+        vote(values(is_natural, [attribute::CONTOUR_DEPTH, attribute::LEAST_DEPTH]))
             .or_else(|| vote(others.chain(soundings.take(MOST_SOUNDINGS))))
             .unwrap_or(false)
     }

@@ -155,7 +155,7 @@ impl Judge<'_> {
         }
         let scamin = self.limits.smallest_scale;
         match display.scales {
-            Scales::OfFeature if settings.scamin && scale as f32 > scamin => {
+            Scales::OfFeature if settings.scamin && self.sheet.scamin_scale as f32 > scamin => {
                 hidden("scamin", format!("the scale is 1:{scale:.0}, and its SCAMIN is {scamin}"))
             }
             Scales::LargerThan(denominator) if scale > f64::from(denominator) => hidden(

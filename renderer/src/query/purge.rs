@@ -95,8 +95,7 @@ fn changed_places(
 fn resting_on(sources: &Sources, entry: &Entry) -> impl Iterator<Item = Rect> {
     let rect = mercator::world_rect(&entry.bounds);
     let finer = sources.charts().cells_near(rect).filter(|(other, _)| {
-        precedence::may_give_way(other)
-            && precedence::is_too_coarse(entry.header.scale, other.header.scale.into())
+        precedence::may_give_way(other) && other.header.scale < entry.header.scale
     });
     let boxes = finer.map(|(other, shift)| mercator::world_rect(&other.bounds).moved([shift, 0.0]));
     boxes.filter(move |other| other.touches(&rect) && rect.union(*other) != rect)

@@ -28,7 +28,7 @@ pub(crate) struct Loaded<'a> {
 impl<'a> Quilt<'a> {
     pub(crate) fn load<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Loaded<'s>, Error> {
         let (resources, entry, settings) = (&self.sources.resources, sheet.entry, self.settings);
-        let serves = |max_zoom| settings.scamin && self.view.zoom <= f64::from(max_zoom);
+        let serves = |max_zoom| settings.scamin && sheet.scamin_scale == sheet.scale && self.view.zoom <= f64::from(max_zoom);
         let overview = entry.overview.filter(|overview| serves(overview.max_zoom));
         let object = overview.map_or(entry.cell, |overview| overview.cell);
         let environs =
@@ -53,7 +53,7 @@ impl Loaded<'_> {
         let Self { quilt, sheet, environs, parts: (chart, portrayal) } = self;
         Layer {
             lens: Lens::new(quilt.view, sheet, &chart.outlines),
-            scamin_scale: if quilt.settings.scamin { sheet.scale as f32 } else { 0.0 },
+            scamin_scale: if quilt.settings.scamin { sheet.scamin_scale as f32 } else { 0.0 },
             site: Site { sources: quilt.sources, cell: &chart.cell, environs },
             settings: quilt.settings,
             sheet,

@@ -11,7 +11,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use senc_charts::chart::{Coverage, Relation};
-use senc_charts::precedence::{self, Precedence, Standing};
+use senc_charts::Charts;
+use senc_charts::precedence::Standing;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Product, mercator, scale_at_zoom};
 use senc_preslib::Library;
@@ -50,6 +51,8 @@ pub(crate) struct Sheet<'a> {
     /// The denominator of the view's scale at the cell's centre. One value serves the whole cell, so
     /// that features of one SCAMIN come and go together.
     pub(crate) scale: f64,
+    /// The denominator to hold against SCAMIN. It is `scale`, unless the cell must keep its marks.
+    pub(crate) scamin_scale: f64,
     /// All that is drawn of it, if it is only a speck. It then neither hides nor is hidden.
     pub(crate) sketch: Option<&'a Sketch>,
     pub(crate) environs: OnceCell<Environs>,
@@ -78,6 +81,7 @@ impl<'a> Quilt<'a> {
                 rank: 0,
                 shift,
                 bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
+                scamin_scale: 0.0,
                 scale: scale_at_zoom(view.zoom, entry.bounds.centre()[1]),
                 sketch: entry.sketch.as_ref().filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
                 environs: OnceCell::new(),
@@ -88,7 +92,7 @@ impl<'a> Quilt<'a> {
         if !settings.declutter {
             sketch_crowds_only(&mut sheets, view);
         }
-        sort(&mut sheets, sources, settings);
+        sort(&mut sheets, sources.charts(), settings, view.zoom);
         Self { sources, view, settings, sheets, last_loaded: Cell::new(None) }
     }
 
@@ -209,38 +213,15 @@ pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
 }
 
 /// Sorts the sheets from the bottom up, and gives each its rank.
-fn sort<'a>(sheets: &mut [Sheet<'a>], sources: &'a Sources, settings: &Settings) {
-    let gives_way = |sheet: &Sheet| precedence::is_too_fine(sheet.entry, sheet.scale);
-    let world = |sheet: &Sheet| mercator::world_rect(&sheet.entry.bounds).moved([sheet.shift, 0.0]);
-    // A cell's floor is sought around all of it, and not just in this view, so that tiles agree.
-    let floors = || {
-        let sinking = sheets.iter().filter(|sheet| gives_way(sheet));
-        let largest_scale = sinking.clone().map(|sheet| sheet.scale).reduce(f64::min)?;
-        let is_floor = |scale| precedence::is_too_coarse(scale, largest_scale);
-        let region = is_floor(sources.charts().coarsest_scale)
-            .then(|| sinking.map(world).reduce(Rect::union))??;
-        let cells = sources.charts().cells_near(region).filter(|(entry, _)| {
-            is_floor(entry.header.scale) && !entry.header.is_overlay() && is_wanted(entry, settings)
-        });
-        Some(Vec::from_iter(cells.map(|(entry, shift)| {
-            let bounds = mercator::world_rect(&entry.bounds).moved([shift, 0.0]);
-            (entry.header.scale, bounds, Precedence::of(entry, &settings.prefer))
-        })))
-    };
-    let floors = floors().unwrap_or_default();
-    sheets.sort_by_cached_key(|sheet| {
-        let own = Precedence::of(sheet.entry, &settings.prefer);
-        let standing = if gives_way(sheet) {
-            let under = floors.iter().filter(|(scale, bounds, _)| {
-                precedence::is_too_coarse(*scale, sheet.scale) && bounds.touches(&world(sheet))
-            });
-            Standing::giving_way(own, under.map(|(.., floor)| *floor).filter(|it| *it < own).max())
-        } else {
-            Standing::of(own)
-        };
-        (standing, sheet.shift as i64)
-    });
-    sheets.iter_mut().enumerate().for_each(|(rank, sheet)| sheet.rank = rank);
+fn sort<'a>(sheets: &mut Vec<Sheet<'a>>, charts: &'a Charts, settings: &Settings, zoom: f64) {
+    let cells = sheets.iter().map(|sheet| (&**sheet.entry, sheet.shift));
+    let standings = Standing::of_all(charts, cells, zoom, &settings.prefer, |it| is_wanted(it, settings));
+    let mut ranked = Vec::from_iter(standings.into_iter().zip(sheets.drain(..)));
+    ranked.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.shift.total_cmp(&b.1.shift)));
+    for (rank, (standing, sheet)) in ranked.into_iter().enumerate() {
+        let scamin_scale = standing.scamin_scale(sheet.entry, sheet.scale);
+        sheets.push(Sheet { rank, scamin_scale, ..sheet });
+    }
 }
 
 pub(crate) fn get_or_try<T>(

@@ -3,7 +3,7 @@
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::Route;
 
-use crate::support::{around, has, picked, settings, written};
+use crate::support::{around, has, picked, real, settings, written};
 
 /// Strips of water, each a hundredth of a degree wide, between these depths.
 fn strips(mut chart: Chart, depths: &[f64]) -> Chart {
@@ -50,4 +50,15 @@ fn pick_reads_feet_as_they_were_measured() {
     let said = |unit| picked(&atlas, [8.005, 50.05], 15.0, unit)[0].to_string();
     assert!(said("depth_unit=ft").contains("\"18 ft\""), "{}", said("depth_unit=ft"));
     assert!(said("depth_unit=fm").contains("\"3 fm\"") && said("").contains("\"5.4 m\""));
+}
+
+#[test]
+fn every_real_chart_of_the_united_states_is_in_feet_and_no_dutch_one() {
+    for (set, in_feet) in [("noaa-boston", true), ("noaa-chesapeake", true), ("nl-waddenzee", false)] {
+        let Some(atlas) = real(set) else { return };
+        for entry in atlas.snapshot().entries() {
+            let cell = atlas.renderer().store().cell(entry.cell).unwrap();
+            assert_eq!(cell.traits.in_feet, in_feet, "{}", entry.header.name);
+        }
+    }
 }

@@ -133,6 +133,9 @@ fn cell_never_gives_way_to_one_at_over_four_times_its_scale() {
     assert_eq!(shown(8.15), ["XX5HAVEN", "XX5HAVEN", "XX5HAVEN", "XX5HAVEN", "XX1OCEAN"]);
     // At zoom 12, 1:87,550, the coastal cell is at just under four times its scale.
     assert_eq!(shown(8.25), ["XX5HAVEN", "XX3COAST", "XX3COAST", "XX3COAST", "XX1OCEAN"]);
+    // With no coarser chart to show it, the buoy outlasts its SCAMIN up to eight times the cell's scale.
+    let has_buoy = |zoom| has(&atlas, &around(&atlas, [8.05, 50.1], zoom, 16, ""), "CHRED");
+    assert_eq!([13.0, 12.0, 11.0, 10.0].map(has_buoy), [true, true, true, false]);
     let picture = around(&atlas, [8.15, 50.1], 11.0, 16, "");
     assert!(has(&atlas, &picture, "DEPVS") && !has(&atlas, &picture, "DEPDW"));
 }
@@ -219,10 +222,19 @@ fn area_round_the_whole_world_is_drawn_and_picked() {
         chart.add(Feature::area("DEPARE", ring).with_all(["DRVAL1=50", "DRVAL2=99"]));
         chart.add(red_buoy([120.0, 72.0]));
         let atlas = written([chart]);
-        for (lon, zoom) in [(0.0, 3), (0.0, 12), (-179.9, 6), (179.9, 6), (100.0, 20)] {
+        for (lon, zoom) in [(0.0, 3), (0.0, 12), (-179.9, 6), (179.9, 6), (100.0, 20), (180.0, 6)] {
             assert!(has(&atlas, &around(&atlas, [lon, 75.0], zoom.into(), 8, ""), "DEPDW"));
             assert_eq!(ground_cell(&atlas, [lon, 75.0], zoom, ""), "XX1WORLD");
         }
         assert!(around(&atlas, [0.0, 60.0], 6.0, 8, "").is_blank());
     }
+}
+
+#[test]
+fn preferred_cell_does_not_give_way_to_one_of_its_band() {
+    let limits = rectangle(4.0, 51.0, 4.1, 51.1);
+    let atlas = written([water("XX5NEWER", 5, 12_000, limits, 5), water("XX5OLDER", 5, 25_000, limits, 5)]);
+    let shown = |words| [15, 12, 9].map(|zoom| ground_cell(&atlas, [4.05, 51.05], zoom, words));
+    assert_eq!(shown(""), ["XX5NEWER", "XX5OLDER", "XX5OLDER"]);
+    assert_eq!(shown("prefer=XX5NEWER"), ["XX5NEWER"; 3]);
 }
