@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use senc_model::{Cell, ObjectId};
+use senc_model::{Catalogue, Cell, ObjectId, Product};
 use senc_store::{Entry, Store};
 
 use crate::Error;
@@ -15,7 +15,9 @@ use crate::chart::{Border, BorderKey, Chart, Coverage};
 pub struct Loader {
     store: Store,
     budget: Arc<Budget>,
-    charts: Cache<ObjectId, Arc<Chart>>,
+    catalogue: Arc<Catalogue>,
+    /// By the stored cell; and for an overlay, by the catalogue that gave its values their types.
+    charts: Cache<(ObjectId, Option<ObjectId>), Arc<Chart>>,
     /// By the stored coverage, and whether its cell has ground.
     coverages: Cache<(ObjectId, bool), Arc<Coverage>>,
     borders: Cache<BorderKey, Arc<Border>>,
@@ -27,11 +29,18 @@ impl Loader {
             Cache::keeping_outsized(budget.of(Share::Charts), |it: &Arc<Chart>| it.bytes());
         Self {
             store,
+            catalogue: Arc::default(),
             charts: budget.make_elastic(Share::Charts, charts),
             coverages: Cache::new(budget.of(Share::Coverages), 4 << 20, |it| it.bytes()),
             borders: Cache::new(budget.of(Share::Borders), 1 << 20, |it| it.bytes()),
             budget,
         }
+    }
+
+    /// One that reads overlays by another catalogue, and shares the caches.
+    #[must_use]
+    pub fn with_catalogue(self, catalogue: Arc<Catalogue>) -> Self {
+        Self { catalogue, ..self }
     }
 
     pub fn store(&self) -> &Store {
@@ -45,7 +54,8 @@ impl Loader {
     /// The cell or the overview of an entry.
     pub fn chart(&self, entry: &Entry, object: ObjectId) -> Result<Arc<Chart>, Error> {
         let load = || Ok(Arc::new(Chart::new(self.cell(entry, object)?, &entry.bounds)));
-        self.charts.try_get_with(&object, load)
+        let typed_by = (entry.header.product == Product::Mio).then(|| self.catalogue.fingerprint());
+        self.charts.try_get_with(&(object, typed_by), load)
     }
 
     pub fn coverage(&self, entry: &Entry) -> Result<Arc<Coverage>, Error> {
@@ -59,6 +69,9 @@ impl Loader {
 
     /// One of an entry's cells, past the caches.
     pub(crate) fn cell(&self, entry: &Entry, object: ObjectId) -> Result<Cell, Error> {
-        self.store.cell(object).map_err(|source| Error::unloadable(entry, source))
+        let mut cell =
+            self.store.cell(object).map_err(|source| Error::unloadable(entry, source))?;
+        cell.apply_catalogue(&self.catalogue);
+        Ok(cell)
     }
 }

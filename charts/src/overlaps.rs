@@ -30,7 +30,10 @@ pub struct Overlap {
 impl fmt::Display for Overlap {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let lower = &self.lower;
-        write!(out, "it charts the same water as {lower} in one usage band, and lies on top unless ")?;
+        write!(
+            out,
+            "it charts the same water as {lower} in one usage band, and lies on top unless "
+        )?;
         write!(out, "it is zoomed far out; ")?;
         write!(out, "prefer={lower} turns that round")
     }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use jiff::civil::Date;
-use senc_model::{Header, Product};
 use senc_model::plane::Rect;
+use senc_model::{Header, Product};
 use senc_model::{mercator, scale_at_zoom};
 use senc_store::Entry;
 
@@ -118,8 +118,11 @@ impl<'a> Standing<'a> {
         let sinking = cells.clone().filter(|(entry, _)| sinks(entry));
         let region = sinking.map(|(entry, shift)| bounds(entry, shift)).reduce(Rect::union);
         let around = region.into_iter().flat_map(|region| charts.cells_near(region));
-        let floors = around.filter(|(entry, _)| may_give_way(entry) && !sinks(entry) && wanted(entry));
-        let floors = Vec::from_iter(floors.map(|(it, shift)| (bounds(it, shift), Precedence::of(it, prefer))));
+        let floors =
+            around.filter(|(entry, _)| may_give_way(entry) && !sinks(entry) && wanted(entry));
+        let floors = Vec::from_iter(
+            floors.map(|(it, shift)| (bounds(it, shift), Precedence::of(it, prefer))),
+        );
         let standing = |(entry, shift)| {
             let own = Precedence::of(entry, prefer);
             if !sinks(entry) {
@@ -127,12 +130,22 @@ impl<'a> Standing<'a> {
             }
             let (rect, scale) = (bounds(entry, shift), scale(entry));
             let is_no_use = |other: &Precedence| {
-                is_too_coarse(other.scale.0, scale) || other.usage == own.usage && other.merit < own.merit
+                is_too_coarse(other.scale.0, scale)
+                    || other.usage == own.usage && other.merit < own.merit
             };
-            let under = floors.iter().filter(|(bounds, other)| bounds.touches(&rect) && *other < own);
+            let under =
+                floors.iter().filter(|(bounds, other)| bounds.touches(&rect) && *other < own);
             let level = under.map(|(_, other)| *other).filter(is_no_use).max();
             let usage = Reverse(entry.header.usage);
-            Self { level, given_way: Some(GivenWay { usage, merit: own.merit, scale: own.scale.0, rest: own }) }
+            Self {
+                level,
+                given_way: Some(GivenWay {
+                    usage,
+                    merit: own.merit,
+                    scale: own.scale.0,
+                    rest: own,
+                }),
+            }
         };
         cells.map(standing).collect()
     }

@@ -43,7 +43,7 @@ impl Charts {
         let has_overlays = snapshot.entries().any(|entry| entry.header.is_overlay());
         let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
         let room = loader.budget().reserve(snapshot.entries().len() * BYTES_PER_ENTRY);
-        Self { _room: room, index, has_overlays, coarsest_scale, loader, snapshot }
+        Self { _room: room, index, has_overlays, loader, snapshot }
     }
 
     pub fn snapshot(&self) -> &Snapshot {

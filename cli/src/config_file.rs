@@ -8,14 +8,13 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use toml::{Table, Value};
 
+use crate::failure::Outcome;
+
 /// The id of the flag that names the file.
 const CONFIG: &str = "config";
 
 /// The arguments, with flags added for what the file sets.
-pub(crate) fn expand(
-    command: Command,
-    mut arguments: Vec<OsString>,
-) -> Result<Vec<OsString>, String> {
+pub(crate) fn expand(command: Command, mut arguments: Vec<OsString>) -> Outcome<Vec<OsString>> {
     // Required flags may be missing as yet. The real parse reports what else is wrong.
     let mut root = command.ignore_errors(true);
     let Ok(given) = root.try_get_matches_from_mut(&arguments) else { return Ok(arguments) };
@@ -47,17 +46,17 @@ pub(crate) fn expand(
     Ok(arguments)
 }
 
-fn read(path: &Path) -> Result<Table, String> {
-    let text = std::fs::read_to_string(path).map_err(|cause| cause.to_string())?;
+fn read(path: &Path) -> Outcome<Table> {
+    let text = std::fs::read_to_string(path)?;
     // The parser's own message quotes the line, which may hold a secret.
     text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-        format!("line {}: {}", before.matches('\n').count() + 1, error.message())
+        format!("line {}: {}", before.matches('\n').count() + 1, error.message()).into()
     })
 }
 
 /// Names all keys that no command under this table takes.
-fn check(table: &Table, command: &Command, prefix: &str) -> Result<(), String> {
+fn check(table: &Table, command: &Command, prefix: &str) -> Outcome {
     let mut unknown = Vec::new();
     for (key, value) in table {
         match (value, command.find_subcommand(key)) {
@@ -71,7 +70,8 @@ fn check(table: &Table, command: &Command, prefix: &str) -> Result<(), String> {
     match unknown.is_empty() {
         true => Ok(()),
         false => {
-            Err(format!("unknown key {}: keys are the long flags of `--help`", unknown.join(", ")))
+            Err(format!("unknown key {}: keys are the long flags of `--help`", unknown.join(", "))
+                .into())
         }
     }
 }
@@ -88,7 +88,7 @@ fn flag<'a>(command: &'a Command, key: &str) -> Option<&'a Arg> {
     command.get_arguments().filter(settable).find(|flag| flag.get_long() == Some(key))
 }
 
-fn flags(keys: &Table, command: &Command, given: &ArgMatches) -> Result<Vec<String>, String> {
+fn flags(keys: &Table, command: &Command, given: &ArgMatches) -> Outcome<Vec<String>> {
     let is_given = |flag: &Arg| {
         given.value_source(flag.get_id().as_str()).is_some_and(|it| it != ValueSource::DefaultValue)
     };
@@ -104,7 +104,7 @@ fn flags(keys: &Table, command: &Command, given: &ArgMatches) -> Result<Vec<Stri
             (ArgAction::SetTrue, Value::Boolean(on)) => {
                 flags.extend(on.then(|| format!("--{key}")))
             }
-            (ArgAction::SetTrue, _) => return Err(format!("`{key}` must be true or false")),
+            (ArgAction::SetTrue, _) => return Err(format!("`{key}` must be true or false").into()),
             (ArgAction::Append, Value::Array(items)) => {
                 flags.extend(items.iter().map(|item| format!("--{key}={}", text(item))));
             }

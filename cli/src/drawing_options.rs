@@ -1,9 +1,11 @@
 //! The flags that all drawing commands share: the library, settings, profiles and fonts.
 
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{Setting, SettingsInternals};
 use senc_renderer::{Config, Parameters, Settings};
 use senc_styles::Profiles;
@@ -33,16 +35,28 @@ pub(crate) struct LibraryOptions {
     /// A font for scripts beyond Latin, Greek and Cyrillic; may be repeated
     #[arg(long = "font", env = "SENC_FONT", value_name = "FILE")]
     fonts: Vec<PathBuf>,
+    #[arg(skip)]
+    loaded: OnceLock<Arc<Library>>,
 }
 
 impl LibraryOptions {
     pub(crate) fn renderer_config(&self) -> Outcome<Config> {
         let mut config = Config::default();
         config.fonts.clone_from(&self.fonts);
-        if let Some(folder) = &self.preslib {
-            config.library = Library::load(folder)?.into();
-        }
+        config.library = self.load()?;
         Ok(config)
+    }
+
+    /// The presentation library, which is read only once.
+    fn load(&self) -> Outcome<Arc<Library>> {
+        if let Some(library) = self.loaded.get() {
+            return Ok(library.clone());
+        }
+        let library = match &self.preslib {
+            Some(folder) => Arc::new(Library::load(folder)?),
+            None => Library::built_in(),
+        };
+        Ok(self.loaded.get_or_init(|| library).clone())
     }
 
     pub(crate) fn profiles(&self) -> Outcome<Profiles> {
@@ -66,6 +80,7 @@ impl DrawingOptions {
     pub(crate) fn settings(&self) -> Outcome<Settings> {
         let mut settings = Settings::default();
         self.profiles()?.apply(&self.settings.0, &mut settings)?;
+        settings.check_classes(self.library.load()?.rules().catalogue())?;
         if settings.options().levels.is_live() {
             let feed = self.gauges.feed()?;
             settings.follow_gauges(|| feed.map(|feed| feed.readings()));

@@ -61,7 +61,7 @@ pub fn walk(cell: &Cell) {
         }
     }
     for feature in &cell.features {
-        geojson::feature(cell, feature);
+        geojson::feature(senc_model::Catalogue::built_in(), cell, feature);
         for ids in [&feature.beneath, &feature.colocated, &feature.meta] {
             cell.resolve(ids).for_each(drop);
         }

@@ -4,7 +4,9 @@ use std::collections::{BTreeSet, HashSet};
 
 use rayon::prelude::*;
 use senc_model::{Cell, Class, Feature};
-use senc_preslib::{Book, Decision, Library, Options, Palette, Piece, Question, Row, TableKind};
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Book, Decision, Options, Palette, Piece, Question, Row, TableKind};
 use senc_store::{Snapshot, Store};
 use serde_json::{Value, json};
 
@@ -50,7 +52,8 @@ impl<'a> Coverage<'a> {
     ) -> Result<Self, Error> {
         let cells: Vec<_> = snapshot.entries().map(|entry| entry.cell).collect();
         let of_cell = |object| {
-            let (cell, mut coverage) = (store.cell(object)?, Self::new(library));
+            let (mut cell, mut coverage) = (store.cell(object)?, Self::new(library));
+            cell.apply_catalogue(library.rules().catalogue());
             for feature in &cell.features {
                 options.iter().for_each(|options| coverage.add(&cell, feature, options, None));
             }
@@ -74,10 +77,10 @@ impl<'a> Coverage<'a> {
         options: &Options,
         pictured: Option<Palette>,
     ) {
-        let (drawings, trace) = self.library.trace(cell, feature, options);
+        let (drawings, trace) = self.library.rules().trace(cell, feature, options);
         self.rows.extend(trace.row.as_ref().map(key));
         self.decisions.extend(trace.decisions);
-        for piece in self.library.pieces(cell, feature, options, &drawings) {
+        for piece in self.library.rules().pieces(cell, feature, options, &drawings) {
             self.artwork.extend([(piece, None), (piece, pictured)]);
         }
     }
@@ -85,7 +88,7 @@ impl<'a> Coverage<'a> {
     /// What was never reached. With a palette, artwork counts only where a case pictures it in that.
     pub fn gaps(&self, pictured: Option<Palette>) -> Gaps {
         let library = self.library;
-        let rows = library.rows().map(|row| {
+        let rows = library.rules().rows().map(|row| {
             let is_reached = self.rows.contains(&key(row));
             (is_reached, format!("{}:{}: {}", row.file, row.line, row.heading()))
         });
@@ -96,8 +99,8 @@ impl<'a> Coverage<'a> {
                 (taken.contains(&(question, answer)), name)
             })
         });
-        let artwork = library.all_pieces().map(|piece| {
-            (self.artwork.contains(&(piece, pictured)), library.describe_piece(piece))
+        let artwork = library.rules().all_pieces().map(|piece| {
+            (self.artwork.contains(&(piece, pictured)), library.rules().describe_piece(piece))
         });
         Gaps { rows: missing(rows), branches: missing(branches), artwork: missing(artwork) }
     }

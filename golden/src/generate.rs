@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use senc_model::Attribute;
-use senc_model::catalogue::{Edition, ValueKind};
-use senc_preslib::{Book, Condition, Library, Palette, Row, TableKind, Test};
+use senc_model::catalogue::{Catalogue, Edition, ValueKind};
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Book, Condition, Palette, Row, TableKind, Test};
 
 use crate::Error;
 use crate::error::write;
@@ -28,7 +30,7 @@ pub fn generate(library: &Library, folder: &Path) -> Result<Vec<PathBuf>, Error>
     let mut changed = Vec::new();
     for (name, text) in cases {
         let (path, text) = (folder.join(format!("{name}.chart")), format!("{NOTICE}{text}"));
-        match std::fs::read(&path).map(|bytes| senc_model::text::decode(&bytes)) {
+        match std::fs::read(&path).map(|bytes| senc_model::text::decode_lines(&bytes)) {
             Ok(held) if held == text => continue,
             Ok(held) if !held.starts_with(NOTICE) => {
                 return Err(Error::file(&path, "it was written by hand; move it away first"));
@@ -43,7 +45,7 @@ pub fn generate(library: &Library, folder: &Path) -> Result<Vec<PathBuf>, Error>
 /// A sheet for each initial, so that a new symbol moves few others. NEWOBJ can draw any of them.
 fn symbol_sheets(library: &Library) -> Vec<(String, String)> {
     let mut sheets = BTreeMap::<String, (String, [u32; 2], u32)>::new();
-    for (_, symbol) in library.symbols().iter() {
+    for (_, symbol) in library.rules().symbols().iter() {
         let initial = symbol.name.chars().take(1).collect::<String>().to_ascii_lowercase();
         let (text, [x, y], bottom) = sheets.entry(initial).or_default();
         let [left, top, right, below] = symbol.extent.map(|side| side / UNITS_PER_PIXEL);
@@ -65,21 +67,21 @@ fn symbol_sheets(library: &Library) -> Vec<(String, String)> {
 }
 
 fn line_sheet(library: &Library) -> (String, String) {
-    let names = library.lines().iter().map(|(_, line)| &line.artwork.name);
+    let names = library.rules().lines().iter().map(|(_, line)| &line.artwork.name);
     let lines = names.map(|name| format!("NEWOBJ line 8,16 200,16 248,36 SYMINS=LC({name})\n"));
     ("artwork/lines".into(), gridded("256x48", &[ON_WATER, THREE_PALETTES].concat(), lines))
 }
 
 fn pattern_sheet(library: &Library) -> (String, String) {
-    let names = library.patterns().iter().map(|(_, pattern)| &pattern.artwork.name);
+    let names = library.rules().patterns().iter().map(|(_, pattern)| &pattern.artwork.name);
     let areas = names.map(|name| format!("NEWOBJ box 4,4 188,188 SYMINS=AP({name})\n"));
     ("artwork/patterns".into(), gridded("192x192", &[ON_WATER, THREE_PALETTES].concat(), areas))
 }
 
 fn colour_sheet(library: &Library) -> (String, String) {
     let views = Palette::ALL.iter().map(|it| format!("view {0} palette={0}\n", it.name()));
-    let swatch = |colour| format!("NEWOBJ box SYMINS=AC({})\n", library.token(colour));
-    let swatches = library.colours().map(swatch);
+    let swatch = |colour| format!("NEWOBJ box SYMINS=AC({})\n", library.rules().token(colour));
+    let swatches = library.rules().colours().map(swatch);
     ("artwork/colours".into(), gridded("32x16", &views.collect::<String>(), swatches))
 }
 
@@ -100,10 +102,12 @@ fn row_case(library: &Library, table: (Book, TableKind)) -> (String, String) {
         TableKind::SymbolizedAreas => ("area", " boundaries=symbolized"),
         _ => ("point", ""),
     };
-    let rows: Vec<&Row> = library.rows().filter(|row| row.table == table).collect();
+    let rows: Vec<&Row> = library.rules().rows().filter(|row| row.table == table).collect();
     let classes = rows.chunk_by(|one, other| one.class == other.class);
     let features = classes.flat_map(|rows| {
-        (0..rows.len()).map(move |place| feature_line(rows[place], &rows[..place], shape))
+        (0..rows.len()).map(move |place| {
+            feature_line(library.rules().catalogue(), rows[place], &rows[..place], shape)
+        })
     });
     // These two settings would put other drawings in the place of some rows.
     let head = format!("view picture=off rows=on topmarks=off unsurveyed_water=off{style}\n{cell}");
@@ -112,13 +116,13 @@ fn row_case(library: &Library, table: (Book, TableKind)) -> (String, String) {
 }
 
 /// A feature that meets a row and, if that can be, none before it, with all that the row prints.
-fn feature_line(row: &Row, earlier: &[&Row], shape: &str) -> String {
+fn feature_line(catalogue: &Catalogue, row: &Row, earlier: &[&Row], shape: &str) -> String {
     let mut held: Vec<(&str, Option<String>)> = Vec::new();
     for Condition { attribute, acronym, test, .. } in &row.conditions {
         held.push((
             acronym,
             match test {
-                Test::Known => Some(sample(*attribute)),
+                Test::Known => Some(sample(catalogue, *attribute)),
                 Test::Unknown => None,
                 Test::StartsWith(values) => Some(list(values)),
             },
@@ -130,15 +134,15 @@ fn feature_line(row: &Row, earlier: &[&Row], shape: &str) -> String {
     let printed = row.instruction.split(['(', ')', ',', '\'']);
     for acronym in asked_unknown.map(|it| it.acronym.as_str()).chain(printed) {
         let is_held = held.iter().any(|(held, _)| held.eq_ignore_ascii_case(acronym));
-        if let Some(attribute) = Attribute::from_acronym(acronym).filter(|_| !is_held) {
+        if let Some(attribute) = catalogue.attribute_named(acronym).filter(|_| !is_held) {
             let was_taken = is_taken(&held);
-            held.push((acronym, Some(sample(attribute))));
+            held.push((acronym, Some(sample(catalogue, attribute))));
             if !was_taken && is_taken(&held) {
                 held.pop();
             }
         }
     }
-    let class = row.class.map_or(UNKNOWN_CLASS.into(), |class| class.acronym());
+    let class = row.class.map_or(UNKNOWN_CLASS.into(), |class| catalogue.class_acronym(class));
     let attributes =
         held.into_iter().map(|(name, value)| format!(" {name}={}", value.unwrap_or_default()));
     // Without these, some procedures would draw nothing, and could be dropped unnoticed.
@@ -167,9 +171,10 @@ fn list(values: &[u32]) -> String {
 }
 
 /// A value that differs between attributes, so that printing the wrong one shows.
-fn sample(attribute: Attribute) -> String {
-    let (definition, whole) = (attribute.definition(Edition::LATEST), attribute.0 % 89 + 1);
-    match definition.map(|definition| (definition.kind, definition.acronym)) {
+fn sample(catalogue: &Catalogue, attribute: Attribute) -> String {
+    let (definition, whole) =
+        (catalogue.attribute(attribute, Edition::LATEST), attribute.0 % 89 + 1);
+    match definition.map(|definition| (definition.kind, &definition.acronym)) {
         Some((ValueKind::Choice | ValueKind::List, _)) => "1".into(),
         Some((ValueKind::Real, _)) => format!("{whole}.5"),
         Some((ValueKind::Text, acronym)) => acronym.to_ascii_lowercase(),

@@ -1,7 +1,9 @@
 //! A case's drawing instructions as text, and how they are held against what is expected.
 
 use senc_model::{Cell, Feature};
-use senc_preslib::{Drawing, Instruction, Library, Options};
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Rules;
+use senc_preslib::internal::{Drawing, Instruction, Options};
 use senc_renderer::internal::SettingsInternals;
 
 use crate::case::Case;
@@ -10,7 +12,7 @@ const MOST_SHOWN: usize = 8;
 
 /// A line for each drawing of a feature, with the digits of soundings spelt out.
 pub(crate) fn describe(
-    library: &Library,
+    library: &Rules,
     (cell, feature): (&Cell, &Feature),
     options: &Options,
     drawings: &[Drawing],
@@ -41,7 +43,8 @@ pub(crate) struct Transcript {
 }
 
 impl Transcript {
-    pub(crate) fn of(case: &Case, library: &Library) -> Self {
+    pub(crate) fn of(case: &Case, library: &senc_preslib::Library) -> Self {
+        let library = library.rules();
         let mut transcript = Self::default();
         for (listed, cell, feature) in case.features() {
             let mut first: Option<Vec<String>> = None;

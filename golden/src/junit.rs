@@ -1,6 +1,6 @@
 //! JUnit XML, which CI services show as a list of tests.
 
-use senc_preslib::Escaped;
+use senc_preslib::internal::Escaped;
 
 /// A document of named tests, each with the lines of its failure or none.
 pub(crate) fn document(suite: &str, tests: &[(&str, &[String])]) -> String {

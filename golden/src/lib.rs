@@ -3,6 +3,8 @@
 //! A [`Suite`] is a folder of golden cases: small charts as text, each beside the instructions and
 //! pictures that it must give. [`Coverage`] says which rules a suite or a store reaches, and
 //! [`Diff`] what an edit does to a whole store.
+//!
+//! This crate is for senc's own crates, and can change in any release.
 
 mod case;
 mod coverage;
@@ -15,11 +17,9 @@ mod mutate;
 mod pixels;
 mod suite;
 
-// For the other crates of senc alone; see docs/library.md.
-#[doc(hidden)]
-pub use self::coverage::{Coverage, Gaps};
-pub use self::diff::{Diff, Side};
-pub use self::error::Error;
-pub use self::generate::generate;
-pub use self::mutate::{Mutant, mutants};
-pub use self::suite::{Suite, Verdict};
+pub use coverage::{Coverage, Gaps};
+pub use diff::{Diff, Side};
+pub use error::Error;
+pub use generate::generate;
+pub use mutate::{Mutant, mutants};
+pub use suite::{Suite, Verdict};

@@ -1,6 +1,9 @@
 //! Small deliberate faults in a library, to find out whether a suite would notice them.
 
-use senc_preslib::{Category, Files, Library, Palette, Problems, Question, Row, Test};
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Rules;
+use senc_preslib::internal::{Category, Files, Palette, Question, Row, Test};
+use senc_preslib::{Library, Problems};
 
 /// A library with one fault.
 pub struct Mutant {
@@ -15,21 +18,21 @@ pub struct Mutant {
 impl Mutant {
     /// Loads it.
     pub fn library(&self) -> Result<Library, Problems> {
-        let library = Library::overridden(&self.files)?;
-        Ok(self.inverted.into_iter().fold(library, Library::inverting))
+        let rules = Rules::overridden(&self.files)?;
+        Ok(Library::with_rules(self.inverted.into_iter().fold(rules, Rules::inverting)))
     }
 }
 
 /// Faults in the library that `changes` make: in about `rows` evenly spread look-up rows, in every
 /// colour, and in every comparison of the procedures. `seed` varies which rows and how.
 pub fn mutants(changes: &Files, rows: usize, seed: usize) -> Result<Vec<Mutant>, Problems> {
-    let library = Library::overridden(changes)?;
+    let library = Rules::overridden(changes).map(Library::with_rules)?;
     let mutant = |kind, name, file: Option<(String, String)>, inverted| {
         let mut files = changes.clone();
         file.into_iter().for_each(|(path, text)| files.set(&path, text));
         Mutant { kind, name, files, inverted }
     };
-    let all: Vec<&Row> = library.rows().collect();
+    let all: Vec<&Row> = library.rules().rows().collect();
     let rows = rows.min(all.len());
     let seed = seed % all.len();
     let row_mutants = (0..rows).map(|turn| {
@@ -41,21 +44,21 @@ pub fn mutants(changes: &Files, rows: usize, seed: usize) -> Result<Vec<Mutant>,
         let name = format!("{}:{}: {} with {change}", row.file, row.line, row.heading());
         mutant("row", name, Some((row.table.0.file(row.table.1), lines.collect())), None)
     });
-    let colour_mutants = library.colours().map(|target| {
+    let colour_mutants = library.rules().colours().map(|target| {
         let palette = Palette::ALL[(target.index() + seed) % Palette::ALL.len()];
         let line = |colour| {
             let values = Palette::ALL.iter().map(|&column| {
-                let mut rgb = library.rgb(colour, column);
+                let mut rgb = library.rules().rgb(colour, column);
                 rgb.0[1] ^= u8::from((colour, column) == (target, palette));
                 format!(" | {rgb}")
             });
-            format!("{}{}\n", library.token(colour), values.collect::<String>())
+            format!("{}{}\n", library.rules().token(colour), values.collect::<String>())
         };
-        let name = format!("{} one step off in {}", library.token(target), palette.name());
+        let name = format!("{} one step off in {}", library.rules().token(target), palette.name());
         mutant(
             "colour",
             name,
-            Some(("colours.txt".into(), library.colours().map(line).collect())),
+            Some(("colours.txt".into(), library.rules().colours().map(line).collect())),
             None,
         )
     });

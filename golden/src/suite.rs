@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use image::RgbaImage;
 use rayon::prelude::*;
 use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{Setting, SettingsInternals};
 use senc_renderer::{Config, Renderer, Settings};
 use senc_styles::Profiles;
@@ -52,7 +53,12 @@ enum Mode<'a> {
 impl Suite {
     /// Reads each `.chart` file under `folder` whose path from there contains `filter`. A case that
     /// cannot be read fails when it is run, and does not stop the others.
-    pub fn open(folder: &Path, filter: &str, profiles: &Profiles) -> Result<Self, Error> {
+    pub fn open(
+        folder: &Path,
+        filter: &str,
+        profiles: &Profiles,
+        library: &Library,
+    ) -> Result<Self, Error> {
         let mut names = Vec::new();
         find_cases(folder, "", &mut names)?;
         names.retain(|name| name.contains(filter));
@@ -63,7 +69,11 @@ impl Suite {
             return Err(Error::file(folder, format!("it holds no .chart file{matching}")));
         }
         let load = |name: String| {
-            let case = Case::load(&folder.join(format!("{name}.chart")), profiles);
+            let case = Case::load(
+                &folder.join(format!("{name}.chart")),
+                profiles,
+                library.rules().catalogue(),
+            );
             (name, case)
         };
         Ok(Self { cases: names.into_par_iter().map(load).collect() })
@@ -238,7 +248,9 @@ fn entries(folder: &Path) -> Result<Vec<fs::DirEntry>, Error> {
 }
 
 fn recorded(case: &Case) -> Option<String> {
-    fs::read(case.path.with_extension("txt")).ok().map(|bytes| senc_model::text::decode(&bytes))
+    fs::read(case.path.with_extension("txt"))
+        .ok()
+        .map(|bytes| senc_model::text::decode_lines(&bytes))
 }
 
 fn same(one: &RgbaImage, other: &RgbaImage) -> bool {

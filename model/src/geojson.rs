@@ -2,25 +2,27 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::{Cell, EdgeUse, Feature, Geometry, Role, Value};
+use crate::{Catalogue, Cell, EdgeUse, Feature, Geometry, Role, Value};
 
 /// A feature as `senc dump` writes it.
-pub fn feature(cell: &Cell, feature: &Feature) -> Json {
+pub fn feature(catalogue: &Catalogue, cell: &Cell, feature: &Feature) -> Json {
     json!({
         "type": "Feature",
-        "properties": properties(cell, feature),
+        "properties": properties(catalogue, cell, feature),
         "geometry": geometry(cell, &feature.geometry),
     })
 }
 
 /// Its class, identifiers, attributes and relations.
-pub fn properties(cell: &Cell, feature: &Feature) -> Json {
+pub fn properties(catalogue: &Catalogue, cell: &Cell, feature: &Feature) -> Json {
     let edition = cell.header.catalogue_edition();
     let attributes: Map<String, Json> = (feature.attributes.iter())
-        .map(|(attribute, known)| (attribute.acronym(edition).into_owned(), value(known)))
+        .map(|(attribute, known)| {
+            (catalogue.attribute_acronym(attribute, edition).into_owned(), value(known))
+        })
         .collect();
     let mut properties = json!({
-        "class": feature.class.acronym(),
+        "class": catalogue.class_acronym(feature.class),
         "objl": feature.class.0,
         "rcid": feature.rcid,
         "foid": feature.foid.to_string(),

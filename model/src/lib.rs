@@ -23,7 +23,7 @@ mod ship;
 pub mod text;
 pub mod units;
 
-pub use catalogue::{Attribute, Class, attribute, class};
+pub use catalogue::{Attribute, Catalogue, Class, attribute, class};
 pub use cell::{
     Attributes, Bounds, Cell, Edge, EdgeId, EdgeUse, Edges, Feature, FeatureId, Foid, Geometry,
     Grid, Header, Position, Product, Relation, Ring, Role, Sounding, Soundings, Spatial, Traits,

@@ -1,24 +1,40 @@
-//! Turning the bytes of a file into text.
+//! Turning the bytes of a file into text. Every file that people save comes through here.
 
-/// Text from UTF-8, UTF-16 with its byte order mark, or Windows-1252, with plain line ends.
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+
+/// The text of a file in UTF-8, UTF-16 with its byte order mark, or a legacy encoding.
 pub fn decode(bytes: &[u8]) -> String {
-    let wide = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16_lossy(&units)
-    };
-    let text = match bytes {
-        [0xff, 0xfe, rest @ ..] => wide(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => wide(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match str::from_utf8(rest) {
-            Ok(text) => text.to_owned(),
-            Err(_) => rest.iter().copied().map(windows_1252).collect(),
-        },
-    };
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    /// A western domain, so that a doubt is settled for Windows-1252.
+    const REGION: &[u8] = b"nl";
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(Some(REGION), Utf8Detection::Allow).decode(bytes).0.into_owned()
 }
 
-fn windows_1252(byte: u8) -> char {
-    const FROM_128: &str = "€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ";
-    let special = byte.checked_sub(128).and_then(|place| FROM_128.chars().nth(place.into()));
-    special.unwrap_or(byte.into())
+/// The same with plain line ends, for files that are read line by line.
+pub fn decode_lines(bytes: &[u8]) -> String {
+    decode(bytes).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+#[test]
+fn western_text_reads_alike_in_each_encoding() {
+    for text in [
+        "Liège",
+        "België € 5",
+        "Köln-Süd",
+        "Ørsted",
+        "São João",
+        "Île à",
+        "‘it’s’",
+        "é",
+        "Genève;Besançon",
+        "1°",
+        "Düsseldorf Straße",
+    ] {
+        let utf16 =
+            Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes));
+        for bytes in [text.as_bytes(), &encoding_rs::WINDOWS_1252.encode(text).0, &utf16] {
+            assert_eq!(decode(bytes), text);
+        }
+    }
 }

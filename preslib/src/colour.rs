@@ -4,7 +4,8 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Problems, text};
+use crate::problem::{Fault, Problems};
+use crate::table;
 
 /// A colour table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,7 +31,13 @@ impl Palette {
 
     /// Its name in routes and options.
     pub fn name(self) -> &'static str {
-        ["day", "dusk", "night", "day-whiteback", "day-blackback"][self as usize]
+        match self {
+            Self::Day => "day",
+            Self::Dusk => "dusk",
+            Self::Night => "night",
+            Self::DayWhiteback => "day-whiteback",
+            Self::DayBlackback => "day-blackback",
+        }
     }
 }
 
@@ -78,9 +85,9 @@ impl Colours {
     /// Adds the rows of a file. A token that is already known takes the new values.
     pub(crate) fn add(&mut self, file: &str, table: &str, problems: &mut Problems) {
         let mut lines = FxHashMap::default();
-        for (line, row) in text::rows(table, 1 + Palette::ALL.len()) {
+        for (line, row) in table::rows(table, 1 + Palette::ALL.len()) {
             let values = match lines.insert(row[0].clone(), line) {
-                Some(earlier) => Err(format!("line {earlier} already defines {:?}", row[0])),
+                Some(earlier) => Err(Fault::Repeated { token: row[0].clone(), line: earlier }),
                 None if self.rows.len() >= MOST_COLOURS => Err("too many colours".into()),
                 None => read_values(&row),
             };
@@ -93,8 +100,8 @@ impl Colours {
         }
     }
 
-    pub(crate) fn find(&self, token: &str) -> Result<Colour, String> {
-        self.by_token.get(token).copied().ok_or_else(|| format!("unknown colour {token:?}"))
+    pub(crate) fn find(&self, token: &str) -> Result<Colour, Fault> {
+        self.by_token.get(token).copied().ok_or_else(|| Fault::unknown("colour", token))
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = Colour> {
@@ -110,10 +117,10 @@ impl Colours {
     }
 }
 
-fn read_values(row: &[String]) -> Result<Vec<Rgb>, String> {
+fn read_values(row: &[String]) -> Result<Vec<Rgb>, Fault> {
     let token = &row[0];
     if token.is_empty() || !token.chars().all(|letter| letter.is_ascii_alphanumeric()) {
-        return Err(format!("a colour's token is made of letters and digits, unlike {token:?}"));
+        return Err(Fault::Token(token.clone()));
     }
     let mut values: Vec<Rgb> = Vec::new();
     for (column, palette) in (1..).zip(Palette::ALL) {
@@ -121,7 +128,12 @@ fn read_values(row: &[String]) -> Result<Vec<Rgb>, String> {
             "-" => values.first().copied(),
             text => Rgb::parse(text),
         };
-        values.push(value.ok_or_else(|| format!("{token} needs #rrggbb for {}", palette.name()))?);
+        values.push(
+            value.ok_or_else(|| Fault::ColourValue {
+                token: token.clone(),
+                palette: palette.name(),
+            })?,
+        );
     }
     Ok(values)
 }

@@ -7,9 +7,9 @@ use std::{fs, io};
 
 use include_dir::{Dir, include_dir};
 use senc_model::ObjectId;
-use senc_model::text::decode;
+use senc_model::text::decode_lines;
 
-use crate::Problems;
+use crate::problem::{Fault, Problems};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/library");
 
@@ -44,7 +44,7 @@ impl Files {
         let prefix = format!("{}/", name.trim_end_matches('/'));
         let (mut files, mut problems) = (Self { prefix, ..Self::default() }, Problems::default());
         let root = fs::read_dir(folder).and_then(|_| folder.canonicalize());
-        if let Some(root) = problems.note(&name, 0, root.map_err(|cause| cause.to_string())) {
+        if let Some(root) = problems.note(&name, 0, root.map_err(Fault::Io)) {
             for part in ["colours.txt", "catalogue", "lookups", "symbols", "lines", "patterns"] {
                 if root.join(part).symlink_metadata().is_ok() {
                     files.gather(&root, part, &mut problems);
@@ -55,7 +55,7 @@ impl Files {
     }
 
     fn gather(&mut self, root: &Path, path: &str, problems: &mut Problems) {
-        let gathered = self.try_gather(root, path, problems).map_err(|cause| cause.to_string());
+        let gathered = self.try_gather(root, path, problems).map_err(Fault::Io);
         problems.note(&self.name(path), 0, gathered);
     }
 
@@ -78,7 +78,7 @@ impl Files {
             if metadata.len() > LARGEST_FILE {
                 return Err(io::Error::other("it is larger than 8 MiB"));
             }
-            self.set(path, decode(&fs::read(real)?));
+            self.set(path, decode_lines(&fs::read(real)?));
         }
         Ok(())
     }

@@ -1,15 +1,18 @@
 //! The built-in library, and overriding it with files.
 #![cfg(test)]
 
-use senc_model::text::decode;
-use senc_preslib::{Files, Library, Palette};
+use senc_model::text::decode_lines;
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Rules;
+use senc_preslib::internal::{Files, Palette};
 
 #[test]
 fn every_piece_of_artwork_has_a_title() {
     let library = Library::built_in();
-    let symbols = library.symbols().iter().map(|(_, symbol)| symbol);
-    let lines = library.lines().iter().map(|(_, line)| &line.artwork);
-    let patterns = library.patterns().iter().map(|(_, pattern)| &pattern.artwork);
+    let symbols = library.rules().symbols().iter().map(|(_, symbol)| symbol);
+    let lines = library.rules().lines().iter().map(|(_, line)| &line.artwork);
+    let patterns = library.rules().patterns().iter().map(|(_, pattern)| &pattern.artwork);
     for artwork in symbols.chain(lines).chain(patterns) {
         assert!(!artwork.title.is_empty(), "{}", artwork.name);
     }
@@ -25,19 +28,19 @@ fn changes(path: &str, text: &str) -> Files {
     files
 }
 
-fn rows_of(library: &Library, class: &str) -> Vec<String> {
+fn rows_of(library: &Rules, class: &str) -> Vec<String> {
     let rows = library.rows().filter(|row| *row.file == *POINTS).map(ToString::to_string);
     rows.filter(|row| row.starts_with(class)).collect()
 }
 
 fn error(path: &str, text: &str) -> String {
-    Library::overridden(&changes(path, text)).err().map(|it| it.to_string()).unwrap_or_default()
+    Rules::overridden(&changes(path, text)).err().map(|it| it.to_string()).unwrap_or_default()
 }
 
 #[test]
 fn the_built_in_files_pass_the_checks_of_a_users_own() {
     let files = Files::built_in();
-    assert_eq!(Library::overridden(&files).unwrap().warnings(&files), []);
+    assert_eq!(Rules::overridden(&files).unwrap().warnings(&files), []);
 }
 
 #[test]
@@ -48,12 +51,12 @@ fn rows_replace_those_of_their_class_and_colours_that_of_their_token() {
         "colours.txt",
         "CHRED | #010203 | - | - | - | -\nMINE | #040506 | - | - | - | -".into(),
     );
-    let (library, built_in) = (Library::overridden(&files).unwrap(), Library::built_in());
+    let (library, built_in) = (Rules::overridden(&files).unwrap(), Library::built_in());
     assert_eq!(rows_of(&library, "BOYLAT"), [row]);
-    assert_eq!(rows_of(&library, "BOYCAR"), rows_of(&built_in, "BOYCAR"));
+    assert_eq!(rows_of(&library, "BOYCAR"), rows_of(built_in.rules(), "BOYCAR"));
     let day = |token| library.rgb(library.colour(token).unwrap(), Palette::Day).to_string();
     assert_eq!([day("CHRED"), day("MINE"), day("CHGRN")], ["#010203", "#040506", "#52e83b"]);
-    assert_ne!(library.fingerprint(), built_in.fingerprint());
+    assert_ne!(library.fingerprint(), built_in.rules().fingerprint());
 }
 
 #[test]
@@ -79,7 +82,7 @@ fn files_from_editors_and_spreadsheets_read_like_clean_ones() {
         lines(|line| line.replace(" | ", "\t") + "\t\t"),
     ];
     let read = |bytes: &[u8]| {
-        rows_of(&Library::overridden(&changes(POINTS, &decode(bytes))).unwrap(), "BOYLAT")
+        rows_of(&Rules::overridden(&changes(POINTS, &decode_lines(bytes))).unwrap(), "BOYLAT")
     };
     assert_eq!(read(clean.as_bytes())[0], row);
     for bytes in saved {
@@ -147,7 +150,7 @@ fn dead_rows_unused_artwork_and_misnamed_files_are_warned_of() {
     for path in ["symbols/used01.svg", "symbols/IDLE01.svg", "lookups/s52/points.txt"] {
         files.set(path, SVG.into());
     }
-    let warnings = Library::overridden(&files).unwrap().warnings(&files);
+    let warnings = Rules::overridden(&files).unwrap().warnings(&files);
     let places: Vec<_> = warnings.iter().map(|it| (it.file.as_str(), it.line)).collect();
     let expected = [
         (POINTS, 2),

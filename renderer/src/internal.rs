@@ -9,7 +9,9 @@ use senc_charts::budget::Reservation;
 use senc_model::{Bounds, Invalid, ObjectId};
 use senc_navigation::Navigator;
 use senc_navigation::levels::LevelStatus;
-use senc_preslib::{Artwork, Library, Palette, Rgb};
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Artwork, Palette, Rgb};
 
 pub use crate::encode::{gunzip, gzip};
 pub use crate::figure::Figure;
@@ -164,14 +166,12 @@ impl RendererInternals for Renderer {
     }
 
     fn with_library(&self, library: Arc<Library>) -> Renderer {
-        let mut resources = self.resources.clone();
-        resources.library = library;
-        Renderer::with(resources)
+        Renderer::with(self.resources.with_library(library))
     }
 
     fn fingerprint(&self) -> ObjectId {
         let fonts = self.resources.fonts.fingerprints();
-        ObjectId::of_all([self.library().fingerprint()].into_iter().chain(fonts))
+        ObjectId::of_all([self.library().rules().fingerprint()].into_iter().chain(fonts))
     }
 
     fn artwork(
@@ -196,7 +196,7 @@ impl RendererInternals for Renderer {
     }
 
     fn halo(&self, settings: &Settings) -> Option<Rgb> {
-        settings.halo(self.library())
+        settings.halo(self.library().rules())
     }
 }
 

@@ -4,6 +4,7 @@
 //! A number alone pins nothing, since a restored or rebuilt store gives it to other cells.
 
 use senc_model::ObjectId;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Atlas, Renderer};
 use senc_store::Snapshot;
@@ -30,7 +31,8 @@ impl Program {
     }
 
     pub(crate) fn build(&self, atlas: &Atlas) -> String {
-        let (library, snapshot) = (atlas.renderer().library().fingerprint(), atlas.snapshot());
+        let (library, snapshot) =
+            (atlas.renderer().library().rules().fingerprint(), atlas.snapshot());
         let [library, number, cells] = [library, number_of(snapshot), snapshot.fingerprint()];
         format!("{}{}{}{}", self.0, short(library), short(number), short(cells))
     }

@@ -7,6 +7,7 @@ use axum::http::request::Parts;
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, header};
 use axum::response::Response;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{
     AtlasInternals, Setting, SettingsInternals, need_waterways, resolve_waterway,
 };
@@ -83,7 +84,9 @@ impl ChartRequest {
     }
 
     pub(crate) fn settings(&self) -> Result<Settings, Problem> {
-        Ok(self.app.settings(&self.parameters)?)
+        let settings = self.app.settings(&self.parameters)?;
+        settings.check_classes(self.atlas.renderer().library().rules().catalogue())?;
+        Ok(settings)
     }
 
     /// The query's `limit` on the features of an answer.

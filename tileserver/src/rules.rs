@@ -4,7 +4,9 @@ use std::path::Path;
 use std::time::Duration;
 
 use senc_model::ObjectId;
-use senc_preslib::{Files, Library, Problems};
+use senc_preslib::internal::Files;
+use senc_preslib::internal::{LibraryInternals, Rules};
+use senc_preslib::{Library, Problems};
 
 use crate::app::App;
 
@@ -48,5 +50,7 @@ fn load_if_changed(
 ) -> Result<Option<Library>, Problems> {
     let files = Files::read(folder)?;
     let state = files.fingerprint();
-    (seen.replace(state) != Some(state)).then(|| Library::overridden(&files)).transpose()
+    (seen.replace(state) != Some(state))
+        .then(|| Rules::overridden(&files).map(Library::with_rules))
+        .transpose()
 }

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use moka::future::Cache;
 use senc_model::ObjectId;
 use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{AtlasInternals, RendererInternals};
 use senc_renderer::{Atlas, Renderer};
 use senc_store::{Error, Head, Snapshot, Store};
@@ -74,7 +75,7 @@ impl Versions {
         if current.snapshot().version() == version {
             return Ok(current);
         }
-        let key = (head, version, current.renderer().library().fingerprint());
+        let key = (head, version, current.renderer().library().rules().fingerprint());
         if !self.others.contains_key(&key) {
             // Indexes are far larger than the rest of an atlas, so few may keep theirs.
             for (other, _) in
@@ -114,7 +115,7 @@ impl Versions {
     /// Draws by this library from now on, and says whether it is another one.
     pub(crate) fn use_library(&self, library: Arc<Library>) -> bool {
         let Current { atlas: old, head } = self.current_with_head();
-        if old.renderer().library().fingerprint() == library.fingerprint() {
+        if old.renderer().library().rules().fingerprint() == library.rules().fingerprint() {
             return false;
         }
         // A version that is taken up meanwhile is lost, and taken up again by the next poll.

@@ -5,7 +5,6 @@ mod schedule;
 mod tiff;
 mod xml;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use image::ImageFormat;
 use jiff::civil::Date;
 use schedule::Schedule;
@@ -119,19 +118,15 @@ fn recognise(bytes: &[u8]) -> Content {
     }
 }
 
-/// UTF-8, UTF-16 with or without its mark, or else Latin-1 as Windows extends it.
+/// `None` for a file that is no text.
 fn decode(bytes: &[u8]) -> Option<String> {
+    // S-57 has national texts in UCS-2 without a byte order mark, so they get one. In that code,
     // Latin, Greek and Cyrillic letters have a high byte below any that 8-bit text holds.
     let is_high =
         |first| bytes.iter().skip(first).step_by(2).filter(|it| **it < 9).count() * 4 > bytes.len();
-    let guess = match std::str::from_utf8(bytes) {
-        _ if is_high(1) => UTF_16LE,
-        _ if is_high(0) => UTF_16BE,
-        Ok(_) => encoding_rs::UTF_8,
-        Err(_) => WINDOWS_1252,
-    };
-    // A byte order mark overrides the guess.
-    let (text, ..) = guess.decode(bytes);
+    let mark = [(1, b"\xff\xfe"), (0, b"\xfe\xff")].into_iter().find(|(first, _)| is_high(*first));
+    let mark = mark.map(|(_, mark)| &mark[..]).filter(|mark| !bytes.starts_with(mark));
+    let text = senc_model::text::decode(&[mark.unwrap_or_default(), bytes].concat());
     let text = text.trim_end_matches(['\0', '\u{1a}', '\u{1e}', '\u{1f}']);
     let is_noise = |letter: &char| letter.is_control() && !letter.is_whitespace();
     (!text.contains('\0')).then(|| text.chars().filter(|it| !is_noise(it)).collect())

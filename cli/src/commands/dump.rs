@@ -1,6 +1,6 @@
 //! `senc dump`: print a cell's features as GeoJSON.
 
-use senc_model::geojson;
+use senc_model::{Catalogue, geojson};
 
 use crate::failure::Outcome;
 use crate::output::Output;
@@ -28,7 +28,10 @@ pub(crate) fn run(Arguments { cell: name, store }: &Arguments, output: &mut Outp
             break;
         }
         let comma = if output.json && index + 1 < cell.features.len() { "," } else { "" };
-        output.line(format_args!("{}{comma}", geojson::feature(&cell, feature)))?;
+        output.line(format_args!(
+            "{}{comma}",
+            geojson::feature(Catalogue::built_in(), &cell, feature)
+        ))?;
     }
     if output.json { output.line("]}") } else { Ok(()) }
 }

@@ -65,13 +65,13 @@ struct OutOptions {
     folder_url: String,
 }
 
-fn zooms(text: &str) -> Result<RangeInclusive<u8>, String> {
+fn zooms(text: &str) -> Outcome<RangeInclusive<u8>> {
     let (lowest, highest) = text.split_once('-').unwrap_or((text, text));
     match (lowest.parse(), highest.parse()) {
         (Ok(lowest), Ok(highest)) if lowest <= highest && highest <= MAX_ZOOM => {
             Ok(lowest..=highest)
         }
-        _ => Err(format!("it takes zooms from 0 to {MAX_ZOOM}, such as 12 or 8-16")),
+        _ => Err(format!("it takes zooms from 0 to {MAX_ZOOM}, such as 12 or 8-16").into()),
     }
 }
 

@@ -27,8 +27,11 @@ fn shape(kind: usize, [x, y]: [f64; 2], [u, v]: [f64; 2]) -> Feature {
 
 fn features(store: &senc_store::Store) -> Vec<serde_json::Value> {
     let cell = cell(store);
-    let mut features =
-        Vec::from_iter(cell.features.iter().map(|feature| geojson::feature(&cell, feature)));
+    let mut features = Vec::from_iter(
+        cell.features
+            .iter()
+            .map(|feature| geojson::feature(senc_model::Catalogue::built_in(), &cell, feature)),
+    );
     features.sort_by_key(|feature| feature["properties"]["rcid"].as_u64());
     features
 }

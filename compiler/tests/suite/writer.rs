@@ -14,7 +14,8 @@ fn attributes_survive_with_their_types() {
     let texts = ["COLOUR=3,1", "VALSOU=", "HEIGHT=2.5", "OBJNAM=Écluse", "NOBJNM=Дунай", "999=x"];
     chart.add(Feature::point("9000", [4.0, 51.0]).with_all(texts));
     let cell = compiled(&mut chart);
-    let properties = &geojson::feature(&cell, &cell.features[0])["properties"];
+    let properties = &geojson::feature(senc_model::Catalogue::built_in(), &cell, &cell.features[0])
+        ["properties"];
     let expected = json!({"COLOUR": [3, 1], "VALSOU": null, "HEIGHT": 2.5, "OBJNAM": "Écluse", "NOBJNM": "Дунай", "999": "x"});
     assert_eq!((&properties["class"], &properties["attributes"]), (&json!("9000"), &expected));
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use senc_compiler::write::{Chart, Feature, File, Handle};
 
+use super::fault::Fault;
 use super::frame::{Frame, corners};
 use super::words::{Pixel, Words, numbers, whole};
 
@@ -21,7 +22,7 @@ pub(super) struct Draft {
 
 impl Draft {
     /// From a `cell` line, which is the case's `rank`th.
-    pub(super) fn read(mut words: Words, rank: usize) -> Result<Self, String> {
+    pub(super) fn read(mut words: Words, rank: usize) -> Result<Self, Fault> {
         let name = words.next_if(|word| !word.contains('='));
         let name = name.map_or_else(|| format!("XXCASE{rank:02}"), |it| it.to_ascii_uppercase());
         let mut chart = Chart::new(&name);
@@ -43,9 +44,9 @@ impl Draft {
                     chart.datums(vertical as u8, sounding as u8)
                 }
                 _ => {
-                    return Err(format!(
-                        "a cell takes inland, product (bathymetric or mio), usage, scale, edition, \
-                         issued, agency and datums, not {key}={value}"
+                    return Err(Fault::unexpected(
+                        "a cell takes inland, product (bathymetric or mio), usage, scale, edition, issued, agency and datums",
+                        &format!("{key}={value}"),
                     ));
                 }
             };
@@ -66,14 +67,14 @@ impl Draft {
     }
 
     /// Writes what has been read since the last file: first the base, then updates.
-    pub(super) fn issue(&mut self, frame: &Frame) -> Result<(), String> {
+    pub(super) fn issue(&mut self, frame: &Frame) -> Result<(), Fault> {
         if let Some([first, last]) = self.extent.filter(|_| !self.is_covered) {
             let ring = corners(first, last).into_iter().map(|pixel| frame.position(pixel));
             self.chart.add(Feature::area("M_COVR", ring).with("CATCOV=1").masked());
             self.is_covered = true;
         }
         let file = if self.files.is_empty() { self.chart.base() } else { self.chart.update() };
-        self.files.push(file.map_err(|fault| format!("cell {}: {fault}", self.name))?);
+        self.files.push(file.map_err(|fault| Fault::Unwritable(self.name.clone(), fault.into()))?);
         Ok(())
     }
 }

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use senc_compiler::write::{Degrees, Feature, Handle};
-use senc_model::{Attribute, Class};
+use senc_model::{Attribute, Catalogue, Class};
 
+use super::fault::Fault;
 use super::frame::{Frame, corners};
 use super::words::{Pixel, Words};
 
@@ -13,15 +14,16 @@ pub(super) fn read(
     mut words: Words,
     frame: &Frame,
     labels: &BTreeMap<String, Handle>,
-) -> Result<Feature, String> {
-    if Class::from_acronym(class).is_none() && class.parse::<u16>().is_err() {
-        return Err(format!("{class:?} is neither a keyword nor a class"));
-    }
-    let feature = shape(class, &mut words, frame)?;
-    amend(feature, words, frame, labels)
+    catalogue: &Catalogue,
+) -> Result<Feature, Fault> {
+    // The writer knows no library, so it is given codes.
+    let code = catalogue.class_named(class).or_else(|| class.parse().ok().map(Class));
+    let Class(code) = code.ok_or_else(|| Fault::UnknownClass(class.into()))?;
+    let feature = shape(&code.to_string(), &mut words, frame)?;
+    amend(feature, words, frame, labels, catalogue)
 }
 
-fn shape(class: &str, words: &mut Words, frame: &Frame) -> Result<Feature, String> {
+fn shape(class: &str, words: &mut Words, frame: &Frame) -> Result<Feature, Fault> {
     let kind = words.next().unwrap_or_default();
     if kind == "soundings" {
         let sounding = |[x, y, depth]: [f64; 3]| {
@@ -61,7 +63,12 @@ pub(super) fn amend(
     mut words: Words,
     frame: &Frame,
     labels: &BTreeMap<String, Handle>,
-) -> Result<Feature, String> {
+    catalogue: &Catalogue,
+) -> Result<Feature, Fault> {
+    let code = |name: &str| {
+        let code = catalogue.attribute_named(name).or_else(|| name.parse().ok().map(Attribute));
+        code.map(|it| it.0.to_string()).ok_or_else(|| Fault::UnknownAttribute(name.into()))
+    };
     while let Some(word) = words.next() {
         let places = path(frame, &words.places()?);
         feature = match (word.split_once('='), word.as_str(), places.len()) {
@@ -71,16 +78,12 @@ pub(super) fn amend(
             (None, "cut", 2..) => feature.cut_along(places),
             (Some(("slave", label)), _, 0) => feature.slave(find(labels, label)?),
             (Some(("peer", label)), _, 0) => feature.peer(find(labels, label)?),
-            (Some(("without", name)), _, 0) => feature.without(name),
-            (Some((name, _)), _, 0) => match Attribute::from_acronym(name) {
-                None if name.parse::<u16>().is_err() => {
-                    return Err(format!("unknown attribute {name:?}"));
-                }
-                _ => feature.with(&word),
-            },
+            (Some(("without", name)), _, 0) => feature.without(&code(name)?),
+            (Some((name, value)), _, 0) => feature.with(format!("{}={value}", code(name)?)),
             _ => {
-                return Err(format!(
-                    "expected ATTRIBUTE=value, or hole, masked or cut with places, not {word:?}"
+                return Err(Fault::unexpected(
+                    "expected ATTRIBUTE=value, or hole, masked or cut with places",
+                    &word,
                 ));
             }
         };
@@ -88,9 +91,9 @@ pub(super) fn amend(
     Ok(feature)
 }
 
-pub(super) fn find(labels: &BTreeMap<String, Handle>, label: &str) -> Result<Handle, String> {
+pub(super) fn find(labels: &BTreeMap<String, Handle>, label: &str) -> Result<Handle, Fault> {
     let found = labels.get(label).copied();
-    found.ok_or_else(|| format!("no earlier feature of this cell has the label {label:?}"))
+    found.ok_or_else(|| Fault::UnknownLabel(label.into()))
 }
 
 fn path(frame: &Frame, pixels: &[Pixel]) -> Vec<Degrees> {

@@ -3,6 +3,7 @@
 use senc_compiler::write::Degrees;
 use senc_renderer::{Place, View};
 
+use super::fault::Fault;
 use super::words::{Pixel, Words, numbers};
 
 pub(super) struct Frame {
@@ -21,19 +22,19 @@ pub(super) struct Frame {
 
 impl Frame {
     /// From a `frame` line. The default corner is one of a tile at every zoom.
-    pub(super) fn read(words: Words) -> Result<Self, String> {
+    pub(super) fn read(words: Words) -> Result<Self, Fault> {
         let (mut zoom, mut corner, mut size) = (16.0, [0.0; 2], [256.0; 2]);
         for (name, value) in words.pairs()? {
             match name.as_str() {
                 "size" => size = numbers(&value, 'x')?,
                 "zoom" => [zoom] = numbers(&value, ',')?,
                 "corner" => corner = numbers(&value, ',')?,
-                _ => return Err(format!("a frame takes size, zoom and corner, not {name:?}")),
+                _ => return Err(Fault::unexpected("a frame takes size, zoom and corner", &name)),
             }
         }
         // An even size, so that its middle falls on the corner of a pixel.
         let origin = View::image(Place::Zoom(corner, zoom), [2, 2], 1.0, 0.0);
-        let origin = origin.map_err(|cause| cause.to_string())?;
+        let origin = origin?;
         Ok(Self { zoom, origin, size, grid: None, slot: [0.0; 2], next: [0.0; 2], depth: 0.0 })
     }
 

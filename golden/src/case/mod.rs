@@ -1,6 +1,7 @@
 //! One golden case: a chart as text, written as S-57 and compiled like any other.
 
 mod cell;
+mod fault;
 mod feature;
 mod frame;
 mod reader;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use senc_compiler::write::File;
 use senc_compiler::{Options, Source, compile};
-use senc_model::{Cell, Feature};
+use senc_model::{Catalogue, Cell, Feature};
 use senc_store::{Snapshot, Store};
 use senc_styles::Profiles;
 pub(crate) use shot::{Painting, Shot};
@@ -46,14 +47,21 @@ pub(crate) struct Demand {
 }
 
 impl Case {
-    pub(crate) fn load(path: &Path, profiles: &Profiles) -> Result<Self, Error> {
+    pub(crate) fn load(
+        path: &Path,
+        profiles: &Profiles,
+        catalogue: &Catalogue,
+    ) -> Result<Self, Error> {
         let bytes = std::fs::read(path).map_err(|cause| Error::file(path, cause))?;
-        let script = reader::read(path, &senc_model::text::decode(&bytes), profiles)?;
-        let store = compiled(&script.cells).map_err(|cause| Error::file(path, cause))?;
+        let script =
+            reader::read(path, &senc_model::text::decode_lines(&bytes), profiles, catalogue)?;
+        let store = compiled(path, &script.cells)?;
         let snapshot = store.latest()?;
         let mut cells = BTreeMap::new();
         for entry in snapshot.entries() {
-            cells.insert(entry.header.name.clone(), store.cell(entry.cell)?);
+            let mut cell = store.cell(entry.cell)?;
+            cell.apply_catalogue(catalogue);
+            cells.insert(entry.header.name.clone(), cell);
         }
         let locate = |listed: Listed| {
             let features = cells.get(&listed.cell).map_or(&[][..], |cell| &cell.features);
@@ -75,14 +83,14 @@ impl Case {
 }
 
 /// Version 1 holds every base, version 2 every first update, and so on.
-fn compiled(cells: &[Vec<File>]) -> Result<Store, String> {
+fn compiled(path: &Path, cells: &[Vec<File>]) -> Result<Store, Error> {
     let store = Store::in_memory();
     for stage in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
         let files = cells.iter().filter_map(|files| files.get(stage).cloned());
         let sources: Vec<Source> = files.map(Source::from).collect();
         let report = compile(&sources, &store, &Options::default(), &|_| {});
-        if let Some(refusal) = report.map_err(|cause| cause.to_string())?.refused.first() {
-            return Err(refusal.to_string());
+        if let Some(refusal) = report.map_err(|cause| Error::file(path, cause))?.refused.first() {
+            return Err(Error::file(path, refusal));
         }
     }
     Ok(store)

@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use senc_compiler::write::File;
+use senc_model::Catalogue;
 use senc_styles::Profiles;
 
 use super::cell::Draft;
+use super::fault::Fault;
 use super::frame::Frame;
 use super::shot::{self, Shot};
 use super::words::{Words, numbers};
@@ -22,7 +24,8 @@ pub(super) struct Script {
     pub(super) shots: Vec<Shot>,
 }
 
-struct Reader {
+struct Reader<'a> {
+    catalogue: &'a Catalogue,
     frame: Frame,
     /// What follows `ground`: the area under each new slot.
     ground: String,
@@ -34,8 +37,13 @@ struct Reader {
     views: Vec<(usize, String, Pairs)>,
 }
 
-pub(super) fn read(path: &Path, text: &str, profiles: &Profiles) -> Result<Script, Error> {
-    let mut reader = Reader::new().map_err(|cause| Error::file(path, cause))?;
+pub(super) fn read(
+    path: &Path,
+    text: &str,
+    profiles: &Profiles,
+    catalogue: &Catalogue,
+) -> Result<Script, Error> {
+    let mut reader = Reader::new(catalogue).map_err(|cause| Error::file(path, cause))?;
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
         reader.line(number, line).map_err(|cause| Error::line(path, number, cause))?;
     }
@@ -60,9 +68,10 @@ pub(super) fn read(path: &Path, text: &str, profiles: &Profiles) -> Result<Scrip
     Ok(Script { cells, listed, shots: views.into_iter().map(shot).collect::<Result<_, _>>()? })
 }
 
-impl Reader {
-    fn new() -> Result<Self, String> {
+impl<'a> Reader<'a> {
+    fn new(catalogue: &'a Catalogue) -> Result<Self, Fault> {
         Ok(Self {
+            catalogue,
             frame: Frame::read(Words::split("")?)?,
             ground: String::new(),
             cell: Draft::read(Words::split("")?, 1)?,
@@ -73,7 +82,7 @@ impl Reader {
         })
     }
 
-    fn line(&mut self, number: usize, line: &str) -> Result<(), String> {
+    fn line(&mut self, number: usize, line: &str) -> Result<(), Fault> {
         let (keyword, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         match keyword {
             _ if keyword.is_empty() || keyword.starts_with('#') => {}
@@ -98,7 +107,7 @@ impl Reader {
         Ok(())
     }
 
-    fn end_cell(&mut self) -> Result<(), String> {
+    fn end_cell(&mut self) -> Result<(), Fault> {
         if !self.cell.is_empty() {
             self.cell.issue(&self.frame)?;
             self.cells.push(std::mem::take(&mut self.cell.files));
@@ -106,10 +115,10 @@ impl Reader {
         Ok(())
     }
 
-    fn view(&mut self, line: usize, mut words: Words) -> Result<(), String> {
+    fn view(&mut self, line: usize, mut words: Words) -> Result<(), Fault> {
         let name = words.next_if(|word| !word.contains('=')).unwrap_or_default();
         if !name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_".contains(letter)) {
-            return Err(format!("a view is named with letters, digits, - and _, unlike {name:?}"));
+            return Err(Fault::unexpected("a view is named with letters, digits, - and _", &name));
         }
         if self.views.iter().any(|view| view.1 == name) {
             return Err("each view needs a name of its own".into());
@@ -118,7 +127,7 @@ impl Reader {
         Ok(())
     }
 
-    fn demand(&mut self, line: usize, view: &str, text: &str) -> Result<(), String> {
+    fn demand(&mut self, line: usize, view: &str, text: &str) -> Result<(), Fault> {
         let demands = &mut self.listed.last_mut().ok_or("a feature must come before =")?.demands;
         match demands.iter_mut().find(|demand| demand.view == view) {
             Some(demand) => demand.text += &format!(";{text}"),
@@ -127,7 +136,7 @@ impl Reader {
         Ok(())
     }
 
-    fn feature(&mut self, line: &str) -> Result<(), String> {
+    fn feature(&mut self, line: &str) -> Result<(), Fault> {
         let mut words = Words::split(line)?;
         let shares_slot = words.next_if(|word| word == "+").is_some() || !self.frame.has_grid();
         if !shares_slot || self.cell.is_empty() {
@@ -138,7 +147,7 @@ impl Reader {
         let class = words.next().unwrap_or_default();
         let cell = &mut self.cell;
         cell.is_covered |= class == "M_COVR";
-        let feature = feature::read(&class, words, &self.frame, &cell.labels)?;
+        let feature = feature::read(&class, words, &self.frame, &cell.labels, self.catalogue)?;
         let handle = match label.as_ref().and_then(|label| cell.labels.get(label).copied()) {
             Some(_) if cell.files.is_empty() => return Err("that label is taken".into()),
             Some(handle) => {
@@ -152,19 +161,20 @@ impl Reader {
         Ok(())
     }
 
-    fn open_slot(&mut self) -> Result<(), String> {
+    fn open_slot(&mut self) -> Result<(), Fault> {
         self.frame.take_slot();
         self.cell.claim_slot(&self.frame);
         if let Some(class) = Words::split(&self.ground)?.next() {
             let rest = self.ground.trim().strip_prefix(&class).unwrap_or_default();
             let words = Words::split(&format!("box {rest}"))?;
-            let ground = feature::read(&class, words, &self.frame, &self.cell.labels);
-            self.cell.chart.add(ground.map_err(|cause| format!("in the ground: {cause}"))?);
+            let ground =
+                feature::read(&class, words, &self.frame, &self.cell.labels, self.catalogue);
+            self.cell.chart.add(ground.map_err(|cause| Fault::InGround(cause.into()))?);
         }
         Ok(())
     }
 
-    fn edit(&mut self, keyword: &str, line: &str, mut words: Words) -> Result<(), String> {
+    fn edit(&mut self, keyword: &str, line: &str, mut words: Words) -> Result<(), Fault> {
         let Draft { chart, labels, .. } = &mut self.cell;
         let label = words.next().unwrap_or_default();
         let handle = feature::find(labels, &label)?;
@@ -174,7 +184,7 @@ impl Reader {
             labels.remove(&label);
         } else {
             chart.change(handle, |old| {
-                let new = feature::amend(old.clone(), words, &self.frame, labels);
+                let new = feature::amend(old.clone(), words, &self.frame, labels, self.catalogue);
                 new.map_err(|cause| outcome = Err(cause)).unwrap_or(old)
             });
         }
@@ -197,7 +207,7 @@ impl Reader {
     }
 }
 
-fn parameters(words: Words) -> Result<Pairs, String> {
+fn parameters(words: Words) -> Result<Pairs, Fault> {
     let pairs = words.pairs()?;
     shot::check_names(&pairs).map(|()| pairs)
 }

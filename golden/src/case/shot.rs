@@ -4,6 +4,7 @@ use senc_renderer::internal::{AtlasInternals, Setting, need_waterways, resolve_w
 use senc_renderer::{Atlas, Parameters, Settings, View};
 use senc_styles::Profiles;
 
+use super::fault::Fault;
 use super::frame::Frame;
 use super::words::numbers;
 use crate::Error;
@@ -37,12 +38,10 @@ pub(crate) enum Painting {
 }
 
 /// Refuses what a query would ignore: in a test, a misspelt setting must not pass.
-pub(super) fn check_names(pairs: &[(String, String)]) -> Result<(), String> {
+pub(super) fn check_names(pairs: &[(String, String)]) -> Result<(), Fault> {
     let is_known = |name: &str| NOT_SETTINGS.contains(&name) || Setting::find(name).is_some();
     match pairs.iter().find(|(name, _)| !is_known(name)) {
-        Some((name, _)) => {
-            Err(format!("{name:?} is not a setting, nor one of {}", NOT_SETTINGS.join(", ")))
-        }
+        Some((name, _)) => Err(Fault::UnknownSetting(name.clone(), NOT_SETTINGS.join(", "))),
         None => Ok(()),
     }
 }
@@ -53,7 +52,7 @@ impl Shot {
         mut parameters: Parameters,
         frame: &Frame,
         profiles: &Profiles,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Fault> {
         let [width, height] = frame.size();
         let centre = parameters.get("center").map(|text| numbers(text, ',')).transpose()?;
         let [longitude, latitude] = frame.position(centre.unwrap_or([width / 2.0, height / 2.0]));
@@ -70,11 +69,10 @@ impl Shot {
         default(&["zoom", "scale", "range"], frame.zoom.to_string());
         default(&["date"], DATE.into());
         let mut settings = Settings::default();
-        profiles.apply(&parameters, &mut settings).map_err(|cause| cause.to_string())?;
+        profiles.apply(&parameters, &mut settings)?;
         let view = (!need_waterways(&parameters)).then(|| parameters.view()).transpose();
-        let fits_tiles =
-            view.map_err(|cause| cause.to_string())?.is_some_and(|view| view.zoom().fract() == 0.0)
-                && parameters.get("bearing").is_none();
+        let fits_tiles = view?.is_some_and(|view| view.zoom().fract() == 0.0)
+            && parameters.get("bearing").is_none();
         let painting =
             match (parameters.get("picture"), parameters.get("ratio").unwrap_or("1").parse()) {
                 (None | Some("on"), _) => Painting::Whole,

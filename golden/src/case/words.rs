@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::str::FromStr;
 
+use super::fault::Fault;
+
 /// A place in pixels, right and down.
 pub(super) type Pixel = [f64; 2];
 
@@ -10,7 +12,7 @@ pub(super) struct Words(VecDeque<String>);
 
 impl Words {
     /// Splits at spaces outside double quotes. Within them, `""` is a quote.
-    pub(super) fn split(line: &str) -> Result<Self, String> {
+    pub(super) fn split(line: &str) -> Result<Self, Fault> {
         let (mut words, mut quoted) = (vec![String::new()], false);
         let mut letters = line.chars().peekable();
         while let Some(letter) = letters.next() {
@@ -35,7 +37,7 @@ impl Words {
     }
 
     /// The places that come next, each of `N` numbers parted by commas.
-    pub(super) fn places<const N: usize>(&mut self) -> Result<Vec<[f64; N]>, String> {
+    pub(super) fn places<const N: usize>(&mut self) -> Result<Vec<[f64; N]>, Fault> {
         let is_place = |word: &str| {
             word.starts_with(|first: char| first == '-' || first.is_ascii_digit())
                 && !word.contains('=')
@@ -44,22 +46,24 @@ impl Words {
     }
 
     /// All that is left, as `name=value`.
-    pub(super) fn pairs(self) -> Result<Vec<(String, String)>, String> {
+    pub(super) fn pairs(self) -> Result<Vec<(String, String)>, Fault> {
         let pair = |word: String| match word.split_once('=') {
             Some((name, value)) => Ok((name.to_owned(), value.to_owned())),
-            None => Err(format!("expected name=value, not {word:?}")),
+            None => Err(Fault::unexpected("expected name=value", &word)),
         };
         self.0.into_iter().map(pair).collect()
     }
 }
 
-pub(super) fn numbers<const N: usize>(text: &str, separator: char) -> Result<[f64; N], String> {
+pub(super) fn numbers<const N: usize>(text: &str, separator: char) -> Result<[f64; N], Fault> {
     let number = |item: &str| item.parse().ok().filter(|number: &f64| number.abs() < 1e7);
     let numbers: Option<Vec<f64>> = text.split(separator).map(number).collect();
-    (numbers.and_then(|numbers| numbers.try_into().ok()))
-        .ok_or_else(|| format!("expected {N} number(s) parted by {separator:?}, not {text:?}"))
+    (numbers.and_then(|numbers| numbers.try_into().ok())).ok_or_else(|| {
+        Fault::unexpected(format!("expected {N} number(s) parted by {separator:?}"), text)
+    })
 }
 
-pub(super) fn whole<T: FromStr>(name: &str, text: &str) -> Result<T, String> {
-    text.parse().map_err(|_| format!("{name} takes a whole number in its range, not {text:?}"))
+pub(super) fn whole<T: FromStr>(name: &str, text: &str) -> Result<T, Fault> {
+    text.parse()
+        .map_err(|_| Fault::unexpected(format!("{name} takes a whole number in its range"), text))
 }

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use senc_model::dates::in_force;
 use senc_model::{Cell, Feature, Geometry, attribute, scale_at_zoom};
-use senc_preslib::Drawing;
+use senc_preslib::internal::Drawing;
 use senc_renderer::internal::{SettingsInternals, focus};
 
 use super::{Change, Diff, Heading};
@@ -24,10 +24,10 @@ impl Diff {
             self.sides.each_ref().map(|side| side.atlas.snapshot().entry(name).map(|it| it.cell));
         let load = |side: usize| {
             let store = self.sides[side].atlas.renderer().store();
-            objects[side]
-                .map(|object| store.cell(object))
-                .transpose()
-                .map(Option::unwrap_or_default)
+            let mut cell =
+                objects[side].map(|object| store.cell(object)).transpose()?.unwrap_or_default();
+            cell.apply_catalogue(self.sides[side].library().catalogue());
+            Ok::<_, Error>(cell)
         };
         let [old, new] = self.sides.each_ref().map(|side| side.library().fingerprint());
         let mut found = Found::new();
@@ -40,8 +40,17 @@ impl Diff {
         } else if old != new || !self.settings.is_empty() {
             let (cell, same_depths) =
                 (load(NEW)?, self.styles[0][OLD].options() == self.styles[0][NEW].options());
-            for feature in &cell.features {
-                self.compare([Some((&cell, feature)); 2], false, same_depths, &mut found);
+            // Each side types the values of an overlay by its own catalogue.
+            let old =
+                (cell.header.product == senc_model::Product::Mio).then(|| load(OLD)).transpose()?;
+            let old = old.as_ref().unwrap_or(&cell);
+            for (before, after) in old.features.iter().zip(&cell.features) {
+                self.compare(
+                    [Some((old, before)), Some((&cell, after))],
+                    false,
+                    same_depths,
+                    &mut found,
+                );
             }
         }
         Ok(found)
@@ -88,7 +97,11 @@ impl Diff {
                 causes.extend(self.restyled.used_by(library, &drawings[NEW], pieces));
             }
             for (kind, rule, palette) in causes {
-                let heading = Heading { kind, rule, class: feature.class.acronym().into() };
+                let heading = Heading {
+                    kind,
+                    rule,
+                    class: library.catalogue().class_acronym(feature.class).into(),
+                };
                 // Lines have one table, and artwork serves both styles.
                 if found[earlier..].iter().all(|(known, _)| *known != heading) {
                     let spots = pair.into_iter().rev().flatten().flat_map(spots).collect();
@@ -111,7 +124,9 @@ impl Diff {
             return Vec::new();
         };
         let mut drawings = self.sides[side].library().portray(cell, feature, settings.options());
-        drawings.retain(|drawing| settings.shows(feature.class, drawing));
+        drawings.retain(|drawing| {
+            settings.shows(self.sides[side].library().catalogue(), feature.class, drawing)
+        });
         drawings
     }
 }

@@ -12,7 +12,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 use restyled::Restyled;
-use senc_preslib::{Library, Palette};
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Palette;
+use senc_preslib::internal::Rules;
 use senc_renderer::internal::{Setting, SettingsInternals};
 use senc_renderer::{Atlas, Settings};
 
@@ -30,8 +32,8 @@ impl Side {
         Self { atlas, settings }
     }
 
-    fn library(&self) -> &Library {
-        self.atlas.renderer().library()
+    fn library(&self) -> &Rules {
+        self.atlas.renderer().library().rules()
     }
 }
 

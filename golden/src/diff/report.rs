@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use rayon::prelude::*;
-use senc_preslib::Escaped;
+use senc_preslib::internal::Escaped;
 use serde_json::{Value, json};
 
 use super::samples::{self, ROLES, Sample};

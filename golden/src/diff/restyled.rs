@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use senc_preslib::{Colour, Drawing, Instruction, Library, Palette, Pen, Piece};
+use senc_preslib::internal::Rules;
+use senc_preslib::internal::{Colour, Drawing, Instruction, Palette, Pen, Piece};
 
 /// By the ids of the new library.
 pub(super) struct Restyled {
@@ -13,7 +14,7 @@ pub(super) struct Restyled {
 
 impl Restyled {
     /// Colours are compared in `palettes`, of which `own` is tried first.
-    pub(super) fn between([old, new]: [&Library; 2], own: Palette, palettes: &[Palette]) -> Self {
+    pub(super) fn between([old, new]: [&Rules; 2], own: Palette, palettes: &[Palette]) -> Self {
         let before: HashMap<String, Piece> =
             old.all_pieces().map(|piece| (old.describe_piece(piece), piece)).collect();
         let pieces = new.all_pieces().map(|piece| (piece, new.describe_piece(piece)));
@@ -35,7 +36,7 @@ impl Restyled {
     }
 
     /// All their names.
-    pub(super) fn names<'a>(&'a self, library: &'a Library) -> BTreeSet<&'a str> {
+    pub(super) fn names<'a>(&'a self, library: &'a Rules) -> BTreeSet<&'a str> {
         let tokens = self.colours.keys().map(|colour| library.token(*colour));
         self.pieces.values().map(String::as_str).chain(tokens).collect()
     }
@@ -43,7 +44,7 @@ impl Restyled {
     /// The kind, name and telling palette of each that these drawings use.
     pub(super) fn used_by(
         &self,
-        library: &Library,
+        library: &Rules,
         drawings: &[Drawing],
         pieces: Vec<Piece>,
     ) -> Vec<(&'static str, String, Option<Palette>)> {

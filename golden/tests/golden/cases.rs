@@ -5,13 +5,15 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use senc_golden::Suite;
-use senc_preslib::{Library, Palette};
+use senc_preslib::Library;
+use senc_preslib::internal::Palette;
 use senc_renderer::Config;
 use senc_renderer::internal::Setting;
 use senc_styles::Profiles;
 
 static SUITE: LazyLock<Suite> = LazyLock::new(|| {
-    Suite::open(&folder(), "", &Profiles::default()).expect("the cases can be listed")
+    Suite::open(&folder(), "", &Profiles::default(), &senc_preslib::Library::built_in())
+        .expect("the cases can be listed")
 });
 
 fn folder() -> PathBuf {

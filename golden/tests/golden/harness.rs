@@ -3,7 +3,9 @@
 use std::fs;
 
 use senc_golden::{Suite, Verdict};
-use senc_preslib::{Files, Library};
+use senc_preslib::Library;
+use senc_preslib::internal::Files;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::Config;
 use senc_styles::Profiles;
 use tempfile::TempDir;
@@ -20,7 +22,8 @@ impl Bench {
     }
 
     fn suite(&self) -> Suite {
-        Suite::open(self.0.path(), "", &Profiles::default()).expect("there is a case")
+        Suite::open(self.0.path(), "", &Profiles::default(), &senc_preslib::Library::built_in())
+            .expect("there is a case")
     }
 
     fn accept(&self) -> Verdict {
@@ -31,7 +34,10 @@ impl Bench {
     fn faults(&self, path: &str, text: &str) -> String {
         let (mut files, mut config) = (Files::default(), Config::default());
         files.set(path, text.into());
-        config.library = Library::overridden(&files).expect("the change is sound").into();
+        config.library = senc_preslib::internal::Rules::overridden(&files)
+            .map(Library::with_rules)
+            .expect("the change is sound")
+            .into();
         self.suite().test(&config, &self.0.path().join("out")).remove(0).faults.join("\n")
     }
 

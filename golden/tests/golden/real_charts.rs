@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use senc_compiler::{Source, compile};
 use senc_model::{Attribute, Cell, Feature, Geometry, attribute};
-use senc_preslib::{Boundaries, Library, Options, Points, Trace};
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Boundaries, Options, Points, Trace};
 use senc_store::Store;
 
 use crate::reference::{Record, records};
@@ -27,9 +29,10 @@ fn only_what_the_standards_leave_undefined_gets_a_question_mark() {
     let mut check = |cell: &Cell, feature: &Feature, options: &Options| {
         seen += 1;
         if library
+            .rules()
             .portray(cell, feature, options)
             .iter()
-            .any(|it| is_question(&library.describe(it)))
+            .any(|it| is_question(&library.rules().describe(it)))
         {
             let table = table(feature, options);
             let mut own = rows.iter().filter(|row| {
@@ -41,7 +44,9 @@ fn only_what_the_standards_leave_undefined_gets_a_question_mark() {
             });
             let is_defined =
                 own.any(|row| meets(feature, row) && !is_question(&row["instruction"]));
-            if is_defined && !is_by_a_procedure(feature, &library.trace(cell, feature, options).1) {
+            if is_defined
+                && !is_by_a_procedure(feature, &library.rules().trace(cell, feature, options).1)
+            {
                 *wrong
                     .entry(format!("{} {table} in {}", feature.class.acronym(), cell.header.name))
                     .or_default() += 1;

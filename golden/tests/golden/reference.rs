@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use senc_model::Class;
-use senc_preslib::{Book, Library, Palette, Piece, Row, TableKind};
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Book, Palette, Piece, Row, TableKind};
 
 pub(crate) type Record = BTreeMap<String, String>;
 
@@ -68,7 +70,7 @@ fn assert_rows(book: Book, reference: &[Record], most_conditions_win: impl Fn(&s
         wanted_lines.extend(rows.into_iter().map(|row| (kind, respelt(row))));
     }
     let library = Library::built_in();
-    let mut ours: Vec<&Row> = library.rows().filter(|row| row.table.0 == book).collect();
+    let mut ours: Vec<&Row> = library.rules().rows().filter(|row| row.table.0 == book).collect();
     ours.sort_by_key(|row| (row.table.1, row.class));
     let ours: Vec<_> = ours.into_iter().map(|row| (row.table.1, row.to_string())).collect();
     let missing: Vec<_> = wanted_lines.iter().filter(|line| !ours.contains(line)).collect();
@@ -143,8 +145,10 @@ fn every_colour_has_its_published_value() {
     assert_eq!(tokens.len(), 67);
     for token in tokens {
         for (palette, (edition, table)) in Palette::ALL.iter().zip(tables) {
-            let ours =
-                library.colour(token).map(|colour| library.rgb(colour, *palette).to_string());
+            let ours = library
+                .rules()
+                .colour(token)
+                .map(|colour| library.rules().rgb(colour, *palette).to_string());
             let wanted =
                 published(edition, table, token).or_else(|| published("4.0", "DAY", token));
             assert_eq!(ours, wanted, "{token} in {table}");
@@ -154,9 +158,9 @@ fn every_colour_has_its_published_value() {
 
 fn piece(library: &Library, record: &Record) -> Option<Piece> {
     match record["kind"].as_str() {
-        "line" => library.lines().find(&record["name"]).map(Piece::Line),
-        "pattern" => library.patterns().find(&record["name"]).map(Piece::Pattern),
-        _ => library.symbols().find(&record["name"]).map(Piece::Symbol),
+        "line" => library.rules().lines().find(&record["name"]).map(Piece::Line),
+        "pattern" => library.rules().patterns().find(&record["name"]).map(Piece::Pattern),
+        _ => library.rules().symbols().find(&record["name"]).map(Piece::Symbol),
     }
 }
 
@@ -175,8 +179,9 @@ fn symbols_have_their_published_box_pivot_and_colours() {
     let mut faults = Vec::new();
     for record in artwork.iter().filter(|it| it["size_from"] == "vector") {
         let Some(piece) = piece(&library, record) else { continue };
-        let (ours, name) = (library.artwork(piece), library.describe_piece(piece));
-        let colours: BTreeSet<&str> = ours.colours().map(|colour| library.token(colour)).collect();
+        let (ours, name) = (library.rules().artwork(piece), library.rules().describe_piece(piece));
+        let colours: BTreeSet<&str> =
+            ours.colours().map(|colour| library.rules().token(colour)).collect();
         if colours != record["colours"].split(',').collect() {
             faults.push(format!("{name} has {colours:?}, not {}", record["colours"]));
         }
@@ -184,7 +189,7 @@ fn symbols_have_their_published_box_pivot_and_colours() {
             ["width", "height", "pivot_x", "pivot_y"].map(|it| record[it].parse::<f32>().unwrap());
         let wanted = [-x, -y, width - x, height - y];
         // The reference measures to the middle of the pen, and ours may be fitted to whole pixels.
-        let source = library.source(ours);
+        let source = library.rules().source(ours);
         let pens =
             source.split("stroke-width=\"").filter_map(|it| it.split('"').next()?.parse().ok());
         let margin = pens.fold(64.0, f32::max) / 2.0 + 18.0;
@@ -203,7 +208,8 @@ fn symbols_have_their_published_box_pivot_and_colours() {
 #[test]
 fn line_styles_repeat_at_their_published_length() {
     let (Some(styles), library) = (records("line-styles.tsv"), Library::built_in()) else { return };
-    let ours = |name: &str| Some(library.lines()[library.lines().find(name)?].repeat);
+    let ours =
+        |name: &str| Some(library.rules().lines()[library.rules().lines().find(name)?].repeat);
     // A solid line has no repeat.
     let firsts = styles.iter().filter(|it| it["part"] == "1" && it["repeat"] != "0");
     let wrong: Vec<_> = firsts

@@ -10,7 +10,8 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 pub use codes::{attribute, class};
-pub use custom::{BadLine, add_attributes, add_classes};
+pub use custom::Catalogue;
+pub use reading::BadLine;
 use reading::{read_attributes, read_classes};
 use serde::{Deserialize, Serialize};
 
@@ -52,9 +53,9 @@ pub struct ClassDefinition {
     /// Its code.
     pub class: Class,
     /// Six characters; inland classes are in lower case.
-    pub acronym: &'static str,
+    pub acronym: String,
     /// Its name in words.
-    pub name: &'static str,
+    pub name: String,
 }
 
 /// What the catalogue says of an attribute.
@@ -64,15 +65,15 @@ pub struct AttributeDefinition {
     /// Its code.
     pub attribute: Attribute,
     /// Six characters; inland attributes are in lower case.
-    pub acronym: &'static str,
+    pub acronym: String,
     /// Its name in words.
-    pub name: &'static str,
+    pub name: String,
     /// The type of its values.
     pub kind: ValueKind,
     /// The unit of its values, if they have a fixed one.
-    pub unit: Option<&'static str>,
+    pub unit: Option<String>,
     until: Edition,
-    meanings: Vec<(u32, Edition, &'static str)>,
+    meanings: Vec<(u32, Edition, String)>,
 }
 
 /// The type of an attribute's values.
@@ -91,76 +92,66 @@ pub enum ValueKind {
     Text,
 }
 
+/// These ask the built-in catalogue. The classes of an overlay need its library's [`Catalogue`].
 impl Class {
     /// The class of that acronym. Letter case matters.
     pub fn from_acronym(acronym: &str) -> Option<Self> {
-        custom::find(|catalogue| catalogue.class_codes.get(acronym).copied())
+        Catalogue::built_in().class_named(acronym)
     }
 
     /// Its entry in the catalogue.
     pub fn definition(self) -> Option<&'static ClassDefinition> {
-        custom::find(|Catalogue { classes, .. }| {
-            classes.get(classes.binary_search_by_key(&self, |entry| entry.class).ok()?)
-        })
-    }
-
-    /// The S-57 class that this inland one copies: BRIDGE for `bridge`.
-    pub fn twin(self) -> Option<Self> {
-        Self::from_acronym(&self.acronym().to_ascii_uppercase()).filter(|twin| *twin != self)
+        Catalogue::built_in().class(self)
     }
 
     /// Its acronym, or its number if the catalogue lacks it.
     pub fn acronym(self) -> Cow<'static, str> {
-        self.definition().map_or_else(|| self.0.to_string().into(), |entry| entry.acronym.into())
+        Catalogue::built_in().class_acronym(self)
     }
 }
 
+/// These ask the built-in catalogue. The attributes of an overlay need its library's [`Catalogue`].
 impl Attribute {
     /// The attribute of that acronym. Letter case matters.
     pub fn from_acronym(acronym: &str) -> Option<Self> {
-        custom::find(|catalogue| catalogue.attribute_codes.get(acronym).copied())
+        Catalogue::built_in().attribute_named(acronym)
     }
 
     /// Its entry in the catalogue of that edition.
     pub fn definition(self, edition: Edition) -> Option<&'static AttributeDefinition> {
-        custom::find(|Catalogue { attributes, .. }| {
-            let first = attributes.partition_point(|entry| entry.attribute < self);
-            let mut entries =
-                attributes[first..].iter().take_while(|entry| entry.attribute == self);
-            entries.find(|entry| edition <= entry.until)
-        })
+        Catalogue::built_in().attribute(self, edition)
     }
 
     /// Its acronym in that edition, or its number if the catalogue lacks it.
     pub fn acronym(self, edition: Edition) -> Cow<'static, str> {
-        let known = self.definition(edition);
-        known.map_or_else(|| self.0.to_string().into(), |entry| entry.acronym.into())
+        Catalogue::built_in().attribute_acronym(self, edition)
     }
 
     /// Its inland copy, or the S-57 attribute that it copies: `watlev` for WATLEV, and back.
     pub fn twin(self) -> Option<Self> {
-        let twins = &CATALOGUE.attribute_twins;
+        let twins = &STANDARD.attribute_twins;
         twins.binary_search_by_key(&self, |pair| pair.0).ok().map(|index| twins[index].1)
     }
 
     /// What one of its choices means in that edition.
     pub fn meaning(self, choice: u32, edition: Edition) -> Option<&'static str> {
-        let mut meanings = self.definition(edition)?.meanings.iter();
-        meanings.find(|(value, until, _)| *value == choice && edition <= *until).map(|row| row.2)
+        Catalogue::built_in().meaning(self, choice, edition)
     }
 }
 
-struct Catalogue {
+/// The definitions of one pair of files, ready to be looked up.
+#[derive(Debug, Default)]
+struct Definitions {
     classes: Vec<ClassDefinition>,
     attributes: Vec<AttributeDefinition>,
-    class_codes: HashMap<&'static str, Class>,
-    attribute_codes: HashMap<&'static str, Attribute>,
+    class_codes: HashMap<String, Class>,
+    attribute_codes: HashMap<String, Attribute>,
     /// In order of the first of each pair.
     attribute_twins: Vec<(Attribute, Attribute)>,
 }
 
-static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
-    Catalogue::new(
+static STANDARD: LazyLock<Definitions> = LazyLock::new(|| {
+    Definitions::new(
         read_classes(include_str!("../../catalogue/classes.txt"), |_, _| Ok(()))
             .expect("the built-in class list is well formed"),
         read_attributes(include_str!("../../catalogue/attributes.txt"), |_, _| Ok(()))
@@ -168,17 +159,29 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
     )
 });
 
-impl Catalogue {
+impl Definitions {
+    fn class(&self, class: Class) -> Option<&ClassDefinition> {
+        self.classes.get(self.classes.binary_search_by_key(&class, |entry| entry.class).ok()?)
+    }
+
+    fn attribute(&self, code: Attribute, edition: Edition) -> Option<&AttributeDefinition> {
+        let first = self.attributes.partition_point(|entry| entry.attribute < code);
+        let mut entries =
+            self.attributes[first..].iter().take_while(|entry| entry.attribute == code);
+        entries.find(|entry| edition <= entry.until)
+    }
+
     fn new(mut classes: Vec<ClassDefinition>, mut attributes: Vec<AttributeDefinition>) -> Self {
         classes.sort_by_key(|entry| entry.class);
         attributes.sort_by_key(|entry| entry.attribute);
         // Reversed, so that an acronym with two codes resolves to the S-57 one.
-        let class_codes = classes.iter().rev().map(|entry| (entry.acronym, entry.class)).collect();
+        let class_codes =
+            classes.iter().rev().map(|entry| (entry.acronym.clone(), entry.class)).collect();
         let attribute_codes =
-            attributes.iter().rev().map(|entry| (entry.acronym, entry.attribute)).collect();
+            attributes.iter().rev().map(|entry| (entry.acronym.clone(), entry.attribute)).collect();
         let twin = |entry: &AttributeDefinition| {
             let mut others = attributes.iter().filter(|other| other.attribute != entry.attribute);
-            let twin = others.find(|other| other.acronym.eq_ignore_ascii_case(entry.acronym))?;
+            let twin = others.find(|other| other.acronym.eq_ignore_ascii_case(&entry.acronym))?;
             Some((entry.attribute, twin.attribute))
         };
         let attribute_twins = attributes.iter().filter_map(twin).collect();

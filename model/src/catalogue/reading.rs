@@ -1,19 +1,26 @@
 //! Reading catalogue files, and attribute values by their types.
 
-use super::{Attribute, AttributeDefinition, BadLine, Class, ClassDefinition, Edition, ValueKind};
+use super::{Attribute, AttributeDefinition, Class, ClassDefinition, Edition, ValueKind};
 use crate::Value;
 
 const CLASS_FORM: &str = "a class is written as: code acronym | name";
 const ATTRIBUTE_FORM: &str = "an attribute is written as: code acronym choice|list|real|integer|text \
                               | name [| unit], and each of its values below it as: number | meaning";
 
+/// A line of a catalogue file that cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BadLine {
+    /// Its number, from 1.
+    pub line: usize,
+    /// What is wrong with it.
+    pub cause: &'static str,
+}
+
 type Verdict = Result<(), &'static str>;
 
 /// Hands over the words before the first `|` of each line, and its other columns.
-fn each_line(
-    text: &'static str,
-    mut read: impl FnMut(&[&'static str], &[&'static str]) -> Verdict,
-) -> Result<(), BadLine> {
+fn each_line(text: &str, mut read: impl FnMut(&[&str], &[&str]) -> Verdict) -> Result<(), BadLine> {
     for (line, row) in (1..).zip(text.lines().map(str::trim)) {
         if !row.is_empty() && !row.starts_with('#') {
             let columns: Vec<&str> = row.split('|').map(str::trim).collect();
@@ -25,27 +32,27 @@ fn each_line(
 }
 
 pub(super) fn read_classes(
-    text: &'static str,
+    text: &str,
     check: impl Fn(Class, &str) -> Verdict,
 ) -> Result<Vec<ClassDefinition>, BadLine> {
     let mut classes = Vec::new();
     each_line(text, |words, columns| {
         let (&[code, acronym], &[name]) = (words, columns) else { return Err(CLASS_FORM) };
         let class = Class(code.parse().or(Err(CLASS_FORM))?);
-        classes.push(ClassDefinition { class, acronym, name });
+        classes.push(ClassDefinition { class, acronym: acronym.into(), name: name.into() });
         check(class, acronym)
     })?;
     Ok(classes)
 }
 
 pub(super) fn read_attributes(
-    text: &'static str,
+    text: &str,
     check: impl Fn(Attribute, &str) -> Verdict,
 ) -> Result<Vec<AttributeDefinition>, BadLine> {
     let mut attributes = Vec::new();
     each_line(text, |words, columns| {
         let last = read_attribute(&mut attributes, words, columns).ok_or(ATTRIBUTE_FORM)?;
-        check(last.attribute, last.acronym)
+        check(last.attribute, &last.acronym)
     })?;
     Ok(attributes)
 }
@@ -53,8 +60,8 @@ pub(super) fn read_attributes(
 /// Adds an attribute, or a value to the last one, and returns that attribute.
 fn read_attribute<'a>(
     attributes: &'a mut Vec<AttributeDefinition>,
-    words: &[&'static str],
-    columns: &[&'static str],
+    words: &[&str],
+    columns: &[&str],
 ) -> Option<&'a AttributeDefinition> {
     let (words, until) = match words {
         [words @ .., "until", edition] => (words, Edition::parse(edition)?),
@@ -62,7 +69,7 @@ fn read_attribute<'a>(
     };
     let (name, unit) = (*columns.first()?, columns.get(1).copied());
     match *words {
-        [value] => attributes.last_mut()?.meanings.push((value.parse().ok()?, until, name)),
+        [value] => attributes.last_mut()?.meanings.push((value.parse().ok()?, until, name.into())),
         [code, acronym, kind] => {
             let kind = match kind {
                 "choice" => ValueKind::Choice,
@@ -75,10 +82,10 @@ fn read_attribute<'a>(
             let (attribute, meanings) = (Attribute(code.parse().ok()?), Vec::new());
             attributes.push(AttributeDefinition {
                 attribute,
-                acronym,
-                name,
+                acronym: acronym.into(),
+                name: name.into(),
                 kind,
-                unit,
+                unit: unit.map(String::from),
                 until,
                 meanings,
             });

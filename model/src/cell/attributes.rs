@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Attribute;
-use crate::catalogue::Edition;
+use crate::catalogue::{Catalogue, Edition};
 
 /// The value of one attribute.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,11 +78,11 @@ impl Attributes {
         self.choices(attribute).any(|choice| wanted.contains(&choice))
     }
 
-    /// Gives the text of custom attributes the types that the user's catalogue states.
-    pub(crate) fn type_custom(&mut self) {
+    /// Gives the text of custom attributes the types that a catalogue states.
+    pub(crate) fn type_custom(&mut self, catalogue: &Catalogue) {
         for (attribute, value) in self.0.iter_mut().filter(|pair| pair.0.is_custom()) {
             if let (Value::Text(text), Some(known)) =
-                (&value, attribute.definition(Edition::LATEST))
+                (&value, catalogue.attribute(*attribute, Edition::LATEST))
                 && let Some(typed) = known.kind.parse(text)
             {
                 *value = typed;

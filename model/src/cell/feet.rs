@@ -25,7 +25,8 @@ impl Cell {
         let soundings = self.features.iter().flat_map(|it| it.geometry.soundings().points());
         let soundings = soundings.map(|(_, depth)| self.header.grid.metres(*depth));
         // Channels are dredged and surveyed anew, to any decimetre.
-        let is_natural = |it| matches!(it, class::DEPTH_CONTOUR | class::DEPTH_AREA | class::INLAND_DEPTH_AREA);
+        let is_natural =
+            |it| matches!(it, class::DEPTH_CONTOUR | class::DEPTH_AREA | class::INLAND_DEPTH_AREA);
         let others = values(|_| true, [attribute::GREATEST_DEPTH, attribute::SOUNDING_VALUE]);
         vote(values(is_natural, [attribute::CONTOUR_DEPTH, attribute::LEAST_DEPTH]))
             .or_else(|| vote(others.chain(soundings.take(MOST_SOUNDINGS))))

@@ -85,6 +85,13 @@ impl Cell {
         spread.copied().chain(feature.anchor).collect()
     }
 
+    /// Gives the custom attributes of an overlay their types. They are stored as text.
+    pub fn apply_catalogue(&mut self, catalogue: &crate::Catalogue) {
+        if self.header.product == Product::Mio {
+            self.features.iter_mut().for_each(|feature| feature.attributes.type_custom(catalogue));
+        }
+    }
+
     /// Works out [`Cell::traits`] from the features. Loading a cell does this.
     pub fn find_traits(&mut self) {
         let has_fairway = self.features.iter().any(Feature::is_fairway);
@@ -97,9 +104,6 @@ impl Cell {
             return Err("its coordinate factors are zero".into());
         }
         self.edges.locate()?;
-        if self.header.product == Product::Mio {
-            self.features.iter_mut().for_each(|feature| feature.attributes.type_custom());
-        }
         let known = |id: &FeatureId| id.index() < self.features.len();
         for (id, edge) in self.edges.iter() {
             if ![edge.left, edge.right, edge.contour].iter().flatten().all(known) {

@@ -195,7 +195,7 @@ impl Subject<'_> {
 
     /// Its class in lower-case words.
     pub(super) fn noun(&self) -> String {
-        self.feature().class.definition().map_or("feature", |class| class.name).to_lowercase()
+        self.feature().class.definition().map_or("feature", |class| &class.name).to_lowercase()
     }
 }
 

@@ -31,7 +31,7 @@ pub struct GaugeTable(Vec<Row>);
 impl GaugeTable {
     /// Reads a document. A reading without a time of its own was taken when that was `saved`.
     pub fn read(bytes: &[u8], saved: Timestamp) -> Result<Self, BadFeed> {
-        let records = table::records(&senc_model::text::decode(bytes)).map_err(BadFeed)?;
+        let records = table::records(&senc_model::text::decode_lines(bytes)).map_err(BadFeed)?;
         let rows = records.iter().map(|record| {
             Row::read(record, saved).map_err(|cause| BadFeed(format!("{}: {cause}", record.place)))
         });

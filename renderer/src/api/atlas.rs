@@ -109,7 +109,10 @@ impl Atlas {
     /// A GeoJSON FeatureCollection of up to `limit` features in which each word of the query starts
     /// a word, best first. The first call reads the gazetteer of every cell.
     pub fn search(&self, query: &str, limit: usize) -> Result<Value, Error> {
-        Ok(search::to_json(&self.sources.navigator.names()?.search(query, limit)))
+        Ok(search::to_json(
+            &self.sources.navigator.names()?.search(query, limit),
+            self.sources.catalogue(),
+        ))
     }
 
     /// Sweeps the ship's beam along a route, and gives a GeoJSON FeatureCollection of what it meets.

@@ -2,7 +2,8 @@
 //! and sizes are pixels before the ratio.
 
 use senc_model::plane::{Point, Rect};
-use senc_preslib::Palette;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Palette;
 use tiny_skia::{
     Color, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke,
     Transform,
@@ -40,7 +41,9 @@ impl<'a> Brush<'a> {
     /// The user's colour, or else that of a token in the colour table.
     pub(super) fn colour(&self, own: Option<[u8; 3]>, token: &str) -> Color {
         let library = &self.resources.library;
-        let of_token = || library.rgb(library.colour(token).unwrap_or_default(), self.palette).0;
+        let of_token = || {
+            library.rules().rgb(library.rules().colour(token).unwrap_or_default(), self.palette).0
+        };
         let [red, green, blue] = own.unwrap_or_else(of_token);
         Color::from_rgba8(red, green, blue, 255)
     }

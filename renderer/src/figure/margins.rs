@@ -7,7 +7,7 @@ use senc_charts::chart::Relation;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
 use senc_model::{Header, Invalid, mercator, scale_at_zoom};
-use senc_preslib::Category;
+use senc_preslib::internal::Category;
 
 use super::brush::{Brush, with_opacity};
 use crate::quilt::{Quilt, Sheet, Sources};

@@ -4,7 +4,7 @@ use senc_charts::chart::Limits;
 use senc_model::mercator::MAX_ZOOM;
 use senc_model::plane::Rect;
 use senc_model::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
-use senc_preslib::{Drawing, Instruction, Scales, Trace};
+use senc_preslib::internal::{Drawing, Instruction, Scales, Trace};
 use serde_json::{Value, json};
 
 use crate::quilt::environs::{Environs, Site};
@@ -92,7 +92,7 @@ pub(crate) fn explain(
     }
     Ok(Some(Explanation {
         cell: entry.header.name.clone(),
-        feature: geojson::feature(cell, feature)["properties"].take(),
+        feature: geojson::feature(sources.catalogue(), cell, feature)["properties"].take(),
         zoom,
         trace,
         drawings: drawings.iter().map(|it| library.describe(it)).zip(verdicts).collect(),
@@ -143,9 +143,14 @@ impl Judge<'_> {
         if !senc_model::dates::in_force(self.feature, settings.date) {
             return hidden("date", format!("it is not in force on {}", settings.date));
         }
-        if !settings.lets_through(self.feature.class, drawing) {
-            let widest = Settings { category: senc_preslib::Category::All, ..settings.clone() };
-            return match widest.lets_through(self.feature.class, drawing) {
+        if !settings.lets_through(self.quilt.sources.catalogue(), self.feature.class, drawing) {
+            let widest =
+                Settings { category: senc_preslib::internal::Category::All, ..settings.clone() };
+            return match widest.lets_through(
+                self.quilt.sources.catalogue(),
+                self.feature.class,
+                drawing,
+            ) {
                 true => hidden(
                     "category",
                     format!("the category {} leaves it out", settings.category.name()),
@@ -195,7 +200,7 @@ impl Judge<'_> {
 impl Explanation {
     /// As `senc explain --json` and `/explain` give it.
     pub fn to_json(&self) -> Value {
-        let row = |row: &senc_preslib::Row| json!({ "file": *row.file, "line": row.line, "text": row.to_string() });
+        let row = |row: &senc_preslib::internal::Row| json!({ "file": *row.file, "line": row.line, "text": row.to_string() });
         let passed_over = self.trace.passed_over.iter().map(|(passed, unmet)| {
             let mut passed = row(passed);
             passed["unmet"] = unmet.to_string().into();

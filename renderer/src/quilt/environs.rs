@@ -11,7 +11,7 @@ use senc_model::{
     Cell, Feature, FeatureId, Levels, ObjectId, Position, Product, Sounding, class, mercator,
 };
 use senc_navigation::levels::{Gauged, Gauging};
-use senc_preslib::{Digits, Drawing, Footing, Options, Surroundings, Trace};
+use senc_preslib::internal::{Digits, Drawing, Footing, Options, Surroundings, Trace};
 use senc_store::Entry;
 
 use crate::quilt::overlays::{suits, yields_to_surveys};
@@ -92,7 +92,7 @@ impl Site<'_> {
         options: &Options,
     ) -> Result<Vec<Drawing>, Error> {
         let around = Around { site: self, beneath: self.beneath(feature)? };
-        Ok(self.sources.library().among(&around).portray(self.cell, feature, options))
+        Ok(self.sources.library().portrayer(&around).portray(self.cell, feature, options))
     }
 
     /// The same, with the decisions that led there.
@@ -102,7 +102,7 @@ impl Site<'_> {
         options: &Options,
     ) -> Result<(Vec<Drawing>, Trace), Error> {
         let around = Around { site: self, beneath: self.beneath(feature)? };
-        Ok(self.sources.library().among(&around).trace(self.cell, feature, options))
+        Ok(self.sources.library().portrayer(&around).trace(self.cell, feature, options))
     }
 
     pub(crate) fn sounding(
@@ -112,17 +112,17 @@ impl Site<'_> {
         options: &Options,
     ) -> Digits {
         let around = Around { site: self, beneath: None };
-        self.sources.library().among(&around).sounding(self.cell, feature, sounding, options)
+        self.sources.library().portrayer(&around).sounding(self.cell, feature, sounding, options)
     }
 
     pub(crate) fn footing(self, area: &Feature, options: &Options) -> Option<Footing> {
         let around = Around { site: self, beneath: None };
-        self.sources.library().among(&around).footing(self.cell, area, options)
+        self.sources.library().portrayer(&around).footing(self.cell, area, options)
     }
 
     pub(crate) fn safety_contour(self, area: &Feature, options: &Options) -> Drawing {
         let around = Around { site: self, beneath: None };
-        self.sources.library().among(&around).safety_contour(self.cell, area, options)
+        self.sources.library().portrayer(&around).safety_contour(self.cell, area, options)
     }
 
     /// The live levels over one of its features.

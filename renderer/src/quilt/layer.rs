@@ -9,7 +9,8 @@ use std::sync::Arc;
 use senc_charts::chart::{Chart, Local, LocalBox, Outlines};
 use senc_model::FeatureId;
 use senc_model::plane::{self, Point, Rect};
-use senc_preslib::{Drawing, Scales};
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Drawing, Scales};
 
 use crate::quilt::environs::{Environs, Site};
 use crate::quilt::sources::Portrayal;
@@ -28,7 +29,11 @@ pub(crate) struct Loaded<'a> {
 impl<'a> Quilt<'a> {
     pub(crate) fn load<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Loaded<'s>, Error> {
         let (resources, entry, settings) = (&self.sources.resources, sheet.entry, self.settings);
-        let serves = |max_zoom| settings.scamin && sheet.scamin_scale == sheet.scale && self.view.zoom <= f64::from(max_zoom);
+        let serves = |max_zoom| {
+            settings.scamin
+                && sheet.scamin_scale == sheet.scale
+                && self.view.zoom <= f64::from(max_zoom)
+        };
         let overview = entry.overview.filter(|overview| serves(overview.max_zoom));
         let object = overview.map_or(entry.cell, |overview| overview.cell);
         let environs =
@@ -37,7 +42,7 @@ impl<'a> Quilt<'a> {
             Some((_, parts)) => parts,
             None => {
                 let chart = resources.loader.chart(entry, object)?;
-                let library = resources.library.fingerprint();
+                let library = resources.library.rules().fingerprint();
                 let key = (library, object, settings.options.clone(), environs.key());
                 let portrayal = resources.portrayal(&key, chart.cell.features.len());
                 (chart, portrayal)
@@ -111,7 +116,7 @@ impl<'a> Layer<'a> {
                 Scales::LargerThan(denominator) => scale <= f64::from(denominator),
                 _ => true,
             };
-            at_scale && settings.lets_through(limits.class, drawing)
+            at_scale && settings.lets_through(site.sources.catalogue(), limits.class, drawing)
         }))
     }
 }

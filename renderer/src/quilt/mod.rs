@@ -10,12 +10,12 @@ use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use senc_charts::chart::{Coverage, Relation};
 use senc_charts::Charts;
+use senc_charts::chart::{Coverage, Relation};
 use senc_charts::precedence::Standing;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Product, mercator, scale_at_zoom};
-use senc_preslib::Library;
+use senc_preslib::internal::Rules;
 use senc_store::{Entry, Sketch};
 pub(crate) use sources::{Earlier, Resources, Sources, UpdateMark};
 
@@ -96,7 +96,7 @@ impl<'a> Quilt<'a> {
         Self { sources, view, settings, sheets, last_loaded: Cell::new(None) }
     }
 
-    pub(crate) fn library(&self) -> &'a Library {
+    pub(crate) fn library(&self) -> &'a Rules {
         self.sources.library()
     }
 
@@ -215,7 +215,8 @@ pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
 /// Sorts the sheets from the bottom up, and gives each its rank.
 fn sort<'a>(sheets: &mut Vec<Sheet<'a>>, charts: &'a Charts, settings: &Settings, zoom: f64) {
     let cells = sheets.iter().map(|sheet| (&**sheet.entry, sheet.shift));
-    let standings = Standing::of_all(charts, cells, zoom, &settings.prefer, |it| is_wanted(it, settings));
+    let standings =
+        Standing::of_all(charts, cells, zoom, &settings.prefer, |it| is_wanted(it, settings));
     let mut ranked = Vec::from_iter(standings.into_iter().zip(sheets.drain(..)));
     ranked.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.shift.total_cmp(&b.1.shift)));
     for (rank, (standing, sheet)) in ranked.into_iter().enumerate() {

@@ -7,9 +7,10 @@ use senc_charts::budget::Share;
 use senc_charts::cache::Cache;
 use senc_charts::{Charts, Loader};
 use senc_model::plane::Point;
-use senc_model::{FeatureId, ObjectId};
+use senc_model::{Catalogue, FeatureId, ObjectId};
 use senc_navigation::Navigator;
-use senc_preslib::{Drawing, Library, Options};
+use senc_preslib::Library;
+use senc_preslib::internal::{Drawing, LibraryInternals, Options, Rules};
 use senc_store::Snapshot;
 
 use crate::Error;
@@ -64,9 +65,14 @@ impl Resources {
             portrayals: budget.make_elastic(Share::Portrayals, portrayals),
             attachments: Attachments::new(loader.store().clone()),
             fonts: Arc::new(fonts),
+            loader: loader.with_catalogue(library.rules().catalogue().clone()),
             library,
-            loader,
         }
+    }
+
+    pub(crate) fn with_library(&self, library: Arc<Library>) -> Self {
+        let loader = self.loader.clone().with_catalogue(library.rules().catalogue().clone());
+        Self { loader, library, ..self.clone() }
     }
 
     pub(super) fn portrayal(&self, key: &PortrayalKey, features: usize) -> Arc<Portrayal> {
@@ -92,8 +98,12 @@ impl Sources {
         &self.resources.loader
     }
 
-    pub(crate) fn library(&self) -> &Library {
-        &self.resources.library
+    pub(crate) fn library(&self) -> &Rules {
+        self.resources.library.rules()
+    }
+
+    pub(crate) fn catalogue(&self) -> &Catalogue {
+        self.library().catalogue()
     }
 
     /// Version 0 is the empty store.

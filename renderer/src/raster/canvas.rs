@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use memchr::memchr;
 use senc_model::plane::floor;
-use senc_preslib::Rgb;
+use senc_preslib::internal::Rgb;
 
 use super::fill::Filler;
 use super::sprites::Sprite;

@@ -1,7 +1,7 @@
 //! Laying dashes and marks along lines, one repeat at a time, in step with every other view.
 
 use senc_model::plane::{self, Point, Rect, floor};
-use senc_preslib::{Dash, LineStyle, SimplePen};
+use senc_preslib::internal::{Dash, LineStyle, SimplePen};
 
 use crate::View;
 use crate::scene::Run;

@@ -21,7 +21,8 @@ use fill::Filler;
 use rustc_hash::FxHashMap;
 use senc_charts::interrupt;
 use senc_model::plane::{self, Point};
-use senc_preslib::{Colour, Library, LineId, PatternId, Pen, SimplePen};
+use senc_preslib::internal::Rules;
+use senc_preslib::internal::{Colour, LineId, PatternId, Pen, SimplePen};
 pub use sheet::SpriteSheet;
 use sprites::Sprite;
 pub(crate) use sprites::{Art, Sprites};
@@ -83,7 +84,7 @@ pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Err
 struct Painter<'a> {
     scene: &'a Scene,
     all_sprites: &'a Sprites,
-    library: &'a Library,
+    library: &'a Rules,
     canvas: &'a mut Canvas,
     filler: Filler,
     stroker: Stroker,

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Rules;
 
 use super::sprites::{Art, Sprite, Sprites};
 use crate::{Error, Picture, Settings};
@@ -25,7 +26,7 @@ pub struct SpriteSheet {
 
 impl Art {
     /// A symbol, a line style and a pattern can share a name, so the last two get an ending.
-    pub(crate) fn name(self, library: &Library) -> Cow<'_, str> {
+    pub(crate) fn name(self, library: &Rules) -> Cow<'_, str> {
         let name = &self.artwork(library).name;
         match self {
             Self::Symbol(_) | Self::Digit(_) => name.into(),
@@ -34,7 +35,7 @@ impl Art {
         }
     }
 
-    fn all(library: &Library) -> impl Iterator<Item = Self> {
+    fn all(library: &Rules) -> impl Iterator<Item = Self> {
         let symbols = library.symbols().iter().map(|(id, artwork)| {
             let digit = ["SOUND", "SAFCON"].iter().any(|prefix| artwork.name.starts_with(prefix));
             if digit { Self::Digit(id) } else { Self::Symbol(id) }
@@ -56,8 +57,8 @@ struct Padded {
 impl Sprites {
     /// The names of the sprites that are patterns.
     pub(crate) fn pattern_sprites(&self) -> Vec<String> {
-        let patterns = self.library.patterns().iter();
-        patterns.map(|(id, _)| Art::Pattern(id).name(&self.library).into_owned()).collect()
+        let patterns = self.library.rules().patterns().iter();
+        patterns.map(|(id, _)| Art::Pattern(id).name(self.library.rules()).into_owned()).collect()
     }
 
     /// Draws the sheet in the settings' colour table and symbol scale.
@@ -69,7 +70,7 @@ impl Sprites {
         let scale = settings.symbol_scale.get();
         let ratio = f64::from(ratio.max(1)).min(MOST_MAGNIFICATION / scale);
         let mut all = Vec::new();
-        for art in Art::all(&self.library) {
+        for art in Art::all(self.library.rules()) {
             let sprite = self.get(art, settings.palette, scale, ratio, 0)?;
             let own = [sprite.width, sprite.pixels.len() / sprite.width];
             let lopsided = [0, 1].map(|axis| match art {
@@ -88,7 +89,8 @@ impl Sprites {
                 let places = &mut pixels[y * width + left + margin[0]..];
                 places.iter_mut().zip(row).for_each(|(place, pixel)| *place = pixel.0);
             }
-            sprites.push((art.name(&self.library).into_owned(), [left, top, size[0], size[1]]));
+            sprites
+                .push((art.name(self.library.rules()).into_owned(), [left, top, size[0], size[1]]));
         }
         sprites.sort();
         Ok(SpriteSheet {

@@ -5,7 +5,10 @@ use std::sync::Arc;
 use resvg::usvg;
 use senc_charts::cache::Cache;
 use senc_model::plane::{self, Point, Rect};
-use senc_preslib::{Artwork, Library, LineId, Palette, Pattern, PatternId, SymbolId};
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Rules;
+use senc_preslib::internal::{Artwork, LineId, Palette, Pattern, PatternId, SymbolId};
 use tiny_skia::{Pixmap, Transform};
 
 use super::canvas::Pixel;
@@ -29,7 +32,7 @@ pub(crate) enum Art {
 }
 
 impl Art {
-    pub(crate) fn artwork(self, library: &Library) -> &Artwork {
+    pub(crate) fn artwork(self, library: &Rules) -> &Artwork {
         match self {
             Self::Symbol(id) | Self::Digit(id) => &library.symbols()[id],
             Self::Mark(id, index) => &library.lines()[id].marks[usize::from(index)].artwork,
@@ -67,7 +70,7 @@ impl Sprites {
         turn: u16,
     ) -> Result<Arc<Sprite>, Error> {
         let draw = || {
-            let artwork = art.artwork(&self.library);
+            let artwork = art.artwork(self.library.rules());
             let tree = self
                 .trees
                 .try_get_with(&(art, palette), || self.parse(artwork, palette).map(Arc::new))?;
@@ -81,7 +84,9 @@ impl Sprites {
                 if centred { 0.5 } else { 0.0 },
             )?;
             Ok(Arc::new(match art {
-                Art::Pattern(id) => tiled(&sprite, &self.library.patterns()[id], scale, ratio),
+                Art::Pattern(id) => {
+                    tiled(&sprite, &self.library.rules().patterns()[id], scale, ratio)
+                }
                 _ => trimmed(sprite),
             }))
         };
@@ -109,7 +114,7 @@ impl Sprites {
         };
         let resolvers = usvg::Resolvers { image_href };
         usvg::Tree::from_str(
-            &self.library.svg(artwork, palette),
+            &self.library.rules().svg(artwork, palette),
             &usvg::Options::default(),
             &resolvers,
         )

@@ -162,7 +162,7 @@ impl Stroker {
 
 #[cfg(test)]
 mod tests {
-    use senc_preslib::Rgb;
+    use senc_preslib::internal::Rgb;
 
     use super::*;
 

@@ -1,8 +1,8 @@
 //! What the display draws about cells rather than features: no data, outlines, changes of scale.
 
 use senc_model::class;
-use senc_preslib::group::{COVERAGE, NO_DATA, OVERSCALE};
-use senc_preslib::{Dashing, Pen, SimplePen};
+use senc_preslib::internal::group::{COVERAGE, NO_DATA, OVERSCALE};
+use senc_preslib::internal::{Dashing, Pen, SimplePen};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::Error;

@@ -7,7 +7,7 @@ use senc_charts::interrupt;
 use senc_model::mercator::WORLD;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Class, Product};
-use senc_preslib::Instruction;
+use senc_preslib::internal::Instruction;
 
 use super::shapes::fitting;
 use super::{Item, Scene, Shape, Source, stroke_sequence};
@@ -85,7 +85,7 @@ fn draw<'a>(
         let (owner, area) = (&layers[side], piece.areas[side]);
         let contour = owner.site.safety_contour(areas[side], options);
         let Instruction::Stroke(pen, _) = contour.instruction else { continue };
-        if !quilt.settings.lets_through(areas[side].class, &contour) {
+        if !quilt.settings.lets_through(quilt.sources.catalogue(), areas[side].class, &contour) {
             continue;
         }
         let pen = fitting(pen, owner, area, quilt);

@@ -3,7 +3,7 @@
 use senc_model::mercator;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
-use senc_preslib::{Instruction, Length, Pen};
+use senc_preslib::internal::{Instruction, Length, Pen};
 
 use super::{Item, Scene, Shape, Source, stroke_sequence};
 use crate::quilt::{Quilt, Sheet};

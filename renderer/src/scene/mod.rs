@@ -20,7 +20,7 @@ pub(crate) use paths::{Paths, Run, Tracer};
 use senc_charts::interrupt;
 use senc_model::plane::{Point, Rect};
 use senc_model::{Class, FeatureId};
-use senc_preslib::{Colour, Digits, PatternId, Pen, SymbolId};
+use senc_preslib::internal::{Colour, Digits, PatternId, Pen, SymbolId};
 use senc_store::Entry;
 pub(crate) use shapes::selection;
 pub(crate) use style::Style;

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use senc_charts::chart::Stratum;
 use senc_model::plane::Rect;
 use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, class};
-use senc_preslib::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
+use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
 
 use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
 use crate::Error;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use senc_model::mercator::WORLD;
 use senc_model::plane::Rect;
 use senc_model::{Cell, Feature, Geometry, Header, Value, attribute};
-use senc_preslib::{Colour, Drawing, Instruction};
+use senc_preslib::internal::{Colour, Drawing, Instruction};
 use senc_store::{Ground, Sketch};
 
 use super::{Item, Scene, Shape, Source};
@@ -84,7 +84,9 @@ fn portray(quilt: &Quilt, header: &Header, ground: Ground) -> Option<(Colour, u3
         .collect();
     (area.class, area.geometry) = (ground.class, Geometry::Area(Box::default()));
     let fill = |drawing: &Drawing| match drawing.instruction {
-        Instruction::Fill(colour, _) if quilt.settings.lets_through(ground.class, drawing) => {
+        Instruction::Fill(colour, _)
+            if quilt.settings.lets_through(quilt.sources.catalogue(), ground.class, drawing) =>
+        {
             Some((colour, drawing.display.group))
         }
         _ => None,

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use senc_preslib::{Library, Palette, Rgb};
+use senc_preslib::Library;
+use senc_preslib::internal::{LibraryInternals, Palette, Rgb, Rules};
 
 use crate::View;
 use crate::quilt::Quilt;
@@ -35,8 +36,8 @@ impl Style {
         }
     }
 
-    pub(crate) fn library(&self) -> &Library {
-        &self.library
+    pub(crate) fn library(&self) -> &Rules {
+        self.library.rules()
     }
 
     /// Pixels to a unit of artwork, which is a hundredth of a millimetre.

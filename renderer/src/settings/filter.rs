@@ -1,15 +1,20 @@
 //! Which drawings the settings let through, whatever the scale.
 
-use senc_model::Class;
-use senc_preslib::{Category, Display, Drawing, Instruction, TextStyle, group};
+use senc_model::{Catalogue, Class};
+use senc_preslib::internal::{Category, Display, Drawing, Instruction, TextStyle, group};
 
 use crate::Settings;
 use crate::settings::{Layers, Selector, TextChoice};
 
 impl Settings {
     /// Whether they let a drawing of a feature of that class through.
-    pub(crate) fn lets_through(&self, class: Class, drawing: &Drawing) -> bool {
-        self.shows_group(class, &drawing.display)
+    pub(crate) fn lets_through(
+        &self,
+        catalogue: &Catalogue,
+        class: Class,
+        drawing: &Drawing,
+    ) -> bool {
+        self.shows_group(catalogue, class, &drawing.display)
             && self.shows_layer(drawing)
             && match &drawing.instruction {
                 Instruction::Text(text) => self.shows_text(&text.style),
@@ -17,7 +22,7 @@ impl Settings {
                 Instruction::ContourLabel(..) if drawing.display.group == group::CONTOUR_LABELS => {
                     let mut line = drawing.display;
                     line.group = group::CONTOURS;
-                    self.shows_group(class, &line)
+                    self.shows_group(catalogue, class, &line)
                 }
                 _ => true,
             }
@@ -33,7 +38,7 @@ impl Settings {
         self.soundings.unwrap_or(self.category == Category::All) || !self.show.is_empty()
     }
 
-    fn shows_group(&self, class: Class, display: &Display) -> bool {
+    fn shows_group(&self, catalogue: &Catalogue, class: Class, display: &Display) -> bool {
         if display.category == Category::Base {
             return true;
         }
@@ -47,7 +52,7 @@ impl Settings {
             }
             _ => None,
         };
-        let selects = |selector: &Selector| selector.selects(class, display.group);
+        let selects = |selector: &Selector| selector.selects(catalogue, class, display.group);
         !self.hide.iter().any(selects)
             && (switch.unwrap_or(display.category <= self.category)
                 || self.show.iter().any(selects))
@@ -81,8 +86,9 @@ impl Settings {
 }
 
 impl Selector {
-    fn selects(self, class: Class, group: u32) -> bool {
-        match self {
+    fn selects(&self, catalogue: &Catalogue, class: Class, group: u32) -> bool {
+        match *self {
+            Self::Custom(ref acronym) => catalogue.class_named(acronym) == Some(class),
             Self::Class(wanted) => wanted == class,
             Self::Theme(digit) => group / 1000 % 10 == digit,
             Self::Group(heading) if heading % 1000 == 0 => group / 1000 == heading / 1000,

@@ -1,9 +1,9 @@
 //! What senc's other crates read from the settings.
 
 use jiff::civil::Date;
-use senc_model::Class;
+use senc_model::{Catalogue, Class, Invalid};
 use senc_navigation::levels::Readings;
-use senc_preslib::{Category, Drawing, Options, Palette};
+use senc_preslib::internal::{Category, Drawing, Options, Palette};
 
 use super::{MILLIMETRES_PER_PIXEL, Selector, Settings};
 
@@ -11,6 +11,8 @@ use super::{MILLIMETRES_PER_PIXEL, Selector, Settings};
 pub trait SettingsInternals {
     /// Takes the gauges' readings if a level is `live`. It must follow the last [`Settings::set`].
     fn follow_gauges(&mut self, readings: impl FnOnce() -> Option<Readings>);
+    /// Refuses a class in `show` or `hide` that the catalogue lacks.
+    fn check_classes(&self, catalogue: &Catalogue) -> Result<(), Invalid>;
     /// The colour table.
     fn palette(&self) -> Palette;
     /// The display category.
@@ -24,7 +26,7 @@ pub trait SettingsInternals {
     /// The part of the settings that portrayal reads.
     fn options(&self) -> &Options;
     /// Whether they let a drawing of a feature of that class through.
-    fn shows(&self, class: Class, drawing: &Drawing) -> bool;
+    fn shows(&self, catalogue: &Catalogue, class: Class, drawing: &Drawing) -> bool;
     /// Whether a drawing also depends on an earlier version.
     fn marks_updates(&self) -> bool;
     /// The memory that its lists take, for a cache that keeps it as a key.
@@ -34,6 +36,19 @@ pub trait SettingsInternals {
 impl SettingsInternals for Settings {
     fn follow_gauges(&mut self, readings: impl FnOnce() -> Option<Readings>) {
         self.readings = self.options.levels.is_live().then(readings).flatten();
+    }
+
+    fn check_classes(&self, catalogue: &Catalogue) -> Result<(), Invalid> {
+        for (name, selectors) in [("show", &self.show), ("hide", &self.hide)] {
+            for selector in selectors {
+                if let Selector::Custom(acronym) = selector
+                    && catalogue.class_named(acronym).is_none()
+                {
+                    return Err(Invalid::new(name, acronym, super::table::SELECTORS));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn palette(&self) -> Palette {
@@ -60,8 +75,8 @@ impl SettingsInternals for Settings {
         &self.options
     }
 
-    fn shows(&self, class: Class, drawing: &Drawing) -> bool {
-        self.lets_through(class, drawing)
+    fn shows(&self, catalogue: &Catalogue, class: Class, drawing: &Drawing) -> bool {
+        self.lets_through(catalogue, class, drawing)
     }
 
     fn marks_updates(&self) -> bool {

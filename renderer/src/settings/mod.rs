@@ -11,7 +11,8 @@ use jiff::tz::TimeZone;
 use senc_model::{Class, Invalid};
 use senc_navigation::Conditions;
 use senc_navigation::levels::Readings;
-use senc_preslib::{Category, Library, Options, Palette, Rgb};
+use senc_preslib::internal::Rules;
+use senc_preslib::internal::{Category, Options, Palette, Rgb};
 pub use table::Setting;
 pub(crate) use table::switch;
 
@@ -89,6 +90,9 @@ impl Default for Settings {
 
 impl Settings {
     /// Changes one setting. A name that is not a setting is an error too.
+    ///
+    /// `show` and `hide` take any acronym, since a library can add classes. One that the library
+    /// lacks selects nothing.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), Invalid> {
         let setting = Setting::find(name);
         setting.ok_or_else(|| Invalid::new("a setting", name, "a known name"))?.apply(self, value)
@@ -99,7 +103,7 @@ impl Settings {
     }
 
     /// The colour of the halo around labels, if they have one.
-    pub(crate) fn halo(&self, library: &Library) -> Option<Rgb> {
+    pub(crate) fn halo(&self, library: &Rules) -> Option<Rgb> {
         // Deep water is the palest shade by day and the darkest by night, the opposite of text.
         let colour = library.colour("DEPDW").filter(|_| self.text_halo)?;
         Some(library.rgb(colour, self.palette))
@@ -127,11 +131,13 @@ pub(crate) enum TextChoice {
 }
 
 /// An item of `show` or `hide`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Selector {
     /// A viewing group; one that ends in 00 or 000 is a heading for those under it.
     Group(u32),
     Class(Class),
+    /// An acronym that only a library's own catalogue can know.
+    Custom(Box<str>),
     /// The second digit of a viewing group, which is the same in every category.
     Theme(u32),
 }

@@ -1,8 +1,10 @@
 //! Each setting's name, what it accepts, and how its text is read.
 
 use senc_model::units::Metres;
-use senc_model::{Class, Invalid, Level};
-use senc_preslib::{Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points};
+use senc_model::{Catalogue, Class, Invalid, Level};
+use senc_preslib::internal::{
+    Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points,
+};
 
 use super::{Factor, Layers, Selector, Settings, TextChoice};
 
@@ -24,7 +26,7 @@ const AUTO_SWITCH: &str = "on, off, or auto to follow the category";
 const DEPTH: &str = "metres, from -100 to 12000";
 const LEVEL: &str = "metres from -50 to 50, or live";
 const FACTOR: &str = "a factor from 0.25 to 4";
-const SELECTORS: &str = "a list of viewing groups, class acronyms and the themes depths, marks, \
+pub(super) const SELECTORS: &str = "a list of viewing groups, class acronyms and the themes depths, marks, \
                          traffic, areas, seabed, land and services";
 /// A list longer than this is a mistake, and would only bloat cache keys.
 const LONGEST_LIST: usize = 256;
@@ -219,4 +221,5 @@ fn selector(text: &str) -> Option<Selector> {
         .or_else(|| group().map(Selector::Group))
         .or_else(|| text.strip_prefix("class:")?.parse().ok().map(Class).map(Selector::Class))
         .or_else(|| Class::from_acronym(text).map(Selector::Class))
+        .or_else(|| Catalogue::is_acronym(text).then(|| Selector::Custom(text.into())))
 }

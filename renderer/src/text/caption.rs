@@ -1,7 +1,7 @@
 //! Text that is not the chart's own: titles and the notes in an image's margins.
 
 use senc_model::plane::Point;
-use senc_preslib::{Align, Colour};
+use senc_preslib::internal::{Align, Colour};
 
 use super::{Block, Fonts, LINE_HEIGHT, Label, MOST_LINES, Mask};
 

@@ -11,7 +11,7 @@ pub use distance_fields::DistanceField;
 use glyphs::Glyphs;
 pub(crate) use glyphs::Mask;
 use senc_model::plane::Point;
-use senc_preslib::{Align, Colour, TextStyle};
+use senc_preslib::internal::{Align, Colour, TextStyle};
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
 

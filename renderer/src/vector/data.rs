@@ -40,7 +40,9 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
                 check_progress(&layers)?;
             }
             let Some(geometry) = cut(&cutter, &scene, &outline, clip) else { continue };
-            let layer = layers.entry(source.chart.cell.feature(id).class.acronym()).or_default();
+            let layer = layers
+                .entry(quilt.sources.catalogue().class_acronym(source.chart.cell.feature(id).class))
+                .or_default();
             describe(layer, &source, id);
             if let Outline::Point(_, Some(depth)) = outline {
                 layer.real("depth", depth);
@@ -128,7 +130,7 @@ fn describe(out: &mut wire::Layer, layer: &Layer, id: FeatureId) {
     out.text("foid", &feature.foid.to_string());
     let (edition, mut unknown) = (header.catalogue_edition(), Vec::new());
     for (attribute, value) in feature.attributes.iter() {
-        let name = attribute.acronym(edition);
+        let name = layer.site.sources.catalogue().attribute_acronym(attribute, edition);
         match value {
             Value::Integer(number) => out.integer(&name, *number),
             Value::Real(number) => out.real(&name, *number),

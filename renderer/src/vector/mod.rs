@@ -20,7 +20,7 @@ use layers::Kind;
 pub use layers::{VECTOR_LAYERS, VectorLayer};
 use rustc_hash::FxHashSet;
 use senc_charts::interrupt;
-use senc_preslib::Colour;
+use senc_preslib::internal::Colour;
 use wire::{Geometry, Layer};
 
 use crate::Error;
@@ -107,7 +107,7 @@ impl Writer<'_> {
         let Some(geometry) = geometry else { return };
         let (source, library) = (item.source, self.scene.style.library());
         let feature = &mut self.layers[kind as usize];
-        feature.text("class", &source.class.acronym());
+        feature.text("class", &library.catalogue().class_acronym(source.class));
         if let Some(entry) = self.scene.cells.get(source.sheet).filter(|_| source.rcid != 0) {
             feature.text("cell", &entry.header.name);
             feature.natural("rcid", source.rcid.into());

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use senc_model::plane::{self, Point};
-use senc_preslib::{LineId, Pen, SimplePen};
+use senc_preslib::internal::{LineId, Pen, SimplePen};
 
 use super::points::Stance;
 use super::{Kind, Writer};

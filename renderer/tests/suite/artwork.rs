@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use senc_preslib::Palette;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Palette;
 use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Config, Renderer};
 use senc_store::Store;
@@ -26,9 +27,9 @@ fn ink(pixels: &[u8], magnification: f64) -> f64 {
 fn every_piece_keeps_its_ink_at_every_ratio_and_in_every_palette() {
     let renderer = renderer();
     let library = renderer.library();
-    let all = (library.symbols().iter().map(|(_, symbol)| symbol))
-        .chain(library.lines().iter().map(|(_, line)| &line.artwork))
-        .chain(library.patterns().iter().map(|(_, pattern)| &pattern.artwork));
+    let all = (library.rules().symbols().iter().map(|(_, symbol)| symbol))
+        .chain(library.rules().lines().iter().map(|(_, line)| &line.artwork))
+        .chain(library.rules().patterns().iter().map(|(_, pattern)| &pattern.artwork));
     let mut faint = Vec::new();
     for artwork in all {
         let ink_at = |palette, ratio| {

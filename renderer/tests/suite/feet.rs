@@ -54,7 +54,9 @@ fn pick_reads_feet_as_they_were_measured() {
 
 #[test]
 fn every_real_chart_of_the_united_states_is_in_feet_and_no_dutch_one() {
-    for (set, in_feet) in [("noaa-boston", true), ("noaa-chesapeake", true), ("nl-waddenzee", false)] {
+    for (set, in_feet) in
+        [("noaa-boston", true), ("noaa-chesapeake", true), ("nl-waddenzee", false)]
+    {
         let Some(atlas) = real(set) else { return };
         for entry in atlas.snapshot().entries() {
             let cell = atlas.renderer().store().cell(entry.cell).unwrap();

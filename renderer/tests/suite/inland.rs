@@ -1,6 +1,7 @@
 //! Bridges, notice boards, surveys and overlays, on real charts and on the demo.
 
 use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::Atlas;
 use senc_renderer::internal::SettingsInternals;
 
@@ -16,8 +17,8 @@ fn instructions(
     let (renderer, settings) = (atlas.renderer(), settings(words));
     let cell = renderer.store().cell(atlas.snapshot().entry(cell).unwrap().cell).unwrap();
     let describe = |feature: &senc_model::Feature| {
-        let drawings = renderer.library().portray(&cell, feature, settings.options());
-        (feature.rcid, drawings.iter().map(|it| renderer.library().describe(it)).collect())
+        let drawings = renderer.library().rules().portray(&cell, feature, settings.options());
+        (feature.rcid, drawings.iter().map(|it| renderer.library().rules().describe(it)).collect())
     };
     cell.features.iter().filter(|feature| wanted(&cell, feature)).map(describe).collect()
 }

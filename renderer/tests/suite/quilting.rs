@@ -233,7 +233,8 @@ fn area_round_the_whole_world_is_drawn_and_picked() {
 #[test]
 fn preferred_cell_does_not_give_way_to_one_of_its_band() {
     let limits = rectangle(4.0, 51.0, 4.1, 51.1);
-    let atlas = written([water("XX5NEWER", 5, 12_000, limits, 5), water("XX5OLDER", 5, 25_000, limits, 5)]);
+    let atlas =
+        written([water("XX5NEWER", 5, 12_000, limits, 5), water("XX5OLDER", 5, 25_000, limits, 5)]);
     let shown = |words| [15, 12, 9].map(|zoom| ground_cell(&atlas, [4.05, 51.05], zoom, words));
     assert_eq!(shown(""), ["XX5NEWER", "XX5OLDER", "XX5OLDER"]);
     assert_eq!(shown("prefer=XX5NEWER"), ["XX5NEWER"; 3]);

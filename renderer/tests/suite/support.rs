@@ -2,6 +2,7 @@
 
 use senc_compiler::write::{Chart, Feature};
 use senc_compiler::{Options, Source, compile};
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::{Atlas, Config, Picture, Place, Renderer, Settings, Tile, View};
 use senc_store::Store;
 use serde_json::Value;
@@ -67,6 +68,7 @@ pub(crate) fn picked(atlas: &Atlas, at: [f64; 2], zoom: f64, words: &str) -> Vec
 /// Whether any pixel has exactly the day colour of a token.
 pub(crate) fn has(atlas: &Atlas, picture: &Picture, token: &str) -> bool {
     let library = atlas.renderer().library();
-    let [red, green, blue] = library.rgb(library.colour(token).unwrap(), Default::default()).0;
+    let [red, green, blue] =
+        library.rules().rgb(library.rules().colour(token).unwrap(), Default::default()).0;
     picture.to_rgba().as_chunks::<4>().0.contains(&[red, green, blue, 255])
 }

@@ -3,7 +3,8 @@
 //! Its expressions are those that QGIS 3.22 converts too: `get`, `has`, `match` with lists as
 //! labels, and a `{field}` as an icon's name.
 
-use senc_preslib::Rgb;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::Rgb;
 use senc_renderer::internal::{RendererInternals, SettingsInternals};
 use senc_renderer::{Renderer, Settings};
 use serde_json::{Value, json};
@@ -72,10 +73,10 @@ struct Choices {
 impl Choices {
     fn new(renderer: &Renderer, settings: &Settings) -> Self {
         let (library, patterns) = (renderer.library(), renderer.pattern_sprites());
-        let fills = library.colours().map(|colour| {
+        let fills = library.rules().colours().map(|colour| {
             [
-                json!(library.token(colour)),
-                json!(library.rgb(colour, settings.palette()).to_string()),
+                json!(library.rules().token(colour)),
+                json!(library.rules().rgb(colour, settings.palette()).to_string()),
             ]
         });
         let size = |points| (settings.label_size(points) * 100.0).round() / 100.0;

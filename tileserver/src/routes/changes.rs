@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use axum::response::Response;
 use senc_model::difference::{Difference, differences};
-use senc_model::{Cell, geojson};
+use senc_model::{Catalogue, Cell, geojson};
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{AtlasInternals, TileRange};
 use senc_renderer::{Atlas, Invalid, MAX_ZOOM};
 use senc_store::Entry;
@@ -73,6 +74,12 @@ struct Found {
 impl Found {
     fn compare(&mut self, old: &Atlas, new: &Atlas) -> Result<(), Problem> {
         let (store, snapshots) = (new.renderer().store(), [old.snapshot(), new.snapshot()]);
+        let catalogue = new.renderer().library().rules().catalogue();
+        let load = |entry: &Entry| {
+            let mut cell = store.cell(entry.cell)?;
+            cell.apply_catalogue(catalogue);
+            Ok::<_, Problem>(cell)
+        };
         let entries = snapshots.iter().flat_map(|snapshot| snapshot.entries());
         for name in BTreeSet::from_iter(entries.map(|entry| &entry.header.name)) {
             let [old, new] = snapshots.map(|snapshot| snapshot.entry(name).map(|entry| &**entry));
@@ -80,7 +87,7 @@ impl Found {
             // A cell that comes or goes is told by its count alone.
             let [inserted, modified, deleted] = match old.zip(new) {
                 Some((old, new)) if old.cell == new.cell => continue,
-                Some((old, new)) => self.list(&store.cell(old.cell)?, &store.cell(new.cell)?),
+                Some((old, new)) => self.list(catalogue, &load(old)?, &load(new)?),
                 None => [count(new), 0, count(old)],
             };
             self.cells.push(json!({
@@ -96,7 +103,7 @@ impl Found {
     }
 
     /// Lists the features that there is room for, and counts all by kind.
-    fn list(&mut self, old: &Cell, new: &Cell) -> [usize; 3] {
+    fn list(&mut self, catalogue: &Catalogue, old: &Cell, new: &Cell) -> [usize; 3] {
         let mut counts = [0; 3];
         for difference in differences(old, new) {
             let (kind, change, cell, id) = match difference {
@@ -112,11 +119,11 @@ impl Found {
             let geometry = &cell.feature(id).geometry;
             let vertices = geometry.edge_uses().map(|step| cell.edges.vertices(step.edge).len());
             self.positions += geometry.soundings().len() + vertices.sum::<usize>();
-            let mut feature = geojson::feature(cell, cell.feature(id));
+            let mut feature = geojson::feature(catalogue, cell, cell.feature(id));
             feature["properties"]["cell"] = cell.header.name.as_str().into();
             feature["properties"]["change"] = change.into();
             if let Difference::Modified(was, _) = difference {
-                let mut before = geojson::feature(old, old.feature(was));
+                let mut before = geojson::feature(catalogue, old, old.feature(was));
                 let attributes = before["properties"]["attributes"].take();
                 let geometry =
                     Some(before["geometry"].take()).filter(|it| *it != feature["geometry"]);

@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
-use senc_preslib::{Artwork, Escaped, Library, Palette};
+use senc_preslib::Library;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Artwork, Escaped, Palette};
 use senc_renderer::internal::{ParametersInternals, RendererInternals, SettingsInternals};
 use senc_renderer::{ImageFormat, Invalid};
 use serde_json::json;
@@ -19,9 +21,9 @@ const KINDS: [(&str, &str); 3] =
 
 fn artworks<'a>(library: &'a Library, kind: &str) -> Vec<&'a Artwork> {
     match kind {
-        "symbol" => library.symbols().iter().map(|(_, symbol)| symbol).collect(),
-        "line" => library.lines().iter().map(|(_, line)| &line.artwork).collect(),
-        _ => library.patterns().iter().map(|(_, pattern)| &pattern.artwork).collect(),
+        "symbol" => library.rules().symbols().iter().map(|(_, symbol)| symbol).collect(),
+        "line" => library.rules().lines().iter().map(|(_, line)| &line.artwork).collect(),
+        _ => library.rules().patterns().iter().map(|(_, pattern)| &pattern.artwork).collect(),
     }
 }
 
@@ -60,8 +62,9 @@ fn address(artwork: &Artwork, kind: &str, palette: Palette) -> String {
 fn page(library: &Library, palette: Palette) -> String {
     let rgb = |token| {
         library
+            .rules()
             .colour(token)
-            .map(|colour| library.rgb(colour, palette).to_string())
+            .map(|colour| library.rules().rgb(colour, palette).to_string())
             .unwrap_or_default()
     };
     let mut page = format!(
@@ -117,7 +120,7 @@ pub(super) async fn symbol(request: ChartRequest) -> Result<Response, Problem> {
             Problem::not_found(format!("there is no symbol {name:?}; /legend lists them"))
         })?;
         match extension.as_str() {
-            "svg" => Ok(Answer::new("image/svg+xml", library.svg(artwork, palette))),
+            "svg" => Ok(Answer::new("image/svg+xml", library.rules().svg(artwork, palette))),
             "png" => Ok(Answer::new(
                 "image/png",
                 renderer.artwork(artwork, palette, ratio)?.0.encode(ImageFormat::Png)?,

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use axum::response::Response;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::AtlasInternals;
 use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View};
 
@@ -91,7 +92,7 @@ pub(super) async fn serve(
     settings: Settings,
 ) -> Result<Response, Problem> {
     let (app, snapshot) = (&request.app, request.atlas.snapshot().id());
-    let library = request.atlas.renderer().library().fingerprint();
+    let library = request.atlas.renderer().library().rules().fingerprint();
     let key = TileKey { snapshot, library, tile, format, settings: Arc::new(settings) };
     if let Some(answer) = app.tiles.get(&key).await {
         app.metrics.tile_hits.add(1);

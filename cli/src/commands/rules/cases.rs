@@ -41,7 +41,12 @@ pub(crate) struct Generate {
 
 pub(super) fn test(arguments: &Test, output: &mut Output) -> Outcome {
     let config = arguments.library.renderer_config()?;
-    let suite = Suite::open(&arguments.folder, &arguments.filter, &arguments.library.profiles()?)?;
+    let suite = Suite::open(
+        &arguments.folder,
+        &arguments.filter,
+        &arguments.library.profiles()?,
+        &config.library,
+    )?;
     let verdicts = match arguments.accept {
         true => suite.accept(&config),
         false => suite.test(&config, &arguments.out),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use senc_golden::{Coverage, Suite};
-use senc_preslib::{Boundaries, Points};
+use senc_preslib::internal::{Boundaries, Points};
 use senc_renderer::internal::SettingsInternals;
 
 use crate::drawing_options::DrawingOptions;
@@ -32,7 +32,7 @@ pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let library = arguments.drawing.renderer_config()?.library;
     let coverage = match (&arguments.suite, &arguments.store) {
         (Some(folder), _) => {
-            Suite::open(folder, "", &arguments.drawing.profiles()?)?.coverage(&library)?
+            Suite::open(folder, "", &arguments.drawing.profiles()?, &library)?.coverage(&library)?
         }
         (None, Some(store)) => {
             let (store, settings) =

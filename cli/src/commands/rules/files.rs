@@ -3,7 +3,9 @@
 use std::fs;
 use std::path::PathBuf;
 
-use senc_preslib::{Files, Library, Problem};
+use senc_preslib::internal::Files;
+use senc_preslib::internal::LibraryInternals;
+use senc_preslib::{Library, Problem};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
@@ -48,8 +50,12 @@ pub(super) fn export(Export { folder, force }: &Export, output: &mut Output) -> 
 
 pub(super) fn check(arguments: &Check, output: &mut Output) -> Outcome {
     let files = arguments.folder.as_deref().map_or_else(|| Ok(Files::default()), Files::read);
-    let (errors, warnings) = match files.and_then(|it| Ok(Library::overridden(&it)?.warnings(&it)))
-    {
+    let (errors, warnings) = match files.and_then(|it| {
+        Ok(senc_preslib::internal::Rules::overridden(&it)
+            .map(Library::with_rules)?
+            .rules()
+            .warnings(&it))
+    }) {
         Ok(warnings) => (Vec::new(), warnings),
         Err(problems) => (problems.0, Vec::new()),
     };

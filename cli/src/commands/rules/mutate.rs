@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use senc_golden::Suite;
-use senc_preslib::Files;
+use senc_preslib::internal::Files;
 use serde_json::json;
 
 use crate::drawing_options::LibraryOptions;
@@ -31,7 +31,8 @@ pub(crate) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let mut config = arguments.library.renderer_config()?;
-    let suite = Suite::open(&arguments.folder, "", &arguments.library.profiles()?)?;
+    let suite =
+        Suite::open(&arguments.folder, "", &arguments.library.profiles()?, &config.library)?;
     if let Some(case) = suite.first_failure(&config, "") {
         return Err(format!("{case} fails without any fault; see `senc rules test`").into());
     }

@@ -4,8 +4,8 @@ use senc_charts::attachments;
 use senc_model::clearance::is_placeholder;
 use senc_model::datums::{self, Measure};
 use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
-use senc_model::{Attribute, Cell, Feature, Geometry, Value, attribute, class};
-use senc_preslib::{DepthUnit, HeightUnit, Options};
+use senc_model::{Attribute, Catalogue, Cell, Feature, Geometry, Value, attribute, class};
+use senc_preslib::internal::{DepthUnit, HeightUnit, Options};
 use senc_store::Entry;
 use serde_json::Value as Json;
 
@@ -41,6 +41,7 @@ const NOT_INHERITED: [Attribute; 10] = [
 ];
 
 pub(super) struct Describer<'a> {
+    pub(super) catalogue: &'a Catalogue,
     pub(super) cell: &'a Cell,
     pub(super) entry: &'a Entry,
     pub(super) options: &'a Options,
@@ -110,8 +111,8 @@ impl Describer<'_> {
 
     fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Json {
         let value = self.value(feature, code, value);
-        match code.definition(self.cell.header.catalogue_edition()) {
-            Some(definition) => line(definition.name, value),
+        match self.catalogue.attribute(code, self.cell.header.catalogue_edition()) {
+            Some(definition) => line(&definition.name, value),
             None => line(&format!("Attribute {}", code.0), value),
         }
     }
@@ -119,10 +120,13 @@ impl Describer<'_> {
     pub(super) fn value(&self, feature: &Feature, code: Attribute, value: &Value) -> String {
         let edition = self.cell.header.catalogue_edition();
         let meaning = |choice: u32| {
-            code.meaning(choice, edition).map_or_else(|| choice.to_string(), str::to_owned)
+            self.catalogue
+                .meaning(code, choice, edition)
+                .map_or_else(|| choice.to_string(), str::to_owned)
         };
         let is_choice = || {
-            code.definition(edition)
+            self.catalogue
+                .attribute(code, edition)
                 .is_some_and(|it| it.kind == senc_model::catalogue::ValueKind::Choice)
         };
         match value {
@@ -162,7 +166,11 @@ impl Describer<'_> {
             return unit.map_or_else(|| number.to_string(), |unit| format!("{number} {unit}"));
         }
         let number = if is_room { round_down(number, 2) } else { number };
-        match code.definition(self.cell.header.catalogue_edition()).and_then(|it| it.unit) {
+        match self
+            .catalogue
+            .attribute(code, self.cell.header.catalogue_edition())
+            .and_then(|it| it.unit.as_deref())
+        {
             Some("scale denominator") => format!("1:{number}"),
             Some("degree") => format!("{number}°"),
             Some("arc minute") => format!("{number}′"),

@@ -3,8 +3,8 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use senc_charts::attachments;
 use senc_charts::chart::{self, Chart};
-use senc_model::{Feature, FeatureId, Geometry, Role, attribute, class, geojson};
-use senc_preslib::{Language, Panel, SymbolId};
+use senc_model::{Catalogue, Feature, FeatureId, Geometry, Role, attribute, class, geojson};
+use senc_preslib::internal::{Language, Panel, SymbolId};
 use senc_store::Entry;
 use serde_json::{Value, json};
 
@@ -25,16 +25,21 @@ pub(super) fn of(
 ) -> Result<Value, Error> {
     let (chart, entry) = (layer.chart, layer.sheet.entry);
     let (feature, header) = (chart.cell.feature(hit.id), &entry.header);
-    let describer = Describer { cell: &chart.cell, entry, options: &settings.options };
-    let mut properties = geojson::properties(&chart.cell, feature);
+    let describer = Describer {
+        catalogue: sources.catalogue(),
+        cell: &chart.cell,
+        entry,
+        options: &settings.options,
+    };
+    let mut properties = geojson::properties(sources.catalogue(), &chart.cell, feature);
     let kin = kin(chart, hit.id);
     let related = kin.iter().map(|&(role, id)| {
         let relative = chart.cell.feature(id);
         let mut brief = json!({
             "role": role,
-            "class": relative.class.acronym(),
+            "class": sources.catalogue().class_acronym(relative.class),
             "rcid": relative.rcid,
-            "name": name(chart, id, settings),
+            "name": name(sources.catalogue(), chart, id, settings),
         });
         brief["description"] = describer.attributes(relative).into();
         brief
@@ -49,8 +54,8 @@ pub(super) fn of(
     properties["edition"] = header.edition.into();
     properties["update"] = header.update.into();
     properties["issued"] = json!(header.issued);
-    properties["name"] = name(chart, hit.id, settings).into();
-    properties["class_name"] = class_name(feature).into();
+    properties["name"] = name(sources.catalogue(), chart, hit.id, settings).into();
+    properties["class_name"] = class_name(sources.catalogue(), feature).into();
     properties["description"] = describer.all(feature, hit.sounding).into();
     properties["files"] = files.into();
     properties["related"] = related.collect();
@@ -61,15 +66,14 @@ pub(super) fn of(
     Ok(properties)
 }
 
-fn class_name(feature: &Feature) -> String {
-    feature
-        .class
-        .definition()
+fn class_name(catalogue: &Catalogue, feature: &Feature) -> String {
+    catalogue
+        .class(feature.class)
         .map_or_else(|| format!("Class {}", feature.class.0), |it| it.name.to_owned())
 }
 
 /// Its own, or that of the bridge or lock that it belongs to, or else its class's.
-fn name(chart: &Chart, id: FeatureId, settings: &Settings) -> String {
+fn name(catalogue: &Catalogue, chart: &Chart, id: FeatureId, settings: &Settings) -> String {
     let feature = chart.cell.feature(id);
     let national = feature.attributes.text(attribute::NATIONAL_NAME);
     let national = national.filter(|_| settings.options.language == Language::National);
@@ -77,7 +81,7 @@ fn name(chart: &Chart, id: FeatureId, settings: &Settings) -> String {
     national
         .or(chart::name(feature))
         .or_else(of_whole)
-        .map_or_else(|| class_name(feature), str::to_owned)
+        .map_or_else(|| class_name(catalogue, feature), str::to_owned)
 }
 
 /// The features that it points to and that point to it, each with what it is to this one.

@@ -2,7 +2,7 @@
 
 use senc_model::FeatureId;
 use senc_model::plane::{self, Point, Rect};
-use senc_preslib::Pen;
+use senc_preslib::internal::Pen;
 
 use super::labels::Pending;
 use crate::scene::{Shape, Source};

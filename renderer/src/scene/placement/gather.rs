@@ -7,7 +7,9 @@ use senc_charts::chart::{SLACK, Stratum};
 use senc_charts::interrupt;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{FeatureId, Geometry, Product, class};
-use senc_preslib::{Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId};
+use senc_preslib::internal::{
+    Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId,
+};
 
 use super::candidate::{Candidate, Figure, Role};
 use super::repeats;

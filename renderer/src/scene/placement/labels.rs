@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxBuildHasher;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{FeatureId, Geometry, attribute, class};
-use senc_preslib::{Align, Drawing, Text, TextStyle};
+use senc_preslib::internal::{Align, Drawing, Text, TextStyle};
 
 use super::NAME_SPACING;
 use super::candidate::{Candidate, Figure, Role};

@@ -3,7 +3,7 @@
 
 use senc_model::plane::{self, Point, Rect, crossing};
 use senc_model::{FeatureId, Geometry};
-use senc_preslib::{Digits, Drawing, EdgeSet, Instruction};
+use senc_preslib::internal::{Digits, Drawing, EdgeSet, Instruction};
 
 use super::candidate::Role;
 use super::gather::Gatherer;

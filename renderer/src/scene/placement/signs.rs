@@ -2,7 +2,7 @@
 
 use senc_model::FeatureId;
 use senc_model::plane::{self, Point, Rect};
-use senc_preslib::{Align, Drawing, Pen, Sign};
+use senc_preslib::internal::{Align, Drawing, Pen, Sign};
 
 use super::candidate::{Candidate, Figure, Role};
 use super::gather::Gatherer;

@@ -2,7 +2,7 @@
 
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::Response;
-use senc_preslib::Escaped;
+use senc_preslib::internal::Escaped;
 
 use super::in_lower_case;
 use super::wms::Version;

@@ -2,7 +2,7 @@
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
-use senc_preslib::Escaped;
+use senc_preslib::internal::Escaped;
 use senc_renderer::{Invalid, Parameters, PickOptions, Settings, View};
 use serde_json::Value;
 

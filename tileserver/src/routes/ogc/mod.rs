@@ -9,7 +9,7 @@ mod wmts_capabilities;
 
 pub(crate) use exception::restate;
 use senc_model::Bounds;
-use senc_preslib::{Category, Palette};
+use senc_preslib::internal::{Category, Palette};
 use senc_renderer::{ImageFormat, Invalid, Parameters, Settings};
 
 use crate::problem::Problem;

@@ -1,7 +1,7 @@
 //! `/wms`: the Web Map Service, versions 1.1.1 and 1.3.0.
 
 use axum::response::Response;
-use senc_preslib::Rgb;
+use senc_preslib::internal::Rgb;
 use senc_renderer::internal::{AtlasInternals, Crs, ParametersInternals, PictureInternals};
 use senc_renderer::{ImageFormat, Invalid, Parameters, Picture, Settings, View};
 

@@ -1,7 +1,7 @@
 //! The document in which the WMS describes itself.
 
 use senc_model::Bounds;
-use senc_preslib::Escaped;
+use senc_preslib::internal::Escaped;
 use senc_renderer::internal::{Crs, LARGEST_SIDE};
 
 use super::feature_info::InfoFormat;

@@ -1,7 +1,7 @@
 //! The document in which the WMTS describes itself.
 
 use senc_model::{Bounds, scale_at_zoom};
-use senc_preslib::Escaped;
+use senc_preslib::internal::Escaped;
 use senc_renderer::MAX_ZOOM;
 
 use super::feature_info::InfoFormat;
