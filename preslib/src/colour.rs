@@ -39,6 +39,17 @@ impl Palette {
             Self::DayBlackback => "day-blackback",
         }
     }
+
+    /// Its place among the values of a row in `colours.txt`.
+    fn column(self) -> usize {
+        match self {
+            Self::Day => 0,
+            Self::Dusk => 1,
+            Self::Night => 2,
+            Self::DayWhiteback => 3,
+            Self::DayBlackback => 4,
+        }
+    }
 }
 
 /// A colour token of one library.
@@ -113,7 +124,7 @@ impl Colours {
     }
 
     pub(crate) fn rgb(&self, colour: Colour, palette: Palette) -> Rgb {
-        self.rows[usize::from(colour.0)].1[palette as usize]
+        self.rows[usize::from(colour.0)].1[palette.column()]
     }
 }
 

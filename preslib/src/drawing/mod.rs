@@ -261,6 +261,17 @@ pub enum Align {
     End,
 }
 
+impl Align {
+    /// How much of a box lies before this place.
+    pub fn fraction(self) -> f64 {
+        match self {
+            Self::Start => 0.0,
+            Self::Middle => 0.5,
+            Self::End => 1.0,
+        }
+    }
+}
+
 /// Symbols that share one anchor and together read as a depth.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

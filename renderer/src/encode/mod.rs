@@ -41,7 +41,11 @@ impl ImageFormat {
 
     /// Its media type.
     pub fn media_type(self) -> &'static str {
-        ["image/png", "image/webp", "image/jpeg"][self as usize]
+        match self {
+            Self::Png => "image/png",
+            Self::Webp => "image/webp",
+            Self::Jpeg => "image/jpeg",
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use senc_model::plane::Rect;
 use senc_model::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
 use senc_preslib::internal::{Drawing, Instruction, Scales, Trace};
 use serde_json::{Value, json};
+use std::num::NonZeroU32;
 
 use crate::quilt::environs::{Environs, Site};
 use crate::quilt::{Quilt, Sheet, Sources};
@@ -172,7 +173,7 @@ impl Judge<'_> {
     }
 
     fn is_in_scene(&self, drawing: &Drawing) -> bool {
-        let own = (self.sheet.rank, self.feature.rcid);
+        let own = (self.sheet.rank, NonZeroU32::new(self.feature.rcid));
         let mut items =
             self.scene.items.iter().filter(|it| (it.source.sheet, it.source.rcid) == own);
         items.any(|item| match (&drawing.instruction, &item.shape) {

@@ -10,14 +10,13 @@ use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use senc_charts::Charts;
 use senc_charts::chart::{Coverage, Relation};
 use senc_charts::precedence::Standing;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Product, mercator, scale_at_zoom};
 use senc_preslib::internal::Rules;
 use senc_store::{Entry, Sketch};
-pub(crate) use sources::{Earlier, Resources, Sources, UpdateMark};
+pub(crate) use sources::{Earlier, Resources, Sources, UpdateMark, UpdateMarks};
 
 use crate::quilt::environs::Environs;
 use crate::quilt::layer::Parts;
@@ -75,24 +74,37 @@ impl<'a> Quilt<'a> {
         let region = view.world_rect(rect);
         let cells =
             sources.charts().cells_near(region).filter(|(entry, _)| is_wanted(entry, settings));
-        let mut sheets: Vec<Sheet> = cells
-            .map(|(entry, shift)| Sheet {
+        let cells = Vec::from_iter(cells);
+        let standings = Standing::of_all(
+            sources.charts(),
+            cells.iter().map(|(entry, shift)| (&***entry, *shift)),
+            view.zoom,
+            &settings.prefer,
+            |entry| is_wanted(entry, settings),
+        );
+        let mut ranked = Vec::from_iter(standings.into_iter().zip(cells));
+        ranked.sort_by(|(a, (_, a_shift)), (b, (_, b_shift))| {
+            a.cmp(b).then(a_shift.total_cmp(b_shift))
+        });
+        let sheets = ranked.into_iter().enumerate().map(|(rank, (standing, (entry, shift)))| {
+            let scale = scale_at_zoom(view.zoom, entry.bounds.centre()[1]);
+            Sheet {
                 entry,
-                rank: 0,
+                rank,
                 shift,
                 bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
-                scamin_scale: 0.0,
-                scale: scale_at_zoom(view.zoom, entry.bounds.centre()[1]),
+                scale,
+                scamin_scale: standing.scamin_scale(entry, scale),
                 sketch: entry.sketch.as_ref().filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
                 environs: OnceCell::new(),
                 coverage: OnceCell::new(),
                 above: OnceCell::new(),
-            })
-            .collect();
+            }
+        });
+        let mut sheets = Vec::from_iter(sheets);
         if !settings.declutter {
             sketch_crowds_only(&mut sheets, view);
         }
-        sort(&mut sheets, sources.charts(), settings, view.zoom);
         Self { sources, view, settings, sheets, last_loaded: Cell::new(None) }
     }
 
@@ -210,19 +222,6 @@ pub(crate) fn is_wanted(entry: &Entry, settings: &Settings) -> bool {
             Product::Mio => settings.mio,
             _ => settings.overlays || !header.is_overlay(),
         }
-}
-
-/// Sorts the sheets from the bottom up, and gives each its rank.
-fn sort<'a>(sheets: &mut Vec<Sheet<'a>>, charts: &'a Charts, settings: &Settings, zoom: f64) {
-    let cells = sheets.iter().map(|sheet| (&**sheet.entry, sheet.shift));
-    let standings =
-        Standing::of_all(charts, cells, zoom, &settings.prefer, |it| is_wanted(it, settings));
-    let mut ranked = Vec::from_iter(standings.into_iter().zip(sheets.drain(..)));
-    ranked.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.shift.total_cmp(&b.1.shift)));
-    for (rank, (standing, sheet)) in ranked.into_iter().enumerate() {
-        let scamin_scale = standing.scamin_scale(sheet.entry, sheet.scale);
-        sheets.push(Sheet { rank, scamin_scale, ..sheet });
-    }
 }
 
 pub(crate) fn get_or_try<T>(

@@ -50,11 +50,17 @@ pub(crate) struct Sources {
 pub(crate) struct Earlier {
     pub(crate) sources: Sources,
     /// By the old cell and the new one: the marks on each.
-    pub(crate) marks: Cache<[ObjectId; 2], Arc<[Vec<UpdateMark>; 2]>>,
+    pub(crate) marks: Cache<[ObjectId; 2], Arc<UpdateMarks>>,
 }
 
 /// A point of a feature in the world, or else its whole outline.
 pub(crate) type UpdateMark = (FeatureId, Option<Point>);
+
+/// What to mark on the earlier state of a cell, and on its present one.
+pub(crate) struct UpdateMarks {
+    pub(crate) gone: Vec<UpdateMark>,
+    pub(crate) new: Vec<UpdateMark>,
+}
 
 impl Resources {
     pub(crate) fn new(loader: Loader, library: Arc<Library>, fonts: Fonts) -> Self {
@@ -113,8 +119,8 @@ impl Sources {
                 0 => Snapshot::default(),
                 _ => self.loader().store().snapshot_beside(version, self.charts().snapshot())?,
             };
-            let weigh = |marks: &Arc<[Vec<UpdateMark>; 2]>| {
-                marks.iter().map(|it| size_of_val(&it[..])).sum()
+            let weigh = |marks: &Arc<UpdateMarks>| {
+                size_of_val(&marks.gone[..]) + size_of_val(&marks.new[..])
             };
             let sources = Self::new(self.resources.clone(), snapshot);
             Ok(Arc::new(Earlier { sources, marks: Cache::new(4 << 20, 4 << 20, weigh) }))

@@ -62,7 +62,8 @@ pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Err
         };
         // The backdrop is nearly always hidden. So the opaque fills above it go first, and it is
         // painted only if they leave a gap.
-        let backdrop = scene.items.iter().take_while(|it| it.source.rcid == 0 && it.priority == 0);
+        let backdrop =
+            scene.items.iter().take_while(|it| it.source.rcid.is_none() && it.priority == 0);
         let (backdrop, chart) = scene.items.split_at(backdrop.count());
         let is_opaque = |item: &&Item| matches!(item.shape, Shape::Fill(_, 0, _));
         let (ground, rest) = chart.split_at(chart.iter().take_while(is_opaque).count());
@@ -108,7 +109,7 @@ impl Painter<'_> {
             Shape::Stroke(Pen::Simple(pen), _) => self.simple_lines(*pen, items, stencil),
             Shape::Stroke(Pen::Complex(style), _) => self.styled_lines(*style, items, stencil)?,
             Shape::Symbol(symbol, at, turn) => {
-                self.stamp(Art::Symbol(*symbol), *at, f64::from(*turn), stencil)?
+                self.stamp(Art::Symbol(*symbol), *at, turn.map_or(0.0, f64::from), stencil)?
             }
             Shape::Number(digits, at) => {
                 for symbol in &digits.symbols {

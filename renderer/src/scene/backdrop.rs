@@ -4,14 +4,14 @@ use senc_model::class;
 use senc_preslib::internal::group::{COVERAGE, NO_DATA, OVERSCALE};
 use senc_preslib::internal::{Dashing, Pen, SimplePen};
 
-use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use super::{Item, Scene, Sequence, Shape, Source, Tracer};
 use crate::Error;
 use crate::quilt::layer::Lens;
 use crate::quilt::{Quilt, Sheet};
 use crate::settings::Layers;
 
 fn source(sheet: usize, group: u32) -> Source {
-    Source { sheet, class: class::META_COVERAGE, rcid: 0, group }
+    Source { sheet, class: class::META_COVERAGE, rcid: None, group }
 }
 
 pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
@@ -27,7 +27,7 @@ pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
     for shape in fill.into_iter().chain(pattern) {
         scene.items.push(Item {
             priority: 0,
-            sequence: 0,
+            sequence: Sequence::Area,
             source: source(0, NO_DATA),
             clip: None,
             shape,
@@ -86,7 +86,7 @@ fn outline(
         Tracer::new(&mut scene.paths, &coverage.cell, &coverage.outlines, lens, padded);
     for area in coverage.areas() {
         let shape = Shape::Stroke(pen, tracer.lines(area, |_, _| true));
-        let (sequence, source) = (stroke_sequence(0, pen), source(sheet.rank, group));
+        let (sequence, source) = (Sequence::stroke(0, pen), source(sheet.rank, group));
         scene.items.push(Item { priority, sequence, source, clip, shape });
     }
     Ok(())

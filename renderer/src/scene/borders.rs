@@ -10,7 +10,7 @@ use senc_model::{Class, Product};
 use senc_preslib::internal::Instruction;
 
 use super::shapes::fitting;
-use super::{Item, Scene, Shape, Source, stroke_sequence};
+use super::{Item, Scene, Sequence, Shape, Source};
 use crate::Error;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::{Company, suits};
@@ -92,7 +92,7 @@ fn draw<'a>(
         for ends in in_sight(quilt, sides, own, piece, areas.map(|it| it.class))? {
             scene.items.push(Item {
                 priority: contour.display.priority,
-                sequence: stroke_sequence(0, pen),
+                sequence: Sequence::stroke(0, pen),
                 source: Source::new(owner, area, contour.display.group),
                 clip: None,
                 shape: Shape::Stroke(pen, scene.paths.add(own.lens.line(ends))),

@@ -5,7 +5,7 @@ use senc_model::plane::{self, Point, Rect};
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
 use senc_preslib::internal::{Instruction, Length, Pen};
 
-use super::{Item, Scene, Shape, Source, stroke_sequence};
+use super::{Item, Scene, Sequence, Shape, Source};
 use crate::quilt::{Quilt, Sheet};
 use crate::{Error, View};
 
@@ -34,7 +34,7 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
             if padded.clip(line[0], line[1]).is_some() && quilt.owns(sheet, at)? {
                 scene.items.push(Item {
                     priority: drawing.display.priority,
-                    sequence: stroke_sequence(pass, Pen::Simple(pen)),
+                    sequence: Sequence::stroke(pass, Pen::Simple(pen)),
                     source: Source::new(&layer, light, drawing.display.group),
                     clip: None,
                     shape: Shape::Stroke(Pen::Simple(pen), scene.paths.add(line)),

@@ -7,11 +7,13 @@ mod lights;
 mod overlays;
 mod paths;
 pub(crate) mod placement;
+mod sequence;
 mod shapes;
 mod sketches;
 mod style;
 mod updates;
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,6 +24,7 @@ use senc_model::plane::{Point, Rect};
 use senc_model::{Class, FeatureId};
 use senc_preslib::internal::{Colour, Digits, PatternId, Pen, SymbolId};
 use senc_store::Entry;
+pub(crate) use sequence::Sequence;
 pub(crate) use shapes::selection;
 pub(crate) use style::Style;
 
@@ -37,7 +40,7 @@ pub(crate) struct Scene {
     /// The part of the plane that it is complete for.
     pub(crate) rect: Rect,
     pub(crate) style: Style,
-    /// The cells that [`Source::sheet`] counts.
+    /// The quilt's cells by rank, then any that are marked as gone.
     pub(crate) cells: Vec<Arc<Entry>>,
     pub(crate) paths: Paths,
     pub(crate) items: Vec<Item>,
@@ -46,8 +49,7 @@ pub(crate) struct Scene {
 
 pub(crate) struct Item {
     pub(crate) priority: u8,
-    /// Orders the items of one priority, kind and sheet.
-    pub(crate) sequence: u64,
+    pub(crate) sequence: Sequence,
     pub(crate) source: Source,
     /// Its place in [`Scene::clips`].
     pub(crate) clip: Option<usize>,
@@ -57,10 +59,11 @@ pub(crate) struct Item {
 /// What an item stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Source {
-    /// The sheet's rank.
+    /// Its cell's place in [`Scene::cells`].
     pub(crate) sheet: usize,
     pub(crate) class: Class,
-    pub(crate) rcid: u32,
+    /// Its feature's record. The backdrop and sketches stand for no one feature.
+    pub(crate) rcid: Option<NonZeroU32>,
     pub(crate) group: u32,
 }
 
@@ -71,8 +74,9 @@ pub(crate) enum Shape {
     Fill(Colour, u8, Range<usize>),
     Pattern(PatternId, Range<usize>),
     Stroke(Pen, Range<usize>),
-    /// Turned clockwise on the screen, in degrees.
-    Symbol(SymbolId, Point, f32),
+    /// Upright, or turned clockwise on the screen by some degrees. A client that turns its map
+    /// turns the latter with it.
+    Symbol(SymbolId, Point, Option<f32>),
     Number(Digits, Point),
     Label(Box<Label>),
 }
@@ -182,15 +186,16 @@ pub(crate) fn check_bytes(bytes: usize) -> Result<(), Error> {
 impl Source {
     pub(crate) fn new(layer: &Layer, id: FeatureId, group: u32) -> Self {
         let feature = layer.chart.cell.feature(id);
-        Self { sheet: layer.sheet.rank, class: feature.class, rcid: feature.rcid, group }
+        Self {
+            sheet: layer.sheet.rank,
+            class: feature.class,
+            rcid: NonZeroU32::new(feature.rcid),
+            group,
+        }
     }
 }
 
 impl Shape {
-    /// The turn of a symbol that stays upright. It paints as 0, and its sign tells it from a symbol
-    /// that points north, which a client must turn with its map.
-    pub(crate) const UPRIGHT: f32 = -0.0;
-
     /// Within one priority: areas, then lines, then points.
     pub(crate) fn kind(&self) -> u8 {
         match self {
@@ -200,16 +205,4 @@ impl Shape {
             Self::Symbol(..) | Self::Number(..) | Self::Label(_) => 3,
         }
     }
-}
-
-/// Strokes of one pen sort together, so that they are painted as one and their joints do not show.
-/// `pass` keeps a feature's casing under its core.
-pub(crate) fn stroke_sequence(pass: usize, pen: Pen) -> u64 {
-    let pen = match pen {
-        Pen::Simple(pen) => {
-            u64::from(!pen.width) << 24 | (pen.colour.index() as u64) << 8 | pen.dashing as u64
-        }
-        Pen::Complex(line) => 1 << 32 | line.index() as u64,
-    };
-    (pass as u64) << 40 | pen
 }

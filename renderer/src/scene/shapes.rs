@@ -9,7 +9,7 @@ use senc_model::plane::Rect;
 use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, class};
 use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
 
-use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use super::{Item, Scene, Sequence, Shape, Source, Tracer};
 use crate::Error;
 use crate::quilt::Quilt;
 use crate::quilt::layer::Layer;
@@ -83,7 +83,7 @@ pub(super) fn add(
                 _ => None,
             };
             if let Some(shape) = shape {
-                add(feature, drawing.display, 0, shape);
+                add(feature, drawing.display, Sequence::Area, shape);
             }
             if widens_rivers && let Instruction::Fill(colour, 0) = drawing.instruction {
                 let pen = Pen::Simple(SimplePen::new(Dashing::Solid, 1, colour));
@@ -92,7 +92,7 @@ pub(super) fn add(
                     add(
                         feature,
                         drawing.display,
-                        stroke_sequence(0, pen),
+                        Sequence::stroke(0, pen),
                         Shape::Stroke(pen, banks),
                     );
                 }
@@ -122,7 +122,7 @@ pub(super) fn add(
             drawn
         });
         if !lines.is_empty() {
-            add(feature, display, stroke_sequence(pass, pen), Shape::Stroke(pen, lines));
+            add(feature, display, Sequence::stroke(pass, pen), Shape::Stroke(pen, lines));
         }
     }
     Ok(())

@@ -7,7 +7,7 @@ use senc_model::{Cell, Feature, Geometry, Header, Value, attribute};
 use senc_preslib::internal::{Colour, Drawing, Instruction};
 use senc_store::{Ground, Sketch};
 
-use super::{Item, Scene, Shape, Source};
+use super::{Item, Scene, Sequence, Shape, Source};
 use crate::quilt::{Quilt, Sheet};
 
 /// The fill of each kind of ground, inland and at sea, as far as one view has needed it.
@@ -37,12 +37,12 @@ impl Sketcher {
                     Rect { min, max: [min[0] + side * run.len() as f64, min[1] + side] }.corners();
                 let ring =
                     scene.paths.add([a, b, c, d, a].map(|corner| quilt.view.to_plane(corner)));
-                let source = Source { sheet: sheet.rank, class: ground.class, rcid: 0, group };
+                let source = Source { sheet: sheet.rank, class: ground.class, rcid: None, group };
                 // Where specks share a pixel, a river goes over its neighbour's bank.
                 let priority = 1 + u8::from(ground.class.is_water() && header.product.is_inland());
                 scene.items.push(Item {
                     priority,
-                    sequence: 0,
+                    sequence: Sequence::Area,
                     source,
                     clip: None,
                     shape: Shape::Fill(colour, 0, ring),

@@ -1,5 +1,6 @@
 //! `updates_since`: S-52's marks on what was inserted, changed or deleted after a version.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -9,10 +10,10 @@ use senc_model::{Cell, FeatureId, Geometry, mercator};
 use senc_store::Entry;
 
 use super::shapes::styled;
-use super::{Item, Scene, Shape, Source, Tracer, stroke_sequence};
+use super::{Item, Scene, Sequence, Shape, Source, Tracer};
 use crate::Error;
 use crate::quilt::layer::Lens;
-use crate::quilt::{Earlier, Quilt, Sheet, UpdateMark};
+use crate::quilt::{Earlier, Quilt, Sheet, UpdateMark, UpdateMarks};
 
 /// Above all of the chart but its text.
 const PRIORITY: u8 = 9;
@@ -48,9 +49,12 @@ pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
     for (side, own, other) in [(Side::Gone, &then, now), (Side::New, quilt, &earlier.sources)] {
         for sheet in &own.sheets {
             let name = &sheet.entry.header.name;
-            let rank = quilt.sheets.iter().position(|it| it.entry.header.name == *name);
-            let mut marker =
-                Marker { scene, quilt: own, sheet, side, rank: rank.unwrap_or(usize::MAX) };
+            let rank = scene.cells.iter().position(|it| it.header.name == *name);
+            let rank = rank.unwrap_or_else(|| {
+                scene.cells.push(sheet.entry.clone());
+                scene.cells.len() - 1
+            });
+            let mut marker = Marker { scene, quilt: own, sheet, side, rank };
             marker.mark(other.charts().snapshot().entry(name).map(|entry| &**entry), &earlier)?;
         }
     }
@@ -62,7 +66,7 @@ struct Marker<'a> {
     quilt: &'a Quilt<'a>,
     sheet: &'a Sheet<'a>,
     side: Side,
-    /// The cell's place in the present quilt, if it has one.
+    /// The cell's place in [`Scene::cells`].
     rank: usize,
 }
 
@@ -93,7 +97,11 @@ impl Marker<'_> {
         };
         let marks = earlier.marks.try_get_with(&pair.map(|entry| entry.cell), compare)?;
         let chart = loader.chart(entry, entry.cell)?;
-        self.draw(&chart.cell, &chart.outlines, &marks[self.side as usize], sight, &hiding)
+        let marks = match self.side {
+            Side::Gone => &marks.gone,
+            Side::New => &marks.new,
+        };
+        self.draw(&chart.cell, &chart.outlines, marks, sight, &hiding)
     }
 
     fn draw(
@@ -117,20 +125,24 @@ impl Marker<'_> {
                     let shows = sight.holds(at) && !quilt.is_hidden(at, hiding);
                     symbol
                         .filter(|_| shows)
-                        .map(|it| (Shape::Symbol(it, at, Shape::UPRIGHT), u64::MAX, None))
+                        .map(|it| (Shape::Symbol(it, at, None), Sequence::Update, None))
                 }
                 None => {
                     let paths = tracer.lines(id, |_, _| true);
                     let pen = line
                         .filter(|_| !paths.is_empty())
                         .map(|line| styled(line, outlines.feature(id).length, quilt));
-                    pen.map(|pen| (Shape::Stroke(pen, paths), stroke_sequence(0, pen), line_clip))
+                    pen.map(|pen| (Shape::Stroke(pen, paths), Sequence::stroke(0, pen), line_clip))
                 }
             };
             let Some((shape, sequence, clip)) = drawn else { continue };
             let feature = cell.feature(id);
-            let source =
-                Source { sheet: self.rank, class: feature.class, rcid: feature.rcid, group: GROUP };
+            let source = Source {
+                sheet: self.rank,
+                class: feature.class,
+                rcid: NonZeroU32::new(feature.rcid),
+                group: GROUP,
+            };
             self.scene.items.push(Item { priority: PRIORITY, sequence, source, clip, shape });
         }
         Ok(())
@@ -139,7 +151,7 @@ impl Marker<'_> {
 
 /// The marks of each side. A point that moved is gone from its old place; of many soundings, only
 /// those that differ are marked.
-fn marks(old: &Cell, new: &Cell) -> [Vec<UpdateMark>; 2] {
+fn marks(old: &Cell, new: &Cell) -> UpdateMarks {
     let (mut gone, mut fresh) = (Vec::new(), Vec::new());
     for difference in differences(old, new) {
         match difference {
@@ -167,7 +179,7 @@ fn marks(old: &Cell, new: &Cell) -> [Vec<UpdateMark>; 2] {
             }
         }
     }
-    [gone, fresh]
+    UpdateMarks { gone, new: fresh }
 }
 
 fn whole(cell: &Cell, id: FeatureId) -> Vec<UpdateMark> {

@@ -78,8 +78,7 @@ impl Fonts {
         let size = (block.em * SIZE_STEPS).round() as u32;
         for (row, line) in block.text.split('\n').enumerate() {
             let (glyphs, advance) = self.shape(line, block.bold);
-            let indent =
-                [0.0, 0.5, 1.0][label.align as usize] * (block.size[0] - advance * block.em);
+            let indent = label.align.fraction() * (block.size[0] - advance * block.em);
             let baseline = (row as f64 * LINE_HEIGHT + BASELINE) * block.em;
             for (face, glyph, [x, y]) in glyphs {
                 let steps = round((indent + x * block.em) * SUBPIXELS as f64);

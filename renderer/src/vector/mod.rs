@@ -25,7 +25,7 @@ use wire::{Geometry, Layer};
 
 use crate::Error;
 use crate::raster::Art;
-use crate::scene::{Item, Scene, Shape};
+use crate::scene::{Item, Scene, Sequence, Shape};
 
 /// Geometry runs this many pixels beyond the tile, so that clients can draw lines up to its edge.
 pub(crate) const BUFFER: f64 = 4.0;
@@ -108,9 +108,9 @@ impl Writer<'_> {
         let (source, library) = (item.source, self.scene.style.library());
         let feature = &mut self.layers[kind as usize];
         feature.text("class", &library.catalogue().class_acronym(source.class));
-        if let Some(entry) = self.scene.cells.get(source.sheet).filter(|_| source.rcid != 0) {
-            feature.text("cell", &entry.header.name);
-            feature.natural("rcid", source.rcid.into());
+        if let Some(rcid) = source.rcid {
+            feature.text("cell", &self.scene.cells[source.sheet].header.name);
+            feature.natural("rcid", rcid.get().into());
         }
         feature.natural("group", source.group.into());
         feature.natural("priority", item.priority.into());
@@ -129,6 +129,6 @@ impl Writer<'_> {
 /// Hundreds are the priority, tens the kind of shape, and units a stroke's pass. Features of equal
 /// order are drawn as they come.
 fn order(item: &Item) -> u64 {
-    let pass = if let Shape::Stroke(..) = item.shape { (item.sequence >> 40).min(9) } else { 0 };
-    u64::from(item.priority) * 100 + u64::from(item.shape.kind()) * 10 + pass
+    let pass = if let Sequence::Stroke { pass, .. } = item.sequence { pass.min(9) } else { 0 };
+    u64::from(item.priority) * 100 + u64::from(item.shape.kind()) * 10 + u64::from(pass)
 }

@@ -27,10 +27,6 @@ pub(super) enum Stance {
     Upright,
 }
 
-fn is_upright(turn: f32) -> bool {
-    turn.to_bits() == Shape::UPRIGHT.to_bits()
-}
-
 /// The upright symbols that a client would wrongly draw over a later one of their priority: one
 /// that is turned, belongs to another tile, or is itself among them.
 pub(super) fn covered(scene: &Scene) -> FxHashSet<*const Item> {
@@ -43,7 +39,7 @@ pub(super) fn covered(scene: &Scene) -> FxHashSet<*const Item> {
             let [left, top, right, bottom] =
                 scene.style.library().symbols()[symbol].extent.map(|side| f64::from(side) * unit);
             let extent = Rect { min: [left, top], max: [right, bottom] };
-            if !is_upright(turn) {
+            if let Some(turn) = turn {
                 let corners = extent.corners().map(|corner| plane::turned(corner, turn.into()));
                 covers.push(Rect::around(corners).moved(at));
             } else if !scene.style.view.rect().holds(at) {
@@ -58,11 +54,11 @@ pub(super) fn covered(scene: &Scene) -> FxHashSet<*const Item> {
 }
 
 impl Writer<'_> {
-    pub(super) fn stance(&self, item: &Item, turn: f32) -> Stance {
-        match is_upright(turn) {
-            false => Stance::Turned(plane::round(turn.into())),
-            true if self.covered.contains(&ptr::from_ref(item)) => Stance::Beneath,
-            true => Stance::Upright,
+    pub(super) fn stance(&self, item: &Item, turn: Option<f32>) -> Stance {
+        match turn {
+            Some(turn) => Stance::Turned(plane::round(turn.into())),
+            None if self.covered.contains(&ptr::from_ref(item)) => Stance::Beneath,
+            None => Stance::Upright,
         }
     }
 

@@ -5,27 +5,33 @@ use senc_model::plane::{self, Point, Rect};
 use senc_preslib::internal::Pen;
 
 use super::labels::Pending;
-use crate::scene::{Shape, Source};
+use crate::scene::{Sequence, Shape, Source};
 
 pub(super) struct Candidate {
     pub(super) anchor: Point,
     /// The room that it takes.
     pub(super) rect: Rect,
-    pub(super) role: Role,
-    /// The lower wins within a role.
-    pub(super) rank: u64,
-    /// Shared by the alternative places of one label, of which one at most is shown.
-    pub(super) identity: u64,
+    pub(super) standing: Standing,
     /// Candidates with one key keep this many pixels apart.
     pub(super) spacing: Option<(u64, f64)>,
     pub(super) priority: u8,
-    pub(super) sequence: u64,
+    pub(super) sequence: Sequence,
     pub(super) source: Source,
     pub(super) figure: Figure,
 }
 
-/// A role and a rank. The lower is the stronger.
-pub(super) type Standing = (Role, u64);
+/// A candidate's claim to its room. The lower is the stronger.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Standing {
+    pub(super) role: Role,
+    /// Which of a label's possible places it is: every first choice beats every second.
+    pub(super) choice: u8,
+    /// Higher for a deeper sounding, and for a label that matters less.
+    pub(super) demerit: u32,
+    /// A hash that settles ties alike in every view. The places of one label share it, and one of
+    /// them at most is shown.
+    pub(super) identity: u64,
+}
 
 /// From the strongest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,8 +65,12 @@ impl Candidate {
         self.rect.union(Rect::at(self.anchor).grown(self.spacing.map_or(0.0, |(_, pixels)| pixels)))
     }
 
-    pub(super) fn standing(&self) -> Standing {
-        (self.role, self.rank)
+    pub(super) fn role(&self) -> Role {
+        self.standing.role
+    }
+
+    pub(super) fn in_role(self, role: Role) -> Self {
+        Self { standing: Standing { role, ..self.standing }, ..self }
     }
 
     /// Whether it leaves a weaker candidate no room.
@@ -73,7 +83,7 @@ impl Candidate {
             return true;
         }
         self.rect.touches(&other.rect)
-            && match (self.role, other.role) {
+            && match (self.role(), other.role()) {
                 (Role::Line, _) | (_, Role::AreaSymbol) => false,
                 (role, Role::Shoal) => role == Role::Shoal,
                 // An area's symbol is faint and open, and depths can be read through it.

@@ -1,6 +1,7 @@
 //! Collecting the candidates whose anchors lie in some part of the plane.
 
 use std::hash::BuildHasher;
+use std::num::NonZeroU32;
 
 use rustc_hash::FxBuildHasher;
 use senc_charts::chart::{SLACK, Stratum};
@@ -11,12 +12,12 @@ use senc_preslib::internal::{
     Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId,
 };
 
-use super::candidate::{Candidate, Figure, Role};
+use super::candidate::{Candidate, Figure, Role, Standing};
 use super::repeats;
 use crate::Error;
 use crate::quilt::layer::Layer;
 use crate::quilt::{Quilt, Sheet};
-use crate::scene::{self, Shape, Source};
+use crate::scene::{self, Sequence, Shape, Source};
 
 /// The same area symbol keeps this many pixels from itself.
 const SYMBOL_SPACING: f64 = 96.0;
@@ -151,9 +152,7 @@ impl Gatherer<'_, '_> {
             }
             let (pen, points) = match &drawing.instruction {
                 Instruction::Symbol(symbol, turn) => {
-                    let turn = turn.map_or(Shape::UPRIGHT, |degrees| {
-                        view.on_screen(at, degrees.into()) as f32
-                    });
+                    let turn = turn.map(|degrees| view.on_screen(at, degrees.into()) as f32);
                     self.symbol(id, place, drawing, *symbol, at, turn);
                     continue;
                 }
@@ -182,11 +181,8 @@ impl Gatherer<'_, '_> {
             };
             let (pen, rect) = (Pen::Simple(pen), Rect::around(points.iter().copied()).grown(unit));
             let candidate = self.candidate(id, place, drawing, at, rect, Figure::Line(pen, points));
-            self.out.push(Candidate {
-                role: Role::Line,
-                sequence: scene::stroke_sequence(place, pen),
-                ..candidate
-            });
+            let sequence = Sequence::stroke(place, pen);
+            self.out.push(Candidate { sequence, ..candidate.in_role(Role::Line) });
         }
         self.check_progress()
     }
@@ -206,24 +202,22 @@ impl Gatherer<'_, '_> {
         let world = self.quilt.view.to_world(anchor).map(|units| plane::round(units / 16.0));
         let identity = FxBuildHasher.hash_one((
             &self.layer.sheet.entry.header.name,
-            source.rcid,
+            source.rcid.map_or(0, NonZeroU32::get),
             place,
             world,
         ));
-        // A flare goes under the mark that carries it.
-        let over_lights = u64::from(source.class != class::LIGHT);
         Candidate {
             anchor,
             rect,
-            role: Role::Mark,
-            rank: identity,
-            identity,
+            standing: Standing { role: Role::Mark, choice: 0, demerit: 0, identity },
             spacing: None,
             priority: drawing.display.priority,
-            sequence: over_lights << 63
-                | (id.index() as u64) << 32
-                | (place as u64 & 0xff) << 24
-                | identity >> 40,
+            sequence: Sequence::Point {
+                over_lights: source.class != class::LIGHT,
+                feature: id,
+                drawing: place as u16,
+                piece: (identity >> 32) as u32,
+            },
             source,
             figure,
         }
@@ -249,10 +243,10 @@ impl Gatherer<'_, '_> {
         drawing: &Drawing,
         symbol: SymbolId,
         anchor: Point,
-        turn: f32,
+        turn: Option<f32>,
     ) {
-        let chart = self.layer.chart;
-        let (feature, extent) = (chart.cell.feature(id), self.extent(symbol, turn));
+        let (chart, degrees) = (self.layer.chart, turn.unwrap_or(0.0));
+        let (feature, extent) = (chart.cell.feature(id), self.extent(symbol, degrees));
         let area = matches!(feature.geometry, Geometry::Area(_));
         // Centred symbols sit off their pivots so as not to cover each other. That must not carry
         // one out of its area.
@@ -264,8 +258,8 @@ impl Gatherer<'_, '_> {
         let mut candidate = self.candidate(id, place, drawing, anchor, extent.moved(at), figure);
         let hazard = feature.class.is_hazard();
         if area && !hazard && drawing.display.category != Category::Base {
-            let key = FxBuildHasher.hash_one((symbol, turn as i32));
-            candidate.role = Role::AreaSymbol;
+            let key = FxBuildHasher.hash_one((symbol, degrees as i32));
+            candidate.standing.role = Role::AreaSymbol;
             candidate.spacing =
                 Some((key, (SYMBOL_SPACING * self.quilt.view.ratio).min(4.0 * extent.size()[0])));
         }
@@ -326,8 +320,9 @@ impl Gatherer<'_, '_> {
             let mut candidate = self.candidate(spot.feature, 0, drawing, at, rect, figure);
             let shoalest =
                 settings.declutter && chart.survives(&spot, zoom.saturating_sub(2), scale);
-            candidate.role = if shoalest { Role::Shoal } else { Role::Sounding };
-            candidate.rank = (((metres + 1000.0) * 100.0) as u64) << 40 | candidate.identity >> 24;
+            candidate.standing.role = if shoalest { Role::Shoal } else { Role::Sounding };
+            // In centimetres below a level that no drying height reaches.
+            candidate.standing.demerit = ((metres + 1000.0) * 100.0) as u32;
             self.out.push(candidate);
             self.check_progress()?;
         }

@@ -9,7 +9,7 @@ use senc_model::{FeatureId, Geometry, attribute, class};
 use senc_preslib::internal::{Align, Drawing, Text, TextStyle};
 
 use super::NAME_SPACING;
-use super::candidate::{Candidate, Figure, Role};
+use super::candidate::{Candidate, Figure, Role, Standing};
 use super::gather::Gatherer;
 use crate::quilt::margins;
 use crate::scene::TEXT_PRIORITY;
@@ -69,7 +69,7 @@ impl Gatherer<'_, '_> {
         let em = settings.label_millimetres(style.size.max(SMALLEST_POINTS))
             * view.pixels_per_millimetre();
         let block = Rc::new(self.quilt.sources.resources.fonts.lay_out(&text.content, style, em));
-        let (merit, spacing) = self.standing(id, text);
+        let (merit, spacing) = self.merit(id, text);
         let room =
             Rect::at(anchor).grown_by(margins::reach(view, settings)).grown(-2.0 * view.ratio);
         // A bridge's clearance is worth setting further off, clear of the boards on the bridge.
@@ -82,7 +82,7 @@ impl Gatherer<'_, '_> {
             (0..choices).zip(places(style, block.size[1] / em).into_iter().chain(FURTHER_OFF))
         {
             let corner = |axis: usize| {
-                let before = [0.0, 0.5, 1.0][align[axis] as usize] * block.size[axis];
+                let before = align[axis].fraction() * block.size[axis];
                 // Whatever a rule asks for, a label stays within the reach that tiles allow for.
                 (anchor[axis] + offset[axis] * em - before)
                     .min(room.max[axis] - block.size[axis])
@@ -100,8 +100,12 @@ impl Gatherer<'_, '_> {
             });
             let candidate = self.candidate(id, place, drawing, anchor, rect, figure);
             self.out.push(Candidate {
-                role: if style.is_important() { Role::ImportantText } else { Role::Text },
-                rank: choice << 60 | u64::from(!merit) << 52 | candidate.identity >> 12,
+                standing: Standing {
+                    role: if style.is_important() { Role::ImportantText } else { Role::Text },
+                    choice,
+                    demerit: u32::from(u8::MAX - merit),
+                    ..candidate.standing
+                },
                 spacing: spacing.map(|(key, pixels)| (key, pixels * view.ratio)),
                 priority: TEXT_PRIORITY,
                 ..candidate
@@ -110,7 +114,7 @@ impl Gatherer<'_, '_> {
     }
 
     /// How much a label deserves its place, and how it keeps apart from its like.
-    fn standing(&self, id: FeatureId, text: &Text) -> (u8, Option<(u64, f64)>) {
+    fn merit(&self, id: FeatureId, text: &Text) -> (u8, Option<(u64, f64)>) {
         let feature = self.layer.chart.cell.feature(id);
         let own = |pixels| Some((FxBuildHasher.hash_one(&text.content), pixels));
         match (&feature.geometry, feature.class) {

@@ -118,7 +118,7 @@ impl Board<'_> {
     /// Whether a candidate is left after that many rounds.
     fn stays(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
         let candidate = &self.candidates[index];
-        if rounds == 0 || candidate.role <= Role::Mark || !self.quilt.settings.declutter {
+        if rounds == 0 || candidate.role() <= Role::Mark || !self.quilt.settings.declutter {
             return Ok(true);
         }
         if let Some(known) = self.verdicts[index][rounds - 1] {
@@ -139,18 +139,18 @@ impl Board<'_> {
     /// Whether a stronger candidate that is left after that many rounds takes its room.
     fn is_displaced(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
         // The places of one label lie together, the strongest first.
-        let identity = self.candidates[index].identity;
+        let identity = self.candidates[index].standing.identity;
         for place in (0..index).rev() {
             let (rival, own) = (&self.candidates[place], &self.candidates[index]);
-            if rival.identity != identity {
+            if rival.standing.identity != identity {
                 break;
-            } else if rival.standing() < own.standing() && self.stays(place, rounds)? {
+            } else if rival.standing < own.standing && self.stays(place, rounds)? {
                 return Ok(true);
             }
         }
         self.rivals.catch_up(&self.candidates);
-        let Candidate { role, rect, anchor, spacing, .. } = self.candidates[index];
-        let overlapping = (role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
+        let Candidate { standing, rect, anchor, spacing, .. } = self.candidates[index];
+        let overlapping = (standing.role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
         let alike = spacing.map(|(_, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels)));
         for zone in overlapping.into_iter().chain(alike) {
             // Trees that are added meanwhile are for the caller's second look.
@@ -171,7 +171,7 @@ impl Board<'_> {
         zone: &Zone,
         rounds: usize,
     ) -> Result<bool, Error> {
-        let (own, here) = (self.candidates[index].standing(), &self.rivals.nodes[node]);
+        let (own, here) = (self.candidates[index].standing, &self.rivals.nodes[node]);
         if !(here.reaches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
             return Ok(false);
         }

@@ -125,7 +125,7 @@ fn label_contour(
                 let at = chart.outlines.along(step, distance, &window).map(|it| lens.point(it));
                 if let Some(at) = at.filter(|at| gatherer.owns(*at)) {
                     let mut candidate = gatherer.number(id, place, drawing, digits, at);
-                    candidate.role = Role::ContourLabel;
+                    candidate.standing.role = Role::ContourLabel;
                     candidate.rect = Rect::grown(candidate.rect, 3.0 * lens.view.ratio);
                     candidate.spacing = Some((digits.tenths as u64, 100.0 * lens.view.ratio));
                     gatherer.out.push(candidate);

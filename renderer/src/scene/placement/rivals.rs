@@ -63,11 +63,11 @@ impl Rivals {
     /// Adds the candidates that it does not have yet.
     pub(super) fn catch_up(&mut self, candidates: &[Candidate]) {
         let (first, new) = (self.members.len(), (self.count..).zip(&candidates[self.count..]));
-        self.members.extend(new.filter(|(_, it)| it.role != Role::Line).map(|(index, it)| {
+        self.members.extend(new.filter(|(_, it)| it.role() != Role::Line).map(|(index, it)| {
             let anchors = it.spacing.map_or(Rect::EMPTY, |_| Rect::at(it.anchor));
             Member {
                 candidate: index,
-                standing: it.standing(),
+                standing: it.standing,
                 claim: Claim { boxes: it.rect, anchors },
             }
         }));

@@ -6,7 +6,7 @@ use senc_preslib::internal::{Align, Drawing, Pen, Sign};
 
 use super::candidate::{Candidate, Figure, Role};
 use super::gather::Gatherer;
-use crate::scene::{self, Shape};
+use crate::scene::{Sequence, Shape};
 use crate::settings::MILLIMETRES_PER_POINT;
 use crate::text::Label;
 
@@ -25,7 +25,7 @@ impl Gatherer<'_, '_> {
         for symbol in &sign.symbols {
             parts.push((
                 self.extent(*symbol, turn).moved(centre),
-                Shape::Symbol(*symbol, centre, turn),
+                Shape::Symbol(*symbol, centre, Some(turn)),
             ));
         }
         for (text, down) in &sign.inscriptions {
@@ -46,8 +46,11 @@ impl Gatherer<'_, '_> {
             parts.push((rect, Shape::Label(Box::new(label))));
         }
         for (order, (rect, shape)) in (0..).zip(parts) {
-            let part = self.candidate(id, place, drawing, anchor, rect, Figure::Shape(shape));
-            self.out.push(Candidate { sequence: part.sequence >> 24 << 24 | order, ..part });
+            let mut part = self.candidate(id, place, drawing, anchor, rect, Figure::Shape(shape));
+            if let Sequence::Point { piece, .. } = &mut part.sequence {
+                *piece = order;
+            }
+            self.out.push(part);
         }
         // The posts of a stack share their foot, and branch half way to the boards.
         let (pen, fork) =
@@ -55,10 +58,7 @@ impl Gatherer<'_, '_> {
         let path = vec![anchor, [anchor[0], fork], [centre[0], fork], centre];
         let rect = Rect::around([anchor, centre]).grown(unit);
         let post = self.candidate(id, place, drawing, anchor, rect, Figure::Line(pen, path));
-        self.out.push(Candidate {
-            role: Role::Line,
-            sequence: scene::stroke_sequence(place, pen),
-            ..post
-        });
+        let sequence = Sequence::stroke(place, pen);
+        self.out.push(Candidate { sequence, ..post.in_role(Role::Line) });
     }
 }

@@ -1,0 +1,45 @@
+//! The painting order of items that share a priority, a kind of shape and a cell.
+
+use std::cmp::Reverse;
+
+use senc_model::FeatureId;
+use senc_preslib::internal::{Colour, Dashing, Pen};
+
+/// The lower is painted first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sequence {
+    /// Areas are painted as they come.
+    Area,
+    /// Strokes of one pen sort together, so that they are painted as one and their joints do not
+    /// show. `pass` keeps a feature's casing under its core.
+    Stroke { pass: u16, pen: PenOrder },
+    /// What stands at a point. No field depends on the view, so neighbouring tiles agree.
+    Point {
+        /// A light's flare goes under the mark that carries it.
+        over_lights: bool,
+        feature: FeatureId,
+        /// Its place among the feature's drawings.
+        drawing: u16,
+        /// Orders the pieces of one drawing.
+        piece: u32,
+    },
+    /// The mark on what an update has changed.
+    Update,
+}
+
+/// Wide lines go under narrow ones, and line styles over both.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum PenOrder {
+    Simple(Reverse<u8>, Colour, Dashing),
+    Styled(u32),
+}
+
+impl Sequence {
+    pub(crate) fn stroke(pass: usize, pen: Pen) -> Self {
+        let pen = match pen {
+            Pen::Simple(pen) => PenOrder::Simple(Reverse(pen.width), pen.colour, pen.dashing),
+            Pen::Complex(line) => PenOrder::Styled(line.index() as u32),
+        };
+        Self::Stroke { pass: pass as u16, pen }
+    }
+}
