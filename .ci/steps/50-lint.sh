@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 cargo fmt --all --check
 cargo clippy --workspace --all-targets --locked -- -D warnings
+RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 git ls-files -z '*.sh' .ci/run .ci/seaweedfs bench/run | xargs -0 shellcheck
 target/python/bin/ruff check .
 target/python/bin/ruff format --check .

@@ -1,2 +1,3 @@
 # shellcheck shell=bash
+# This includes the guards of each release, in compat/.
 .ci/seaweedfs cargo test --workspace --locked --no-fail-fast

@@ -1,6 +1,6 @@
 //! The demo chart: the fictional River Wend, from above its lock to the open sea.
 //!
-//! It is written as S-57 and compiled like any other exchange set. One [`terrain`] serves all its
+//! It is written as S-57 and compiled like any other exchange set. One `terrain` serves all its
 //! cells, so their banks and depths agree.
 
 mod bridges;
