@@ -65,6 +65,11 @@ impl Candidate {
         self.rect.union(Rect::at(self.anchor).grown(self.spacing.map_or(0.0, |(_, pixels)| pixels)))
     }
 
+    /// Whether it, or a label's halo, can leave ink in `sight`, or it is anchored there.
+    pub(super) fn is_in_sight(&self, sight: Rect, ratio: f64) -> bool {
+        self.rect.grown(2.0 * ratio).touches(&sight) || sight.holds(self.anchor)
+    }
+
     pub(super) fn role(&self) -> Role {
         self.standing.role
     }

@@ -1,14 +1,7 @@
 //! Which symbols, soundings and labels are shown, and where.
-//!
-//! Taking candidates best first and keeping each that has room would let one label's fate hang on
-//! a chain of others across the world, and tiles would disagree. Three rounds give nearly the same
-//! result from a bounded neighbourhood:
-//!
-//! 1. A candidate that nothing better overlaps is certain to stay.
-//! 2. One that a certain candidate overlaps is certain to go; the rest might stay.
-//! 3. One that nothing which might stay overlaps is shown. No two of these overlap.
 
 mod candidate;
+mod contest;
 mod gather;
 mod gathered;
 mod labels;
@@ -16,15 +9,14 @@ mod repeats;
 mod rivals;
 mod signs;
 
-use candidate::{Candidate, Figure, Role};
+use candidate::{Candidate, Figure};
+use contest::{Contest, Supply};
 use gathered::Gathered;
-use rivals::{Below, Rivals, Zone};
-use senc_charts::interrupt;
 use senc_model::plane::Rect;
 
 use crate::Error;
 use crate::quilt::Quilt;
-use crate::quilt::margins::{self, ROUNDS};
+use crate::quilt::margins;
 use crate::scene::{self, Item, Scene, Shape};
 
 /// Equal names keep this far apart.
@@ -32,23 +24,20 @@ const NAME_SPACING: f64 = 200.0;
 
 pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
     let reach = margins::reach(quilt.view, quilt.settings);
-    let mut board = Board {
-        quilt,
-        sight: scene.rect,
-        gathered: [reach, [reach[1]; 2]].map(|reach| Gathered::new(reach, quilt.view.ratio)),
-        candidates: Vec::with_capacity(2048),
-        verdicts: Vec::new(),
-        rivals: Rivals::default(),
-    };
-    board.gather(scene.rect, scene.rect)?;
+    let (sight, ratio) = (scene.rect, quilt.view.ratio);
+    let gathered = [reach, [reach[1]; 2]].map(|reach| Gathered::new(reach, ratio));
+    let mut contest = Contest::new(Sheets { quilt, sight, gathered }, sight)?;
     let mut shown = Vec::new();
-    for index in 0..board.candidates.len() {
-        if board.is_in_sight(&board.candidates[index]) && board.stays(index, ROUNDS)? {
+    for index in 0..contest.candidates.len() {
+        if contest.candidates[index].is_in_sight(sight, ratio)
+            && (!quilt.settings.declutter || contest.is_shown(index)?)
+        {
             shown.push(index);
         }
     }
     for index in shown {
-        let Candidate { priority, sequence, source, figure, anchor, .. } = &board.candidates[index];
+        let Candidate { priority, sequence, source, figure, anchor, .. } =
+            &contest.candidates[index];
         let shape = match figure {
             Figure::Shape(shape) => shape.clone(),
             Figure::Line(pen, points) => {
@@ -72,138 +61,36 @@ pub(crate) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
     Ok(())
 }
 
-struct Board<'a> {
+/// The candidates of a quilt.
+struct Sheets<'a> {
     quilt: &'a Quilt<'a>,
     sight: Rect,
     /// For the sheets that may have labels, and for those without: only labels reach further across
     /// than down, and a far-off view has a great many cells to the sides.
     gathered: [Gathered; 2],
-    candidates: Vec<Candidate>,
-    /// By candidate and round.
-    verdicts: Vec<[Option<bool>; ROUNDS]>,
-    rivals: Rivals,
 }
 
-impl Board<'_> {
-    fn is_in_sight(&self, candidate: &Candidate) -> bool {
-        candidate.rect.grown(2.0 * self.quilt.view.ratio).touches(&self.sight)
-            || self.sight.holds(candidate.anchor)
-    }
-
-    /// Gathers what is still missing of all that can reach into `rect` or is anchored in `zone`.
-    fn gather(&mut self, rect: Rect, zone: Rect) -> Result<(), Error> {
-        let plots = self.gathered.each_mut().map(|gathered| gathered.extend(rect, zone));
-        if plots.iter().all(Vec::is_empty) {
+impl Supply for Sheets<'_> {
+    fn gather(&mut self, rect: Rect, zone: Rect, out: &mut Vec<Candidate>) -> Result<(), Error> {
+        let [labelled, mute] = self.gathered.each_mut().map(|it| it.extend(rect, zone));
+        if labelled.is_empty() && mute.is_empty() {
             return Ok(());
         }
         // Sheet by sheet, so that each is loaded once even if the caches cannot hold them all.
         for sheet in &self.quilt.sheets {
-            let first = self.candidates.len();
+            let first = out.len();
             let is_mute = self.quilt.is_far_off(sheet) && !self.quilt.settings.options.landmarks;
-            for plot in &plots[usize::from(is_mute)] {
-                gather::plot(self.quilt, sheet, *plot, &mut self.candidates)?;
+            for plot in if is_mute { &mute } else { &labelled } {
+                gather::plot(self.quilt, sheet, *plot, out)?;
             }
             if !self.quilt.settings.declutter {
                 // Nothing gives way, so what is out of sight changes nothing.
-                let mut new = self.candidates.split_off(first);
-                new.retain(|candidate| self.is_in_sight(candidate));
-                self.candidates.append(&mut new);
+                let mut new = out.split_off(first);
+                new.retain(|it| it.is_in_sight(self.sight, self.quilt.view.ratio));
+                out.append(&mut new);
             }
-            scene::check_bytes(size_of_val(&self.candidates[..]))?;
+            scene::check_bytes(size_of_val(&out[..]))?;
         }
-        self.verdicts.resize(self.candidates.len(), [None; ROUNDS]);
         Ok(())
-    }
-
-    /// Whether a candidate is left after that many rounds.
-    fn stays(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
-        let candidate = &self.candidates[index];
-        if rounds == 0 || candidate.role() <= Role::Mark || !self.quilt.settings.declutter {
-            return Ok(true);
-        }
-        if let Some(known) = self.verdicts[index][rounds - 1] {
-            return Ok(known);
-        }
-        interrupt::check()?;
-        let (rect, zone) = (candidate.rect, candidate.zone());
-        // One rival that stays is enough, so those at hand are tried before more are gathered.
-        let at_hand = self.candidates.len();
-        let stays = !self.is_displaced(index, rounds - 1)? && {
-            self.gather(rect, zone)?;
-            self.candidates.len() == at_hand || !self.is_displaced(index, rounds - 1)?
-        };
-        self.verdicts[index][rounds - 1] = Some(stays);
-        Ok(stays)
-    }
-
-    /// Whether a stronger candidate that is left after that many rounds takes its room.
-    fn is_displaced(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
-        // The places of one label lie together, the strongest first.
-        let identity = self.candidates[index].standing.identity;
-        for place in (0..index).rev() {
-            let (rival, own) = (&self.candidates[place], &self.candidates[index]);
-            if rival.standing.identity != identity {
-                break;
-            } else if rival.standing < own.standing && self.stays(place, rounds)? {
-                return Ok(true);
-            }
-        }
-        self.rivals.catch_up(&self.candidates);
-        let Candidate { standing, rect, anchor, spacing, .. } = self.candidates[index];
-        let overlapping = (standing.role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
-        let alike = spacing.map(|(_, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels)));
-        for zone in overlapping.into_iter().chain(alike) {
-            // Trees that are added meanwhile are for the caller's second look.
-            for root in 0..self.rivals.roots.len() {
-                if self.is_displaced_below(self.rivals.roots[root], index, &zone, rounds)? {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
-    }
-
-    /// The same among the candidates below one node, which then forgets those found to be out.
-    fn is_displaced_below(
-        &mut self,
-        node: usize,
-        index: usize,
-        zone: &Zone,
-        rounds: usize,
-    ) -> Result<bool, Error> {
-        let (own, here) = (self.candidates[index].standing, &self.rivals.nodes[node]);
-        if !(here.reaches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
-            return Ok(false);
-        }
-        let mut is_displaced = false;
-        self.rivals.nodes[node].strongest[rounds] = match here.below.clone() {
-            Below::Nodes(mut halves) => {
-                // The stronger half is the likelier to hold one that stays.
-                halves.sort_by_key(|half| self.rivals.nodes[*half].strongest[rounds]);
-                for half in halves {
-                    is_displaced =
-                        is_displaced || self.is_displaced_below(half, index, zone, rounds)?;
-                }
-                halves.iter().filter_map(|half| self.rivals.nodes[*half].strongest[rounds]).min()
-            }
-            Below::Members(range) => {
-                for member in range.clone() {
-                    let rival = self.rivals.members[member];
-                    is_displaced = is_displaced
-                        || rival.standing < own
-                            && rival.reaches(zone)
-                            && self.candidates[rival.candidate].displaces(&self.candidates[index])
-                            && self.stays(rival.candidate, rounds)?;
-                }
-                let members = self.rivals.members[range].iter();
-                members.filter(|it| !self.is_out(it.candidate, rounds)).map(|it| it.standing).min()
-            }
-        };
-        Ok(is_displaced)
-    }
-
-    /// Whether a candidate is known not to be left after that many rounds.
-    fn is_out(&self, index: usize, rounds: usize) -> bool {
-        rounds > 0 && self.verdicts[index][rounds - 1] == Some(false)
     }
 }

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use senc_model::plane::Rect;
 
-use super::ROUNDS;
 use super::candidate::{Candidate, Role, Standing};
+use crate::quilt::margins::ROUNDS;
 
 const LEAF: usize = 12;
 

@@ -1,0 +1,147 @@
+//! Who keeps its room when candidates overlap.
+//!
+//! Taking candidates best first and keeping each that has room would let one label's fate hang on
+//! a chain of others across the world, and tiles would disagree. Three rounds give nearly the same
+//! result from a bounded neighbourhood:
+//!
+//! 1. A candidate that nothing better overlaps is certain to stay.
+//! 2. One that a certain candidate overlaps is certain to go; the rest might stay.
+//! 3. One that nothing which might stay overlaps is shown. No two of these overlap.
+
+use senc_charts::interrupt;
+use senc_model::plane::Rect;
+
+use super::candidate::{Candidate, Role};
+use super::rivals::{Below, Rivals, Zone};
+use crate::Error;
+use crate::quilt::margins::ROUNDS;
+
+/// Where candidates come from. It is asked for more only as rivalries lead out of what is known.
+pub(super) trait Supply {
+    /// Adds what is still missing of all that can reach into `rect` or is anchored in `zone`.
+    fn gather(&mut self, rect: Rect, zone: Rect, out: &mut Vec<Candidate>) -> Result<(), Error>;
+}
+
+pub(super) struct Contest<S> {
+    supply: S,
+    pub(super) candidates: Vec<Candidate>,
+    /// By candidate and round.
+    verdicts: Vec<[Option<bool>; ROUNDS]>,
+    rivals: Rivals,
+}
+
+impl<S: Supply> Contest<S> {
+    /// Starts with the candidates that can reach into `sight`.
+    pub(super) fn new(supply: S, sight: Rect) -> Result<Self, Error> {
+        let candidates = Vec::with_capacity(2048);
+        let mut contest =
+            Self { supply, candidates, verdicts: Vec::new(), rivals: Rivals::default() };
+        contest.gather(sight, sight)?;
+        Ok(contest)
+    }
+
+    pub(super) fn is_shown(&mut self, index: usize) -> Result<bool, Error> {
+        self.stays(index, ROUNDS)
+    }
+
+    fn gather(&mut self, rect: Rect, zone: Rect) -> Result<(), Error> {
+        self.supply.gather(rect, zone, &mut self.candidates)?;
+        self.verdicts.resize(self.candidates.len(), [None; ROUNDS]);
+        Ok(())
+    }
+
+    /// Whether a candidate is left after that many rounds.
+    fn stays(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
+        let candidate = &self.candidates[index];
+        if rounds == 0 || candidate.role() <= Role::Mark {
+            return Ok(true);
+        }
+        if let Some(known) = self.verdicts[index][rounds - 1] {
+            return Ok(known);
+        }
+        interrupt::check()?;
+        let (rect, zone) = (candidate.rect, candidate.zone());
+        // One rival that stays is enough, so those at hand are tried before more are gathered.
+        let at_hand = self.candidates.len();
+        let stays = !self.is_displaced(index, rounds - 1)? && {
+            self.gather(rect, zone)?;
+            self.candidates.len() == at_hand || !self.is_displaced(index, rounds - 1)?
+        };
+        self.verdicts[index][rounds - 1] = Some(stays);
+        Ok(stays)
+    }
+
+    /// Whether a stronger candidate that is left after that many rounds takes its room.
+    fn is_displaced(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
+        // The places of one label lie together, the strongest first.
+        let identity = self.candidates[index].standing.identity;
+        for place in (0..index).rev() {
+            let (rival, own) = (&self.candidates[place], &self.candidates[index]);
+            if rival.standing.identity != identity {
+                break;
+            } else if rival.standing < own.standing && self.stays(place, rounds)? {
+                return Ok(true);
+            }
+        }
+        self.rivals.catch_up(&self.candidates);
+        let Candidate { standing, rect, anchor, spacing, .. } = self.candidates[index];
+        let overlapping = (standing.role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
+        let alike = spacing.map(|(_, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels)));
+        for zone in overlapping.into_iter().chain(alike) {
+            // Trees that are added meanwhile are for the caller's second look.
+            for root in 0..self.rivals.roots.len() {
+                if self.is_displaced_below(self.rivals.roots[root], index, &zone, rounds)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// The same among the candidates below one node, which then forgets those found to be out.
+    fn is_displaced_below(
+        &mut self,
+        node: usize,
+        index: usize,
+        zone: &Zone,
+        rounds: usize,
+    ) -> Result<bool, Error> {
+        let (own, here) = (self.candidates[index].standing, &self.rivals.nodes[node]);
+        if !(here.reaches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
+            return Ok(false);
+        }
+        let mut is_displaced = false;
+        self.rivals.nodes[node].strongest[rounds] = match here.below.clone() {
+            Below::Nodes(mut halves) => {
+                // The stronger half is the likelier to hold one that stays.
+                halves.sort_by_key(|half| self.rivals.nodes[*half].strongest[rounds]);
+                for half in halves {
+                    is_displaced =
+                        is_displaced || self.is_displaced_below(half, index, zone, rounds)?;
+                }
+                halves.iter().filter_map(|half| self.rivals.nodes[*half].strongest[rounds]).min()
+            }
+            Below::Members(range) => {
+                for member in range.clone() {
+                    let rival = self.rivals.members[member];
+                    is_displaced = is_displaced
+                        || rival.standing < own
+                            && rival.reaches(zone)
+                            && self.candidates[rival.candidate].displaces(&self.candidates[index])
+                            && self.stays(rival.candidate, rounds)?;
+                }
+                let members = self.rivals.members[range].iter();
+                members.filter(|it| !self.is_out(it.candidate, rounds)).map(|it| it.standing).min()
+            }
+        };
+        Ok(is_displaced)
+    }
+
+    /// Whether a candidate is known not to be left after that many rounds.
+    fn is_out(&self, index: usize, rounds: usize) -> bool {
+        rounds > 0 && self.verdicts[index][rounds - 1] == Some(false)
+    }
+}
+
+#[cfg(test)]
+mod tests;
