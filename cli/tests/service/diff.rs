@@ -93,6 +93,23 @@ fn it_finds_changes_to_rows_artwork_and_colours_in_any_style_or_palette() {
 }
 
 #[test]
+fn each_side_has_its_own_catalogue() {
+    let (desk, mut chart) = (Desk(tempfile::tempdir().unwrap()), sea());
+    chart.add(Feature::point("30300", [4.02, 51.02]));
+    write_base(&mut chart, desk.0.path());
+    assert_eq!(desk.run("compile XX5TEST1.000").0, 0);
+    // The rows are alike, but the sides give their class different codes.
+    for (side, code) in [("old", 30300), ("new", 30301)] {
+        let folder = desk.0.path().join(side);
+        write_file(&folder, "catalogue/classes.txt", &format!("{code} refuge | Refuge"));
+        write_file(&folder, POINTS, "refuge | | 8 | over | base | 1 | SY(PILPNT02)");
+    }
+    assert_eq!(desk.changes("--old-preslib old --new-preslib new").len(), 1);
+    assert_eq!(desk.changes("--old-preslib new --new-preslib old").len(), 1);
+    assert!(desk.changes("--old-preslib old --new-preslib old").is_empty());
+}
+
+#[test]
 fn it_finds_what_an_update_does_to_the_picture_and_no_more() {
     let desk = Desk::new();
     assert_eq!(

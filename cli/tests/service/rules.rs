@@ -50,23 +50,55 @@ fn the_docs_lead_from_an_edit_to_a_test_in_ci() {
     }
 }
 
-#[test]
-fn the_server_takes_up_a_sound_edit_and_outlasts_a_broken_one() {
+/// Serves charts by a library's folder. The function waits for some words in the log.
+fn serve_rules(charts: &Path, rules: &Path) -> (Service, impl Fn(&str)) {
     use std::io::{BufRead, BufReader};
 
-    let (charts, rules) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
-    write_base(&mut sea(), charts.path());
     let mut command = senc();
-    command.arg("serve").arg(charts.path()).arg("--preslib").arg(rules.path());
+    command.arg("serve").arg(charts).arg("--preslib").arg(rules);
     let mut service = Service::spawn(command.stderr(Stdio::piped()));
     let (log, (sender, lines)) =
         (service.process.stderr.take().unwrap(), std::sync::mpsc::channel());
     std::thread::spawn(move || {
         BufReader::new(log).lines().try_for_each(|it| sender.send(it.unwrap()))
     });
-    let wait_for = |words: &str| {
+    let wait_for = move |words: &str| {
         while !lines.recv_timeout(Duration::from_secs(60)).unwrap().contains(words) {}
     };
+    (service, wait_for)
+}
+
+#[test]
+fn a_catalogue_is_taken_up_or_refused_with_its_library() {
+    let (charts, rules) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let mut chart = sea();
+    chart.add(senc_compiler::write::Feature::point("30300", BUOY));
+    write_base(&mut chart, charts.path());
+    write_file(rules.path(), "catalogue/classes.txt", "30300 refuge | Refuge\n");
+    let (service, wait_for) = serve_rules(charts.path(), rules.path());
+    let names = |acronym: &str| {
+        let pick = format!("/pick?lon={}&lat={}&zoom=15&category=all", BUOY[0], BUOY[1]);
+        let replies = [service.get(&pick), service.get(&format!("/data/{SEA_TILE}.mvt"))];
+        replies.map(|reply| String::from_utf8_lossy(&reply.body).contains(acronym))
+    };
+    assert_eq!(names("refuge"), [true; 2]);
+
+    write_file(rules.path(), POINTS, "BOYLAT | | 8 | over | base | 17010 | SY(NOSUCH01)");
+    wait_for("SY(NOSUCH01)");
+    write_file(rules.path(), "catalogue/classes.txt", "30300 havens | Haven\n");
+    wait_for("SY(NOSUCH01)");
+    assert_eq!((names("refuge"), names("havens")), ([true; 2], [false; 2]));
+
+    fs::remove_file(rules.path().join(POINTS)).unwrap();
+    wait_for("serving an edited library");
+    assert_eq!((names("refuge"), names("havens")), ([false; 2], [true; 2]));
+}
+
+#[test]
+fn the_server_takes_up_a_sound_edit_and_outlasts_a_broken_one() {
+    let (charts, rules) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    write_base(&mut sea(), charts.path());
+    let (service, wait_for) = serve_rules(charts.path(), rules.path());
     let pinned = || {
         let url = service.get("/tiles/day/standard.json").json()["tiles"][0].take();
         url.as_str().unwrap().replace("{z}/{x}/{y}", SEA_TILE)
