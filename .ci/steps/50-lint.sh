@@ -2,6 +2,7 @@
 cargo fmt --all --check
 cargo clippy --workspace --all-targets --locked -- -D warnings
 RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
+target/python/bin/python .ci/cycles.py
 git ls-files -z '*.sh' .ci/run .ci/seaweedfs bench/run | xargs -0 shellcheck
 target/python/bin/ruff check .
 target/python/bin/ruff format --check .

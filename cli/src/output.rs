@@ -72,6 +72,12 @@ pub(crate) fn note(label: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{label}: {}", printable(&message));
 }
 
+/// Prints the warnings and the refusals of a compile.
+pub(crate) fn note_problems(report: &senc_compiler::Report) {
+    report.warnings.iter().for_each(|message| note("warning", message));
+    report.refused.iter().for_each(|message| note("refused", message));
+}
+
 /// Control characters become escapes of the kind that JSON reads back.
 fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(char::is_control) {

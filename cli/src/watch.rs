@@ -7,9 +7,8 @@ use std::time::Duration;
 use senc_compiler::{Report, Watch};
 use senc_store::Store;
 
-use crate::commands::compile::tell;
 use crate::failure::Outcome;
-use crate::output::note;
+use crate::output::{note, note_problems};
 use crate::permit_options::PermitOptions;
 
 const LOOK_EVERY: Duration = Duration::from_millis(500);
@@ -52,7 +51,7 @@ impl Watcher {
             // Permits are read anew, since they are renewed with the charts.
             let mut report = self.watch.compile(store, &self.permits.options()?)?;
             crate::overlaps::warn(store, &mut report);
-            tell(&report);
+            note_problems(&report);
         }
         Ok(())
     }

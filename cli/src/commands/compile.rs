@@ -11,7 +11,7 @@ use serde_json::json;
 use super::log::describe;
 use crate::failure::Outcome;
 use crate::logging;
-use crate::output::{Output, note};
+use crate::output::{Output, note_problems};
 use crate::permit_options::PermitOptions;
 use crate::store_options::StorePlace;
 
@@ -73,14 +73,8 @@ pub(super) fn compile_aloud(
     bar.finish_and_clear();
     let mut report = report?;
     crate::overlaps::warn(store, &mut report);
-    tell(&report);
+    note_problems(&report);
     Ok(report)
-}
-
-/// Prints the warnings and the refusals.
-pub(crate) fn tell(report: &Report) {
-    report.warnings.iter().for_each(|message| note("warning", message));
-    report.refused.iter().for_each(|message| note("refused", message));
 }
 
 fn print(report: &Report, output: &mut Output) -> Outcome {
