@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
+use mvt::GeomData;
 use senc_model::plane::{self, Point, Rect};
 
-use super::EXTENT;
 use super::mask::Mask;
 use super::polygons::{self, Ring, Vertex};
-use super::wire::{Geometry, Primitive};
+use super::{EXTENT, tile};
 use crate::scene::{Paths, Scene};
 
 pub(super) struct Cutter<'a> {
@@ -36,9 +36,8 @@ impl<'a> Cutter<'a> {
         clip.is_none_or(|clip| self.clips[clip].0.allows(point))
     }
 
-    pub(super) fn points(&self, points: &[Point]) -> Option<Geometry> {
-        let vertices: Vec<Vertex> = points.iter().map(|point| self.vertex(*point)).collect();
-        Geometry::new(Primitive::Points, [&vertices[..]].into_iter())
+    pub(super) fn points(&self, points: &[Point]) -> Option<GeomData> {
+        tile::points(points.iter().map(|point| self.vertex(*point)))
     }
 
     pub(super) fn lines(&self, clip: Option<usize>) -> Lines<'_> {
@@ -53,7 +52,7 @@ impl<'a> Cutter<'a> {
     }
 
     /// A valid polygon or multipolygon; `None` if nothing is left.
-    pub(super) fn area(&self, rings: &Range<usize>, clip: Option<usize>) -> Option<Geometry> {
+    pub(super) fn area(&self, rings: &Range<usize>, clip: Option<usize>) -> Option<GeomData> {
         let (rings, bounds) = self.rings(rings, clip.is_some());
         if rings.is_empty() {
             return None;
@@ -66,7 +65,7 @@ impl<'a> Cutter<'a> {
                 polygons::overlay(&rings, allowed, OverlayRule::Intersect, FillRule::EvenOdd)
             }
         };
-        Geometry::new(Primitive::Polygons, rings.iter().map(Vec::as_slice))
+        tile::polygons(rings)
     }
 
     fn allowed(&self, clip: usize) -> Vec<Ring> {
@@ -160,10 +159,10 @@ impl Lines<'_> {
         }
     }
 
-    pub(super) fn finish(mut self) -> Option<Geometry> {
+    pub(super) fn finish(mut self) -> Option<GeomData> {
         self.lengthen_dot();
         self.starts.push(self.vertices.len());
         let lines = self.starts.windows(2).map(|pair| &self.vertices[pair[0]..pair[1]]);
-        Geometry::new(Primitive::Lines, lines)
+        tile::lines(lines)
     }
 }

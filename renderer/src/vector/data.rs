@@ -3,20 +3,25 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use mvt::{Feature, GeomData};
 use senc_charts::chart::Stratum;
 use senc_charts::interrupt;
 use senc_model::plane::{Point, Rect};
 use senc_model::{FeatureId, Geometry, Value};
 
 use super::cutter::Cutter;
-use super::{BUFFER, wire};
+use super::{BUFFER, tile};
 use crate::Error;
 use crate::quilt::Quilt;
 use crate::quilt::layer::Layer;
-use crate::scene::{self, Scene, Tracer};
+use crate::scene::{Scene, Tracer};
 
 /// Features between two looks at the size of the tile.
 const CHECK_EVERY: u32 = 1024;
+/// A larger tile is refused as too dense.
+const MOST_BYTES: usize = 8 << 20;
+/// What a feature takes in a tile, besides at least a byte for each number of its tags and geometry.
+const FEATURE_BYTES: usize = 8;
 
 enum Outline {
     /// With its depth, if it is a sounding.
@@ -27,7 +32,7 @@ enum Outline {
 
 pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
     let rect = quilt.view.rect().grown(BUFFER);
-    let mut layers: BTreeMap<_, wire::Layer> = BTreeMap::new();
+    let (mut layers, mut least_bytes) = (BTreeMap::new(), 0);
     for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
         let Some(hiding) = quilt.hiding(sheet, rect)? else { continue };
         let (mut scene, loaded) = (Scene::empty(quilt, rect), quilt.load(sheet)?);
@@ -37,29 +42,29 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
         let cutter = Cutter::new(&scene, quilt.view.rect());
         for (count, (id, outline)) in (1u32..).zip(outlines.into_iter().chain(soundings)) {
             if count.is_multiple_of(CHECK_EVERY) {
-                check_progress(&layers)?;
+                check_progress(least_bytes)?;
             }
             let Some(geometry) = cut(&cutter, &scene, &outline, clip) else { continue };
-            let layer = layers
-                .entry(quilt.sources.catalogue().class_acronym(source.chart.cell.feature(id).class))
-                .or_default();
-            describe(layer, &source, id);
-            if let Outline::Point(_, Some(depth)) = outline {
-                layer.real("depth", depth);
-            }
-            layer.feature(&geometry);
+            let class = quilt.sources.catalogue().class_acronym(source.chart.cell.feature(id).class);
+            let layer = layers.entry(class).or_insert_with_key(|class| tile::layer(class));
+            least_bytes += FEATURE_BYTES + geometry.len();
+            tile::add_feature(layer, geometry, |feature| {
+                describe(feature, &source, id);
+                if let Outline::Point(_, Some(depth)) = outline {
+                    feature.add_tag_double("depth", depth);
+                }
+                least_bytes += feature.num_tags();
+            });
         }
-        check_progress(&layers)?;
+        check_progress(least_bytes)?;
     }
-    let mut tile = Vec::new();
-    layers.into_iter().for_each(|(class, layer)| layer.finish(&class, &mut tile));
-    Ok(tile)
+    let bytes = tile::encode(layers.into_values())?;
+    check_progress(bytes.len())?;
+    Ok(bytes)
 }
 
-fn check_progress<K>(layers: &BTreeMap<K, wire::Layer>) -> Result<(), Error> {
-    // The tables of values take about as much again, and the finished tile is a copy.
-    scene::check_bytes(3 * layers.values().map(wire::Layer::bytes).sum::<usize>())?;
-    Ok(interrupt::check()?)
+fn check_progress(tile_bytes: usize) -> Result<(), Error> {
+    if tile_bytes > MOST_BYTES { Err(Error::TooDense) } else { Ok(interrupt::check()?) }
 }
 
 /// Whether a feature exists on the day, and SCAMIN lets it show at this scale.
@@ -103,12 +108,7 @@ fn soundings(
     })
 }
 
-fn cut(
-    cutter: &Cutter,
-    scene: &Scene,
-    outline: &Outline,
-    clip: Option<usize>,
-) -> Option<wire::Geometry> {
+fn cut(cutter: &Cutter, scene: &Scene, outline: &Outline, clip: Option<usize>) -> Option<GeomData> {
     match outline {
         Outline::Point(at, _) if scene.rect.holds(*at) && cutter.allows(*at, clip) => {
             cutter.points(&[*at])
@@ -123,27 +123,27 @@ fn cut(
     }
 }
 
-fn describe(out: &mut wire::Layer, layer: &Layer, id: FeatureId) {
+fn describe(out: &mut Feature, layer: &Layer, id: FeatureId) {
     let (header, feature) = (&layer.chart.cell.header, layer.chart.cell.feature(id));
-    out.text("cell", &header.name);
-    out.natural("rcid", feature.rcid.into());
-    out.text("foid", &feature.foid.to_string());
+    out.add_tag_string("cell", &header.name);
+    out.add_tag_uint("rcid", feature.rcid.into());
+    out.add_tag_string("foid", &feature.foid.to_string());
     let (edition, mut unknown) = (header.catalogue_edition(), Vec::new());
     for (attribute, value) in feature.attributes.iter() {
         let name = layer.site.sources.catalogue().attribute_acronym(attribute, edition);
         match value {
-            Value::Integer(number) => out.integer(&name, *number),
-            Value::Real(number) => out.real(&name, *number),
-            Value::Text(text) => out.text(&name, text),
+            Value::Integer(number) => out.add_tag_sint(&name, *number),
+            Value::Real(number) => out.add_tag_double(&name, *number),
+            Value::Text(text) => out.add_tag_string(&name, text),
             Value::List(items) => {
                 let items: Vec<String> = items.iter().map(ToString::to_string).collect();
-                out.text(&name, &items.join(","));
+                out.add_tag_string(&name, &items.join(","));
             }
             // A tile has no null, and an empty string would turn a column of numbers into text.
             _ => unknown.push(name),
         }
     }
     if !unknown.is_empty() {
-        out.text("unknown", &unknown.join(","));
+        out.add_tag_string("unknown", &unknown.join(","));
     }
 }

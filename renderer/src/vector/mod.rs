@@ -11,17 +11,17 @@ mod mask;
 mod points;
 mod polygons;
 mod strokes;
+mod tile;
 mod untangle;
-mod wire;
 
 use cutter::Cutter;
 pub(crate) use data::encode as encode_data;
 use layers::Kind;
 pub use layers::{VECTOR_LAYERS, VectorLayer};
+use mvt::{Feature, GeomData, Layer};
 use rustc_hash::FxHashSet;
 use senc_charts::interrupt;
 use senc_preslib::internal::Colour;
-use wire::{Geometry, Layer};
 
 use crate::Error;
 use crate::raster::Art;
@@ -35,7 +35,7 @@ pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
     let mut writer = Writer {
         scene,
         cutter: Cutter::new(scene, scene.style.view.rect()),
-        layers: VECTOR_LAYERS.iter().map(|_| Layer::default()).collect(),
+        layers: VECTOR_LAYERS.iter().map(|layer| tile::layer(layer.name)).collect(),
         hex: Vec::new(),
         covered: points::covered(scene),
     };
@@ -47,11 +47,7 @@ pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
         interrupt::check()?;
         writer.write(items);
     }
-    let mut tile = Vec::with_capacity(writer.layers.iter().map(|it| it.bytes() + 32).sum());
-    for (layer, kind) in writer.layers.into_iter().zip(VECTOR_LAYERS) {
-        layer.finish(kind.name, &mut tile);
-    }
-    Ok(tile)
+    tile::encode(writer.layers)
 }
 
 struct Writer<'a> {
@@ -74,7 +70,7 @@ impl Writer<'_> {
                 let area = self.cutter.area(rings, item.clip);
                 self.add(Kind::Areas, item, area, Some(*colour), |feature| {
                     if *quarters > 0 {
-                        feature.natural("transparency", (*quarters).into());
+                        feature.add_tag_uint("transparency", (*quarters).into());
                     }
                 });
             }
@@ -82,7 +78,7 @@ impl Writer<'_> {
                 let area = self.cutter.area(rings, item.clip);
                 let colour = library.patterns()[*pattern].artwork.colour;
                 self.add(Kind::Patterns, item, area, colour, |feature| {
-                    feature.text("symbol", &Art::Pattern(*pattern).name(library));
+                    feature.add_tag_string("symbol", &Art::Pattern(*pattern).name(library));
                 });
             }
             Shape::Stroke(pen, lines) => self.stroke(item, *pen, lines),
@@ -100,29 +96,29 @@ impl Writer<'_> {
         &mut self,
         kind: Kind,
         item: &Item,
-        geometry: Option<Geometry>,
+        geometry: Option<GeomData>,
         colour: Option<Colour>,
-        own_fields: impl FnOnce(&mut Layer),
+        own_fields: impl FnOnce(&mut Feature),
     ) {
         let Some(geometry) = geometry else { return };
         let (source, library) = (item.source, self.scene.style.library());
-        let feature = &mut self.layers[kind as usize];
-        feature.text("class", &library.catalogue().class_acronym(source.class));
-        if let Some(rcid) = source.rcid {
-            feature.text("cell", &self.scene.cells[source.sheet].header.name);
-            feature.natural("rcid", rcid.get().into());
-        }
-        feature.natural("group", source.group.into());
-        feature.natural("priority", item.priority.into());
-        feature.natural("order", order(item));
-        if let Some(colour) = colour {
-            self.hex.resize(self.hex.len().max(colour.index() + 1), None);
-            let hex = || library.rgb(colour, self.scene.style.palette).to_string();
-            feature.text("token", library.token(colour));
-            feature.text("color", self.hex[colour.index()].get_or_insert_with(hex));
-        }
-        own_fields(feature);
-        feature.feature(&geometry);
+        tile::add_feature(&mut self.layers[kind as usize], geometry, |feature| {
+            feature.add_tag_string("class", &library.catalogue().class_acronym(source.class));
+            if let Some(rcid) = source.rcid {
+                feature.add_tag_string("cell", &self.scene.cells[source.sheet].header.name);
+                feature.add_tag_uint("rcid", rcid.get().into());
+            }
+            feature.add_tag_uint("group", source.group.into());
+            feature.add_tag_uint("priority", item.priority.into());
+            feature.add_tag_uint("order", order(item));
+            if let Some(colour) = colour {
+                self.hex.resize(self.hex.len().max(colour.index() + 1), None);
+                let hex = || library.rgb(colour, self.scene.style.palette).to_string();
+                feature.add_tag_string("token", library.token(colour));
+                feature.add_tag_string("color", self.hex[colour.index()].get_or_insert_with(hex));
+            }
+            own_fields(feature);
+        });
     }
 }
 

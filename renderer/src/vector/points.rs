@@ -66,12 +66,12 @@ impl Writer<'_> {
     pub(super) fn symbol(&mut self, item: &Item, art: Art, places: &[Point], stance: Stance) {
         let (library, points) = (self.scene.style.library(), self.cutter.points(places));
         self.add(Kind::Symbols, item, points, art.artwork(library).colour, |feature| {
-            feature.text("symbol", &art.name(library));
+            feature.add_tag_string("symbol", &art.name(library));
             match stance {
                 Stance::Turned(degrees) => {
-                    feature.natural("rotation", degrees.rem_euclid(360) as u64)
+                    feature.add_tag_uint("rotation", degrees.rem_euclid(360) as u64)
                 }
-                Stance::Beneath => feature.natural("beneath", 1),
+                Stance::Beneath => feature.add_tag_uint("beneath", 1),
                 Stance::Upright => {}
             }
         });
@@ -98,8 +98,8 @@ impl Writer<'_> {
                 let hundredths = number.tenths * 10 + i32::from(number.hundredths);
                 let (point, depth) = (self.cutter.points(&[*at]), f64::from(hundredths) / 100.0);
                 self.add(Kind::Depths, item, point, colour, |feature| {
-                    feature.real("depth", depth);
-                    feature.text("text", &depth.to_string());
+                    feature.add_tag_double("depth", depth);
+                    feature.add_tag_string("text", &depth.to_string());
                 });
             }
         }
@@ -124,12 +124,12 @@ impl Writer<'_> {
             let point = self.cutter.points(&[at]);
             let points = plane::round(block.em / self.scene.style.point_size) as u64;
             self.add(Kind::Labels, item, point, Some(label.colour), |feature| {
-                feature.text("text", &block.text);
-                feature.text("anchor", ANCHORS[row][column]);
-                feature.real("size", (block.em * 100.0).round() / 100.0);
-                feature.natural("points", points);
-                feature.natural("weight", if block.bold { 700 } else { 400 });
-                feature.natural("text_group", label.group.into());
+                feature.add_tag_string("text", &block.text);
+                feature.add_tag_string("anchor", ANCHORS[row][column]);
+                feature.add_tag_double("size", (block.em * 100.0).round() / 100.0);
+                feature.add_tag_uint("points", points);
+                feature.add_tag_uint("weight", if block.bold { 700 } else { 400 });
+                feature.add_tag_uint("text_group", label.group.into());
             });
         }
     }

@@ -28,8 +28,8 @@ impl Writer<'_> {
         course.segments(pen, &self.scene.style.view, |ends| cut.add(ends));
         let geometry = cut.finish();
         self.add(Kind::Lines, item, geometry, Some(pen.colour), |feature| {
-            feature.real("width", width);
-            feature.text("style", pen.dashing.name());
+            feature.add_tag_double("width", width);
+            feature.add_tag_string("style", pen.dashing.name());
         });
     }
 
@@ -43,8 +43,11 @@ impl Writer<'_> {
             course().dashes((style, unit), dashes, |_, ends| cut.add(ends));
             let geometry = cut.finish();
             self.add(Kind::Lines, item, geometry, Some(dashes[0].colour), |feature| {
-                feature.real("width", (f64::from(dashes[0].width) * unit * 100.0).round() / 100.0);
-                feature.text("style", &style.artwork.name);
+                feature.add_tag_double(
+                    "width",
+                    (f64::from(dashes[0].width) * unit * 100.0).round() / 100.0,
+                );
+                feature.add_tag_string("style", &style.artwork.name);
             });
         }
         let mut marks: BTreeMap<(u16, i64), Vec<Point>> = BTreeMap::new();
