@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::cache::Cache;
 
-/// Around a reservation of this size, it pays to give free memory back to the system.
+/// Free memory is given back to the system when a reservation this large starts or ends.
 const LARGE: u64 = 16 << 20;
 
-/// What is left over is for the display lists of the views in hand, and for the gaps
+/// A part of the budget. What the shares leave over is for the scenes being drawn, and for the gaps
 /// that eviction leaves in the allocator's pages.
 #[derive(Clone, Copy)]
 pub enum Share {
@@ -94,7 +94,7 @@ impl Budget {
         let percent: u64 = state.elastic.iter().map(|(share, _)| share.percent()).sum();
         let whole = self.bytes / 100 * percent;
         let taken = state.reserved.saturating_sub(self.of(Share::Spare));
-        // With no cells at all, every tile would load each of its own several times.
+        // The caches keep an eighth: without any, a tile would load each of its cells several times.
         let left = whole.saturating_sub(taken).max(whole / 8);
         state.elastic.iter().for_each(|(share, resize)| resize(left / percent * share.percent()));
         drop(state);
@@ -117,7 +117,7 @@ mod tests {
     #[test]
     fn a_reservation_pushes_cells_out_until_it_ends() {
         let budget = Budget::new(1 << 20, || ());
-        let cache = Cache::new(budget.of(Share::Charts), u64::MAX, |it: &Arc<[u8; 1000]>| it.len());
+        let cache = Cache::unsharded(budget.of(Share::Charts), |it: &Arc<[u8; 1000]>| it.len());
         let cache = budget.make_elastic(Share::Charts, cache);
         let fill = || {
             Vec::from_iter(

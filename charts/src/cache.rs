@@ -7,7 +7,7 @@ use std::sync::Arc;
 use quick_cache::sync::DefaultLifecycle;
 use quick_cache::{DefaultHashBuilder, OptionsBuilder, Weighter};
 
-/// The table's own bytes for an entry, and those of a key that it still remembers.
+/// What `quick_cache` itself spends on an entry, including its memory of evicted keys.
 const BOOKKEEPING: usize = 128;
 /// The share of the budget for values that were used again. The rest is for new ones, so that all
 /// the cells of one view fit.
@@ -21,32 +21,39 @@ pub struct Cache<K, V>(Arc<quick_cache::sync::Cache<K, V, Weigher<V>>>);
 struct Weigher<V> {
     weigh: fn(&V) -> usize,
     /// No value counts for more than this.
-    most: u64,
+    most: Option<u64>,
 }
 
 impl<K, V> Weighter<K, V> for Weigher<V> {
     fn weight(&self, _: &K, value: &V) -> u64 {
-        (((self.weigh)(value) + size_of::<(K, V)>() + BOOKKEEPING) as u64).min(self.most)
+        let bytes = ((self.weigh)(value) + size_of::<(K, V)>() + BOOKKEEPING) as u64;
+        self.most.map_or(bytes, |most| bytes.min(most))
     }
 }
 
 impl<K: Eq + Hash + Clone, V: Clone> Cache<K, V> {
-    /// `weigh` gives the bytes that a value owns. The budget is split into parts that threads lock
-    /// apart, as far as values of `largest` bytes still fit into one.
+    /// `weigh` gives the bytes that a value owns. The budget is split into shards with a lock
+    /// each, but only so many that a value of `largest` bytes still fits into one.
     pub fn new(budget: u64, largest: u64, weigh: fn(&V) -> usize) -> Self {
-        Self::with_weigher(budget, largest, Weigher { weigh, most: u64::MAX })
+        let shards = 1 << (budget / largest / 2).clamp(1, 16).ilog2();
+        Self::with_weigher(budget, shards, Weigher { weigh, most: None })
+    }
+
+    /// With one shard, so that a value may take most of the budget.
+    pub fn unsharded(budget: u64, weigh: fn(&V) -> usize) -> Self {
+        Self::with_weigher(budget, 1, Weigher { weigh, most: None })
     }
 
     /// For values that cost much to make. One that is too large for the budget is kept all the
     /// same. It counts as a little over half of the budget, so no two of them stay.
     pub fn keeping_outsized(budget: u64, weigh: fn(&V) -> usize) -> Self {
-        Self::with_weigher(budget, u64::MAX, Weigher { weigh, most: budget / 100 * 55 })
+        Self::with_weigher(budget, 1, Weigher { weigh, most: Some(budget / 100 * 55) })
     }
 
-    fn with_weigher(budget: u64, largest: u64, weigher: Weigher<V>) -> Self {
+    fn with_weigher(budget: u64, shards: usize, weigher: Weigher<V>) -> Self {
         let options = OptionsBuilder::new()
             .weight_capacity(budget.max(1))
-            .shards(1 << (budget / largest / 2).clamp(1, 16).ilog2())
+            .shards(shards)
             .hot_allocation(HOT_SHARE)
             .build()
             .expect("a capacity is given");
@@ -57,7 +64,7 @@ impl<K: Eq + Hash + Clone, V: Clone> Cache<K, V> {
     /// For about `count` values of like size.
     pub fn counted(count: u64) -> Self {
         const NOMINAL: usize = 1 << 20;
-        Self::new(count * NOMINAL as u64, u64::MAX, |_| NOMINAL / 10 * 9)
+        Self::unsharded(count * NOMINAL as u64, |_| NOMINAL / 10 * 9)
     }
 
     pub fn resize(&self, budget: u64) {
@@ -72,7 +79,7 @@ impl<K: Eq + Hash + Clone, V: Clone> Cache<K, V> {
         self.0.insert(key, value);
     }
 
-    /// Of those who miss a key at the same time, one makes its value and the others wait.
+    /// If several threads miss a key at once, one makes its value and the others wait.
     pub fn try_get_with<E>(&self, key: &K, make: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
         self.0.get_or_insert_with(key, make)
     }

@@ -1,4 +1,4 @@
-//! The place that a cell charts, indexed so that quilting can ask about it cheaply.
+//! The area that a cell covers, indexed so that quilting can ask about it cheaply.
 
 use senc_model::plane::{self, Point, Rect, crossing};
 use senc_model::{Bounds, Cell, FeatureId};
@@ -18,11 +18,11 @@ pub struct Coverage {
     pub width: f64,
     /// The directed segments that reach into each of a set of equal rows.
     bands: Vec<Vec<[Local; 2]>>,
-    /// Where the cell has water or land, unless that is all of this.
+    /// Where the cell has water or land, if that is less than its whole coverage.
     ground: Option<Box<Self>>,
 }
 
-/// How a box lies to a coverage.
+/// Where a box lies, relative to a coverage.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Relation {
     Outside,
@@ -96,20 +96,9 @@ impl Coverage {
     /// By winding number, so that areas which overlap still unite.
     pub fn contains(&self, world: Point) -> bool {
         let [x, y] = plane::sub(world, self.outlines.origin);
-        let wind = |[from, to]: &[Local; 2]| match crossing(
-            from.map(f64::from),
-            to.map(f64::from),
-            1,
-            y,
-        ) {
-            Some(crossing) if crossing < x => {
-                if from[1] < to[1] {
-                    1
-                } else {
-                    -1
-                }
-            }
-            _ => 0,
+        let wind = |[from, to]: &[Local; 2]| {
+            let crossing = crossing(from.map(f64::from), to.map(f64::from), 1, y);
+            if crossing.is_some_and(|it| it < x) { to[1].cmp(&from[1]) as i32 } else { 0 }
         };
         self.bounds.holds(world) && self.bands[self.band(y)].iter().map(wind).sum::<i32>() != 0
     }

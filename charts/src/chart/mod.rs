@@ -3,15 +3,15 @@
 mod border;
 mod coverage;
 mod index;
-mod kin;
 mod outlines;
+mod relations;
 mod soundings;
 
 pub use border::{Border, BorderKey, Frontier, Piece};
 pub use coverage::{Coverage, Relation, SLACK};
 pub use index::{Index, Stratum};
-pub use kin::name;
 pub use outlines::{Local, LocalBox, Outlines};
+pub use relations::name;
 use senc_model::plane::Point;
 use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value};
 pub use soundings::Soundings;
@@ -25,8 +25,8 @@ pub struct Chart {
     pub limits: Vec<Limits>,
     /// The lights that may draw a line as long as their range.
     pub beams: Vec<FeatureId>,
-    /// Each feature that another points to, and that other; sorted.
-    parents: Vec<[FeatureId; 2]>,
+    /// Pairs of a feature and one that points to it, sorted.
+    parents: Vec<(FeatureId, FeatureId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Chart {
             index: Index::new(&cell, &outlines, &limits),
             soundings: Soundings::new(&cell, &outlines, &limits),
             beams: beams.collect(),
-            parents: kin::parents(&cell),
+            parents: relations::parents(&cell),
             outlines,
             limits,
             cell,
@@ -69,8 +69,10 @@ impl Chart {
 }
 
 fn cell_bytes(cell: &Cell) -> usize {
-    /// An edge's facts and its place in the columns, and a vertex's steps and zoom.
-    const EDGE_AND_VERTEX: [usize; 2] = [size_of::<senc_model::Edge>() + 24, 5];
+    /// An edge, and the offsets of its vertices.
+    const EDGE: usize = size_of::<senc_model::Edge>() + 24;
+    /// A vertex's step from the one before, and its zoom.
+    const VERTEX: usize = 5;
     /// What an allocator typically adds to a small block, or a list spends on pointing to it.
     const BLOCK: usize = 24;
     let attribute = |(_, value): (_, &Value)| match value {
@@ -83,8 +85,7 @@ fn cell_bytes(cell: &Cell) -> usize {
         (size_of::<Feature>() + 2 * BLOCK + feature.geometry.soundings().bytes())
             + feature.attributes.iter().map(attribute).chain(chains).sum::<usize>()
     };
-    let [edge, vertex] = EDGE_AND_VERTEX;
-    let edges = cell.edges.len() * edge + cell.edges.vertex_count() * vertex;
+    let edges = cell.edges.len() * EDGE + cell.edges.vertex_count() * VERTEX;
     edges + cell.features.iter().map(feature).sum::<usize>()
 }
 

@@ -17,6 +17,7 @@ use super::{Chart, Limits, Local, LocalBox, Outlines};
 /// Thinned soundings are at least this many pixels apart, across or down.
 const SPACING: [i64; 2] = [30, 22];
 
+/// One sounding.
 #[derive(Clone, Copy)]
 pub struct Spot {
     pub at: Local,
@@ -181,26 +182,28 @@ impl Chart {
         for &place in order.iter() {
             let spot = read(place);
             let ([column, row], own_scale) = (square(&spot), self.scale_of(&spot));
-            let mut rivals_scale = 0.0f32;
+            // The largest SCAMIN among the kept spots that stand too near.
+            let mut rivals_scale: Option<f32> = None;
             for near in
                 [0, -1, 1].into_iter().flat_map(|x| [0, -1, 1].map(|y| [column + x, row + y]))
             {
                 for other in kept.iter_hash(hash(near)).map(|other| read(*other)) {
                     if (0..2).all(|it| i64::from(spot.at[it].abs_diff(other.at[it])) < spacing[it])
                     {
-                        rivals_scale = rivals_scale.max(self.scale_of(&other));
+                        let scale = self.scale_of(&other);
+                        rivals_scale = Some(rivals_scale.map_or(scale, |it| it.max(scale)));
                     }
                 }
-                if rivals_scale >= own_scale {
+                if rivals_scale.is_some_and(|it| it >= own_scale) {
                     break;
                 }
             }
-            if rivals_scale == 0.0 {
+            if rivals_scale.is_none() {
                 thinning.kept[place as usize / 64] |= 1 << (place % 64);
                 let rehash = |other: &u32| hash(square(&reread.borrow_mut()(*other)));
                 kept.insert_unique(hash([column, row]), place, rehash);
-            } else if rivals_scale < own_scale {
-                thinning.outlasting.push((place, rivals_scale));
+            } else if let Some(scale) = rivals_scale.filter(|it| *it < own_scale) {
+                thinning.outlasting.push((place, scale));
             }
         }
         thinning.outlasting.sort_unstable_by_key(|(place, _)| *place);

@@ -10,7 +10,7 @@ use super::runs::{Phrase, Token};
 const END_OF_BLOCK: usize = 256;
 const LITERALS_AND_LENGTHS: usize = 286;
 const LONGEST_CODE: u32 = 15;
-/// Rows are rebuilt this many bytes at a time; what runs over is written again by the next phrase.
+/// Rows are rebuilt this many bytes at a time; the next phrase overwrites any excess.
 const STEP: usize = 32;
 
 /// Bits, lowest first, and how many.
@@ -25,7 +25,7 @@ impl Bits {
 
 /// How a phrase is written, and what a reader makes of it.
 #[derive(Clone, Copy)]
-struct Spelling {
+struct Encoding {
     symbol: u16,
     length: u16,
     /// It repeats the row above, and not one byte.
@@ -39,25 +39,25 @@ pub(super) fn compress(tokens: &[Token], entries: &[u8], [width, height]: [usize
     // There are two distances, of one bit each: the pixel before, and the one above.
     let (above, above_extra) = logarithmic(stride as u32 - 1, 1);
     let literal =
-        |byte: u8| Spelling { symbol: byte.into(), length: 1, above: false, bits: Bits::default() };
+        |byte: u8| Encoding { symbol: byte.into(), length: 1, above: false, bits: Bits::default() };
     let repeat = |length: usize, above, distance| {
         let (symbol, extra) = length_code(length.max(3));
-        Spelling { symbol: symbol as u16, length: length as u16, above, bits: extra.then(distance) }
+        Encoding { symbol: symbol as u16, length: length as u16, above, bits: extra.then(distance) }
     };
-    let spell = |phrase| match phrase {
+    let encode = |phrase| match phrase {
         Phrase::Row => literal(0),
         Phrase::Colour(number) => literal(entries[number]),
         Phrase::Before(length) => repeat(length, false, Bits(0, 1)),
         Phrase::Above(length) => repeat(length, true, Bits(1, 1).then(above_extra)),
     };
-    let mut spellings: Vec<Spelling> = Token::phrases(entries.len()).map(spell).collect();
+    let mut encodings: Vec<Encoding> = Token::phrases(entries.len()).map(encode).collect();
 
     let mut counts = [0; LITERALS_AND_LENGTHS];
     counts[END_OF_BLOCK] = 1;
-    tokens.iter().for_each(|token| counts[usize::from(spellings[token.index()].symbol)] += 1);
+    tokens.iter().for_each(|token| counts[usize::from(encodings[token.index()].symbol)] += 1);
     let lengths = code_lengths(counts);
     let codes = canonical(&lengths);
-    spellings.iter_mut().for_each(|it| it.bits = codes[usize::from(it.symbol)].then(it.bits));
+    encodings.iter_mut().for_each(|it| it.bits = codes[usize::from(it.symbol)].then(it.bits));
 
     let mut out = Writer::new(&[0x78, 0x01], 256 + 5 * tokens.len());
     // The last block, with codes of its own; their lengths are plain four-bit numbers.
@@ -69,22 +69,23 @@ pub(super) fn compress(tokens: &[Token], entries: &[u8], [width, height]: [usize
     for length in lengths.into_iter().chain(distances) {
         out.put(Bits((length.reverse_bits() >> 28).into(), 4));
     }
-    tokens.iter().for_each(|token| out.put(spellings[token.index()].bits));
+    tokens.iter().for_each(|token| out.put(encodings[token.index()].bits));
     out.put(codes[END_OF_BLOCK]);
     let mut stream = out.finish();
-    stream.extend(checksum(tokens, &spellings, stride, height).to_be_bytes());
+    stream.extend(checksum(tokens, &encodings, stride, height).to_be_bytes());
     stream
 }
 
 /// The Adler-32 of the bytes that a reader gets.
-fn checksum(tokens: &[Token], spellings: &[Spelling], stride: usize, height: usize) -> u32 {
-    // Before the rows lies a step of each byte, so that every phrase is a copy from somewhere.
+fn checksum(tokens: &[Token], encodings: &[Encoding], stride: usize, height: usize) -> u32 {
+    // The buffer starts with `STEP` copies of each byte value. So literals and runs are copied from
+    // there, just as repeats of the row above are copied, and the loop needs no branch.
     let first = 256 * STEP;
     let mut bytes = vec![0; first + stride * height + STEP];
     (0..=u8::MAX).zip(bytes.as_chunks_mut::<STEP>().0).for_each(|(byte, step)| step.fill(byte));
     let mut end = first;
     for token in tokens {
-        let Spelling { symbol, length, above, .. } = spellings[token.index()];
+        let Encoding { symbol, length, above, .. } = encodings[token.index()];
         let byte = select_unpredictable(symbol < 256, symbol, bytes[end - 1].into());
         let mut from =
             select_unpredictable(above, end.wrapping_sub(stride), usize::from(byte) * STEP);
@@ -115,22 +116,22 @@ fn length_code(length: usize) -> (usize, Bits) {
     (END_OF_BLOCK + 1 + code, extra)
 }
 
-/// Huffman's, with the counts evened out until no code is too long.
+/// The lengths of a Huffman code. The counts are evened out until no code is too long.
 fn code_lengths(mut counts: [u32; LITERALS_AND_LENGTHS]) -> [u32; LITERALS_AND_LENGTHS] {
     loop {
         let used = counts.iter().copied().zip(0u32..).filter(|(count, _)| *count > 0);
         let mut leaves: Vec<(u32, u32)> = used.collect();
         leaves.sort_unstable();
-        // Joints are made in the order of their weights, so the lightest node heads either list.
+        // Inner nodes are made in order of weight, so the lightest is the next leaf or the next of them.
         let mut weights: Vec<u32> = leaves.iter().map(|(count, _)| *count).collect();
         let mut parents = vec![0; 2 * leaves.len() - 1];
-        let (mut leaf, mut joint) = (0, leaves.len());
+        let (mut leaf, mut inner) = (0, leaves.len());
         for parent in leaves.len()..parents.len() {
             let mut weight = 0;
             for _ in 0..2 {
                 let is_leaf =
-                    leaf < leaves.len() && (joint == parent || weights[leaf] <= weights[joint]);
-                let next = if is_leaf { &mut leaf } else { &mut joint };
+                    leaf < leaves.len() && (inner == parent || weights[leaf] <= weights[inner]);
+                let next = if is_leaf { &mut leaf } else { &mut inner };
                 (parents[*next], weight) = (parent, weight + weights[*next]);
                 *next += 1;
             }

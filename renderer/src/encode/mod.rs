@@ -86,7 +86,7 @@ impl Picture {
 
     /// Red, green, blue and alpha of each pixel, row by row, not premultiplied.
     pub fn to_rgba(&self) -> Vec<u8> {
-        self.pixels.iter().map(|pixel| straight(*pixel)).collect::<Vec<_>>().into_flattened()
+        self.pixels.iter().map(|pixel| unpremultiplied(*pixel)).collect::<Vec<_>>().into_flattened()
     }
 
     /// The picture as a file. Its pixels are freed as soon as an encoder has its own copy.
@@ -127,7 +127,7 @@ impl Picture {
     }
 }
 
-fn straight(pixel: u32) -> [u8; 4] {
+fn unpremultiplied(pixel: u32) -> [u8; 4] {
     match pixel.to_le_bytes() {
         whole @ [.., 0 | 255] => whole,
         [red, green, blue, alpha] => {

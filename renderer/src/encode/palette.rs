@@ -3,17 +3,19 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x32};
 
+use super::runs::Colour;
+
 /// No channel of any pixel moves further than this.
 const LARGEST_ERROR: u8 = 12;
 /// Once none moves further than this, more entries would only make the file larger.
 const NEGLIGIBLE_ERROR: u8 = 3;
 const LANES: usize = 32;
 
-/// The palette for some colours, each with whether it is flat, and each colour's entry in it.
+/// The palette for some colours, and each colour's entry in it.
 /// `None` if they are too many and too different.
-pub(super) fn choose(level: Level, colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
+pub(super) fn choose(level: Level, colours: &[Colour]) -> Option<(Vec<u32>, Vec<u8>)> {
     match colours.len() <= 256 {
-        true => Some(colours.iter().map(|colour| colour.0).zip(0..=255).unzip()),
+        true => Some(colours.iter().map(|colour| colour.rgba).zip(0..=255).unzip()),
         false => dispatch!(level, simd => reduce(simd, colours)),
     }
 }
@@ -27,13 +29,16 @@ struct Group<S: Simd> {
 
 /// Takes the flat colours, then again and again the colour that is furthest from all taken so far.
 #[inline(always)]
-fn reduce<S: Simd>(simd: S, colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8>)> {
+fn reduce<S: Simd>(simd: S, colours: &[Colour]) -> Option<(Vec<u32>, Vec<u8>)> {
     let mut groups = Vec::with_capacity(colours.len().div_ceil(LANES));
     for colours in colours.chunks(LANES) {
         // Lanes without a colour have no error, so they are never the furthest.
         let (mut channels, mut errors) = ([[0; LANES]; 4], [0; LANES]);
-        for (lane, (colour, _)) in colours.iter().enumerate() {
-            channels.iter_mut().zip(colour.to_le_bytes()).for_each(|(all, own)| all[lane] = own);
+        for (lane, colour) in colours.iter().enumerate() {
+            channels
+                .iter_mut()
+                .zip(colour.rgba.to_le_bytes())
+                .for_each(|(all, own)| all[lane] = own);
             errors[lane] = u8::MAX;
         }
         groups.push(Group {
@@ -42,7 +47,7 @@ fn reduce<S: Simd>(simd: S, colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8
             errors: errors.simd_into(simd),
         });
     }
-    let mut flat = (0..colours.len()).filter(|number| colours[*number].1);
+    let mut flat = (0..colours.len()).filter(|number| colours[*number].is_flat);
     let (mut palette, mut worst) = (Vec::with_capacity(256), u8::MAX);
     for entry in 0..=u8::MAX {
         let number = match flat.next() {
@@ -50,8 +55,8 @@ fn reduce<S: Simd>(simd: S, colours: &[(u32, bool)]) -> Option<(Vec<u32>, Vec<u8
             None if worst > NEGLIGIBLE_ERROR => first_with_error(&groups, worst),
             None => break,
         };
-        palette.push(colours[number].0);
-        let taken = colours[number].0.to_le_bytes();
+        palette.push(colours[number].rgba);
+        let taken = colours[number].rgba.to_le_bytes();
         let mut errors = u8x32::splat(simd, 0);
         for group in &mut groups {
             let mut distance = u8x32::splat(simd, 0);

@@ -3,7 +3,7 @@
 use fearless_simd::Level;
 use libdeflater::{CompressionLvl, Compressor};
 
-use super::{Picture, deflate, palette, runs, straight};
+use super::{Picture, deflate, palette, runs, unpremultiplied};
 use crate::Error;
 
 const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
@@ -16,7 +16,7 @@ pub(super) fn encode(picture: Picture) -> Result<Vec<u8>, Error> {
     let [width, height] = picture.size;
     let (colour_type, palette, deflated) = match indexed(Level::new(), &picture) {
         Some((palette, deflated)) => (PALETTE, palette, deflated),
-        None => (RGBA, Vec::new(), direct(picture)?),
+        None => (RGBA, Vec::new(), deflated_rgba(picture)?),
     };
     let mut file = Vec::with_capacity(deflated.len() + 4 * palette.len() + 96);
     file.extend(SIGNATURE);
@@ -26,7 +26,7 @@ pub(super) fn encode(picture: Picture) -> Result<Vec<u8>, Error> {
         &[&width.to_be_bytes(), &height.to_be_bytes(), &[8, colour_type, 0, 0, 0][..]].concat(),
     );
     if colour_type == PALETTE {
-        let colours: Vec<[u8; 4]> = palette.into_iter().map(straight).collect();
+        let colours: Vec<[u8; 4]> = palette.into_iter().map(unpremultiplied).collect();
         chunk(
             &mut file,
             b"PLTE",
@@ -55,11 +55,11 @@ fn indexed(level: Level, picture: &Picture) -> Option<(Vec<u32>, Vec<u8>)> {
     ))
 }
 
-fn direct(picture: Picture) -> Result<Vec<u8>, Error> {
+fn deflated_rgba(picture: Picture) -> Result<Vec<u8>, Error> {
     let mut rows = Vec::with_capacity(4 * picture.pixels.len() + picture.size[1] as usize);
     for row in picture.pixels.chunks_exact(picture.size[0] as usize) {
         rows.push(0);
-        rows.extend(row.iter().flat_map(|pixel| straight(*pixel)));
+        rows.extend(row.iter().flat_map(|pixel| unpremultiplied(*pixel)));
     }
     drop(picture);
     let mut compressor = Compressor::new(CompressionLvl::new(1).unwrap_or_default());

@@ -1,4 +1,4 @@
-//! A picture as what a chart mostly is: pixels that repeat the one above or the one before.
+//! Finding the runs of pixels that repeat the one above or the one before, as most in a chart do.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u32x16};
@@ -12,7 +12,7 @@ const MOST_COLOURS: usize = 1 << 14;
 const SHORTEST: usize = 3;
 const LONGEST: usize = 258;
 
-/// A [`Phrase`] as a small number, so that all about it can be looked up without a branch.
+/// A [`Phrase`] as a small number, which indexes a table of encodings without a branch.
 #[derive(Clone, Copy)]
 pub(super) struct Token(u16);
 
@@ -42,19 +42,24 @@ impl Token {
     }
 }
 
+pub(super) struct Colour {
+    pub(super) rgba: u32,
+    /// It fills an area somewhere, so a palette must hold it exactly.
+    pub(super) is_flat: bool,
+}
+
 pub(super) struct Runs {
     pub(super) tokens: Vec<Token>,
-    /// Each colour, and whether it is flat.
-    pub(super) colours: Vec<(u32, bool)>,
+    pub(super) colours: Vec<Colour>,
 }
 
 /// `None` if the picture has far more colours than a palette holds.
 pub(super) fn find(level: Level, pixels: &[u32], width: usize) -> Option<Runs> {
     let [before, above] =
-        [1, width].map(|back| dispatch!(level, simd => Likeness::new(simd, pixels, back)));
+        [1, width].map(|back| dispatch!(level, simd => Repeats::new(simd, pixels, back)));
     let mut numbers = FxHashMap::<u32, u16>::with_capacity_and_hasher(1024, Default::default());
     let mut tokens = Vec::with_capacity(pixels.len() / 4);
-    let mut colours: Vec<(u32, bool)> = Vec::with_capacity(1024);
+    let mut colours: Vec<Colour> = Vec::with_capacity(1024);
     for (start, row) in (0..).step_by(width).zip(pixels.chunks_exact(width)) {
         tokens.push(Token::ROW);
         let mut x = 0;
@@ -71,7 +76,7 @@ pub(super) fn find(level: Level, pixels: &[u32], width: usize) -> Option<Runs> {
                 continue;
             }
             let number = *numbers.entry(colour).or_insert_with(|| {
-                colours.push((colour, false));
+                colours.push(Colour { rgba: colour, is_flat: false });
                 (colours.len() - 1) as u16
             });
             // An area that widens row by row gains its new pixels at either end of a run.
@@ -80,7 +85,7 @@ pub(super) fn find(level: Level, pixels: &[u32], width: usize) -> Option<Runs> {
             };
             let opens = (x + FLAT_RUN <= width) & is_run_from(x);
             let closes = (x + 1 >= FLAT_RUN) & is_run_from((x + 1).saturating_sub(FLAT_RUN));
-            colours[usize::from(number)].1 |= opens | closes;
+            colours[usize::from(number)].is_flat |= opens | closes;
             tokens.push(Token(Token::FIRST_COLOUR as u16 + number));
             x += 1;
         }
@@ -91,10 +96,10 @@ pub(super) fn find(level: Level, pixels: &[u32], width: usize) -> Option<Runs> {
     Some(Runs { tokens, colours })
 }
 
-/// A bit for each pixel that equals the one some way before it.
-struct Likeness(Vec<u8>);
+/// A bit for each pixel that equals the one `back` pixels before it.
+struct Repeats(Vec<u8>);
 
-impl Likeness {
+impl Repeats {
     /// How many bits of a window are valid, wherever in a byte it starts.
     const WINDOW: usize = 56;
 

@@ -88,7 +88,7 @@ impl<'a> Brush<'a> {
         }
     }
 
-    /// A filled outline with a rim, which no chart symbol has.
+    /// A filled outline with a light rim, which sets it apart from chart symbols.
     pub(super) fn badge(&mut self, outline: &[Point], colour: Color) {
         self.stroke(&[outline], true, 3.5, self.paper());
         self.fill(&[outline], colour);

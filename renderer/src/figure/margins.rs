@@ -141,7 +141,8 @@ fn display_note(quilt: &Quilt) -> Result<String, Error> {
     Ok(if factor < 1.05 { note } else { format!("{note} · Overscale ×{factor:.1}") })
 }
 
-/// Tried on a grid of points: a coarse cell that finer ones hide between them must not count.
+/// The most by which a chart in view is enlarged. It is sampled on a grid of points, so that a
+/// coarse cell does not count where several finer ones together hide it.
 fn overscale(quilt: &Quilt) -> Result<f64, Error> {
     const ACROSS: u32 = 16;
     let (rect, mut greatest) = (quilt.view.rect(), 0.0f64);
@@ -191,7 +192,7 @@ fn is_in_view(quilt: &Quilt, sheet: &Sheet) -> Result<bool, Error> {
         && !matches!(quilt.coverage(sheet)?.relation(world), Relation::Outside))
 }
 
-/// Text on a ground of its own, whose top left follows from its size.
+/// Text on a plate. `corner` gives the top left for a plate of some size.
 fn plaque(brush: &mut Brush, text: &str, widest: f64, corner: impl Fn(Point) -> Point) -> Rect {
     let gap = GAP * brush.ratio;
     let block = brush.measure(text, false, TEXT_SIZE, widest - 2.0 * gap);

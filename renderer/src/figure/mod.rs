@@ -39,7 +39,7 @@ impl Figure {
         let placed = ["center", "bbox"].iter().any(|name| parameters.get(name).is_some());
         let view = match placed || features.is_empty() {
             true => parameters.view()?,
-            false => fitted(parameters, &features)?.view()?,
+            false => fitted(parameters, &features)?,
         };
         Ok(Self {
             overlay: Overlay::new(features, &view)?,
@@ -73,8 +73,8 @@ impl Figure {
     }
 }
 
-/// The parameters with the centre of the features, and a zoom that shows them unless one is given.
-fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, Invalid> {
+/// The view centred on the features, at a zoom that shows them unless one is given.
+fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<View, Invalid> {
     const PADDING: &str = "pixels, from 0";
     let padding = parameters.number("padding", PADDING)?.unwrap_or(DEFAULT_PADDING);
     if padding < 0.0 {
@@ -88,14 +88,11 @@ fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, I
         plane::turned([x + laps * WORLD, y], -bearing)
     }));
     let [lon, lat] = mercator::to_degrees(plane::turned(extent.centre(), bearing));
-    let mut fitted = parameters.clone();
-    let (lon, lat) = ((lon + 180.0).rem_euclid(360.0) - 180.0, lat.clamp(-85.05, 85.05));
-    fitted.set("center", format!("{lon},{lat}"));
-    if ["zoom", "scale", "range"].iter().all(|name| parameters.get(name).is_none()) {
-        let room =
-            parameters.size()?.map(f64::from).map(|side| (side - 2.0 * padding).max(side / 4.0));
-        let [across, down] = [0, 1].map(|axis| zoom_showing(extent.size()[axis], room[axis]));
-        fitted.set("zoom", CLOSEST_FIT.min(across).min(down).max(0.0).to_string());
+    let centre = [(lon + 180.0).rem_euclid(360.0) - 180.0, lat.clamp(-85.05, 85.05)];
+    if ["zoom", "scale", "range"].iter().any(|name| parameters.get(name).is_some()) {
+        return parameters.view_with(Some(centre), None);
     }
-    Ok(fitted)
+    let room = parameters.size()?.map(f64::from).map(|side| (side - 2.0 * padding).max(side / 4.0));
+    let [across, down] = [0, 1].map(|axis| zoom_showing(extent.size()[axis], room[axis]));
+    parameters.view_with(Some(centre), Some(CLOSEST_FIT.min(across).min(down).max(0.0)))
 }

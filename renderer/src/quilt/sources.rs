@@ -66,7 +66,7 @@ impl Resources {
     pub(crate) fn new(loader: Loader, library: Arc<Library>, fonts: Fonts) -> Self {
         let (budget, weigh) =
             (loader.budget(), |it: &Arc<Portrayal>| it.len() * BYTES_PER_PORTRAYAL);
-        let portrayals = Cache::new(budget.of(Share::Portrayals), u64::MAX, weigh);
+        let portrayals = Cache::unsharded(budget.of(Share::Portrayals), weigh);
         Self {
             portrayals: budget.make_elastic(Share::Portrayals, portrayals),
             attachments: Attachments::new(loader.store().clone()),

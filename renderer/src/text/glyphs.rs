@@ -48,9 +48,18 @@ impl Mask {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct GlyphKey {
+    face: usize,
+    /// In [`SIZE_STEPS`] of a pixel.
+    size: u32,
+    glyph: u32,
+    subpixel: u8,
+}
+
 pub(super) struct Glyphs {
-    /// By face, size, glyph and subpixel.
-    masks: Cache<(usize, u32, u32, u8), Arc<Mask>>,
+    masks: Cache<GlyphKey, Arc<Mask>>,
+    /// By face and size.
     hinters: Cache<(usize, u32), Option<Arc<HintingInstance>>>,
 }
 
@@ -82,7 +91,8 @@ impl Fonts {
             let baseline = (row as f64 * LINE_HEIGHT + BASELINE) * block.em;
             for (face, glyph, [x, y]) in glyphs {
                 let steps = round((indent + x * block.em) * SUBPIXELS as f64);
-                let key = (face, size, glyph, steps.rem_euclid(SUBPIXELS) as u8);
+                let key =
+                    GlyphKey { face, size, glyph, subpixel: steps.rem_euclid(SUBPIXELS) as u8 };
                 let ink = self
                     .glyphs
                     .masks
@@ -118,7 +128,7 @@ impl Fonts {
         (glyphs, pen)
     }
 
-    fn draw(&self, (face, size, glyph, subpixel): (usize, u32, u32, u8)) -> Option<Mask> {
+    fn draw(&self, GlyphKey { face, size, glyph, subpixel }: GlyphKey) -> Option<Mask> {
         let outlines = self.faces[face].font()?.outline_glyphs();
         // Light hinting puts x-heights and baselines on pixel rows, and leaves widths alone.
         let hinter = self.glyphs.hinters.get_with(&(face, size), || {

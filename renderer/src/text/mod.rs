@@ -20,10 +20,16 @@ use crate::Error;
 /// In body sizes: the height of a line, and where its baseline lies below its top.
 pub(crate) const LINE_HEIGHT: f64 = 1.1;
 pub(crate) const BASELINE: f64 = 0.85;
-/// In body sizes: where a label that may wrap does, and where any label must.
+/// In body sizes: the longest line of a label that may wrap, and of any label.
 const WRAP_AT: f64 = 9.0;
 const WIDEST: f64 = 14.0;
 const MOST_LINES: usize = 4;
+/// In body sizes: the room for a character that no font has.
+const MISSING_ADVANCE: f64 = 0.6;
+/// S-52's text group of light descriptions.
+const LIGHT_DESCRIPTIONS: u8 = 23;
+/// The regular and the bold face come before the user's.
+const BUNDLED_FACES: usize = 2;
 
 /// A label in its place.
 #[derive(Clone)]
@@ -111,16 +117,19 @@ impl Fonts {
 
     /// The hashes of the user's fonts.
     pub(crate) fn fingerprints(&self) -> Vec<senc_model::ObjectId> {
-        self.faces[2..].iter().map(|face| senc_model::ObjectId::of((*face.data).as_ref())).collect()
+        self.faces[BUNDLED_FACES..]
+            .iter()
+            .map(|face| senc_model::ObjectId::of((*face.data).as_ref()))
+            .collect()
     }
 
     /// The first face that has a character, and its advance there in body sizes.
     fn face_for(&self, character: char, bold: bool) -> (usize, f64) {
         let own = usize::from(bold);
-        let mut faces = [own].into_iter().chain(2..self.faces.len());
+        let mut faces = [own].into_iter().chain(BUNDLED_FACES..self.faces.len());
         let found =
             faces.find_map(|face| Some((face, f64::from(self.faces[face].advance(character)?))));
-        found.unwrap_or((own, 0.6))
+        found.unwrap_or((own, MISSING_ADVANCE))
     }
 
     fn width(&self, text: &str, bold: bool) -> f64 {
@@ -131,8 +140,8 @@ impl Fonts {
     /// their place, and only the winners are shaped.
     pub(crate) fn lay_out(&self, content: &str, style: &TextStyle, em: f64) -> Block {
         let bold = style.weight >= 6;
-        // A light's description is one word in all but its spaces.
-        let limit = if style.wrap && style.group != 23 { WRAP_AT } else { WIDEST };
+        // A light's description, such as "Fl(2) 10s 12m", is kept on one line if it can be.
+        let limit = if style.wrap && style.group != LIGHT_DESCRIPTIONS { WRAP_AT } else { WIDEST };
         let space = self.width(" ", bold);
         let (mut text, mut lines, mut line, mut widest) = (String::new(), 1, 0.0, 0.0f64);
         let words = content

@@ -8,8 +8,8 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use mvt::GeomData;
 use senc_model::plane::{self, Point, Rect};
 
-use super::mask::Mask;
 use super::polygons::{self, Ring, Vertex};
+use super::region::Region;
 use super::{EXTENT, tile};
 use crate::scene::{Paths, Scene};
 
@@ -17,18 +17,18 @@ pub(super) struct Cutter<'a> {
     scene: &'a Scene,
     origin: Point,
     units_per_pixel: f64,
-    /// By clip: its mask, and the part of the tile that it allows.
-    clips: Vec<(Mask, OnceCell<Vec<Ring>>)>,
+    /// By clip: its region, and the part of the tile that it allows.
+    clips: Vec<(Region, OnceCell<Vec<Ring>>)>,
 }
 
 impl<'a> Cutter<'a> {
     pub(super) fn new(scene: &'a Scene, tile: Rect) -> Self {
-        let masks = scene.clips.iter().map(|clip| Mask::new(clip, &scene.paths, scene.rect));
+        let regions = scene.clips.iter().map(|clip| Region::new(clip, &scene.paths, scene.rect));
         Self {
             scene,
             origin: tile.min,
             units_per_pixel: f64::from(EXTENT) / tile.size()[0],
-            clips: masks.map(|mask| (mask, OnceCell::new())).collect(),
+            clips: regions.map(|region| (region, OnceCell::new())).collect(),
         }
     }
 
@@ -41,10 +41,10 @@ impl<'a> Cutter<'a> {
     }
 
     pub(super) fn lines(&self, clip: Option<usize>) -> Lines<'_> {
-        let mask = clip.map(|clip| &self.clips[clip].0);
+        let region = clip.map(|clip| &self.clips[clip].0);
         Lines {
             cutter: self,
-            mask,
+            region,
             last_verdict: None,
             vertices: Vec::with_capacity(128),
             starts: Vec::with_capacity(8),
@@ -106,8 +106,8 @@ impl<'a> Cutter<'a> {
 /// Collects segments, and joins each to the last if it starts where that ends.
 pub(super) struct Lines<'a> {
     cutter: &'a Cutter<'a>,
-    mask: Option<&'a Mask>,
-    /// Where the last segment ended, and whether it was allowed, if it was clear of the mask's edge.
+    region: Option<&'a Region>,
+    /// Where the last segment ended, and whether it was allowed, if it was clear of the region's edge.
     last_verdict: Option<(Point, bool)>,
     vertices: Vec<Vertex>,
     starts: Vec<usize>,
@@ -126,12 +126,12 @@ impl Lines<'_> {
             let Some(inside) = rect.clip(from, to) else { return };
             ends = inside.map(|fraction| plane::between(from, to, fraction));
         }
-        let Some(mask) = self.mask else { return self.push(ends) };
-        if mask.edges_near(Rect::around(ends)).next().is_some() {
-            return mask.cut(ends, |part| self.push(part));
+        let Some(region) = self.region else { return self.push(ends) };
+        if region.edges_near(Rect::around(ends)).next().is_some() {
+            return region.cut(ends, |part| self.push(part));
         }
         let known = self.last_verdict.filter(|(end, _)| *end == ends[0]);
-        let allowed = known.map_or_else(|| mask.allows(ends[0]), |(_, allowed)| allowed);
+        let allowed = known.map_or_else(|| region.allows(ends[0]), |(_, allowed)| allowed);
         self.last_verdict = Some((ends[1], allowed));
         if allowed {
             self.push(ends);

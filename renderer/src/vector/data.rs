@@ -45,7 +45,8 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
                 check_progress(least_bytes)?;
             }
             let Some(geometry) = cut(&cutter, &scene, &outline, clip) else { continue };
-            let class = quilt.sources.catalogue().class_acronym(source.chart.cell.feature(id).class);
+            let class =
+                quilt.sources.catalogue().class_acronym(source.chart.cell.feature(id).class);
             let layer = layers.entry(class).or_insert_with_key(|class| tile::layer(class));
             least_bytes += FEATURE_BYTES + geometry.len();
             tile::add_feature(layer, geometry, |feature| {

@@ -5,12 +5,13 @@
 pub struct VectorLayer {
     /// Its name.
     pub name: &'static str,
+    pub(super) kind: Kind,
     strings: &'static [&'static str],
     numbers: &'static [&'static str],
 }
 
-/// A place in [`VECTOR_LAYERS`].
-#[derive(Clone, Copy)]
+/// Which of the [`VECTOR_LAYERS`] a feature goes into.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     Areas,
     Patterns,
@@ -22,12 +23,18 @@ pub(super) enum Kind {
 
 /// The layers, in the order in which a tile holds them.
 pub const VECTOR_LAYERS: &[VectorLayer] = &[
-    VectorLayer { name: "areas", strings: &[], numbers: &["transparency"] },
-    VectorLayer { name: "patterns", strings: &["symbol"], numbers: &[] },
-    VectorLayer { name: "lines", strings: &["style"], numbers: &["width"] },
-    VectorLayer { name: "symbols", strings: &["symbol"], numbers: &["rotation", "beneath"] },
-    VectorLayer { name: "depths", strings: &["text"], numbers: &["depth"] },
+    VectorLayer { kind: Kind::Areas, name: "areas", strings: &[], numbers: &["transparency"] },
+    VectorLayer { kind: Kind::Patterns, name: "patterns", strings: &["symbol"], numbers: &[] },
+    VectorLayer { kind: Kind::Lines, name: "lines", strings: &["style"], numbers: &["width"] },
     VectorLayer {
+        kind: Kind::Symbols,
+        name: "symbols",
+        strings: &["symbol"],
+        numbers: &["rotation", "beneath"],
+    },
+    VectorLayer { kind: Kind::Depths, name: "depths", strings: &["text"], numbers: &["depth"] },
+    VectorLayer {
+        kind: Kind::Labels,
         name: "labels",
         strings: &["text", "anchor"],
         numbers: &["size", "points", "weight", "text_group"],

@@ -7,12 +7,14 @@ mod contacts;
 mod cutter;
 mod data;
 mod layers;
-mod mask;
 mod points;
 mod polygons;
+mod region;
 mod strokes;
 mod tile;
 mod untangle;
+
+use std::collections::BTreeMap;
 
 use cutter::Cutter;
 pub(crate) use data::encode as encode_data;
@@ -35,7 +37,7 @@ pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
     let mut writer = Writer {
         scene,
         cutter: Cutter::new(scene, scene.style.view.rect()),
-        layers: VECTOR_LAYERS.iter().map(|layer| tile::layer(layer.name)).collect(),
+        layers: VECTOR_LAYERS.iter().map(|it| (it.kind, tile::layer(it.name))).collect(),
         hex: Vec::new(),
         covered: points::covered(scene),
     };
@@ -47,14 +49,13 @@ pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
         interrupt::check()?;
         writer.write(items);
     }
-    tile::encode(writer.layers)
+    tile::encode(writer.layers.into_values())
 }
 
 struct Writer<'a> {
     scene: &'a Scene,
     cutter: Cutter<'a>,
-    /// By [`Kind`].
-    layers: Vec<Layer>,
+    layers: BTreeMap<Kind, Layer>,
     /// By colour: its `#rrggbb`, once it has been needed.
     hex: Vec<Option<String>>,
     /// The symbols that go [beneath](points::Stance::Beneath) the others of their priority.
@@ -102,7 +103,8 @@ impl Writer<'_> {
     ) {
         let Some(geometry) = geometry else { return };
         let (source, library) = (item.source, self.scene.style.library());
-        tile::add_feature(&mut self.layers[kind as usize], geometry, |feature| {
+        let layer = self.layers.get_mut(&kind).expect("every kind has a layer");
+        tile::add_feature(layer, geometry, |feature| {
             feature.add_tag_string("class", &library.catalogue().class_acronym(source.class));
             if let Some(rcid) = source.rcid {
                 feature.add_tag_string("cell", &self.scene.cells[source.sheet].header.name);

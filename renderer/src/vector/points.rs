@@ -4,6 +4,7 @@ use std::ptr;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use senc_model::plane::{self, Point, Rect};
+use senc_preslib::internal::Align;
 
 use super::{Kind, Writer};
 use crate::raster::Art;
@@ -111,7 +112,12 @@ impl Writer<'_> {
     /// The point lies on the label's box, on the side of its feature. So no client needs offsets,
     /// and between two zooms the label stays next to its feature.
     pub(super) fn label(&mut self, item: &Item, label: &Label) {
-        let (block, column) = (&label.block, label.align as usize);
+        let block = &label.block;
+        let column = match label.align {
+            Align::Start => 0,
+            Align::Middle => 1,
+            Align::End => 2,
+        };
         let halves = 2.0 * (label.anchor[1] - label.top_left[1]) / block.size[1];
         let row = plane::round(halves).clamp(0, 2) as usize;
         // The painter puts the box and the first baseline on whole pixels.

@@ -51,9 +51,18 @@ impl Parameters {
     /// The view given by `size`, `ratio`, `bearing`, and `bbox` or `center` with `zoom`, `scale`
     /// or `range`.
     pub fn view(&self) -> Result<View, Invalid> {
+        self.view_with(None, None)
+    }
+
+    /// The same, with a centre and a zoom that count where the parameters have none.
+    pub(crate) fn view_with(
+        &self,
+        centre: Option<[f64; 2]>,
+        zoom: Option<f64>,
+    ) -> Result<View, Invalid> {
         let ratio = self.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
         let bearing = self.number("bearing", "degrees from north")?.unwrap_or(0.0);
-        View::image(self.place()?, self.size()?, ratio, bearing)
+        View::image(self.place(centre, zoom)?, self.size()?, ratio, bearing)
     }
 
     pub(crate) fn size(&self) -> Result<[u32; 2], Invalid> {
@@ -65,10 +74,10 @@ impl Parameters {
         size.ok_or_else(|| Invalid::new("size", text, "WIDTHxHEIGHT in pixels, such as 800x600"))
     }
 
-    fn place(&self) -> Result<Place, Invalid> {
+    fn place(&self, centre: Option<[f64; 2]>, zoom: Option<f64>) -> Result<Place, Invalid> {
         let bbox = self.numbers("bbox", "WEST,SOUTH,EAST,NORTH in degrees")?;
-        let centre = self.numbers("center", "LON,LAT in degrees")?;
-        let zoom = self.number("zoom", "a number from 0 to 24")?;
+        let centre = self.numbers("center", "LON,LAT in degrees")?.or(centre);
+        let zoom = self.number("zoom", "a number from 0 to 24")?.or(zoom);
         let scale = self.number("scale", "a scale denominator, such as 10000")?;
         let range = self.number("range", "metres from the centre to the nearest side")?;
         match (bbox, centre, zoom, scale, range) {
@@ -79,9 +88,10 @@ impl Parameters {
             (None, Some(centre), None, Some(scale), None) => Ok(Place::Scale(centre, scale)),
             (None, Some(centre), None, None, Some(range)) => Ok(Place::Range(centre, range)),
             _ => {
-                let given = ["bbox", "center", "zoom", "scale", "range"]
-                    .into_iter()
-                    .filter(|name| self.get(name).is_some());
+                let given =
+                    ["bbox", "center", "zoom", "scale", "range"].into_iter().filter(|name| {
+                        self.get(name).is_some() || *name == "center" && centre.is_some()
+                    });
                 let accepts = "either bbox, or center with one of zoom, scale and range";
                 Err(Invalid::new("the place", given.collect::<Vec<_>>().join(" and "), accepts))
             }

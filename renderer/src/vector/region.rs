@@ -6,12 +6,12 @@ use senc_model::plane::{self, Point, Rect};
 
 use crate::scene::{Clip, Paths};
 
-/// A line that runs along the mask's edge is kept if it has ink this many pixels to either side.
+/// A line that runs along the region's edge is kept if it has ink this many pixels to either side.
 const HALF_A_PEN: f64 = 0.5;
 
 type Edge = [Point; 2];
 
-pub(super) struct Mask {
+pub(super) struct Region {
     /// The edges of each area.
     inside: Option<Vec<Vec<Edge>>>,
     outside: Vec<Vec<Edge>>,
@@ -19,7 +19,7 @@ pub(super) struct Mask {
     near: Vec<(Rect, Edge)>,
 }
 
-impl Mask {
+impl Region {
     pub(super) fn new(clip: &Clip, paths: &Paths, sight: Rect) -> Self {
         let edges = |rings: &Range<usize>| -> Vec<Edge> {
             let runs = paths.runs(paths.get(rings));

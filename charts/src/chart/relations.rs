@@ -5,9 +5,9 @@ use senc_model::{Cell, Feature, FeatureId, WaterwayPart, attribute, class};
 
 use super::Chart;
 
-pub(super) fn parents(cell: &Cell) -> Vec<[FeatureId; 2]> {
+pub(super) fn parents(cell: &Cell) -> Vec<(FeatureId, FeatureId)> {
     let pairs = cell.features.iter().enumerate().flat_map(|(index, parent)| {
-        parent.relations.iter().map(move |relation| [relation.target, FeatureId::new(index)])
+        parent.relations.iter().map(move |relation| (relation.target, FeatureId::new(index)))
     });
     let mut pairs: Vec<_> = pairs.collect();
     pairs.sort_unstable();
@@ -22,8 +22,11 @@ impl Chart {
 
     /// The features that point to this one.
     pub fn parents(&self, id: FeatureId) -> impl Iterator<Item = FeatureId> + Clone {
-        let first = self.parents.partition_point(|pair| pair[0] < id);
-        self.parents[first..].iter().take_while(move |pair| pair[0] == id).map(|pair| pair[1])
+        let first = self.parents.partition_point(|(child, _)| *child < id);
+        self.parents[first..]
+            .iter()
+            .take_while(move |(child, _)| *child == id)
+            .map(|(_, parent)| *parent)
     }
 
     /// The name of the bridge or lock that a feature is a piece of: its aggregation's, or its own.
