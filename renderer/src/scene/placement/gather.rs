@@ -111,9 +111,7 @@ impl Gatherer<'_, '_> {
         } else {
             self.rect.size()[0] / self.quilt.view.scale / 2.0
         };
-        let features = self.layer.chart.index.search_larger(least_size, strata, &window, scale);
-        self.layer.preload(&features);
-        features
+        self.layer.chart.index.search_larger(least_size, strata, &window, scale)
     }
 
     /// Gives up once there are too many candidates, or nobody waits for them any more.
