@@ -51,7 +51,13 @@ impl<K: Eq + Hash + Clone, V: Clone> Cache<K, V> {
     }
 
     fn with_weigher(budget: u64, shards: usize, weigher: Weigher<V>) -> Self {
-        let options = OptionsBuilder::new()
+        let mut options = OptionsBuilder::new();
+        if weigher.most.is_some() {
+            // By default it remembers half as many evicted keys as it holds values. Beside a single
+            // outsized value that is none, so no other could ever replace it.
+            options.ghost_allocation(1.0);
+        }
+        let options = options
             .weight_capacity(budget.max(1))
             .shards(shards)
             .hot_allocation(HOT_SHARE)
