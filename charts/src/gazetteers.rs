@@ -4,6 +4,7 @@ use std::panic::resume_unwind;
 use std::sync::Arc;
 
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use crate::budget::Reservation;
 use crate::chart::Chart;
@@ -29,7 +30,7 @@ pub fn read<T: Send>(
 ) -> Result<(), Error> {
     let entries: Vec<_> = charts.snapshot().entries().filter(|entry| wanted(entry)).collect();
     let read_one = |entry: &&Arc<Entry>| {
-        Ok(read(&Chart::new(charts.loader.cell(entry, entry.gazetteer)?, &entry.bounds)))
+        Ok(read(&Chart::new(charts.loader.cell(entry, entry.contents().gazetteer)?, &entry.bounds)))
     };
     for batch in entries.chunks(READERS * CELLS_PER_READER) {
         std::thread::scope(|scope| {

@@ -3,6 +3,7 @@
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Bounds, mercator};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use crate::{Charts, Error};
 

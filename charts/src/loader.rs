@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use senc_model::{Catalogue, Cell, ObjectId, Product};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 use senc_store::{Entry, Store};
 
 use crate::Error;
@@ -59,8 +61,9 @@ impl Loader {
     }
 
     pub fn coverage(&self, entry: &Entry) -> Result<Arc<Coverage>, Error> {
-        let load = || Ok(Arc::new(Coverage::new(self.cell(entry, entry.coverage)?, entry)));
-        self.coverages.try_get_with(&(entry.coverage, entry.has_ground()), load)
+        let load =
+            || Ok(Arc::new(Coverage::new(self.cell(entry, entry.contents().coverage)?, entry)));
+        self.coverages.try_get_with(&(entry.contents().coverage, entry.has_ground()), load)
     }
 
     pub fn border(&self, key: &BorderKey, find: impl FnOnce() -> Border) -> Arc<Border> {

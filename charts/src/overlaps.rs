@@ -6,6 +6,7 @@ use std::fmt;
 use senc_model::mercator;
 use senc_model::plane::{self, Point};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use crate::chart::Frontier;
 use crate::precedence::Precedence;
@@ -76,7 +77,7 @@ fn share_water(charts: &Charts, [first, second]: [&Entry; 2], shift: f64) -> Res
         TOLERATED_METRES.max(f64::from(first.header.scale.min(second.header.scale)) / 1000.0);
     let margin = metres * mercator::units_per_metre(first.bounds.centre()[1]);
     for (entry, ground, shift) in [(first, grounds[1], shift), (second, grounds[0], -shift)] {
-        let chart = charts.loader.chart(entry, entry.cell)?;
+        let chart = charts.loader.chart(entry, entry.cell())?;
         let origin = plane::sub(chart.outlines.origin, [shift, 0.0]);
         let is_shared = |local: Point| ground.surrounds(plane::add(local, origin));
         let is_well_shared = |local: Point| {

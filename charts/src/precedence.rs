@@ -7,6 +7,7 @@ use senc_model::plane::Rect;
 use senc_model::{Header, Product};
 use senc_model::{mercator, scale_at_zoom};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use crate::Charts;
 
@@ -155,14 +156,18 @@ impl<'a> Standing<'a> {
     pub fn scamin_scale(&self, entry: &Entry, scale: f64) -> f64 {
         let stays = self.given_way.is_some() && self.level.is_some();
         let has_room = scale <= MARKS_STAY_TO_UNDERSCALE * f64::from(entry.header.scale);
-        entry.marks_scale.filter(|_| stays && has_room).map_or(scale, |it| scale.min(it.into()))
+        entry
+            .contents()
+            .marks_scale
+            .filter(|_| stays && has_room)
+            .map_or(scale, |it| scale.min(it.into()))
     }
 }
 
 /// Whether a cell gives way to coarser ones in a view of that scale.
 fn is_too_fine(entry: &Entry, scale: f64) -> bool {
     let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(entry.header.scale));
-    let marks_scale = entry.marks_scale.map_or(latest, f64::from);
+    let marks_scale = entry.contents().marks_scale.map_or(latest, f64::from);
     may_give_way(entry) && scale > marks_scale.clamp(earliest, latest)
 }
 

@@ -8,6 +8,7 @@ use senc_model::Bounds;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::Rect;
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
+use senc_store::internal::EntryInternals;
 use senc_store::{Entry, Snapshot};
 
 use crate::Loader;
@@ -28,7 +29,11 @@ pub struct Charts {
 
 /// The box of the world in which a cell can leave ink, given that lights draw lines to their range.
 pub fn reach(entry: &Entry, full_sectors: bool) -> Rect {
-    let miles = entry.direction_range.max(if full_sectors { entry.sector_range } else { 0.0 });
+    let miles = entry.contents().direction_range.max(if full_sectors {
+        entry.contents().sector_range
+    } else {
+        0.0
+    });
     let latitude = entry.bounds.north.abs().max(entry.bounds.south.abs());
     let units = f64::from(miles) * METRES_PER_NAUTICAL_MILE * mercator::units_per_metre(latitude);
     mercator::world_rect(&entry.bounds).grown(units.min(mercator::WORLD / 8.0))

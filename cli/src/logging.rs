@@ -43,6 +43,7 @@ pub(crate) fn is_json() -> bool {
 pub(crate) fn log_note(kind: &str, message: &str) {
     match kind {
         "error" | "refused" => tracing::error!(kind, "{message}"),
+        "progress" => tracing::info!(kind, "{message}"),
         _ => tracing::warn!(kind, "{message}"),
     }
 }

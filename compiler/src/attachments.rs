@@ -4,13 +4,23 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use senc_model::attribute;
-use senc_store::{Entry, Error, StoredFile};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoredFile;
+use senc_store::{Entry, Error};
 
 use crate::assemble::Draft;
 use crate::history::Piece;
 use crate::input::{File, file_name};
 use crate::job::Job;
 use crate::warnings::Warnings;
+
+const UNUSABLE: &str = "attached files are unusable";
+const MISSING: &str = "attached files are missing";
+
+/// Whether a line of an entry's warnings comes from [`gather`].
+pub(crate) fn is_warning(line: &str) -> bool {
+    [UNUSABLE, MISSING].iter().any(|kind| line.starts_with(kind))
+}
 
 /// Stores each named file that was delivered, and keeps the stored one of each that was not.
 pub(crate) fn gather(
@@ -35,16 +45,17 @@ pub(crate) fn gather(
     let homes: Vec<&File> = current.iter().filter_map(|piece| piece.file).collect();
     let mut attachments = Vec::new();
     for name in names {
-        let held =
-            job.stored.and_then(|entry| entry.attachments.iter().find(|file| file.name == name));
+        let held = job
+            .stored
+            .and_then(|entry| entry.contents().attachments.iter().find(|file| file.name == name));
         match nearest(job, &name, &homes).map(File::read) {
             Some(Ok(content)) => attachments.push(StoredFile::new(name, job.put(&content)?)),
             Some(Err(fault)) => {
-                warnings.add("attached files are unusable", format_args!("{name} ({fault})"));
+                warnings.add(UNUSABLE, format_args!("{name} ({fault})"));
                 attachments.extend(held.cloned());
             }
             None if held.is_some() => attachments.extend(held.cloned()),
-            None => warnings.add("attached files are missing", name),
+            None => warnings.add(MISSING, name),
         }
     }
     Ok(attachments)

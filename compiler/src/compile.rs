@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use senc_store::{Edit, Snapshot, Store, Writer};
+use senc_store::internal::SnapshotInternals;
+use senc_store::internal::StoreInternals;
+use senc_store::internal::{Edit, Writer};
+use senc_store::{Snapshot, Store};
 
 use crate::history::{self, Delivery};
 use crate::input::{Input, numbered};
@@ -142,6 +145,7 @@ impl Run<'_> {
                 input: self.input,
                 store: self.store,
                 writer: self.writer.as_ref(),
+                format: parent.format(),
             };
             let edit = job.run(delivery, &mut report)?;
             let done = done.fetch_add(1, Ordering::Relaxed) + 1;

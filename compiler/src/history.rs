@@ -3,7 +3,8 @@
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 
-use senc_store::{Revision, StoredFile};
+use senc_store::Revision;
+use senc_store::internal::StoredFile;
 
 use crate::input::{File, file_name, numbered};
 use crate::records::{Dataset, Fault, Identity};

@@ -1,7 +1,10 @@
 //! One cell, from its files to its entry.
 
 use senc_model::{Attribute, Cell, ObjectId, attribute, class};
-use senc_store::{Edit, Entry, Error, Overview, Revision, Store, StoredFile, Writer};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
+use senc_store::internal::{Contents, Edit, Format, Overview, StoredFile, Writer};
+use senc_store::{Entry, Error, Revision, Store};
 
 use crate::assemble::{Draft, assemble};
 use crate::history::{self, Delivery, Outcome, Piece, State};
@@ -9,6 +12,10 @@ use crate::input::Input;
 use crate::sketch::sketch;
 use crate::warnings::Warnings;
 use crate::{Report, attachments, facts, subset};
+
+/// Entries record it with their derived objects. Raise it whenever the same sources come to give
+/// other objects.
+const COMPILER_REVISION: u32 = 2;
 
 pub(crate) struct Job<'a> {
     pub(crate) name: &'a str,
@@ -18,6 +25,8 @@ pub(crate) struct Job<'a> {
     pub(crate) store: &'a Store,
     /// `None` in a dry run.
     pub(crate) writer: Option<&'a Writer>,
+    /// The store's, which decides the names of compiled cells.
+    pub(crate) format: Format,
 }
 
 impl<'a> Job<'a> {
@@ -70,7 +79,7 @@ impl<'a> Job<'a> {
         'a: 'p,
     {
         let mut damage = Vec::new();
-        for source in self.stored.iter().flat_map(|entry| &entry.sources) {
+        for source in self.stored.iter().flat_map(|entry| &entry.contents().sources) {
             let piece = match self.store.get(source.object) {
                 Ok(content) => Piece::stored(source, content).map_err(|fault| fault.to_string()),
                 Err(error @ Error::Io { .. }) => return Err(error),
@@ -112,14 +121,21 @@ impl<'a> Job<'a> {
         let mut entry = self.put_cells(&draft)?;
         for piece in chain {
             match piece.content() {
-                Ok(content) => entry.sources.push(StoredFile::new(piece.name, self.put(content)?)),
+                Ok(content) => {
+                    let source = StoredFile::new(piece.name, self.put(content)?);
+                    entry.contents_mut().sources.push(source);
+                }
                 Err(fault) => {
                     report.refuse(piece.place(), fault);
                     return Ok(None);
                 }
             }
         }
-        entry.attachments = attachments::gather(self, &draft, pieces, &mut warnings)?;
+        entry.contents_mut().attachments =
+            attachments::gather(self, &draft, pieces, &mut warnings)?;
+        if let Some(stored) = self.stored {
+            inherit(entry.contents_mut(), stored.contents());
+        }
         entry.warnings = warnings.into_lines();
         entry.warnings.iter().for_each(|warning| report.warn(self.name, warning));
         Ok(Some(entry))
@@ -131,16 +147,19 @@ impl<'a> Job<'a> {
         entry.bounds = draft.bounds();
         entry.features = draft.features.len() as u32;
         let whole = subset::whole(draft);
-        entry.direction_range = longest_range(&whole, attribute::ORIENTATION);
-        entry.sector_range = longest_range(&whole, attribute::SECTOR_START);
-        entry.cell = self.put_cell(&whole)?;
-        entry.coverage = self.put_cell(&subset::coverage(draft))?;
-        entry.gazetteer = self.put_cell(&subset::gazetteer(draft))?;
-        entry.marks_scale = marks_scale(&whole);
+        let contents = entry.contents_mut();
+        contents.compiler = COMPILER_REVISION;
+        contents.direction_range = longest_range(&whole, attribute::ORIENTATION);
+        contents.sector_range = longest_range(&whole, attribute::SECTOR_START);
+        contents.cell = self.put_cell(&whole)?;
+        contents.coverage = self.put_cell(&subset::coverage(draft))?;
+        contents.gazetteer = self.put_cell(&subset::gazetteer(draft))?;
+        contents.marks_scale = marks_scale(&whole);
         let overview = subset::overview(draft, &whole);
-        entry.sketch = sketch(overview.as_ref().map_or(&whole, |(cell, _)| cell), &entry.bounds);
+        contents.sketch =
+            sketch(overview.as_ref().map_or(&whole, |(cell, _)| cell), &draft.bounds());
         if let Some((cell, max_zoom)) = overview {
-            entry.overview = Some(Overview::new(self.put_cell(&cell)?, max_zoom));
+            contents.overview = Some(Overview::new(self.put_cell(&cell)?, max_zoom));
         }
         Ok(entry)
     }
@@ -150,7 +169,19 @@ impl<'a> Job<'a> {
     }
 
     fn put_cell(&self, cell: &Cell) -> Result<ObjectId, Error> {
-        self.writer.map_or_else(|| Ok(Store::cell_id(cell)), |writer| writer.put_cell(cell))
+        self.writer.map_or_else(|| self.format.cell_id(cell), |writer| writer.put_cell(cell))
+    }
+}
+
+/// Keeps what still holds of the stored entry: all that a later release derived from the same
+/// sources, and the compiler's revision if the objects are the same.
+fn inherit(new: &mut Contents, stored: &Contents) {
+    if new.sources == stored.sources {
+        new.unknown.objects.clone_from(&stored.unknown.objects);
+        new.unknown.sections.clone_from(&stored.unknown.sections);
+    }
+    if new.compiled().eq(stored.compiled()) {
+        new.compiler = stored.compiler;
     }
 }
 

@@ -34,5 +34,5 @@ pub use s63::{Permits, SchemeKey};
 
 // For the other crates of senc alone; see docs/library.md.
 #[doc(hidden)]
-pub use self::rebuild::{repair, revoke};
+pub use self::rebuild::{repair, revoke, upgrade};
 pub use self::watch::Watch;

@@ -1,13 +1,18 @@
-//! Compiling cells again from the sources that the store keeps: to revoke updates, and to repair.
+//! Compiling cells again from the sources that the store keeps: to revoke, repair and upgrade.
 
 use std::collections::BTreeSet;
 
-use senc_store::{Audit, Edit, Entry, Part, Revision, Snapshot, Store, Writer};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
+use senc_store::internal::{
+    Audit, Edit, Part, Recompiled, Recompiler, Unknown, UpgradeStep, Upgraded, Writer,
+};
+use senc_store::{Entry, Revision, Snapshot, Store};
 
 use crate::history::Delivery;
 use crate::input::Input;
 use crate::job::Job;
-use crate::{Error, Report};
+use crate::{Error, Report, attachments};
 
 /// Publishes a version in which the cell is back at an update of its edition, and marked as behind.
 /// `None` if it is at that update already.
@@ -24,17 +29,24 @@ pub fn revoke(store: &Store, cell: &str, update: u32) -> Result<Option<Snapshot>
         let Some(revoked) = now.update.checked_sub(update) else {
             return Err(refused(format!("it has no update {update}: it is at {now}")));
         };
-        let kept = &current.sources[..current.sources.len().saturating_sub(revoked as usize)];
+        let sources = &current.contents().sources;
+        let kept = &sources[..sources.len().saturating_sub(revoked as usize)];
         // The entry of that time has the attached files of that time, and the base before a re-issue.
         let then = entry_at(store, current, Revision { update, ..now })?;
-        let mut earlier = match then.filter(|then| kept.is_empty() || then.sources == kept) {
+        let mut earlier = match then
+            .filter(|then| kept.is_empty() || then.contents().sources == kept)
+        {
             Some(then) => then,
             None if kept.is_empty() => {
                 return Err(refused(format!("its base is a re-issue from after update {update}")));
             }
             None => {
                 let mut shortened = Entry::clone(current);
-                (shortened.sources, shortened.header.update) = (kept.to_vec(), update);
+                shortened.header.update = update;
+                let contents = shortened.contents_mut();
+                contents.sources = kept.to_vec();
+                // What a later release derived is of the revoked state.
+                contents.unknown = Unknown::default();
                 shortened
             }
         };
@@ -51,7 +63,7 @@ pub fn repair(store: &Store) -> Result<Audit, Error> {
     let (mut rebuilt, mut names) = (BTreeSet::new(), BTreeSet::new());
     for damage in store.verify()?.damage {
         if let Part::Compiled(entry) = damage.part
-            && rebuilt.insert(entry.cell)
+            && rebuilt.insert(entry.cell())
         {
             // The same sources give the same objects, which take the place of the damaged ones.
             if_possible(rebuild(store, &writer, &entry))?;
@@ -63,13 +75,50 @@ pub fn repair(store: &Store) -> Result<Audit, Error> {
     if !names.is_empty() && store.latest().is_ok() {
         writer.amend(|parent| {
             let entries = names.iter().filter_map(|name| parent.entry(name));
-            let broken = entries.filter(|entry| entry.compiled().any(|id| store.cell(id).is_err()));
+            let broken = entries
+                .filter(|entry| entry.contents().compiled().any(|id| store.cell(id).is_err()));
             broken
                 .filter_map(|entry| if_possible(rebuild(store, &writer, entry)).transpose())
                 .collect::<Result<_, Error>>()
         })?;
     }
     Ok(store.verify()?)
+}
+
+/// Brings the store to the newest format. `threads` is 0 for one per processor.
+pub fn upgrade(
+    store: &Store,
+    threads: usize,
+    progress: &(dyn Fn(UpgradeStep) + Sync),
+) -> Result<Upgraded, Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
+    Ok(pool.install(|| store.upgrade(&FromSources, progress))?)
+}
+
+struct FromSources;
+
+impl Recompiler for FromSources {
+    fn compile(
+        &self,
+        store: &Store,
+        writer: &Writer,
+        old: &Entry,
+    ) -> Result<Recompiled, senc_store::Error> {
+        let is_same_state = |new: &Entry| {
+            new.revision() == old.revision() && new.contents().sources == old.contents().sources
+        };
+        Ok(match rebuild(store, writer, old) {
+            Ok(Edit::Put(new)) if is_same_state(&new) => Recompiled::Compiled(new),
+            Ok(_) => Recompiled::Refused("its sources now give another state".into()),
+            Err(Error::Store(error)) => return Err(error),
+            Err(Error::Cell { cause, .. } | Error::Threads(cause)) => Recompiled::Refused(cause),
+        })
+    }
+
+    fn is_about_delivery(&self, warning: &str) -> bool {
+        attachments::is_warning(warning)
+    }
 }
 
 /// A cell whose sources are lost stays damaged, and the next check names it.
@@ -82,8 +131,14 @@ fn if_possible(rebuilt: Result<Edit, Error>) -> Result<Option<Edit>, Error> {
 
 fn rebuild(store: &Store, writer: &Writer, entry: &Entry) -> Result<Edit, Error> {
     let (name, mut report) = (&entry.header.name, Report::default());
-    let job =
-        Job { name, stored: Some(entry), input: &Input::default(), store, writer: Some(writer) };
+    let job = Job {
+        name,
+        stored: Some(entry),
+        input: &Input::default(),
+        store,
+        writer: Some(writer),
+        format: writer.format(),
+    };
     match (job.run(&Delivery::default(), &mut report)?, report.refused.first()) {
         (Some(edit), None) => Ok(edit),
         (_, refusal) => Err(Error::Cell {

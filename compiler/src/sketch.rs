@@ -1,7 +1,7 @@
 //! Sampling a cell's skin at the few pixels that it has in a view of a continent.
 
 use senc_model::{Bounds, Cell, FeatureId, attribute};
-use senc_store::{Ground, Sketch};
+use senc_store::internal::{Ground, Sketch};
 
 use crate::geometry::mercator_y;
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
 
 use crate::input::{file_name, is_litter};
 use crate::{Error, Options, Report, Source, compile, limits};
@@ -79,8 +80,9 @@ fn applied_beside(
     store: &Store,
 ) -> Result<Vec<PathBuf>, Error> {
     let snapshot = store.latest()?;
-    let newest =
-        BTreeSet::from_iter(snapshot.entries().filter_map(|it| Some(&it.sources.last()?.name)));
+    let newest = BTreeSet::from_iter(
+        snapshot.entries().filter_map(|it| Some(&it.contents().sources.last()?.name)),
+    );
     let is_attachable = |path: &&PathBuf| {
         let name = file_name(&path.to_string_lossy());
         crate::input::numbered(&name).is_none() && !name.ends_with(".ZIP")

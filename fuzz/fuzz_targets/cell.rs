@@ -3,6 +3,7 @@
 
 use senc_fuzz::{compiled, sample_files, seed, walk};
 use senc_store::Store;
+use senc_store::internal::{EntryInternals, StoreInternals};
 
 fn seeds() -> [Vec<u8>; 2] {
     let [base, update, _] = sample_files();
@@ -10,7 +11,7 @@ fn seeds() -> [Vec<u8>; 2] {
     let snapshot = store.latest().expect("the version opens");
     let entry = snapshot.entry("XX7FUZZ1").filter(|entry| entry.header.update == 1);
     let entry = entry.expect("the sample compiles");
-    [entry.cell, entry.coverage].map(|id| store.get(id).expect("the sample is stored"))
+    [entry.cell(), entry.contents().coverage].map(|id| store.get(id).expect("the sample is stored"))
 }
 
 libfuzzer_sys::fuzz_target!(init: seed("cell", seeds()), |content: &[u8]| {

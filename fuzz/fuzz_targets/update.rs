@@ -2,6 +2,7 @@
 #![no_main]
 
 use senc_compiler::records::Dataset;
+use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_fuzz::{compiled, sample_files, seed, walk};
 
 const SEPARATOR: &[u8] = b"<next file>";
@@ -26,7 +27,7 @@ libfuzzer_sys::fuzz_target!(init: seed("update", [sample_files().join(SEPARATOR)
     let store =
         compiled(&[("XX7FUZZ1.000", base), ("XX7FUZZ1.001", first), ("XX7FUZZ1.002", second)]);
     for entry in store.latest().expect("the version opens").entries() {
-        for id in entry.compiled() {
+        for id in entry.contents().compiled() {
             walk(&store.cell(id).expect("what the compiler stores can be loaded"));
         }
     }

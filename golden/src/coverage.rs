@@ -7,6 +7,8 @@ use senc_model::{Cell, Class, Feature};
 use senc_preslib::Library;
 use senc_preslib::internal::LibraryInternals;
 use senc_preslib::internal::{Book, Decision, Options, Palette, Piece, Question, Row, TableKind};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 use senc_store::{Snapshot, Store};
 use serde_json::{Value, json};
 
@@ -50,7 +52,7 @@ impl<'a> Coverage<'a> {
         (store, snapshot): (&Store, &Snapshot),
         options: &[Options],
     ) -> Result<Self, Error> {
-        let cells: Vec<_> = snapshot.entries().map(|entry| entry.cell).collect();
+        let cells: Vec<_> = snapshot.entries().map(|entry| entry.cell()).collect();
         let of_cell = |object| {
             let (mut cell, mut coverage) = (store.cell(object)?, Self::new(library));
             cell.apply_catalogue(library.rules().catalogue());

@@ -25,9 +25,9 @@ pub mod units;
 
 pub use catalogue::{Attribute, Catalogue, Class, attribute, class};
 pub use cell::{
-    Attributes, Bounds, Cell, Edge, EdgeId, EdgeUse, Edges, Feature, FeatureId, Foid, Geometry,
-    Grid, Header, Position, Product, Relation, Ring, Role, Sounding, Soundings, Spatial, Traits,
-    Value, Vertex, WaterwayPart, scale_at_zoom,
+    Attributes, Bounds, Cell, Edge, EdgeColumns, EdgeId, EdgeUse, Edges, Feature, FeatureId, Flaw,
+    Foid, Geometry, Grid, Header, Position, Product, Relation, Ring, Role, Sounding, Soundings,
+    SoundingsBuilder, Spatial, Traits, Value, Vertex, WaterwayPart, s100, scale_at_zoom,
 };
 pub use hash::ObjectId;
 pub use invalid::Invalid;

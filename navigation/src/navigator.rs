@@ -7,6 +7,7 @@ use senc_charts::cache::Cache;
 use senc_charts::search::Names;
 use senc_charts::{Charts, Error};
 use senc_model::{LevelChoice, ObjectId};
+use senc_store::internal::SnapshotInternals;
 
 use crate::levels::{Gauging, Readings};
 use crate::waterways::Waterways;

@@ -15,6 +15,13 @@ pub enum Error {
     Corrupt { place: String, cause: String },
     #[error("{place} has store format {found}, and this build reads up to {known}: upgrade senc")]
     NewerFormat { place: String, found: u16, known: u16 },
+    #[error("{cell} does not fit into a store of format 1: run `senc upgrade`")]
+    NeedsUpgrade { cell: String },
+    #[error(
+        "{location} has objects but no versions, so nothing tells which are garbage: restore its \
+        `versions` and `spares`, or compile again if its first compile was cut short"
+    )]
+    NoVersions { location: String },
     #[error("the store has no version {version}")]
     NoSuchVersion { version: u64 },
     #[error("another writer published version {version} first")]

@@ -8,6 +8,8 @@ pub(crate) const OBJECTS: &str = "objects";
 pub(crate) const VERSIONS: &str = "versions";
 /// Second copies of manifests and shards, which no source could rebuild.
 pub(crate) const SPARES: &str = "spares";
+/// The notes of an unfinished upgrade, one for each cell that it has rebuilt.
+pub(crate) const UPGRADE: &str = "upgrade";
 
 pub(crate) fn version_key(version: u64) -> String {
     format!("{VERSIONS}/{version:010}")

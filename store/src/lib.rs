@@ -1,35 +1,42 @@
 //! Which charts make up each version of a store.
 //!
-//! A [`Store`] holds immutable objects and numbered versions. A [`Snapshot`] is one version: an
-//! [`Entry`] for each cell, which names its compiled form and the files that it was made from.
+//! A [`Store`] holds immutable objects and numbered versions. A [`Snapshot`] is one version, with an
+//! [`Entry`] for each cell. The crate `senc-compiler` adds versions.
+//!
+//! ```
+//! use senc_store::Store;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # Store::create(&folder)?;
+//! let store = Store::open(&folder)?;
+//! for logged in store.log()? {
+//!     println!("version {} changed {} cells", logged.version, logged.changes.len());
+//! }
+//! for entry in store.latest()?.entries() {
+//!     println!("{} is at {}", entry.header.name, entry.revision());
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-#[doc(hidden)]
 pub mod backend;
 mod cache;
 mod entry;
 mod error;
+mod format;
 mod gc;
-mod index;
+pub mod internal;
 mod layout;
-mod object;
+mod manifest;
 mod sketch;
 mod store;
+mod upgrade;
 mod verify;
 mod version;
 mod writer;
 
 pub use entry::{Entry, Revision};
 pub use error::Error;
+pub use manifest::{Action, Change, LogEntry};
 pub use senc_model::{Bounds, Grid, Header, Product};
 pub use store::Store;
-pub use version::{Action, Change, LogEntry, Snapshot};
-
-// For the other crates of senc alone; see docs/library.md.
-#[doc(hidden)]
-pub use self::entry::{Overview, StoredFile};
-pub use self::gc::{Collected, Retention};
-pub use self::index::Head;
-pub use self::sketch::{Ground, Sketch};
-pub use self::verify::{Audit, Damage, Part};
-pub use self::version::Edit;
-pub use self::writer::Writer;
+pub use version::Snapshot;

@@ -6,8 +6,11 @@ use std::sync::Arc;
 
 use senc_model::ObjectId;
 
+use crate::entry::Entry;
+use crate::error::Error;
 use crate::layout::{MARKER, OBJECTS, ObjectKey, spare_key, version_key};
-use crate::{Entry, Error, Store, Writer};
+use crate::store::Store;
+use crate::writer::Writer;
 
 /// What a check of a whole store found.
 #[derive(Debug, Default)]
@@ -39,6 +42,13 @@ pub enum Part {
     Index,
     /// One of the objects that this cell compiles to.
     Compiled(Arc<Entry>),
+    /// An object that a later release derived from a cell: the names of both.
+    Unknown {
+        /// The cell.
+        cell: String,
+        /// The object.
+        name: String,
+    },
     /// A source or an attached file of that name.
     File(String),
     /// Nothing: it is garbage.
@@ -50,6 +60,7 @@ impl fmt::Display for Part {
         match self {
             Self::Index => write!(out, "the index"),
             Self::Compiled(entry) => write!(out, "compiled cell {}", entry.header.name),
+            Self::Unknown { cell, name } => write!(out, "object {name} of cell {cell}"),
             Self::File(name) => write!(out, "file {name}"),
             Self::Unused => write!(out, "an unused object"),
         }
@@ -75,14 +86,10 @@ impl Audit {
 }
 
 impl Store {
-    /// Reads every file of every version, and all other objects. It writes nothing, so it can run
-    /// beside anything.
-    #[doc(hidden)]
-    pub fn verify(&self) -> Result<Audit, Error> {
+    pub(crate) fn verify(&self) -> Result<Audit, Error> {
         let store = Self { cache: None, warnings: None, ..self.clone() };
         let (mut audit, none) = (Audit::default(), BTreeSet::new());
-        let missing = || store.corrupt(MARKER, "it is missing");
-        audit.note(store.read(MARKER).and_then(|it| it.ok_or_else(missing)), Part::Index, &none)?;
+        audit.note(store.verify_marker(), Part::Index, &none)?;
         let used = store.verify_versions(&mut audit)?;
         for (key, _) in store.backend.walk(OBJECTS).map_err(store.io(OBJECTS))? {
             if ObjectId::from_key(&key).is_some_and(|id| !used.contains(&id)) {
@@ -93,6 +100,16 @@ impl Store {
         let remaining = BTreeSet::from_iter(store.versions()?);
         audit.damage.retain(|it| it.versions.is_empty() || !it.versions.is_disjoint(&remaining));
         Ok(audit)
+    }
+
+    fn verify_marker(&self) -> Result<(), Error> {
+        // An upgrade writes the marker first, so it is read last.
+        let needed = if_sound(self.format_of_versions())?.flatten();
+        let marker = self.read(MARKER)?.ok_or_else(|| self.corrupt(MARKER, "it is missing"))?;
+        if needed > Some(marker.format) {
+            return Err(self.corrupt(MARKER, "it gives an older format than the versions have"));
+        }
+        Ok(())
     }
 
     /// Checks all that the versions use, and says which objects those are.
@@ -109,7 +126,7 @@ impl Store {
                 None => if_sound(self.manifest(version))?,
                 sound => sound,
             };
-            for id in manifest.into_iter().flat_map(|it| it.shards.into_values()) {
+            for id in manifest.into_iter().flat_map(|it| it.manifest.shards.into_values()) {
                 shards.entry(id).or_default().extend(&users);
             }
         }
@@ -121,10 +138,17 @@ impl Store {
                 sound => sound,
             };
             for entry in entries.unwrap_or_default() {
-                let files = entry.sources.iter().chain(&entry.attachments);
+                let files = entry.contents.sources.iter().chain(&entry.contents.attachments);
                 let files = files.map(|file| (file.object, Part::File(file.name.clone())));
-                let compiled = entry.compiled().map(|id| (id, Part::Compiled(entry.clone())));
-                for (id, part) in files.chain(compiled) {
+                let compiled =
+                    entry.contents.compiled().map(|id| (id, Part::Compiled(entry.clone())));
+                let unknown = entry.contents.unknown.objects.iter().map(|(name, it)| {
+                    (
+                        it.object,
+                        Part::Unknown { cell: entry.header.name.clone(), name: name.clone() },
+                    )
+                });
+                for (id, part) in files.chain(compiled).chain(unknown) {
                     objects.entry(id).or_insert((part, BTreeSet::new())).1.extend(users);
                 }
             }
@@ -132,7 +156,7 @@ impl Store {
         for (&id, (part, users)) in &objects {
             let read = match part {
                 Part::Compiled(_) => self.cell(id).map(drop),
-                _ => self.get(id).map(drop),
+                _ => self.object(id).map(drop),
             };
             audit.note(read, part.clone(), users)?;
         }
@@ -151,14 +175,14 @@ fn if_sound<T>(read: Result<T, Error>) -> Result<Option<T>, Error> {
 impl Writer {
     /// Rewrites each damaged or missing manifest or shard from its spare, and the reverse.
     pub fn mend_index(&self) -> Result<(), Error> {
-        self.ensure(MARKER, ObjectId::of(&[]), &[])?;
+        self.mark(self.store.marked_format()?.map_or(self.format, |it| it.max(self.format)))?;
         let mut shards = BTreeSet::new();
         for version in self.store.versions()? {
             let key = version_key(version);
             let first_is_sound = if_sound(self.store.manifest_without_spare(version))?.is_some();
             self.mend(&key, first_is_sound)?;
             let manifest = if_sound(self.store.manifest(version))?;
-            shards.extend(manifest.into_iter().flat_map(|it| it.shards.into_values()));
+            shards.extend(manifest.into_iter().flat_map(|it| it.manifest.shards.into_values()));
         }
         for shard in shards {
             self.mend(&shard.key(), if_sound(self.store.shard_without_spare(shard))?.is_some())?;
@@ -170,6 +194,8 @@ impl Writer {
         let spare = spare_key(key);
         let (from, to) = if first_is_sound { (key, spare.as_str()) } else { (spare.as_str(), key) };
         let copy = if_sound(self.store.read(from))?.flatten();
-        copy.map_or(Ok(()), |(id, content)| self.ensure(to, id, &content))
+        copy.map_or(Ok(()), |file| {
+            self.ensure(to, file.format..=file.format, file.id, &file.content)
+        })
     }
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use senc_model::{Cell, Edge, FeatureId, ObjectId, Position, Vertex};
+use senc_store::internal::*;
 use senc_store::*;
 use tempfile::TempDir;
 
@@ -18,7 +19,7 @@ fn folder_store() -> (TempDir, Store) {
 fn put(name: &str, update: u32) -> Edit {
     let mut entry = Entry::default();
     (entry.header.name, entry.header.update) = (name.into(), update);
-    entry.cell = ObjectId::of(&update.to_le_bytes());
+    entry.contents_mut().cell = ObjectId::of(&update.to_le_bytes());
     Edit::Put(Box::new(entry))
 }
 
@@ -93,8 +94,8 @@ fn damage_and_a_newer_format_are_different_errors() {
         fs::write(&path, damaged).unwrap();
         assert!(matches!(store.get(id), Err(Error::Corrupt { .. })), "byte {at}");
     }
-    fs::write(&path, [&sound[..4], &[2, 0], &sound[6..]].concat()).unwrap();
-    assert!(matches!(store.get(id), Err(Error::NewerFormat { found: 2, .. })));
+    fs::write(&path, [&sound[..4], &[3, 0], &sound[6..]].concat()).unwrap();
+    assert!(matches!(store.get(id), Err(Error::NewerFormat { found: 3, .. })));
 }
 
 #[test]

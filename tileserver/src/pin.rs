@@ -8,6 +8,7 @@ use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Atlas, Renderer};
 use senc_store::Snapshot;
+use senc_store::internal::SnapshotInternals;
 
 use crate::Config;
 
@@ -42,7 +43,9 @@ impl Program {
 pub(crate) fn pins_other_cells(build: &str, snapshot: &Snapshot) -> bool {
     let charts = build.get(2 * DIGITS..).and_then(|charts| charts.split_at_checked(DIGITS));
     charts.is_some_and(|(number, cells)| {
-        number == short(number_of(snapshot)) && cells != short(snapshot.fingerprint())
+        // An upgrade stores the same cells under other names.
+        let mut own = snapshot.former_fingerprint().into_iter().chain([snapshot.fingerprint()]);
+        number == short(number_of(snapshot)) && !own.any(|it| cells == short(it))
     })
 }
 

@@ -10,7 +10,10 @@ use senc_preslib::Library;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{AtlasInternals, RendererInternals};
 use senc_renderer::{Atlas, Renderer};
-use senc_store::{Error, Head, Snapshot, Store};
+use senc_store::internal::Head;
+use senc_store::internal::SnapshotInternals;
+use senc_store::internal::StoreInternals;
+use senc_store::{Error, Snapshot, Store};
 use tokio::sync::Mutex;
 use tokio::task::spawn_blocking;
 
@@ -187,6 +190,8 @@ fn log_change(old: &Snapshot, new: &Snapshot) {
     let (was, version) = (old.version(), new.version());
     if version > was {
         tracing::info!(version, "serving a new version");
+    } else if version == was && new.former_fingerprint() == Some(old.fingerprint()) {
+        tracing::info!(version, "serving the upgraded store");
     } else if new.id() != old.id() {
         tracing::warn!(version, was, "the store was restored or replaced: serving what it has now");
     }

@@ -9,7 +9,10 @@ use image::ImageFormat;
 use jiff::civil::Date;
 use schedule::Schedule;
 use senc_model::ObjectId;
-use senc_store::{Entry, Store, StoredFile};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
+use senc_store::internal::StoredFile;
+use senc_store::{Entry, Store};
 
 use crate::Error;
 use crate::cache::Cache;
@@ -50,7 +53,7 @@ enum Content {
 /// The file that an attribute names, whatever its case and folders.
 pub fn find<'a>(entry: &'a Entry, name: &str) -> Option<&'a StoredFile> {
     let name = name.rsplit(['/', '\\']).next()?.trim().to_uppercase();
-    entry.attachments.iter().find(|file| file.name.to_uppercase() == name)
+    entry.contents().attachments.iter().find(|file| file.name.to_uppercase() == name)
 }
 
 /// Reads the attached files of any version of a store.

@@ -3,6 +3,7 @@
 use senc_model::plane::{self, Point, Rect, crossing};
 use senc_model::{Bounds, Cell, FeatureId};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use super::{Local, LocalBox, Outlines};
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
-use senc_store::Retention;
+use senc_store::internal::Retention;
 
 use crate::failure::Outcome;
 use crate::output::Output;

@@ -14,6 +14,7 @@ mod log;
 mod render;
 mod rules;
 mod serve;
+mod upgrade;
 mod verify;
 
 use crate::failure::Outcome;
@@ -41,6 +42,8 @@ pub(crate) enum Command {
     Verify(verify::Arguments),
     /// Drop the versions past a retention
     Gc(gc::Arguments),
+    /// Bring a store to the newest format, which older releases cannot read
+    Upgrade(upgrade::Arguments),
     /// Draw one chart image
     Render(Box<render::Arguments>),
     /// Say why a feature is drawn as it is, or not at all
@@ -77,6 +80,7 @@ impl Command {
             Self::Remove(arguments) => amend::remove(&arguments, output),
             Self::Verify(arguments) => verify::run(&arguments, output),
             Self::Gc(arguments) => gc::run(&arguments, output),
+            Self::Upgrade(arguments) => upgrade::run(&arguments, output),
             Self::Render(arguments) => render::run(&arguments, output),
             Self::Health(arguments) => health::run(&arguments, output),
             Self::Export(arguments) => export::run(&arguments, output),

@@ -1,7 +1,7 @@
 //! `senc verify`: check every stored file, and repair what can be.
 
 use clap::builder::BoolishValueParser;
-use senc_store::{Damage, Part};
+use senc_store::internal::{Damage, Part};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
@@ -62,6 +62,7 @@ fn to_json(damage: &Damage) -> Value {
 fn remedy(part: &Part, tried_repair: bool) -> &'static str {
     match part {
         Part::Unused => "`senc gc` drops it",
+        Part::Unknown { .. } => "repair it with the later release that made it",
         Part::File(_) => "compile its exchange set again",
         _ if tried_repair => "mend its sources, or `senc revert` to a sound version and `senc gc`",
         _ => "run `senc verify --repair`",

@@ -34,5 +34,6 @@ mod store_commands;
 mod support;
 mod tiles;
 mod unreadable_cells;
+mod upgrade;
 mod vector;
 mod workplace;

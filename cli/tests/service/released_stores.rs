@@ -1,5 +1,6 @@
 //! A store that any release wrote opens, whole, and can be kept up to date.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -8,29 +9,41 @@ use serde_json::Value;
 use crate::support::{Service, senc};
 use crate::workplace::Workplace;
 
-/// For each format, a place with a copy of its folder.
+/// The folder of a format's sample.
+pub(crate) fn sample(format: u8) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/stores/format-{format}"))
+}
+
+/// For each format, a place with a copy of its folder; and one with format 1 upgraded.
 fn released() -> Vec<Workplace> {
     let stores = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stores");
     let folders = fs::read_dir(stores).unwrap().map(|entry| entry.unwrap().path());
     let folders: Vec<PathBuf> = folders.filter(|path| path.is_dir()).collect();
-    assert!(!folders.is_empty());
-    let copied = |folder: &PathBuf| {
-        let place = Workplace::new();
-        copy(folder, &place.path(""));
-        place
-    };
-    folders.iter().map(copied).collect()
+    assert!(folders.len() >= 2);
+    let upgraded = copy_of(&sample(1));
+    upgraded.run("upgrade", 0);
+    folders.iter().map(|folder| copy_of(folder)).chain([upgraded]).collect()
 }
 
-fn copy(from: &Path, to: &Path) {
-    if from.is_file() {
-        fs::copy(from, to).unwrap();
-        return;
+pub(crate) fn copy_of(folder: &Path) -> Workplace {
+    let place = Workplace::new();
+    files_of(folder).iter().for_each(|(name, content)| place.write(name, content));
+    place
+}
+
+/// Every file below a folder, by its path from there.
+pub(crate) fn files_of(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        let (name, path) = (entry.file_name().into_string().unwrap(), entry.path());
+        if path.is_dir() {
+            files
+                .extend(files_of(&path).into_iter().map(|(key, it)| (format!("{name}/{key}"), it)));
+        } else {
+            files.insert(name, fs::read(path).unwrap());
+        }
     }
-    fs::create_dir_all(to).unwrap();
-    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        copy(&entry.path(), &to.join(entry.file_name()));
-    }
+    files
 }
 
 /// Objects may have gained members.
@@ -53,23 +66,26 @@ fn assert_gives(place: &Workplace, command: &str, file: &str) {
     assert!(includes(&found, &expected), "{command} no longer gives {file}, but {found}");
 }
 
-#[test]
-fn every_version_reads_as_it_did() {
-    for place in released() {
-        place.run("verify", 0);
-        assert_gives(&place, "log", "log.json");
-        for version in 2..=4 {
-            for (command, file) in [("cells", "cells"), ("dump XX5HAVEN", "haven")] {
-                let command = format!("{command} --version {version}");
-                assert_gives(&place, &command, &format!("{file}-{version}.json"));
-            }
-        }
-        for cell in place.json("cells --version 2", 0).as_array().unwrap() {
-            let name = cell["name"].as_str().unwrap();
-            let dumped = place.json(&format!("dump {name} --version 2"), 0);
-            assert_eq!(cell["features"], dumped["features"].as_array().unwrap().len(), "{name}");
+#[track_caller]
+pub(crate) fn assert_reads_as_released(place: &Workplace) {
+    place.run("verify", 0);
+    assert_gives(place, "log", "log.json");
+    for version in 2..=4 {
+        for (command, file) in [("cells", "cells"), ("dump XX5HAVEN", "haven")] {
+            let command = format!("{command} --version {version}");
+            assert_gives(place, &command, &format!("{file}-{version}.json"));
         }
     }
+    for cell in place.json("cells --version 2", 0).as_array().unwrap() {
+        let name = cell["name"].as_str().unwrap();
+        let dumped = place.json(&format!("dump {name} --version 2"), 0);
+        assert_eq!(cell["features"], dumped["features"].as_array().unwrap().len(), "{name}");
+    }
+}
+
+#[test]
+fn every_version_reads_as_it_did() {
+    released().iter().for_each(assert_reads_as_released);
 }
 
 #[test]

@@ -112,9 +112,9 @@ fn damaged_cell_is_named_and_rebuilt_and_a_newer_store_is_refused_as_such() {
     assert_eq!(place.json("verify --repair", 0)["repaired"][0]["part"], "compiled cell XX5TEST1");
     place.run("dump XX5TEST1", 0);
 
-    place.write("store/senc-store", b"SENC\x02\x00");
+    place.write("store/senc-store", b"SENC\x03\x00");
     for command in ["cells", "compile charts", "verify --repair", "gc"] {
-        assert!(place.run(command, 1)[1].contains("has store format 2"), "{command}");
+        assert!(place.run(command, 1)[1].contains("has store format 3"), "{command}");
     }
 }
 

@@ -1,7 +1,7 @@
 //! A scratch folder in which commands run on one store, in a folder or in a bucket.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -66,6 +66,29 @@ impl Workplace {
         match self.url_of(key) {
             Some(url) => self.ask_bucket(&format!("-X PUT --data-binary rubbish {url}")),
             None => self.write(&format!("store/{key}"), "rubbish"),
+        }
+    }
+
+    /// Copies a file into the store.
+    #[track_caller]
+    pub(crate) fn put(&self, key: &str, file: &Path) {
+        let content = fs::read(file).unwrap();
+        let Some(url) = self.url_of(key) else {
+            return self.write(&format!("store/{key}"), content);
+        };
+        self.write("upload", content);
+        self.ask_bucket(&format!("-T upload {url}"));
+    }
+
+    /// Deletes a bucket's leases, which would otherwise take minutes to run out.
+    pub(crate) fn end_leases(&self) {
+        let folder = self.url_of("leases/").unwrap();
+        let (endpoint, prefix) = folder.split_once("/charts/").unwrap();
+        let prefix = prefix.replace('/', "%2F");
+        self.ask_bucket(&format!("-o listing {endpoint}/charts?list-type=2&prefix={prefix}"));
+        for key in fs::read_to_string(self.path("listing")).unwrap().split("<Key>").skip(1) {
+            let name = key.split_once('<').unwrap().0.rsplit_once('/').unwrap().1;
+            self.lose(&format!("leases/{name}"));
         }
     }
 

@@ -4,6 +4,8 @@ use senc_compiler::records::Dataset;
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_compiler::{Options, Source, compile};
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::support::*;
 
@@ -29,7 +31,7 @@ fn any_changed_byte_gives_a_refusal_or_a_sound_cell() {
         damaged[at] = byte;
         let report = run(&store, [Source::memory("XX5TEST1.000", damaged)]);
         let cells = Vec::from_iter(
-            store.latest().unwrap().entries().map(|entry| store.cell(entry.cell).unwrap()),
+            store.latest().unwrap().entries().map(|entry| store.cell(entry.cell()).unwrap()),
         );
         assert_eq!(report.refused.len() + cells.len(), 1, "byte {at}");
     }

@@ -3,6 +3,8 @@
 use senc_compiler::records::SpatialPointer;
 use senc_compiler::write::{Chart, Feature, Handle, rectangle};
 use senc_model::{Cell, FeatureId, Geometry, Value, attribute, class};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::support::*;
 
@@ -177,7 +179,7 @@ fn coverage_falls_back_on_the_skin_and_then_on_the_box() {
         let mut chart = Chart::new(NAME);
         chart.extend(features);
         let store = store_of([chart.base().unwrap()]);
-        let coverage = store.cell(entry(&store).coverage).unwrap();
+        let coverage = store.cell(entry(&store).contents().coverage).unwrap();
         let found = coverage.features.iter().map(|area| {
             let ring = degrees(&coverage, area.geometry.chains().next().unwrap());
             (area.skin, (area_on_the_right(&ring) * 1e5).round() / 1e5)
@@ -196,7 +198,7 @@ fn overview_keeps_only_what_can_show() {
     chart.add(minor("dismar", 0).with("wtwdis=12"));
     chart.add(minor("WRECKS", 1));
     let store = store_of([chart.base().unwrap()]);
-    let overview = entry(&store).overview.unwrap();
+    let overview = entry(&store).contents().overview.unwrap();
     let cell = store.cell(overview.cell).unwrap();
     assert_eq!(overview.max_zoom, 12);
     assert_eq!(Vec::from_iter(cell.features.iter().map(|kept| kept.rcid)), [1, 2, 41, 42]);

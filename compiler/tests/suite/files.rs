@@ -3,6 +3,7 @@
 use senc_compiler::Source;
 use senc_compiler::records::write_catalog;
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
 
 use crate::support::*;
 
@@ -18,7 +19,7 @@ fn untidy_layouts_give_the_same_cell_as_a_clean_one() {
     let (catalog, inner) = (write_catalog(clean), zipped(&clean));
     let tidy = folder_of(&[&clean[..], &[("CATALOG.031", &catalog)]].concat());
     let expected = entry(&store_of([&tidy]));
-    assert_eq!((expected.header.update, expected.attachments.len()), (2, 1));
+    assert_eq!((expected.header.update, expected.contents().attachments.len()), (2, 1));
     for path in ["CATALOG.031", "A/XX5TEST1.000"] {
         assert_eq!(entry(&store_of([Source::path(tidy.path().join(path))])), expected, "{path}");
     }
@@ -100,7 +101,7 @@ fn paths_do_not_lead_outside_their_set() {
     let store = Store::in_memory();
     let report = run(&store, [Source::path(folder.path().join("set"))]);
     assert!(report.warnings[0].cause.contains("lead outside the set"));
-    assert_eq!(entry(&store).attachments, []);
+    assert_eq!(entry(&store).contents().attachments, []);
 }
 
 #[test]

@@ -6,6 +6,8 @@ use senc_compiler::Source;
 use senc_compiler::records::Dataset;
 use senc_model::{Cell, Geometry, Position};
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::support::*;
 
@@ -23,9 +25,10 @@ fn every_set_compiles_to_the_figures_that_gdal_reads() {
         }
         let store = store_of([&set]);
         for entry in store.latest().unwrap().entries() {
-            let cell = store.cell(entry.cell).unwrap();
+            let cell = store.cell(entry.cell()).unwrap();
             check_promises(&cell);
-            let (file, header) = (entry.sources[0].name.trim_end_matches(".000"), &entry.header);
+            let (file, header) =
+                (entry.contents().sources[0].name.trim_end_matches(".000"), &entry.header);
             measure(
                 &cell,
                 &format!("{name}\t{file}\t{}\t{}", header.edition, header.update),

@@ -8,6 +8,8 @@ use senc_compiler::records::write_catalog;
 use senc_compiler::write::Chart;
 use senc_compiler::{Options, Permits, Report, SchemeKey, Source, compile};
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::support::*;
 
@@ -29,7 +31,7 @@ fn iho_cell_and_updates_give_their_plain_text() {
     let report = unlock(&store, &names.map(file), &permits, SchemeKey::default());
     assert_refused(&report, "GB100002.005", "needs update 2");
     assert!(report.warnings.iter().any(|it| it.cause == "its permit expired on 2012-12-31"));
-    let sources = store.latest().unwrap().entry("GB100002").unwrap().sources.clone();
+    let sources = store.latest().unwrap().entry("GB100002").unwrap().contents().sources.clone();
     assert!(
         sources
             .iter()

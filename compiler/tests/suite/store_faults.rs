@@ -9,7 +9,10 @@ use senc_compiler::write::Chart;
 use senc_compiler::{Options, Source, compile, repair};
 use senc_model::ObjectId;
 use senc_store::backend::{Access, Backend, Lock, Memory};
-use senc_store::{Error, Part, Retention, Store};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
+use senc_store::internal::{Part, Retention};
+use senc_store::{Error, Store};
 
 use crate::support::*;
 
@@ -143,7 +146,7 @@ fn compile_that_is_overtaken_starts_over_on_the_other_writers_version() {
 #[test]
 fn collection_spares_an_unused_object_that_a_writer_is_taking_up_again() {
     let ((files, store), [base]) = (history::<1>(), series());
-    let removal = |_: &_| Ok::<_, Error>(vec![senc_store::Edit::Remove(NAME.into())]);
+    let removal = |_: &_| Ok::<_, Error>(vec![senc_store::internal::Edit::Remove(NAME.into())]);
     store.writer().unwrap().amend(removal).unwrap();
     let (start, started) = std::sync::mpsc::channel();
     // The writer has found all its objects stored, and dawdles before it publishes.
@@ -165,7 +168,7 @@ fn collection_spares_an_unused_object_that_a_writer_is_taking_up_again() {
 #[test]
 fn damage_to_any_file_is_named_and_can_be_undone() {
     let sound = history::<2>();
-    let sources = entry(&sound.1).sources;
+    let sources = entry(&sound.1).contents().sources;
     for (key, size) in sound.0.walk("").unwrap() {
         let content = sound.0.read(&key).unwrap().unwrap();
         let flipped = |at: usize| [&content[..at], &[!content[at]], &content[at + 1..]].concat();
@@ -228,8 +231,26 @@ fn revoked_update_takes_its_attached_file_and_its_reissue_with_it() {
     run(&store, [chart.base().unwrap()]);
     senc_compiler::revoke(&store, NAME, 0).unwrap();
     let revoked = entry(&store);
-    assert_eq!((revoked.cell, revoked.attachments), (original.cell, original.attachments));
+    assert_eq!(
+        (revoked.cell(), revoked.contents().attachments),
+        (original.cell(), original.contents().attachments)
+    );
     assert_eq!(revoked.behind.unwrap().update, 1);
     let refusal = senc_compiler::revoke(&store_of([chart.base().unwrap()]), NAME, 0).err().unwrap();
     assert!(refusal.to_string().contains("its base is a re-issue"), "{refusal}");
+}
+
+#[test]
+fn object_of_a_later_release_outlasts_a_repair_and_goes_with_its_state() {
+    let ((files, store), [base, update]) = (history::<1>(), series());
+    let (writer, mut later) = (store.writer().unwrap(), entry(&store));
+    let mesh = senc_store::internal::Derived { object: writer.put(b"mesh").unwrap(), compiler: 9 };
+    later.contents_mut().unknown.objects.insert("mesh".into(), mesh);
+    let edit = senc_store::internal::Edit::Put(Box::new(later.clone()));
+    writer.publish(&store.latest().unwrap(), vec![edit]).unwrap();
+    files.replace(&key_of(later.cell()), b"rubbish").unwrap();
+    assert!(repair(&store).unwrap().damage.is_empty());
+    assert_eq!((run(&store, [base]).version, entry(&store)), (None, later));
+    run(&store, [update]);
+    assert!(entry(&store).contents().unknown.objects.is_empty());
 }

@@ -7,6 +7,8 @@ use senc_compiler::records::Dataset;
 use senc_compiler::write::{Chart, Feature, File, Handle, rectangle};
 use senc_compiler::{Options, Report, Source, compile};
 use senc_model::Cell;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 use senc_store::{Entry, Store};
 
 pub(crate) const NAME: &str = "XX5TEST1";
@@ -28,7 +30,7 @@ pub(crate) fn entry(store: &Store) -> Entry {
 }
 
 pub(crate) fn cell(store: &Store) -> Cell {
-    store.cell(entry(store).cell).unwrap()
+    store.cell(entry(store).cell()).unwrap()
 }
 
 pub(crate) fn compiled(chart: &mut Chart) -> Cell {

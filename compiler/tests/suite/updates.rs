@@ -3,6 +3,8 @@
 use senc_compiler::Source;
 use senc_compiler::records::{Control, Instruction};
 use senc_compiler::write::Feature;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 use senc_store::{Action, Revision, Store};
 
 use crate::support::*;
@@ -42,7 +44,7 @@ fn gap_leaves_the_cell_behind_until_it_is_filled() {
 fn failing_update_changes_nothing() {
     let (mut chart, buoy) = harbour();
     let store = store_of([chart.base().unwrap()]);
-    let before = entry(&store).cell;
+    let before = entry(&store).cell();
     chart.change(buoy, |buoy| buoy.shaped_like(Feature::point("", [4.06, 51.06])));
     let update = chart.update().unwrap();
     let far = Some(Control { instruction: Instruction::Modify, index: 2, count: 1 });
@@ -57,7 +59,7 @@ fn failing_update_changes_nothing() {
         (Source::memory(&update.name, &update.content[..100]), "truncated"),
     ] {
         assert_refused(&run(&store, [broken]), ".001", cause);
-        assert_eq!((entry(&store).cell, state(&store)), (before, (1, 0, Some((1, 1)))));
+        assert_eq!((entry(&store).cell(), state(&store)), (before, (1, 0, Some((1, 1)))));
     }
 }
 
@@ -70,7 +72,7 @@ fn reissue_continues_the_sequence() {
     chart.change(buoy, |buoy| buoy.with("OBJNAM=B"));
     let second = chart.update().unwrap();
     let store = store_of([reissue, first.clone(), second.clone()]);
-    assert_eq!((state(&store), entry(&store).sources.len()), ((1, 2, None), 2));
+    assert_eq!((state(&store), entry(&store).contents().sources.len()), ((1, 2, None), 2));
     assert_eq!(cell(&store), cell(&store_of([base, first, second])));
 }
 
@@ -115,7 +117,7 @@ fn attached_files_are_kept_replaced_and_dropped() {
     };
     let original = with_note(chart.base().unwrap(), "old");
     let store = store_of(original.clone());
-    let note = || store.get(entry(&store).attachments[0].object).unwrap();
+    let note = || store.get(entry(&store).contents().attachments[0].object).unwrap();
     run(&store, [chart.update().unwrap()]);
     assert_eq!(note(), b"old");
     run(&store, with_note(chart.update().unwrap(), "new"));
@@ -123,5 +125,5 @@ fn attached_files_are_kept_replaced_and_dropped() {
     assert_eq!(note(), b"new");
     chart.change(buoy, |buoy| buoy.without("TXTDSC"));
     run(&store, [chart.update().unwrap()]);
-    assert_eq!(entry(&store).attachments, []);
+    assert_eq!(entry(&store).contents().attachments, []);
 }

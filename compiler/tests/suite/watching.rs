@@ -6,6 +6,8 @@ use std::time::Duration;
 use senc_compiler::write::Chart;
 use senc_compiler::{Options, Report, Watch};
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 use tempfile::TempDir;
 
 use crate::support::*;
@@ -40,7 +42,11 @@ fn stalled_copies_and_updates_out_of_order_land_once_they_are_complete() {
     assert_eq!(inbox.deliver(&first.name, &first.content).refused, []);
     assert_eq!(entry(&inbox.2).header.update, 2);
     inbox.deliver("note.txt", b"late");
-    assert_eq!(entry(&inbox.2).attachments.len(), 0, "it does not lie beside the newest update");
+    assert_eq!(
+        entry(&inbox.2).contents().attachments.len(),
+        0,
+        "it does not lie beside the newest update"
+    );
 }
 
 #[test]
@@ -53,5 +59,5 @@ fn late_text_is_attached_and_a_revoked_update_stays_revoked() {
     inbox.deliver("note.txt", b"late");
     let entry = entry(&inbox.2);
     assert_eq!(entry.header.update, 0);
-    assert_eq!(inbox.2.get(entry.attachments[0].object).unwrap(), b"late");
+    assert_eq!(inbox.2.get(entry.contents().attachments[0].object).unwrap(), b"late");
 }

@@ -14,6 +14,8 @@ use std::path::{Path, PathBuf};
 use senc_compiler::write::File;
 use senc_compiler::{Options, Source, compile};
 use senc_model::{Catalogue, Cell, Feature};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 use senc_store::{Snapshot, Store};
 use senc_styles::Profiles;
 pub(crate) use shot::{Painting, Shot};
@@ -59,7 +61,7 @@ impl Case {
         let snapshot = store.latest()?;
         let mut cells = BTreeMap::new();
         for entry in snapshot.entries() {
-            let mut cell = store.cell(entry.cell)?;
+            let mut cell = store.cell(entry.cell())?;
             cell.apply_catalogue(catalogue);
             cells.insert(entry.header.name.clone(), cell);
         }

@@ -7,6 +7,8 @@ use senc_model::dates::in_force;
 use senc_model::{Cell, Feature, Geometry, attribute, scale_at_zoom};
 use senc_preslib::internal::Drawing;
 use senc_renderer::internal::{SettingsInternals, focus};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use super::{Change, Diff, Heading};
 use crate::{Error, instructions};
@@ -21,7 +23,7 @@ type Pair<'a> = [Option<(&'a Cell, &'a Feature)>; 2];
 impl Diff {
     pub(super) fn compare_cell(&self, name: &str) -> Result<Found, Error> {
         let objects =
-            self.sides.each_ref().map(|side| side.atlas.snapshot().entry(name).map(|it| it.cell));
+            self.sides.each_ref().map(|side| side.atlas.snapshot().entry(name).map(|it| it.cell()));
         let load = |side: usize| {
             let store = self.sides[side].atlas.renderer().store();
             let mut cell =

@@ -1,13 +1,11 @@
 //! Attribute values. Unknown is a value; an absent attribute has none.
 
-use serde::{Deserialize, Serialize};
-
 use crate::Attribute;
 use crate::catalogue::{Catalogue, Edition};
 
 /// The value of one attribute.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::exhaustive_enums, reason = "the store must encode every kind")]
 pub enum Value {
     /// The producer says that the value is not known.
     Unknown,
@@ -22,10 +20,15 @@ pub enum Value {
 }
 
 /// The attributes of a feature, national ones included, in the order of the source.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Attributes(Box<[(Attribute, Value)]>);
 
 impl Attributes {
+    /// All of them, in order.
+    pub fn as_slice(&self) -> &[(Attribute, Value)] {
+        &self.0
+    }
+
     /// Every attribute with its value.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Attribute, &Value)> {
         self.0.iter().map(|(attribute, value)| (*attribute, value))
@@ -88,6 +91,12 @@ impl Attributes {
                 *value = typed;
             }
         }
+    }
+}
+
+impl From<Vec<(Attribute, Value)>> for Attributes {
+    fn from(pairs: Vec<(Attribute, Value)>) -> Self {
+        Self(pairs.into())
     }
 }
 

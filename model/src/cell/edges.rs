@@ -1,13 +1,12 @@
 //! Shared edges. Their vertices stay delta-coded, and are decoded on demand.
 
+use std::borrow::Cow;
 use std::ops::{Index, IndexMut};
 
-use serde::{Deserialize, Serialize};
-
-use crate::{FeatureId, Position, Spatial};
+use crate::{FeatureId, Flaw, Position, Spatial};
 
 /// An edge's place in [`Edges`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EdgeId(u32);
 
 impl EdgeId {
@@ -23,7 +22,7 @@ impl EdgeId {
 }
 
 /// What is known of an edge besides its vertices.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Edge {
     /// Its own attributes.
@@ -47,18 +46,15 @@ pub struct Vertex {
 }
 
 /// All the edges of a cell, in columns, which compress better than records.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Edges {
     facts: Vec<Edge>,
     /// Per edge: its vertices, and its bytes in `deltas`.
     sizes: Vec<(u32, u32)>,
     /// Per vertex: zigzag LEB128 steps in x and y from the vertex before, or from the origin.
-    #[serde(with = "serde_bytes")]
     deltas: Vec<u8>,
-    #[serde(with = "serde_bytes")]
     zooms: Vec<u8>,
     /// Per edge: where it starts in `zooms` and in `deltas`.
-    #[serde(skip)]
     starts: Vec<(usize, usize)>,
 }
 
@@ -128,22 +124,46 @@ impl Edges {
         })
     }
 
-    /// Finds where each decoded edge starts, and checks that the columns agree.
-    pub(crate) fn locate(&mut self) -> Result<(), String> {
-        let mut next = (0, 0);
-        self.starts = Vec::with_capacity(self.sizes.len());
-        for &(count, bytes) in &self.sizes {
+    /// The columns, borrowed.
+    pub fn columns(&self) -> EdgeColumns<'_> {
+        EdgeColumns {
+            facts: Cow::Borrowed(&self.facts),
+            sizes: Cow::Borrowed(&self.sizes),
+            deltas: Cow::Borrowed(&self.deltas),
+            zooms: Cow::Borrowed(&self.zooms),
+        }
+    }
+
+    /// Takes over the columns, if they agree with each other.
+    pub fn from_columns(columns: EdgeColumns) -> Result<Self, Flaw> {
+        let EdgeColumns { facts, sizes, deltas, zooms } = columns;
+        let (mut next, mut starts) = ((0, 0), Vec::with_capacity(sizes.len()));
+        for &(count, bytes) in &*sizes {
             if count < 2 {
-                return Err(format!("edge {} has fewer than two vertices", self.starts.len()));
+                return Err(Flaw::ShortEdge(starts.len()));
             }
-            self.starts.push(next);
+            starts.push(next);
             next = (next.0 + count as usize, next.1 + bytes as usize);
         }
-        if next != (self.zooms.len(), self.deltas.len()) || self.sizes.len() != self.facts.len() {
-            return Err("its edge columns differ in length".into());
+        if next != (zooms.len(), deltas.len()) || sizes.len() != facts.len() {
+            return Err(Flaw::UnevenColumns);
         }
-        Ok(())
+        let (deltas, zooms) = (deltas.into_owned(), zooms.into_owned());
+        Ok(Self { facts: facts.into_owned(), sizes: sizes.into_owned(), deltas, zooms, starts })
     }
+}
+
+/// What [`Edges`] consist of. Stores keep `deltas` as they are, so their coding cannot change.
+#[expect(clippy::exhaustive_structs, reason = "the store must encode every column")]
+pub struct EdgeColumns<'a> {
+    /// One for each edge.
+    pub facts: Cow<'a, [Edge]>,
+    /// Per edge: its vertices, and its bytes in `deltas`.
+    pub sizes: Cow<'a, [(u32, u32)]>,
+    /// Per vertex: zigzag LEB128 steps in x and y from the vertex before, or from the origin.
+    pub deltas: Cow<'a, [u8]>,
+    /// One for each vertex.
+    pub zooms: Cow<'a, [u8]>,
 }
 
 impl Index<EdgeId> for Edges {

@@ -3,12 +3,10 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-use serde::{Deserialize, Serialize};
-
 use crate::{Attributes, Class, EdgeId, Position, Soundings};
 
 /// A feature's place in [`Cell::features`](crate::Cell::features).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FeatureId(u32);
 
 impl FeatureId {
@@ -24,7 +22,7 @@ impl FeatureId {
 }
 
 /// One feature record, with the facts that the compiler worked out for it.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Feature {
     /// Its record number, unique in the cell.
@@ -53,7 +51,7 @@ pub struct Feature {
 }
 
 /// A feature object identifier.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[expect(clippy::exhaustive_structs, reason = "S-57 fixes its three parts")]
 pub struct Foid {
     /// AGEN.
@@ -72,7 +70,7 @@ impl fmt::Display for Foid {
 }
 
 /// A pointer from one feature to another of the same cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(clippy::exhaustive_structs, reason = "a target and its role")]
 pub struct Relation {
     /// The feature pointed to.
@@ -82,8 +80,8 @@ pub struct Relation {
 }
 
 /// RIND.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::exhaustive_enums, reason = "S-57 has no other roles")]
 pub enum Role {
     /// The structure that carries this feature.
     Master,
@@ -94,7 +92,7 @@ pub enum Role {
 }
 
 /// The shape of a feature.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[expect(clippy::exhaustive_enums, reason = "S-57 has no other primitives")]
 pub enum Geometry {
     /// A collection, or a feature whose geometry could not be assembled.
@@ -134,7 +132,7 @@ impl Geometry {
 }
 
 /// The attributes of a node or an edge (ATTV).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Spatial {
     /// How the position was found (QUAPOS).
@@ -144,7 +142,7 @@ pub struct Spatial {
 }
 
 /// A closed chain of edges.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[expect(clippy::exhaustive_structs, reason = "a chain and its side")]
 pub struct Ring {
     /// It cuts a hole in the outer ring before it.
@@ -154,7 +152,7 @@ pub struct Ring {
 }
 
 /// One step of a line or a ring.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(clippy::exhaustive_structs, reason = "S-57 fixes what a spatial pointer says")]
 pub struct EdgeUse {
     /// The edge.

@@ -3,9 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// A position in the units of its cell's [`Grid`].
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[expect(clippy::exhaustive_structs, reason = "a pair of coordinates")]
 pub struct Position {
     /// Longitude (XCOO).

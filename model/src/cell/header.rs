@@ -42,7 +42,7 @@ pub struct Header {
     pub grid: Grid,
 }
 
-/// The kinds of S-57 product.
+/// The kinds of product.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Product {
@@ -55,6 +55,10 @@ pub enum Product {
     Bathymetric,
     /// A Marine Information Overlay.
     Mio,
+    /// An S-101 ENC.
+    S101,
+    /// A product that only a later release knows.
+    Other,
 }
 
 impl Product {
@@ -65,6 +69,8 @@ impl Product {
             Self::Inland => "IENC",
             Self::Bathymetric => "bIENC",
             Self::Mio => "MIO",
+            Self::S101 => "S-101",
+            Self::Other => "other",
         }
     }
 

@@ -4,23 +4,25 @@ mod attributes;
 mod edges;
 mod feature;
 mod feet;
+mod flaw;
 mod grid;
 mod header;
+pub mod s100;
 mod soundings;
 mod visibility;
 mod waterway;
 
 pub use attributes::{Attributes, Value};
-pub use edges::{Edge, EdgeId, Edges, Vertex};
+pub use edges::{Edge, EdgeColumns, EdgeId, Edges, Vertex};
 pub use feature::{EdgeUse, Feature, FeatureId, Foid, Geometry, Relation, Ring, Role, Spatial};
+pub use flaw::Flaw;
 pub use grid::{Bounds, Grid, Position, scale_at_zoom};
 pub use header::{Header, Product};
-use serde::{Deserialize, Serialize};
-pub use soundings::{Sounding, Soundings};
+pub use soundings::{Sounding, Soundings, SoundingsBuilder};
 pub use waterway::WaterwayPart;
 
 /// A chart cell with its updates applied.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Cell {
     /// Its identity and its grid.
@@ -29,8 +31,9 @@ pub struct Cell {
     pub edges: Edges,
     /// Its features, in the order of the source.
     pub features: Vec<Feature>,
+    /// The S-100 records that its features were translated from, if they were.
+    pub originals: Option<Box<s100::Records>>,
     /// Not stored: see [`Cell::find_traits`].
-    #[serde(skip)]
     pub traits: Traits,
 }
 
@@ -99,15 +102,14 @@ impl Cell {
     }
 
     /// Checks every reference of a decoded cell, so that no later look-up can fail.
-    pub fn validate(&mut self) -> Result<(), String> {
+    pub fn validate(&mut self) -> Result<(), Flaw> {
         if self.header.grid.units_per_degree == 0 || self.header.grid.units_per_metre == 0 {
-            return Err("its coordinate factors are zero".into());
+            return Err(Flaw::ZeroFactor);
         }
-        self.edges.locate()?;
         let known = |id: &FeatureId| id.index() < self.features.len();
         for (id, edge) in self.edges.iter() {
             if ![edge.left, edge.right, edge.contour].iter().flatten().all(known) {
-                return Err(format!("edge {} names a feature that it lacks", id.index()));
+                return Err(Flaw::DanglingEdge(id.index()));
             }
         }
         for feature in &self.features {
@@ -116,8 +118,11 @@ impl Cell {
             if !facts.into_iter().flatten().chain(related).all(known)
                 || feature.geometry.edge_uses().any(|step| step.edge.index() >= self.edges.len())
             {
-                return Err(format!("feature {} names a record that it lacks", feature.rcid));
+                return Err(Flaw::DanglingFeature(feature.rcid));
             }
+        }
+        if let Some(originals) = &self.originals {
+            originals.validate(self.features.len())?;
         }
         self.find_traits();
         Ok(())

@@ -18,6 +18,7 @@ use senc_model::mercator::{self, MAX_LATITUDE, WORLD};
 use senc_model::plane::{self, Point};
 use senc_model::units::{Metres, rounded};
 use senc_model::{Header, Invalid, Level, geodesy, geojson};
+use senc_store::internal::EntryInternals;
 use serde_json::{Value, json};
 use sweep::Sweep;
 
@@ -169,7 +170,7 @@ fn openings(
         .as_ref()
         .and_then(|it| Some((it, navigator.charts.snapshot().entry(&it.cell)?)));
     let Some((part, (source, entry))) = detour.zip(source) else { return Ok(None) };
-    let chart = &navigator.charts.loader.chart(entry, entry.cell)?;
+    let chart = &navigator.charts.loader.chart(entry, entry.cell())?;
     Ok(judge.openings(&Subject { chart, id: source.id, shift: source.shift }, part, at))
 }
 

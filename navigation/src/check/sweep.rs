@@ -11,6 +11,7 @@ use senc_charts::precedence::Precedence;
 use senc_charts::{Error, interrupt};
 use senc_model::{FeatureId, Geometry, Header, Product, mercator, plane};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use super::depths;
 use super::finding::{Finding, Kind, Verdict};
@@ -143,7 +144,7 @@ impl<'a> Sweep<'a> {
         interrupt::check()?;
         let (entry, conditions) = (source.entry, self.conditions);
         let gauging = self.navigator.gauging(conditions.levels, conditions.readings)?;
-        let chart: Arc<Chart> = self.navigator.charts.loader.chart(entry, entry.cell)?;
+        let chart: Arc<Chart> = self.navigator.charts.loader.chart(entry, entry.cell())?;
         let section = leg.over(&chart.outlines, source.shift);
         let (mut skin, mut holes, mut is_met) = (Vec::new(), Vec::new(), false);
         let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
@@ -176,7 +177,7 @@ impl<'a> Sweep<'a> {
             is_met |= !touched.is_empty();
             let subject = Subject { chart: &chart, id, shift: source.shift };
             let gauging = gauging.as_ref().filter(|_| !touched.is_empty());
-            let gauged = gauging.map(|it| it.over((entry.cell, &chart.cell), feature));
+            let gauged = gauging.map(|it| it.over((entry.cell(), &chart.cell), feature));
             let judge = self.judge.at(conditions, gauged.unwrap_or_default().levels);
             self.report(leg, &touched, || judge.feature(role, &subject));
             if let Some(status) =

@@ -5,6 +5,7 @@ use senc_model::mercator::MAX_ZOOM;
 use senc_model::plane::Rect;
 use senc_model::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
 use senc_preslib::internal::{Drawing, Instruction, Scales, Trace};
+use senc_store::internal::EntryInternals;
 use serde_json::{Value, json};
 use std::num::NonZeroU32;
 
@@ -64,7 +65,7 @@ pub(crate) fn explain(
     settings: &Settings,
 ) -> Result<Option<Explanation>, Error> {
     let Some(entry) = sources.charts().snapshot().entry(name) else { return Ok(None) };
-    let chart = sources.loader().chart(entry, entry.cell)?;
+    let chart = sources.loader().chart(entry, entry.cell())?;
     let (cell, library) = (&chart.cell, sources.library());
     let Some(place) = cell.features.iter().position(|it| it.rcid == rcid) else {
         return Ok(None);
@@ -72,7 +73,7 @@ pub(crate) fn explain(
     let feature = cell.feature(FeatureId::new(place));
     let (centre, own_zoom) = focus(cell, feature).unwrap_or((entry.bounds.centre(), 0.0));
     let zoom = zoom.unwrap_or(own_zoom);
-    let environs = Environs::new(sources, entry, entry.cell, settings)?;
+    let environs = Environs::new(sources, entry, entry.cell(), settings)?;
     let site = Site { sources: sources, cell, environs: &environs };
     let (drawings, trace) = site.trace(feature, &settings.options)?;
     let view = View::image(Place::Zoom(centre, zoom), VIEW_SIZE, 1.0, 0.0);
@@ -83,7 +84,7 @@ pub(crate) fn explain(
     let mut verdicts = vec![absent; drawings.len()];
     if let Ok(view) = view {
         let quilt = Quilt::new(sources, &view, settings);
-        let own = quilt.sheets.iter().filter(|sheet| sheet.entry.cell == entry.cell);
+        let own = quilt.sheets.iter().filter(|sheet| sheet.entry.cell() == entry.cell());
         if let Some(sheet) = own.min_by_key(|sheet| !sheet.bounds.touches(&view.rect())) {
             let scene = Scene::compose(&quilt, view.rect())?;
             let (quilt, limits) = (&quilt, chart.limits[place]);

@@ -10,6 +10,7 @@ use senc_model::mercator::{self, MAX_ZOOM, WORLD};
 use senc_model::plane::Rect;
 use senc_model::{Cell, Feature, FeatureId, Geometry, Header};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use crate::quilt::{Sources, margins};
 use crate::{Error, Settings, Tile, View};
@@ -42,7 +43,7 @@ pub(crate) fn changed_tiles(
         for entry in own.charts().snapshot().entries() {
             let whole = senc_charts::reach(entry, settings.options.full_sectors);
             match other.charts().snapshot().entry(&entry.header.name) {
-                Some(twin) if twin.cell == entry.cell => {}
+                Some(twin) if twin.cell() == entry.cell() => {}
                 Some(twin) if is_same_sheet(entry, twin) => {
                     let changed = changed_places(own, entry, twin, whole)?;
                     places.extend(if changed.len() > MOST_PLACES { vec![whole] } else { changed });
@@ -64,7 +65,7 @@ fn changed_places(
     twin: &Entry,
     whole: Rect,
 ) -> Result<Vec<Rect>, Error> {
-    let [chart, twin] = [entry, twin].map(|entry| sources.loader().chart(entry, entry.cell));
+    let [chart, twin] = [entry, twin].map(|entry| sources.loader().chart(entry, entry.cell()));
     let (cell, twin) = (&chart?.cell, &twin?.cell);
     let (unchanged, traits) = (FxHashSet::from_iter(contexts(twin)), twin.traits);
     let beam = mercator::world_rect(&entry.bounds).min[0] - whole.min[0];
@@ -123,8 +124,9 @@ fn overtaken(sources: &Sources, entry: &Entry, twin: &Entry) -> Vec<Rect> {
 
 /// Whether two states of a cell have one base and lie alike in a quilt.
 fn is_same_sheet(a: &Entry, b: &Entry) -> bool {
-    let lie = |it: &Entry| (it.bounds, it.marks_scale, it.has_ground(), it.lacks_depths());
-    a.sources.first() == b.sources.first() && lie(a) == lie(b)
+    let lie =
+        |it: &Entry| (it.bounds, it.contents().marks_scale, it.has_ground(), it.lacks_depths());
+    a.contents().sources.first() == b.contents().sources.first() && lie(a) == lie(b)
 }
 
 /// For each feature, a hash of itself, of how it is stored, and of the features that it depends on.

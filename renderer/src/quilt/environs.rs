@@ -13,6 +13,7 @@ use senc_model::{
 use senc_navigation::levels::{Gauged, Gauging};
 use senc_preslib::internal::{Digits, Drawing, Footing, Options, Surroundings, Trace};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use crate::quilt::overlays::{suits, yields_to_surveys};
 use crate::quilt::{self, Sources};
@@ -72,7 +73,7 @@ impl Environs {
 
     /// All that its answers depend on, besides the cell and the options.
     pub(crate) fn key(&self) -> Vec<ObjectId> {
-        let grounds = self.grounds.iter().map(|entry| entry.cell);
+        let grounds = self.grounds.iter().map(|entry| entry.cell());
         grounds.chain(self.gauging.as_ref().map(|gauging| gauging.key)).collect()
     }
 
@@ -137,7 +138,7 @@ impl Site<'_> {
         for entry in &self.environs.grounds {
             let near = mercator::world_rect(&entry.bounds).holds(world);
             if near && loader.coverage(entry)?.ground().contains(world) {
-                let chart = loader.chart(entry, entry.cell)?;
+                let chart = loader.chart(entry, entry.cell())?;
                 let local = plane::sub(world, chart.outlines.origin);
                 let window = LocalBox::around(Rect::at(local));
                 let mut found =

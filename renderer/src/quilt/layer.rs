@@ -10,6 +10,7 @@ use senc_model::FeatureId;
 use senc_model::plane::{self, Point, Rect};
 use senc_preslib::internal::LibraryInternals;
 use senc_preslib::internal::{Drawing, Scales};
+use senc_store::internal::EntryInternals;
 
 use crate::quilt::environs::{Environs, Site};
 use crate::quilt::sources::Portrayal;
@@ -33,8 +34,8 @@ impl<'a> Quilt<'a> {
                 && sheet.scamin_scale == sheet.scale
                 && self.view.zoom <= f64::from(max_zoom)
         };
-        let overview = entry.overview.filter(|overview| serves(overview.max_zoom));
-        let object = overview.map_or(entry.cell, |overview| overview.cell);
+        let overview = entry.contents().overview.filter(|overview| serves(overview.max_zoom));
+        let object = overview.map_or(entry.cell(), |overview| overview.cell);
         let environs =
             get_or_try(&sheet.environs, || Environs::new(self.sources, entry, object, settings))?;
         let parts = match self.last_loaded.take().filter(|(rank, _)| *rank == sheet.rank) {

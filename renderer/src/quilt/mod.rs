@@ -15,7 +15,9 @@ use senc_charts::precedence::Standing;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Product, mercator, scale_at_zoom};
 use senc_preslib::internal::Rules;
-use senc_store::{Entry, Sketch};
+use senc_store::Entry;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::Sketch;
 pub(crate) use sources::{Earlier, Resources, Sources, UpdateMark, UpdateMarks};
 
 use crate::quilt::environs::Environs;
@@ -95,7 +97,11 @@ impl<'a> Quilt<'a> {
                 bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
                 scale,
                 scamin_scale: standing.scamin_scale(entry, scale),
-                sketch: entry.sketch.as_ref().filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
+                sketch: entry
+                    .contents()
+                    .sketch
+                    .as_ref()
+                    .filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
                 environs: OnceCell::new(),
                 coverage: OnceCell::new(),
                 above: OnceCell::new(),
@@ -185,7 +191,7 @@ impl<'a> Quilt<'a> {
 
     /// Whether the ground of `b` lies over part of `a`.
     fn overlap(&self, a: &Sheet, b: &Sheet) -> Result<bool, Error> {
-        let pair = [a.entry.cell, b.entry.cell];
+        let pair = [a.entry.cell(), b.entry.cell()];
         if let Some(known) = self.sources.overlaps.get(&pair).filter(|_| a.shift == b.shift) {
             return Ok(known);
         }

@@ -12,6 +12,7 @@ use senc_navigation::Navigator;
 use senc_preslib::Library;
 use senc_preslib::internal::{Drawing, LibraryInternals, Options, Rules};
 use senc_store::Snapshot;
+use senc_store::internal::StoreInternals;
 
 use crate::Error;
 use crate::text::Fonts;

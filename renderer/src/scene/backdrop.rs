@@ -3,6 +3,7 @@
 use senc_model::class;
 use senc_preslib::internal::group::{COVERAGE, NO_DATA, OVERSCALE};
 use senc_preslib::internal::{Dashing, Pen, SimplePen};
+use senc_store::internal::EntryInternals;
 
 use super::{Item, Scene, Sequence, Shape, Source, Tracer};
 use crate::Error;

@@ -8,6 +8,7 @@ use senc_model::mercator::WORLD;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Class, Product};
 use senc_preslib::internal::Instruction;
+use senc_store::internal::EntryInternals;
 
 use super::shapes::fitting;
 use super::{Item, Scene, Sequence, Shape, Source};
@@ -115,7 +116,8 @@ fn border(quilt: &Quilt, layers: &[Layer; 2], frontier: Frontier) -> Arc<Border>
 /// How far an overview may have moved its cell's limit, in world units. The compiler leaves
 /// vertices out by their zooms, and keeps the limit to within a sixteenth of a pixel.
 fn limit_error(layer: &Layer) -> f64 {
-    let overview = layer.sheet.entry.overview.filter(|it| it.cell == layer.site.environs.object);
+    let overview =
+        layer.sheet.entry.contents().overview.filter(|it| it.cell == layer.site.environs.object);
     overview.map_or(0.0, |it| WORLD / 256.0 / libm::exp2(it.max_zoom.into()) / 16.0)
 }
 

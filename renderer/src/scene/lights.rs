@@ -4,6 +4,7 @@ use senc_model::mercator;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
 use senc_preslib::internal::{Instruction, Length, Pen};
+use senc_store::internal::EntryInternals;
 
 use super::{Item, Scene, Sequence, Shape, Source};
 use crate::quilt::{Quilt, Sheet};
@@ -13,7 +14,8 @@ use crate::{Error, View};
 pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(), Error> {
     let (entry, view, padded) = (sheet.entry, quilt.view, scene.padded());
     let full_sectors = quilt.settings.options.full_sectors;
-    let has_beams = entry.direction_range > 0.0 || full_sectors && entry.sector_range > 0.0;
+    let has_beams = entry.contents().direction_range > 0.0
+        || full_sectors && entry.contents().sector_range > 0.0;
     let reach = || senc_charts::reach(entry, full_sectors).moved([sheet.shift, 0.0]);
     if !has_beams || !view.plane_rect(reach()).touches(&padded) {
         return Ok(());

@@ -5,7 +5,7 @@ use senc_model::mercator::WORLD;
 use senc_model::plane::Rect;
 use senc_model::{Cell, Feature, Geometry, Header, Value, attribute};
 use senc_preslib::internal::{Colour, Drawing, Instruction};
-use senc_store::{Ground, Sketch};
+use senc_store::internal::{Ground, Sketch};
 
 use super::{Item, Scene, Sequence, Shape, Source};
 use crate::quilt::{Quilt, Sheet};

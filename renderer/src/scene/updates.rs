@@ -8,6 +8,7 @@ use senc_model::difference::{Difference, differences};
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Cell, FeatureId, Geometry, mercator};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
 
 use super::shapes::styled;
 use super::{Item, Scene, Sequence, Shape, Source, Tracer};
@@ -76,7 +77,8 @@ impl Marker<'_> {
         let (quilt, entry) = (self.quilt, self.sheet.entry);
         let unit = quilt.symbol_unit();
         let sight = self.scene.padded().grown(REACH_MILLIMETRES * unit);
-        if counterpart.is_some_and(|it| it.cell == entry.cell) || !self.sheet.bounds.touches(&sight)
+        if counterpart.is_some_and(|it| it.cell() == entry.cell())
+            || !self.sheet.bounds.touches(&sight)
         {
             return Ok(());
         }
@@ -92,11 +94,11 @@ impl Marker<'_> {
             Side::New => [counterpart, entry],
         };
         let compare = || {
-            let [old, new] = pair.map(|entry| loader.chart(entry, entry.cell));
+            let [old, new] = pair.map(|entry| loader.chart(entry, entry.cell()));
             Ok::<_, Error>(Arc::new(marks(&old?.cell, &new?.cell)))
         };
-        let marks = earlier.marks.try_get_with(&pair.map(|entry| entry.cell), compare)?;
-        let chart = loader.chart(entry, entry.cell)?;
+        let marks = earlier.marks.try_get_with(&pair.map(|entry| entry.cell()), compare)?;
+        let chart = loader.chart(entry, entry.cell())?;
         let marks = match self.side {
             Side::Gone => &marks.gone,
             Side::New => &marks.new,

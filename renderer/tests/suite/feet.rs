@@ -2,6 +2,8 @@
 
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::Route;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::support::{around, has, picked, real, settings, written};
 
@@ -59,7 +61,7 @@ fn every_real_chart_of_the_united_states_is_in_feet_and_no_dutch_one() {
     {
         let Some(atlas) = real(set) else { return };
         for entry in atlas.snapshot().entries() {
-            let cell = atlas.renderer().store().cell(entry.cell).unwrap();
+            let cell = atlas.renderer().store().cell(entry.cell()).unwrap();
             assert_eq!(cell.traits.in_feet, in_feet, "{}", entry.header.name);
         }
     }

@@ -4,6 +4,8 @@ use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::Atlas;
 use senc_renderer::internal::SettingsInternals;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::support::{around, has, real, settings, written};
 
@@ -15,7 +17,7 @@ fn instructions(
     wanted: impl Fn(&senc_model::Cell, &senc_model::Feature) -> bool,
 ) -> Vec<(u32, String)> {
     let (renderer, settings) = (atlas.renderer(), settings(words));
-    let cell = renderer.store().cell(atlas.snapshot().entry(cell).unwrap().cell).unwrap();
+    let cell = renderer.store().cell(atlas.snapshot().entry(cell).unwrap().cell()).unwrap();
     let describe = |feature: &senc_model::Feature| {
         let drawings = renderer.library().rules().portray(&cell, feature, settings.options());
         (feature.rcid, drawings.iter().map(|it| renderer.library().rules().describe(it)).collect())

@@ -2,6 +2,8 @@
 
 use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::{Atlas, View};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::support::{around, has, picked, real, settings, tile_at, water, written};
 
@@ -63,7 +65,7 @@ fn charted_place_is_never_blank_at_any_zoom() {
     ] {
         let Some(atlas) = real(set) else { return };
         let entry = atlas.snapshot().entries().next().unwrap();
-        let cell = atlas.renderer().store().cell(entry.coverage).unwrap();
+        let cell = atlas.renderer().store().cell(entry.contents().coverage).unwrap();
         let anchors =
             cell.features.iter().map(|area| cell.header.grid.degrees(area.anchor.unwrap()));
         for [lon, lat] in anchors.chain(places.iter().copied()) {

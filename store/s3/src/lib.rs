@@ -1,5 +1,17 @@
 //! Keeps a senc store in an S3 bucket. It is a crate of its own so that only programs which need
 //! an HTTP client build one.
+//!
+//! ```no_run
+//! use std::sync::Arc;
+//!
+//! use crate::Bucket;
+//! use senc_store::Store;
+//!
+//! let store = Store::open_in(Arc::new(Bucket::new("s3://charts/inland")?))?;
+//! let store = store.cached("/var/cache/senc", 1 << 30);
+//! println!("{} cells", store.latest()?.entries().len());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod client;
 mod credentials;

@@ -1,4 +1,7 @@
 //! Where a store's bytes live: whole values under slash-separated keys.
+//!
+//! [`Store::open_in`](crate::Store::open_in) takes any [`Backend`]. The crate `senc-s3` has one for
+//! buckets.
 
 mod folder;
 mod memory;

@@ -4,6 +4,7 @@ use senc_model::Bounds;
 use senc_model::mercator::MAX_LATITUDE;
 use senc_renderer::internal::{AtlasInternals, RendererInternals, SettingsInternals};
 use senc_renderer::{Atlas, Settings};
+use senc_store::internal::EntryInternals;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -50,7 +51,7 @@ impl Description {
         [1, 3]
             .into_iter()
             .for_each(|side| bounds[side] = bounds[side].clamp(-MAX_LATITUDE, MAX_LATITUDE));
-        let cells: Vec<_> = atlas.snapshot().entries().map(|entry| entry.cell).collect();
+        let cells: Vec<_> = atlas.snapshot().entries().map(|entry| entry.cell()).collect();
         let recipe = format!(
             "{} {} {cells:?} {settings:?} {:?} {:?}",
             env!("CARGO_PKG_VERSION"),

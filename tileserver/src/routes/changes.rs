@@ -9,6 +9,8 @@ use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{AtlasInternals, TileRange};
 use senc_renderer::{Atlas, Invalid, MAX_ZOOM};
 use senc_store::Entry;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
@@ -76,7 +78,7 @@ impl Found {
         let (store, snapshots) = (new.renderer().store(), [old.snapshot(), new.snapshot()]);
         let catalogue = new.renderer().library().rules().catalogue();
         let load = |entry: &Entry| {
-            let mut cell = store.cell(entry.cell)?;
+            let mut cell = store.cell(entry.cell())?;
             cell.apply_catalogue(catalogue);
             Ok::<_, Problem>(cell)
         };
@@ -86,7 +88,7 @@ impl Found {
             let count = |entry: Option<&Entry>| entry.map_or(0, |entry| entry.features as usize);
             // A cell that comes or goes is told by its count alone.
             let [inserted, modified, deleted] = match old.zip(new) {
-                Some((old, new)) if old.cell == new.cell => continue,
+                Some((old, new)) if old.cell() == new.cell() => continue,
                 Some((old, new)) => self.list(catalogue, &load(old)?, &load(new)?),
                 None => [count(new), 0, count(old)],
             };

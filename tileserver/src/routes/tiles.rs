@@ -6,6 +6,7 @@ use axum::response::Response;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::AtlasInternals;
 use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View};
+use senc_store::internal::SnapshotInternals;
 
 use crate::answer::Answer;
 use crate::app::TileKey;

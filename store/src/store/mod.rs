@@ -1,20 +1,25 @@
 //! Opening a store, and reading its objects and versions.
 
+mod index;
+
 use std::collections::HashSet;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use index::Head;
+pub(crate) use index::StoredManifest;
 use senc_model::{Cell, ObjectId};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 
 use crate::backend::{Backend, Folder, Memory};
 use crate::cache::Cache;
+use crate::entry::Entry;
+use crate::error::Error;
+use crate::format::Format;
+use crate::format::envelope::{Unsealed, seal, unseal};
 use crate::layout::{MARKER, ObjectKey};
-use crate::object::{seal, unseal};
-use crate::version::shard_of;
-use crate::{Entry, Error, LogEntry, Snapshot};
+use crate::manifest::{LogEntry, shard_of};
+use crate::version::Snapshot;
 
 /// A handle on a store; cheap to clone. Every call may block.
 #[derive(Clone)]
@@ -58,7 +63,8 @@ impl Store {
         let store = Self::new(backend);
         let names = store.backend.list("").map_err(store.io(""))?;
         if names.iter().all(|name| name.starts_with('.') || name == "lost+found") {
-            store.backend.create(MARKER, &store.seal(MARKER, &[])?).map_err(store.io(MARKER))?;
+            let marker = store.seal(MARKER, Format::NEWEST, &[])?;
+            store.backend.create(MARKER, &marker).map_err(store.io(MARKER))?;
             store.backend.sync("").map_err(store.io(""))?;
         }
         Self::open_in(store.backend).map_err(|error| match error {
@@ -78,10 +84,7 @@ impl Store {
         Self { cache: Some(Arc::new(Cache::new(folder.into(), bytes))), ..self }
     }
 
-    /// Calls `tell` once for each fault that it works around, such as a lost manifest.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn warning_by(self, tell: impl Fn(&str) + Send + Sync + 'static) -> Self {
+    pub(crate) fn warning_by(self, tell: impl Fn(&str) + Send + Sync + 'static) -> Self {
         let told = Mutex::new(HashSet::new());
         let tell_once = move |warning: String| {
             if told.lock().unwrap_or_else(PoisonError::into_inner).insert(warning.clone()) {
@@ -92,40 +95,29 @@ impl Store {
     }
 
     /// A stored file, checked against its name.
-    #[doc(hidden)]
-    pub fn get(&self, id: ObjectId) -> Result<Vec<u8>, Error> {
+    pub(crate) fn object(&self, id: ObjectId) -> Result<Unsealed, Error> {
         let key = id.key();
         let open = |stored: &[u8]| match unseal(&self.backend.place(&key), stored)? {
-            (found, content) if found == id => Ok(content),
+            file if file.id == id => Ok(file),
             _ => Err(self.corrupt(&key, "it holds another object")),
         };
         let cached = self.cache.as_ref().and_then(|cache| open(&cache.read(id).ok()?).ok());
-        if let Some(content) = cached {
-            return Ok(content);
+        if let Some(file) = cached {
+            return Ok(file);
         }
         let stored = self.backend.read(&key).map_err(self.io(&key))?;
         let stored = stored.ok_or_else(|| self.corrupt(&key, "it is missing"))?;
-        let content = open(&stored)?;
+        let file = open(&stored)?;
         if let Some(cache) = &self.cache {
             // A full or read-only cache must not fail a read that succeeded.
             let _ = cache.write(id, &stored);
         }
-        Ok(content)
+        Ok(file)
     }
 
-    /// The name that a compiled cell has in any store.
-    #[doc(hidden)]
-    pub fn cell_id(cell: &Cell) -> ObjectId {
-        ObjectId::of(&encode_cell(cell))
-    }
-
-    /// Loads a compiled cell, with every reference inside it checked.
-    #[doc(hidden)]
-    pub fn cell(&self, id: ObjectId) -> Result<Cell, Error> {
-        let key = id.key();
-        let mut cell: Cell = self.decode(&key, &self.get(id)?)?;
-        cell.validate().map_err(|cause| self.corrupt(&key, cause))?;
-        Ok(cell)
+    pub(crate) fn cell(&self, id: ObjectId) -> Result<Cell, Error> {
+        let Unsealed { format, content, .. } = self.object(id)?;
+        format.decode_cell(&content).map_err(|cause| self.corrupt(&id.key(), cause))
     }
 
     /// The newest version; an empty one if nothing is published yet.
@@ -148,11 +140,12 @@ impl Store {
         self.snapshot_beside(version, &Snapshot::default())
     }
 
-    /// One version, which takes from another what the two have in common. That saves reading those
-    /// entries, and holding them twice.
-    #[doc(hidden)]
-    pub fn snapshot_beside(&self, version: u64, other: &Snapshot) -> Result<Snapshot, Error> {
-        let manifest = self.manifest(version)?;
+    pub(crate) fn snapshot_beside(
+        &self,
+        version: u64,
+        other: &Snapshot,
+    ) -> Result<Snapshot, Error> {
+        let StoredManifest { manifest, id, format } = self.manifest(version)?;
         let is_shared =
             |number: u8| other.manifest.shards.get(&number) == manifest.shards.get(&number);
         let shared = other.entries().filter(|entry| is_shared(shard_of(&entry.header.name)));
@@ -165,14 +158,14 @@ impl Store {
             }?);
         }
         let named = entries.into_iter().map(|entry| (entry.header.name.clone(), entry));
-        Ok(Snapshot { entries: named.collect(), manifest })
+        Ok(Snapshot { entries: named.collect(), manifest, id, format })
     }
 
     /// Every version, newest first.
     pub fn log(&self) -> Result<Vec<LogEntry>, Error> {
         let manifests = self.versions()?.into_iter().rev().map(|version| self.manifest(version));
         let kept = manifests.filter(|read| !matches!(read, Err(Error::NoSuchVersion { .. })));
-        kept.map(|manifest| Ok(manifest?.log)).collect()
+        kept.map(|manifest| Ok(manifest?.manifest.log)).collect()
     }
 
     /// For one who holds the lock. A copy in the cache says nothing of what the store holds.
@@ -197,45 +190,20 @@ impl Store {
         }
     }
 
-    pub(crate) fn read(&self, key: &str) -> Result<Option<(ObjectId, Vec<u8>)>, Error> {
+    pub(crate) fn read(&self, key: &str) -> Result<Option<Unsealed>, Error> {
         let stored = self.backend.read(key).map_err(self.io(key))?;
         stored.map(|stored| unseal(&self.backend.place(key), &stored)).transpose()
     }
 
-    pub(crate) fn seal(&self, key: &str, content: &[u8]) -> Result<Vec<u8>, Error> {
-        seal(ObjectId::of(content), content).map_err(self.io(key))
+    pub(crate) fn seal(&self, key: &str, format: Format, content: &[u8]) -> Result<Vec<u8>, Error> {
+        seal(format, ObjectId::of(content), content).map_err(self.io(key))
     }
 
-    pub(crate) fn decode<T: DeserializeOwned>(
-        &self,
-        key: &str,
-        content: &[u8],
-    ) -> Result<T, Error> {
-        postcard::from_bytes(content)
-            .map_err(|error| self.corrupt(key, format!("it does not decode ({error})")))
-    }
-
-    pub(crate) fn corrupt(&self, key: &str, cause: impl Into<String>) -> Error {
-        Error::Corrupt { place: self.backend.place(key), cause: cause.into() }
+    pub(crate) fn corrupt(&self, key: &str, cause: impl ToString) -> Error {
+        Error::Corrupt { place: self.backend.place(key), cause: cause.to_string() }
     }
 
     pub(crate) fn io(&self, key: &str) -> impl FnOnce(std::io::Error) -> Error {
         move |source| Error::Io { place: self.backend.place(key), source }
     }
-}
-
-pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
-    encode_within(value, 0)
-}
-
-pub(crate) fn encode_cell(cell: &Cell) -> Vec<u8> {
-    encode_within(
-        cell,
-        5 * cell.edges.vertex_count() + 32 * cell.edges.len() + 256 * cell.features.len(),
-    )
-}
-
-fn encode_within(value: &impl Serialize, likely_bytes: usize) -> Vec<u8> {
-    postcard::to_extend(value, Vec::with_capacity(likely_bytes))
-        .expect("the model holds only sequences of known length")
 }

@@ -5,9 +5,13 @@ use std::sync::Arc;
 
 use senc_model::ObjectId;
 
-use crate::layout::{ObjectKey, SPARES, VERSIONS, spare_key, spared_version, version_key};
-use crate::version::Manifest;
-use crate::{Entry, Error, Store};
+use super::Store;
+use crate::entry::Entry;
+use crate::error::Error;
+use crate::format::Format;
+use crate::format::envelope::Unsealed;
+use crate::layout::{MARKER, ObjectKey, SPARES, VERSIONS, spare_key, spared_version, version_key};
+use crate::manifest::Manifest;
 
 /// A store's newest version. Two that merely have the same number are not equal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -16,6 +20,13 @@ pub struct Head {
     /// Its number; 0 if there is none.
     pub version: u64,
     manifest: ObjectId,
+}
+
+/// A manifest, and what its envelope says of it.
+pub(crate) struct StoredManifest {
+    pub(crate) manifest: Manifest,
+    pub(crate) id: ObjectId,
+    pub(crate) format: Format,
 }
 
 impl Store {
@@ -27,9 +38,7 @@ impl Store {
         Ok(Vec::from_iter(versions))
     }
 
-    /// The newest version. While that is still `known`, the many spares are not listed.
-    #[doc(hidden)]
-    pub fn head(&self, known: Head) -> Result<Head, Error> {
+    pub(crate) fn head(&self, known: Head) -> Result<Head, Error> {
         let head_at = |version| match version {
             0 => Ok(Head::default()),
             _ => self.manifest(version).map(|manifest| Head { version, manifest: manifest.id }),
@@ -42,14 +51,40 @@ impl Store {
         head_at(self.newest()?)
     }
 
+    /// The format that new versions get: that of the newest readable one, or else the marker's.
+    /// An upgrade changes the marker first, and the newest version last.
+    pub(crate) fn format(&self) -> Result<Format, Error> {
+        let marked = self.marked_format()?;
+        Ok(self.format_of_versions()?.or(marked).unwrap_or(Format::NEWEST))
+    }
+
+    /// `None` if the marker is lost or damaged.
+    pub(crate) fn marked_format(&self) -> Result<Option<Format>, Error> {
+        match self.read(MARKER) {
+            Err(Error::Corrupt { .. }) => Ok(None),
+            read => Ok(read?.map(|marker| marker.format)),
+        }
+    }
+
+    /// That of the newest version that can be read.
+    pub(crate) fn format_of_versions(&self) -> Result<Option<Format>, Error> {
+        for version in self.versions()?.into_iter().rev() {
+            match self.manifest(version) {
+                Err(Error::Corrupt { .. } | Error::NoSuchVersion { .. }) => {}
+                read => return Ok(Some(read?.format)),
+            }
+        }
+        Ok(None)
+    }
+
     /// The number of the newest version, or 0.
     pub(crate) fn newest(&self) -> Result<u64, Error> {
         Ok(self.versions()?.pop().unwrap_or(0))
     }
 
-    pub(crate) fn manifest(&self, version: u64) -> Result<Manifest, Error> {
+    pub(crate) fn manifest(&self, version: u64) -> Result<StoredManifest, Error> {
         let key = version_key(version);
-        let decode = |id, content: &[u8]| self.decode_manifest(&key, version, id, content);
+        let decode = |file: &Unsealed| self.decode_manifest(&key, version, file);
         match self.manifest_without_spare(version) {
             Err(absent @ Error::NoSuchVersion { .. }) => {
                 self.recover(&key, "it is missing", decode)?.ok_or(absent)
@@ -63,8 +98,8 @@ impl Store {
 
     pub(crate) fn shard(&self, id: ObjectId) -> Result<Vec<Arc<Entry>>, Error> {
         let key = id.key();
-        let decode = |found, content: &[u8]| match found == id {
-            true => self.decode(&key, content),
+        let decode = |file: &Unsealed| match file.id == id {
+            true => self.decode_shard(file),
             false => Err(self.corrupt(&key, "it holds another object")),
         };
         match self.shard_without_spare(id) {
@@ -75,14 +110,18 @@ impl Store {
         }
     }
 
-    pub(crate) fn manifest_without_spare(&self, version: u64) -> Result<Manifest, Error> {
+    pub(crate) fn manifest_without_spare(&self, version: u64) -> Result<StoredManifest, Error> {
         let key = version_key(version);
-        let (id, content) = self.read(&key)?.ok_or(Error::NoSuchVersion { version })?;
-        self.decode_manifest(&key, version, id, &content)
+        let file = self.read(&key)?.ok_or(Error::NoSuchVersion { version })?;
+        self.decode_manifest(&key, version, &file)
     }
 
     pub(crate) fn shard_without_spare(&self, id: ObjectId) -> Result<Vec<Arc<Entry>>, Error> {
-        self.decode(&id.key(), &self.get(id)?)
+        self.decode_shard(&self.object(id)?)
+    }
+
+    fn decode_shard(&self, file: &Unsealed) -> Result<Vec<Arc<Entry>>, Error> {
+        file.format.decode_shard(&file.content).map_err(|cause| self.corrupt(&file.id.key(), cause))
     }
 
     fn versions_with_manifests(&self) -> Result<BTreeSet<u64>, Error> {
@@ -94,14 +133,14 @@ impl Store {
         &self,
         key: &str,
         version: u64,
-        id: ObjectId,
-        content: &[u8],
-    ) -> Result<Manifest, Error> {
-        let manifest: Manifest = self.decode(key, content)?;
+        file: &Unsealed,
+    ) -> Result<StoredManifest, Error> {
+        let manifest =
+            file.format.decode_manifest(&file.content).map_err(|cause| self.corrupt(key, cause))?;
         if manifest.log.version != version {
             return Err(self.corrupt(key, "it holds another version"));
         }
-        Ok(Manifest { id, ..manifest })
+        Ok(StoredManifest { manifest, id: file.id, format: file.format })
     }
 
     /// Reads the spare of a file that `cause` makes unusable, if it has one. The holder of a lock
@@ -110,7 +149,7 @@ impl Store {
         &self,
         key: &str,
         cause: &str,
-        decode: impl FnOnce(ObjectId, &[u8]) -> Result<T, Error>,
+        decode: impl FnOnce(&Unsealed) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
         let both_lost = |error| match error {
             Error::Corrupt { cause: of_spare, .. } => {
@@ -118,12 +157,14 @@ impl Store {
             }
             other => other,
         };
-        let Some((id, content)) = self.read(&spare_key(key)).map_err(both_lost)? else {
+        let Some(file) = self.read(&spare_key(key)).map_err(both_lost)? else {
             return Ok(None);
         };
-        let value = decode(id, &content).map_err(both_lost)?;
+        let value = decode(&file).map_err(both_lost)?;
         let remedy = if self.is_locked {
-            self.backend.replace(key, &self.seal(key, &content)?).map_err(self.io(key))?;
+            self.backend
+                .replace(key, &self.seal(key, file.format, &file.content)?)
+                .map_err(self.io(key))?;
             "it was restored from its spare"
         } else {
             "its spare is read instead, until `senc verify --repair` restores it"

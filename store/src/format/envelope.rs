@@ -2,18 +2,26 @@
 
 use senc_model::ObjectId;
 
-use crate::Error;
+use super::Format;
+use crate::error::Error;
 
 const MAGIC: &[u8; 4] = b"SENC";
-const FORMAT: u16 = 1;
 const ZSTD_LEVEL: i32 = 1;
 /// Stops a damaged frame from unpacking without end.
 const LARGEST_CONTENT: u64 = 2 << 30;
 /// A block of zstd takes at least four bytes, and holds at most 128 KiB.
 const BEST_RATIO: u64 = 1 << 15;
 
-pub(crate) fn seal(id: ObjectId, content: &[u8]) -> std::io::Result<Vec<u8>> {
-    let header = [MAGIC.as_slice(), &FORMAT.to_le_bytes(), &id.0].concat();
+/// A stored file, out of its envelope.
+pub(crate) struct Unsealed {
+    pub(crate) format: Format,
+    /// The hash of the content.
+    pub(crate) id: ObjectId,
+    pub(crate) content: Vec<u8>,
+}
+
+pub(crate) fn seal(format: Format, id: ObjectId, content: &[u8]) -> std::io::Result<Vec<u8>> {
+    let header = [MAGIC.as_slice(), &format.number().to_le_bytes(), &id.0].concat();
     let mut sealed =
         Vec::with_capacity(header.len() + zstd::zstd_safe::compress_bound(content.len()));
     sealed.extend(&header);
@@ -33,19 +41,18 @@ fn unpack(frame: &[u8]) -> std::io::Result<Vec<u8>> {
     Ok(content)
 }
 
-/// The content of a stored file and its verified hash.
-pub(crate) fn unseal(place: &str, stored: &[u8]) -> Result<(ObjectId, Vec<u8>), Error> {
+/// Opens a stored file, and checks its hash.
+pub(crate) fn unseal(place: &str, stored: &[u8]) -> Result<Unsealed, Error> {
     let corrupt = |cause: String| Error::Corrupt { place: place.to_owned(), cause };
     let no_header = || corrupt("it does not start with a store header".into());
     let rest = stored.strip_prefix(MAGIC).ok_or_else(no_header)?;
     let (format, rest) = rest.split_first_chunk().ok_or_else(no_header)?;
     let found = u16::from_le_bytes(*format);
-    if found > FORMAT {
-        return Err(Error::NewerFormat { place: place.to_owned(), found, known: FORMAT });
+    let known = Format::NEWEST.number();
+    if found > known {
+        return Err(Error::NewerFormat { place: place.to_owned(), found, known });
     }
-    if found == 0 {
-        return Err(no_header());
-    }
+    let format = Format::from_number(found).ok_or_else(no_header)?;
     let (checksum, frame) = rest.split_first_chunk().ok_or_else(no_header)?;
     let content =
         unpack(frame).map_err(|error| corrupt(format!("it does not decompress ({error})")))?;
@@ -53,5 +60,5 @@ pub(crate) fn unseal(place: &str, stored: &[u8]) -> Result<(ObjectId, Vec<u8>), 
     if id.0 != *checksum {
         return Err(corrupt("its checksum does not match".into()));
     }
-    Ok((id, content))
+    Ok(Unsealed { format, id, content })
 }
