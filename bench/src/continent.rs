@@ -8,7 +8,7 @@ use std::fs;
 use std::path::Path;
 
 use rayon::prelude::*;
-use senc_compiler::records::{Dataset, DepthPoint};
+use senc_compiler::internal::records::{Dataset, DepthPoint};
 use senc_model::Position;
 
 use crate::Outcome;

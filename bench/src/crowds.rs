@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::Outcome;
 

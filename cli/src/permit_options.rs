@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use senc_compiler::records::Fault;
-use senc_compiler::{Options, Permits, SchemeKey};
+use senc_compiler::{Fault, Options, Permits, SchemeKey};
 
 use crate::failure::Outcome;
 use crate::output::note;

@@ -7,6 +7,7 @@ use std::{env, io};
 
 use senc_s3::Bucket;
 use senc_store::backend::{Backend, Folder};
+use senc_store::internal::StoreInternals;
 use senc_store::{Snapshot, Store};
 
 use crate::failure::Outcome;

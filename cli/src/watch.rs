@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
 
-use senc_compiler::{Report, Watch};
+use senc_compiler::Report;
+use senc_compiler::internal::Watch;
 use senc_store::Store;
 
 use crate::failure::Outcome;

@@ -1,7 +1,7 @@
 //! Any bytes as a cell, an update or a catalogue.
 #![no_main]
 
-use senc_compiler::records::{Dataset, Identity, write_catalog};
+use senc_compiler::internal::records::{Dataset, Identity, write_catalog};
 use senc_fuzz::{compiled, sample_files, seed};
 
 fn seeds() -> impl Iterator<Item = Vec<u8>> {

@@ -1,7 +1,7 @@
 //! A base and two updates, joined by a separator, through the update logic and the whole compiler.
 #![no_main]
 
-use senc_compiler::records::Dataset;
+use senc_compiler::internal::records::Dataset;
 use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_fuzz::{compiled, sample_files, seed, walk};
 

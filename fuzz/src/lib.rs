@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 use senc_compiler::{Options, Source, compile};
 use senc_model::{Cell, geojson};
 use senc_store::Store;

@@ -20,6 +20,7 @@ impl Rect {
         points.into_iter().map(Self::at).fold(Self::EMPTY, Self::union)
     }
 
+    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self {
             // Unlike `f64::min`, a comparison is one instruction.
@@ -42,6 +43,11 @@ impl Rect {
         Self { min: add(self.min, by), max: add(self.max, by) }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.min[0] > self.max[0]
+    }
+
+    #[inline]
     pub fn touches(&self, other: &Self) -> bool {
         (self.min[0] <= other.max[0])
             & (other.min[0] <= self.max[0])
@@ -114,18 +120,22 @@ impl Rect {
     }
 }
 
+#[inline]
 pub fn add(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1]]
 }
 
+#[inline]
 pub fn sub(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }
 
+#[inline]
 pub fn times(a: Point, factor: f64) -> Point {
     [a[0] * factor, a[1] * factor]
 }
 
+#[inline]
 pub fn between(from: Point, to: Point, fraction: f64) -> Point {
     add(from, times(sub(to, from), fraction))
 }

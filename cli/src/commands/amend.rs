@@ -2,6 +2,7 @@
 
 use senc_store::Snapshot;
 use senc_store::internal::Edit;
+use senc_store::internal::StoreInternals;
 use serde_json::json;
 
 use super::log::describe;
@@ -43,7 +44,7 @@ pub(crate) fn revert(Revert { target, store }: &Revert, output: &mut Output) -> 
 }
 
 pub(crate) fn revoke(Revoke { cell, to, store }: &Revoke, output: &mut Output) -> Outcome {
-    print(senc_compiler::revoke(&store.location.open()?, cell, *to)?, output)
+    print(senc_compiler::internal::revoke(&store.location.open()?, cell, *to)?, output)
 }
 
 pub(crate) fn remove(Remove { cells, store }: &Remove, output: &mut Output) -> Outcome {

@@ -17,7 +17,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let root = arguments.folder.join("ENC_ROOT");
-    let files = senc_compiler::demo::exchange_set()?;
+    let files = senc_writer::demo::exchange_set()?;
     // A folder of that name may hold somebody's real charts and their catalogue.
     fs::create_dir_all(&arguments.folder)
         .and_then(|()| fs::create_dir(&root))

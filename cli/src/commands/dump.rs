@@ -1,6 +1,8 @@
 //! `senc dump`: print a cell's features as GeoJSON.
 
 use senc_model::{Catalogue, geojson};
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::failure::Outcome;
 use crate::output::Output;
@@ -18,7 +20,7 @@ pub(crate) fn run(Arguments { cell: name, store }: &Arguments, output: &mut Outp
     let (store, snapshot) = store.open()?;
     let version = snapshot.version();
     let absent = || format!("version {version} has no cell {name}: `senc cells` lists its cells");
-    let cell = store.cell(snapshot.entry(name).ok_or_else(absent)?.cell)?;
+    let cell = store.cell(snapshot.entry(name).ok_or_else(absent)?.cell())?;
     // With `--json` the same lines make up one document.
     if output.json {
         output.line(r#"{"type":"FeatureCollection","features":["#)?;

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
 use senc_store::internal::Retention;
+use senc_store::internal::StoreInternals;
 
 use crate::failure::Outcome;
 use crate::output::Output;

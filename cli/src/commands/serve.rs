@@ -109,7 +109,7 @@ fn open_store(arguments: &Arguments) -> Outcome<Store> {
 /// Compiles the sources, or the demo chart if there are none.
 fn compile_sources(arguments: &Arguments, store: &Store) -> Outcome {
     let sources: Vec<Source> = match arguments.sources.is_empty() {
-        true => senc_compiler::demo::exchange_set()?.into_iter().map(Source::from).collect(),
+        true => senc_writer::demo::exchange_set()?.into_iter().map(Source::from).collect(),
         false => arguments.sources.iter().map(Source::from).collect(),
     };
     if arguments.watch {

@@ -23,7 +23,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let bar = if logging::is_json() { ProgressBar::hidden() } else { ProgressBar::new(0) };
     bar.set_style(ProgressStyle::with_template("upgrading {bar:30} {pos}/{len} {msg}")?);
     let threads = arguments.threads.map_or(0, usize::from);
-    let upgraded = senc_compiler::upgrade(&store, threads, &|step| show(step, &bar));
+    let upgraded = senc_compiler::internal::upgrade(&store, threads, &|step| show(step, &bar));
     bar.finish_and_clear();
     let upgraded = upgraded?;
 

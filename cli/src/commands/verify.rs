@@ -1,6 +1,7 @@
 //! `senc verify`: check every stored file, and repair what can be.
 
 use clap::builder::BoolishValueParser;
+use senc_store::internal::StoreInternals;
 use senc_store::internal::{Damage, Part};
 use serde_json::{Value, json};
 
@@ -21,7 +22,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let store = arguments.store.location.open()?;
     let (mut audit, mut repaired) = (store.verify()?, Vec::new());
     if arguments.repair {
-        repaired = std::mem::replace(&mut audit, senc_compiler::repair(&store)?).damage;
+        repaired = std::mem::replace(&mut audit, senc_compiler::internal::repair(&store)?).damage;
         let remaining = Vec::from_iter(audit.damage.iter().map(|damage| damage.error.to_string()));
         repaired.retain(|damage| !remaining.contains(&damage.error.to_string()));
     }

@@ -1,7 +1,7 @@
 //! `/changes` and `updates_since`.
 
 use image::RgbaImage;
-use senc_compiler::write::{Feature, rectangle};
+use senc_writer::{Feature, rectangle};
 use serde_json::{Value, json};
 
 use crate::support::{Service, sea};

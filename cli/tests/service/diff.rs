@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use senc_compiler::write::Feature;
+use senc_writer::Feature;
 use serde_json::Value;
 use tempfile::TempDir;
 

@@ -1,6 +1,6 @@
 //! `/explain` and `senc explain`.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::*;
 

@@ -1,6 +1,6 @@
 //! Where maps open, and the longitudes that they send.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::Value;
 
 use crate::support::{BUOY, Service, sea, serve};

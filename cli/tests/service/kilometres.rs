@@ -1,6 +1,6 @@
 //! `/waterways`, `/locate`, `/search` and images by kilometre, on cells written for the purpose.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::{Value, json};
 
 use crate::support::{Service, senc, serve, write_base};

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::net::TcpListener;
 use std::time::{Duration, Instant};
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::Value;
 
 use crate::support::{Service, senc, write_base};

@@ -3,8 +3,10 @@
 use std::fs;
 use std::io::{Cursor, Write};
 
-use senc_compiler::records::Dataset;
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_compiler::internal::records::Dataset;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
+use senc_writer::{Chart, Feature, rectangle};
 use zip::write::SimpleFileOptions;
 
 use crate::workplace::*;
@@ -136,6 +138,6 @@ fn area_of_too_many_rings_and_crowded_points_are_cut_short() {
     let place = with_file("XX5TEST1.000", &repeated(Feature::point("BOYLAT", [4.0, 51.0]), 30_000));
     assert_says(&place, 0, "");
     let Ok(store) = senc_store::Store::open(place.path("store")) else { return };
-    let cell = store.cell(store.latest().unwrap().entry("XX5TEST1").unwrap().cell).unwrap();
+    let cell = store.cell(store.latest().unwrap().entry("XX5TEST1").unwrap().cell()).unwrap();
     assert_eq!(cell.features[0].colocated.len(), 256);
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::{io, thread};
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::Service;
 use crate::workplace::*;
@@ -22,7 +22,7 @@ fn version(service: &Service) -> u64 {
 }
 
 /// A sea of two cells that meet in the near tile. Each step makes both shallower at once.
-fn halves() -> [[senc_compiler::write::File; 4]; 2] {
+fn halves() -> [[senc_writer::File; 4]; 2] {
     [("XX5WEST1", 4.0, 4.06), ("XX5EAST1", 4.06, 4.1)].map(|(name, west, east)| {
         let mut chart = Chart::new(name).scale(20_000);
         let water = chart.add(Feature::area("DEPARE", rectangle(west, 51.0, east, 51.1)));

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use image::RgbaImage;
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::internal::Crs;
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{SEA_TILE, Service, extent_of, python_client, sea, serve};
 

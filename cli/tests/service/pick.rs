@@ -1,6 +1,6 @@
 //! `/pick` and `/files` on cells written for the purpose.
 
-use senc_compiler::write::{Chart, Feature};
+use senc_writer::{Chart, Feature};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -29,7 +29,7 @@ fn features_come_topmost_first_with_their_kin_in_words() {
     let light = chart.add(Feature::point("LIGHTS", spot).with_all(["COLOUR=1,3", "SIGPER=4"]));
     chart
         .add(Feature::point("BCNLAT", spot).with_all(["OBJNAM=West", "SCAMIN=20000"]).slave(light));
-    let limits = senc_compiler::write::rectangle(4.0, 51.0, 4.1, 51.1);
+    let limits = senc_writer::rectangle(4.0, 51.0, 4.1, 51.1);
     chart.add(Feature::area("M_NSYS", limits).with("MARSYS=1"));
     let (_folder, service) = serve([chart], &[]);
     let picked = pick(&service, spot, "zoom=16");

@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
+use senc_writer::{Chart, Feature, rectangle};
 use tempfile::TempDir;
 
 use crate::support::{SEA_TILE, Service, sea, senc, serve, write_base};
@@ -45,7 +46,8 @@ impl Stalling {
 
         let snapshot = Store::open(&store).unwrap().latest().unwrap();
         let [(pipe, content), _] = ["XX5SLOW1", "XX5SLOW2"].map(|name| {
-            let pipe = find(&store, &snapshot.entry(name).unwrap().cell.to_string()[8..]).unwrap();
+            let pipe =
+                find(&store, &snapshot.entry(name).unwrap().cell().to_string()[8..]).unwrap();
             let content = std::fs::read(&pipe).unwrap();
             std::fs::remove_file(&pipe).unwrap();
             assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());

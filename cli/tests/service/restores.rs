@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use senc_compiler::write::{Chart, Feature, File, rectangle};
+use senc_writer::{Chart, Feature, File, rectangle};
 
 use crate::support::{SEA_TILE, Service};
 use crate::workplace::*;

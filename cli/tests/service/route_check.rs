@@ -1,6 +1,6 @@
 //! `/route-check` on cells written for the purpose.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::{Value, json};
 
 use crate::support::{Service, serve};

@@ -2,7 +2,8 @@
 
 use std::process::Stdio;
 
-use senc_compiler::write::{Chart, Feature};
+use senc_store::internal::EntryInternals;
+use senc_writer::{Chart, Feature};
 use serde_json::{Value, json};
 
 use crate::workplace::*;
@@ -105,7 +106,7 @@ fn damaged_cell_is_named_and_rebuilt_and_a_newer_store_is_refused_as_such() {
     let place = workplace();
     place.run("compile charts", 0);
     let store = senc_store::Store::open(place.path("store")).unwrap();
-    let id = store.latest().unwrap().entry("XX5TEST1").unwrap().cell.to_string();
+    let id = store.latest().unwrap().entry("XX5TEST1").unwrap().cell().to_string();
     place.write(&format!("store/objects/{}/{}", &id[..2], &id[2..]), "rubbish");
     assert!(place.run("dump XX5TEST1", 1)[1].contains("is damaged"));
     assert!(place.run("verify", 1)[0].starts_with("compiled cell XX5TEST1 of version 1: store/"));

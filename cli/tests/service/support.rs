@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use image::RgbaImage;
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::Value;
 use tempfile::TempDir;
 use ureq::http::{HeaderMap, Request};

@@ -1,7 +1,8 @@
 //! A cell that cannot be read for a moment.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{Service, senc, write_base};
 
@@ -22,8 +23,14 @@ fn unreadable_survey_under_a_hazard_gives_an_error_and_then_the_right_picture() 
     let paths = ["/image.png?center=8.01,50.01&zoom=16&category=all", "/pick?lon=8.01&lat=50.01"];
     let right = serve().get(paths[0]).picture();
 
-    let id =
-        Store::open(&store).unwrap().latest().unwrap().entry("XXB7SURV").unwrap().cell.to_string();
+    let id = Store::open(&store)
+        .unwrap()
+        .latest()
+        .unwrap()
+        .entry("XXB7SURV")
+        .unwrap()
+        .cell()
+        .to_string();
     let (object, aside) =
         (store.join("objects").join(&id[..2]).join(&id[2..]), folder.path().join("aside"));
     let service = serve();

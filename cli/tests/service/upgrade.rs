@@ -9,6 +9,7 @@ use std::time::Instant;
 
 use senc_store::Store;
 use senc_store::internal::EntryInternals;
+use senc_writer::Feature;
 use serde_json::{Value, json};
 
 use crate::released_stores::{assert_reads_as_released, copy_of, files_of, sample};
@@ -116,7 +117,7 @@ fn entries_of_one_state_keep_their_own_attachments_and_lag_and_are_compiled_once
     let place = Workplace::new();
     place.put("senc-store", &sample(1).join("store/senc-store"));
     let mut chart = crate::support::sea();
-    chart.add(senc_compiler::write::Feature::point("BOYSAW", [4.01, 51.01]).with("TXTDSC=A.TXT"));
+    chart.add(Feature::point("BOYSAW", [4.01, 51.01]).with("TXTDSC=A.TXT"));
     place.deliver("set", &chart.base().unwrap());
     place.run("compile set", 0);
     place.write("set/A.TXT", "late");

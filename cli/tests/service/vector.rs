@@ -3,8 +3,8 @@
 
 use std::process::Command;
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::internal::gunzip;
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::Value;
 
 use crate::support::{Service, sea, serve};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use senc_compiler::write::{Chart, Feature, File};
+use senc_writer::{Chart, Feature, File};
 use serde_json::Value;
 use tempfile::TempDir;
 

@@ -1,8 +1,9 @@
 //! Where a feature's symbol and text go.
 
+use senc_model::plane::{Point, Rect, between, sub};
 use senc_model::{EdgeUse, Geometry, Position};
 
-use crate::geometry::{Extent, Plane, Point, between, minus};
+use crate::geometry::Plane;
 
 /// The heights, as shares of an area's box, at which a place is sought when its centroid is poor.
 const SCANLINES: [f64; 5] = [0.5, 0.3, 0.7, 0.1, 0.9];
@@ -13,8 +14,8 @@ const ROUNDING: f64 = 1e-3;
 /// A point with this much room, as a share of the root of the area, needs no rival.
 const AMPLE_ROOM: f64 = 0.15;
 
-pub(super) fn anchor(plane: &Plane, geometry: &Geometry, extent: Extent) -> Option<Position> {
-    let narrowing = || plane.narrowing(between(extent.low, extent.high, 0.5));
+pub(super) fn anchor(plane: &Plane, geometry: &Geometry, extent: Rect) -> Option<Position> {
+    let narrowing = || plane.narrowing(between(extent.min, extent.max, 0.5));
     match geometry {
         Geometry::Point(position, _) => Some(*position),
         Geometry::Line(chains) => half_way(plane, chains, narrowing()),
@@ -25,7 +26,7 @@ pub(super) fn anchor(plane: &Plane, geometry: &Geometry, extent: Extent) -> Opti
 
 fn half_way(plane: &Plane, chains: &[Box<[EdgeUse]>], narrowing: f64) -> Option<Position> {
     let length = |[a, b]: [Point; 2]| {
-        let [east, north] = minus(b, a);
+        let [east, north] = sub(b, a);
         (east * east * narrowing * narrowing + north * north).sqrt()
     };
     let measured = chains.iter().map(|chain| {
@@ -55,7 +56,7 @@ fn consume(left: &mut f64, length: f64) -> bool {
     ends
 }
 
-fn well_inside(plane: &Plane, area: &Geometry, extent: Extent, narrowing: f64) -> Option<Position> {
+fn well_inside(plane: &Plane, area: &Geometry, extent: Rect, narrowing: f64) -> Option<Position> {
     let (size, centroid) = plane.area(area.edge_uses());
     let centroid = centroid.map(f64::round);
     // A point's room is its distance to the boundary due north, south, east or west.
@@ -75,7 +76,7 @@ fn well_inside(plane: &Plane, area: &Geometry, extent: Extent, narrowing: f64) -
         if least >= ample || least > 0.0 && tried >= USUAL_SCANLINES {
             break;
         }
-        let [x, y] = between(extent.low, extent.high, share).map(f64::round);
+        let [x, y] = between(extent.min, extent.max, share).map(f64::round);
         let widest =
             plane.spans::<0>(area, [x, y]).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
         let rival = widest.and_then(|span| {

@@ -3,16 +3,19 @@
 mod anchors;
 pub(crate) mod classes;
 mod sides;
+pub(crate) mod sketch;
+pub(crate) mod subset;
 
 use std::ops::ControlFlow;
 
-use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
 use rustc_hash::FxHashMap;
+use senc_model::plane::{Point, Rect};
 use senc_model::{Class, Feature, FeatureId, Geometry, Position, class};
 
-use crate::assemble::Draft;
-use crate::geometry::{Banded, Extent, Point, rank_vertices};
+use crate::draft::Draft;
+use crate::geometry::{Banded, rank_vertices};
 use crate::limits;
 
 pub(crate) fn derive(draft: &mut Draft) {
@@ -41,19 +44,23 @@ pub(crate) fn derive(draft: &mut Draft) {
 struct Index<T>(RTree<GeomWithData<Rectangle<Point>, T>>);
 
 impl<T: Copy + Ord> Index<T> {
-    fn new(items: impl Iterator<Item = (Extent, T)>) -> Self {
-        let boxes = items.map(|(extent, item)| GeomWithData::new(extent.envelope().into(), item));
+    fn new(items: impl Iterator<Item = (Rect, T)>) -> Self {
+        let boxes = items.map(|(extent, item)| {
+            GeomWithData::new(AABB::from_corners(extent.min, extent.max).into(), item)
+        });
         Self(RTree::bulk_load(boxes.collect()))
     }
 
     /// Those whose boxes meet a window, in their own order, which no library version changes.
-    fn near(&self, window: Extent) -> impl Iterator<Item = T> {
+    fn near(&self, window: Rect) -> impl Iterator<Item = T> {
         let mut found = Vec::new();
-        let _: ControlFlow<()> =
-            self.0.locate_in_envelope_intersecting_int(window.envelope(), |entry| {
+        let _: ControlFlow<()> = self.0.locate_in_envelope_intersecting_int(
+            AABB::from_corners(window.min, window.max),
+            |entry| {
                 found.push(entry.data);
                 ControlFlow::Continue(())
-            });
+            },
+        );
         found.sort_unstable();
         found.into_iter()
     }
@@ -73,7 +80,7 @@ fn under_hazard(
     draft: &Draft,
     areas: &Index<FeatureId>,
     feature: &Feature,
-    extent: Extent,
+    extent: Rect,
 ) -> Box<[FeatureId]> {
     if !feature.class.is_hazard() || extent.is_empty() {
         return Box::default();
@@ -105,7 +112,7 @@ fn inherited<'a>(
         (inherits || area.class == class::META_SCALE)
             && banded.entry(*id).or_insert_with(prepare).covers(point)
     };
-    meta.near(Extent::around(point, 0.0)).filter(applies).take(limits::NEIGHBOURS).collect()
+    meta.near(Rect::at(point)).filter(applies).take(limits::NEIGHBOURS).collect()
 }
 
 fn colocate(features: &mut [Feature]) {

@@ -1,10 +1,11 @@
 //! What lies on each side of an edge, and which depth contour runs along it.
 
+use senc_model::plane::{Point, Rect, between, sub};
 use senc_model::{Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, class};
 
 use super::{Index, classes};
-use crate::assemble::Draft;
-use crate::geometry::{Extent, Plane, Point, between, minus};
+use crate::draft::Draft;
+use crate::geometry::Plane;
 
 /// How far beside an edge to look, in grid units: past rounding, then past a sliver.
 const REACHES: [f64; 2] = [2.0, 20.0];
@@ -73,7 +74,7 @@ fn find_unshared_skin(draft: &mut Draft) {
             if edge.left.is_none() { (&mut edge.left, 1.0) } else { (&mut edge.right, -1.0) };
         *empty = REACHES.iter().find_map(|reach| {
             let point = beside(plane, EdgeId::new(index), reach * leftwards)?;
-            let around = skin.near(Extent::around(point, 0.0)).filter(|&id| {
+            let around = skin.near(Rect::at(point)).filter(|&id| {
                 Some(id) != own && plane.covers(&features[id.index()].geometry, point)
             });
             around.min_by_key(|id| std::cmp::Reverse(claim(&features[id.index()])))
@@ -83,9 +84,9 @@ fn find_unshared_skin(draft: &mut Draft) {
 
 /// The point at a distance to the left of the middle of an edge's longest segment.
 fn beside(plane: &Plane, edge: EdgeId, distance: f64) -> Option<Point> {
-    let length = |[a, b]: &[Point; 2]| minus(*b, *a).iter().map(|side| side * side).sum::<f64>();
+    let length = |[a, b]: &[Point; 2]| sub(*b, *a).iter().map(|side| side * side).sum::<f64>();
     let [a, b] = plane.segments(edge).max_by(|one, other| length(one).total_cmp(&length(other)))?;
-    let ([x, y], [east, north]) = (between(a, b, 0.5), minus(b, a));
+    let ([x, y], [east, north]) = (between(a, b, 0.5), sub(b, a));
     let factor = distance / length(&[a, b]).sqrt();
     Some([x - north * factor, y + east * factor])
 }
@@ -104,7 +105,7 @@ fn find_unshared_contours(Draft { edges, plane, .. }: &mut Draft) {
         }
         let along = |segment: Option<[Point; 2]>, share| {
             let point = segment.map(|[a, b]| between(a, b, share))?;
-            let mut near = contours.near(Extent::around(point, reach));
+            let mut near = contours.near(Rect::at(point).grown(reach));
             let step = |edge| EdgeUse { edge, reversed: false, masked: false };
             near.find(|&(edge, _)| plane.passes(&step(edge), point, reach))
                 .map(|(_, contour)| contour)

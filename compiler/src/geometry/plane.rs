@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use senc_model::plane::{Point, Rect, sub};
 use senc_model::{EdgeId, EdgeUse, Geometry, Grid, Position};
 
-use super::{Extent, Point, cross, minus};
+use crate::geometry::cross;
 
 /// Segments under one box. Queries skip whole runs, so a long edge costs little.
 const RUN: usize = 16;
@@ -15,14 +16,14 @@ pub(crate) struct Plane {
     /// What a negative longitude gains in a cell that wraps.
     turn: f64,
     positions: Vec<Position>,
-    runs: Vec<Extent>,
+    runs: Vec<Rect>,
     edges: Vec<Shape>,
 }
 
 struct Shape {
     positions: Range<usize>,
     first_run: usize,
-    extent: Extent,
+    extent: Rect,
     /// Of the figure between the edge and its chord, about the edge's start.
     moments: Moments,
 }
@@ -74,16 +75,16 @@ impl Plane {
         let origin = self.point(self.positions[start]);
         let (first_run, mut moments, mut previous) = (self.runs.len(), Moments::default(), origin);
         for run in self.positions[start + 1..].chunks(RUN) {
-            let mut extent = Extent::around(previous, 0.0);
+            let mut extent = Rect::at(previous);
             for &position in run {
                 let point = self.point(position);
-                extent = extent.union(Extent { low: point, high: point });
-                moments.add_segment(minus(previous, origin), minus(point, origin));
+                extent = extent.union(Rect { min: point, max: point });
+                moments.add_segment(sub(previous, origin), sub(point, origin));
                 previous = point;
             }
             self.runs.push(extent);
         }
-        let extent = self.runs[first_run..].iter().copied().fold(Extent::EMPTY, Extent::union);
+        let extent = self.runs[first_run..].iter().copied().fold(Rect::EMPTY, Rect::union);
         self.edges.push(Shape {
             positions: start..self.positions.len(),
             first_run,
@@ -120,7 +121,7 @@ impl Plane {
     pub(crate) fn any_near<'a>(
         &self,
         steps: impl IntoIterator<Item = &'a EdgeUse>,
-        window: Extent,
+        window: Rect,
         mut test: impl FnMut([Point; 2]) -> bool,
     ) -> bool {
         self.any_run(steps, window, |_, run| {
@@ -158,19 +159,19 @@ impl Plane {
     pub(super) fn any_run<'a, 'p>(
         &'p self,
         steps: impl IntoIterator<Item = &'a EdgeUse>,
-        window: Extent,
-        mut test: impl FnMut(&'p Extent, &'p [Position]) -> bool,
+        window: Rect,
+        mut test: impl FnMut(&'p Rect, &'p [Position]) -> bool,
     ) -> bool {
         for step in steps {
             let shape = &self.edges[step.edge.index()];
-            if !shape.extent.meets(&window) {
+            if !shape.extent.touches(&window) {
                 continue;
             }
             let positions = &self.positions[shape.positions.clone()];
             let runs = &self.runs[shape.first_run..][..(positions.len() - 1).div_ceil(RUN)];
             for (index, extent) in runs.iter().enumerate() {
                 let start = index * RUN;
-                if extent.meets(&window)
+                if extent.touches(&window)
                     && test(extent, &positions[start..positions.len().min(start + RUN + 1)])
                 {
                     return true;
@@ -180,18 +181,20 @@ impl Plane {
         false
     }
 
-    pub(crate) fn edge_extent(&self, edge: EdgeId) -> Extent {
+    pub(crate) fn edge_extent(&self, edge: EdgeId) -> Rect {
         self.edges[edge.index()].extent
     }
 
-    pub(crate) fn chain_extent<'a>(&self, steps: impl IntoIterator<Item = &'a EdgeUse>) -> Extent {
-        steps.into_iter().map(|step| self.edge_extent(step.edge)).fold(Extent::EMPTY, Extent::union)
+    pub(crate) fn chain_extent<'a>(&self, steps: impl IntoIterator<Item = &'a EdgeUse>) -> Rect {
+        steps.into_iter().map(|step| self.edge_extent(step.edge)).fold(Rect::EMPTY, Rect::union)
     }
 
-    pub(crate) fn extent(&self, geometry: &Geometry) -> Extent {
+    pub(crate) fn extent(&self, geometry: &Geometry) -> Rect {
         match geometry {
-            Geometry::Point(position, _) => Extent::around(self.point(*position), 0.0),
-            Geometry::Soundings(all) => Extent::of(all.iter().map(|one| self.point(one.position))),
+            Geometry::Point(position, _) => Rect::at(self.point(*position)),
+            Geometry::Soundings(all) => {
+                Rect::around(all.iter().map(|one| self.point(one.position)))
+            }
             _ => self.chain_extent(geometry.edge_uses()),
         }
     }
@@ -202,7 +205,7 @@ impl Plane {
         for step in steps {
             let ends = self.ends(step).map(|end| self.point(end));
             let origin = *origin.get_or_insert(ends[0]);
-            let [from, to] = ends.map(|end| minus(end, origin));
+            let [from, to] = ends.map(|end| sub(end, origin));
             sum.add_segment(from, to);
             let Moments { area, moment } = self.edges[step.edge.index()].moments;
             let (sign, start) = if step.reversed { (-1.0, to) } else { (1.0, from) };

@@ -1,8 +1,9 @@
 //! What lies in, on and across what.
 
+use senc_model::plane::{Point, Rect, sub};
 use senc_model::{EdgeUse, Geometry, Position};
 
-use super::{Extent, Plane, Point, cross, minus, squared_distance_to};
+use crate::geometry::{Plane, cross, squared_distance_to};
 
 /// Where a point is, seen from an area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,15 +25,15 @@ impl Ray {
         Self { point, inside: false, on_boundary: false }
     }
 
-    fn extent(&self) -> Extent {
-        Extent { low: self.point, high: [f64::INFINITY, self.point[1]] }
+    fn extent(&self) -> Rect {
+        Rect { min: self.point, max: [f64::INFINITY, self.point[1]] }
     }
 
     #[inline]
     fn meet(&mut self, plane: &Plane, run: &[Position]) {
         let point = self.point;
         plane.each_reaching::<0>(run, point, |[a, b]| {
-            let (a, b) = (minus(a, point), minus(b, point));
+            let (a, b) = (sub(a, point), sub(b, point));
             let turn = cross(a, b);
             self.on_boundary |= turn == 0.0 && a[0] * b[0] <= 0.0;
             self.inside ^= (a[1] > 0.0) != (b[1] > 0.0) && (turn > 0.0) == (b[1] > a[1]);
@@ -51,23 +52,23 @@ impl Ray {
 /// An area's boundary sorted into bands of latitude, for an area that is asked about often.
 pub(crate) struct Banded<'a> {
     plane: &'a Plane,
-    extent: Extent,
-    bands: Vec<Vec<(Extent, &'a [Position])>>,
+    extent: Rect,
+    bands: Vec<Vec<(Rect, &'a [Position])>>,
 }
 
 impl<'a> Banded<'a> {
-    pub(crate) fn new(plane: &'a Plane, area: &Geometry, extent: Extent) -> Self {
+    pub(crate) fn new(plane: &'a Plane, area: &Geometry, extent: Rect) -> Self {
         let mut runs = Vec::new();
         plane.any_run(area.edge_uses(), extent, |extent, run| {
             runs.push((*extent, run));
             false
         });
         // Bands about as high as the average run keep each run in two or three of them.
-        let climbed: f64 = runs.iter().map(|(run, _)| run.high[1] - run.low[1]).sum();
-        let count = runs.len() as f64 * (extent.high[1] - extent.low[1]) / climbed.max(1.0);
+        let climbed: f64 = runs.iter().map(|(run, _)| run.max[1] - run.min[1]).sum();
+        let count = runs.len() as f64 * (extent.max[1] - extent.min[1]) / climbed.max(1.0);
         let mut banded = Self { plane, extent, bands: vec![Vec::new(); count as usize + 1] };
         for run in runs {
-            let reached = banded.band(run.0.low)..=banded.band(run.0.high);
+            let reached = banded.band(run.0.min)..=banded.band(run.0.max);
             banded.bands[reached].iter_mut().for_each(|band| band.push(run));
         }
         banded
@@ -77,13 +78,14 @@ impl<'a> Banded<'a> {
     pub(crate) fn covers(&self, point: Point) -> bool {
         let mut ray = Ray::new(point);
         let window = ray.extent();
-        let runs = self.bands[self.band(point)].iter().filter(|(extent, _)| extent.meets(&window));
+        let runs =
+            self.bands[self.band(point)].iter().filter(|(extent, _)| extent.touches(&window));
         runs.for_each(|(_, run)| ray.meet(self.plane, run));
         ray.side() != Side::Outside
     }
 
     fn band(&self, [_, y]: Point) -> usize {
-        let share = (y - self.extent.low[1]) / (self.extent.high[1] - self.extent.low[1]);
+        let share = (y - self.extent.min[1]) / (self.extent.max[1] - self.extent.min[1]);
         ((share * self.bands.len() as f64) as usize).min(self.bands.len() - 1)
     }
 }
@@ -114,8 +116,8 @@ impl Plane {
         area: &Geometry,
         point: Point,
     ) -> impl Iterator<Item = [f64; 2]> {
-        let mut line = Extent::around(point, 0.0);
-        (line.low[AXIS], line.high[AXIS]) = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut line = Rect::at(point);
+        (line.min[AXIS], line.max[AXIS]) = (f64::NEG_INFINITY, f64::INFINITY);
         let (across, mut crossings) = (1 - AXIS, Vec::new());
         self.any_run(area.edge_uses(), line, |_, run| {
             self.each_reaching::<AXIS>(run, point, |[a, b]| {
@@ -132,7 +134,7 @@ impl Plane {
 
     /// Whether a step passes within `reach` of the point.
     pub(crate) fn passes(&self, step: &EdgeUse, point: Point, reach: f64) -> bool {
-        self.any_near([step], Extent::around(point, reach), |[a, b]| {
+        self.any_near([step], Rect::at(point).grown(reach), |[a, b]| {
             squared_distance_to(a, b)(point) <= reach * reach
         })
     }
@@ -151,10 +153,10 @@ impl Plane {
         }
         let extent = self.extent(shape);
         self.any_near(area.edge_uses(), extent, |theirs| {
-            let window = Extent::of(theirs);
-            window.meets(&extent)
+            let window = Rect::around(theirs);
+            window.touches(&extent)
                 && self.any_near(shape.edge_uses(), window, |ours| {
-                    window.meets(&Extent::of(ours))
+                    window.touches(&Rect::around(ours))
                         && straddles(ours, theirs)
                         && straddles(theirs, ours)
                 })
@@ -164,6 +166,6 @@ impl Plane {
 
 /// Whether a segment reaches the line through another.
 fn straddles([a, b]: [Point; 2], [start, end]: [Point; 2]) -> bool {
-    let along = minus(end, start);
-    cross(along, minus(a, start)) * cross(along, minus(b, start)) <= 0.0
+    let along = sub(end, start);
+    cross(along, sub(a, start)) * cross(along, sub(b, start)) <= 0.0
 }

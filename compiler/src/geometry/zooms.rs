@@ -3,8 +3,9 @@
 use std::hint::select_unpredictable;
 
 use senc_model::EdgeId;
+use senc_model::plane::{Point, between, sub};
 
-use super::{Plane, Point, between, cross, dot, minus, squared_distance_to};
+use crate::geometry::{Plane, cross, dot, squared_distance_to};
 
 /// The deviation that shows, in pixels.
 const TOLERANCE: f64 = 0.375;
@@ -18,7 +19,8 @@ const FLAT_SPAN: f64 = 0.005;
 const LOPSIDED: u32 = 64;
 const QUARTERING: u64 = 2 << (f64::MANTISSA_DIGITS - 1);
 
-/// Web Mercator's northing, scaled like degrees of longitude.
+/// Web Mercator's northing, scaled like degrees of longitude. Unlike the model's, it runs on past the
+/// edge of the map, so that the vertices of a polar cell are ranked too.
 pub(crate) fn mercator_y(latitude: f64) -> f64 {
     libm::atanh(libm::sin(latitude.clamp(-89.0, 89.0).to_radians())).to_degrees()
 }
@@ -45,8 +47,8 @@ fn project(plane: &Plane, edge: EdgeId, out: &mut Vec<Point>) {
     let (units, extent) = (f64::from(plane.grid.units_per_degree), plane.edge_extent(edge));
     let points = plane.positions(edge).iter().map(|&position| plane.point(position));
     out.clear();
-    if extent.high[1] - extent.low[1] < FLAT_SPAN * units {
-        let stretch = plane.narrowing(between(extent.low, extent.high, 0.5)).recip();
+    if extent.max[1] - extent.min[1] < FLAT_SPAN * units {
+        let stretch = plane.narrowing(between(extent.min, extent.max, 0.5)).recip();
         out.extend(points.map(|[x, y]| [x, y * stretch]));
     } else {
         // The projection is slow, and its tangent is as good for the vertices that lie close by.
@@ -85,11 +87,11 @@ fn rank(points: &[Point], zooms: &mut [u8], zoom: u8, threshold: f64, depth: u32
 /// The point farthest from the chord, and its squared distance.
 #[inline]
 fn farthest(first: Point, inner: &[Point], last: Point) -> (usize, f64) {
-    let chord = minus(last, first);
+    let chord = sub(last, first);
     let length = dot(chord, chord);
     let (mut index, mut greatest, mut beside) = (0, 0, length > 0.0);
     for (at, &point) in inner.iter().enumerate() {
-        let offset = minus(point, first);
+        let offset = sub(point, first);
         // As bits, which keep their order, so that the choice needs no branch.
         let (across, along) = (cross(chord, offset).abs().to_bits(), dot(chord, offset));
         index = select_unpredictable(across > greatest, at, index);

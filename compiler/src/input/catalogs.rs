@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Input, is_catalog, key_of, split_key};
 use crate::Report;
-use crate::records::read_catalog;
+use crate::s57::records::read_catalog;
 use crate::warnings::Warnings;
 
 pub(super) fn apply(input: &mut Input, report: &mut Report) {

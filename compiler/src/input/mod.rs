@@ -13,8 +13,8 @@ use content::Content;
 use rustc_hash::FxHashMap;
 pub(crate) use walk::is_litter;
 
-use crate::records::Fault;
-use crate::{Options, Report, limits};
+use crate::s57::numbered;
+use crate::{Fault, Options, Report, limits};
 
 /// Something to compile.
 #[derive(Clone, Debug)]
@@ -167,11 +167,4 @@ pub(crate) fn file_name(path: &str) -> String {
 
 fn is_catalog(name: &str) -> bool {
     name.starts_with("CATALOG.") && numbered(name).is_some()
-}
-
-/// The stem and the number of a name such as `US5MD1MC.001`.
-pub(crate) fn numbered(name: &str) -> Option<(&str, u32)> {
-    let (stem, extension) = name.rsplit_once('.')?;
-    let digits = extension.len() == 3 && extension.bytes().all(|byte| byte.is_ascii_digit());
-    Some((stem, extension.parse().ok().filter(|_| digits)?))
 }

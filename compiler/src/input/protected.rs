@@ -11,9 +11,9 @@ use rayon::prelude::*;
 
 use super::content::Content;
 use super::{File, Input, numbered};
-use crate::records::{Fault, Identity};
+use crate::s57::records::Identity;
 use crate::s63::{Key, Term, authenticate, is_signature, signature_names};
-use crate::{Options, Report, history, iso8211};
+use crate::{Fault, Options, Report, iso8211};
 
 /// Enough to tell a signature, a plain cell and an encrypted one apart.
 const SAMPLE: u64 = 256;
@@ -135,7 +135,7 @@ fn unlock(
         })?;
     let mut head = Vec::new();
     let damaged = |error: io::Error| Fault::new(format!("it is damaged: decrypted, {error}"));
-    let size = key.unlock(content, history::HEAD, &mut head).map_err(damaged)?;
+    let size = key.unlock(content, crate::s57::HEAD, &mut head).map_err(damaged)?;
     match Identity::read(&head)?.issued.parse::<Date>() {
         Ok(issued) if issued > expires => Err(Fault::new(format!(
             "it was issued on {issued}, and its permit expired on {expires}"

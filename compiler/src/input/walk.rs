@@ -11,7 +11,7 @@ use zip::ZipArchive;
 
 use super::content::{Content, Plain};
 use super::{File, Input, Source, file_name, is_catalog, key_of, numbered, split_key};
-use crate::records::read_catalog;
+use crate::s57::records::read_catalog;
 use crate::{Report, limits};
 
 pub(super) fn walk(sources: &[Source], report: &mut Report) -> Input {

@@ -7,7 +7,7 @@ use jiff::civil::Date;
 
 use super::Key;
 use super::signature::from_hex;
-use crate::records::Fault;
+use crate::Fault;
 
 const HARDWARE_ID_LENGTH: usize = 5;
 /// A permit is a cell's name and a date of 8 letters each, then two keys and a checksum of 16.

@@ -5,7 +5,7 @@ use dsa::signature::hazmat::PrehashVerifier;
 use dsa::{BoxedUint, Components, Signature, VerifyingKey};
 use sha1::{Digest, Sha1};
 
-use crate::records::Fault;
+use crate::Fault;
 
 /// The size of the scheme's numbers.
 const BITS: u32 = 512;

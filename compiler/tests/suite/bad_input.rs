@@ -1,11 +1,10 @@
 //! Damaged files are refused by name, and never take other cells with them.
 
-use senc_compiler::records::Dataset;
-use senc_compiler::write::{Chart, Feature, rectangle};
+use senc_compiler::internal::records::Dataset;
 use senc_compiler::{Options, Source, compile};
 use senc_store::Store;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::*;
 

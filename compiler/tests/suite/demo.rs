@@ -1,7 +1,8 @@
 //! The demo chart goes through the compiler like any other.
 
-use senc_compiler::{Options, Source, compile, demo};
+use senc_compiler::{Options, Source, compile};
 use senc_store::Store;
+use senc_writer::demo;
 
 #[test]
 fn the_demo_compiles_without_a_warning() {

@@ -1,10 +1,9 @@
 //! Geometry, and the facts that the renderer relies on.
 
-use senc_compiler::records::SpatialPointer;
-use senc_compiler::write::{Chart, Feature, Handle, rectangle};
+use senc_compiler::internal::records::SpatialPointer;
 use senc_model::{Cell, FeatureId, Geometry, Value, attribute, class};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
+use senc_writer::{Chart, Feature, Handle, rectangle};
 
 use crate::support::*;
 

@@ -1,7 +1,7 @@
 //! Files as users bring them, and the limits on them.
 
 use senc_compiler::Source;
-use senc_compiler::records::write_catalog;
+use senc_compiler::internal::records::write_catalog;
 use senc_store::Store;
 use senc_store::internal::EntryInternals;
 

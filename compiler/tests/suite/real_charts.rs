@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use senc_compiler::Source;
-use senc_compiler::records::Dataset;
+use senc_compiler::internal::records::Dataset;
 use senc_model::{Cell, Geometry, Position};
 use senc_store::Store;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 
 use crate::support::*;
 

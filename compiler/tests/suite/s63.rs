@@ -4,12 +4,11 @@ use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use senc_compiler::records::write_catalog;
-use senc_compiler::write::Chart;
+use senc_compiler::internal::records::write_catalog;
 use senc_compiler::{Options, Permits, Report, SchemeKey, Source, compile};
 use senc_store::Store;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
+use senc_writer::Chart;
 
 use crate::support::*;
 

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use senc_compiler::write::Chart;
-use senc_compiler::{Options, Source, compile, repair};
+use senc_compiler::internal::repair;
+use senc_compiler::{Options, Source, compile};
 use senc_model::ObjectId;
 use senc_store::backend::{Access, Backend, Lock, Memory};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
-use senc_store::internal::{Part, Retention};
+use senc_store::internal::{EntryInternals, Part, Retention, StoreInternals};
 use senc_store::{Error, Store};
+use senc_writer::Chart;
 
 use crate::support::*;
 
@@ -168,7 +167,7 @@ fn collection_spares_an_unused_object_that_a_writer_is_taking_up_again() {
 #[test]
 fn damage_to_any_file_is_named_and_can_be_undone() {
     let sound = history::<2>();
-    let sources = entry(&sound.1).contents().sources;
+    let sources = entry(&sound.1).contents().sources.clone();
     for (key, size) in sound.0.walk("").unwrap() {
         let content = sound.0.read(&key).unwrap().unwrap();
         let flipped = |at: usize| [&content[..at], &[!content[at]], &content[at + 1..]].concat();
@@ -229,14 +228,15 @@ fn revoked_update_takes_its_attached_file_and_its_reissue_with_it() {
     let original = entry(&store);
     run(&store, [chart.update().unwrap().into(), note("new")]);
     run(&store, [chart.base().unwrap()]);
-    senc_compiler::revoke(&store, NAME, 0).unwrap();
+    senc_compiler::internal::revoke(&store, NAME, 0).unwrap();
     let revoked = entry(&store);
     assert_eq!(
-        (revoked.cell(), revoked.contents().attachments),
-        (original.cell(), original.contents().attachments)
+        (revoked.cell(), &revoked.contents().attachments),
+        (original.cell(), &original.contents().attachments)
     );
     assert_eq!(revoked.behind.unwrap().update, 1);
-    let refusal = senc_compiler::revoke(&store_of([chart.base().unwrap()]), NAME, 0).err().unwrap();
+    let refusal =
+        senc_compiler::internal::revoke(&store_of([chart.base().unwrap()]), NAME, 0).err().unwrap();
     assert!(refusal.to_string().contains("its base is a re-issue"), "{refusal}");
 }
 

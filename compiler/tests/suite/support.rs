@@ -3,13 +3,12 @@
 use std::io::{Cursor, Write};
 use std::path::PathBuf;
 
-use senc_compiler::records::Dataset;
-use senc_compiler::write::{Chart, Feature, File, Handle, rectangle};
+use senc_compiler::internal::records::Dataset;
 use senc_compiler::{Options, Report, Source, compile};
 use senc_model::Cell;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_store::{Entry, Store};
+use senc_writer::{Chart, Feature, File, Handle, rectangle};
 
 pub(crate) const NAME: &str = "XX5TEST1";
 

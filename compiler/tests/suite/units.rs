@@ -1,8 +1,8 @@
 //! Cells in other units, or on another datum.
 
-use senc_compiler::write::{Feature, rectangle};
 use senc_model::attribute;
 use senc_store::Store;
+use senc_writer::{Feature, rectangle};
 
 use crate::support::*;
 

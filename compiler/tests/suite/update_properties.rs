@@ -3,11 +3,11 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
-use senc_compiler::records::{
+use senc_compiler::internal::records::{
     Control, Dataset, DepthPoint, Instruction, Name, NodePointer, VectorRecord,
 };
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_model::{Position, geojson};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::*;
 

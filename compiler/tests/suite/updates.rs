@@ -1,11 +1,10 @@
 //! Updates, re-issues, editions and cancellations, delivered together or weeks apart.
 
 use senc_compiler::Source;
-use senc_compiler::records::{Control, Instruction};
-use senc_compiler::write::Feature;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_compiler::internal::records::{Control, Instruction};
+use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_store::{Action, Revision, Store};
+use senc_writer::Feature;
 
 use crate::support::*;
 
@@ -112,7 +111,7 @@ fn update_without_a_base_is_refused() {
 #[test]
 fn attached_files_are_kept_replaced_and_dropped() {
     let (mut chart, buoy) = harbour();
-    let with_note = |file: senc_compiler::write::File, text: &str| {
+    let with_note = |file: senc_writer::File, text: &str| {
         [file.into(), Source::memory("NOTE.TXT", text.as_bytes())]
     };
     let original = with_note(chart.base().unwrap(), "old");

@@ -3,11 +3,11 @@
 use std::fs;
 use std::time::Duration;
 
-use senc_compiler::write::Chart;
-use senc_compiler::{Options, Report, Watch};
+use senc_compiler::internal::Watch;
+use senc_compiler::{Options, Report};
 use senc_store::Store;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
+use senc_writer::Chart;
 use tempfile::TempDir;
 
 use crate::support::*;
@@ -54,7 +54,7 @@ fn late_text_is_attached_and_a_revoked_update_stays_revoked() {
     let (mut inbox, [base, update]) = (Inbox::new(), series());
     inbox.deliver(&base.name, &base.content);
     inbox.deliver(&update.name, &update.content);
-    senc_compiler::revoke(&inbox.2, NAME, 0).unwrap();
+    senc_compiler::internal::revoke(&inbox.2, NAME, 0).unwrap();
     inbox.deliver("XX5TEST2.000", &Chart::new("XX5TEST2").base().unwrap().content);
     inbox.deliver("note.txt", b"late");
     let entry = entry(&inbox.2);

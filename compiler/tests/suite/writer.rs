@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_model::{Geometry, Product, geojson};
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::json;
 
 use crate::support::*;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use senc_compiler::write::{Chart, Feature, File, Handle};
+use senc_writer::{Chart, Feature, File, Handle};
 
 use super::fault::Fault;
 use super::frame::{Frame, corners};

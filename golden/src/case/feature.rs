@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use senc_compiler::write::{Degrees, Feature, Handle};
 use senc_model::{Attribute, Catalogue, Class};
+use senc_writer::{Degrees, Feature, Handle};
 
 use super::fault::Fault;
 use super::frame::{Frame, corners};

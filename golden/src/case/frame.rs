@@ -1,7 +1,7 @@
 //! The sheet that a case's features are laid out on, in pixels, and its grid of slots.
 
-use senc_compiler::write::Degrees;
 use senc_renderer::{Place, View};
+use senc_writer::Degrees;
 
 use super::fault::Fault;
 use super::words::{Pixel, Words, numbers};

@@ -11,13 +11,12 @@ mod words;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use senc_compiler::write::File;
 use senc_compiler::{Options, Source, compile};
 use senc_model::{Catalogue, Cell, Feature};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_store::{Snapshot, Store};
 use senc_styles::Profiles;
+use senc_writer::File;
 pub(crate) use shot::{Painting, Shot};
 
 use crate::Error;

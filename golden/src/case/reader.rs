@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use senc_compiler::write::File;
 use senc_model::Catalogue;
 use senc_styles::Profiles;
+use senc_writer::File;
 
 use super::cell::Draft;
 use super::fault::Fault;

@@ -8,6 +8,8 @@ use senc_preslib::Library;
 use senc_preslib::internal::LibraryInternals;
 use senc_preslib::internal::{Boundaries, Options, Points, Trace};
 use senc_store::Store;
+use senc_store::internal::EntryInternals;
+use senc_store::internal::StoreInternals;
 
 use crate::reference::{Record, records};
 
@@ -61,7 +63,8 @@ fn only_what_the_standards_leave_undefined_gets_a_question_mark() {
         {
             continue;
         }
-        for cell in store.latest().unwrap().entries().map(|entry| store.cell(entry.cell).unwrap()) {
+        for cell in store.latest().unwrap().entries().map(|entry| store.cell(entry.cell()).unwrap())
+        {
             for options in [&Options::default(), &paper] {
                 cell.features.iter().for_each(|feature| check(&cell, feature, options));
             }

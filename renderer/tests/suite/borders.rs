@@ -1,7 +1,7 @@
 //! The safety contour where cells meet.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::Atlas;
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{around, has, water, written};
 

@@ -1,8 +1,8 @@
 //! Views of more cells or features than memory should hold.
 
 use senc_charts::interrupt::Interrupt;
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::{Error, TileSize, View};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{around, has, settings, tile_at, written};
 

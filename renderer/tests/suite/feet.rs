@@ -1,9 +1,8 @@
 //! Charts that were surveyed in feet.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::Route;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{around, has, picked, real, settings, written};
 

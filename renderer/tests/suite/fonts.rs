@@ -1,7 +1,7 @@
 //! Fonts that a user adds.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::{Config, Renderer};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{around, written};
 

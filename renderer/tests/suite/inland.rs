@@ -1,11 +1,10 @@
 //! Bridges, notice boards, surveys and overlays, on real charts and on the demo.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::Atlas;
 use senc_renderer::internal::SettingsInternals;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{around, has, real, settings, written};
 

@@ -1,9 +1,8 @@
 //! Which cell shows where.
 
-use senc_compiler::write::{Chart, Feature, rectangle};
 use senc_renderer::{Atlas, View};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
+use senc_writer::{Chart, Feature, rectangle};
 
 use crate::support::{around, has, picked, real, settings, tile_at, water, written};
 

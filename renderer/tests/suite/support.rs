@@ -1,10 +1,10 @@
 //! Compiling charts into an atlas, and reading pictures.
 
-use senc_compiler::write::{Chart, Feature};
 use senc_compiler::{Options, Source, compile};
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::{Atlas, Config, Picture, Place, Renderer, Settings, Tile, View};
 use senc_store::Store;
+use senc_writer::{Chart, Feature};
 use serde_json::Value;
 
 fn compiled(sources: &[Source]) -> Atlas {

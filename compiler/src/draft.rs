@@ -1,0 +1,40 @@
+//! What a reader hands on to the steps that work out facts.
+
+use senc_model::plane::Rect;
+use senc_model::{Bounds, Edge, Feature, FeatureId, Header};
+
+use crate::geometry::Plane;
+
+/// A cell while it is compiled, with its vertices at hand.
+pub(crate) struct Draft {
+    pub(crate) header: Header,
+    pub(crate) plane: Plane,
+    /// One for each edge of the plane.
+    pub(crate) edges: Vec<Edge>,
+    /// One for each vertex of the plane, once the facts are derived.
+    pub(crate) zooms: Vec<u8>,
+    pub(crate) features: Vec<Feature>,
+    /// The box around each feature.
+    pub(crate) extents: Vec<Rect>,
+}
+
+impl Draft {
+    pub(crate) fn extent(&self) -> Rect {
+        self.extents.iter().copied().fold(Rect::EMPTY, Rect::union)
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        let (extent, units) = (self.extent(), f64::from(self.header.grid.units_per_degree));
+        if extent.is_empty() {
+            return Bounds::default();
+        }
+        let [[west, south], [east, north]] =
+            [extent.min, extent.max].map(|at| at.map(|v| v / units));
+        Bounds { west, south, east, north }
+    }
+
+    /// Every feature with its id.
+    pub(crate) fn features(&self) -> impl Iterator<Item = (FeatureId, &Feature)> {
+        self.features.iter().enumerate().map(|(index, feature)| (FeatureId::new(index), feature))
+    }
+}
