@@ -107,6 +107,8 @@ fn as_text(value: &Value) -> String {
 
 #[cfg(test)]
 mod tests {
+    use senc_renderer::internal::SettingsInternals;
+
     use super::*;
 
     fn settings(profiles: &Profiles, pairs: &[(&str, &str)]) -> Settings {
