@@ -2,8 +2,8 @@
 #![no_main]
 
 use senc_compiler::internal::records::Dataset;
-use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_fuzz::{compiled, sample_files, seed, walk};
+use senc_store::internal::{EntryInternals, StoreInternals};
 
 const SEPARATOR: &[u8] = b"<next file>";
 

@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-use senc_writer::{Chart, Feature, rectangle};
 use senc_compiler::{Options, Source, compile};
 use senc_model::{Cell, geojson};
 use senc_store::Store;
+use senc_writer::{Chart, Feature, rectangle};
 
 /// A base with every kind of record, and two updates with every kind of instruction.
 pub fn sample_files() -> [Vec<u8>; 3] {

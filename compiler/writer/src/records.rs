@@ -73,10 +73,10 @@ struct Plan {
 }
 
 impl Plan {
-    fn new(id: u32, feature: &Feature, agency: u16, units: &Parameters) -> Result<Self, String> {
+    fn new(id: u32, feature: &Feature, agency: u16, units: &Parameters) -> Result<Self, Fault> {
         let class =
             Class::from_acronym(&feature.class).or_else(|| feature.class.parse().ok().map(Class));
-        let class = class.ok_or("the catalogue has no such class")?;
+        let class = class.ok_or_else(|| Fault::new("the catalogue has no such class"))?;
         let foid = |number| Foid { agency, number, subdivision: 1 };
         let relations = feature.relations.iter().map(|(target, role)| FeaturePointer {
             target: foid(target.0),
@@ -107,7 +107,7 @@ impl Plan {
             (stretches(&feature.masked_along)?, stretches(&feature.cut_along)?);
         let own = segments(&plan.paths);
         if !segments(&plan.masked).is_subset(&own) || !segments(&plan.cut).is_subset(&own) {
-            return Err("a masked or cut stretch does not follow its vertices".into());
+            return Err(Fault::new("a masked or cut stretch does not follow its vertices"));
         }
         if feature.masked {
             plan.masked = plan
@@ -119,11 +119,12 @@ impl Plan {
         Ok(plan)
     }
 
-    fn attribute(&mut self, name: &str, value: &str) -> Result<(), String> {
+    fn attribute(&mut self, name: &str, value: &str) -> Result<(), Fault> {
         let code = Attribute::from_acronym(name).or_else(|| name.parse().ok().map(Attribute));
-        let code = code.ok_or_else(|| format!("the catalogue has no attribute {name:?}"))?;
+        let code =
+            code.ok_or_else(|| Fault::new(format!("the catalogue has no attribute {name:?}")))?;
         if value.contains(['\x1e', '\x1f', '\x7f']) {
-            return Err(format!("{name} holds a character that S-57 reserves"));
+            return Err(Fault::new(format!("{name} holds a character that S-57 reserves")));
         }
         let national = attribute::NATIONAL_INFORMATION..=attribute::NATIONAL_TEXT_FILE;
         let list = match code {
@@ -136,7 +137,7 @@ impl Plan {
     }
 
     /// Takes the shape, and says which primitive it is.
-    fn shape(&mut self, feature: &Feature, units: &Parameters) -> Result<u8, String> {
+    fn shape(&mut self, feature: &Feature, units: &Parameters) -> Result<u8, Fault> {
         let attributes = self.spatial.clone();
         let mut node = Vector { kind: Name::ISOLATED_NODE, attributes, ..Vector::default() };
         match &feature.shape {
@@ -147,7 +148,9 @@ impl Plan {
                 }
                 return Ok(FeatureRecord::AREA);
             }
-            _ if !feature.holes.is_empty() => return Err("only an area can have holes".into()),
+            _ if !feature.holes.is_empty() => {
+                return Err(Fault::new("only an area can have holes"));
+            }
             Shape::None => return Ok(NULL),
             Shape::Line(path) => {
                 self.paths.push(line(path, units)?);
@@ -162,7 +165,7 @@ impl Plan {
             }
         }
         if node.positions.is_empty() {
-            return Err("it has no soundings".into());
+            return Err(Fault::new("it has no soundings"));
         }
         self.node = Some(node);
         Ok(FeatureRecord::POINT)
@@ -256,22 +259,22 @@ fn segments(paths: &[Path]) -> FxHashSet<Segment> {
     paths.iter().flat_map(|path| path.positions.windows(2).map(segment)).collect()
 }
 
-fn line(points: &[Degrees], units: &Parameters) -> Result<Path, String> {
+fn line(points: &[Degrees], units: &Parameters) -> Result<Path, Fault> {
     let mut positions =
         points.iter().map(|&point| position(point, units)).collect::<Result<Vec<_>, _>>()?;
     positions.dedup();
     if positions.len() < 2 {
-        return Err("a path needs two different points".into());
+        return Err(Fault::new("a path needs two different points"));
     }
     Ok(Path { positions, is_ring: false })
 }
 
 /// Closed, and clockwise unless it is a hole.
-fn ring(points: &[Degrees], hole: bool, units: &Parameters) -> Result<Path, String> {
+fn ring(points: &[Degrees], hole: bool, units: &Parameters) -> Result<Path, Fault> {
     let closed: Vec<Degrees> = points.iter().chain(points.first()).copied().collect();
     let mut positions = line(&closed, units)?.positions;
     if positions.len() < 4 {
-        return Err("a ring needs three different points".into());
+        return Err(Fault::new("a ring needs three different points"));
     }
     let strip = |pair: &[Degrees]| {
         (pair[1][0] - pair[0][0]) * (pair[0][1] + pair[1][1] - 2.0 * closed[0][1])
@@ -283,17 +286,18 @@ fn ring(points: &[Degrees], hole: bool, units: &Parameters) -> Result<Path, Stri
     Ok(Path { positions, is_ring: true })
 }
 
-fn position([longitude, latitude]: Degrees, units: &Parameters) -> Result<Position, String> {
+fn position([longitude, latitude]: Degrees, units: &Parameters) -> Result<Position, Fault> {
     if !(longitude.abs() <= 360.0 && latitude.abs() <= 90.0) {
-        return Err(format!("{longitude}, {latitude} is not on the globe"));
+        return Err(Fault::new(format!("{longitude}, {latitude} is not on the globe")));
     }
     let turn = if longitude.abs() > 180.0 { 360f64.copysign(longitude) } else { 0.0 };
     let factor = units.units_per_degree;
     Ok(Position { x: scaled(longitude - turn, factor)?, y: scaled(latitude, factor)? })
 }
 
-fn scaled(value: f64, factor: u32) -> Result<i32, String> {
+fn scaled(value: f64, factor: u32) -> Result<i32, Fault> {
     let whole = (value * f64::from(factor)).round();
     let fits = whole.abs() <= f64::from(i32::MAX);
-    fits.then_some(whole as i32).ok_or_else(|| format!("{value} does not fit a factor of {factor}"))
+    fits.then_some(whole as i32)
+        .ok_or_else(|| Fault::new(format!("{value} does not fit a factor of {factor}")))
 }

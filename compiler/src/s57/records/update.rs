@@ -31,7 +31,7 @@ impl<'a> Dataset<'a> {
 trait Updatable: Clone {
     /// Its name, its version and its instruction.
     fn head(&self) -> (Name, u16, Instruction);
-    fn modify(&mut self, change: Self) -> Result<(), String>;
+    fn modify(&mut self, change: Self) -> Result<(), Fault>;
 }
 
 /// The records that an update touches, as they will be. `None` is a record that does not exist.
@@ -56,19 +56,21 @@ impl<R: Updatable> Staged<R> {
         Ok(staged)
     }
 
-    fn add(&mut self, change: R) -> Result<(), String> {
+    fn add(&mut self, change: R) -> Result<(), Fault> {
         let (name, version, instruction) = change.head();
         let slot = self.records.entry(name).or_default();
         match (instruction, &mut *slot) {
-            (Instruction::Insert, Some(_)) => return Err("it is inserted, but exists".into()),
+            (Instruction::Insert, Some(_)) => return Err(Fault::new("it is inserted, but exists")),
             (Instruction::Insert, None) => {
                 self.inserted.push(name);
                 *slot = Some(change);
             }
-            (_, None) => return Err("it is changed or deleted, but does not exist".into()),
+            (_, None) => return Err(Fault::new("it is changed or deleted, but does not exist")),
             (_, Some(record)) if version != record.head().1.wrapping_add(1) => {
                 let old = record.head().1;
-                return Err(format!("record version {version} does not follow version {old}"));
+                return Err(Fault::new(format!(
+                    "record version {version} does not follow version {old}"
+                )));
             }
             (Instruction::Delete, Some(_)) => *slot = None,
             (Instruction::Modify, Some(record)) => record.modify(change)?,
@@ -90,7 +92,7 @@ impl Updatable for VectorRecord<'_> {
         (self.name, self.version, self.instruction)
     }
 
-    fn modify(&mut self, change: Self) -> Result<(), String> {
+    fn modify(&mut self, change: Self) -> Result<(), Fault> {
         self.version = change.version;
         merge(&mut self.attributes, change.attributes);
         edit("VRPC", &mut self.nodes, change.node_control, &change.nodes)?;
@@ -100,7 +102,7 @@ impl Updatable for VectorRecord<'_> {
             (_, 0) if self.positions.is_empty() => {
                 edit("SGCC", &mut self.soundings, control, &change.soundings)
             }
-            _ => Err("it mixes 2-D and 3-D coordinates".into()),
+            _ => Err(Fault::new("it mixes 2-D and 3-D coordinates")),
         }
     }
 }
@@ -110,7 +112,7 @@ impl Updatable for FeatureRecord<'_> {
         (Name { kind: Name::FEATURE, id: self.id }, self.version, self.instruction)
     }
 
-    fn modify(&mut self, change: Self) -> Result<(), String> {
+    fn modify(&mut self, change: Self) -> Result<(), Fault> {
         self.version = change.version;
         merge(&mut self.attributes, change.attributes);
         merge(&mut self.national, change.national);
@@ -138,7 +140,7 @@ fn edit<'a, T: Item>(
     items: &mut Packed<'a, T>,
     control: Option<Control>,
     given: &Packed<'a, T>,
-) -> Result<(), String> {
+) -> Result<(), Fault> {
     items.replace(replaced(field, control, items.len(), given.len())?, given);
     Ok(())
 }
@@ -149,13 +151,15 @@ fn replaced(
     control: Option<Control>,
     held: usize,
     given: usize,
-) -> Result<Range<usize>, String> {
+) -> Result<Range<usize>, Fault> {
     let Some(Control { instruction, index, count }) = control else {
         // Without a control field, only filling an empty list or moving a node has one meaning.
         return match (held, given) {
             (_, 0) => Ok(0..0),
             (0, _) | (1, 1) => Ok(0..held),
-            _ => Err(format!("it brings {given} items without the {field} field that places them")),
+            _ => Err(Fault::new(format!(
+                "it brings {given} items without the {field} field that places them"
+            ))),
         };
     };
     let count = usize::from(count);
@@ -165,9 +169,9 @@ fn replaced(
         Instruction::Modify => (count, count),
     };
     if given != added {
-        return Err(format!("{field} calls for {added} items, and {given} follow"));
+        return Err(Fault::new(format!("{field} calls for {added} items, and {given} follow")));
     }
     let start = usize::from(index).checked_sub(1).filter(|start| start + removed <= held);
     let outside = || format!("{field} addresses {count} items from index {index}, of {held}");
-    start.map(|start| start..start + removed).ok_or_else(outside)
+    start.map(|start| start..start + removed).ok_or_else(|| Fault::new(outside()))
 }
