@@ -89,11 +89,11 @@ fn one_or_many(kind: &str, mut parts: Vec<Json>) -> Json {
     }
 }
 
-/// A GeoJSON Feature at one point.
-pub fn point_feature(world: crate::plane::Point, properties: Json) -> Json {
+/// A GeoJSON Feature at one longitude and latitude.
+pub fn point_feature(position: [f64; 2], properties: Json) -> Json {
     feature_of(
         properties,
-        json!({ "type": "Point", "coordinates": crate::mercator::to_position(world) }),
+        json!({ "type": "Point", "coordinates": position }),
     )
 }
 

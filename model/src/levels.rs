@@ -66,7 +66,7 @@ impl LevelChoice {
 
 /// How high the water stands at one place, in metres. Where a level is `None`, charted values hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
+#[expect(clippy::exhaustive_structs, reason = "whoever makes levels must think of each")]
 pub struct Levels {
     /// Above the reference level of depths.
     pub water: Option<f64>,

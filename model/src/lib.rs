@@ -12,7 +12,6 @@ pub mod difference;
 pub mod geodesy;
 pub mod geojson;
 mod hash;
-mod invalid;
 mod levels;
 #[expect(missing_docs, reason = "small items whose names say all")]
 pub mod mercator;
@@ -30,6 +29,5 @@ pub use cell::{
     SoundingsBuilder, Spatial, Traits, Value, Vertex, WaterwayPart, s100, scale_at_zoom,
 };
 pub use hash::ObjectId;
-pub use invalid::Invalid;
 pub use levels::{Level, LevelChoice, Levels};
 pub use ship::Ship;

@@ -1,8 +1,11 @@
 //! Where can this ship go? Waterways and their kilometres, water levels, and the check of a route.
 //!
+//! Answers and errors are types. Their words and their JSON are in the renderer's `query` module.
+//!
 //! This crate is for senc's own crates, and can change in any release.
 #![expect(
     missing_docs,
+    clippy::exhaustive_enums,
     clippy::exhaustive_structs,
     reason = "no program outside senc depends on these items"
 )]
@@ -11,6 +14,7 @@ pub mod check;
 mod conditions;
 pub mod levels;
 mod navigator;
+pub mod route;
 pub mod waterways;
 
 pub use conditions::Conditions;

@@ -1,6 +1,27 @@
-//! What can go wrong in drawing.
+//! What can go wrong: a value that cannot be used, or a failure to draw or to answer.
 
-/// A failure to draw.
+/// A parameter with a value that it does not accept.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{parameter} accepts {accepts}, not {value:?}")]
+#[non_exhaustive]
+pub struct Invalid {
+    /// The parameter's name.
+    pub parameter: String,
+    /// What was given.
+    pub value: String,
+    /// What would have been right.
+    pub accepts: String,
+}
+
+impl Invalid {
+    /// Says that `parameter` accepts something other than `value`.
+    pub fn new(parameter: &str, value: impl ToString, accepts: impl Into<String>) -> Self {
+        let value = value.to_string().chars().take(100).collect();
+        Self { parameter: parameter.to_owned(), value, accepts: accepts.into() }
+    }
+}
+
+/// A failure to draw or to answer.
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each message says what its fields are")]
@@ -19,6 +40,9 @@ pub enum Error {
     Interrupted,
     #[error("the {format} encoder failed: {cause}")]
     Encoding { format: &'static str, cause: String },
+    /// A question names something that the charts do not have, such as a kilometre.
+    #[error(transparent)]
+    Invalid(#[from] Invalid),
 }
 
 impl From<senc_charts::Error> for Error {

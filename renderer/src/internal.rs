@@ -15,6 +15,9 @@ use senc_preslib::internal::{Artwork, Palette, Rgb};
 
 pub use crate::encode::{gunzip, gzip};
 pub use crate::figure::Figure;
+pub use crate::query::address::{need_waterways, resolve_waterway, route_of_stretch};
+pub use crate::query::gauges::{bad_feed_in_words, gauges_json};
+pub use crate::query::waterways::{location_json, waterway_json, waterways_json};
 pub use crate::query::explain::{Explanation, Hidden, focus};
 pub use crate::query::purge::TileRange;
 use crate::query::{charted, explain, level_status, purge};
@@ -22,7 +25,6 @@ pub use crate::raster::SpriteSheet;
 pub use crate::settings::{Setting, SettingsInternals};
 pub use crate::text::DistanceField;
 pub use crate::vector::{VECTOR_LAYERS, VectorLayer};
-pub use crate::view::address::{need_waterways, resolve_waterway};
 pub use crate::view::parameters::ParametersInternals;
 pub use crate::view::projection::Crs;
 pub use crate::view::{LARGEST_SIDE, MOST_PIXELS};

@@ -33,12 +33,15 @@ pub mod internal;
 
 pub use api::{Atlas, Config, Renderer};
 pub use encode::{ImageFormat, Picture};
-pub use error::Error;
+pub use error::{Error, Invalid};
+pub use query::FeatureRef;
+pub use query::route::{Finding, Route, RouteReport};
+pub use query::waterways::{Location, Waterway};
 pub use query::pick::PickOptions;
 pub use senc_charts::interrupt::Interrupt;
-pub use senc_model::Invalid;
 pub use senc_model::mercator::MAX_ZOOM;
-pub use senc_navigation::check::Route;
+pub use senc_navigation::check::{FindingKind, Verdict};
+pub use senc_navigation::waterways::{DistanceUnit, Station, Stretch};
 pub use settings::Settings;
 pub use view::parameters::Parameters;
 pub use view::tile_size::TileSize;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
 use senc_navigation::levels::{GaugeTable, Readings};
+use senc_renderer::internal::bad_feed_in_words;
 
 const LARGEST: usize = 32 << 20;
 const TIMEOUT: Duration = Duration::from_secs(20);
@@ -94,7 +95,7 @@ async fn read(source: &str) -> Result<GaugeTable, FeedError> {
     let error = |cause: String, is_unreachable| FeedError { place, cause, is_unreachable };
     match content {
         Ok((bytes, saved)) => {
-            GaugeTable::read(&bytes, saved).map_err(|it| error(it.to_string(), false))
+            GaugeTable::read(&bytes, saved).map_err(|it| error(bad_feed_in_words(&it), false))
         }
         Err(failure) => {
             let root =

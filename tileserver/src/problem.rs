@@ -83,6 +83,7 @@ impl From<senc_renderer::Error> for Problem {
             senc_renderer::Error::Cell { cell, source } => {
                 Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error)
             }
+            senc_renderer::Error::Invalid(invalid) => invalid.clone().into(),
             senc_renderer::Error::TooDense => Self::new(StatusCode::BAD_REQUEST, error.to_string()),
             // Its client has left, or has been answered.
             senc_renderer::Error::Interrupted => {

@@ -1,14 +1,18 @@
 //! What is under the keel: depths, land, hazards and structures.
 
-use senc_model::datums::{self, Measure};
+use senc_model::datums::{Datum, Measure};
 use senc_model::units::{round_down, whole_feet};
 use senc_model::{Feature, Geometry, WaterwayPart, attribute, class};
 
-use super::finding::{Finding, Identity, Kind, Verdict};
-use super::judge::{Judge, Subject, margin};
+use super::cause::{Bottom, Cause};
+use super::finding::{Finding, Identity, Verdict};
+use super::judge::{Judge, margin};
+use super::subject::Subject;
 
 /// WATLEV: partly submerged, always dry, covering and uncovering, awash, floating, above mean level.
 const AT_THE_SURFACE: [u32; 6] = [1, 2, 4, 5, 7, 8];
+/// WATLEV: partly submerged, always dry, floating.
+const NEVER_COVERED: [u32; 3] = [1, 2, 7];
 /// WATLEV: always under water, below mean level.
 const SUBMERGED: [u32; 2] = [3, 9];
 /// CATWRK: showing masts or hull.
@@ -28,11 +32,10 @@ pub(super) fn water(judge: &Judge, subject: &Subject) -> Option<Finding> {
     }
     // Water is too shallow if even its greatest depth is.
     greatest.and_then(|depth| shoal(judge, subject, depth)).or_else(|| {
-        let message = match subject.feature().class {
-            class::UNSURVEYED_AREA => "the water is unsurveyed",
-            _ => "the depth is unknown",
-        };
-        Some(Finding::new(Kind::NoData, Verdict::Unknown, message))
+        Some(Finding::unknown(match subject.feature().class {
+            class::UNSURVEYED_AREA => Cause::Unsurveyed,
+            _ => Cause::UnknownDepth,
+        }))
     })
 }
 
@@ -42,11 +45,11 @@ pub(super) fn sounding(judge: &Judge, subject: &Subject, depth: i32) -> Option<F
 }
 
 pub(super) fn land() -> Finding {
-    Finding::new(Kind::Shoal, Verdict::Blocked, "land").detour(WaterwayPart::Chamber)
+    Finding::new(Verdict::Blocked, Cause::Land).detour(WaterwayPart::Chamber)
 }
 
 fn shoal(judge: &Judge, subject: &Subject, charted: f64) -> Option<Finding> {
-    too_shallow(judge, subject, charted, Kind::Shoal, "water")
+    too_shallow(judge, subject, charted, Bottom::Bed)
         .map(|it| it.known_as(Identity::Shallows))
 }
 
@@ -55,8 +58,7 @@ pub(super) fn too_shallow(
     judge: &Judge,
     subject: &Subject,
     charted: f64,
-    kind: Kind,
-    noun: &str,
+    over: Bottom,
 ) -> Option<Finding> {
     // On a chart in feet, a draught of 9 ft fits the 9 ft channel that is stored as 2.7 m.
     let cell = &subject.chart.cell;
@@ -67,10 +69,8 @@ pub(super) fn too_shallow(
     }
     let depth = round_down(judge.levels.depth(charted), 2);
     let margin = margin(Some(depth), judge.draught.or(Some(0.0))).filter(|metres| *metres < 0.0)?;
-    let datum = datums::of_feature(&subject.chart.cell, subject.feature(), Measure::Depth);
-    let finding =
-        Finding::new(kind, Verdict::Blocked, format!("{noun} with a least depth of {depth} m"));
-    Some(finding.margin(Some(margin)).with("depth", depth).with("datum", datum))
+    let datum = Datum::of_feature(&subject.chart.cell, subject.feature(), Measure::Depth);
+    Some(Finding::new(Verdict::Blocked, Cause::Shallow { over, depth, datum }).margin(Some(margin)))
 }
 
 /// A rock, a wreck or an obstruction.
@@ -87,21 +87,21 @@ pub(super) fn structure(judge: &Judge, subject: &Subject) -> Option<Finding> {
 }
 
 fn danger(judge: &Judge, subject: &Subject, may_be_passable: bool) -> Option<Finding> {
-    let (feature, noun) = (subject.feature(), subject.noun());
+    let (feature, class) = (subject.feature(), subject.feature().class);
     // What never covers is in the way whatever depth is given for it.
-    let never_covers = has_water_level(feature, &[1, 2, 7]);
+    let never_covers = has_water_level(feature, &NEVER_COVERED);
     let finding = match feature.attributes.number(attribute::SOUNDING_VALUE) {
-        Some(depth) if !never_covers => too_shallow(judge, subject, depth, Kind::Danger, &noun)?,
+        Some(depth) if !never_covers => too_shallow(judge, subject, depth, Bottom::Obstacle(class))?,
         _ if may_be_passable => {
-            Finding::new(Kind::Danger, Verdict::Unknown, format!("{noun} of unknown depth"))
+            Finding::unknown(Cause::SubmergedObstacle(class))
         }
-        _ => Finding::new(Kind::Danger, Verdict::Blocked, noun),
+        _ => Finding::new(Verdict::Blocked, Cause::Obstacle(class)),
     };
     Some(match feature.class {
         class::SHORELINE_CONSTRUCTION
         | class::INLAND_SHORELINE_CONSTRUCTION
         | class::MOORING_FACILITY => finding.in_a_row(subject),
-        _ => finding.known_as(subject.identity()),
+        _ => finding.on_its_own(subject),
     })
 }
 

@@ -1,48 +1,53 @@
 //! One thing in a ship's way, and the joining of its pieces.
 
-use rustc_hash::FxHashMap;
 use senc_charts::chart;
-use senc_model::units::rounded;
+use senc_model::datums::Datum;
 use senc_model::{Class, FeatureId, WaterwayPart};
-use serde_json::{Value, json};
 
-use super::judge::Subject;
+use super::cause::{Cause, FindingKind};
 use super::spans::Span;
-use crate::waterways::same_structure;
+use super::subject::Subject;
+use crate::waterways::{LONGEST_GAP, same_structure};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Kind {
-    Shoal,
-    Danger,
-    Clearance,
-    Opening,
-    Lock,
-    Size,
-    Restriction,
-    NoData,
-}
-
-/// From the mildest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Verdict {
+/// Whether a ship can pass. The variants are in order, from the mildest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// It can.
+    Clear,
+    /// It can, and there is something to know, such as a lock or a speed limit.
     Notice,
+    /// The charts, or the sizes given for the ship, do not say.
     Unknown,
+    /// It cannot.
     Blocked,
 }
 
 impl Verdict {
-    pub(super) fn name(self) -> &'static str {
-        ["notice", "unknown", "blocked"][self as usize]
+    /// Its stable code, such as `blocked`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Clear => "clear",
+            Self::Notice => "notice",
+            Self::Unknown => "unknown",
+            Self::Blocked => "blocked",
+        }
     }
 }
 
+/// The verdict of a way with these findings. Notices leave it clear.
+pub(super) fn overall<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Verdict {
+    let worst = findings.into_iter().map(|finding| finding.verdict).max();
+    worst.filter(|worst| *worst > Verdict::Notice).unwrap_or(Verdict::Clear)
+}
+
 /// Findings of one identity that follow each other closely are one finding.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Identity {
-    /// Any that say the same, from whatever feature or cell.
-    Message(String),
-    /// Those of one message and name that stand in a row, such as the bollards of a quay.
-    Row(String, Option<String>),
+    /// Any with one cause, from whatever feature or cell.
+    Cause(Cause),
+    /// Those of one cause and name that stand in a row, such as the bollards of a quay.
+    Row(Cause, Option<String>),
     /// Water that is too shallow, by however much.
     Shallows,
     /// A feature of a cell.
@@ -52,64 +57,93 @@ pub(super) enum Identity {
 }
 
 /// The feature that a finding is about. A long route has more cells than can be kept loaded.
-#[derive(Clone)]
-pub(super) struct Source {
-    pub(super) cell: String,
+#[derive(Clone, Debug)]
+pub struct ChartedFeature {
+    pub cell: String,
+    pub class: Class,
+    pub rcid: u32,
     pub(super) id: FeatureId,
     pub(super) shift: f64,
-    class: Class,
-    rcid: u32,
 }
 
-#[derive(Clone)]
-pub(super) struct Finding {
-    pub(super) kind: Kind,
-    pub(super) verdict: Verdict,
-    message: String,
-    identity: Identity,
+/// The room under and through a bridge, a gate, a cable or a pipe, in metres.
+#[derive(Clone, Copy, Debug)]
+pub struct Passage {
+    /// At the level of the day.
+    pub clearance: Option<f64>,
+    /// What the charted clearance is measured from.
+    pub datum: Option<Datum>,
+    pub width: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub verdict: Verdict,
+    /// That of its worst piece.
+    pub cause: Cause,
+    /// The causes of a milder piece that must open, where the worst piece is only in doubt.
+    pub opening_causes: Vec<Cause>,
     /// In metres from the start of the route.
-    pub(super) span: Span,
+    pub span: [f64; 2],
     /// The room to spare in metres, which is negative where the ship does not fit.
-    margin: Option<f64>,
-    name: Option<String>,
-    facts: Vec<(&'static str, Value)>,
-    pub(super) source: Option<Source>,
+    pub margin: Option<f64>,
+    pub name: Option<String>,
+    pub feature: Option<ChartedFeature>,
+    pub passage: Option<Passage>,
+    identity: Identity,
     /// What to look for nearby as another way through.
     pub(super) detour: Option<WaterwayPart>,
 }
 
 impl Finding {
-    pub(super) fn new(kind: Kind, verdict: Verdict, message: impl Into<String>) -> Self {
-        let message = message.into();
+    pub(super) fn new(verdict: Verdict, cause: Cause) -> Self {
         Self {
-            kind,
             verdict,
-            identity: Identity::Message(message.clone()),
-            message,
+            identity: Identity::Cause(cause.gist()),
+            cause,
+            opening_causes: Vec::new(),
             span: [0.0; 2],
             margin: None,
             name: None,
-            facts: Vec::new(),
-            source: None,
+            feature: None,
+            passage: None,
             detour: None,
         }
+    }
+
+    pub(super) fn unknown(cause: Cause) -> Self {
+        Self::new(Verdict::Unknown, cause)
+    }
+
+    /// All its causes, with the need to open first.
+    pub fn causes(&self) -> impl Iterator<Item = &Cause> {
+        self.opening_causes.iter().chain([&self.cause])
+    }
+
+    pub fn kind(&self) -> FindingKind {
+        self.opening_causes.first().unwrap_or(&self.cause).kind()
     }
 
     pub(super) fn about(self, subject: &Subject) -> Self {
         let name = subject.chart.structure_name(subject.id).map(str::to_owned);
         let (&Subject { chart, id, shift }, feature) = (subject, subject.feature());
         let cell = chart.cell.header.name.clone();
-        let source = Source { cell, id, shift, class: feature.class, rcid: feature.rcid };
-        Self { name, source: Some(source), ..self }
+        let feature = ChartedFeature { cell, id, shift, class: feature.class, rcid: feature.rcid };
+        Self { name, feature: Some(feature), ..self }
     }
 
     pub(super) fn known_as(self, identity: Identity) -> Self {
         Self { identity, ..self }
     }
 
+    /// It joins only with other pieces of the same feature.
+    pub(super) fn on_its_own(self, subject: &Subject) -> Self {
+        self.known_as(Identity::Feature(subject.chart.cell.header.name.clone(), subject.id))
+    }
+
     pub(super) fn in_a_row(self, subject: &Subject) -> Self {
         let name = chart::name(subject.feature()).map(str::to_owned);
-        Self { identity: Identity::Row(self.message.clone(), name), ..self }
+        Self { identity: Identity::Row(self.cause.gist(), name), ..self }
     }
 
     pub(super) fn over(self, span: Span) -> Self {
@@ -124,17 +158,12 @@ impl Finding {
         Self { detour: Some(part), ..self }
     }
 
-    pub(super) fn with(mut self, fact: &'static str, value: impl Into<Value>) -> Self {
-        self.facts.push((fact, value.into()));
-        self
-    }
-
     fn continues(&self, earlier: &Self) -> bool {
         let gap = self.span[0] - earlier.span[1];
         match self.identity {
             Identity::Bridge => same_structure(&earlier.name, &self.name, gap),
             Identity::Feature(..) | Identity::Row(..) => gap <= 50.0,
-            Identity::Message(_) | Identity::Shallows => gap <= 1.0,
+            Identity::Cause(_) | Identity::Shallows => gap <= 1.0,
         }
     }
 
@@ -145,40 +174,14 @@ impl Finding {
         if gravity(&next) > gravity(self) {
             std::mem::swap(self, &mut next);
         }
-        if next.kind == Kind::Opening
-            && self.kind != Kind::Opening
+        if next.kind() == FindingKind::Opening
+            && self.kind() != FindingKind::Opening
             && self.verdict == Verdict::Unknown
         {
-            (self.kind, self.message) =
-                (Kind::Opening, format!("{}; {}", next.message, self.message));
+            self.opening_causes = next.causes().cloned().collect();
         }
         self.name = self.name.take().or(next.name);
         self.span = span;
-    }
-
-    pub(super) fn into_json(self) -> Value {
-        let kinds =
-            ["shoal", "danger", "clearance", "opening", "lock", "size", "restriction", "no-data"];
-        let mut properties = json!({
-            "kind": kinds[self.kind as usize],
-            "verdict": self.verdict.name(),
-            "distance": rounded(self.span[0], 1),
-            "extent": rounded(self.span[1] - self.span[0], 1),
-            "message": self.message,
-        });
-        if let Some(source) = self.source {
-            properties["name"] = self.name.into();
-            properties["cell"] = source.cell.into();
-            properties["class"] = source.class.acronym().into();
-            properties["rcid"] = source.rcid.into();
-        }
-        if let Some(margin) = self.margin {
-            properties["margin"] = rounded(margin, 3).into();
-        }
-        for (fact, value) in self.facts {
-            properties[fact] = value;
-        }
-        properties
     }
 }
 
@@ -186,12 +189,15 @@ impl Finding {
 pub(super) fn merged(mut findings: Vec<Finding>) -> Vec<Finding> {
     findings.sort_by(|a, b| a.span[0].total_cmp(&b.span[0]));
     let mut merged: Vec<Finding> = Vec::new();
-    let mut latest: FxHashMap<Identity, usize> = FxHashMap::default();
+    // The places in `merged` of the latest finding of each identity, while it is near enough to go on.
+    let mut latest: Vec<usize> = Vec::new();
     for finding in findings {
-        match latest.get(&finding.identity).map(|&place| &mut merged[place]) {
-            Some(earlier) if finding.continues(earlier) => earlier.absorb(finding),
-            _ => {
-                latest.insert(finding.identity.clone(), merged.len());
+        latest.retain(|&place| finding.span[0] - merged[place].span[1] <= LONGEST_GAP);
+        match latest.iter().copied().find(|&place| merged[place].identity == finding.identity) {
+            Some(place) if finding.continues(&merged[place]) => merged[place].absorb(finding),
+            ended => {
+                latest.retain(|&place| Some(place) != ended);
+                latest.push(merged.len());
                 merged.push(finding);
             }
         }

@@ -1,21 +1,12 @@
 //! What each class of feature means to a ship that touches it.
 
-use std::sync::Arc;
-
-use senc_charts::chart::{Chart, LocalBox, Stratum};
-use senc_model::clearance::Clearance;
-use senc_model::plane::{self, Point, Rect};
 use senc_model::units::{Metres, rounded};
-use senc_model::{Feature, FeatureId, Levels, WaterwayPart, attribute, class, geodesy, mercator};
-use serde_json::{Value, json};
+use senc_model::{Feature, Levels, attribute, class};
 
-use super::finding::{Finding, Identity, Verdict};
+use super::finding::{Finding, Verdict};
+use super::subject::Subject;
 use super::{depths, limits, overhead};
 use crate::Conditions;
-use crate::waterways::chamber_sizes;
-
-/// How far from a finding other ways through are looked for, in metres.
-const DETOUR: f64 = 100.0;
 
 /// The ship and the water, in metres.
 #[derive(Clone, Copy)]
@@ -25,14 +16,6 @@ pub(super) struct Judge {
     pub(super) draught: Option<f64>,
     pub(super) air_draught: Option<f64>,
     pub(super) levels: Levels,
-}
-
-/// A feature that the ship touches.
-pub(super) struct Subject<'a> {
-    pub(super) chart: &'a Arc<Chart>,
-    pub(super) id: FeatureId,
-    /// Whole turns of the world eastwards.
-    pub(super) shift: f64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -142,60 +125,6 @@ impl Judge {
             Role::Restriction => Some(limits::restriction(subject)),
         };
         finding.map(|finding| finding.about(subject))
-    }
-
-    /// The other spans of a bridge, or the lock chambers, near something that may stop the ship.
-    pub(super) fn openings(
-        &self,
-        obstacle: &Subject,
-        part: WaterwayPart,
-        at: Point,
-    ) -> Option<Value> {
-        let Subject { chart, id: blocking, shift } = obstacle;
-        let local = plane::sub(at, plane::add(chart.outlines.origin, [*shift, 0.0]));
-        let window =
-            LocalBox::around(Rect::at(local).grown(DETOUR / geodesy::metres_per_unit(at)[0]));
-        let mut near = chart.index.search(&[Stratum::Shapes], &window, 0.0);
-        near.sort_unstable();
-        let opening = |id: FeatureId| {
-            let feature = chart.cell.feature(id);
-            let role = Role::of(feature)
-                .filter(|_| WaterwayPart::of(feature) == Some(part) && id != *blocking)?;
-            let mut opening = if part == WaterwayPart::Bridge {
-                let (name, Clearance { height, width, opens, .. }) =
-                    (chart.structure_name(id), Clearance::of(feature));
-                let height = height.map(|height| overhead::headroom(self, height));
-                (name == chart.structure_name(*blocking) && (opens || height.is_some())).then(
-                    || json!({ "name": name, "clearance": height, "width": width, "opens": opens }),
-                )?
-            } else {
-                chamber_sizes(feature)
-            };
-            let verdict =
-                self.feature(role, &Subject { chart, id, shift: *shift }).map(|it| it.verdict);
-            opening["verdict"] =
-                verdict.filter(|it| *it > Verdict::Notice).map_or("clear", Verdict::name).into();
-            opening["rcid"] = feature.rcid.into();
-            opening["position"] = json!(mercator::to_position(chart.anchor(id)));
-            Some(opening)
-        };
-        let openings: Vec<Value> = near.into_iter().filter_map(opening).collect();
-        (!openings.is_empty()).then(|| openings.into())
-    }
-}
-
-impl Subject<'_> {
-    pub(super) fn feature(&self) -> &Feature {
-        self.chart.cell.feature(self.id)
-    }
-
-    pub(super) fn identity(&self) -> Identity {
-        Identity::Feature(self.chart.cell.header.name.clone(), self.id)
-    }
-
-    /// Its class in lower-case words.
-    pub(super) fn noun(&self) -> String {
-        self.feature().class.definition().map_or("feature", |class| &class.name).to_lowercase()
     }
 }
 

@@ -3,9 +3,12 @@
 use senc_charts::chart;
 use senc_model::{Attribute, Feature, WaterwayPart, attribute, class};
 
+use super::cause::{Bottom, Cause, Dimension, LegalSize, Restricted};
 use super::depths;
-use super::finding::{Finding, Kind, Verdict};
-use super::judge::{Judge, Subject, margin, verdict};
+use super::finding::{Finding, Verdict};
+use super::judge::{Judge, margin, verdict};
+use super::subject::Subject;
+use crate::waterways::Chamber;
 
 /// RESTRN: entry prohibited.
 const CLOSED: u32 = 7;
@@ -18,23 +21,21 @@ const NO_ENTRY: [u32; 2] = [1, 2];
 
 pub(super) fn lock(judge: &Judge, subject: &Subject) -> Option<Finding> {
     let feature = subject.feature();
-    let (part, noun) = (WaterwayPart::of(feature), subject.noun());
+    let (part, floor) = (WaterwayPart::of(feature), Bottom::Floor(feature.class));
     let sill = feature.attributes.number(attribute::LEAST_DEPTH);
     let shallow =
-        sill.and_then(|depth| depths::too_shallow(judge, subject, depth, Kind::Shoal, &noun));
+        sill.and_then(|depth| depths::too_shallow(judge, subject, depth, floor));
     if shallow.is_some() || part.is_none() {
-        let aqueduct = || Finding::new(Kind::Restriction, Verdict::Notice, noun);
-        return Some(shallow.unwrap_or_else(aqueduct).known_as(subject.identity()));
+        let aqueduct = || Finding::new(Verdict::Notice, Cause::ExceptionalStructure(feature.class));
+        return Some(shallow.unwrap_or_else(aqueduct).on_its_own(subject));
     }
-    let [usable_length, usable_width, length, width] =
-        [attribute::USABLE_LENGTH, attribute::USABLE_WIDTH, attribute::LENGTH, attribute::WIDTH]
-            .map(|attribute| size(feature, attribute));
+    let chamber = Chamber::of(feature);
     // A physical size can prove a lock too small, but not large enough.
     let spare = |usable, physical, ship| {
         margin(usable, ship).or(margin(physical, ship).filter(|metres| *metres < 0.0))
     };
     let mut margins =
-        [spare(usable_length, length, judge.length), spare(usable_width, width, judge.beam)];
+        [spare(chamber.usable_length, chamber.length, judge.length), spare(chamber.usable_width, chamber.width, judge.beam)];
     if part == Some(WaterwayPart::ChamberPart) {
         // Parts can be used together, so a short one proves nothing.
         margins[0] = margins[0].filter(|metres| *metres >= 0.0);
@@ -44,22 +45,9 @@ pub(super) fn lock(judge: &Judge, subject: &Subject) -> Option<Finding> {
     {
         return None;
     }
-    let mut message =
-        format!("lock with a usable size of {}", dimensions(usable_length, usable_width));
-    if length.or(width).is_some() {
-        message += &format!(" ({} between its walls)", dimensions(length, width));
-    }
-    if judge.length.is_none() {
-        message += "; no length is given";
-    }
-    let finding = Finding::new(Kind::Lock, worst, message)
-        .margin(least(&margins, worst))
-        .with("chamber", chart::name(feature))
-        .with("usable_length", usable_length)
-        .with("usable_width", usable_width)
-        .with("length", length)
-        .with("width", width);
-    Some(finding.known_as(subject.identity()).detour(WaterwayPart::Chamber))
+    let cause = Cause::Lock { chamber, ship_length: judge.length };
+    let finding = Finding::new(worst, cause).margin(least(&margins, worst));
+    Some(finding.on_its_own(subject).detour(WaterwayPart::Chamber))
 }
 
 /// Whether a whole basin lies over this part of one, and will be judged in its place.
@@ -76,31 +64,30 @@ fn is_in_basin(part: &Subject) -> bool {
 /// `lg_sdm`.
 pub(super) fn legal_size(judge: &Judge, subject: &Subject) -> Finding {
     let feature = subject.feature();
-    let limits = [
-        ("length", "permitted_length", attribute::PERMITTED_LENGTH, judge.length),
-        ("beam", "permitted_beam", attribute::PERMITTED_BEAM, judge.beam),
-        ("draught", "permitted_draught", attribute::PERMITTED_DRAUGHT, judge.draught),
-        ("displacement", "permitted_displacement", attribute::PERMITTED_DISPLACEMENT, None),
+    let dimensions = [
+        (Dimension::Length, attribute::PERMITTED_LENGTH, judge.length),
+        (Dimension::Beam, attribute::PERMITTED_BEAM, judge.beam),
+        (Dimension::Draught, attribute::PERMITTED_DRAUGHT, judge.draught),
+        (Dimension::Displacement, attribute::PERMITTED_DISPLACEMENT, None),
     ];
-    let stated = || limits.iter().filter(|limit| feature.attributes.get(limit.2).is_some());
-    let margins: Vec<_> = stated().map(|limit| margin(size(feature, limit.2), limit.3)).collect();
+    let (mut limits, mut margins) = (Vec::new(), Vec::new());
+    for (dimension, attribute, ship) in dimensions {
+        if feature.attributes.get(attribute).is_some() {
+            let limit = size(feature, attribute);
+            limits.push((dimension, limit));
+            margins.push(margin(limit, ship));
+        }
+    }
     let mut worst = margins.iter().copied().filter_map(verdict).max().unwrap_or(Verdict::Notice);
-    let words = stated().map(|(word, _, attribute, _)| match size(feature, *attribute) {
-        Some(value) if *attribute == attribute::PERMITTED_DISPLACEMENT => format!("{word} {value}"),
-        Some(metres) => format!("{word} {metres} m"),
-        None => format!("{word} unknown"),
-    });
-    let mut message = format!("legal limits: {}", words.collect::<Vec<_>>().join(", "));
     let edition = subject.chart.cell.header.catalogue_edition();
     let is_condition = |(code, _): (Attribute, _)| code.acronym(edition).starts_with("lc_");
-    if feature.attributes.iter().any(is_condition) {
+    let is_conditional = feature.attributes.iter().any(is_condition);
+    if is_conditional {
         worst = worst.min(Verdict::Unknown);
-        message += ", for some ships or cargoes";
     }
-    let finding = Finding::new(Kind::Size, worst, message)
+    let conditions = feature.attributes.text(attribute::LEGAL_CONDITIONS).map(str::to_owned);
+    Finding::new(worst, Cause::LegalSize(LegalSize { limits, is_conditional, conditions }))
         .margin(least(&margins, worst))
-        .with("conditions", feature.attributes.text(attribute::LEGAL_CONDITIONS));
-    stated().fold(finding, |finding, limit| finding.with(limit.1, size(feature, limit.2)))
 }
 
 pub(super) fn restriction(subject: &Subject) -> Finding {
@@ -114,22 +101,22 @@ pub(super) fn restriction(subject: &Subject) -> Finding {
         _ => Verdict::Notice,
     };
     let mut worst = restrictions(feature).map(gravity).max().unwrap_or(Verdict::Notice);
-    let meanings = restrictions(feature).filter_map(|(code, choice)| code.meaning(choice, edition));
-    let mut words: Vec<String> = meanings.map(str::to_owned).collect();
-    words.extend(size(feature, attribute::PERMITTED_SPEED).map(|speed| format!("{speed} km/h")));
     if forbids_entry(feature) {
         worst = worst.max(Verdict::Unknown);
-        words.push("no entry, in at least one direction".into());
     }
-    let message = match words.is_empty() {
-        true => subject.noun(),
-        false => format!("{}: {}", subject.noun(), words.join(", ")),
-    };
     let note =
         [attribute::INFORMATION, attribute::LEGAL_CONDITIONS, attribute::NATIONAL_INFORMATION];
     let note = note.into_iter().find_map(|attribute| feature.attributes.text(attribute));
-    let finding = Finding::new(Kind::Restriction, worst, message).with("information", note);
-    if note.is_some() { finding.known_as(subject.identity()) } else { finding.in_a_row(subject) }
+    let restricted = Restricted {
+        class: feature.class,
+        rules: restrictions(feature).collect(),
+        edition,
+        speed_limit: size(feature, attribute::PERMITTED_SPEED),
+        forbids_entry: forbids_entry(feature),
+        information: note.map(str::to_owned),
+    };
+    let finding = Finding::new(worst, Cause::Restricted(restricted));
+    if note.is_some() { finding.on_its_own(subject) } else { finding.in_a_row(subject) }
 }
 
 pub(super) fn restrictions(feature: &Feature) -> impl Iterator<Item = (Attribute, u32)> {
@@ -152,10 +139,4 @@ fn size(feature: &Feature, attribute: Attribute) -> Option<f64> {
 /// The least margin, unless an unknown one could be less.
 fn least(margins: &[Option<f64>], worst: Verdict) -> Option<f64> {
     margins.iter().flatten().copied().reduce(f64::min).filter(|_| worst != Verdict::Unknown)
-}
-
-fn dimensions(length: Option<f64>, width: Option<f64>) -> String {
-    let [length, width] =
-        [length, width].map(|it| it.map_or("unknown".into(), |it| format!("{it} m")));
-    format!("{length} by {width}")
 }

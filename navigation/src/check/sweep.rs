@@ -13,9 +13,11 @@ use senc_model::{FeatureId, Geometry, Header, Product, mercator, plane};
 use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 
+use super::cause::Cause;
 use super::depths;
-use super::finding::{Finding, Kind, Verdict};
-use super::judge::{Judge, Role, Subject};
+use super::finding::Finding;
+use super::judge::{Judge, Role};
+use super::subject::Subject;
 use super::leg::Leg;
 use super::spans::Spans;
 use crate::levels::LevelStatus;
@@ -33,7 +35,7 @@ pub(super) struct Sweep<'a> {
 }
 
 /// A cell near a leg, shifted east by whole turns of the world.
-struct Source<'a> {
+struct NearCell<'a> {
     entry: &'a Entry,
     shift: f64,
     coverage: Arc<Coverage>,
@@ -70,16 +72,16 @@ impl<'a> Sweep<'a> {
         // Where the ship touches a hole in a chart that no lesser chart fills.
         let mut blanks = Spans::default();
         let mut surveyed_usages: Vec<&Header> = Vec::new();
-        for source in self.sources(leg)? {
-            let header = &source.entry.header;
+        for cell in self.cells_at(leg)? {
+            let header = &cell.entry.header;
             if header.product == Product::Bathymetric {
                 let hidden = surveys.full().within(&surveyed);
-                let (skin, holes) = self.read(leg, &source, &hidden, &hidden)?;
+                let (skin, holes) = self.read(leg, &cell, &hidden, &hidden)?;
                 surveyed.add(&skin.without(&holes));
-                surveys.add(leg, &source.coverage, source.shift);
+                surveys.add(leg, &cell.coverage, cell.shift);
                 surveyed_usages.push(header);
             } else if header.is_overlay() {
-                self.read(leg, &source, &nowhere, &nowhere)?;
+                self.read(leg, &cell, &nowhere, &nowhere)?;
             } else {
                 let hidden = grounds.full().without(&blanks);
                 if hidden == whole {
@@ -89,47 +91,47 @@ impl<'a> Sweep<'a> {
                 if surveyed_usages.iter().all(|survey| survey.usages().contains(&header.usage)) {
                     depths_hidden.add(&surveys.full().within(&surveyed));
                 }
-                let (skin, holes) = self.read(leg, &source, &hidden, &depths_hidden)?;
+                let (skin, holes) = self.read(leg, &cell, &hidden, &depths_hidden)?;
                 charted.add(&skin.without(&hidden));
                 if !blanks.is_empty() {
                     blanks = blanks
-                        .without(&Cover::of(leg, source.coverage.ground(), source.shift).full());
+                        .without(&Cover::of(leg, cell.coverage.ground(), cell.shift).full());
                 }
                 blanks.add(&holes.without(&depths_hidden));
-                grounds.add(leg, source.coverage.ground(), source.shift);
+                grounds.add(leg, cell.coverage.ground(), cell.shift);
                 // The box around a few marks is no chart of the water between them.
-                if source.entry.has_ground() {
-                    charts.add(leg, &source.coverage, source.shift);
+                if cell.entry.has_ground() {
+                    charts.add(leg, &cell.coverage, cell.shift);
                 }
             }
         }
-        self.report(leg, &blanks, || no_data(BLANK));
+        self.report(leg, &blanks, || no_data(Cause::BlankChart));
         let covered = charts.full();
-        self.report(leg, &whole.without(&covered).substantial(), || no_data("there is no chart"));
-        self.report(leg, &covered.without(&charted).substantial(), || no_data(BLANK));
+        self.report(leg, &whole.without(&covered).substantial(), || no_data(Cause::NoChart));
+        self.report(leg, &covered.without(&charted).substantial(), || no_data(Cause::BlankChart));
         // A leg too short to be more than a sliver must not pass for want of length.
         if charted.is_empty() && whole.clone().substantial().is_empty() {
-            self.report(leg, &whole, || no_data("there is no chart"));
+            self.report(leg, &whole, || no_data(Cause::NoChart));
         }
         Ok(())
     }
 
     /// The cells at a leg: bathymetry and overlays first, then the charts from the best down.
-    fn sources(&self, leg: &Leg) -> Result<Vec<Source<'a>>, Error> {
-        let mut sources = Vec::new();
+    fn cells_at(&self, leg: &Leg) -> Result<Vec<NearCell<'a>>, Error> {
+        let mut cells = Vec::new();
         for (entry, shift) in self.navigator.charts.cells_near(leg.bounds) {
             let bounds = leg.bounds.moved([-shift, 0.0]);
             if mercator::world_rect(&entry.bounds).touches(&bounds) {
                 let coverage = self.navigator.charts.loader.coverage(entry)?;
                 if entry.header.is_overlay() || coverage.relation(bounds) != Relation::Outside {
-                    sources.push(Source { entry, shift, coverage });
+                    cells.push(NearCell { entry, shift, coverage });
                 }
             }
         }
-        sources.sort_by_cached_key(|source| {
-            Reverse(Precedence::of(source.entry, self.conditions.prefer))
+        cells.sort_by_cached_key(|cell| {
+            Reverse(Precedence::of(cell.entry, self.conditions.prefer))
         });
-        Ok(sources)
+        Ok(cells)
     }
 
     /// Judges what the ship touches in one cell. Gives where the cell's skin of the earth lies
@@ -137,15 +139,15 @@ impl<'a> Sweep<'a> {
     fn read(
         &mut self,
         leg: &Leg,
-        source: &Source<'a>,
+        cell: &NearCell<'a>,
         hidden: &Spans,
         depths_hidden: &Spans,
     ) -> Result<(Spans, Spans), Error> {
         interrupt::check()?;
-        let (entry, conditions) = (source.entry, self.conditions);
+        let (entry, conditions) = (cell.entry, self.conditions);
         let gauging = self.navigator.gauging(conditions.levels, conditions.readings)?;
         let chart: Arc<Chart> = self.navigator.charts.loader.chart(entry, entry.cell())?;
-        let section = leg.over(&chart.outlines, source.shift);
+        let section = leg.over(&chart.outlines, cell.shift);
         let (mut skin, mut holes, mut is_met) = (Vec::new(), Vec::new(), false);
         let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
         let mut near = chart.index.search(&strata, &section.window, 0.0);
@@ -165,7 +167,7 @@ impl<'a> Sweep<'a> {
                     let edge = &chart.cell.edges[step.edge];
                     if is_skin
                         && edge.left.and(edge.right).is_none()
-                        && source.coverage.surrounds(middle)
+                        && cell.coverage.surrounds(middle)
                     {
                         holes.push(span);
                     }
@@ -175,7 +177,7 @@ impl<'a> Sweep<'a> {
             touched.add(&edges.into_iter().collect());
             let touched = touched.without(if role == Role::Depth { depths_hidden } else { hidden });
             is_met |= !touched.is_empty();
-            let subject = Subject { chart: &chart, id, shift: source.shift };
+            let subject = Subject { chart: &chart, id, shift: cell.shift };
             let gauging = gauging.as_ref().filter(|_| !touched.is_empty());
             let gauged = gauging.map(|it| it.over((entry.cell(), &chart.cell), feature));
             let judge = self.judge.at(conditions, gauged.unwrap_or_default().levels);
@@ -185,13 +187,13 @@ impl<'a> Sweep<'a> {
             {
                 self.levels = Some(self.levels.map_or(status, |so_far| so_far.and(status)));
                 self.report(leg, &touched, || {
-                    no_data(NOT_LIVE).filter(|_| status != LevelStatus::Live)
+                    no_data(Cause::NoLiveLevel).filter(|_| status != LevelStatus::Live)
                 });
             }
         }
         for spot in chart.spots(section.window, 0.0, None) {
             let touched = section.point(spot.at).without(depths_hidden);
-            let subject = Subject { chart: &chart, id: spot.feature, shift: source.shift };
+            let subject = Subject { chart: &chart, id: spot.feature, shift: cell.shift };
             if !touched.is_empty() && self.is_in_force(&chart, spot.feature) {
                 let at =
                     mercator::to_degrees(plane::add(spot.at.map(f64::from), chart.outlines.origin));
@@ -205,9 +207,9 @@ impl<'a> Sweep<'a> {
             self.consulted.push(&entry.header);
         }
         if let Some(newer) = entry.behind {
-            let message = format!("cell {} is out of date: {newer} exists", entry.header.name);
-            let own = Cover::of(leg, &source.coverage, source.shift);
-            self.report(leg, &own.any().without(hidden), || no_data(&message));
+            let cause = Cause::OutOfDate { cell: entry.header.name.clone(), newer };
+            let own = Cover::of(leg, &cell.coverage, cell.shift);
+            self.report(leg, &own.any().without(hidden), || no_data(cause));
         }
         Ok((skin, holes.into_iter().collect()))
     }
@@ -224,11 +226,8 @@ impl<'a> Sweep<'a> {
     }
 }
 
-const NOT_LIVE: &str = "there is no live water level: charted values are used";
-const BLANK: &str = "the chart has neither water nor land here";
-
-fn no_data(message: &str) -> Option<Finding> {
-    Some(Finding::new(Kind::NoData, Verdict::Unknown, message))
+fn no_data(cause: Cause) -> Option<Finding> {
+    Some(Finding::unknown(cause))
 }
 
 impl Cover {

@@ -42,9 +42,6 @@ const HEADINGS: [(Column, &[&str]); 13] = [
 ];
 
 impl Column {
-    /// How many columns hold a number that describes the gauge. They come first.
-    pub(super) const COUNT: usize = Self::Level as usize;
-
     /// The column of a heading, and the metres in the unit that ends it, as in `Level (cm)`.
     pub(super) fn of(heading: &str) -> Option<(Self, Option<f64>)> {
         let find = |words: &[String]| {
@@ -56,6 +53,10 @@ impl Column {
             let (unit, words) = words.split_last()?;
             Some((find(words).filter(|it| it.is_height())?, Some(metres_in(unit)?)))
         })
+    }
+
+    pub(super) fn is_number(self) -> bool {
+        self.is_height() || matches!(self, Self::Km | Self::FromKm | Self::ToKm)
     }
 
     pub(super) fn is_height(self) -> bool {
@@ -74,7 +75,7 @@ pub(super) fn metres_in(unit: &str) -> Option<f64> {
 }
 
 /// Whether columns name a gauge and say something about it.
-pub(super) fn describe_gauges(columns: impl Iterator<Item = Column> + Clone) -> bool {
-    columns.clone().any(|column| matches!(column, Column::Code | Column::Name)) && { columns }
-        .any(|column| column as usize <= Column::COUNT)
+pub(super) fn describe_gauges(mut columns: impl Iterator<Item = Column> + Clone) -> bool {
+    let names_one = columns.clone().any(|column| matches!(column, Column::Code | Column::Name));
+    names_one && columns.any(Column::is_number)
 }

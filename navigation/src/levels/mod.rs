@@ -1,16 +1,21 @@
 //! Live water levels: reading a gauge feed, and spreading its levels along the waterways.
 
 mod columns;
+mod fault;
 mod fields;
+mod placing;
 mod profile;
 mod status;
 mod table;
+mod times;
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use columns::Column;
-use fields::Row;
+pub use fault::{BadFeed, BadRecord, Expected, GaugeFault, RecordPlace};
+pub use fields::Reading;
+use fields::{Facts, Row};
+pub use placing::GaugeReport;
 use jiff::{SignedDuration, Timestamp};
 pub use profile::{Gauged, Gauging};
 use senc_model::{ObjectId, names};
@@ -19,11 +24,6 @@ pub use status::LevelStatus;
 /// Clocks differ a little. A reading further ahead than this is a forecast.
 const CLOCK_SKEW: SignedDuration = SignedDuration::from_mins(10);
 
-/// A gauge feed or table that cannot be used.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct BadFeed(String);
-
 /// The rows of one CSV or JSON document: readings, facts about gauges, or both.
 #[derive(Clone, Debug, Default)]
 pub struct GaugeTable(Vec<Row>);
@@ -31,9 +31,9 @@ pub struct GaugeTable(Vec<Row>);
 impl GaugeTable {
     /// Reads a document. A reading without a time of its own was taken when that was `saved`.
     pub fn read(bytes: &[u8], saved: Timestamp) -> Result<Self, BadFeed> {
-        let records = table::records(&senc_model::text::decode_lines(bytes)).map_err(BadFeed)?;
+        let records = table::records(&senc_model::text::decode_lines(bytes))?;
         let rows = records.iter().map(|record| {
-            Row::read(record, saved).map_err(|cause| BadFeed(format!("{}: {cause}", record.place)))
+            Row::read(record, saved).map_err(|cause| BadFeed::Record(record.place, cause))
         });
         rows.filter_map(Result::transpose).collect::<Result<_, _>>().map(Self)
     }
@@ -52,12 +52,11 @@ struct Gauge {
     /// Its ISRS code and its name, as far as they are given.
     labels: Vec<String>,
     waterway: Option<String>,
-    /// By column, in metres or in the waterway's unit.
-    facts: [Option<f64>; Column::COUNT],
-    /// The newest reading that is not in the future, and its time.
-    newest: Option<(f64, Timestamp)>,
+    facts: Facts,
+    /// The newest reading that is not in the future.
+    newest: Option<Reading>,
     /// Why that reading cannot be used.
-    fault: Option<&'static str>,
+    fault: Option<GaugeFault>,
 }
 
 impl Readings {
@@ -79,23 +78,26 @@ impl Readings {
         }
         for gauge in &mut gauges {
             gauge.fault = match gauge.newest {
-                Some((_, time)) if now.duration_since(time) > max_age => {
-                    Some("its reading is stale")
+                Some(Reading { time, .. }) if now.duration_since(time) > max_age => {
+                    Some(GaugeFault::Stale)
                 }
                 Some(_) => None,
-                None => gauge.fault.or(Some("it has no reading")),
+                None => gauge.fault.or(Some(GaugeFault::NoReading)),
             };
         }
-        let drawn: Vec<_> =
-            gauges.iter().map(|it| (&it.labels, &it.waterway, it.facts, it.reading())).collect();
-        Self { fingerprint: ObjectId::of(format!("{drawn:?}").as_bytes()), gauges: gauges.into() }
+        Self { fingerprint: fingerprint(&gauges), gauges: gauges.into() }
     }
-}
 
-impl Readings {
     pub(crate) fn fingerprint(&self) -> ObjectId {
         self.fingerprint
     }
+}
+
+/// A hash of all that bears on a chart. The times of the readings do not.
+fn fingerprint(gauges: &[Gauge]) -> ObjectId {
+    let drawn: Vec<_> =
+        gauges.iter().map(|it| (&it.labels, &it.waterway, it.facts, it.reading())).collect();
+    ObjectId::of(&postcard::to_stdvec(&drawn).expect("texts and numbers can be encoded"))
 }
 
 impl PartialEq for Readings {
@@ -118,15 +120,13 @@ impl Gauge {
             self.labels.clone_from(&row.labels);
         }
         self.waterway = row.waterway.clone().or(self.waterway.take());
-        for (fact, given) in self.facts.iter_mut().zip(row.facts) {
-            *fact = given.or(*fact);
-        }
+        self.facts = row.facts.or(self.facts);
         match row.reading {
-            Some((_, time)) if time.duration_since(now) > CLOCK_SKEW => {
+            Some(Reading { time, .. }) if time.duration_since(now) > CLOCK_SKEW => {
                 self.fault =
-                    Some("its reading lies in the future; a time without an offset is UTC");
+                    Some(GaugeFault::Future);
             }
-            Some((_, time)) if self.newest.is_none_or(|newest| newest.1 <= time) => {
+            Some(Reading { time, .. }) if self.newest.is_none_or(|newest| newest.time <= time) => {
                 self.newest = row.reading;
             }
             _ => {}
@@ -134,10 +134,6 @@ impl Gauge {
     }
 
     fn reading(&self) -> Option<f64> {
-        self.newest.filter(|_| self.fault.is_none()).map(|newest| newest.0)
-    }
-
-    fn fact(&self, column: Column) -> Option<f64> {
-        self.facts[column as usize]
+        self.newest.filter(|_| self.fault.is_none()).map(|newest| newest.metres)
     }
 }

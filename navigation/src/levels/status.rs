@@ -20,7 +20,7 @@ pub enum LevelStatus {
 impl LevelStatus {
     /// The word for it in headers and documents.
     pub fn name(self) -> &'static str {
-        ["live", "partial", "charted"][self as usize]
+        match self { Self::Live => "live", Self::Partial => "partial", Self::Charted => "charted" }
     }
 
     /// The status of two parts of an answer together.
@@ -49,6 +49,6 @@ impl LevelStatus {
         } else {
             return None;
         };
-        Some([Self::Charted, Self::Partial, Self::Live][usize::from(some) + usize::from(all)])
+        Some(match (some, all) { (true, true) => Self::Live, (false, false) => Self::Charted, _ => Self::Partial })
     }
 }

@@ -3,14 +3,10 @@
 use serde_json::{Map, Value};
 
 use super::columns::{Column, describe_gauges};
-
-const ACCEPTED: &str = "a gauge feed is CSV with a heading row, or JSON with a list of objects; it \
-                        needs the column gauge (a name or an ISRS code), and level, \
-                        depth_reference, clearance_reference, zero or km";
+use super::fault::{BadFeed, BadRecord, RecordPlace};
 
 pub(super) struct Record {
-    /// As an error names it.
-    pub(super) place: String,
+    pub(super) place: RecordPlace,
     pub(super) fields: Vec<Field>,
 }
 
@@ -31,12 +27,12 @@ impl Field {
     }
 }
 
-pub(super) fn records(text: &str) -> Result<Vec<Record>, String> {
+pub(super) fn records(text: &str) -> Result<Vec<Record>, BadFeed> {
     if text.trim_start().starts_with(['{', '[']) { json(text) } else { csv(text) }
 }
 
 /// The heading row is the first that, with some separator, names the columns that are needed.
-fn csv(text: &str) -> Result<Vec<Record>, String> {
+fn csv(text: &str) -> Result<Vec<Record>, BadFeed> {
     for separator in *b",;\t|" {
         let mut reader = csv::ReaderBuilder::new();
         reader.delimiter(separator).has_headers(false).flexible(true).trim(csv::Trim::All);
@@ -50,18 +46,16 @@ fn csv(text: &str) -> Result<Vec<Record>, String> {
             *row != headings && !row.get(0).is_some_and(|first| first.starts_with('#'))
         };
         let record = |row: csv::StringRecord| {
-            let place = format!("line {}", row.position().map_or(0, csv::Position::line));
+            let place = RecordPlace::Line(row.position().map_or(0, csv::Position::line));
             let filled = row.iter().filter(|cell| !cell.is_empty()).count();
             if row.iter().skip(headings.len()).any(|cell| !cell.is_empty()) {
-                return Err(format!(
-                    "{place}: it has more cells than headings; quote a number with a comma"
-                ));
+return Err(BadFeed::Record(place, BadRecord::MoreCellsThanHeadings));
             } else if row.len() < headings.len()
                 && filled > 1
                 && !text.ends_with('\n')
                 && is_last(&row, text)
             {
-                return Err(format!("{place}: the document ends in the middle of this row"));
+                return Err(BadFeed::Record(place, BadRecord::CutShort));
             }
             let fields =
                 headings.iter().zip(&row).filter_map(|(heading, text)| Field::new(heading, text));
@@ -69,7 +63,7 @@ fn csv(text: &str) -> Result<Vec<Record>, String> {
         };
         return rows.filter(is_data).map(record).collect();
     }
-    Err(format!("it has no heading row: {ACCEPTED}"))
+    Err(BadFeed::NoHeadings)
 }
 
 fn is_last(row: &csv::StringRecord, text: &str) -> bool {
@@ -77,14 +71,14 @@ fn is_last(row: &csv::StringRecord, text: &str) -> bool {
 }
 
 /// Takes one document, or one on each line.
-fn json(text: &str) -> Result<Vec<Record>, String> {
+fn json(text: &str) -> Result<Vec<Record>, BadFeed> {
     let mut records = Vec::new();
     for document in serde_json::Deserializer::from_str(text).into_iter::<Value>() {
-        let document = document.map_err(|cause| format!("it is not JSON ({cause}): {ACCEPTED}"))?;
+        let document = document.map_err(BadFeed::NotJson)?;
         gather(&document, None, &mut records);
     }
     match records.is_empty() && text.split_whitespace().collect::<String>() != "[]" {
-        true => Err(format!("it holds no gauge: {ACCEPTED}")),
+        true => Err(BadFeed::NoGauges),
         false => Ok(records),
     }
 }
@@ -100,7 +94,7 @@ fn gather(value: &Value, key: Option<&str>, records: &mut Vec<Record>) {
                 fields.extend(key.and_then(|key| Field::new("gauge", key)));
             }
             if describes(&fields) {
-                records.push(Record { place: format!("gauge {}", records.len() + 1), fields });
+                records.push(Record { place: RecordPlace::Object(records.len() + 1), fields });
             } else {
                 object.iter().for_each(|(key, value)| gather(value, Some(key), records));
             }

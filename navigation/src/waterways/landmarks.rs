@@ -3,15 +3,15 @@
 use senc_charts::chart::{self, Chart};
 use senc_model::clearance::{Clearance, is_placeholder};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::units::rounded;
 use senc_model::{Feature, WaterwayPart, attribute, mercator, names};
-use serde_json::{Value, json};
 
 use super::{Waterways, charted_distance};
 
 /// How far from the axis a lock and a gauge may lie, in metres.
 const LOCK_OFFSET: f64 = 150.0;
 const GAUGE_OFFSET: f64 = 500.0;
+/// Pieces that are more metres apart than this are never one thing.
+pub(crate) const LONGEST_GAP: f64 = 200.0;
 /// A charted `wtwdis` is believed within this many metres of the measured one.
 const CHARTED_TOLERANCE: f64 = 100.0;
 
@@ -34,7 +34,8 @@ pub struct Landmark {
     /// A lock's chambers and gates, the pieces of a bridge that are over the axis, or the gauge.
     /// They have their class and attributes, and no geometry.
     pub features: Vec<Feature>,
-    cell: String,
+    /// The cell of its first piece.
+    pub cell: String,
     /// The metres in a unit of `km`.
     unit: f64,
 }
@@ -51,31 +52,54 @@ pub enum LandmarkKind {
     Gauge,
 }
 
-impl Landmark {
-    /// As `/waterways/{name}` lists it.
-    pub fn to_json(&self) -> Value {
-        let mut all = self.brief();
-        all["code"] = json!(self.code);
-        all["position"] = json!(self.position);
-        all["cell"] = json!(self.cell);
-        if self.kind == LandmarkKind::Lock {
-            let chambers = self.features.iter().filter(|it| is_chamber(it));
-            all["chambers"] = chambers.map(chamber_sizes).collect();
+/// A lock chamber, with its sizes in metres.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Chamber {
+    pub name: Option<String>,
+    pub usable_length: Option<f64>,
+    pub usable_width: Option<f64>,
+    /// Between its walls, as is `width`.
+    pub length: Option<f64>,
+    pub width: Option<f64>,
+}
+
+impl Chamber {
+    pub(crate) fn of(feature: &Feature) -> Self {
+        let size = |attribute| feature.attributes.number(attribute).filter(|it| !is_placeholder(*it));
+        Self {
+            name: chart::name(feature).map(str::to_owned),
+            usable_length: size(attribute::USABLE_LENGTH),
+            usable_width: size(attribute::USABLE_WIDTH),
+            length: size(attribute::LENGTH),
+            width: size(attribute::WIDTH),
         }
-        all
+    }
+}
+
+impl Landmark {
+    /// A lock's chambers.
+    pub fn chambers(&self) -> impl Iterator<Item = Chamber> {
+        self.features.iter().filter(|it| is_chamber(it)).map(Chamber::of)
     }
 
-    pub(super) fn brief(&self) -> Value {
-        let mut brief = json!({ "name": self.name, "km": rounded(self.km, 3) });
-        if self.kind == LandmarkKind::Bridge {
-            let pieces = || self.features.iter().map(Clearance::of);
-            // One piece of unknown height makes the bridge's unknown.
-            let heights: Option<Vec<f64>> = pieces().map(|piece| piece.height).collect();
-            brief["clearance"] = json!(heights.and_then(|it| it.into_iter().reduce(f64::min)));
-            brief["width"] = json!(pieces().filter_map(|piece| piece.width).reduce(f64::min));
-            brief["opens"] = pieces().any(|piece| piece.opens).into();
-        }
-        brief
+    /// A bridge's least charted headroom. One piece of unknown height makes it unknown.
+    pub fn clearance(&self) -> Option<f64> {
+        let heights: Option<Vec<f64>> = self.clearances().map(|piece| piece.height).collect();
+        heights?.into_iter().reduce(f64::min)
+    }
+
+    /// The least width that is charted for a bridge's opening.
+    pub fn width(&self) -> Option<f64> {
+        self.clearances().filter_map(|piece| piece.width).reduce(f64::min)
+    }
+
+    /// Whether it is a bridge that can be opened.
+    pub fn opens(&self) -> bool {
+        self.clearances().any(|piece| piece.opens)
+    }
+
+    fn clearances(&self) -> impl Iterator<Item = Clearance> {
+        self.features.iter().map(Clearance::of)
     }
 
     fn absorbs(&mut self, next: &mut Self) -> bool {
@@ -107,34 +131,22 @@ fn is_chamber(feature: &Feature) -> bool {
 }
 
 /// Whether two pieces, some metres apart along the way, belong to one bridge or lock.
-pub fn same_structure(first: &Option<String>, second: &Option<String>, gap: f64) -> bool {
+pub(crate) fn same_structure(first: &Option<String>, second: &Option<String>, gap: f64) -> bool {
     match (first, second) {
-        (Some(first), Some(second)) => first == second && gap <= 200.0,
+        (Some(first), Some(second)) => first == second && gap <= LONGEST_GAP,
         _ => gap <= 10.0,
     }
 }
 
-/// A lock chamber's name, and its usable and physical sizes.
-pub fn chamber_sizes(chamber: &Feature) -> Value {
-    let size = |attribute| chamber.attributes.number(attribute).filter(|it| !is_placeholder(*it));
-    json!({
-        "name": chart::name(chamber),
-        "usable_length": size(attribute::USABLE_LENGTH),
-        "usable_width": size(attribute::USABLE_WIDTH),
-        "length": size(attribute::LENGTH),
-        "width": size(attribute::WIDTH),
-    })
-}
-
 /// A piece of a landmark as charted.
 pub(super) struct Piece {
-    kind: LandmarkKind,
+    pub(super) kind: LandmarkKind,
     /// Its class, number and attributes alone.
-    feature: Feature,
-    name: Option<String>,
-    cell: String,
-    anchor: Point,
-    edges: Vec<Vec<Point>>,
+    pub(super) feature: Feature,
+    pub(super) name: Option<String>,
+    pub(super) cell: String,
+    pub(super) anchor: Point,
+    pub(super) edges: Vec<Vec<Point>>,
 }
 
 pub(super) fn of_gazetteer(chart: &Chart) -> Vec<Piece> {

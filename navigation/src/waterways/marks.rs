@@ -30,12 +30,12 @@ pub enum DistanceUnit {
 impl DistanceUnit {
     /// `km`, `mi` or `NM`.
     pub fn symbol(self) -> &'static str {
-        ["km", "mi", "NM"][self as usize]
+        match self { Self::Kilometres => "km", Self::StatuteMiles => "mi", Self::NauticalMiles => "NM" }
     }
 
     /// Its length in metres.
     pub fn metres(self) -> f64 {
-        [1000.0, 1609.344, METRES_PER_NAUTICAL_MILE][self as usize]
+        match self { Self::Kilometres => 1000.0, Self::StatuteMiles => 1609.344, Self::NauticalMiles => METRES_PER_NAUTICAL_MILE }
     }
 }
 
@@ -61,29 +61,29 @@ pub fn charted_distance(feature: &Feature) -> Option<(f64, DistanceUnit)> {
 }
 
 /// A mark as charted, with the key of the waterway that it names, if any.
-pub(super) struct Charted {
-    at: Point,
-    distance: (f64, DistanceUnit),
-    label: Box<str>,
+pub(super) struct ChartedMark {
+    pub(super) at: Point,
+    pub(super) distance: (f64, DistanceUnit),
+    pub(super) waterway: Option<Box<str>>,
 }
 
 /// Those that are usable.
-pub(super) fn of_gazetteer(chart: &Chart) -> Vec<Charted> {
+pub(super) fn of_gazetteer(chart: &Chart) -> Vec<ChartedMark> {
     let charted = |(id, feature)| {
         let distance = charted_distance(feature).filter(|it| is_usable(feature, it.0))?;
-        Some(Charted { at: chart.anchor(id), distance, label: waterway_named_by(feature).into() })
+        Some(ChartedMark { at: chart.anchor(id), distance, waterway: waterway_named_by(feature) })
     };
     chart.features().filter_map(charted).collect()
 }
 
-impl Charted {
+impl ChartedMark {
     /// One at a junction may serve two waterways.
     pub(super) fn on_axes(self, axes: &Axes) -> impl Iterator<Item = Mark> {
-        let Self { at, distance: (km, unit), label } = self;
+        let Self { at, distance: (km, unit), waterway } = self;
         let mut feet: Vec<Foot> = axes
             .segments
-            .near(at, if label.is_empty() { UNNAMED_OFFSET } else { NAMED_OFFSET })
-            .filter(|foot| label.is_empty() || axes.names[foot.waterway].0 == *label)
+            .near(at, if waterway.is_none() { UNNAMED_OFFSET } else { NAMED_OFFSET })
+            .filter(|foot| waterway.as_deref().is_none_or(|key| axes.names[foot.waterway].0 == key))
             .collect();
         let nearest = feet.first().map_or(0.0, |foot| foot.offset);
         feet.retain(|foot| foot.offset <= nearest + 1.0);
@@ -103,7 +103,7 @@ fn is_usable(feature: &Feature, km: f64) -> bool {
 }
 
 /// The key of "Albertkanaal" for "Albertkanaal km 120.0", and nothing for "km 120".
-fn waterway_named_by(mark: &Feature) -> String {
+fn waterway_named_by(mark: &Feature) -> Option<Box<str>> {
     let mut words = names::words(chart::name(mark).unwrap_or_default());
     let unit = words.iter().rposition(|word| DISTANCE_WORDS.contains(&word.as_str()));
     let is_number = |word: &String| word.parse::<f64>().is_ok();
@@ -111,5 +111,5 @@ fn waterway_named_by(mark: &Feature) -> String {
         Some(unit) => words.truncate(unit),
         None => drop(words.pop_if(|last| is_number(last))),
     }
-    if words.iter().all(is_number) { String::new() } else { words.concat() }
+    (!words.iter().all(is_number)).then(|| words.concat().into())
 }

@@ -7,19 +7,19 @@ mod reaches;
 mod segments;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use axes::Axes;
-pub use landmarks::{Landmark, LandmarkKind, chamber_sizes, same_structure};
+pub use landmarks::{Chamber, Landmark, LandmarkKind};
+pub(crate) use landmarks::{LONGEST_GAP, same_structure};
 pub use marks::{DistanceUnit, charted_distance};
 use reaches::Reach;
 use segments::Segments;
-use senc_charts::budget::Reservation;
+use senc_charts::budget::{Budget, Reservation};
 use senc_charts::search::MarkValue;
 use senc_charts::{Charts, Error, gazetteers};
 use senc_model::plane::{self, Point};
-use senc_model::units::rounded;
-use senc_model::{Feature, Invalid, mercator, names};
-use serde_json::{Value, json};
+use senc_model::{Feature, mercator, names};
 
 /// A position further than this from every axis, in metres, is on no waterway.
 const FURTHEST_OFFSET: f64 = 2000.0;
@@ -27,8 +27,6 @@ const FURTHEST_OFFSET: f64 = 2000.0;
 const OVERRUN: f64 = 10.0;
 /// A vertex or a mark, as part of an axis and of a reach, with its places in their trees.
 const BYTES_PER_POINT: usize = 120;
-/// How many names an error lists.
-const NAMES_SUGGESTED: usize = 20;
 
 /// The named waterways of one version of a store.
 pub struct Waterways {
@@ -73,6 +71,49 @@ pub struct Station {
     pub bearing: f64,
 }
 
+/// An unbroken stretch of a waterway that has kilometres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// Its lowest kilometre.
+    pub from: f64,
+    /// Its highest.
+    pub to: f64,
+    /// What those are measured in.
+    pub unit: DistanceUnit,
+}
+
+/// A name that no waterway with kilometres has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownWaterway {
+    pub name: String,
+    /// The names that there are, and first those that contain it.
+    pub known: Vec<String>,
+}
+
+/// A kilometre that a waterway does not have.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OutOfRange {
+    pub waterway: String,
+    pub km: f64,
+    /// Those in which it could have been.
+    pub stretches: Vec<Stretch>,
+}
+
+/// Why there is no axis between two kilometres.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NoAxis {
+    Start(OutOfRange),
+    /// The end equals the start, or is not on the unbroken stretch that holds the start.
+    End { waterway: String, km: f64, stretch: Stretch },
+}
+
+impl Stretch {
+    pub(crate) fn holds(&self, km: f64) -> bool {
+        (self.from..=self.to).contains(&km)
+    }
+}
+
 impl Waterways {
     pub(crate) fn read(charts: &Charts) -> Result<Self, Error> {
         let _work = gazetteers::room_to_index(charts);
@@ -87,9 +128,13 @@ impl Waterways {
                 pieces.extend(found.2);
             },
         )?;
-        let axes = Axes::new(axes);
+        Ok(Self::assemble(Axes::new(axes), charted, pieces, charts.loader.budget()))
+    }
+
+    /// Numbers the axes by the marks of each cell, and places the landmarks on them.
+    fn assemble(axes: Axes, charted: Vec<Vec<marks::ChartedMark>>, pieces: Vec<landmarks::Piece>, budget: &Arc<Budget>) -> Self {
         let points = axes.point_count() + charted.iter().map(Vec::len).sum::<usize>();
-        let room = charts.loader.budget().reserve(points * BYTES_PER_POINT);
+        let room = budget.reserve(points * BYTES_PER_POINT);
         let mut marks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
         for mark in charted.into_iter().flatten().flat_map(|mark| mark.on_axes(&axes)) {
             marks.entry(mark.foot.waterway).or_default().push(mark);
@@ -106,7 +151,7 @@ impl Waterways {
         for (waterway, landmark) in landmarks::find(pieces, &waterways) {
             waterways.all[waterway].landmarks.push(landmark);
         }
-        Ok(waterways)
+        waterways
     }
 
     fn new(all: Vec<Waterway>, axes: Axes, room: Reservation) -> Self {
@@ -121,24 +166,18 @@ impl Waterways {
     }
 
     /// The waterway of a name, whatever its case, accents and punctuation, if it has kilometres.
-    pub fn named(&self, name: &str) -> Result<&Waterway, Invalid> {
-        let key = names::key(name);
-        self.iter().find(|waterway| waterway.key == key).ok_or_else(|| {
-            let mut known: Vec<_> = self.iter().collect();
+    pub fn named(&self, name: &str) -> Result<&Waterway, UnknownWaterway> {
+        self.get(name).ok_or_else(|| {
+            let (key, mut known) = (names::key(name), Vec::from_iter(self.iter()));
             known.sort_by_key(|waterway| !waterway.key.contains(&key));
-            let listed: Vec<_> =
-                known.iter().take(NAMES_SUGGESTED).map(|it| format!("{:?}", it.name)).collect();
-            let accepts = match known.len().saturating_sub(NAMES_SUGGESTED) {
-                _ if known.is_empty() => {
-                    "a waterway with kilometres (these charts have none)".into()
-                }
-                0 => format!("one of {}", listed.join(", ")),
-                more => {
-                    format!("one of {} and {more} more that /waterways lists", listed.join(", "))
-                }
-            };
-            Invalid::new("waterway", name, accepts)
+            let known = known.into_iter().map(|waterway| waterway.name.clone()).collect();
+            UnknownWaterway { name: name.to_owned(), known }
         })
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<&Waterway> {
+        let key = names::key(name);
+        self.iter().find(|waterway| waterway.key == key)
     }
 
     /// The place of a longitude and latitude on the nearest axis, if one is within 2 km.
@@ -182,8 +221,8 @@ impl Waterway {
     }
 
     /// The stretches that can be addressed, each unbroken, by their first kilometre.
-    pub fn ranges(&self) -> Vec<[f64; 2]> {
-        self.main_reaches().into_iter().map(Reach::range).collect()
+    pub fn stretches(&self) -> Vec<Stretch> {
+        self.main_reaches().into_iter().map(Reach::stretch).collect()
     }
 
     /// Its locks, bridges and gauges, by kilometre.
@@ -192,40 +231,21 @@ impl Waterway {
     }
 
     /// The place of a kilometre, or of a mile where the chart counts in miles.
-    pub fn station(&self, km: f64) -> Result<Station, Invalid> {
-        Ok(self.reach_at("km", km)?.station(km))
-    }
-
-    /// Its entry in `/waterways`.
-    pub fn to_json(&self) -> Value {
-        let range = |reach: &Reach| {
-            let [from, to] = reach.range();
-            json!({ "from": from, "to": to, "unit": reach.unit.symbol() })
-        };
-        let ranges: Vec<_> = self.main_reaches().into_iter().map(range).collect();
-        json!({ "name": self.name, "unit": self.unit().symbol(), "ranges": ranges })
+    pub fn station(&self, km: f64) -> Result<Station, OutOfRange> {
+        Ok(self.reach_at(km)?.station(km))
     }
 
     /// The axis from one kilometre to another, as longitudes and latitudes.
-    pub fn stretch(&self, from: f64, to: f64) -> Result<Vec<[f64; 2]>, Invalid> {
-        let first = self.reach_at("from_km", from)?;
+    pub fn axis(&self, from: f64, to: f64) -> Result<Vec<[f64; 2]>, NoAxis> {
+        let stretch = self.reach_at(from).map_err(NoAxis::Start)?.stretch();
         let both = self.reaches.iter().find(|reach| reach.holds(from) && reach.holds(to));
-        both.filter(|_| from != to).map(|reach| reach.stretch(from, to)).ok_or_else(|| {
-            let [start, end] = first.range();
-            let accepts = format!(
-                "another value from {start} to {end}, the unbroken stretch of {:?} that holds from_km",
-                self.name
-            );
-            Invalid::new("to_km", to, accepts)
-        })
+        let axis = both.filter(|_| from != to).map(|reach| reach.axis(from, to));
+        axis.ok_or_else(|| NoAxis::End { waterway: self.name.clone(), km: to, stretch })
     }
 
-    fn reach_at(&self, parameter: &str, km: f64) -> Result<&Reach, Invalid> {
-        self.reaches.iter().find(|reach| reach.holds(km)).ok_or_else(|| {
-            let ranges = self.ranges().into_iter().map(|[from, to]| format!("{from} to {to}"));
-            let ranges = ranges.collect::<Vec<_>>().join(" or ");
-            Invalid::new(parameter, km, format!("{ranges} on {:?}", self.name))
-        })
+    fn reach_at(&self, km: f64) -> Result<&Reach, OutOfRange> {
+        let reach = self.reaches.iter().find(|reach| reach.holds(km));
+        reach.ok_or_else(|| OutOfRange { waterway: self.name.clone(), km, stretches: self.stretches() })
     }
 
     /// Leaves out the branches, whose kilometres a longer reach has too.
@@ -256,32 +276,15 @@ impl<'a> Location<'a> {
     /// gap in the charts, where a nearer one could be missing.
     pub fn next(&self, kind: LandmarkKind, rising: bool) -> Option<&'a Landmark> {
         let km = self.km?;
-        let reach = self.waterway.reach_at("km", km).ok()?;
+        let reach = self.waterway.reaches.iter().find(|reach| reach.holds(km))?;
         let mut all =
             self.waterway.landmarks.iter().filter(|it| it.kind == kind && reach.holds(it.km));
         if rising { all.find(|it| it.km >= km) } else { all.rfind(|it| it.km < km) }
     }
 
-    /// As `/locate` gives it.
-    pub fn to_json(&self) -> Value {
-        let towards = |rising| {
-            let next = |kind| {
-                let (landmark, km) = self.next(kind, rising).zip(self.km)?;
-                let mut brief = landmark.brief();
-                brief["distance"] =
-                    ((landmark.km - km).abs() * self.unit().metres()).round().into();
-                Some(brief)
-            };
-            json!({ "lock": next(LandmarkKind::Lock), "bridge": next(LandmarkKind::Bridge) })
-        };
-        json!({
-            "waterway": self.waterway.name,
-            "km": self.km.map(|km| rounded(km, 3)),
-            "unit": self.unit().symbol(),
-            "offset": rounded(self.offset, 1),
-            "ascending": towards(true),
-            "descending": towards(false),
-        })
+    /// The metres along the waterway to one of its landmarks.
+    pub fn metres_to(&self, landmark: &Landmark) -> Option<f64> {
+        Some((landmark.km - self.km?).abs() * self.unit().metres())
     }
 }
 

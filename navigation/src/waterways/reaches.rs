@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 use senc_model::plane::{self, Point};
 use senc_model::units::rounded;
@@ -15,7 +16,7 @@ use senc_model::{geodesy, mercator};
 use super::axes::Axes;
 use super::marks::{DistanceUnit, Mark};
 use super::segments::Foot;
-use super::{Station, bearing};
+use super::{Station, Stretch, bearing};
 
 /// Pieces whose ends are this many metres apart still join.
 const JOINT: f64 = 10.0;
@@ -47,9 +48,13 @@ impl Reach {
         [0, self.posts.len() - 1].map(|end| self.posts[end].km)
     }
 
-    pub(super) fn holds(&self, km: f64) -> bool {
+    pub(super) fn stretch(&self) -> Stretch {
         let [from, to] = self.range();
-        (from..=to).contains(&km)
+        Stretch { from, to, unit: self.unit }
+    }
+
+    pub(super) fn holds(&self, km: f64) -> bool {
+        self.stretch().holds(km)
     }
 
     fn post(&self, km: f64) -> Post {
@@ -69,7 +74,7 @@ impl Reach {
         }
     }
 
-    pub(super) fn stretch(&self, from: f64, to: f64) -> Vec<[f64; 2]> {
+    pub(super) fn axis(&self, from: f64, to: f64) -> Vec<[f64; 2]> {
         let [low, high] = [from.min(to), from.max(to)];
         let inner = self.posts.iter().copied().filter(|post| low < post.km && post.km < high);
         let posts = [self.post(low)].into_iter().chain(inner).chain([self.post(high)]);
@@ -191,11 +196,9 @@ impl Graph {
     /// A successor whose own chain goes on is preferred to a nearer dead end.
     fn link(&self, marks: &[Mark], start: usize, ends: &[f64]) -> Option<Vec<(usize, f64)>> {
         let mut reached: FxHashMap<usize, (usize, f64)> = FxHashMap::default();
-        // The bits of positive numbers sort as the numbers do.
-        let mut waiting = BinaryHeap::from([Reverse((0f64.to_bits(), start, start))]);
+        let mut waiting = BinaryHeap::from([Reverse((OrderedFloat(0.0), start, start))]);
         let (mut best, mut limit) = (None, LONGEST_LINK);
-        while let Some(Reverse((bits, node, previous))) = waiting.pop() {
-            let metres = f64::from_bits(bits);
+        while let Some(Reverse((OrderedFloat(metres), node, previous))) = waiting.pop() {
             if metres > limit {
                 break;
             } else if reached.contains_key(&node) {
@@ -210,7 +213,7 @@ impl Graph {
             }
             let onward = self.edges[node].iter();
             waiting.extend(
-                onward.map(|(next, step)| Reverse(((metres + step).to_bits(), *next, node))),
+                onward.map(|(next, step)| Reverse((OrderedFloat(metres + step), *next, node))),
             );
         }
         let back = std::iter::successors(best, |node| (*node != start).then(|| reached[node].0));

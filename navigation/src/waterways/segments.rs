@@ -12,8 +12,10 @@ pub(super) struct Segments(RTree<GeomWithData<Rectangle<Point>, Run>>);
 
 struct Run {
     points: Box<[Point]>,
-    /// Its waterway, its line and the place of its first segment.
-    start: [u32; 3],
+    waterway: u32,
+    line: u32,
+    /// The place of its first segment in that line.
+    first: u32,
 }
 
 /// The point of a segment that is nearest to something.
@@ -44,7 +46,7 @@ impl Segments {
                 for first in (0..points.len().saturating_sub(1)).step_by(SEGMENTS_PER_RUN) {
                     let points = &points[first..points.len().min(first + SEGMENTS_PER_RUN + 1)];
                     let Rect { min, max } = Rect::around(points.iter().copied());
-                    let run = Run { points: points.into(), start: [waterway, line, first as u32] };
+                    let run = Run { points: points.into(), waterway, line, first: first as u32 };
                     runs.push(GeomWithData::new(Rectangle::from_corners(min, max), run));
                 }
             }
@@ -84,7 +86,7 @@ impl Run {
 
     /// Without their offsets, and with the squares of their distances in world units.
     fn feet(&self, point: Point) -> impl Iterator<Item = (f64, Foot)> {
-        let [waterway, line, first] = self.start.map(|number| number as usize);
+        let [waterway, line, first] = [self.waterway, self.line, self.first].map(|number| number as usize);
         (first..).zip(self.segments()).map(move |(segment, ends)| {
             let (fraction, at) = geodesy::nearest(ends, point);
             let [x, y] = plane::sub(at, point);

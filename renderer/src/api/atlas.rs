@@ -1,11 +1,14 @@
 //! One version of a store, indexed for drawing.
 
 use senc_model::Bounds;
+use senc_navigation::waterways::{self, Station};
 use senc_store::Snapshot;
 use serde_json::Value;
 
 use super::Renderer;
-use crate::query::{pick, search};
+use crate::query::route::{self, RouteReport};
+use crate::query::waterways::{Location, Waterway};
+use crate::query::{pick, refusals, search};
 use crate::quilt::{Quilt, Sources};
 use crate::scene::Scene;
 use crate::{Error, PickOptions, Picture, Route, Settings, Tile, TileSize, View, raster, vector};
@@ -115,9 +118,43 @@ impl Atlas {
         ))
     }
 
-    /// Sweeps the ship's beam along a route, and gives a GeoJSON FeatureCollection of what it meets.
-    /// Of the settings, only the ship, the water levels, the date and `prefer` count.
+    /// The waterways that have kilometres, by name. The first question about kilometres reads the
+    /// gazetteer of every inland cell.
+    pub fn waterways(&self) -> Result<Vec<Waterway>, Error> {
+        Ok(self.sources.navigator.waterways()?.iter().map(Waterway::of).collect())
+    }
+
+    /// Where a longitude and latitude lie on the nearest waterway, if its axis is within 2 km.
+    pub fn locate(&self, position: [f64; 2]) -> Result<Option<Location>, Error> {
+        Ok(self.sources.navigator.waterways()?.locate(position).map(Location::of))
+    }
+
+    /// The place of a waterway's kilometre, or of its mile where the chart counts in miles. Case,
+    /// accents and punctuation of the name do not matter. A name or a kilometre that the charts lack
+    /// is an [`Error::Invalid`] that says which they have.
+    pub fn station(&self, waterway: &str, km: f64) -> Result<Station, Error> {
+        let station = self.waterway(waterway)?.station(km);
+        Ok(station.map_err(|fault| refusals::out_of_range("km", fault))?)
+    }
+
+    /// The route along a waterway's axis between two kilometres of one [`Stretch`](crate::Stretch).
+    /// It fails as [`Atlas::station`] does.
+    pub fn route_along(&self, waterway: &str, from_km: f64, to_km: f64) -> Result<Route, Error> {
+        Ok(Route::along(self.waterway(waterway)?, from_km, to_km)?)
+    }
+
+    fn waterway(&self, name: &str) -> Result<&waterways::Waterway, Error> {
+        Ok(self.sources.navigator.waterways()?.named(name).map_err(refusals::unknown_waterway)?)
+    }
+
+    /// Sweeps the ship's beam along a route, and gives what it meets. Of the settings, only the ship,
+    /// the water levels, the date and `prefer` count.
+    pub fn route_report(&self, route: &Route, settings: &Settings) -> Result<RouteReport, Error> {
+        route::report(&self.sources, route, settings)
+    }
+
+    /// [`Atlas::route_report`] as a GeoJSON FeatureCollection.
     pub fn check_route(&self, route: &Route, settings: &Settings) -> Result<Value, Error> {
-        Ok(senc_navigation::check::check(&self.sources.navigator, route, &settings.conditions())?)
+        Ok(route::to_geojson(&self.route_report(route, settings)?))
     }
 }

@@ -36,10 +36,9 @@ impl Figure {
     /// Without a `center` or a `bbox`, the view is fitted to it, leaving `padding` pixels free.
     pub fn new(parameters: &Parameters, geojson: &[u8]) -> Result<Self, Invalid> {
         let features = if geojson.is_empty() { Vec::new() } else { geojson::read(geojson)? };
-        let placed = ["center", "bbox"].iter().any(|name| parameters.get(name).is_some());
-        let view = match placed || features.is_empty() {
+        let view = match parameters.have_place() || features.is_empty() {
             true => parameters.view()?,
-            false => fitted(parameters, &features)?,
+            false => fitted(parameters, &features)?.view()?,
         };
         Ok(Self {
             overlay: Overlay::new(features, &view)?,
@@ -73,14 +72,14 @@ impl Figure {
     }
 }
 
-/// The view centred on the features, at a zoom that shows them unless one is given.
-fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<View, Invalid> {
+/// The parameters with the centre of the features, and a zoom that shows them unless one is given.
+fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, Invalid> {
     const PADDING: &str = "pixels, from 0";
     let padding = parameters.number("padding", PADDING)?.unwrap_or(DEFAULT_PADDING);
     if padding < 0.0 {
         return Err(Invalid::new("padding", padding, PADDING));
     }
-    let bearing = parameters.number("bearing", "degrees from north")?.unwrap_or(0.0);
+    let bearing = parameters.bearing()?;
     let mut first = None;
     let extent = Rect::around(features.iter().flat_map(Feature::extent).map(|[x, y]| {
         // Features on both sides of 180° are neighbours.
@@ -88,11 +87,14 @@ fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<View, Invalid
         plane::turned([x + laps * WORLD, y], -bearing)
     }));
     let [lon, lat] = mercator::to_degrees(plane::turned(extent.centre(), bearing));
-    let centre = [(lon + 180.0).rem_euclid(360.0) - 180.0, lat.clamp(-85.05, 85.05)];
-    if ["zoom", "scale", "range"].iter().any(|name| parameters.get(name).is_some()) {
-        return parameters.view_with(Some(centre), None);
+    let mut fitted = parameters.clone();
+    let (lon, lat) = ((lon + 180.0).rem_euclid(360.0) - 180.0, lat.clamp(-85.05, 85.05));
+    fitted.worked_out.centre = Some([lon, lat]);
+    if ["zoom", "scale", "range"].iter().all(|name| parameters.get(name).is_none()) {
+        let room =
+            parameters.size()?.map(f64::from).map(|side| (side - 2.0 * padding).max(side / 4.0));
+        let [across, down] = [0, 1].map(|axis| zoom_showing(extent.size()[axis], room[axis]));
+        fitted.worked_out.zoom = Some(CLOSEST_FIT.min(across).min(down).max(0.0));
     }
-    let room = parameters.size()?.map(f64::from).map(|side| (side - 2.0 * padding).max(side / 4.0));
-    let [across, down] = [0, 1].map(|axis| zoom_showing(extent.size()[axis], room[axis]));
-    parameters.view_with(Some(centre), Some(CLOSEST_FIT.min(across).min(down).max(0.0)))
+    Ok(fitted)
 }

@@ -1,8 +1,16 @@
 //! Questions about what a view shows, and the answers of navigation in words and JSON.
 
+pub(crate) mod address;
 pub(crate) mod charted;
 pub(crate) mod explain;
+mod feature_ref;
+pub(crate) mod gauges;
 pub(crate) mod level_status;
 pub(crate) mod pick;
 pub(crate) mod purge;
+pub(crate) mod refusals;
+pub(crate) mod route;
 pub(crate) mod search;
+pub(crate) mod waterways;
+
+pub use feature_ref::FeatureRef;

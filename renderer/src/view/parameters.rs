@@ -13,11 +13,22 @@ pub struct Parameters {
     text: String,
     /// Where each name starts, where its value starts, and where that ends.
     pairs: Vec<[usize; 3]>,
+    pub(crate) worked_out: WorkedOut,
+}
+
+/// Numbers of a view that follow from something else, such as a kilometre or posted GeoJSON. Each
+/// takes the place of the parameter of its name.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct WorkedOut {
+    pub(crate) centre: Option<[f64; 2]>,
+    pub(crate) zoom: Option<f64>,
+    pub(crate) range: Option<f64>,
+    pub(crate) bearing: Option<f64>,
 }
 
 impl<N: AsRef<str>, V: AsRef<str>> FromIterator<(N, V)> for Parameters {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(pairs: I) -> Self {
-        let mut all = Self { text: String::with_capacity(192), pairs: Vec::with_capacity(12) };
+        let mut all = Self { text: String::with_capacity(192), pairs: Vec::with_capacity(12), ..Self::default() };
         pairs.into_iter().for_each(|(name, value)| all.push(name.as_ref(), value.as_ref()));
         all
     }
@@ -51,18 +62,21 @@ impl Parameters {
     /// The view given by `size`, `ratio`, `bearing`, and `bbox` or `center` with `zoom`, `scale`
     /// or `range`.
     pub fn view(&self) -> Result<View, Invalid> {
-        self.view_with(None, None)
+        let ratio = self.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
+        let bearing = self.bearing()?;
+        View::image(self.place()?, self.size()?, ratio, bearing)
     }
 
-    /// The same, with a centre and a zoom that count where the parameters have none.
-    pub(crate) fn view_with(
-        &self,
-        centre: Option<[f64; 2]>,
-        zoom: Option<f64>,
-    ) -> Result<View, Invalid> {
-        let ratio = self.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
-        let bearing = self.number("bearing", "degrees from north")?.unwrap_or(0.0);
-        View::image(self.place(centre, zoom)?, self.size()?, ratio, bearing)
+    pub(crate) fn bearing(&self) -> Result<f64, Invalid> {
+        match self.worked_out.bearing {
+            Some(degrees) => Ok(degrees),
+            None => Ok(self.number("bearing", "degrees from north")?.unwrap_or(0.0)),
+        }
+    }
+
+    /// Whether they say where the view lies.
+    pub(crate) fn have_place(&self) -> bool {
+        self.worked_out.centre.is_some() || self.get("center").or(self.get("bbox")).is_some()
     }
 
     pub(crate) fn size(&self) -> Result<[u32; 2], Invalid> {
@@ -74,12 +88,12 @@ impl Parameters {
         size.ok_or_else(|| Invalid::new("size", text, "WIDTHxHEIGHT in pixels, such as 800x600"))
     }
 
-    fn place(&self, centre: Option<[f64; 2]>, zoom: Option<f64>) -> Result<Place, Invalid> {
+    fn place(&self) -> Result<Place, Invalid> {
         let bbox = self.numbers("bbox", "WEST,SOUTH,EAST,NORTH in degrees")?;
-        let centre = self.numbers("center", "LON,LAT in degrees")?.or(centre);
-        let zoom = self.number("zoom", "a number from 0 to 24")?.or(zoom);
+        let centre = self.worked_out.centre.or(self.numbers("center", "LON,LAT in degrees")?);
+        let zoom = self.worked_out.zoom.or(self.number("zoom", "a number from 0 to 24")?);
         let scale = self.number("scale", "a scale denominator, such as 10000")?;
-        let range = self.number("range", "metres from the centre to the nearest side")?;
+        let range = self.worked_out.range.or(self.number("range", "metres from the centre to the nearest side")?);
         match (bbox, centre, zoom, scale, range) {
             (Some([west, south, east, north]), None, None, None, None) => {
                 Ok(Place::Fit(Bounds { west, south, east, north }))
@@ -88,10 +102,8 @@ impl Parameters {
             (None, Some(centre), None, Some(scale), None) => Ok(Place::Scale(centre, scale)),
             (None, Some(centre), None, None, Some(range)) => Ok(Place::Range(centre, range)),
             _ => {
-                let given =
-                    ["bbox", "center", "zoom", "scale", "range"].into_iter().filter(|name| {
-                        self.get(name).is_some() || *name == "center" && centre.is_some()
-                    });
+                let given = [("bbox", bbox.is_some()), ("center", centre.is_some()), ("zoom", zoom.is_some()), ("scale", scale.is_some()), ("range", range.is_some())];
+                let given = given.into_iter().filter_map(|(name, is_given)| is_given.then_some(name));
                 let accepts = "either bbox, or center with one of zoom, scale and range";
                 Err(Invalid::new("the place", given.collect::<Vec<_>>().join(" and "), accepts))
             }

@@ -20,11 +20,11 @@ pub enum TileSize {
 impl TileSize {
     /// The side in pixels.
     pub fn pixels(self) -> u32 {
-        256 << self as u32
+        match self { Self::Small => 256, Self::Large => 512 }
     }
 
     pub(crate) fn view(self, Tile { z, x, y }: Tile) -> View {
-        let deeper = self as u8;
+        let deeper = match self { Self::Small => 0, Self::Large => 1 };
         let mut view = View::tile(Tile { z: z + deeper, x: x << deeper, y: y << deeper }, 1);
         view.size = [self.pixels(); 2];
         view

@@ -1,7 +1,7 @@
 //! `/gauges`: what the feed says of each gauge, and why one is not used.
 
 use axum::response::Response;
-use senc_renderer::internal::AtlasInternals;
+use senc_renderer::internal::{AtlasInternals, gauges_json};
 
 use crate::answer::Answer;
 use crate::problem::Problem;
@@ -11,6 +11,6 @@ pub(super) async fn gauges(request: ChartRequest) -> Result<Response, Problem> {
     let feed = request.app.config.feed.as_ref();
     let (readings, atlas) =
         (feed.map(|it| it.readings()).unwrap_or_default(), request.atlas.clone());
-    let describe = move || Ok(Answer::json(&readings.describe(atlas.navigator().waterways()?)));
+    let describe = move || Ok(Answer::json(&gauges_json(&readings, atlas.navigator().waterways()?)));
     Ok(request.respond(request.app.pool.large.run(describe).await?))
 }

@@ -2,7 +2,7 @@
 
 use axum::body::Bytes;
 use axum::response::Response;
-use senc_renderer::internal::{AtlasInternals, ParametersInternals};
+use senc_renderer::internal::{AtlasInternals, route_of_stretch};
 use senc_renderer::{Atlas, Route};
 
 use crate::answer::Answer;
@@ -13,11 +13,7 @@ use crate::request::ChartRequest;
 pub(super) async fn stretch(request: ChartRequest) -> Result<Response, Problem> {
     let parameters = request.parameters.clone();
     check(request, move |atlas| {
-        let waterway =
-            atlas.navigator().waterways()?.named(parameters.get("waterway").unwrap_or_default())?;
-        let [from, to] =
-            ["from_km", "to_km"].map(|name| parameters.required_number(name, "a number"));
-        Ok(Route::new(&waterway.stretch(from?, to?)?)?)
+        Ok(route_of_stretch(atlas.navigator().waterways()?, &parameters)?)
     })
     .await
 }

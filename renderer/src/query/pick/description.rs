@@ -2,7 +2,7 @@
 
 use senc_charts::attachments;
 use senc_model::clearance::is_placeholder;
-use senc_model::datums::{self, Measure};
+use senc_model::datums::{Datum, Measure};
 use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
 use senc_model::{Attribute, Catalogue, Cell, Feature, Geometry, Value, attribute, class};
 use senc_preslib::internal::{DepthUnit, HeightUnit, Options};
@@ -75,7 +75,7 @@ impl Describer<'_> {
         ];
         for (label, measure, _) in measures.into_iter().filter(|it| it.2 && !has(&DATUMS)) {
             lines.extend(
-                datums::of_feature(self.cell, feature, measure).map(|datum| line(label, datum)),
+                Datum::of_feature(self.cell, feature, measure).map(|datum| line(label, datum.in_words())),
             );
         }
         let mut said: Vec<Attribute> = feature.attributes.iter().map(|(code, _)| code).collect();
