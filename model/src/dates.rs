@@ -1,6 +1,7 @@
 //! Whether a feature is there on a given day.
 
 use jiff::civil::Date;
+use jiff::fmt::strtime::BrokenDownTime;
 
 use crate::{Attribute, Feature, attribute};
 
@@ -15,21 +16,20 @@ pub fn has_dates(feature: &Feature) -> bool {
 /// Whether the day lies within the feature's dates (DATSTA, DATEND) and season (PERSTA, PEREND).
 /// A date that cannot be read hides nothing.
 pub fn in_force(feature: &Feature, day: Date) -> bool {
-    let [start, end, opens, closes] = DATES.map(|date| feature.attributes.text(date));
-    let in_year = i32::from(day.month()) * 100 + i32::from(day.day());
-    let today = i32::from(day.year()) * 10_000 + in_year;
-    let date = |text, missing| {
-        read(text, missing).and_then(|(year, in_year)| Some(year? * 10_000 + in_year))
+    let [start, end, opens, closes] = DATES.map(|date| read(feature.attributes.text(date)?));
+    let in_year = DayOfYear { month: day.month(), day: day.day() };
+    let today = (day.year(), in_year);
+    let with_year = |date: Option<BrokenDownTime>, missing: DayOfYear| {
+        date.and_then(|date| Some((date.year()?, missing.with_parts_of(&date))))
     };
-    if date(start, FIRST).is_some_and(|start| today < start)
-        || date(end, LAST).is_some_and(|end| end < today)
+    if with_year(start, FIRST).is_some_and(|start| today < start)
+        || with_year(end, LAST).is_some_and(|end| end < today)
     {
         return false;
     }
     // A season recurs, even where it is written with the year of its first time.
-    let [opens, closes] = [(opens, FIRST), (closes, LAST)].map(|(text, missing)| {
-        read(text, missing).map_or(missing[0] * 100 + missing[1], |(_, in_year)| in_year)
-    });
+    let opens = opens.map_or(FIRST, |date| FIRST.with_parts_of(&date));
+    let closes = closes.map_or(LAST, |date| LAST.with_parts_of(&date));
     if opens <= closes {
         (opens..=closes).contains(&in_year)
     } else {
@@ -37,20 +37,33 @@ pub fn in_force(feature: &Feature, day: Date) -> bool {
     }
 }
 
-const FIRST: [i32; 2] = [1, 1];
-const LAST: [i32; 2] = [12, 31];
+/// It need not exist: the 31st stands for the end of any month.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct DayOfYear {
+    month: i8,
+    day: i8,
+}
 
-/// Reads `CCYYMMDD`, `CCYYMM`, `CCYY`, `--MMDD` or `--MM` as a year and `MMDD`.
-fn read(text: Option<&str>, [month, day]: [i32; 2]) -> Option<(Option<i32>, i32)> {
-    let text = text?.trim();
-    let (year, rest) = match text.starts_with("--") {
-        true => (None, text.trim_start_matches('-')),
-        false => (Some(text.get(..4)?.parse().ok()?), text.get(4..)?),
+const FIRST: DayOfYear = DayOfYear { month: 1, day: 1 };
+const LAST: DayOfYear = DayOfYear { month: 12, day: 31 };
+
+impl DayOfYear {
+    fn with_parts_of(self, date: &BrokenDownTime) -> Self {
+        Self { month: date.month().unwrap_or(self.month), day: date.day().unwrap_or(self.day) }
+    }
+}
+
+/// Reads `CCYYMMDD`, `CCYYMM`, `CCYY`, `--MMDD` or `--MM`, with any hyphens, and whatever follows.
+fn read(text: &str) -> Option<BrokenDownTime> {
+    let digits = text.trim().replace('-', "");
+    let (format, length) = match (text.trim().starts_with("--"), digits.len()) {
+        (true, 4..) => ("%m%d", 4),
+        (true, _) => ("%m", 2),
+        (false, 8..) => ("%Y%m%d", 8),
+        (false, 6..) => ("%Y%m", 6),
+        (false, _) => ("%Y", 4),
     };
-    let rest = rest.replace('-', "");
-    let part = |range, missing| rest.get(range).map_or(Some(missing), |it: &str| it.parse().ok());
-    let (month, day) = (part(0..2, month)?, part(2..4, day)?);
-    ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some((year, month * 100 + day))
+    BrokenDownTime::parse(format, digits.get(..length)?).ok()
 }
 
 #[cfg(test)]
@@ -79,6 +92,14 @@ mod tests {
         let feature = dated(["", "", "--1101", "--03"]);
         let days = [date(2024, 10, 31), date(2024, 11, 1), date(2025, 3, 31), date(2025, 4, 1)];
         assert_eq!(days.map(|day| in_force(&feature, day)), [false, true, true, false]);
+    }
+
+    #[test]
+    fn dates_count_with_hyphens_a_time_or_a_day_that_the_month_lacks() {
+        for end in ["2024-04-30", "20240430T1200", "20240431", " 202404 "] {
+            let days = [date(2024, 4, 30), date(2024, 5, 1)];
+            assert_eq!(days.map(|day| in_force(&dated(["", end, "", ""]), day)), [true, false], "{end}");
+        }
     }
 
     #[test]

@@ -1,13 +1,11 @@
-//! A small XML document as a tree of names and texts. It is read without recursion or entities of
-//! its own, so that no file can exhaust the stack or the memory.
+//! A small XML document as a tree of names and texts. Its depth is limited and it may define no
+//! entities, so that no file can exhaust the stack or the memory.
 
-use quick_xml::Reader;
-use quick_xml::escape::resolve_predefined_entity;
-use quick_xml::events::Event;
+use roxmltree::{Document, Error, Node, ParsingOptions};
 
-const DEEPEST: usize = 32;
+const DEEPEST: usize = 31;
+const MOST_UNDECLARED_PREFIXES: usize = 8;
 
-#[derive(Default)]
 pub(super) struct Element {
     /// Without its namespace.
     pub(super) name: String,
@@ -17,33 +15,43 @@ pub(super) struct Element {
 }
 
 impl Element {
-    /// The root, if the text is well-formed.
+    /// The root, if the text is XML.
     pub(super) fn parse(xml: &str) -> Option<Self> {
-        let (mut reader, mut open) = (Reader::from_str(xml), vec![Self::default()]);
-        reader.config_mut().expand_empty_elements = true;
-        while open.len() <= DEEPEST {
-            let text = &mut open.last_mut()?.text;
-            match reader.read_event().ok()? {
-                Event::Start(tag) => {
-                    let name = String::from_utf8_lossy(tag.local_name().as_ref()).into_owned();
-                    open.push(Self { name, ..Self::default() });
+        let options = ParsingOptions { allow_dtd: !xml.contains("<!ENTITY"), ..Default::default() };
+        match Document::parse_with_options(xml.trim_start(), options) {
+            Ok(document) => Self::of(document.root_element(), DEEPEST),
+            Err(_) => Self::parse_leniently(xml),
+        }
+    }
+
+    /// Forgives a faulty declaration, text around the root and prefixes that are not declared, by
+    /// reading the document inside an element that declares them.
+    fn parse_leniently(xml: &str) -> Option<Self> {
+        let body = xml.split_once("<?xml").and_then(|(_, rest)| rest.split_once("?>"));
+        let (body, mut declarations) = (body.map_or(xml, |(_, body)| body), String::new());
+        for _ in 0..=MOST_UNDECLARED_PREFIXES {
+            match Document::parse(&format!("<outer{declarations}>{body}</outer>")) {
+                Ok(document) => return Self::of(document.root_element().last_element_child()?, DEEPEST),
+                Err(Error::UnknownNamespace(prefix, _)) => {
+                    declarations += &format!(" xmlns:{prefix}='{prefix}'");
                 }
-                Event::End(_) => {
-                    let mut done = open.pop()?;
-                    done.text = done.text.split_whitespace().collect::<Vec<_>>().join(" ");
-                    open.last_mut()?.children.push(done);
-                }
-                Event::Text(part) => text.push_str(&part.decode().ok()?),
-                Event::CData(part) => text.push_str(&part.decode().ok()?),
-                Event::GeneralRef(entity) => match entity.resolve_char_ref().ok()? {
-                    Some(letter) => text.push(if letter.is_control() { ' ' } else { letter }),
-                    None => text.push_str(resolve_predefined_entity(&entity.decode().ok()?)?),
-                },
-                Event::Eof => return open.pop().filter(|_| open.is_empty())?.children.pop(),
-                _ => {}
+                Err(_) => break,
             }
         }
         None
+    }
+
+    /// `None` if it is more than `levels` deep.
+    fn of(node: Node, levels: usize) -> Option<Self> {
+        let levels = levels.checked_sub(1)?;
+        let text: String = node.children().filter(Node::is_text).filter_map(|it| it.text()).collect();
+        let text = text.replace(char::is_control, " ");
+        let children = node.children().filter(Node::is_element).map(|it| Self::of(it, levels));
+        Some(Self {
+            name: node.tag_name().name().to_owned(),
+            text: Vec::from_iter(text.split_whitespace()).join(" "),
+            children: children.collect::<Option<_>>()?,
+        })
     }
 
     pub(super) fn all(&self, name: &str) -> impl Iterator<Item = &Self> {
@@ -61,4 +69,24 @@ fn entities_are_text_and_endless_nesting_is_refused() {
     let root = Element::parse("<o:a xmlns:o='x'><o:b> 1 &lt;\n &#50; </o:b><c/></o:a>").unwrap();
     assert_eq!((root.name.as_str(), root.text_of("b")), ("a", Some("1 < 2")));
     assert!(Element::parse(&("<a>".repeat(100_000) + &"</a>".repeat(100_000))).is_none());
+}
+
+#[test]
+fn the_usual_faults_of_hand_made_files_are_forgiven() {
+    for xml in [
+        "\n<?xml version='1.0' encoding='ISO-8859-1'?><a><b>1</b></a>",
+        "<?xml encoding='UTF-8'?><a><b>1</b></a>",
+        "<!DOCTYPE a SYSTEM 'a.dtd'><a><b>1</b></a>",
+        "<?xml version='1.0'?><o:a xsi:type='x'><o:b>1</o:b></o:a>",
+        "<a><b>1</b></a> saved on Monday",
+    ] {
+        assert_eq!(Element::parse(xml).expect(xml).text_of("b"), Some("1"), "{xml}");
+    }
+}
+
+#[test]
+fn unclosed_elements_and_entities_of_its_own_are_refused() {
+    for xml in ["plain text", "<a><b>1</a>", "<!DOCTYPE a [<!ENTITY e '1'>]><a><b>&e;</b></a>"] {
+        assert!(Element::parse(xml).is_none(), "{xml}");
+    }
 }

@@ -1,23 +1,23 @@
 //! The words of all listings. A continent has a million, so their texts lie in one string.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use senc_model::plane::Point;
 use senc_model::{Class, class};
 
-use super::listing::Listing;
+use super::listing::{Listing, Spellings};
 
 /// How many matches are ranked. The index gives whole words and short names first.
 const MOST_RANKED: usize = 1000;
 
-#[derive(Default)]
 pub(super) struct NameIndex {
     /// Names before distance marks, and short ones first.
     records: Vec<Record>,
     texts: Texts,
-    /// Places in `texts`, in the order of the alphabet.
-    words: Vec<u32>,
+    /// In the order of the alphabet.
+    words: Vec<TextId>,
     /// Places in `words`. Each record has those of its name, then its others.
     spellings: Vec<u32>,
     /// The records of each word in turn, and where those of each word start.
@@ -28,12 +28,11 @@ pub(super) struct NameIndex {
 /// A [`Listing`] with its texts as places in [`Texts`].
 struct Record {
     at: Point,
-    km: f64,
-    name: u32,
-    national_name: u32,
-    code: u32,
-    waterway: u32,
-    cell: u32,
+    distance: Option<(TextId, f64)>,
+    name: TextId,
+    national_name: Option<TextId>,
+    code: Option<TextId>,
+    cell: TextId,
     rcid: u32,
     first_word: u32,
     words: u16,
@@ -43,8 +42,18 @@ struct Record {
     is_point: bool,
 }
 
-/// The place of a text that is absent.
-const NONE: u32 = u32::MAX;
+// An index of a continent must stay small.
+const _: () = assert!(size_of::<Record>() <= 64);
+
+/// One of the [`Texts`], counted from 1 so that an `Option` of it takes no more room.
+#[derive(Clone, Copy)]
+struct TextId(NonZeroU32);
+
+impl TextId {
+    fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
 
 #[derive(Default)]
 struct Texts {
@@ -53,45 +62,47 @@ struct Texts {
 }
 
 impl Texts {
-    fn add(&mut self, text: &str) -> u32 {
+    fn add(&mut self, text: &str) -> TextId {
+        let id = TextId(NonZeroU32::MIN.saturating_add(self.ends.len() as u32));
         self.all.push_str(text);
         self.ends.push(self.all.len() as u32);
-        self.ends.len() as u32 - 1
+        id
     }
 
-    fn get(&self, place: u32) -> Option<&str> {
-        let end = *self.ends.get(place as usize)?;
-        let start = place.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        self.all.get(start as usize..end as usize)
+    fn get(&self, id: TextId) -> &str {
+        let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.all.get(start as usize..self.ends[id.index()] as usize).unwrap_or_default()
     }
 }
 
-/// An index that is being filled. Until it is finished, spellings are places in its texts.
+/// An index that is being filled.
 #[derive(Default)]
 pub(super) struct Builder {
-    index: NameIndex,
+    records: Vec<Record>,
+    texts: Texts,
+    /// The words of each record in turn.
+    spellings: Vec<TextId>,
     /// Words, and the names that many listings share.
-    known: FxHashMap<Box<str>, u32>,
+    known: FxHashMap<Box<str>, TextId>,
 }
 
 impl Builder {
-    pub(super) fn add(&mut self, listing: &Listing, (words, name_words): (Vec<String>, usize)) {
-        let Self { index: NameIndex { records, texts, spellings, .. }, known } = self;
-        let [name, national_name, code] =
-            [Some(&listing.name), listing.national_name.as_ref(), listing.code.as_ref()]
-                .map(|text| text.map_or(NONE, |text| texts.add(text)));
+    pub(super) fn add(&mut self, listing: &Listing, Spellings { words, name_words }: Spellings) {
+        let Self { records, texts, spellings, known } = self;
+        let name = texts.add(&listing.name);
+        let [national_name, code] =
+            [&listing.national_name, &listing.code].map(|text| Some(texts.add(text.as_ref()?)));
         let mut shared = |text: &str| match known.get(text) {
-            Some(place) => *place,
+            Some(id) => *id,
             None => *known.entry(text.into()).or_insert(texts.add(text)),
         };
         let words = &words[..words.len().min(u16::MAX.into())];
         records.push(Record {
             at: listing.at,
-            km: listing.distance.as_ref().map_or(0.0, |(_, km)| *km),
             name,
             national_name,
             code,
-            waterway: listing.distance.as_ref().map_or(NONE, |(waterway, _)| shared(waterway)),
+            distance: listing.distance.as_ref().map(|(waterway, km)| (shared(waterway), *km)),
             cell: shared(&listing.cell),
             rcid: listing.rcid,
             first_word: spellings.len() as u32,
@@ -105,19 +116,20 @@ impl Builder {
     }
 
     pub(super) fn finish(self) -> NameIndex {
-        drop(self.known);
-        let NameIndex { mut records, mut texts, mut spellings, .. } = self.index;
-        let length = |name| texts.get(name).map_or(0, str::len);
+        let Self { mut records, mut texts, spellings, known } = self;
+        drop(known);
         // The first word's place tells the order in which they came.
         records.sort_unstable_by_key(|it| {
-            (it.waterway != NONE, length(it.name), prominence(it.class), it.off_axis, it.first_word)
+            let (is_mark, length) = (it.distance.is_some(), texts.get(it.name).len());
+            (is_mark, length, Prominence::of(it.class), it.off_axis, it.first_word)
         });
-        let mut places = vec![NONE; texts.ends.len()];
-        spellings.iter().for_each(|text| places[*text as usize] = *text);
-        let mut words: Vec<u32> = places.iter().copied().filter(|text| *text != NONE).collect();
-        words.sort_unstable_by_key(|text| texts.get(*text));
-        (0..).zip(&words).for_each(|(place, text)| places[*text as usize] = place);
-        spellings.iter_mut().for_each(|text| *text = places[*text as usize]);
+        let mut is_listed = vec![false; texts.ends.len()];
+        let is_new = |id: &TextId| !std::mem::replace(&mut is_listed[id.index()], true);
+        let mut words: Vec<TextId> = spellings.iter().copied().filter(is_new).collect();
+        words.sort_unstable_by_key(|id| texts.get(*id));
+        let mut places = vec![0; texts.ends.len()];
+        (0..).zip(&words).for_each(|(place, id)| places[id.index()] = place);
+        let mut spellings: Vec<u32> = spellings.into_iter().map(|id| places[id.index()]).collect();
 
         let uses = || {
             (0..).zip(&records).flat_map(|(number, record)| {
@@ -150,18 +162,14 @@ impl Record {
 impl NameIndex {
     pub(super) fn bytes(&self) -> usize {
         let numbers =
-            [&self.texts.ends, &self.words, &self.spellings, &self.postings, &self.starts];
+            [&self.texts.ends, &self.spellings, &self.postings, &self.starts];
         let numbers: usize = numbers.iter().map(|list| size_of_val(&list[..])).sum();
-        size_of_val(&self.records[..]) + self.texts.all.len() + numbers
-    }
-
-    fn text(&self, place: u32) -> &str {
-        self.texts.get(place).unwrap_or_default()
+        size_of_val(&self.records[..]) + size_of_val(&self.words[..]) + self.texts.all.len() + numbers
     }
 
     fn starting_with(&self, term: &str) -> Range<u32> {
-        let first = self.words.partition_point(|word| self.text(*word) < term);
-        let count = self.words[first..].partition_point(|word| self.text(*word).starts_with(term));
+        let first = self.words.partition_point(|word| self.texts.get(*word) < term);
+        let count = self.words[first..].partition_point(|word| self.texts.get(*word).starts_with(term));
         first as u32..(first + count) as u32
     }
 
@@ -180,19 +188,20 @@ impl NameIndex {
             ranges.iter().all(has).then(|| {
                 let is_whole = |(term, range): &(&&String, &Range<u32>)| {
                     words.contains(&range.start)
-                        && self.text(self.words[range.start as usize]) == **term
+                        && self.texts.get(self.words[range.start as usize]) == **term
                 };
-                let partial = terms.len() - terms.iter().zip(&ranges).filter(is_whole).count();
+                let partial_terms = terms.len() - terms.iter().zip(&ranges).filter(is_whole).count();
                 let name = &words[..record.name_words.into()];
-                let elsewhere =
+                let matches_elsewhere =
                     ranges.iter().any(|range| !name.iter().any(|word| range.contains(word)));
-                (partial, elsewhere, name.len() != terms.len(), number)
+                let differs_in_length = name.len() != terms.len();
+Rank { partial_terms, matches_elsewhere, differs_in_length, record: number }
             })
         };
         let mut ranked: Vec<_> = rarest.iter().filter_map(rank).take(MOST_RANKED).collect();
         ranked.sort_unstable();
         let mut found: Vec<Listing> = Vec::new();
-        for listing in ranked.iter().map(|(.., number)| self.listing(*number)) {
+        for listing in ranked.iter().map(|rank| self.listing(rank.record)) {
             if found.len() == limit {
                 break;
             } else if !found.iter().any(|better| better.repeats(&listing)) {
@@ -204,14 +213,14 @@ impl NameIndex {
 
     fn listing(&self, number: u32) -> Listing {
         let record = &self.records[number as usize];
-        let text = |place| self.texts.get(place).map(str::to_owned);
+        let text = |id| self.texts.get(id).to_owned();
         Listing {
-            name: self.text(record.name).to_owned(),
-            national_name: text(record.national_name),
-            code: text(record.code),
-            distance: text(record.waterway).map(|waterway| (waterway, record.km)),
+            name: text(record.name),
+            national_name: record.national_name.map(text),
+            code: record.code.map(text),
+            distance: record.distance.map(|(waterway, km)| (text(waterway), km)),
             off_axis: record.off_axis,
-            cell: self.text(record.cell).to_owned(),
+            cell: text(record.cell),
             class: record.class,
             rcid: record.rcid,
             at: record.at,
@@ -220,11 +229,34 @@ impl NameIndex {
     }
 }
 
-/// Among equal names, the lower comes first.
-fn prominence(class: Class) -> u8 {
-    match class {
-        class::WATERWAY_AXIS | class::AGGREGATION => 0,
-        class::BUILT_UP_AREA | class::NAMED_WATER => 1,
-        _ => 2,
+/// How well a record matches a query. The better is the lesser.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// How many terms only start a word.
+    partial_terms: usize,
+    /// A term is not in its name, but in its national name or its code.
+    matches_elsewhere: bool,
+    /// Its name has not as many words as the query.
+    differs_in_length: bool,
+    record: u32,
+}
+
+/// The order among equal names.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Prominence {
+    /// A whole waterway, lock or bridge.
+    Whole,
+    /// A town, or a named water.
+    Place,
+    Other,
+}
+
+impl Prominence {
+    fn of(class: Class) -> Self {
+        match class {
+            class::WATERWAY_AXIS | class::AGGREGATION => Self::Whole,
+            class::BUILT_UP_AREA | class::NAMED_WATER => Self::Place,
+            _ => Self::Other,
+        }
     }
 }

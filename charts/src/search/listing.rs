@@ -70,16 +70,22 @@ pub(super) fn of_gazetteer<'a>(
     (0..chart.cell.features.len()).map(FeatureId::new).filter_map(list).collect()
 }
 
+/// The words by which a listing is found.
+pub(super) struct Spellings {
+    /// Those of its texts, and then those that punctuation joins ("Beneden-Nete") as one.
+    pub(super) words: Vec<String>,
+    /// How many of the first are its name's.
+    pub(super) name_words: usize,
+}
+
 impl Listing {
-    /// Its words, and those that punctuation joins ("Beneden-Nete") as one; and how many of the first
-    /// are its name's.
-    pub(super) fn spellings(&self) -> (Vec<String>, usize) {
+    pub(super) fn spellings(&self) -> Spellings {
         let texts = [Some(&self.name), self.national_name.as_ref(), self.code.as_ref()];
         let texts = texts.into_iter().flatten();
         let joined = texts.clone().flat_map(|text| text.split_whitespace()).map(names::words);
         let joined = joined.filter(|words| words.len() > 1).map(|words| words.concat());
         let words = texts.flat_map(|text| names::words(text)).chain(joined).collect();
-        (words, names::words(&self.name).len())
+        Spellings { words, name_words: names::words(&self.name).len() }
     }
 
     pub(super) fn repeats(&self, other: &Self) -> bool {
