@@ -12,6 +12,8 @@
 
 pub mod check;
 mod conditions;
+#[cfg(test)]
+mod fixtures;
 pub mod levels;
 mod navigator;
 pub mod route;

@@ -83,3 +83,31 @@ fn straightened(points: &[Point]) -> Vec<Point> {
     kept
 }
 
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::position;
+
+    #[test]
+    fn positions_that_make_no_route_say_why() {
+        let fault = |end| Route::new(&[[4.0, 51.0], end]).err();
+        assert_eq!(fault([4.0, 51.0]), Some(BadRoute::TooShort));
+        assert_eq!(fault([40.0, 51.0]), Some(BadRoute::TooLong));
+        assert_eq!(fault([4.0, 89.0]), Some(BadRoute::OffTheMap([4.0, 89.0])));
+    }
+
+    #[test]
+    fn only_turns_and_long_legs_need_vertices() {
+        let vertices = |positions: &[_]| Route::new(positions).unwrap().points.len();
+        assert_eq!(vertices(&[position(0.0, 0.0), position(300.0, 0.0), position(600.0, 0.0)]), 2);
+        assert_eq!(vertices(&[position(0.0, 0.0), position(300.0, 1.0), position(600.0, 0.0)]), 3);
+        assert_eq!(vertices(&[position(0.0, 0.0), position(2500.0, 0.0)]), 4);
+    }
+
+    #[test]
+    fn a_route_takes_the_short_way_over_180_degrees() {
+        let route = Route::new(&[[179.999, 0.0], [-179.999, 0.0]]).unwrap();
+        assert!(geodesy::metres(route.points[0], route.points[1]) < 300.0);
+    }
+}

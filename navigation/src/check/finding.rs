@@ -204,3 +204,84 @@ pub(super) fn merged(mut findings: Vec<Finding>) -> Vec<Finding> {
     }
     merged
 }
+
+#[cfg(test)]
+mod tests {
+    use senc_model::class;
+
+    use super::super::cause::Bottom;
+    use super::*;
+
+    fn spans(findings: &[Finding]) -> Vec<Span> {
+        findings.iter().map(|finding| finding.span).collect()
+    }
+
+    fn shoal(depth: f64, span: Span) -> Finding {
+        let cause = Cause::Shallow { over: Bottom::Bed, depth, datum: None };
+        let finding = Finding::new(Verdict::Blocked, cause).margin(Some(depth - 3.0));
+        finding.known_as(Identity::Shallows).over(span)
+    }
+
+    fn bridge(name: &str, verdict: Verdict, cause: Cause, span: Span) -> Finding {
+        let finding = Finding::new(verdict, cause).known_as(Identity::Bridge).over(span);
+        Finding { name: Some(name.into()), ..finding }
+    }
+
+    const OPENS: Cause = Cause::BridgeOpens { open_clearance: None, high_enough: true };
+    const NARROW: Cause = Cause::Width { class: class::BRIDGE, width: None };
+
+    #[test]
+    fn one_cause_is_one_finding_until_it_stops_whatever_lies_between() {
+        let found = merged(vec![
+            Finding::unknown(Cause::NoChart).over([300.0, 400.0]),
+            Finding::unknown(Cause::NoChart).over([0.0, 100.0]),
+            Finding::unknown(Cause::Unsurveyed).over([50.0, 60.0]),
+            Finding::unknown(Cause::NoChart).over([100.5, 200.0]),
+        ]);
+        assert_eq!(spans(&found), [[0.0, 200.0], [50.0, 60.0], [300.0, 400.0]]);
+    }
+
+    #[test]
+    fn shallows_are_as_deep_as_their_shoalest_piece() {
+        let found = merged(vec![shoal(2.5, [0.0, 10.0]), shoal(1.0, [10.0, 20.0]), shoal(2.0, [20.0, 30.0])]);
+        assert_eq!(spans(&found), [[0.0, 30.0]]);
+        assert_eq!((&found[0].cause, found[0].margin), (&shoal(1.0, [0.0; 2]).cause, Some(-2.0)));
+    }
+
+    #[test]
+    fn a_class_and_its_inland_copy_are_one_cause() {
+        let obstacle = |class, span| Finding::new(Verdict::Blocked, Cause::Obstacle(class)).over(span);
+        let found = merged(vec![
+            obstacle(class::SHORELINE_CONSTRUCTION, [0.0, 10.0]),
+            obstacle(class::INLAND_SHORELINE_CONSTRUCTION, [10.0, 20.0]),
+            obstacle(class::MOORING_FACILITY, [20.0, 30.0]),
+        ]);
+        assert_eq!(spans(&found), [[0.0, 20.0], [20.0, 30.0]]);
+    }
+
+    #[test]
+    fn pieces_of_bridge_join_by_name_within_200_metres() {
+        let piece = |name, at| bridge(name, Verdict::Notice, OPENS, [at, at + 10.0]);
+        let found = merged(vec![piece("A", 0.0), piece("A", 210.0), piece("B", 221.0), piece("B", 432.0)]);
+        assert_eq!(spans(&found), [[0.0, 220.0], [221.0, 231.0], [432.0, 442.0]]);
+    }
+
+    #[test]
+    fn the_need_to_open_survives_a_doubt_but_not_a_block() {
+        let with_width = |verdict| {
+            let opens = bridge("A", Verdict::Notice, OPENS, [0.0, 5.0]);
+            merged(vec![opens, bridge("A", verdict, NARROW, [5.0, 9.0])]).remove(0)
+        };
+        let doubtful = with_width(Verdict::Unknown);
+        assert_eq!((doubtful.kind(), doubtful.verdict), (FindingKind::Opening, Verdict::Unknown));
+        assert_eq!(Vec::from_iter(doubtful.causes()), [&OPENS, &NARROW]);
+        assert_eq!(Vec::from_iter(with_width(Verdict::Blocked).causes()), [&NARROW]);
+    }
+
+    #[test]
+    fn notices_leave_a_route_clear_and_doubts_do_not() {
+        let notice = Finding::new(Verdict::Notice, Cause::GateOpens);
+        assert_eq!(overall([&notice]), Verdict::Clear);
+        assert_eq!(overall([&notice, &Finding::unknown(Cause::NoChart)]), Verdict::Unknown);
+    }
+}

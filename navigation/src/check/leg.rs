@@ -175,3 +175,50 @@ impl Section<'_> {
         inside.filter(|span| span[0] < span[1]).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use senc_model::Feature;
+
+    use super::*;
+    use crate::fixtures::{assert_near, chart_of, point};
+
+    /// 100 m east, then 50 m north, for a beam of 10 m.
+    fn corner() -> Vec<Leg> {
+        Leg::along(&[point(0.0, 0.0), point(100.0, 0.0), point(100.0, 50.0)], 10.0)
+    }
+
+    #[test]
+    fn distances_run_on_from_leg_to_leg() {
+        let second = &corner()[1];
+        assert_near(second.end(), 150.0, 0.01);
+        assert_near(geodesy::metres(second.point(120.0), point(100.0, 20.0)), 0.0, 0.01);
+    }
+
+    #[test]
+    fn a_leg_runs_past_a_turn_but_reports_within_itself() {
+        let first = &corner()[0];
+        let swept = first.whole().iter().next().unwrap();
+        assert_eq!(swept[0], 0.0);
+        assert_near(swept[1], 105.0, 0.01);
+        assert_eq!(first.on_route(swept), [0.0, first.end()]);
+    }
+
+    #[test]
+    fn lanes_span_the_beam_at_most_two_metres_apart() {
+        let lanes = Vec::from_iter(corner()[0].lanes());
+        assert_eq!((lanes[0], lanes[lanes.len() - 1]), (-5.0, 5.0));
+        assert!(lanes.windows(2).all(|pair| pair[1] - pair[0] < 2.001), "{lanes:?}");
+    }
+
+    #[test]
+    fn a_point_is_met_within_half_the_beam() {
+        let (chart, legs) = (chart_of(Feature::default()), corner());
+        let met = |east, north| {
+            let local = plane::sub(point(east, north), chart.outlines.origin).map(|it| it as _);
+            legs[0].over(&chart.outlines, 0.0).point(local).iter().next()
+        };
+        assert_near(met(40.0, 4.8).unwrap()[0], 40.0, 0.05);
+        assert_eq!([met(40.0, 5.2), met(40.0, -5.2), met(-1.0, 0.0)], [None; 3]);
+    }
+}

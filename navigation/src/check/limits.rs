@@ -140,3 +140,79 @@ fn size(feature: &Feature, attribute: Attribute) -> Option<f64> {
 fn least(margins: &[Option<f64>], worst: Verdict) -> Option<f64> {
     margins.iter().flatten().copied().reduce(f64::min).filter(|_| worst != Verdict::Unknown)
 }
+
+#[cfg(test)]
+mod tests {
+    use senc_model::attribute::*;
+    use senc_model::{Class, FeatureId, Levels, Value};
+
+    use super::super::judge::Role;
+    use super::*;
+    use crate::fixtures::{chart_of, feature};
+
+    const BARGE: Judge = Judge {
+        length: Some(110.0),
+        beam: Some(11.4),
+        draught: Some(3.0),
+        air_draught: Some(6.0),
+        levels: Levels { water: None, clearance: None, surface: None },
+    };
+
+    fn judged(class: Class, attributes: &[(Attribute, Value)]) -> Finding {
+        let chart = chart_of(feature(class, attributes));
+        let subject = Subject { chart: &chart, id: FeatureId::new(0), shift: 0.0 };
+        BARGE.feature(Role::of(subject.feature()).unwrap(), &subject).unwrap()
+    }
+
+    fn sized(class: Class, sizes: &[(Attribute, f64)]) -> (Verdict, Option<f64>) {
+        let finding = judged(class, &Vec::from_iter(sizes.iter().map(|it| (it.0, Value::Real(it.1)))));
+        (finding.verdict, finding.margin)
+    }
+
+    #[test]
+    fn a_lock_has_the_margin_of_its_tighter_size() {
+        let lock = |length, width| sized(class::INLAND_LOCK_BASIN, &[(USABLE_LENGTH, length), (USABLE_WIDTH, width)]);
+        assert_eq!(lock(136.0, 12.0), (Verdict::Notice, Some(0.6)));
+        assert_eq!(lock(110.0, 11.4), (Verdict::Notice, Some(0.0)));
+        assert_eq!(lock(100.0, 12.0), (Verdict::Blocked, Some(-10.0)));
+        assert_eq!(lock(999.0, 12.0), (Verdict::Unknown, None));
+    }
+
+    #[test]
+    fn walls_can_prove_a_lock_too_small_but_not_large_enough() {
+        let lock = |length| sized(class::INLAND_LOCK_BASIN, &[(LENGTH, length), (WIDTH, 16.0)]);
+        assert_eq!(lock(100.0), (Verdict::Blocked, Some(-10.0)));
+        assert_eq!(lock(200.0), (Verdict::Unknown, None));
+    }
+
+    #[test]
+    fn a_short_part_of_a_chamber_proves_nothing() {
+        let part = sized(class::LOCK_BASIN_PART, &[(USABLE_LENGTH, 60.0), (USABLE_WIDTH, 12.0)]);
+        assert_eq!(part, (Verdict::Unknown, None));
+    }
+
+    #[test]
+    fn a_shallow_lock_is_a_shoal() {
+        let finding = judged(class::INLAND_LOCK_BASIN, &[(LEAST_DEPTH, Value::Real(2.5))]);
+        let over = Bottom::Floor(class::INLAND_LOCK_BASIN);
+        assert_eq!(finding.cause, Cause::Shallow { over, depth: 2.5, datum: None });
+        assert_eq!((finding.verdict, finding.margin), (Verdict::Blocked, Some(-0.5)));
+    }
+
+    #[test]
+    fn a_legal_limit_blocks_unless_it_has_conditions() {
+        let limits = [(PERMITTED_LENGTH, 135.0), (PERMITTED_BEAM, 9.5)];
+        assert_eq!(sized(class::PERMITTED_SIZE, &limits), (Verdict::Blocked, Some(-1.9)));
+        assert_eq!(sized(class::PERMITTED_SIZE, &limits[..1]), (Verdict::Notice, Some(25.0)));
+        let for_long_ships = (Attribute::from_acronym("lc_lg1").unwrap(), 80.0);
+        assert_eq!(sized(class::PERMITTED_SIZE, &[limits[1], for_long_ships]), (Verdict::Unknown, None));
+    }
+
+    #[test]
+    fn only_a_prohibited_entry_blocks() {
+        let area = |list, choice| judged(class::RESTRICTED_AREA, &[(list, Value::List([1, choice].into()))]).verdict;
+        let verdicts = [7, 8, 25].map(|choice| area(RESTRICTION, choice));
+        assert_eq!(verdicts, [Verdict::Blocked, Verdict::Unknown, Verdict::Notice]);
+        assert_eq!(area(INLAND_RESTRICTION, 25), Verdict::Unknown);
+    }
+}

@@ -75,9 +75,32 @@ impl Spans {
     }
 }
 
-#[test]
-fn taking_away_keeps_points_that_lie_outside() {
-    let spans: Spans = [[1.0, 1.0], [3.0, 3.0], [5.0, 20.0]].into_iter().collect();
-    let hidden: Spans = [[2.0, 6.0], [10.0, 11.0], [11.2, 12.0]].into_iter().collect();
-    assert_eq!(spans.without(&hidden).0, [[1.0, 1.0], [6.0, 10.0], [12.0, 20.0]]);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spans_are_sorted_and_join_over_slivers() {
+        let spans = Spans::from_iter([[11.0, 12.0], [5.4, 10.0], [0.0, 5.0], [6.0, 7.0]]);
+        assert_eq!(spans.0, [[0.0, 10.0], [11.0, 12.0]]);
+    }
+
+    #[test]
+    fn spans_that_only_touch_share_nothing() {
+        let spans = Spans::from_iter([[0.0, 5.0], [8.0, 20.0]]);
+        assert_eq!(spans.within(&Spans::of([5.0, 10.0])).0, [[8.0, 10.0]]);
+    }
+
+    #[test]
+    fn taking_away_keeps_points_that_lie_outside() {
+        let spans = Spans::from_iter([[1.0, 1.0], [3.0, 3.0], [5.0, 20.0]]);
+        let hidden = Spans::from_iter([[2.0, 6.0], [10.0, 11.0], [11.2, 12.0]]);
+        assert_eq!(spans.without(&hidden).0, [[1.0, 1.0], [6.0, 10.0], [12.0, 20.0]]);
+    }
+
+    #[test]
+    fn what_rounding_leaves_between_two_cells_is_not_substantial() {
+        let gaps = Spans::of([0.0, 10.0]).without(&Spans::of([0.3, 8.0]));
+        assert_eq!(gaps.substantial().0, [[8.0, 10.0]]);
+    }
 }

@@ -7,6 +7,8 @@ mod placing;
 mod profile;
 mod status;
 mod table;
+#[cfg(test)]
+mod tests;
 mod times;
 
 use std::hash::{Hash, Hasher};

@@ -135,3 +135,27 @@ fn least_favourable(mut samples: Vec<Sample>) -> Gauged {
         throughout: Levels { water: water_throughout, clearance: clearance_throughout, surface },
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sample(level: Option<f64>, is_at_lock: bool) -> Sample {
+        Sample { levels: Levels { water: level, clearance: level, surface: None }, is_at_lock }
+    }
+
+    #[test]
+    fn a_feature_takes_the_lowest_water_for_depths_and_the_highest_for_clearances() {
+        let beyond_the_lock = sample(Some(-3.0), true);
+        let gauged = least_favourable(vec![sample(Some(0.2), false), sample(Some(0.5), false), beyond_the_lock]);
+        assert_eq!((gauged.levels.water, gauged.levels.clearance), (Some(0.2), Some(0.5)));
+        assert_eq!(gauged.throughout, gauged.levels);
+    }
+
+    #[test]
+    fn a_part_without_a_level_counts_as_charted() {
+        let gauged = least_favourable(vec![sample(Some(0.5), false), sample(None, false)]);
+        assert_eq!((gauged.levels.water, gauged.levels.clearance), (Some(0.0), Some(0.5)));
+        assert_eq!(gauged.throughout, Levels::default());
+    }
+}

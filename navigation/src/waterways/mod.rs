@@ -5,6 +5,8 @@ mod landmarks;
 mod marks;
 mod reaches;
 mod segments;
+#[cfg(test)]
+pub(crate) mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -1,0 +1,112 @@
+//! Feeds, and the levels between their gauges on the canal of the waterways' tests.
+
+use senc_model::Levels;
+
+use super::*;
+use crate::fixtures::{assert_near, position};
+use crate::waterways::tests::canal;
+
+fn noon() -> Timestamp {
+    "2025-06-01T12:00:00Z".parse().unwrap()
+}
+
+fn readings(rows: &str) -> Readings {
+    let feed = format!("gauge,waterway,km,depth_reference,level,time\n{rows}\n");
+    let table = GaugeTable::read(feed.as_bytes(), noon()).unwrap();
+    Readings::new(&[table], noon(), SignedDuration::from_hours(3))
+}
+
+/// Of gauges with a kilometre and a level, which are read at noon and have a reference of 2 m.
+fn gauging(gauges: &[(f64, f64)]) -> Gauging {
+    let row = |(km, level): &(f64, f64)| format!("at {km},Canal,{km},2,{},2025-06-01 12:00", level + 2.0);
+    let readings = readings(&Vec::from_iter(gauges.iter().map(row)).join("\n"));
+    Gauging::new(&readings, Arc::new(canal()), ObjectId::default())
+}
+
+fn water(gauging: &Gauging, km: f64) -> Option<f64> {
+    gauging.at(position(km * 1000.0, 0.0)).water
+}
+
+#[test]
+fn the_level_slopes_between_two_gauges_and_holds_beyond_them() {
+    let gauging = gauging(&[(1.0, 1.0), (5.0, 0.0)]);
+    assert_near(water(&gauging, 2.0).unwrap(), 0.75, 0.001);
+    assert_eq!([0.5, 5.5].map(|km| water(&gauging, km)), [Some(1.0), Some(0.0)]);
+}
+
+#[test]
+fn a_level_crosses_neither_a_lock_nor_a_gap_in_the_charts() {
+    let both_sides = gauging(&[(1.0, 1.0), (9.0, -0.5)]);
+    assert_eq!([5.5, 6.5, 15.0].map(|km| water(&both_sides, km)), [Some(1.0), Some(-0.5), None]);
+    assert_eq!(water(&gauging(&[(1.0, 1.0)]), 6.5), None);
+}
+
+#[test]
+fn a_level_holds_for_a_kilometre_from_the_axis() {
+    let gauging = gauging(&[(1.0, 1.0)]);
+    assert_eq!(gauging.at(position(1000.0, 900.0)).water, Some(1.0));
+    assert_eq!(gauging.at(position(1000.0, 1100.0)), Levels::default());
+}
+
+#[test]
+fn a_gauge_that_gives_no_level_says_why() {
+    use GaugeFault::*;
+    let waterways = canal();
+    for (row, fault) in [
+        ("a,Canal,1,2,3,2025-06-01 11:00", None),
+        ("a,Rhine,1,2,3,2025-06-01 11:00", Some(UnknownWaterway)),
+        ("a,Canal,,2,3,2025-06-01 11:00", Some(Unplaced)),
+        ("a,Canal,1,2,,", Some(NoReading)),
+        ("a,Canal,1,2,3,2025-06-01 08:59", Some(Stale)),
+        ("a,Canal,1,2,3,2025-06-01 12:11", Some(Future)),
+        ("a,Canal,1,2,300,2025-06-01 11:00", Some(NoReference)),
+    ] {
+        assert_eq!(readings(row).report(&waterways)[0].fault, fault, "{row}");
+    }
+}
+
+#[test]
+fn readings_are_equal_if_they_draw_the_same_chart() {
+    let first = readings("a,Canal,1,2,3,2025-06-01 11:00");
+    assert_eq!(first, readings("a,Canal,1,2,3,2025-06-01 11:30"));
+    for other in ["a,Canal,1,2,3.01,2025-06-01 11:00", "a,Canal,2,1,3,2025-06-01 11:00", "a,Canal,1,2,3,2025-06-01 08:00"] {
+        assert_ne!(first, readings(other), "{other}");
+    }
+}
+
+#[test]
+fn a_bad_feed_names_the_record_and_the_field() {
+    let fault = |feed: &str| match GaugeTable::read(feed.as_bytes(), noon()) {
+        Err(BadFeed::Record(place, fault)) => Some((place, fault)),
+        _ => None,
+    };
+    let (heading, text) = ("level".into(), "high".into());
+    let unreadable = BadRecord::Unreadable { heading, text, expected: Expected::Number };
+    assert_eq!(fault("gauge,level\na,1\nb,high\n"), Some((RecordPlace::Line(3), unreadable.clone())));
+    assert_eq!(fault(r#"[{"gauge":"b","level":"high"}]"#), Some((RecordPlace::Object(1), unreadable)));
+    assert!(matches!(GaugeTable::read(b"a,b\n1,2\n", noon()), Err(BadFeed::NoHeadings)));
+}
+
+#[test]
+fn times_are_read_as_people_spell_them() {
+    let expected: Timestamp = "2025-06-13T09:30:00Z".parse().unwrap();
+    for text in [
+        "2025-06-13T09:30:00.000Z",
+        "2025-06-13 11:30 +0200",
+        "2025-06-13T04:30-05",
+        "2025-06-13T11:30:00+02:00[Europe/Brussels]",
+        "2025/6/13 9:30 UTC",
+        "13.06.2025, 09:30",
+        "13/06/2025 9:30",
+        "6/13/2025 9:30:00 am",
+        "1749807000",
+        "1749807000000",
+    ] {
+        assert_eq!(times::read(text), Some(expected), "{text}");
+    }
+    assert_eq!(times::read("6/13/2025 9:30 PM"), times::read("2025-06-13 21:30"));
+    assert_eq!(times::read("6/13/2025 12:00 AM"), times::read("2025-06-13"));
+    for text in ["05/06/2025 09:30", "2025-02-30", "2025-06-13 25:00", "2025-06-13 09:3", "today"] {
+        assert_eq!(times::read(text), None, "{text}");
+    }
+}
