@@ -98,7 +98,11 @@ mod tests {
     fn dates_count_with_hyphens_a_time_or_a_day_that_the_month_lacks() {
         for end in ["2024-04-30", "20240430T1200", "20240431", " 202404 "] {
             let days = [date(2024, 4, 30), date(2024, 5, 1)];
-            assert_eq!(days.map(|day| in_force(&dated(["", end, "", ""]), day)), [true, false], "{end}");
+            assert_eq!(
+                days.map(|day| in_force(&dated(["", end, "", ""]), day)),
+                [true, false],
+                "{end}"
+            );
         }
     }
 

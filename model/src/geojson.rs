@@ -91,10 +91,7 @@ fn one_or_many(kind: &str, mut parts: Vec<Json>) -> Json {
 
 /// A GeoJSON Feature at one longitude and latitude.
 pub fn point_feature(position: [f64; 2], properties: Json) -> Json {
-    feature_of(
-        properties,
-        json!({ "type": "Point", "coordinates": position }),
-    )
+    feature_of(properties, json!({ "type": "Point", "coordinates": position }))
 }
 
 /// A GeoJSON Feature of these parts.
@@ -104,4 +101,9 @@ pub fn feature_of(properties: Json, geometry: Json) -> Json {
         ("properties", properties),
         ("geometry", geometry),
     ])
+}
+
+/// A GeoJSON FeatureCollection.
+pub fn collection(features: impl Iterator<Item = Json>) -> Json {
+    Json::from_iter([("type", Json::from("FeatureCollection")), ("features", features.collect())])
 }

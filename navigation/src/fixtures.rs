@@ -1,7 +1,5 @@
 //! Features, charts and places for this crate's tests.
 
-
-
 use senc_charts::chart::Chart;
 use senc_model::plane::Point;
 use senc_model::{Attribute, Bounds, Cell, Class, Feature, Value, geodesy, mercator};

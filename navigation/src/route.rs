@@ -83,7 +83,6 @@ fn straightened(points: &[Point]) -> Vec<Point> {
     kept
 }
 
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -31,7 +31,9 @@ impl Element {
         let (body, mut declarations) = (body.map_or(xml, |(_, body)| body), String::new());
         for _ in 0..=MOST_UNDECLARED_PREFIXES {
             match Document::parse(&format!("<outer{declarations}>{body}</outer>")) {
-                Ok(document) => return Self::of(document.root_element().last_element_child()?, DEEPEST),
+                Ok(document) => {
+                    return Self::of(document.root_element().last_element_child()?, DEEPEST);
+                }
                 Err(Error::UnknownNamespace(prefix, _)) => {
                     declarations += &format!(" xmlns:{prefix}='{prefix}'");
                 }
@@ -44,7 +46,8 @@ impl Element {
     /// `None` if it is more than `levels` deep.
     fn of(node: Node, levels: usize) -> Option<Self> {
         let levels = levels.checked_sub(1)?;
-        let text: String = node.children().filter(Node::is_text).filter_map(|it| it.text()).collect();
+        let text: String =
+            node.children().filter(Node::is_text).filter_map(|it| it.text()).collect();
         let text = text.replace(char::is_control, " ");
         let children = node.children().filter(Node::is_element).map(|it| Self::of(it, levels));
         Some(Self {

@@ -161,15 +161,18 @@ impl Record {
 
 impl NameIndex {
     pub(super) fn bytes(&self) -> usize {
-        let numbers =
-            [&self.texts.ends, &self.spellings, &self.postings, &self.starts];
+        let numbers = [&self.texts.ends, &self.spellings, &self.postings, &self.starts];
         let numbers: usize = numbers.iter().map(|list| size_of_val(&list[..])).sum();
-        size_of_val(&self.records[..]) + size_of_val(&self.words[..]) + self.texts.all.len() + numbers
+        size_of_val(&self.records[..])
+            + size_of_val(&self.words[..])
+            + self.texts.all.len()
+            + numbers
     }
 
     fn starting_with(&self, term: &str) -> Range<u32> {
         let first = self.words.partition_point(|word| self.texts.get(*word) < term);
-        let count = self.words[first..].partition_point(|word| self.texts.get(*word).starts_with(term));
+        let count =
+            self.words[first..].partition_point(|word| self.texts.get(*word).starts_with(term));
         first as u32..(first + count) as u32
     }
 
@@ -190,12 +193,13 @@ impl NameIndex {
                     words.contains(&range.start)
                         && self.texts.get(self.words[range.start as usize]) == **term
                 };
-                let partial_terms = terms.len() - terms.iter().zip(&ranges).filter(is_whole).count();
+                let partial_terms =
+                    terms.len() - terms.iter().zip(&ranges).filter(is_whole).count();
                 let name = &words[..record.name_words.into()];
                 let matches_elsewhere =
                     ranges.iter().any(|range| !name.iter().any(|word| range.contains(word)));
                 let differs_in_length = name.len() != terms.len();
-Rank { partial_terms, matches_elsewhere, differs_in_length, record: number }
+                Rank { partial_terms, matches_elsewhere, differs_in_length, record: number }
             })
         };
         let mut ranked: Vec<_> = rarest.iter().filter_map(rank).take(MOST_RANKED).collect();

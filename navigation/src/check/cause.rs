@@ -2,7 +2,7 @@
 
 use senc_model::catalogue::Edition;
 use senc_model::datums::Datum;
-use senc_model::{Attribute, Class, attribute};
+use senc_model::{Attribute, Catalogue, Class, attribute};
 
 use crate::waterways::Chamber;
 
@@ -48,21 +48,40 @@ impl FindingKind {
 pub enum Cause {
     Land,
     /// The depth is the least, at the level of the day.
-    Shallow { over: Bottom, depth: f64, datum: Option<Datum> },
+    Shallow {
+        over: Bottom,
+        depth: f64,
+        datum: Option<Datum>,
+    },
     /// Something that reaches the surface.
     Obstacle(Class),
     /// Something under water, of unknown depth.
     SubmergedObstacle(Class),
     /// Something overhead that does not open, and is not known to be high enough.
-    Headroom { class: Class, clearance: Option<f64>, air_draught: Option<f64> },
+    Headroom {
+        class: Class,
+        clearance: Option<f64>,
+        air_draught: Option<f64>,
+    },
     /// A bridge that is too low even when open.
-    LowWhenOpen { open_clearance: f64 },
+    LowWhenOpen {
+        open_clearance: f64,
+    },
     /// A bridge that must open. It is `high_enough` if the ship is known to pass then.
-    BridgeOpens { open_clearance: Option<f64>, high_enough: bool },
+    BridgeOpens {
+        open_clearance: Option<f64>,
+        high_enough: bool,
+    },
     GateOpens,
     /// An opening that is not known to be wide enough.
-    Width { class: Class, width: Option<f64> },
-    Lock { chamber: Chamber, ship_length: Option<f64> },
+    Width {
+        class: Class,
+        width: Option<f64>,
+    },
+    Lock {
+        chamber: Chamber,
+        ship_length: Option<f64>,
+    },
     /// An aqueduct, or another exceptional structure that is no ship lift.
     ExceptionalStructure(Class),
     LegalSize(LegalSize),
@@ -75,7 +94,10 @@ pub enum Cause {
     Unsurveyed,
     UnknownDepth,
     NoLiveLevel,
-    OutOfDate { cell: String, newer: senc_store::Revision },
+    OutOfDate {
+        cell: String,
+        newer: senc_store::Revision,
+    },
 }
 
 /// What a depth is measured to.
@@ -152,7 +174,8 @@ impl Cause {
         fn is_shared(choice: u32) -> bool {
             matches!(choice, 1..=15 | 27 | 38)
         }
-        let to_s57 = |class: &mut Class| *class = class.twin().unwrap_or(*class);
+        let to_s57 =
+            |class: &mut Class| *class = Catalogue::built_in().twin(*class).unwrap_or(*class);
         let mut gist = self.clone();
         match &mut gist {
             Self::Shallow { over: Bottom::Obstacle(class), datum, .. } => {

@@ -49,8 +49,7 @@ pub(super) fn land() -> Finding {
 }
 
 fn shoal(judge: &Judge, subject: &Subject, charted: f64) -> Option<Finding> {
-    too_shallow(judge, subject, charted, Bottom::Bed)
-        .map(|it| it.known_as(Identity::Shallows))
+    too_shallow(judge, subject, charted, Bottom::Bed).map(|it| it.known_as(Identity::Shallows))
 }
 
 /// `None` if there is water enough over a charted depth.
@@ -91,10 +90,10 @@ fn danger(judge: &Judge, subject: &Subject, may_be_passable: bool) -> Option<Fin
     // What never covers is in the way whatever depth is given for it.
     let never_covers = has_water_level(feature, &NEVER_COVERED);
     let finding = match feature.attributes.number(attribute::SOUNDING_VALUE) {
-        Some(depth) if !never_covers => too_shallow(judge, subject, depth, Bottom::Obstacle(class))?,
-        _ if may_be_passable => {
-            Finding::unknown(Cause::SubmergedObstacle(class))
+        Some(depth) if !never_covers => {
+            too_shallow(judge, subject, depth, Bottom::Obstacle(class))?
         }
+        _ if may_be_passable => Finding::unknown(Cause::SubmergedObstacle(class)),
         _ => Finding::new(Verdict::Blocked, Cause::Obstacle(class)),
     };
     Some(match feature.class {

@@ -243,14 +243,19 @@ mod tests {
 
     #[test]
     fn shallows_are_as_deep_as_their_shoalest_piece() {
-        let found = merged(vec![shoal(2.5, [0.0, 10.0]), shoal(1.0, [10.0, 20.0]), shoal(2.0, [20.0, 30.0])]);
+        let found = merged(vec![
+            shoal(2.5, [0.0, 10.0]),
+            shoal(1.0, [10.0, 20.0]),
+            shoal(2.0, [20.0, 30.0]),
+        ]);
         assert_eq!(spans(&found), [[0.0, 30.0]]);
         assert_eq!((&found[0].cause, found[0].margin), (&shoal(1.0, [0.0; 2]).cause, Some(-2.0)));
     }
 
     #[test]
     fn a_class_and_its_inland_copy_are_one_cause() {
-        let obstacle = |class, span| Finding::new(Verdict::Blocked, Cause::Obstacle(class)).over(span);
+        let obstacle =
+            |class, span| Finding::new(Verdict::Blocked, Cause::Obstacle(class)).over(span);
         let found = merged(vec![
             obstacle(class::SHORELINE_CONSTRUCTION, [0.0, 10.0]),
             obstacle(class::INLAND_SHORELINE_CONSTRUCTION, [10.0, 20.0]),
@@ -262,7 +267,8 @@ mod tests {
     #[test]
     fn pieces_of_bridge_join_by_name_within_200_metres() {
         let piece = |name, at| bridge(name, Verdict::Notice, OPENS, [at, at + 10.0]);
-        let found = merged(vec![piece("A", 0.0), piece("A", 210.0), piece("B", 221.0), piece("B", 432.0)]);
+        let found =
+            merged(vec![piece("A", 0.0), piece("A", 210.0), piece("B", 221.0), piece("B", 432.0)]);
         assert_eq!(spans(&found), [[0.0, 220.0], [221.0, 231.0], [432.0, 442.0]]);
     }
 

@@ -23,8 +23,7 @@ pub(super) fn lock(judge: &Judge, subject: &Subject) -> Option<Finding> {
     let feature = subject.feature();
     let (part, floor) = (WaterwayPart::of(feature), Bottom::Floor(feature.class));
     let sill = feature.attributes.number(attribute::LEAST_DEPTH);
-    let shallow =
-        sill.and_then(|depth| depths::too_shallow(judge, subject, depth, floor));
+    let shallow = sill.and_then(|depth| depths::too_shallow(judge, subject, depth, floor));
     if shallow.is_some() || part.is_none() {
         let aqueduct = || Finding::new(Verdict::Notice, Cause::ExceptionalStructure(feature.class));
         return Some(shallow.unwrap_or_else(aqueduct).on_its_own(subject));
@@ -34,8 +33,10 @@ pub(super) fn lock(judge: &Judge, subject: &Subject) -> Option<Finding> {
     let spare = |usable, physical, ship| {
         margin(usable, ship).or(margin(physical, ship).filter(|metres| *metres < 0.0))
     };
-    let mut margins =
-        [spare(chamber.usable_length, chamber.length, judge.length), spare(chamber.usable_width, chamber.width, judge.beam)];
+    let mut margins = [
+        spare(chamber.usable_length, chamber.length, judge.length),
+        spare(chamber.usable_width, chamber.width, judge.beam),
+    ];
     if part == Some(WaterwayPart::ChamberPart) {
         // Parts can be used together, so a short one proves nothing.
         margins[0] = margins[0].filter(|metres| *metres >= 0.0);
@@ -165,13 +166,16 @@ mod tests {
     }
 
     fn sized(class: Class, sizes: &[(Attribute, f64)]) -> (Verdict, Option<f64>) {
-        let finding = judged(class, &Vec::from_iter(sizes.iter().map(|it| (it.0, Value::Real(it.1)))));
+        let finding =
+            judged(class, &Vec::from_iter(sizes.iter().map(|it| (it.0, Value::Real(it.1)))));
         (finding.verdict, finding.margin)
     }
 
     #[test]
     fn a_lock_has_the_margin_of_its_tighter_size() {
-        let lock = |length, width| sized(class::INLAND_LOCK_BASIN, &[(USABLE_LENGTH, length), (USABLE_WIDTH, width)]);
+        let lock = |length, width| {
+            sized(class::INLAND_LOCK_BASIN, &[(USABLE_LENGTH, length), (USABLE_WIDTH, width)])
+        };
         assert_eq!(lock(136.0, 12.0), (Verdict::Notice, Some(0.6)));
         assert_eq!(lock(110.0, 11.4), (Verdict::Notice, Some(0.0)));
         assert_eq!(lock(100.0, 12.0), (Verdict::Blocked, Some(-10.0)));
@@ -205,12 +209,17 @@ mod tests {
         assert_eq!(sized(class::PERMITTED_SIZE, &limits), (Verdict::Blocked, Some(-1.9)));
         assert_eq!(sized(class::PERMITTED_SIZE, &limits[..1]), (Verdict::Notice, Some(25.0)));
         let for_long_ships = (Attribute::from_acronym("lc_lg1").unwrap(), 80.0);
-        assert_eq!(sized(class::PERMITTED_SIZE, &[limits[1], for_long_ships]), (Verdict::Unknown, None));
+        assert_eq!(
+            sized(class::PERMITTED_SIZE, &[limits[1], for_long_ships]),
+            (Verdict::Unknown, None)
+        );
     }
 
     #[test]
     fn only_a_prohibited_entry_blocks() {
-        let area = |list, choice| judged(class::RESTRICTED_AREA, &[(list, Value::List([1, choice].into()))]).verdict;
+        let area = |list, choice| {
+            judged(class::RESTRICTED_AREA, &[(list, Value::List([1, choice].into()))]).verdict
+        };
         let verdicts = [7, 8, 25].map(|choice| area(RESTRICTION, choice));
         assert_eq!(verdicts, [Verdict::Blocked, Verdict::Unknown, Verdict::Notice]);
         assert_eq!(area(INLAND_RESTRICTION, 25), Verdict::Unknown);

@@ -56,7 +56,11 @@ pub struct PlacedFinding {
 }
 
 /// Sweeps the ship's beam along a route.
-pub fn check(navigator: &Navigator, route: &Route, conditions: &Conditions) -> Result<Report, Error> {
+pub fn check(
+    navigator: &Navigator,
+    route: &Route,
+    conditions: &Conditions,
+) -> Result<Report, Error> {
     let judge = Judge::new(conditions);
     let legs = Leg::along(&route.points, judge.beam.unwrap_or(0.0));
     let length = legs.last().map_or(0.0, Leg::end);

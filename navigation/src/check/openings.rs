@@ -28,11 +28,21 @@ pub struct Opening {
 #[derive(Clone, Debug)]
 pub enum Way {
     /// A span of a bridge, with its clearance at the level of the day.
-    Span { name: Option<String>, clearance: Option<f64>, width: Option<f64>, opens: bool },
+    Span {
+        name: Option<String>,
+        clearance: Option<f64>,
+        width: Option<f64>,
+        opens: bool,
+    },
     Chamber(Chamber),
 }
 
-pub(super) fn near(judge: &Judge, obstacle: &Subject, part: WaterwayPart, at: Point) -> Vec<Opening> {
+pub(super) fn near(
+    judge: &Judge,
+    obstacle: &Subject,
+    part: WaterwayPart,
+    at: Point,
+) -> Vec<Opening> {
     let &Subject { chart, id: blocking, shift } = obstacle;
     let local = plane::sub(at, plane::add(chart.outlines.origin, [shift, 0.0]));
     let window = LocalBox::around(Rect::at(local).grown(DETOUR / geodesy::metres_per_unit(at)[0]));
@@ -40,8 +50,8 @@ pub(super) fn near(judge: &Judge, obstacle: &Subject, part: WaterwayPart, at: Po
     near.sort_unstable();
     let opening = |id: FeatureId| {
         let feature = chart.cell.feature(id);
-        let role =
-            Role::of(feature).filter(|_| WaterwayPart::of(feature) == Some(part) && id != blocking)?;
+        let role = Role::of(feature)
+            .filter(|_| WaterwayPart::of(feature) == Some(part) && id != blocking)?;
         let way = if part == WaterwayPart::Bridge {
             let (name, Clearance { height, width, opens, .. }) =
                 (chart.structure_name(id), Clearance::of(feature));

@@ -17,9 +17,9 @@ use super::cause::Cause;
 use super::depths;
 use super::finding::Finding;
 use super::judge::{Judge, Role};
-use super::subject::Subject;
 use super::leg::Leg;
 use super::spans::Spans;
+use super::subject::Subject;
 use crate::levels::LevelStatus;
 use crate::{Conditions, Navigator};
 
@@ -94,8 +94,8 @@ impl<'a> Sweep<'a> {
                 let (skin, holes) = self.read(leg, &cell, &hidden, &depths_hidden)?;
                 charted.add(&skin.without(&hidden));
                 if !blanks.is_empty() {
-                    blanks = blanks
-                        .without(&Cover::of(leg, cell.coverage.ground(), cell.shift).full());
+                    blanks =
+                        blanks.without(&Cover::of(leg, cell.coverage.ground(), cell.shift).full());
                 }
                 blanks.add(&holes.without(&depths_hidden));
                 grounds.add(leg, cell.coverage.ground(), cell.shift);
@@ -128,9 +128,8 @@ impl<'a> Sweep<'a> {
                 }
             }
         }
-        cells.sort_by_cached_key(|cell| {
-            Reverse(Precedence::of(cell.entry, self.conditions.prefer))
-        });
+        cells
+            .sort_by_cached_key(|cell| Reverse(Precedence::of(cell.entry, self.conditions.prefer)));
         Ok(cells)
     }
 

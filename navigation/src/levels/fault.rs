@@ -28,8 +28,14 @@ pub enum BadRecord {
     /// It has numbers, and neither a code nor a name.
     Unnamed,
     /// This column means the same as an earlier one, and has another value.
-    Contradiction { heading: String },
-    Unreadable { heading: String, text: String, expected: Expected },
+    Contradiction {
+        heading: String,
+    },
+    Unreadable {
+        heading: String,
+        text: String,
+        expected: Expected,
+    },
 }
 
 /// What a field should have held.

@@ -17,8 +17,8 @@ use std::sync::Arc;
 pub use fault::{BadFeed, BadRecord, Expected, GaugeFault, RecordPlace};
 pub use fields::Reading;
 use fields::{Facts, Row};
-pub use placing::GaugeReport;
 use jiff::{SignedDuration, Timestamp};
+pub use placing::GaugeReport;
 pub use profile::{Gauged, Gauging};
 use senc_model::{ObjectId, names};
 pub use status::LevelStatus;
@@ -125,8 +125,7 @@ impl Gauge {
         self.facts = row.facts.or(self.facts);
         match row.reading {
             Some(Reading { time, .. }) if time.duration_since(now) > CLOCK_SKEW => {
-                self.fault =
-                    Some(GaugeFault::Future);
+                self.fault = Some(GaugeFault::Future);
             }
             Some(Reading { time, .. }) if self.newest.is_none_or(|newest| newest.time <= time) => {
                 self.newest = row.reading;

@@ -81,7 +81,8 @@ fn place<'a>(
     waterways: &'a Waterways,
 ) -> Result<(&'a Waterway, PlacedGauge), GaugeFault> {
     let (facts, named) = (gauge.facts, gauge.waterway.as_deref());
-    let named = named.map(|name| waterways.get(name).ok_or(GaugeFault::UnknownWaterway)).transpose()?;
+    let named =
+        named.map(|name| waterways.get(name).ok_or(GaugeFault::UnknownWaterway)).transpose()?;
     let twins = gauge.labels.iter().filter_map(|label| charted.get(&names::key(label)));
     let twin =
         twins.filter_map(|twins| if let [only] = twins[..] { Some(only) } else { None }).next();
@@ -110,4 +111,3 @@ fn place<'a>(
     let clearance = above(attribute::CLEARANCE_REFERENCE, facts.clearance_reference);
     Ok((waterway, PlacedGauge { km, reach, levels: Levels { water, clearance, surface } }))
 }
-

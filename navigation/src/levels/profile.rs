@@ -69,8 +69,7 @@ impl Gauging {
     }
 
     fn sample(&self, position: [f64; 2]) -> Sample {
-        let location =
-            (!self.gauges.is_empty()).then(|| self.waterways.locate(position)).flatten();
+        let location = (!self.gauges.is_empty()).then(|| self.waterways.locate(position)).flatten();
         let found = location.filter(|it| it.offset <= FURTHEST_OFFSET).and_then(|location| {
             Some((location.waterway, location.km?, self.gauges.get(location.waterway.name())?))
         });
@@ -99,7 +98,8 @@ impl Gauging {
             _ => Levels::default(),
         };
         let margin = AT_A_LOCK / unit;
-        let is_at_lock = locks().any(|lock| (lock.span[0] - margin..=lock.span[1] + margin).contains(&km));
+        let is_at_lock =
+            locks().any(|lock| (lock.span[0] - margin..=lock.span[1] + margin).contains(&km));
         Sample { levels, is_at_lock }
     }
 }
@@ -110,7 +110,11 @@ fn between(from: &PlacedGauge, to: &PlacedGauge, km: f64) -> Levels {
         let (start, end) = level(&from.levels).zip(level(&to.levels))?;
         Some(start + (end - start) * (km - from.km) / (to.km - from.km))
     };
-    Levels { water: slope(|it| it.water), clearance: slope(|it| it.clearance), surface: slope(|it| it.surface) }
+    Levels {
+        water: slope(|it| it.water),
+        clearance: slope(|it| it.clearance),
+        surface: slope(|it| it.surface),
+    }
 }
 
 /// The lowest water for depths, and the highest for clearances.
@@ -147,7 +151,11 @@ mod tests {
     #[test]
     fn a_feature_takes_the_lowest_water_for_depths_and_the_highest_for_clearances() {
         let beyond_the_lock = sample(Some(-3.0), true);
-        let gauged = least_favourable(vec![sample(Some(0.2), false), sample(Some(0.5), false), beyond_the_lock]);
+        let gauged = least_favourable(vec![
+            sample(Some(0.2), false),
+            sample(Some(0.5), false),
+            beyond_the_lock,
+        ]);
         assert_eq!((gauged.levels.water, gauged.levels.clearance), (Some(0.2), Some(0.5)));
         assert_eq!(gauged.throughout, gauged.levels);
     }

@@ -20,7 +20,11 @@ pub enum LevelStatus {
 impl LevelStatus {
     /// The word for it in headers and documents.
     pub fn name(self) -> &'static str {
-        match self { Self::Live => "live", Self::Partial => "partial", Self::Charted => "charted" }
+        match self {
+            Self::Live => "live",
+            Self::Partial => "partial",
+            Self::Charted => "charted",
+        }
     }
 
     /// The status of two parts of an answer together.
@@ -49,6 +53,10 @@ impl LevelStatus {
         } else {
             return None;
         };
-        Some(match (some, all) { (true, true) => Self::Live, (false, false) => Self::Charted, _ => Self::Partial })
+        Some(match (some, all) {
+            (true, true) => Self::Live,
+            (false, false) => Self::Charted,
+            _ => Self::Partial,
+        })
     }
 }

@@ -49,7 +49,7 @@ fn csv(text: &str) -> Result<Vec<Record>, BadFeed> {
             let place = RecordPlace::Line(row.position().map_or(0, csv::Position::line));
             let filled = row.iter().filter(|cell| !cell.is_empty()).count();
             if row.iter().skip(headings.len()).any(|cell| !cell.is_empty()) {
-return Err(BadFeed::Record(place, BadRecord::MoreCellsThanHeadings));
+                return Err(BadFeed::Record(place, BadRecord::MoreCellsThanHeadings));
             } else if row.len() < headings.len()
                 && filled > 1
                 && !text.ends_with('\n')

@@ -18,7 +18,8 @@ fn readings(rows: &str) -> Readings {
 
 /// Of gauges with a kilometre and a level, which are read at noon and have a reference of 2 m.
 fn gauging(gauges: &[(f64, f64)]) -> Gauging {
-    let row = |(km, level): &(f64, f64)| format!("at {km},Canal,{km},2,{},2025-06-01 12:00", level + 2.0);
+    let row =
+        |(km, level): &(f64, f64)| format!("at {km},Canal,{km},2,{},2025-06-01 12:00", level + 2.0);
     let readings = readings(&Vec::from_iter(gauges.iter().map(row)).join("\n"));
     Gauging::new(&readings, Arc::new(canal()), ObjectId::default())
 }
@@ -69,7 +70,11 @@ fn a_gauge_that_gives_no_level_says_why() {
 fn readings_are_equal_if_they_draw_the_same_chart() {
     let first = readings("a,Canal,1,2,3,2025-06-01 11:00");
     assert_eq!(first, readings("a,Canal,1,2,3,2025-06-01 11:30"));
-    for other in ["a,Canal,1,2,3.01,2025-06-01 11:00", "a,Canal,2,1,3,2025-06-01 11:00", "a,Canal,1,2,3,2025-06-01 08:00"] {
+    for other in [
+        "a,Canal,1,2,3.01,2025-06-01 11:00",
+        "a,Canal,2,1,3,2025-06-01 11:00",
+        "a,Canal,1,2,3,2025-06-01 08:00",
+    ] {
         assert_ne!(first, readings(other), "{other}");
     }
 }
@@ -82,8 +87,14 @@ fn a_bad_feed_names_the_record_and_the_field() {
     };
     let (heading, text) = ("level".into(), "high".into());
     let unreadable = BadRecord::Unreadable { heading, text, expected: Expected::Number };
-    assert_eq!(fault("gauge,level\na,1\nb,high\n"), Some((RecordPlace::Line(3), unreadable.clone())));
-    assert_eq!(fault(r#"[{"gauge":"b","level":"high"}]"#), Some((RecordPlace::Object(1), unreadable)));
+    assert_eq!(
+        fault("gauge,level\na,1\nb,high\n"),
+        Some((RecordPlace::Line(3), unreadable.clone()))
+    );
+    assert_eq!(
+        fault(r#"[{"gauge":"b","level":"high"}]"#),
+        Some((RecordPlace::Object(1), unreadable))
+    );
     assert!(matches!(GaugeTable::read(b"a,b\n1,2\n", noon()), Err(BadFeed::NoHeadings)));
 }
 

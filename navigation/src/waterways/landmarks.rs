@@ -65,7 +65,8 @@ pub struct Chamber {
 
 impl Chamber {
     pub(crate) fn of(feature: &Feature) -> Self {
-        let size = |attribute| feature.attributes.number(attribute).filter(|it| !is_placeholder(*it));
+        let size =
+            |attribute| feature.attributes.number(attribute).filter(|it| !is_placeholder(*it));
         Self {
             name: chart::name(feature).map(str::to_owned),
             usable_length: size(attribute::USABLE_LENGTH),

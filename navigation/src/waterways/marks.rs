@@ -30,12 +30,20 @@ pub enum DistanceUnit {
 impl DistanceUnit {
     /// `km`, `mi` or `NM`.
     pub fn symbol(self) -> &'static str {
-        match self { Self::Kilometres => "km", Self::StatuteMiles => "mi", Self::NauticalMiles => "NM" }
+        match self {
+            Self::Kilometres => "km",
+            Self::StatuteMiles => "mi",
+            Self::NauticalMiles => "NM",
+        }
     }
 
     /// Its length in metres.
     pub fn metres(self) -> f64 {
-        match self { Self::Kilometres => 1000.0, Self::StatuteMiles => 1609.344, Self::NauticalMiles => METRES_PER_NAUTICAL_MILE }
+        match self {
+            Self::Kilometres => 1000.0,
+            Self::StatuteMiles => 1609.344,
+            Self::NauticalMiles => METRES_PER_NAUTICAL_MILE,
+        }
     }
 }
 

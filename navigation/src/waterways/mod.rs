@@ -107,7 +107,11 @@ pub struct OutOfRange {
 pub enum NoAxis {
     Start(OutOfRange),
     /// The end equals the start, or is not on the unbroken stretch that holds the start.
-    End { waterway: String, km: f64, stretch: Stretch },
+    End {
+        waterway: String,
+        km: f64,
+        stretch: Stretch,
+    },
 }
 
 impl Stretch {
@@ -134,7 +138,12 @@ impl Waterways {
     }
 
     /// Numbers the axes by the marks of each cell, and places the landmarks on them.
-    fn assemble(axes: Axes, charted: Vec<Vec<marks::ChartedMark>>, pieces: Vec<landmarks::Piece>, budget: &Arc<Budget>) -> Self {
+    fn assemble(
+        axes: Axes,
+        charted: Vec<Vec<marks::ChartedMark>>,
+        pieces: Vec<landmarks::Piece>,
+        budget: &Arc<Budget>,
+    ) -> Self {
         let points = axes.point_count() + charted.iter().map(Vec::len).sum::<usize>();
         let room = budget.reserve(points * BYTES_PER_POINT);
         let mut marks: BTreeMap<usize, Vec<_>> = BTreeMap::new();
@@ -247,7 +256,11 @@ impl Waterway {
 
     fn reach_at(&self, km: f64) -> Result<&Reach, OutOfRange> {
         let reach = self.reaches.iter().find(|reach| reach.holds(km));
-        reach.ok_or_else(|| OutOfRange { waterway: self.name.clone(), km, stretches: self.stretches() })
+        reach.ok_or_else(|| OutOfRange {
+            waterway: self.name.clone(),
+            km,
+            stretches: self.stretches(),
+        })
     }
 
     /// Leaves out the branches, whose kilometres a longer reach has too.

@@ -86,7 +86,8 @@ impl Run {
 
     /// Without their offsets, and with the squares of their distances in world units.
     fn feet(&self, point: Point) -> impl Iterator<Item = (f64, Foot)> {
-        let [waterway, line, first] = [self.waterway, self.line, self.first].map(|number| number as usize);
+        let [waterway, line, first] =
+            [self.waterway, self.line, self.first].map(|number| number as usize);
         (first..).zip(self.segments()).map(move |(segment, ends)| {
             let (fraction, at) = geodesy::nearest(ends, point);
             let [x, y] = plane::sub(at, point);

@@ -27,14 +27,31 @@ fn canal_with(mut marks: Vec<ChartedMark>) -> Waterways {
         edges,
     };
     let chamber = |north, length| {
-        let basin = feature(class::INLAND_LOCK_BASIN, &[(attribute::USABLE_LENGTH, Value::Real(length))]);
-        landmark(LandmarkKind::Lock, basin, 6000.0, north, vec![vec![point(5900.0, north), point(6100.0, north)]])
+        let basin =
+            feature(class::INLAND_LOCK_BASIN, &[(attribute::USABLE_LENGTH, Value::Real(length))]);
+        landmark(
+            LandmarkKind::Lock,
+            basin,
+            6000.0,
+            north,
+            vec![vec![point(5900.0, north), point(6100.0, north)]],
+        )
     };
     let span = |east, clearance| {
-        let bridge = feature(class::INLAND_BRIDGE, &[(attribute::VERTICAL_CLEARANCE, Value::Real(clearance))]);
-        landmark(LandmarkKind::Bridge, bridge, east, 0.0, vec![vec![point(east, -30.0), point(east, 30.0)]])
+        let bridge = feature(
+            class::INLAND_BRIDGE,
+            &[(attribute::VERTICAL_CLEARANCE, Value::Real(clearance))],
+        );
+        landmark(
+            LandmarkKind::Bridge,
+            bridge,
+            east,
+            0.0,
+            vec![vec![point(east, -30.0), point(east, 30.0)]],
+        )
     };
-    let pieces = vec![chamber(20.0, 136.0), chamber(-20.0, 200.0), span(15_000.0, 9.1), span(15_005.0, 7.0)];
+    let pieces =
+        vec![chamber(20.0, 136.0), chamber(-20.0, 200.0), span(15_000.0, 9.1), span(15_005.0, 7.0)];
     let axes = Axes::new(vec![("Canal".into(), axis)]);
     Waterways::assemble(axes, vec![marks], pieces, &Budget::new(1 << 20, || ()))
 }

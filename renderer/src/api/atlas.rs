@@ -1,14 +1,16 @@
 //! One version of a store, indexed for drawing.
 
-use senc_model::Bounds;
+use senc_model::{Bounds, geojson};
 use senc_navigation::waterways::{self, Station};
 use senc_store::Snapshot;
 use serde_json::Value;
 
 use super::Renderer;
+use crate::query::pick::{self, PickedFeature};
+use crate::query::refusals;
 use crate::query::route::{self, RouteReport};
+use crate::query::search::{self, SearchResult};
 use crate::query::waterways::{Location, Waterway};
-use crate::query::{pick, refusals, search};
 use crate::quilt::{Quilt, Sources};
 use crate::scene::Scene;
 use crate::{Error, PickOptions, Picture, Route, Settings, Tile, TileSize, View, raster, vector};
@@ -97,8 +99,19 @@ impl Atlas {
         vector::encode_data(&Quilt::new(&self.sources, &size.view(tile), settings))
     }
 
-    /// A GeoJSON FeatureCollection of the features at a pixel of a view, topmost first. Those that
-    /// the settings switch off come after those that show; those that the scale hides are left out.
+    /// The features at a pixel of a view, topmost first. Those that the settings switch off come
+    /// after those that show; those that the scale hides are left out.
+    pub fn features_at(
+        &self,
+        view: &View,
+        pixel: [f64; 2],
+        settings: &Settings,
+        options: &PickOptions,
+    ) -> Result<Vec<PickedFeature>, Error> {
+        pick::pick(&self.sources, view, pixel, settings, options)
+    }
+
+    /// [`Atlas::features_at`] as a GeoJSON FeatureCollection.
     pub fn pick(
         &self,
         view: &View,
@@ -106,16 +119,20 @@ impl Atlas {
         settings: &Settings,
         options: &PickOptions,
     ) -> Result<Value, Error> {
-        pick::pick(&self.sources, view, pixel, settings, options)
+        let picked = self.features_at(view, pixel, settings, options)?;
+        Ok(geojson::collection(picked.into_iter().map(PickedFeature::into_geojson)))
     }
 
-    /// A GeoJSON FeatureCollection of up to `limit` features in which each word of the query starts
-    /// a word, best first. The first call reads the gazetteer of every cell.
+    /// Up to `limit` features in which each word of the query starts a word, best first. The first
+    /// call reads the gazetteer of every cell.
+    pub fn find(&self, query: &str, limit: usize) -> Result<Vec<SearchResult>, Error> {
+        let found = self.sources.navigator.names()?.search(query, limit);
+        Ok(found.into_iter().map(|it| SearchResult::of(it, self.sources.catalogue())).collect())
+    }
+
+    /// [`Atlas::find`] as a GeoJSON FeatureCollection.
     pub fn search(&self, query: &str, limit: usize) -> Result<Value, Error> {
-        Ok(search::to_json(
-            &self.sources.navigator.names()?.search(query, limit),
-            self.sources.catalogue(),
-        ))
+        Ok(search::to_geojson(&self.find(query, limit)?))
     }
 
     /// The waterways that have kilometres, by name. The first question about kilometres reads the

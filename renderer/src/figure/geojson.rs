@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use senc_model::Invalid;
+use crate::Invalid;
+
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point};
 use serde_json::Value;

@@ -6,10 +6,11 @@ use std::collections::BTreeSet;
 use senc_charts::chart::Relation;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
-use senc_model::{Header, Invalid, mercator, scale_at_zoom};
+use senc_model::{Header, mercator, scale_at_zoom};
 use senc_preslib::internal::Category;
 
 use super::brush::{Brush, with_opacity};
+use crate::Invalid;
 use crate::quilt::{Quilt, Sheet, Sources};
 use crate::{Error, Parameters, Settings, View, settings};
 

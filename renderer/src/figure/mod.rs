@@ -10,10 +10,10 @@ use brush::Brush;
 use geojson::Feature;
 use margins::Margins;
 use overlay::Overlay;
-use senc_model::Invalid;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Rect};
 
+use crate::Invalid;
 use crate::quilt::Sources;
 use crate::view::parameters::ParametersInternals;
 use crate::view::zoom_showing;

@@ -1,12 +1,12 @@
 //! Drawing the user's areas, routes, markers and ships over the chart.
 
-use senc_model::Invalid;
 use senc_model::mercator::WORLD;
 use senc_model::plane::{self, Point, Rect, between, distance};
 use tiny_skia::Color;
 
 use super::brush::{Brush, with_opacity};
 use super::geojson::{Feature, Geometry, Style};
+use crate::Invalid;
 use crate::View;
 
 /// S-52 keeps these colours for what the mariner adds to a chart.

@@ -1,7 +1,9 @@
 //! Gauges as JSON, and the words for what is wrong with a gauge or a feed.
 
 use senc_model::units::rounded;
-use senc_navigation::levels::{BadFeed, BadRecord, Expected, GaugeFault, GaugeReport, Readings, RecordPlace};
+use senc_navigation::levels::{
+    BadFeed, BadRecord, Expected, GaugeFault, GaugeReport, Readings, RecordPlace,
+};
 use senc_navigation::waterways::Waterways;
 use serde_json::{Value, json};
 
@@ -32,7 +34,9 @@ pub fn gauges_json(readings: &Readings, waterways: &Waterways) -> Value {
 fn fault_in_words(fault: GaugeFault) -> &'static str {
     match fault {
         GaugeFault::UnknownWaterway => "the charts have no waterway of that name",
-        GaugeFault::Unplaced => "no one charted gauge has its code or name; give its waterway and km",
+        GaugeFault::Unplaced => {
+            "no one charted gauge has its code or name; give its waterway and km"
+        }
         GaugeFault::NoReading => "it has no reading",
         GaugeFault::Stale => "its reading is stale",
         GaugeFault::Future => "its reading lies in the future; a time without an offset is UTC",

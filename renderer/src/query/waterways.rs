@@ -1,7 +1,9 @@
 //! Waterways and places on them, for library users and as JSON.
 
 use senc_model::units::rounded;
-use senc_navigation::waterways::{self, Chamber, DistanceUnit, Landmark, LandmarkKind, Stretch, Waterways};
+use senc_navigation::waterways::{
+    self, Chamber, DistanceUnit, Landmark, LandmarkKind, Stretch, Waterways,
+};
 use serde_json::{Value, json};
 
 use super::refusals;
@@ -35,11 +37,16 @@ pub struct Location {
 
 impl Waterway {
     pub(crate) fn of(waterway: &waterways::Waterway) -> Self {
-        Self { name: waterway.name().to_owned(), unit: waterway.unit(), stretches: waterway.stretches() }
+        Self {
+            name: waterway.name().to_owned(),
+            unit: waterway.unit(),
+            stretches: waterway.stretches(),
+        }
     }
 
     fn to_json(&self) -> Value {
-        let range = |it: &Stretch| json!({ "from": it.from, "to": it.to, "unit": it.unit.symbol() });
+        let range =
+            |it: &Stretch| json!({ "from": it.from, "to": it.to, "unit": it.unit.symbol() });
         let ranges: Value = self.stretches.iter().map(range).collect();
         json!({ "name": self.name, "unit": self.unit.symbol(), "ranges": ranges })
     }

@@ -1,11 +1,12 @@
 //! What senc's other crates read from the settings.
 
 use jiff::civil::Date;
-use senc_model::{Catalogue, Class, Invalid};
+use senc_model::{Catalogue, Class};
 use senc_navigation::levels::Readings;
 use senc_preslib::internal::{Category, Drawing, Options, Palette};
 
 use super::{MILLIMETRES_PER_PIXEL, Selector, Settings};
+use crate::Invalid;
 
 /// More methods of [`Settings`].
 pub trait SettingsInternals {

@@ -8,11 +8,13 @@ pub use internals::SettingsInternals;
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use senc_model::{Class, Invalid};
+use senc_model::Class;
 use senc_navigation::Conditions;
 use senc_navigation::levels::Readings;
 use senc_preslib::internal::Rules;
 use senc_preslib::internal::{Category, Options, Palette, Rgb};
+
+use crate::Invalid;
 pub use table::Setting;
 pub(crate) use table::switch;
 

@@ -1,12 +1,13 @@
 //! Each setting's name, what it accepts, and how its text is read.
 
 use senc_model::units::Metres;
-use senc_model::{Catalogue, Class, Invalid, Level};
+use senc_model::{Catalogue, Class, Level};
 use senc_preslib::internal::{
     Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points,
 };
 
 use super::{Factor, Layers, Selector, Settings, TextChoice};
+use crate::Invalid;
 
 /// The description of one setting.
 #[non_exhaustive]

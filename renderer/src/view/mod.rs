@@ -10,8 +10,9 @@ pub(crate) mod tile_size;
 
 use senc_model::mercator::{self, MAX_LATITUDE, MAX_ZOOM, WORLD};
 use senc_model::plane::{Point, Rect, distance, round};
-use senc_model::{Bounds, Invalid, scale_at_zoom};
+use senc_model::{Bounds, scale_at_zoom};
 
+use crate::Invalid;
 use crate::settings::MILLIMETRES_PER_PIXEL;
 use crate::view::projection::{Crs, Projection};
 

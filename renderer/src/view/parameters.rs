@@ -1,7 +1,8 @@
 //! Named values, as a query or a command line gives them, and the view that they describe.
 
-use senc_model::{Bounds, Invalid};
+use senc_model::Bounds;
 
+use crate::Invalid;
 use crate::{Place, View};
 
 const DEFAULT_SIZE: [u32; 2] = [800, 600];
@@ -28,7 +29,11 @@ pub(crate) struct WorkedOut {
 
 impl<N: AsRef<str>, V: AsRef<str>> FromIterator<(N, V)> for Parameters {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(pairs: I) -> Self {
-        let mut all = Self { text: String::with_capacity(192), pairs: Vec::with_capacity(12), ..Self::default() };
+        let mut all = Self {
+            text: String::with_capacity(192),
+            pairs: Vec::with_capacity(12),
+            ..Self::default()
+        };
         pairs.into_iter().for_each(|(name, value)| all.push(name.as_ref(), value.as_ref()));
         all
     }
@@ -93,7 +98,10 @@ impl Parameters {
         let centre = self.worked_out.centre.or(self.numbers("center", "LON,LAT in degrees")?);
         let zoom = self.worked_out.zoom.or(self.number("zoom", "a number from 0 to 24")?);
         let scale = self.number("scale", "a scale denominator, such as 10000")?;
-        let range = self.worked_out.range.or(self.number("range", "metres from the centre to the nearest side")?);
+        let range = self
+            .worked_out
+            .range
+            .or(self.number("range", "metres from the centre to the nearest side")?);
         match (bbox, centre, zoom, scale, range) {
             (Some([west, south, east, north]), None, None, None, None) => {
                 Ok(Place::Fit(Bounds { west, south, east, north }))
@@ -102,8 +110,15 @@ impl Parameters {
             (None, Some(centre), None, Some(scale), None) => Ok(Place::Scale(centre, scale)),
             (None, Some(centre), None, None, Some(range)) => Ok(Place::Range(centre, range)),
             _ => {
-                let given = [("bbox", bbox.is_some()), ("center", centre.is_some()), ("zoom", zoom.is_some()), ("scale", scale.is_some()), ("range", range.is_some())];
-                let given = given.into_iter().filter_map(|(name, is_given)| is_given.then_some(name));
+                let given = [
+                    ("bbox", bbox.is_some()),
+                    ("center", centre.is_some()),
+                    ("zoom", zoom.is_some()),
+                    ("scale", scale.is_some()),
+                    ("range", range.is_some()),
+                ];
+                let given =
+                    given.into_iter().filter_map(|(name, is_given)| is_given.then_some(name));
                 let accepts = "either bbox, or center with one of zoom, scale and range";
                 Err(Invalid::new("the place", given.collect::<Vec<_>>().join(" and "), accepts))
             }

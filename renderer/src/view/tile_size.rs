@@ -2,8 +2,7 @@
 
 use std::str::FromStr;
 
-use senc_model::Invalid;
-
+use crate::Invalid;
 use crate::{Tile, View};
 
 /// The side of a tile on the screen.
@@ -20,11 +19,17 @@ pub enum TileSize {
 impl TileSize {
     /// The side in pixels.
     pub fn pixels(self) -> u32 {
-        match self { Self::Small => 256, Self::Large => 512 }
+        match self {
+            Self::Small => 256,
+            Self::Large => 512,
+        }
     }
 
     pub(crate) fn view(self, Tile { z, x, y }: Tile) -> View {
-        let deeper = match self { Self::Small => 0, Self::Large => 1 };
+        let deeper = match self {
+            Self::Small => 0,
+            Self::Large => 1,
+        };
         let mut view = View::tile(Tile { z: z + deeper, x: x << deeper, y: y << deeper }, 1);
         view.size = [self.pixels(); 2];
         view

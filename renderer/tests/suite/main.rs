@@ -1,6 +1,7 @@
 //! The renderer on real charts and on cells written for the purpose.
 #![cfg(test)]
 
+mod answers;
 mod artwork;
 mod borders;
 mod crowds;

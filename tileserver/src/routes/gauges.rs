@@ -11,6 +11,7 @@ pub(super) async fn gauges(request: ChartRequest) -> Result<Response, Problem> {
     let feed = request.app.config.feed.as_ref();
     let (readings, atlas) =
         (feed.map(|it| it.readings()).unwrap_or_default(), request.atlas.clone());
-    let describe = move || Ok(Answer::json(&gauges_json(&readings, atlas.navigator().waterways()?)));
+    let describe =
+        move || Ok(Answer::json(&gauges_json(&readings, atlas.navigator().waterways()?)));
     Ok(request.respond(request.app.pool.large.run(describe).await?))
 }

@@ -12,10 +12,8 @@ use crate::request::ChartRequest;
 
 pub(super) async fn stretch(request: ChartRequest) -> Result<Response, Problem> {
     let parameters = request.parameters.clone();
-    check(request, move |atlas| {
-        Ok(route_of_stretch(atlas.navigator().waterways()?, &parameters)?)
-    })
-    .await
+    check(request, move |atlas| Ok(route_of_stretch(atlas.navigator().waterways()?, &parameters)?))
+        .await
 }
 
 pub(super) async fn posted(request: ChartRequest, body: Bytes) -> Result<Response, Problem> {

@@ -1,4 +1,4 @@
-//! Attributes in words and units, as lines of `{label, value}`.
+//! Attributes in words and units.
 
 use senc_charts::attachments;
 use senc_model::clearance::is_placeholder;
@@ -7,7 +7,8 @@ use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
 use senc_model::{Attribute, Catalogue, Cell, Feature, Geometry, Value, attribute, class};
 use senc_preslib::internal::{DepthUnit, HeightUnit, Options};
 use senc_store::Entry;
-use serde_json::Value as Json;
+
+use super::picked::Fact;
 
 const DEPTHS: [Attribute; 4] = [
     attribute::LEAST_DEPTH,
@@ -49,11 +50,11 @@ pub(super) struct Describer<'a> {
 
 impl Describer<'_> {
     /// Its own attributes, then its position's, its datums, and what it inherits.
-    pub(super) fn all(&self, feature: &Feature, sounding: Option<u32>) -> Vec<Json> {
+    pub(super) fn all(&self, feature: &Feature, sounding: Option<u32>) -> Vec<Fact> {
         let sounding = sounding.and_then(|index| feature.geometry.soundings().get(index as usize));
         let depth =
             sounding.map(|it| line("Depth", self.depth(self.cell.header.grid.metres(it.depth))));
-        let mut lines: Vec<Json> = depth.into_iter().chain(self.attributes(feature)).collect();
+        let mut lines: Vec<Fact> = depth.into_iter().chain(self.attributes(feature)).collect();
         let spatial = match feature.geometry {
             Geometry::Point(_, spatial) => spatial,
             _ => sounding.map(|it| it.spatial).unwrap_or_default(),
@@ -75,7 +76,8 @@ impl Describer<'_> {
         ];
         for (label, measure, _) in measures.into_iter().filter(|it| it.2 && !has(&DATUMS)) {
             lines.extend(
-                Datum::of_feature(self.cell, feature, measure).map(|datum| line(label, datum.in_words())),
+                Datum::of_feature(self.cell, feature, measure)
+                    .map(|datum| line(label, datum.in_words())),
             );
         }
         let mut said: Vec<Attribute> = feature.attributes.iter().map(|(code, _)| code).collect();
@@ -91,7 +93,8 @@ impl Describer<'_> {
                     said.contains(&code) || code.twin().is_some_and(|it| said.contains(&it));
                 if !is_own && !NOT_INHERITED.contains(&code) && !DATUMS.contains(&code) {
                     let mut line = self.line(area, code, value);
-                    line["inherited_from"] = area.class.acronym().into();
+                    line.inherited_from =
+                        Some(self.catalogue.class_acronym(area.class).into_owned());
                     lines.push(line);
                     said.push(code);
                 }
@@ -100,7 +103,7 @@ impl Describer<'_> {
         lines
     }
 
-    pub(super) fn attributes(&self, feature: &Feature) -> Vec<Json> {
+    pub(super) fn attributes(&self, feature: &Feature) -> Vec<Fact> {
         let has_distance = feature.attributes.known(attribute::WATERWAY_DISTANCE).is_some();
         let own = feature
             .attributes
@@ -109,7 +112,7 @@ impl Describer<'_> {
         own.map(|(code, value)| self.line(feature, code, value)).collect()
     }
 
-    fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Json {
+    fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Fact {
         let value = self.value(feature, code, value);
         match self.catalogue.attribute(code, self.cell.header.catalogue_edition()) {
             Some(definition) => line(&definition.name, value),
@@ -160,10 +163,16 @@ impl Describer<'_> {
         {
             return format!("{} ft", round_down(number / METRES_PER_FOOT, 1));
         } else if code == attribute::WATERWAY_DISTANCE {
-            let unit = feature.attributes.choice(attribute::DISTANCE_UNIT);
-            let units = ["m", "ft", "km", "hm", "mi", "NM"];
-            let unit = unit.and_then(|unit| units.get((unit as usize).checked_sub(1)?));
-            return unit.map_or_else(|| number.to_string(), |unit| format!("{number} {unit}"));
+            let unit = match feature.attributes.choice(attribute::DISTANCE_UNIT) {
+                Some(1) => "m",
+                Some(2) => "ft",
+                Some(3) => "km",
+                Some(4) => "hm",
+                Some(5) => "mi",
+                Some(6) => "NM",
+                _ => return number.to_string(),
+            };
+            return format!("{number} {unit}");
         }
         let number = if is_room { round_down(number, 2) } else { number };
         match self
@@ -201,7 +210,8 @@ fn bears_on(area: &Feature, feature: &Feature, has_depth: bool) -> bool {
     }
 }
 
-/// `CCYYMMDD` with hyphens.
+/// `CCYYMMDD` with hyphens. It is not parsed: charts write `00` for a part that they do not know, and
+/// a faulty date is still shown.
 fn as_date(code: Attribute, text: &str) -> Option<String> {
     use attribute::*;
     let is_date = matches!(
@@ -213,6 +223,6 @@ fn as_date(code: Attribute, text: &str) -> Option<String> {
     })
 }
 
-fn line(label: &str, value: String) -> Json {
-    Json::from_iter([("label", label.to_owned()), ("value", value)])
+fn line(label: &str, value: String) -> Fact {
+    Fact { label: label.to_owned(), value, inherited_from: None }
 }

@@ -2,15 +2,16 @@
 
 mod description;
 mod outline;
+mod picked;
 mod properties;
 
 use std::cmp::Reverse;
 
+pub use picked::{AttachedFile, Fact, PickedFeature};
 use senc_charts::chart::{LocalBox, Stratum};
 use senc_charts::interrupt;
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{FeatureId, Geometry, geodesy, geojson};
-use serde_json::{Value, json};
+use senc_model::{FeatureId, Geometry, geodesy};
 
 use crate::quilt::layer::Layer;
 use crate::quilt::{Quilt, Sources};
@@ -45,15 +46,14 @@ struct Hit {
     pixels: f64,
 }
 
-/// A GeoJSON FeatureCollection of the features at a pixel of a view, topmost first. Those that
-/// the settings switch off come after those that show; those that the scale hides are left out.
+/// The features at a pixel of a view, topmost first.
 pub(crate) fn pick(
     sources: &Sources,
     view: &View,
     pixel: [f64; 2],
     settings: &Settings,
     options: &PickOptions,
-) -> Result<Value, Error> {
+) -> Result<Vec<PickedFeature>, Error> {
     let spot = plane::add(view.rect().min, pixel);
     let quilt = Quilt::new(sources, view, settings);
     let around =
@@ -72,37 +72,18 @@ pub(crate) fn pick(
             let admitted =
                 company.as_ref().map(|it| quilt.admits(sheet, it, class, at)).transpose()?;
             if admitted != Some(false) && !quilt.is_hidden(at, &hiding) {
-                ranked.extend(height(&layer, &hit, settings)?.map(|height| (Reverse(height), hit)));
+                ranked.extend(Stacking::of(&layer, &hit, settings)?.map(|it| (Reverse(it), hit)));
             }
         }
     }
     ranked.sort_by(|a, b| {
         a.0.cmp(&b.0).then(a.1.pixels.total_cmp(&b.1.pixels)).then(a.1.id.cmp(&b.1.id))
     });
-    let mut features = Vec::new();
-    for (_, hit) in ranked.into_iter().take(options.limit) {
+    let describe = |(_, hit): (_, Hit)| {
         let loaded = quilt.load(&quilt.sheets[hit.sheet])?;
-        let layer = loaded.layer();
-        let mut properties = properties::of(sources, &layer, &hit, settings, options)?;
-        let (cell, feature) = (&layer.chart.cell, layer.chart.cell.feature(hit.id));
-        let geometry = match hit.sounding {
-            Some(index) => geojson::geometry(
-                cell,
-                &Geometry::Soundings(
-                    feature.geometry.soundings().get(index as usize).into_iter().collect(),
-                ),
-            ),
-            None if !options.whole_geometry && outline::is_large(&layer, hit.id) => {
-                properties["clipped"] = true.into();
-                outline::around(&layer, hit.id, spot)
-            }
-            None => geojson::geometry(cell, &feature.geometry),
-        };
-        features.push(geojson::feature_of(properties, geometry));
-    }
-    let mut collection = json!({ "type": "FeatureCollection" });
-    collection["features"] = features.into();
-    Ok(collection)
+        properties::of(sources, &loaded.layer(), &hit, spot, settings, options)
+    };
+    ranked.into_iter().take(options.limit).map(describe).collect()
 }
 
 /// The points, lines and areas that are hit, each with the place that decides whose it is.
@@ -157,28 +138,50 @@ fn soundings(layer: &Layer, around: Rect) -> Option<(Hit, Point)> {
     hits.min_by(|a, b| a.0.pixels.total_cmp(&b.0.pixels))
 }
 
-/// Where a hit lies in the order of painting; `None` if it is not there at this scale and date.
-fn height(
-    layer: &Layer,
-    hit: &Hit,
-    settings: &Settings,
-) -> Result<Option<impl Ord + use<>>, Error> {
-    let (feature, limits) = (layer.chart.cell.feature(hit.id), layer.chart.limits[hit.id.index()]);
-    let priorities = layer.drawings(hit.id)?.map(|(_, drawing)| drawing.display.priority);
-    // An area lies as low as its fill, however high the safety contour along it is painted.
-    let priority = match feature.geometry {
-        Geometry::Area(_) => priorities.min(),
-        _ => priorities.max(),
-    };
-    let is_there = layer.scamin_scale <= limits.smallest_scale
-        && (!limits.dated || senc_model::dates::in_force(feature, settings.date));
-    let kind = match feature.geometry {
-        Geometry::Area(_) => 0,
-        Geometry::Line(_) => 1,
-        _ => 2,
-    };
-    // A symbol stands over the inside of any area, however high that area's boundary is painted.
-    let order =
-        (!feature.class.is_meta(), priority.map(|priority| (kind == 2, priority)), kind, hit.sheet);
-    Ok((priority.is_some() || is_there).then_some(order))
+/// Where a hit lies in the order of painting. The greater is on top.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Stacking {
+    /// It is a real thing, and not a meta feature.
+    is_real: bool,
+    /// A symbol stands over the inside of any area, however high that area's boundary is painted.
+    is_drawn_point: bool,
+    /// `None` if the settings switch it off.
+    priority: Option<u8>,
+    shape: Shape,
+    sheet: usize,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Shape {
+    Area,
+    Line,
+    Point,
+}
+
+impl Stacking {
+    /// `None` if it is not there at this scale and date.
+    fn of(layer: &Layer, hit: &Hit, settings: &Settings) -> Result<Option<Self>, Error> {
+        let (feature, limits) =
+            (layer.chart.cell.feature(hit.id), layer.chart.limits[hit.id.index()]);
+        let priorities = layer.drawings(hit.id)?.map(|(_, drawing)| drawing.display.priority);
+        // An area lies as low as its fill, however high the safety contour along it is painted.
+        let priority = match feature.geometry {
+            Geometry::Area(_) => priorities.min(),
+            _ => priorities.max(),
+        };
+        let is_there = layer.scamin_scale <= limits.smallest_scale
+            && (!limits.dated || senc_model::dates::in_force(feature, settings.date));
+        let shape = match feature.geometry {
+            Geometry::Area(_) => Shape::Area,
+            Geometry::Line(_) => Shape::Line,
+            _ => Shape::Point,
+        };
+        Ok((priority.is_some() || is_there).then_some(Self {
+            is_real: !feature.class.is_meta(),
+            is_drawn_point: shape == Shape::Point && priority.is_some(),
+            priority,
+            shape,
+            sheet: hit.sheet,
+        }))
+    }
 }

@@ -3,13 +3,15 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use senc_charts::attachments;
 use senc_charts::chart::{self, Chart};
+use senc_model::plane::Point;
 use senc_model::{Catalogue, Feature, FeatureId, Geometry, Role, attribute, class, geojson};
-use senc_preslib::internal::{Language, Panel, SymbolId};
+use senc_preslib::internal::{Language, SymbolId};
 use senc_store::Entry;
-use serde_json::{Value, json};
 
 use super::description::Describer;
-use super::{Hit, PickOptions};
+use super::picked::{AttachedFile, Board, Kinship, PickedFeature, Relative};
+use super::{Hit, PickOptions, outline};
+use crate::query::FeatureRef;
 use crate::quilt::Sources;
 use crate::quilt::layer::Layer;
 use crate::{Error, Settings};
@@ -20,29 +22,21 @@ pub(super) fn of(
     sources: &Sources,
     layer: &Layer,
     hit: &Hit,
+    spot: Point,
     settings: &Settings,
     options: &PickOptions,
-) -> Result<Value, Error> {
+) -> Result<PickedFeature, Error> {
     let (chart, entry) = (layer.chart, layer.sheet.entry);
     let (feature, header) = (chart.cell.feature(hit.id), &entry.header);
-    let describer = Describer {
-        catalogue: sources.catalogue(),
-        cell: &chart.cell,
-        entry,
-        options: &settings.options,
-    };
-    let mut properties = geojson::properties(sources.catalogue(), &chart.cell, feature);
+    let catalogue = sources.catalogue();
+    let describer = Describer { catalogue, cell: &chart.cell, entry, options: &settings.options };
+    let reference = |it: &Feature| FeatureRef::new(catalogue, &header.name, it.rcid, it.class);
     let kin = kin(chart, hit.id);
-    let related = kin.iter().map(|&(role, id)| {
-        let relative = chart.cell.feature(id);
-        let mut brief = json!({
-            "role": role,
-            "class": sources.catalogue().class_acronym(relative.class),
-            "rcid": relative.rcid,
-            "name": name(sources.catalogue(), chart, id, settings),
-        });
-        brief["description"] = describer.attributes(relative).into();
-        brief
+    let related = kin.iter().map(|&(role, id)| Relative {
+        role,
+        feature: reference(chart.cell.feature(id)),
+        name: name(catalogue, chart, id, settings),
+        description: describer.attributes(chart.cell.feature(id)),
     });
     // A lock's schedule and a bridge's drawing hang on the collection that holds its pieces.
     let wholes = kin
@@ -50,20 +44,32 @@ pub(super) fn of(
         .map(|(_, id)| chart.cell.feature(*id))
         .filter(|it| it.geometry == Geometry::None);
     let files = files(sources, entry, [feature].into_iter().chain(wholes), settings, options)?;
-    properties["cell"] = header.name.as_str().into();
-    properties["edition"] = header.edition.into();
-    properties["update"] = header.update.into();
-    properties["issued"] = json!(header.issued);
-    properties["name"] = name(sources.catalogue(), chart, hit.id, settings).into();
-    properties["class_name"] = class_name(sources.catalogue(), feature).into();
-    properties["description"] = describer.all(feature, hit.sounding).into();
-    properties["files"] = files.into();
-    properties["related"] = related.collect();
-    if feature.class == class::NOTICE_MARK {
-        properties["boards"] =
-            board(sources, &describer, feature, settings, options).into_iter().collect();
-    }
-    Ok(properties)
+    let clipped =
+        !options.whole_geometry && hit.sounding.is_none() && outline::is_large(layer, hit.id);
+    let geometry = match hit.sounding {
+        Some(index) => {
+            let nearest = feature.geometry.soundings().get(index as usize);
+            geojson::geometry(&chart.cell, &Geometry::Soundings(nearest.into_iter().collect()))
+        }
+        None if clipped => outline::around(layer, hit.id, spot),
+        None => geojson::geometry(&chart.cell, &feature.geometry),
+    };
+    Ok(PickedFeature {
+        feature: reference(feature),
+        name: name(catalogue, chart, hit.id, settings),
+        class_name: class_name(catalogue, feature),
+        description: describer.all(feature, hit.sounding),
+        files,
+        geometry,
+        clipped,
+        record: geojson::properties(catalogue, &chart.cell, feature),
+        edition: header.edition,
+        update: header.update,
+        issued: header.issued,
+        related: related.collect(),
+        boards: (feature.class == class::NOTICE_MARK)
+            .then(|| Vec::from_iter(board(sources, &describer, feature, settings, options))),
+    })
 }
 
 fn class_name(catalogue: &Catalogue, feature: &Feature) -> String {
@@ -85,22 +91,22 @@ fn name(catalogue: &Catalogue, chart: &Chart, id: FeatureId, settings: &Settings
 }
 
 /// The features that it points to and that point to it, each with what it is to this one.
-fn kin(chart: &Chart, id: FeatureId) -> Vec<(&'static str, FeatureId)> {
+fn kin(chart: &Chart, id: FeatureId) -> Vec<(Kinship, FeatureId)> {
     let own = chart.cell.feature(id).relations.iter().map(|relation| match relation.role {
-        Role::Master => ("master", relation.target),
-        Role::Slave => ("slave", relation.target),
-        _ => ("peer", relation.target),
+        Role::Master => (Kinship::Master, relation.target),
+        Role::Slave => (Kinship::Slave, relation.target),
+        _ => (Kinship::Peer, relation.target),
     });
     let others = chart.parents(id).map(|parent_id| {
         let parent = chart.cell.feature(parent_id);
         let role = parent.relations.iter().find(|it| it.target == id).map(|it| it.role);
         let role = match (role, parent.class) {
-            (Some(Role::Slave), _) if parent.geometry != Geometry::None => "master",
-            (Some(Role::Master), _) => "slave",
-            (_, class::ASSOCIATION) => "association",
-            (_, class::TIME_SCHEDULE) => "schedule",
-            _ if parent.geometry == Geometry::None => "aggregation",
-            _ => "peer",
+            (Some(Role::Slave), _) if parent.geometry != Geometry::None => Kinship::Master,
+            (Some(Role::Master), _) => Kinship::Slave,
+            (_, class::ASSOCIATION) => Kinship::Association,
+            (_, class::TIME_SCHEDULE) => Kinship::Schedule,
+            _ if parent.geometry == Geometry::None => Kinship::Aggregation,
+            _ => Kinship::Peer,
         };
         (role, parent_id)
     });
@@ -117,24 +123,25 @@ fn files<'a>(
     features: impl Iterator<Item = &'a Feature>,
     settings: &Settings,
     options: &PickOptions,
-) -> Result<Vec<Value>, Error> {
+) -> Result<Vec<AttachedFile>, Error> {
     let named = features
         .flat_map(|it| attribute::FILES.iter().filter_map(|code| it.attributes.text(*code)));
-    let mut files: Vec<Value> = Vec::new();
+    let mut files: Vec<AttachedFile> = Vec::new();
     for file in named.filter_map(|name| attachments::find(entry, name)) {
-        if files.iter().any(|listed| listed["name"] == file.name) {
+        if files.iter().any(|listed| listed.name == file.name) {
             continue;
         }
         let [cell, name] =
             [&entry.header.name, &file.name].map(|it| utf8_percent_encode(it, PATH_SEGMENT));
         let path = format!("/v/{}/files/{cell}/{name}", sources.charts().snapshot().version());
         let summary = sources.resources.attachments.summary(entry, file)?;
-        let mut listed = json!({ "name": file.name, "url": (options.link)(&path), "media_type": summary.media_type });
-        if let Some(last_day) = summary.valid_until {
-            listed["valid_until"] = json!(last_day);
-            listed["expired"] = (last_day < settings.date).into();
-        }
-        files.push(listed);
+        files.push(AttachedFile {
+            name: file.name.clone(),
+            url: (options.link)(&path),
+            media_type: summary.media_type,
+            valid_until: summary.valid_until,
+            expired: summary.valid_until.is_some_and(|last_day| last_day < settings.date),
+        });
     }
     Ok(files)
 }
@@ -146,7 +153,7 @@ fn board(
     mark: &Feature,
     settings: &Settings,
     options: &PickOptions,
-) -> Option<Value> {
+) -> Option<Board> {
     let library = sources.library();
     let notice = library.notice(describer.cell, mark, settings.options.language)?;
     let image = |symbol: SymbolId| {
@@ -155,23 +162,14 @@ fn board(
     };
     let words =
         |attribute| mark.attributes.known(attribute).map(|it| describer.value(mark, attribute, it));
-    let panels = notice.panels.iter().map(|&(panel, symbol)| {
-        let place = match panel {
-            Panel::Top => "top",
-            Panel::Right => "right",
-            Panel::Left => "left",
-            _ => "bottom",
-        };
-        json!({ "place": place, "image": image(symbol) })
-    });
     let meaning =
         words(attribute::NOTICE_MARK_CATEGORY).or_else(|| words(attribute::NOTICE_MARK_FUNCTION));
-    Some(json!({
-        "image": image(notice.board),
-        "meaning": meaning.unwrap_or_else(|| "unknown".into()),
-        "direction": words(attribute::DIRECTION_OF_IMPACT),
-        "value": notice.value,
-        "note": notice.note,
-        "panels": panels.collect::<Vec<_>>(),
-    }))
+    Some(Board {
+        image: image(notice.board),
+        meaning: meaning.unwrap_or_else(|| "unknown".into()),
+        direction: words(attribute::DIRECTION_OF_IMPACT),
+        value: notice.value,
+        note: notice.note,
+        panels: notice.panels.iter().map(|&(panel, symbol)| (panel, image(symbol))).collect(),
+    })
 }

@@ -87,8 +87,12 @@ fn add_cause(properties: &mut Value, cause: &Cause) {
             properties["depth"] = json!(depth);
             properties["datum"] = json!(datum.map(Datum::in_words));
         }
-        Cause::LowWhenOpen { open_clearance } => properties["open_clearance"] = json!(open_clearance),
-        Cause::BridgeOpens { open_clearance, .. } => properties["open_clearance"] = json!(open_clearance),
+        Cause::LowWhenOpen { open_clearance } => {
+            properties["open_clearance"] = json!(open_clearance)
+        }
+        Cause::BridgeOpens { open_clearance, .. } => {
+            properties["open_clearance"] = json!(open_clearance)
+        }
         Cause::Lock { chamber, .. } => {
             properties["chamber"] = json!(chamber.name);
             properties["usable_length"] = json!(chamber.usable_length);

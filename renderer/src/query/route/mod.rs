@@ -30,7 +30,11 @@ impl Route {
                 BadRoute::TooShort => "fewer".into(),
             };
             let km = LONGEST_ROUTE / 1000.0;
-            Invalid::new("the route", found, format!("two or more different positions, over at most {km} km"))
+            Invalid::new(
+                "the route",
+                found,
+                format!("two or more different positions, over at most {km} km"),
+            )
         })
     }
 
@@ -87,7 +91,11 @@ pub struct Finding {
     openings: Vec<Opening>,
 }
 
-pub(crate) fn report(sources: &Sources, route: &Route, settings: &Settings) -> Result<RouteReport, Error> {
+pub(crate) fn report(
+    sources: &Sources,
+    route: &Route,
+    settings: &Settings,
+) -> Result<RouteReport, Error> {
     let (conditions, catalogue) = (settings.conditions(), sources.catalogue());
     let report = check::check(&sources.navigator, &route.0, &conditions)?;
     let finding = |PlacedFinding { finding, position, waterway, km, openings }| Finding {

@@ -46,7 +46,9 @@ fn sentence(cause: &Cause, catalogue: &Catalogue) -> String {
             format!("{} with an opening of unknown width", noun(class))
         }
         Cause::Lock { chamber, ship_length: Some(_) } => lock(chamber),
-        Cause::Lock { chamber, ship_length: None } => format!("{}; no length is given", lock(chamber)),
+        Cause::Lock { chamber, ship_length: None } => {
+            format!("{}; no length is given", lock(chamber))
+        }
         Cause::LegalSize(legal) => legal_size(legal),
         Cause::Restricted(restricted) => restriction(restricted, catalogue),
         Cause::NoBeamGiven => "no beam is given: only the track itself is checked".into(),
