@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
+use senc_renderer::internal::SettingsInternals;
 use senc_renderer::internal::Setting;
 use senc_renderer::{Invalid, Parameters, Settings};
 use toml::Value;
