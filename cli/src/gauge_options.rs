@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use senc_tileserver::Feed;
+use senc_tileserver::internal::Feed;
 
 use crate::failure::Outcome;
 use crate::output::note;

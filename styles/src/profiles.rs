@@ -1,10 +1,9 @@
 //! Profiles: TOML files whose keys are the names of settings.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
-use senc_renderer::internal::SettingsInternals;
 use senc_renderer::internal::Setting;
 use senc_renderer::{Invalid, Parameters, Settings};
 use toml::Value;
@@ -26,6 +25,17 @@ pub struct ProfileError {
     pub cause: String,
 }
 
+/// What is wrong with a profile, before its file's name is added.
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error(transparent)]
+    Unreadable(#[from] io::Error),
+    #[error("line {line}: {message}")]
+    Syntax { line: usize, message: String },
+    #[error(transparent)]
+    Setting(#[from] Invalid),
+}
+
 /// The profiles that `profile=` can name.
 #[derive(Clone, Debug)]
 pub struct Profiles(BTreeMap<String, Parameters>);
@@ -43,17 +53,18 @@ impl Default for Profiles {
 impl Profiles {
     /// Adds each `NAME.toml` of a folder. One with a built-in name replaces that profile.
     pub fn add_folder(&mut self, folder: &Path) -> Result<(), ProfileError> {
-        let error =
-            |path: &Path, cause: String| ProfileError { file: path.display().to_string(), cause };
-        for entry in fs::read_dir(folder).map_err(|cause| error(folder, cause.to_string()))? {
-            let path = entry.map_err(|cause| error(folder, cause.to_string()))?.path();
+        let error = |path: &Path, fault: Fault| ProfileError {
+            file: path.display().to_string(),
+            cause: fault.to_string(),
+        };
+        for entry in fs::read_dir(folder).map_err(|cause| error(folder, cause.into()))? {
+            let path = entry.map_err(|cause| error(folder, cause.into()))?.path();
             if let Some(name) = path.file_stem().and_then(|name| name.to_str())
                 && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"))
                 && !name.starts_with('.')
             {
-                let text = fs::read_to_string(&path).map_err(|cause| cause.to_string());
-                let profile =
-                    text.and_then(|text| parse(&text)).map_err(|cause| error(&path, cause))?;
+                let text = fs::read_to_string(&path).map_err(|cause| error(&path, cause.into()))?;
+                let profile = parse(&text).map_err(|fault| error(&path, fault))?;
                 self.0.insert(name.to_owned(), profile);
             }
         }
@@ -81,19 +92,21 @@ impl Profiles {
     }
 }
 
-fn parse(text: &str) -> Result<Parameters, String> {
+/// Each profile's name and settings, in order of name.
+pub fn profile_settings(profiles: &Profiles) -> impl Iterator<Item = (&str, &Parameters)> {
+    profiles.0.iter().map(|(name, settings)| (name.as_str(), settings))
+}
+
+fn parse(text: &str) -> Result<Parameters, Fault> {
     let text = text.trim_start_matches('\u{feff}');
     // The parser's own message runs over several lines, and ours must fit one line of a log.
     let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-        format!("line {}: {}", before.matches('\n').count() + 1, error.message())
+        Fault::Syntax { line: before.matches('\n').count() + 1, message: error.message().into() }
     })?;
     let profile: Parameters = table.iter().map(|(name, value)| (name, as_text(value))).collect();
     let mut settings = Settings::default();
-    profile
-        .iter()
-        .try_for_each(|(name, value)| settings.set(name, value))
-        .map_err(|error| error.to_string())?;
+    profile.iter().try_for_each(|(name, value)| settings.set(name, value))?;
     Ok(profile)
 }
 

@@ -52,8 +52,8 @@ impl Answer {
         Self::new("application/json", value.to_string())
     }
 
-    /// An array, of which only one item at a time is a tree of values: those take many times the
-    /// memory of their text.
+    /// A JSON array. Each item becomes text before the next is made, since a `Value` takes many
+    /// times the memory of its text.
     pub(crate) fn json_list(items: impl Iterator<Item = serde_json::Value>) -> Self {
         let texts: Vec<String> = items.map(|item| item.to_string()).collect();
         Self::new("application/json", format!("[{}]", texts.join(",")))
@@ -72,7 +72,7 @@ impl Answer {
     }
 
     pub(crate) fn respond(self, request: &HeaderMap, keep: Keep) -> Response {
-        // No URL pins the readings of gauges.
+        // Live water levels change while the URL stays the same.
         let keep = if self.levels.is_some() { Keep::UntilChanged } else { keep };
         if !self.gzipped {
             return self.respond_as_it_is(request, keep);

@@ -5,70 +5,106 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use moka::future::Cache;
+use senc_model::ObjectId;
+use senc_preslib::internal::Palette;
 use senc_renderer::internal::SettingsInternals;
 use senc_renderer::{Atlas, Invalid, Parameters, Renderer, Settings, Tile};
+use senc_styles::internal::Font;
 
 use crate::answer::Answer;
+use crate::cache::Cache;
+use crate::config::Config;
+use crate::error::Error;
+use crate::feed::Feed;
 use crate::metrics::Metrics;
 use crate::pin::Program;
 use crate::pool::{Lane, Pool};
-use crate::routes::TileFormat;
+use crate::tileset::TileFormat;
 use crate::versions::Versions;
-use crate::{Config, Error};
 
-const FAMILIAR_SETTINGS: u64 = 4096;
+/// How many different settings are remembered as having been drawn with.
+const FAMILIAR_SETTINGS: usize = 4096;
+/// The bytes that a cache entry takes beside its body and its settings.
+const ENTRY_OVERHEAD: usize = 768;
+const SPRITE_CACHE_BYTES: u64 = 12 << 20;
+const GLYPH_CACHE_BYTES: u64 = 4 << 20;
 
 pub(crate) struct App {
     pub(crate) config: Config,
     pub(crate) versions: Versions,
     pub(crate) pool: Pool,
-    /// Concurrent requests for one key share one render.
     pub(crate) tiles: Cache<TileKey, Answer>,
     program: Program,
-    /// Sprite sheets and ranges of glyphs.
-    pub(crate) style_files: Cache<String, Vec<Answer>>,
+    pub(crate) sprites: Cache<SpriteKey, Sprites>,
+    pub(crate) glyphs: Cache<GlyphKey, Answer>,
     pub(crate) metrics: Metrics,
-    /// It has been told to stop.
+    /// Whether the server has been told to stop.
     pub(crate) stopping: AtomicBool,
-    /// The default settings, read once a day since they hold the date.
+    /// The default settings, with the day for which they were made: they hold the date.
     defaults: RwLock<Option<(u64, Settings)>>,
     /// The hashes of the settings that tiles have been drawn with.
-    familiar: moka::sync::Cache<u64, ()>,
+    familiar: quick_cache::sync::Cache<u64, ()>,
     hasher: RandomState,
 }
 
 /// All that a tile depends on.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct TileKey {
-    /// The version, by its hash.
-    pub(crate) snapshot: senc_model::ObjectId,
-    pub(crate) library: senc_model::ObjectId,
+    pub(crate) snapshot: ObjectId,
+    pub(crate) library: ObjectId,
     pub(crate) tile: Tile,
     pub(crate) format: TileFormat,
     pub(crate) settings: Arc<Settings>,
 }
 
+/// All that a sprite sheet depends on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct SpriteKey {
+    pub(crate) library: ObjectId,
+    pub(crate) palette: Palette,
+    pub(crate) symbol_scale_bits: u64,
+    pub(crate) ratio: u8,
+}
+
+/// The two files of a sprite sheet, which are made together.
+#[derive(Clone)]
+pub(crate) struct Sprites {
+    pub(crate) index: Answer,
+    pub(crate) picture: Answer,
+}
+
+/// A range of glyphs. The fonts do not change while the server runs.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct GlyphKey {
+    pub(crate) font: Font,
+    pub(crate) first: u32,
+}
+
+/// The bytes that an answer takes in a cache.
+fn weight(answer: &Answer) -> usize {
+    // The allocator rounds a block up to the next of its sizes.
+    answer.len() + answer.len() / 8 + ENTRY_OVERHEAD
+}
+
 impl App {
     pub(crate) fn new(renderer: Renderer, config: Config) -> Result<Self, Error> {
-        const KEY_AND_BOOKKEEPING: usize = 768;
-        let weigh = |key: &TileKey, answer: &Answer| {
-            // The allocator rounds a block up to the next of its sizes.
-            let body = answer.len() + answer.len() / 8;
-            u32::try_from(body + key.settings.heap_bytes() + KEY_AND_BOOKKEEPING)
-                .unwrap_or(u32::MAX)
-        };
+        let metrics = Metrics::default();
         let app = Self {
             program: Program::new(&renderer, &config),
             versions: Versions::new(renderer, config.version)?,
-            pool: Pool::new(config.threads, config.queue, config.draw_timeout),
-            tiles: Cache::builder().max_capacity(config.tile_cache).weigher(weigh).build(),
-            metrics: Metrics::default(),
+            pool: Pool::new(config.threads, config.queue, config.draw_timeout, &metrics),
+            tiles: Cache::new(config.tile_cache, |key, tile| {
+                key.settings.heap_bytes() + weight(tile)
+            }),
+            metrics,
             stopping: AtomicBool::new(false),
             defaults: RwLock::new(None),
-            familiar: moka::sync::Cache::new(FAMILIAR_SETTINGS),
+            familiar: quick_cache::sync::Cache::new(FAMILIAR_SETTINGS),
             hasher: RandomState::new(),
-            style_files: crate::routes::styles::cache(),
+            sprites: Cache::new(SPRITE_CACHE_BYTES, |_, it| {
+                weight(&it.index) + weight(&it.picture)
+            }),
+            glyphs: Cache::new(GLYPH_CACHE_BYTES, |_, range| weight(range)),
             config,
         };
         app.remember(&app.settings(&Parameters::default())?);
@@ -85,7 +121,7 @@ impl App {
     pub(crate) fn settings(&self, parameters: &Parameters) -> Result<Settings, Invalid> {
         let mut settings = self.defaults()?;
         self.config.profiles.apply(parameters, &mut settings)?;
-        settings.follow_gauges(|| self.config.feed.as_deref().map(crate::Feed::readings));
+        settings.follow_gauges(|| self.config.feed.as_deref().map(Feed::readings));
         Ok(settings)
     }
 
@@ -106,13 +142,16 @@ impl App {
         Ok(settings)
     }
 
-    /// Where a tile waits. A client whose settings are ever new holds up only its like.
+    /// The lane for a tile. New settings are slow to draw with, so they have a lane of their own.
     pub(crate) fn lane_for(&self, settings: &Settings) -> &Lane {
         self.pool.for_small_job(self.familiar.get(&self.hasher.hash_one(settings)).is_some())
     }
 
     /// Notes that something has been drawn with these settings.
     pub(crate) fn remember(&self, settings: &Settings) {
-        self.familiar.get_with(self.hasher.hash_one(settings), || ());
+        let hash = self.hasher.hash_one(settings);
+        if self.familiar.get(&hash).is_none() {
+            self.familiar.insert(hash, ());
+        }
     }
 }

@@ -8,7 +8,8 @@ use std::time::Duration;
 use senc_renderer::Parameters;
 use senc_styles::Profiles;
 
-use crate::{Feed, PublicUrl};
+use crate::feed::Feed;
+use crate::public_url::PublicUrl;
 
 /// How to set a [`Server`](crate::Server) up.
 #[derive(Clone)]
@@ -21,8 +22,7 @@ pub struct Config {
     /// The folder that the renderer's library came from. Edits to it are taken up.
     pub preslib: Option<PathBuf>,
     /// The gauges that live water levels follow.
-    #[doc(hidden)]
-    pub feed: Option<Arc<Feed>>,
+    pub(crate) feed: Option<Arc<Feed>>,
     /// Serve this version of the store instead of following the newest.
     pub version: Option<u64>,
     /// The bytes of finished tiles to keep.

@@ -15,6 +15,7 @@ use tokio::sync::{Semaphore, watch};
 
 use crate::app::App;
 use crate::gate::Gate;
+use crate::metrics::Counted;
 
 /// The request line and all headers. A longer head gets status 431.
 const LARGEST_HEAD: usize = 32 << 10;
@@ -32,10 +33,11 @@ pub(crate) async fn serve(app: Arc<App>, listener: TcpListener, stop: impl Futur
         while let Ok(place) = room.clone().acquire_owned().await {
             match listener.accept().await {
                 Ok((stream, _)) => {
-                    let talk = talk(app.clone(), gate.clone(), stream, stopping.subscribe());
+                    let serving =
+                        serve_connection(app.clone(), gate.clone(), stream, stopping.subscribe());
                     tokio::spawn(async move {
                         let _place = place;
-                        talk.await;
+                        serving.await;
                     });
                 }
                 Err(cause) => {
@@ -56,19 +58,19 @@ pub(crate) async fn serve(app: Arc<App>, listener: TcpListener, stop: impl Futur
     }
 }
 
-async fn talk(
+async fn serve_connection(
     app: Arc<App>,
     gate: Arc<Gate>,
-    stream: TcpStream,
+    mut stream: TcpStream,
     mut stopping: watch::Receiver<()>,
 ) {
-    app.metrics.connections_opened.add(1);
-    let patience = app.config.client_timeout;
-    // Without either option the connection still works.
+    let _open = Counted::new(&app.metrics.connections, 1);
+    let timeout = app.config.client_timeout;
+    // The connection works without these socket options, so a failure to set them is ignored.
     let _ = stream.set_nodelay(true);
     // A client that stops reading would hold its answer in memory for good.
     #[cfg(target_os = "linux")]
-    let _ = socket2::SockRef::from(&stream).set_tcp_user_timeout(Some(patience));
+    let _ = socket2::SockRef::from(&stream).set_tcp_user_timeout(Some(timeout));
     let gate = &*gate;
     let service = service_fn(move |request: hyper::Request<Incoming>| async move {
         Ok::<_, Infallible>(gate.pass(request.map(Body::new)).await)
@@ -76,11 +78,12 @@ async fn talk(
     let mut connection = pin!(
         http1::Builder::new()
             .timer(TokioTimer::new())
-            .header_read_timeout(patience)
+            .header_read_timeout(timeout)
             .max_header_size(LARGEST_HEAD)
             // QGIS 3.22 finds `Content-Type` only in this spelling.
             .title_case_headers(true)
-            .serve_connection(TokioIo::new(stream), service)
+            // Lent, so that a request is cancelled before its client sees the socket close.
+            .serve_connection(TokioIo::new(&mut stream), service)
     );
     let ended = tokio::select! {
         biased;
@@ -93,5 +96,4 @@ async fn talk(
     if let Err(cause) = ended {
         tracing::debug!(%cause, "a connection broke off");
     }
-    app.metrics.connections_closed.add(1);
 }

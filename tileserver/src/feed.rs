@@ -29,7 +29,7 @@ pub struct Feed {
     sources: Vec<String>,
     interval: Duration,
     max_age: SignedDuration,
-    /// What each source last said that could be read. It serves until it is stale.
+    /// The last table that could be read from each source. It is used until it is stale.
     tables: Mutex<Vec<GaugeTable>>,
     readings: RwLock<Readings>,
 }
@@ -66,17 +66,17 @@ impl Feed {
         errors
     }
 
-    /// Keeps it fresh, for as long as it is polled.
+    /// Refreshes the feed at its interval, until this future is dropped.
     pub(crate) async fn follow(&self) {
-        let mut told = Vec::new();
+        let mut logged = Vec::new();
         loop {
             tokio::time::sleep(self.interval).await;
             let errors: Vec<String> =
                 self.refresh().await.iter().map(FeedError::to_string).collect();
-            for error in errors.iter().filter(|error| !told.contains(*error)) {
+            for error in errors.iter().filter(|error| !logged.contains(*error)) {
                 tracing::warn!(cause = ?error, "keeping the last readings until they are stale");
             }
-            told = errors;
+            logged = errors;
         }
     }
 }

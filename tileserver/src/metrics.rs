@@ -1,155 +1,169 @@
-//! What the server counts, and its text for Prometheus.
+//! What the server counts, and its page for Prometheus.
 
-use std::fmt::{Display, Write};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::fmt;
 use std::time::Duration;
 
 use axum::http::StatusCode;
+use prometheus_client::encoding::{EncodeLabelSet, prometheus_text};
+use prometheus_client::metrics::counter::Counter;
+use prometheus_client::metrics::family::Family as Labelled;
+use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
+use prometheus_client::metrics::histogram::Histogram;
+use prometheus_client::registry::{Metric, Registry};
 
-use crate::app::App;
-use crate::gate::Family;
-use crate::pool::Lane;
+use crate::family::Family;
 
-/// The upper bounds of the histogram's buckets, in microseconds.
-const BUCKETS: [u64; 9] =
-    [250, 1000, 2500, 10_000, 25_000, 100_000, 250_000, 1_000_000, 10_000_000];
-/// Any other status counts as the last.
-const STATUSES: [u16; 12] = [200, 204, 304, 400, 401, 404, 405, 408, 413, 501, 503, 500];
+/// The upper bounds of the buckets of request durations, in seconds.
+const BUCKETS: [f64; 9] = [0.00025, 0.001, 0.0025, 0.01, 0.025, 0.1, 0.25, 1.0, 10.0];
 
-#[derive(Default)]
-pub(crate) struct Counter(AtomicU64);
-
-impl Counter {
-    pub(crate) fn add(&self, amount: u64) {
-        self.0.fetch_add(amount, Ordering::Relaxed);
-    }
-
-    pub(crate) fn get(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// Plain atomics in fixed places: counting a request takes no lock and no look-up.
-#[derive(Default)]
 pub(crate) struct Metrics {
-    families: [Traffic; Family::COUNT],
+    requests: Labelled<RouteAndStatus, Counter>,
+    response_bytes: Labelled<Route, Counter>,
+    durations: Labelled<Route, Histogram>,
+    pub(crate) connections: Gauge,
     pub(crate) tile_hits: Counter,
     pub(crate) tile_misses: Counter,
-    pub(crate) connections_opened: Counter,
-    pub(crate) connections_closed: Counter,
+    jobs_waiting: Labelled<Lane, Gauge>,
+    jobs_running: Labelled<Lane, Gauge>,
+    jobs_started: Labelled<Lane, Counter>,
+    jobs_refused: Labelled<Lane, Counter>,
+    jobs_dropped: Labelled<Lane, Counter>,
 }
 
-#[derive(Default)]
-struct Traffic {
-    by_status: [Counter; STATUSES.len()],
-    by_duration: [Counter; BUCKETS.len() + 1],
-    micros: Counter,
-    bytes: Counter,
+/// The metrics of one lane of the pool.
+pub(crate) struct LaneMetrics {
+    pub(crate) waiting: Gauge,
+    pub(crate) running: Gauge,
+    pub(crate) started: Counter,
+    pub(crate) refused: Counter,
+    pub(crate) dropped: Counter,
+}
+
+/// What is not counted as it happens, but read when the page is asked for.
+pub(crate) struct ServerState {
+    pub(crate) build: String,
+    pub(crate) store_version: u64,
+    pub(crate) store_cells: u64,
+    pub(crate) tile_cache_bytes: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
+struct Route {
+    route: &'static str,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
+struct RouteAndStatus {
+    route: &'static str,
+    status: u16,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
+struct Lane {
+    lane: &'static str,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
+struct Build {
+    version: &'static str,
+    build: String,
+}
+
+impl Default for Metrics {
+    fn default() -> Self {
+        Self {
+            requests: Labelled::default(),
+            response_bytes: Labelled::default(),
+            durations: Labelled::new_with_constructor(|| Histogram::new(BUCKETS)),
+            connections: Gauge::default(),
+            tile_hits: Counter::default(),
+            tile_misses: Counter::default(),
+            jobs_waiting: Labelled::default(),
+            jobs_running: Labelled::default(),
+            jobs_started: Labelled::default(),
+            jobs_refused: Labelled::default(),
+            jobs_dropped: Labelled::default(),
+        }
+    }
 }
 
 impl Metrics {
-    pub(crate) fn count(&self, family: Family, status: StatusCode, bytes: u64, took: Duration) {
-        let (traffic, micros) = (&self.families[family.index()], took.as_micros() as u64);
-        let status = STATUSES.iter().position(|known| *known == status.as_u16());
-        traffic.by_status[status.unwrap_or(STATUSES.len() - 1)].add(1);
-        traffic.by_duration[BUCKETS.partition_point(|bound| *bound < micros)].add(1);
-        traffic.micros.add(micros);
-        traffic.bytes.add(bytes);
+    pub(crate) const MEDIA_TYPE: &str = prometheus_text::CONTENT_TYPE;
+
+    pub(crate) fn count_request(
+        &self,
+        family: Family,
+        status: StatusCode,
+        bytes: u64,
+        took: Duration,
+    ) {
+        let route = family.name();
+        self.requests.get_or_create(&RouteAndStatus { route, status: status.as_u16() }).inc();
+        self.response_bytes.get_or_create(&Route { route }).inc_by(bytes);
+        self.durations.get_or_create(&Route { route }).observe(took.as_secs_f64());
     }
 
-    fn write_traffic(&self, page: &mut Page) {
-        let all = Family::all()
-            .map(|it| (format!("route=\"{}\"", it.name()), &self.families[it.index()]));
-        let used: Vec<_> =
-            all.filter(|(_, it)| it.by_status.iter().any(|count| count.get() > 0)).collect();
-        page.metric("http_requests_total", "counter", "Requests answered");
-        for (route, traffic) in &used {
-            for (status, count) in
-                STATUSES.iter().zip(&traffic.by_status).filter(|it| it.1.get() > 0)
-            {
-                page.sample("", &format!("{route},status=\"{status}\""), count.get());
-            }
+    pub(crate) fn lane(&self, name: &'static str) -> LaneMetrics {
+        let lane = Lane { lane: name };
+        LaneMetrics {
+            waiting: self.jobs_waiting.get_or_create_owned(&lane),
+            running: self.jobs_running.get_or_create_owned(&lane),
+            started: self.jobs_started.get_or_create_owned(&lane),
+            refused: self.jobs_refused.get_or_create_owned(&lane),
+            dropped: self.jobs_dropped.get_or_create_owned(&lane),
         }
-        page.metric("http_response_bytes_total", "counter", "Bytes of the bodies of answers");
-        used.iter().for_each(|(route, traffic)| page.sample("", route, traffic.bytes.get()));
-        page.metric("http_request_duration_seconds", "histogram", "Time until an answer is ready");
-        let seconds = |micros: u64| (micros as f64 / 1e6).to_string();
-        for (route, traffic) in &used {
-            let (bounds, mut total) = (BUCKETS.map(seconds).into_iter().chain(["+Inf".into()]), 0);
-            for (bound, count) in bounds.zip(&traffic.by_duration) {
-                total += count.get();
-                page.sample("_bucket", &format!("{route},le=\"{bound}\""), total);
-            }
-            page.sample("_sum", route, seconds(traffic.micros.get()));
-            page.sample("_count", route, total);
+    }
+
+    /// All metrics in Prometheus's text format, which adds `_total` to the names of counters.
+    pub(crate) fn page(&self, state: ServerState) -> Result<String, fmt::Error> {
+        fn add(to: &mut Registry, name: &str, help: &str, metric: &(impl Metric + Clone)) {
+            to.register(name, help, metric.clone());
         }
+        let all = &mut Registry::with_prefix("senc");
+        let build = Labelled::<Build, Gauge>::default();
+        build
+            .get_or_create(&Build { version: env!("CARGO_PKG_VERSION"), build: state.build })
+            .set(1);
+        add(all, "build_info", "The program's version, and the build that URLs pin", &build);
+        for (name, help, value) in [
+            ("store_version", "The version being served", state.store_version),
+            ("store_cells", "The cells in it", state.store_cells),
+            ("tile_cache_bytes", "Bytes of finished tiles", state.tile_cache_bytes),
+        ] {
+            all.register(name, help, ConstGauge::new(value));
+        }
+        add(all, "connections", "Open connections", &self.connections);
+        add(all, "tile_cache_hits", "Tiles found finished", &self.tile_hits);
+        add(all, "tile_cache_misses", "Tiles waited for", &self.tile_misses);
+        add(all, "jobs_waiting", "Jobs in the queue", &self.jobs_waiting);
+        add(all, "jobs_running", "Jobs under way", &self.jobs_running);
+        add(all, "jobs_started", "Jobs started", &self.jobs_started);
+        add(all, "jobs_refused", "Jobs that met a full queue", &self.jobs_refused);
+        add(all, "jobs_dropped", "Jobs whose client left first", &self.jobs_dropped);
+        add(all, "http_requests", "Requests answered", &self.requests);
+        add(all, "http_response_bytes", "Bytes of the bodies of answers", &self.response_bytes);
+        add(all, "http_request_duration_seconds", "Time until an answer is ready", &self.durations);
+        let mut page = String::new();
+        prometheus_text::encode(&mut page, all)?;
+        Ok(page)
     }
 }
 
-/// All metrics, in Prometheus's text format.
-pub(crate) fn report(app: &App) -> String {
-    let (mut page, metrics, atlas) = (Page::default(), &app.metrics, app.versions.current());
-    page.metric("build_info", "gauge", "The program's version, and the build that URLs pin");
-    page.sample(
-        "",
-        &format!(
-            "version=\"{}\",build=\"{}\"",
-            env!("CARGO_PKG_VERSION"),
-            app.build(&app.versions.current())
-        ),
-        1,
-    );
-    let closed = metrics.connections_closed.get();
-    for (name, kind, help, value) in [
-        ("store_version", "gauge", "The version being served", atlas.snapshot().version()),
-        ("store_cells", "gauge", "The cells in it", atlas.snapshot().entries().len() as u64),
-        (
-            "connections",
-            "gauge",
-            "Open connections",
-            metrics.connections_opened.get().saturating_sub(closed),
-        ),
-        ("tile_cache_bytes", "gauge", "Bytes of finished tiles", app.tiles.weighted_size()),
-        ("tile_cache_hits_total", "counter", "Tiles found finished", metrics.tile_hits.get()),
-        ("tile_cache_misses_total", "counter", "Tiles waited for", metrics.tile_misses.get()),
-    ] {
-        page.metric(name, kind, help);
-        page.sample("", "", value);
-    }
-    let mut by_lane = |name, kind, help, read: fn(&Lane) -> u64| {
-        page.metric(name, kind, help);
-        for (name, lane) in app.pool.lanes() {
-            page.sample("", &format!("lane=\"{name}\""), read(lane));
-        }
-    };
-    by_lane("jobs_waiting", "gauge", "Jobs in the queue", Lane::waiting);
-    by_lane("jobs_running", "gauge", "Jobs under way", Lane::running);
-    by_lane("jobs_started_total", "counter", "Jobs started", |lane| lane.started.get());
-    by_lane("jobs_refused_total", "counter", "Jobs that met a full queue", |lane| {
-        lane.refused.get()
-    });
-    by_lane("jobs_dropped_total", "counter", "Jobs whose client left first", |lane| {
-        lane.dropped.get()
-    });
-    metrics.write_traffic(&mut page);
-    page.text
+/// Adds to a gauge for as long as it lives.
+pub(crate) struct Counted {
+    gauge: Gauge,
+    amount: i64,
 }
 
-#[derive(Default)]
-struct Page {
-    text: String,
-    /// The metric that samples belong to.
-    name: &'static str,
+impl Counted {
+    pub(crate) fn new(gauge: &Gauge, amount: u32) -> Self {
+        gauge.inc_by(amount.into());
+        Self { gauge: gauge.clone(), amount: amount.into() }
+    }
 }
 
-impl Page {
-    fn metric(&mut self, name: &'static str, kind: &str, help: &str) {
-        self.name = name;
-        let _ = writeln!(self.text, "# HELP senc_{name} {help}.\n# TYPE senc_{name} {kind}");
-    }
-
-    fn sample(&mut self, suffix: &str, labels: &str, value: impl Display) {
-        let [open, close] = if labels.is_empty() { ["", ""] } else { ["{", "}"] };
-        let _ = writeln!(self.text, "senc_{}{suffix}{open}{labels}{close} {value}", self.name);
+impl Drop for Counted {
+    fn drop(&mut self) {
+        self.gauge.dec_by(self.amount);
     }
 }

@@ -1,16 +1,18 @@
 //! The `build` of a pinned URL: a name for all that shapes a drawing besides the URL itself.
 //!
-//! It is hashes in a row: of the program, the library, and the version's number and cells.
+//! It is four hashes in a row: of the program, the library, the version's number and its cells.
 //! A number alone pins nothing, since a restored or rebuilt store gives it to other cells.
 
 use senc_model::ObjectId;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::RendererInternals;
-use senc_renderer::{Atlas, Renderer};
+use senc_renderer::{Atlas, Parameters, Renderer};
 use senc_store::Snapshot;
 use senc_store::internal::SnapshotInternals;
+use senc_styles::internal::profile_settings;
+use serde_json::json;
 
-use crate::Config;
+use crate::config::Config;
 
 /// The hexadecimal digits of each hash.
 const DIGITS: usize = 12;
@@ -27,7 +29,10 @@ impl Program {
             hasher.update(env!("CARGO_PKG_VERSION").as_bytes());
         }
         let fonts = renderer.with_library(senc_preslib::Library::built_in()).fingerprint();
-        hasher.update(format!("{fonts}{:?}{:?}", config.defaults, config.profiles).as_bytes());
+        let pairs = |settings: &Parameters| json!(Vec::from_iter(settings.iter()));
+        let profiles = profile_settings(&config.profiles).map(|(name, it)| (name, pairs(it)));
+        let inputs = json!([fonts.to_string(), pairs(&config.defaults), Vec::from_iter(profiles)]);
+        hasher.update(inputs.to_string().as_bytes());
         Self(hasher.finalize().to_hex()[..DIGITS].to_owned())
     }
 

@@ -4,6 +4,7 @@ use std::num::NonZero;
 use std::sync::Arc;
 use std::time::Duration;
 
+use prometheus_client::metrics::counter::Counter;
 use senc_charts::interrupt::Interrupt;
 use senc_renderer::Renderer;
 use senc_renderer::internal::{MOST_PIXELS, RendererInternals};
@@ -11,7 +12,7 @@ use tokio::sync::Semaphore;
 use tokio::task::spawn_blocking;
 use tokio::time::timeout;
 
-use crate::metrics::Counter;
+use crate::metrics::{Counted, LaneMetrics, Metrics};
 use crate::problem::Problem;
 
 /// A picture, the copy that an encoder makes of it, and the file.
@@ -20,63 +21,47 @@ const BYTES_PER_PIXEL: usize = 10;
 /// Each kind of job has threads and a queue of its own, so that no kind keeps another waiting.
 pub(crate) struct Pool {
     pub(crate) tiles: Lane,
-    /// Small jobs that find nothing prepared: settings that none has been drawn with, or an index
-    /// that is still to be made.
+    /// Small jobs that will be slow: their settings have not been drawn with before, or the index
+    /// that they need has not been built.
     pub(crate) novel: Lane,
     pub(crate) large: Lane,
 }
 
 pub(crate) struct Lane {
     threads: usize,
+    /// A permit for each thread.
     turns: Arc<Semaphore>,
-    depth: usize,
+    /// A permit for each place in the queue.
     places: Semaphore,
     time_limit: Duration,
-    pub(crate) started: Counter,
-    pub(crate) refused: Counter,
-    pub(crate) dropped: Counter,
+    metrics: LaneMetrics,
 }
 
 impl Pool {
-    pub(crate) fn new(threads: NonZero<usize>, queue: usize, time_limit: Duration) -> Self {
+    pub(crate) fn new(
+        threads: NonZero<usize>,
+        queue: usize,
+        time_limit: Duration,
+        metrics: &Metrics,
+    ) -> Self {
         let half = threads.get().div_ceil(2);
         Self {
-            tiles: Lane::new(threads.get(), queue, time_limit),
-            novel: Lane::new(half, queue, time_limit),
-            large: Lane::new(half, queue.div_ceil(16), time_limit),
+            tiles: Lane::new(threads.get(), queue, time_limit, metrics.lane("tiles")),
+            novel: Lane::new(half, queue, time_limit, metrics.lane("novel")),
+            large: Lane::new(half, queue.div_ceil(16), time_limit, metrics.lane("large")),
         }
     }
 
     pub(crate) fn for_small_job(&self, is_prepared: bool) -> &Lane {
         if is_prepared { &self.tiles } else { &self.novel }
     }
-
-    pub(crate) fn lanes(&self) -> [(&'static str, &Lane); 3] {
-        [("tiles", &self.tiles), ("novel", &self.novel), ("large", &self.large)]
-    }
 }
 
 impl Lane {
-    fn new(threads: usize, depth: usize, time_limit: Duration) -> Self {
-        let depth = depth.clamp(1, Semaphore::MAX_PERMITS);
-        Self {
-            threads,
-            turns: Arc::new(Semaphore::new(threads)),
-            depth,
-            places: Semaphore::new(depth),
-            time_limit,
-            started: Counter::default(),
-            refused: Counter::default(),
-            dropped: Counter::default(),
-        }
-    }
-
-    pub(crate) fn running(&self) -> u64 {
-        (self.threads - self.turns.available_permits()) as u64
-    }
-
-    pub(crate) fn waiting(&self) -> u64 {
-        (self.depth - self.places.available_permits()) as u64
+    fn new(threads: usize, queue: usize, time_limit: Duration, metrics: LaneMetrics) -> Self {
+        let turns = Arc::new(Semaphore::new(threads));
+        let places = Semaphore::new(queue.clamp(1, Semaphore::MAX_PERMITS));
+        Self { threads, turns, places, time_limit, metrics }
     }
 
     /// Runs a job in its turn. If the client leaves, this future is dropped: a job that waits is
@@ -109,24 +94,27 @@ impl Lane {
         job: impl FnOnce() -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
         let Ok(place) = self.places.try_acquire() else {
-            self.refused.add(1);
+            self.metrics.refused.inc();
             return Err(Problem::overloaded());
         };
-        let mut outcome = CountOnDrop(&self.dropped);
+        let waiting = Counted::new(&self.metrics.waiting, 1);
+        // The job counts as dropped unless it gets its turn.
+        let mut outcome = CountOnDrop(&self.metrics.dropped);
         let turn = self
             .turns
             .clone()
             .acquire_many_owned(turns)
             .await
             .map_err(|_| Problem::overloaded())?;
-        outcome.0 = &self.started;
-        drop((place, outcome));
+        outcome.0 = &self.metrics.started;
+        drop((place, waiting, outcome));
+        let turn = (turn, Counted::new(&self.metrics.running, turns));
         // On a thread of its own, so that this task can see the client leave.
         let interrupt = RaiseOnDrop(Interrupt::default());
-        let of_the_job = interrupt.0.clone();
+        let job_interrupt = interrupt.0.clone();
         let running = spawn_blocking(move || {
             let _turn = turn;
-            of_the_job.run(job)
+            job_interrupt.run(job)
         });
         timeout(self.time_limit, running)
             .await
@@ -146,6 +134,6 @@ struct CountOnDrop<'a>(&'a Counter);
 
 impl Drop for CountOnDrop<'_> {
     fn drop(&mut self) {
-        self.0.add(1);
+        self.0.inc();
     }
 }

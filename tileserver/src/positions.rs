@@ -1,9 +1,12 @@
 //! The positions that a client asks about, in its query or in a GeoJSON body.
 
-use senc_renderer::internal::ParametersInternals;
+use geojson::{GeometryValue, Position};
+use senc_renderer::internal::{ParametersInternals, read_geometries};
 use senc_renderer::{Invalid, Parameters};
-use serde_json::Value;
+use serde_json::json;
 
+/// What errors call the whole document.
+const BODY: &str = "the body";
 const MOST_POSITIONS: usize = 20_000;
 const LONGITUDE: &str = "degrees east, on any copy of the world";
 const LATITUDE: &str = "degrees from -85 to 85";
@@ -22,33 +25,32 @@ fn within_180(longitude: f64) -> f64 {
     if longitude.abs() <= 180.0 { longitude } else { (longitude + 180.0).rem_euclid(360.0) - 180.0 }
 }
 
-/// The positions of a geometry of one kind: bare, in a Feature, or in a collection of one Feature.
+/// The positions of the body's only geometry. `kind` is `LineString` or `MultiPoint`.
 pub(crate) fn in_body(bytes: &[u8], kind: &str) -> Result<Vec<[f64; 2]>, Invalid> {
     let accepts = format!("a GeoJSON {kind} of at most {MOST_POSITIONS} positions");
-    let refuse = |found: String| Invalid::new("the body", found, &accepts);
-    let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    let document: Value =
-        serde_json::from_slice(text).map_err(|error| refuse(format!("broken JSON: {error}")))?;
-    let feature = match document["features"].as_array().map(Vec::as_slice) {
-        Some([only]) => only,
-        _ => &document,
-    };
-    let geometry = feature.get("geometry").unwrap_or(feature);
-    let found = geometry["type"].as_str().unwrap_or("something else");
-    let listed = geometry["coordinates"].as_array().filter(|_| found == kind);
-    let listed = listed.ok_or_else(|| match found == kind {
-        true => refuse("one without coordinates".into()),
-        false => refuse(found.into()),
+    let refuse = |found: &str| Invalid::new(BODY, found, &accepts);
+    let mut only = None;
+    read_geometries(bytes, BODY, &|_| Ok(()), &mut |geometry, _, ()| {
+        only.replace(geometry).map_or(Ok(()), |_| Err(refuse("several geometries")))
     })?;
-    if listed.len() > MOST_POSITIONS {
-        return Err(refuse(format!("{} positions", listed.len())));
+    let geometry = only.ok_or_else(|| refuse("no geometry"))?;
+    let positions = match &geometry {
+        GeometryValue::LineString { coordinates } | GeometryValue::MultiPoint { coordinates }
+            if geometry.type_name() == kind =>
+        {
+            coordinates
+        }
+        other => return Err(refuse(other.type_name())),
+    };
+    if positions.len() > MOST_POSITIONS {
+        return Err(refuse(&format!("{} positions", positions.len())));
     }
-    let read = |(index, item): (usize, &Value)| match (item[0].as_f64(), item[1].as_f64()) {
-        (Some(lon), Some(lat)) if lat.abs() <= 85.0 => Ok([within_180(lon), lat]),
+    let check = |(index, position): (usize, &Position)| match *position.as_slice() {
+        [lon, lat] if lat.abs() <= 85.0 => Ok([within_180(lon), lat]),
         _ => {
             let accepts = format!("[LON, LAT] with the latitude in {LATITUDE}");
-            Err(Invalid::new(&format!("coordinates[{index}]"), item, accepts))
+            Err(Invalid::new(&format!("coordinates[{index}]"), json!(position), accepts))
         }
     };
-    listed.iter().enumerate().map(read).collect()
+    positions.iter().enumerate().map(check).collect()
 }

@@ -85,7 +85,7 @@ impl From<senc_renderer::Error> for Problem {
             }
             senc_renderer::Error::Invalid(invalid) => invalid.clone().into(),
             senc_renderer::Error::TooDense => Self::new(StatusCode::BAD_REQUEST, error.to_string()),
-            // Its client has left, or has been answered.
+            // Nobody reads this: the client has left, or has already been told of the time limit.
             senc_renderer::Error::Interrupted => {
                 Self::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string())
             }
@@ -135,7 +135,7 @@ impl IntoResponse for Problem {
             _ => None,
         };
         response.headers_mut().extend(hint.map(|(name, it)| (name, HeaderValue::from_static(it))));
-        // For the gate, which restates it on the OGC routes.
+        // The gate rewrites it as an exception report if the route is one of the OGC services.
         response.extensions_mut().insert(self);
         response
     }

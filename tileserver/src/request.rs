@@ -15,7 +15,7 @@ use senc_renderer::{Atlas, Invalid, Parameters, Settings};
 
 use crate::answer::{Answer, Keep};
 use crate::app::App;
-use crate::gate::Key;
+use crate::keys::Key;
 use crate::pool::Lane;
 use crate::problem::Problem;
 
@@ -24,7 +24,7 @@ pub(crate) const MOST_RESULTS: usize = 200;
 pub(crate) struct ChartRequest {
     pub(crate) app: Arc<App>,
     pub(crate) atlas: Arc<Atlas>,
-    /// The query's, overridden by those in the path.
+    /// The parameters of the query, overridden by those of the path.
     pub(crate) parameters: Parameters,
     /// The path is under `/v/{version}`.
     versioned: bool,
@@ -127,7 +127,7 @@ impl ChartRequest {
         let pinned = self.versioned
             && self.parameters.get("date").is_some()
             && self.parameters.get("build") == Some(&self.app.build(&self.atlas))
-            // The build does not name the earlier version's cells.
+            // `updates_since` draws from an earlier version too, which `build` does not cover.
             && self.settings().is_ok_and(|settings| !settings.marks_updates());
         answer.respond(&self.headers, if pinned { Keep::Forever } else { Keep::UntilChanged })
     }
@@ -181,7 +181,7 @@ impl ChartRequest {
         move |path| format!("{base}{path}{}{query}", if query.is_empty() { "" } else { "?" })
     }
 
-    /// A query of the request's key and settings, but for some.
+    /// A query of the request's key and its settings, without those named in `except`.
     fn passed_on(&self, except: &[&str]) -> form_urlencoded::Serializer<'static, String> {
         let is_setting = |name: &str| name == "profile" || Setting::find(name).is_some();
         let settings =

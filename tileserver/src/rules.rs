@@ -12,10 +12,11 @@ use crate::app::App;
 
 const POLL_EVERY: Duration = Duration::from_secs(1);
 
-/// Serves each sound state of the folder, for as long as it is polled. A broken one is logged once.
+/// Reloads the library whenever the folder changes, until this future is dropped. A broken edit is
+/// logged once, and the last good library stays.
 pub(crate) async fn follow(app: &App) {
     let Some(folder) = &app.config.preslib else { return };
-    let (mut seen, mut last_fault) = (None, String::new());
+    let (mut seen, mut last_fault) = (None, None);
     loop {
         tokio::time::sleep(POLL_EVERY).await;
         let folder = folder.clone();
@@ -30,15 +31,15 @@ pub(crate) async fn follow(app: &App) {
         match outcome {
             Ok(None) => {}
             Ok(Some(library)) => {
-                last_fault.clear();
+                last_fault = None;
                 if app.versions.use_library(library.into()) {
                     tracing::info!("serving an edited library");
                 }
             }
-            Err(problems) if problems.to_string() == last_fault => {}
+            Err(problems) if Some(problems.to_string()) == last_fault => {}
             Err(problems) => {
-                last_fault = problems.to_string();
-                tracing::warn!(cause = ?last_fault, "the edited library is broken, so the last good one stays");
+                let cause = last_fault.insert(problems.to_string());
+                tracing::warn!(?cause, "the edited library is broken, so the last good one stays");
             }
         }
     }

@@ -3,24 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use senc_renderer::{Invalid, Renderer};
+use senc_renderer::Renderer;
 use tokio::net::TcpListener;
 
 use crate::app::App;
-use crate::{Config, connections, rules};
-
-/// A server that could not start, or had to stop.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "each passes on the error of its source")]
-pub enum Error {
-    #[error(transparent)]
-    Store(#[from] senc_store::Error),
-    #[error(transparent)]
-    Setting(#[from] Invalid),
-    #[error(transparent)]
-    Io(#[from] std::io::Error),
-}
+use crate::config::Config;
+use crate::error::Error;
+use crate::{connections, rules};
 
 /// A chart service.
 pub struct Server(Arc<App>);

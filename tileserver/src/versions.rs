@@ -4,7 +4,6 @@
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{Duration, Instant};
 
-use moka::future::Cache;
 use senc_model::ObjectId;
 use senc_preslib::Library;
 use senc_preslib::internal::LibraryInternals;
@@ -17,11 +16,13 @@ use senc_store::{Error, Snapshot, Store};
 use tokio::sync::Mutex;
 use tokio::task::spawn_blocking;
 
+use crate::cache::Cache;
 use crate::pin::pins_other_cells;
 use crate::problem::Problem;
 
 const POLL_EVERY: Duration = Duration::from_millis(500);
 const OLDER_VERSIONS_KEPT: u64 = 8;
+/// How long an older version stays open without a request.
 const KEPT_IDLE: Duration = Duration::from_secs(300);
 
 pub(crate) struct Versions {
@@ -30,9 +31,9 @@ pub(crate) struct Versions {
     chosen: Option<u64>,
     /// A request takes its own handle, so it sees one version from start to end.
     current: RwLock<Current>,
-    /// By the store's head when they were opened, their number and their library.
-    others: Cache<(Head, u64, ObjectId), Arc<Atlas>>,
-    last_look: Mutex<Look>,
+    /// The other versions that requests have named.
+    others: Cache<OtherKey, Arc<Other>>,
+    last_poll: Mutex<Poll>,
 }
 
 #[derive(Clone)]
@@ -41,8 +42,32 @@ struct Current {
     head: Head,
 }
 
-/// A look at the store for a change.
-struct Look {
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct OtherKey {
+    /// The store's head when the version was opened.
+    head: Head,
+    version: u64,
+    library: ObjectId,
+}
+
+struct Other {
+    atlas: Arc<Atlas>,
+    last_used: RwLock<Instant>,
+}
+
+impl Other {
+    fn mark_used(&self) -> Arc<Atlas> {
+        *self.last_used.write().unwrap_or_else(PoisonError::into_inner) = Instant::now();
+        self.atlas.clone()
+    }
+
+    fn is_idle(&self) -> bool {
+        self.last_used.read().unwrap_or_else(PoisonError::into_inner).elapsed() > KEPT_IDLE
+    }
+}
+
+/// One check of the store for a change.
+struct Poll {
     began: Instant,
     fault: Option<String>,
 }
@@ -57,11 +82,8 @@ impl Versions {
             store,
             chosen,
             current: RwLock::new(Current { atlas, head: Head::default() }),
-            others: Cache::builder()
-                .max_capacity(OLDER_VERSIONS_KEPT)
-                .time_to_idle(KEPT_IDLE)
-                .build(),
-            last_look: Mutex::new(Look { began: Instant::now(), fault: None }),
+            others: Cache::new(OLDER_VERSIONS_KEPT, |_, _| 1),
+            last_poll: Mutex::new(Poll { began: Instant::now(), fault: None }),
         })
     }
 
@@ -78,20 +100,20 @@ impl Versions {
         if current.snapshot().version() == version {
             return Ok(current);
         }
-        let key = (head, version, current.renderer().library().rules().fingerprint());
-        if !self.others.contains_key(&key) {
-            // Indexes are far larger than the rest of an atlas, so few may keep theirs.
-            for (other, _) in
-                self.others.iter().filter(|(_, atlas)| atlas.navigator().has_waterways())
-            {
-                self.others.invalidate(&*other).await;
-            }
+        let key =
+            OtherKey { head, version, library: current.renderer().library().rules().fingerprint() };
+        if let Some(other) = self.others.get(&key) {
+            return Ok(other.mark_used());
         }
-        let opening = async {
-            let store = self.store.clone();
-            Ok::<_, Problem>(spawn_blocking(move || open(&store, version, current)).await??)
+        // An index of waterways is far larger than the rest of an atlas, so opening a version
+        // closes those that have built one.
+        self.others.retain(|other| !other.atlas.navigator().has_waterways());
+        let store = self.store.clone();
+        let opening = async move {
+            let atlas = spawn_blocking(move || open(&store, version, current)).await??;
+            Ok(Arc::new(Other { atlas, last_used: RwLock::new(Instant::now()) }))
         };
-        self.others.try_get_with(key, opening).await.map_err(Arc::unwrap_or_clone)
+        Ok(self.others.get_or_compute(key, opening).await?.mark_used())
     }
 
     /// The version, unless the URL's `build` was handed out for other cells under its number.
@@ -106,7 +128,7 @@ impl Versions {
             return Ok(atlas);
         }
         // The URL may be from a replica that saw the store change first.
-        self.look().await;
+        self.poll().await;
         Some(self.get(version).await?).filter(|atlas| fits(atlas)).ok_or_else(|| {
             Problem::not_found(format!(
                 "version {version} no longer has the charts that this URL pins: \
@@ -115,7 +137,7 @@ impl Versions {
         })
     }
 
-    /// Draws by this library from now on, and says whether it is another one.
+    /// Draws by this library from now on, and says whether it differs from the last.
     pub(crate) fn use_library(&self, library: Arc<Library>) -> bool {
         let Current { atlas: old, head } = self.current_with_head();
         if old.renderer().library().rules().fingerprint() == library.rules().fingerprint() {
@@ -125,23 +147,24 @@ impl Versions {
         let atlas = old.renderer().with_library(library).atlas(old.snapshot().clone());
         *self.current.write().unwrap_or_else(PoisonError::into_inner) =
             Current { atlas: Arc::new(atlas), head };
-        self.others.invalidate_all();
+        self.others.clear();
         true
     }
 
-    /// Takes up each change of the store, for as long as it is polled.
+    /// Takes up each change of the store, until this future is dropped.
     pub(crate) async fn follow(&self) {
         loop {
             tokio::time::sleep(POLL_EVERY).await;
-            self.others.run_pending_tasks().await;
-            self.look().await;
+            self.others.retain(|other| !other.is_idle());
+            self.poll().await;
         }
     }
 
-    /// Those who ask at the same time share one look. A lasting fault is logged once.
-    async fn look(&self) {
+    /// Checks the store for a change. Callers that arrive together share one check, and a lasting
+    /// fault is logged once.
+    async fn poll(&self) {
         let asked = Instant::now();
-        let mut last = self.last_look.lock().await;
+        let mut last = self.last_poll.lock().await;
         if last.began > asked {
             return;
         }
@@ -150,7 +173,7 @@ impl Versions {
         if let Some(cause) = fault.as_ref().filter(|_| fault != last.fault) {
             tracing::warn!(?cause, "cannot look for a new version");
         }
-        *last = Look { began, fault };
+        *last = Poll { began, fault };
     }
 
     async fn take_up_change(&self) -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
@@ -171,7 +194,7 @@ impl Versions {
         if Arc::ptr_eq(atlas.renderer().library(), current.atlas.renderer().library()) {
             log_change(old.atlas.snapshot(), atlas.snapshot());
             *current = Current { atlas, head };
-            self.others.invalidate_all();
+            self.others.clear();
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use senc_model::Bounds;
 use senc_renderer::{MAX_ZOOM, Renderer, TileSize};
-use senc_tileserver::{Destination, Export, ExportError, Exported, Shard};
+use senc_tileserver::internal::{Destination, Export, ExportError, Exported, Shard};
 use serde_json::json;
 
 use crate::drawing_options::DrawingOptions;
@@ -109,7 +109,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
 pub(crate) fn merge(arguments: &MergeArguments, output: &mut Output) -> Outcome {
     let destination = arguments.out.destination()?;
     report(&destination, output, |progress| {
-        senc_tileserver::merge(&arguments.shards, &destination, progress)
+        senc_tileserver::internal::merge(&arguments.shards, &destination, progress)
     })
 }
 

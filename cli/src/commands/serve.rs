@@ -131,7 +131,9 @@ fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
     config.defaults = arguments.drawing.settings.0.clone();
     config.profiles = arguments.drawing.profiles()?;
     config.preslib = arguments.drawing.library.preslib.clone();
-    config.feed = arguments.drawing.gauges.feed()?.map(Into::into);
+    if let Some(feed) = arguments.drawing.gauges.feed()? {
+        senc_tileserver::internal::set_feed(&mut config, feed);
+    }
     config.version = arguments.version;
     config.tile_cache =
         arguments.tile_cache.map_or(memory / 5, |mib| (u64::from(mib) << 20).min(memory));

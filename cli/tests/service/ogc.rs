@@ -150,7 +150,7 @@ fn feature_info_names_the_buoy_under_the_pixel_as_text_and_never_as_markup() {
     }
     let page = service.get(&format!("{new}&INFO_FORMAT=text/html")).text();
     assert!(
-        page.contains("<h3>&#60;b&#62;2 (BOYLAT in XX5TEST1)") && !page.contains("<b>"),
+        page.contains("<h3>&lt;b&gt;2 (BOYLAT in XX5TEST1)") && !page.contains("<b>"),
         "{page}"
     );
     assert!(service.get(&old).text().starts_with("<b>2 (BOYLAT in XX5TEST1)\n  "));
@@ -196,7 +196,7 @@ fn a_refused_box_is_told_its_own_fault_and_quoted_as_it_was_sent() {
     ] {
         let said =
             service.get(&format!("{GET_MAP}&WIDTH=9&HEIGHT=9&CRS=EPSG:4326&BBOX={bbox}")).text();
-        assert!(said.contains(&format!("bbox accepts {fault}, not &#34;{bbox}&#34;")), "{said}");
+        assert!(said.contains(&format!("bbox accepts {fault}, not &quot;{bbox}&quot;")), "{said}");
     }
 }
 

@@ -108,6 +108,21 @@ fn concurrent_requests_for_one_tile_draw_it_once() {
 }
 
 #[test]
+fn a_shared_drawing_goes_on_when_its_first_client_leaves() {
+    let stalling = Stalling::start(&["--tile-cache", "0"]);
+    let first = stalling.ask(STALLED_TILE);
+    stalling.wait_for("senc_jobs_running{lane=\"tiles\"} 1");
+    let mut second = stalling.ask(STALLED_TILE);
+    stalling.wait_for("senc_tile_cache_misses_total 3");
+    first.shutdown(Shutdown::Write).unwrap();
+    // The server has seen it leave once it closes its own end.
+    assert_eq!((&first).read(&mut [0]).unwrap_or(0), 0);
+    stalling.release();
+    assert_eq!(status(&mut second), "200");
+    stalling.wait_for("senc_jobs_started_total{lane=\"tiles\"} 1");
+}
+
+#[test]
 fn work_for_a_client_that_has_gone_is_dropped() {
     let stalling = Stalling::start(&[]);
     let mut patient = stalling.ask(STALLED_TILE);

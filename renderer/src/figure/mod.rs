@@ -2,12 +2,13 @@
 //! margins.
 
 mod brush;
-mod geojson;
+mod features;
+pub(crate) mod geojson;
 mod margins;
 mod overlay;
 
 use brush::Brush;
-use geojson::Feature;
+use features::Feature;
 use margins::Margins;
 use overlay::Overlay;
 use senc_model::mercator::{self, WORLD};
@@ -35,7 +36,7 @@ impl Figure {
     /// Reads the view, `scale_bar`, `north_arrow`, `attribution` and `note`. `geojson` may be empty.
     /// Without a `center` or a `bbox`, the view is fitted to it, leaving `padding` pixels free.
     pub fn new(parameters: &Parameters, geojson: &[u8]) -> Result<Self, Invalid> {
-        let features = if geojson.is_empty() { Vec::new() } else { geojson::read(geojson)? };
+        let features = if geojson.is_empty() { Vec::new() } else { features::read(geojson)? };
         let view = match parameters.have_place() || features.is_empty() {
             true => parameters.view()?,
             false => fitted(parameters, &features)?.view()?,

@@ -5,9 +5,8 @@ use senc_model::plane::{self, Point, Rect, between, distance};
 use tiny_skia::Color;
 
 use super::brush::{Brush, with_opacity};
-use super::geojson::{Feature, Geometry, Style};
-use crate::Invalid;
-use crate::View;
+use super::features::{Feature, Geometry, Style};
+use crate::{Invalid, View};
 
 /// S-52 keeps these colours for what the mariner adds to a chart.
 const NOTES: &str = "NINFO";

@@ -1,66 +1,96 @@
 //! Ranges of glyphs, as the protocol buffers that MapLibre loads.
 
+use prost::Message;
 use senc_renderer::Renderer;
 use senc_renderer::internal::{DistanceField, RendererInternals};
 
-/// The names of the fonts in a style: regular, then bold.
-pub const FONTS: [&str; 2] = ["Noto Sans Regular", "Noto Sans Bold"];
 /// A range starts at a multiple of this.
 pub const GLYPHS_PER_RANGE: u32 = 256;
-/// MapLibre measures a glyph's top from a line above the baseline. This far above, its lines of
-/// text sit where the painter's do.
+/// MapLibre measures a glyph's top from a line above the baseline. With that line this many pixels
+/// up, its text sits where the text of raster tiles does.
 const ASCENT: i32 = 24;
 
+/// The fonts that a style names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[expect(clippy::exhaustive_enums, reason = "labels have two weights")]
+pub enum Font {
+    /// For labels of weight 400.
+    Regular,
+    /// For labels of weight 700.
+    Bold,
+}
+
+impl Font {
+    /// Both fonts.
+    pub const ALL: [Self; 2] = [Self::Regular, Self::Bold];
+
+    /// Its name in a style and in the URLs of its glyphs.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Regular => "Noto Sans Regular",
+            Self::Bold => "Noto Sans Bold",
+        }
+    }
+}
+
 /// The glyphs of the characters from `first` on. Those that no font has are left out.
-pub fn glyph_range(renderer: &Renderer, bold: bool, first: u32) -> Vec<u8> {
+pub fn glyph_range(renderer: &Renderer, font: Font, first: u32) -> Vec<u8> {
     let last = first.saturating_add(GLYPHS_PER_RANGE - 1);
-    let mut stack = Message::default();
-    stack.bytes(1, FONTS[usize::from(bold)].as_bytes());
-    stack.bytes(2, format!("{first}-{last}").as_bytes());
-    for character in (first..=last).filter_map(char::from_u32).filter(|it| !it.is_control()) {
-        if let Some(field) = renderer.distance_field(character, bold) {
-            stack.bytes(3, &glyph(character, &field));
-        }
-    }
-    let mut file = Message::default();
-    file.bytes(1, &stack.0);
-    file.0
+    let characters = (first..=last).filter_map(char::from_u32).filter(|it| !it.is_control());
+    let glyphs = characters.filter_map(|character| {
+        Some(Glyph::new(character, renderer.distance_field(character, font == Font::Bold)?))
+    });
+    let (name, range) = (font.name().to_owned(), format!("{first}-{last}"));
+    Glyphs { stacks: vec![FontStack { name, range, glyphs: glyphs.collect() }] }.encode_to_vec()
 }
 
-fn glyph(character: char, field: &DistanceField) -> Vec<u8> {
-    let zigzag = |number: i32| ((number << 1) ^ (number >> 31)).cast_unsigned();
-    let mut glyph = Message::default();
-    glyph.number(1, character.into());
-    if !field.values.is_empty() {
-        glyph.bytes(2, &field.values);
-    }
-    let [width, height] = field.size;
-    let metrics = [width, height, zigzag(field.left), zigzag(field.top - ASCENT), field.advance];
-    (3..).zip(metrics).for_each(|(tag, value)| glyph.number(tag, value));
-    glyph.0
+/// The root message of MapLibre's `glyphs.proto`.
+#[derive(Message)]
+struct Glyphs {
+    #[prost(message, repeated, tag = "1")]
+    stacks: Vec<FontStack>,
 }
 
-/// A protocol buffer being written.
-#[derive(Default)]
-struct Message(Vec<u8>);
+#[derive(Message)]
+struct FontStack {
+    #[prost(string, required, tag = "1")]
+    name: String,
+    #[prost(string, required, tag = "2")]
+    range: String,
+    #[prost(message, repeated, tag = "3")]
+    glyphs: Vec<Glyph>,
+}
 
-impl Message {
-    fn number(&mut self, tag: u32, value: u32) {
-        self.varint(tag << 3);
-        self.varint(value);
-    }
+#[derive(Message)]
+struct Glyph {
+    #[prost(uint32, required, tag = "1")]
+    id: u32,
+    /// A signed distance field. A space has none.
+    #[prost(bytes = "vec", optional, tag = "2")]
+    bitmap: Option<Vec<u8>>,
+    #[prost(uint32, required, tag = "3")]
+    width: u32,
+    #[prost(uint32, required, tag = "4")]
+    height: u32,
+    #[prost(sint32, required, tag = "5")]
+    left: i32,
+    #[prost(sint32, required, tag = "6")]
+    top: i32,
+    #[prost(uint32, required, tag = "7")]
+    advance: u32,
+}
 
-    fn bytes(&mut self, tag: u32, bytes: &[u8]) {
-        self.varint(tag << 3 | 2);
-        self.varint(bytes.len() as u32);
-        self.0.extend(bytes);
-    }
-
-    fn varint(&mut self, mut value: u32) {
-        while value >= 0x80 {
-            self.0.push(value as u8 | 0x80);
-            value >>= 7;
+impl Glyph {
+    fn new(character: char, field: DistanceField) -> Self {
+        let [width, height] = field.size;
+        Self {
+            id: character.into(),
+            bitmap: Some(field.values).filter(|values| !values.is_empty()),
+            width,
+            height,
+            left: field.left,
+            top: field.top - ASCENT,
+            advance: field.advance,
         }
-        self.0.push(value as u8);
     }
 }

@@ -9,7 +9,7 @@ use senc_renderer::internal::{RendererInternals, SettingsInternals};
 use senc_renderer::{Renderer, Settings};
 use serde_json::{Value, json};
 
-use super::FONTS;
+use super::Font;
 
 const SOURCE: &str = "chart";
 const HIGHEST_PRIORITY: u8 = 9;
@@ -51,9 +51,9 @@ pub fn style(renderer: &Renderer, settings: &Settings, addresses: Addresses) -> 
     let choices = Choices::new(renderer, settings);
     let shapes = (0..=HIGHEST_PRIORITY).flat_map(|priority| shape_layers(priority, &choices));
     let halo = renderer.halo(settings);
-    let labels = [false, true]
+    let labels = Font::ALL
         .into_iter()
-        .flat_map(|bold| ANCHORS.map(|anchor| label_layer(anchor, bold, halo, &choices)));
+        .flat_map(|font| ANCHORS.map(|anchor| label_layer(anchor, font, halo, &choices)));
     let name = format!("{}-{}", settings.palette().name(), settings.category().name());
     let mut style = json!({ "version": 8, "name": name });
     addresses.apply(&mut style);
@@ -61,8 +61,8 @@ pub fn style(renderer: &Renderer, settings: &Settings, addresses: Addresses) -> 
     style
 }
 
-/// What `["get", …]` would give, spelled out for QGIS. It must know each pattern in advance, fills
-/// nothing without a default colour, and takes lengths from a field as millimetres.
+/// `match` expressions in place of a plain `["get", …]`, for QGIS. QGIS must know each pattern in
+/// advance, fills nothing without a default colour, and takes a length in a field for millimetres.
 struct Choices {
     fill: Value,
     pattern: Value,
@@ -136,7 +136,7 @@ fn shape_layers(priority: u8, choices: &Choices) -> [Value; 6] {
     let mut lines = layer(name("lines"), "line", "lines", own.clone());
     lines["layout"] = json!({ "line-cap": "round", "line-join": "round" });
     lines["paint"] = json!({ "line-color": ["get", "color"], "line-width": choices.width });
-    // When the map turns, what points somewhere turns with it and the rest stays upright.
+    // Symbols with a rotation turn with the map, and the others stay upright.
     let beneath = symbols("lower-symbols", &[json!(["has", "beneath"])], "viewport");
     let mut turned = symbols("turned-symbols", &[json!(["has", "rotation"])], "map");
     turned["layout"]["icon-rotate"] = json!(["get", "rotation"]);
@@ -146,16 +146,20 @@ fn shape_layers(priority: u8, choices: &Choices) -> [Value; 6] {
 }
 
 /// QGIS takes neither the anchor nor the font from a feature, hence a layer for each.
-fn label_layer(anchor: &str, bold: bool, halo: Option<Rgb>, choices: &Choices) -> Value {
-    let (weight, ending) = if bold { (700, "-bold") } else { (400, "") };
+fn label_layer(anchor: &str, font: Font, halo: Option<Rgb>, choices: &Choices) -> Value {
+    let (weight, ending) = match font {
+        Font::Regular => (400, ""),
+        Font::Bold => (700, "-bold"),
+    };
     let filter =
         json!(["all", ["==", ["get", "anchor"], anchor], ["==", ["get", "weight"], weight]]);
     let mut labels = layer(format!("labels-{anchor}{ending}"), "symbol", "labels", filter);
     let side = ["left", "right"].into_iter().find(|side| anchor.ends_with(side));
-    // The tiles have broken the lines and chosen the labels that have room.
+    // The tiles hold only labels that have room, already broken into lines, so the client must
+    // neither wrap nor hide any.
     labels["layout"] = json!({
         "text-field": ["get", "text"],
-        "text-font": [FONTS[usize::from(bold)]],
+        "text-font": [font.name()],
         "text-size": choices.size,
         "text-anchor": anchor,
         "text-justify": side.unwrap_or("center"),

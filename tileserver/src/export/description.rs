@@ -1,5 +1,7 @@
 //! What an archive says about itself.
 
+use std::hash::{Hash, Hasher};
+
 use senc_model::Bounds;
 use senc_model::mercator::MAX_LATITUDE;
 use senc_renderer::internal::{AtlasInternals, RendererInternals, SettingsInternals};
@@ -9,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Export, Fault, Shard};
-use crate::routes::{TileFormat, tilejson};
+use crate::tileset::{self, TileFormat};
 
 /// Kept in the archive under the key `senc`, from where a merge takes it.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -39,26 +41,14 @@ impl Description {
     ) -> Result<Self, senc_renderer::Error> {
         let world = Bounds { west: -180.0, south: -90.0, east: 180.0, north: 90.0 };
         let [charted, wanted] =
-            [atlas.bounds(), export.bounds].map(|it| tilejson::limits(&it.unwrap_or(world)));
-        let mut bounds = [0, 1, 2, 3].map(|side| match side {
-            0 | 1 => charted[side].max(wanted[side]),
-            _ => charted[side].min(wanted[side]),
-        });
-        // Only what overhangs the charts is in the box.
-        if bounds[0] > bounds[2] || bounds[1] > bounds[3] {
-            bounds = wanted;
-        }
-        [1, 3]
-            .into_iter()
-            .for_each(|side| bounds[side] = bounds[side].clamp(-MAX_LATITUDE, MAX_LATITUDE));
-        let cells: Vec<_> = atlas.snapshot().entries().map(|entry| entry.cell()).collect();
-        let recipe = format!(
-            "{} {} {cells:?} {settings:?} {:?} {:?}",
-            env!("CARGO_PKG_VERSION"),
-            atlas.renderer().fingerprint(),
-            export.format,
-            export.bounds,
-        );
+            [atlas.bounds(), export.bounds].map(|it| tileset::limits(&it.unwrap_or(world)));
+        let [west, south] = [0, 1].map(|side| charted[side].max(wanted[side]));
+        let [east, north] = [2, 3].map(|side| charted[side].min(wanted[side]));
+        // A box beside the charts can still hold symbols and labels that reach over their edge.
+        let overlaps = west <= east && south <= north;
+        let [west, south, east, north] = if overlaps { [west, south, east, north] } else { wanted };
+        let [south, north] = [south, north].map(|it| it.clamp(-MAX_LATITUDE, MAX_LATITUDE));
+        let bounds = [west, south, east, north];
         Ok(Self {
             home: senc_charts::home::find(atlas.charts(), export.bounds)?,
             name: format!("{}-{}", settings.palette().name(), settings.category().name()),
@@ -67,7 +57,7 @@ impl Description {
             zooms: [*export.zooms.start(), *export.zooms.end()],
             version: atlas.snapshot().version(),
             date: settings.date().to_string(),
-            recipe: blake3::hash(recipe.as_bytes()).to_hex()[..16].to_owned(),
+            recipe: recipe(export, atlas, settings),
             shard: export.shard,
         })
     }
@@ -93,7 +83,7 @@ impl Description {
         [
             ("name", self.name.clone()),
             ("description", format!("Charts of store version {} on {}", self.version, self.date)),
-            ("attribution", tilejson::ATTRIBUTION.to_owned()),
+            ("attribution", tileset::ATTRIBUTION.to_owned()),
             ("type", "overlay".to_owned()),
         ]
     }
@@ -102,9 +92,39 @@ impl Description {
     pub(super) fn details(&self) -> Value {
         let mut details = json!({ "senc": self });
         if self.is_vector() {
-            details["vector_layers"] = tilejson::vector_layers();
+            details["vector_layers"] = tileset::vector_layers();
         }
         details
+    }
+}
+
+/// A hash of all that shapes an export's tiles, by which a merge knows that shards belong together.
+fn recipe(export: &Export, atlas: &Atlas, settings: &Settings) -> String {
+    let cells = Vec::from_iter(atlas.snapshot().entries().map(|entry| entry.cell()));
+    let bounds = export.bounds.map(|it| [it.west, it.south, it.east, it.north].map(f64::to_bits));
+    let (program, renderer) = (env!("CARGO_PKG_VERSION"), atlas.renderer().fingerprint());
+    let mut hasher = PortableHasher::default();
+    (program, renderer, cells, settings, export.format, bounds).hash(&mut hasher);
+    format!("{:016x}", hasher.finish())
+}
+
+/// Shards are drawn by different processes, so it has no seed and no regard for the size of a word.
+#[derive(Default)]
+struct PortableHasher(blake3::Hasher);
+
+impl Hasher for PortableHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.update(bytes);
+    }
+
+    fn write_usize(&mut self, number: usize) {
+        self.write(&(number as u64).to_le_bytes());
+    }
+
+    fn finish(&self) -> u64 {
+        let mut start = [0; 8];
+        self.0.finalize_xof().fill(&mut start);
+        u64::from_le_bytes(start)
     }
 }
 

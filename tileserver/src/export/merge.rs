@@ -32,7 +32,9 @@ pub fn merge(
     let mut target = Target::create(&destination.file, &description)?;
     for (done, (id, part)) in ids.iter().enumerate() {
         let tile = part.source.tile(*id).map_err(|cause| ExportError::at(part.file, cause))?;
-        target.add(*id, &tile)?;
+        if !tile.is_empty() {
+            target.add(*id, &tile)?;
+        }
         progress(done + 1, ids.len());
     }
     let mut exported = target.finish(&description)?;

@@ -21,7 +21,7 @@ use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View}
 pub use shard::Shard;
 use target::Target;
 
-use crate::routes::TileFormat;
+use crate::tileset::TileFormat;
 
 /// The list of tiles and a PMTiles directory are held in memory.
 const MOST_TILES: usize = 50_000_000;
@@ -127,11 +127,18 @@ impl Export {
         let description = Description::new(self, atlas, settings)?;
         let mut target = Target::create(file, &description)?;
         let mut drawn: Vec<(TileId, Vec<u8>)> = Vec::new();
+        // The empty batch at the end gives the last drawn tiles their turn to be written.
         for (index, batch) in ids.chunks(BATCH).chain([&[][..]]).enumerate() {
-            let draw = |id: &TileId| Ok((*id, self.draw(atlas, settings, *id)?));
+            let draw = |id: &TileId| Ok(self.draw(atlas, settings, *id)?.map(|tile| (*id, tile)));
             let (written, next) = rayon::join(
                 || drawn.iter().try_for_each(|(id, tile)| target.add(*id, tile)),
-                || batch.par_iter().map(draw).collect::<Result<_, ExportError>>(),
+                || {
+                    batch
+                        .par_iter()
+                        .map(draw)
+                        .filter_map(Result::transpose)
+                        .collect::<Result<_, ExportError>>()
+                },
             );
             drawn = written.and(next)?;
             progress(ids.len().min((index + 1) * BATCH), ids.len());
@@ -167,21 +174,24 @@ impl Export {
         Ok(ids)
     }
 
-    /// No bytes if there is nothing on the tile.
-    fn draw(&self, atlas: &Atlas, settings: &Settings, id: TileId) -> Result<Vec<u8>, ExportError> {
+    /// `None` if there is nothing on the tile.
+    fn draw(
+        &self,
+        atlas: &Atlas,
+        settings: &Settings,
+        id: TileId,
+    ) -> Result<Option<Vec<u8>>, ExportError> {
         let at = TileCoord::from(id);
         let tile = Tile::new(at.z().into(), at.x(), at.y())?;
         let paint = |format: ImageFormat, ratio| {
             let picture = atlas.paint(&View::tile(tile, ratio), settings)?;
-            if picture.is_blank() { Ok(Vec::new()) } else { picture.encode(format) }
+            (!picture.is_blank()).then(|| picture.encode(format)).transpose()
         };
         Ok(match self.format {
             TileFormat::Raster(format, ratio) => paint(format, ratio)?,
             TileFormat::Vector(size) | TileFormat::Data(size) => {
-                match atlas.vector_tile(tile, size, settings)? {
-                    empty if empty.is_empty() => empty,
-                    bytes => gzip(&bytes),
-                }
+                let bytes = atlas.vector_tile(tile, size, settings)?;
+                (!bytes.is_empty()).then(|| gzip(&bytes))
             }
         })
     }

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Atlas, ImageFormat, Settings};
-use senc_styles::maplibre::{self, Addresses, FONTS, GLYPHS_PER_RANGE};
+use senc_styles::internal::{self as maplibre, Addresses, Font, GLYPHS_PER_RANGE};
 use serde_json::{Value, json};
 
 use super::description::Description;
 use super::target::Container;
 use super::{Destination, ExportError, Fault};
-use crate::routes::tilejson::ATTRIBUTION;
+use crate::tileset::ATTRIBUTION;
 
 const STYLE: &str = "style.json";
 
@@ -25,13 +25,13 @@ pub(super) fn write(
 ) -> Result<PathBuf, ExportError> {
     let (renderer, folder) = (atlas.renderer(), folder_of(&destination.file));
     let write_all = || -> Result<(), Fault> {
-        for (bold, font) in [false, true].into_iter().zip(FONTS) {
-            let fonts = folder.join("glyphs").join(font);
+        for font in Font::ALL {
+            let fonts = folder.join("glyphs").join(font.name());
             fs::create_dir_all(&fonts)?;
             (0..(1 << 16) / GLYPHS_PER_RANGE).into_par_iter().try_for_each(|range| {
                 let first = range * GLYPHS_PER_RANGE;
                 let name = format!("{first}-{}.pbf", first + GLYPHS_PER_RANGE - 1);
-                fs::write(fonts.join(name), maplibre::glyph_range(renderer, bold, first))
+                fs::write(fonts.join(name), maplibre::glyph_range(renderer, font, first))
             })?;
         }
         for (ratio, stem) in [(1, "sprite"), (2, "sprite@2x")] {

@@ -46,7 +46,7 @@ pub(super) struct Target {
     file: PathBuf,
     sink: Box<dyn Sink>,
     draft: Draft,
-    /// By a tile's hash.
+    /// The number of each distinct tile, by its hash.
     contents: HashMap<[u8; 32], u32>,
     tiles: u64,
     zooms: Option<[u8; 2]>,
@@ -74,11 +74,7 @@ impl Target {
         Ok(Self { file: file.into(), sink, draft, contents: HashMap::new(), tiles: 0, zooms: None })
     }
 
-    /// A tile without bytes is left out.
     pub(super) fn add(&mut self, id: TileId, tile: &[u8]) -> Result<(), ExportError> {
-        if tile.is_empty() {
-            return Ok(());
-        }
         let (at, next) = (TileCoord::from(id), self.contents.len() as u32);
         let content = *self.contents.entry(blake3::hash(tile).into()).or_insert(next);
         self.tiles += 1;

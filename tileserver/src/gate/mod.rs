@@ -1,11 +1,10 @@
 //! What every request passes on its way to a route and back: CORS, keys, the limits on bodies, and
 //! the counting and logging.
 //!
-//! It is one function and not a stack of layers, since a cached tile does little else.
+//! It is one function and not a stack of tower layers, whose overhead would be much of the cost of
+//! serving a cached tile.
 
 mod cors;
-mod family;
-mod keys;
 
 use std::future::poll_fn;
 use std::pin::Pin;
@@ -18,14 +17,13 @@ use axum::extract::Request;
 use axum::http::{HeaderValue, Method, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 use cors::Cors;
-pub(crate) use family::Family;
 use hyper::service::Service;
 use hyper_util::service::TowerToHyperService;
-pub(crate) use keys::Key;
-use keys::Keys;
 use tokio::sync::{Semaphore, SemaphorePermit};
 
 use crate::app::App;
+use crate::family::Family;
+use crate::keys::{self, Keys};
 use crate::problem::Problem;
 use crate::routes;
 
@@ -68,7 +66,7 @@ impl Gate {
 
         let (status, bytes) = (response.status(), response.body().size_hint().lower());
         let took = started.elapsed();
-        self.app.metrics.count(family, status, bytes, took);
+        self.app.metrics.count_request(family, status, bytes, took);
         if self.app.config.access_log && !family.is_probe() {
             tracing::info!(
                 method = method.as_str(),

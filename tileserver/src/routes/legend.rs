@@ -1,29 +1,52 @@
 //! `/legend` and `/symbols/{palette}/{name}.{svg,png}`: the library's artwork.
 
-use std::fmt::Write;
-
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::{Artwork, Escaped, Palette};
+use senc_preslib::internal::{Artwork, LibraryInternals, Palette};
 use senc_renderer::internal::{ParametersInternals, RendererInternals, SettingsInternals};
 use senc_renderer::{ImageFormat, Invalid};
 use serde_json::json;
 
 use crate::answer::Answer;
+use crate::markup::Markup;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
 /// A symbol, a line style and a pattern can share a name; `kind` then tells them apart.
-const KINDS: [(&str, &str); 3] =
-    [("symbol", "Symbols"), ("line", "Line styles"), ("pattern", "Patterns")];
+#[derive(Clone, Copy)]
+enum Kind {
+    Symbol,
+    Line,
+    Pattern,
+}
 
-fn artworks<'a>(library: &'a Library, kind: &str) -> Vec<&'a Artwork> {
-    match kind {
-        "symbol" => library.rules().symbols().iter().map(|(_, symbol)| symbol).collect(),
-        "line" => library.rules().lines().iter().map(|(_, line)| &line.artwork).collect(),
-        _ => library.rules().patterns().iter().map(|(_, pattern)| &pattern.artwork).collect(),
+impl Kind {
+    const ALL: [Self; 3] = [Self::Symbol, Self::Line, Self::Pattern];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Symbol => "symbol",
+            Self::Line => "line",
+            Self::Pattern => "pattern",
+        }
+    }
+
+    fn heading(self) -> &'static str {
+        match self {
+            Self::Symbol => "Symbols",
+            Self::Line => "Line styles",
+            Self::Pattern => "Patterns",
+        }
+    }
+
+    fn artworks(self, library: &Library) -> Vec<&Artwork> {
+        let rules = library.rules();
+        match self {
+            Self::Symbol => rules.symbols().iter().map(|(_, symbol)| symbol).collect(),
+            Self::Line => rules.lines().iter().map(|(_, line)| &line.artwork).collect(),
+            Self::Pattern => rules.patterns().iter().map(|(_, it)| &it.artwork).collect(),
+        }
     }
 }
 
@@ -40,12 +63,12 @@ pub(super) async fn legend(request: ChartRequest) -> Result<Response, Problem> {
         Answer::new("text/html; charset=utf-8", page(library, palette))
     } else {
         let base = request.base_url();
-        let all = KINDS
-            .iter()
-            .flat_map(|(kind, _)| artworks(library, kind).into_iter().map(move |it| (kind, it)));
+        let all = Kind::ALL
+            .into_iter()
+            .flat_map(|kind| kind.artworks(library).into_iter().map(move |it| (kind, it)));
         let entries = all.map(|(kind, artwork)| {
             let image = format!("{base}/{}", address(artwork, kind, palette));
-            json!({ "name": artwork.name, "kind": kind, "meaning": artwork.title, "image": image })
+            json!({ "name": artwork.name, "kind": kind.name(), "meaning": artwork.title, "image": image })
         });
         Answer::json(&entries.collect())
     };
@@ -54,12 +77,12 @@ pub(super) async fn legend(request: ChartRequest) -> Result<Response, Problem> {
     Ok(response)
 }
 
-fn address(artwork: &Artwork, kind: &str, palette: Palette) -> String {
+fn address(artwork: &Artwork, kind: Kind, palette: Palette) -> String {
     let name: String = form_urlencoded::byte_serialize(artwork.name.as_bytes()).collect();
-    format!("symbols/{}/{name}.svg?kind={kind}", palette.name())
+    format!("symbols/{}/{name}.svg?kind={}", palette.name(), kind.name())
 }
 
-fn page(library: &Library, palette: Palette) -> String {
+fn page(library: &Library, palette: Palette) -> Vec<u8> {
     let rgb = |token| {
         library
             .rules()
@@ -67,44 +90,50 @@ fn page(library: &Library, palette: Palette) -> String {
             .map(|colour| library.rules().rgb(colour, palette).to_string())
             .unwrap_or_default()
     };
-    let mut page = format!(
-        "<!doctype html><html lang=en><meta charset=utf-8><meta name=viewport content='width=device-width'>\
-         <title>Legend</title><style>\
-         body{{font:14px system-ui;margin:1rem;background:{};color:{}}}a{{color:inherit;margin-right:1em}}\
+    let style = format!(
+        "body{{font:14px system-ui;margin:1rem;background:{};color:{}}}\
+         a{{color:inherit;margin-right:1em}}\
          div{{display:grid;grid-template-columns:repeat(auto-fill,minmax(11rem,1fr));gap:1rem}}\
          figure{{margin:0}}img{{display:block;height:4rem;width:100%;object-fit:scale-down}}\
-         figcaption{{text-align:center}}b{{display:block}}</style><h1>Legend</h1><nav>",
+         figcaption{{text-align:center}}b{{display:block}}",
         rgb("UIBCK"),
         rgb("UINFD"),
     );
-    for name in Palette::ALL.iter().map(|palette| palette.name()) {
-        let _ = write!(page, "<a href='?palette={name}'>{name}</a>");
-    }
-    page += "</nav>";
-    for (kind, heading) in KINDS {
-        let _ = write!(page, "<h2>{heading}</h2><div>");
-        for artwork in artworks(library, kind) {
-            let (name, title, address) =
-                (Escaped(&artwork.name), Escaped(&artwork.title), address(artwork, kind, palette));
-            let _ = write!(
-                page,
-                "<figure><img loading=lazy alt='' src='{}'><figcaption><b>{name}</b>{title}</figcaption></figure>",
-                Escaped(&address)
-            );
+    Markup::html_page("Legend", &style, |page| {
+        page.leaf("h1", "Legend");
+        page.element("nav", |page| {
+            for name in Palette::ALL.iter().map(|palette| palette.name()) {
+                page.element_with("a", &[("href", &format!("?palette={name}"))], |a| a.text(name));
+            }
+        });
+        for kind in Kind::ALL {
+            page.leaf("h2", kind.heading());
+            page.element("div", |page| {
+                for artwork in kind.artworks(library) {
+                    figure(page, artwork, &address(artwork, kind, palette));
+                }
+            });
         }
-        page += "</div>";
-    }
-    page
+    })
+}
+
+fn figure(page: &mut Markup, artwork: &Artwork, url: &str) {
+    page.element("figure", |page| {
+        page.empty("img", &[("loading", "lazy"), ("alt", ""), ("src", url)]);
+        page.element("figcaption", |page| {
+            page.leaf("b", &artwork.name);
+            page.text(&artwork.title);
+        });
+    });
 }
 
 pub(super) async fn symbol(request: ChartRequest) -> Result<Response, Problem> {
-    let kinds = match request.parameters.get("kind") {
-        None => &KINDS[..],
-        Some(kind) => KINDS
-            .chunks(1)
-            .find(|it| it[0].0 == kind)
-            .ok_or_else(|| Invalid::new("kind", kind, "symbol, line or pattern"))?,
-    };
+    let wanted = request.parameters.get("kind");
+    let mut kinds = Kind::ALL.to_vec();
+    kinds.retain(|kind| wanted.is_none_or(|name| name == kind.name()));
+    if let Some(name) = wanted.filter(|_| kinds.is_empty()) {
+        return Err(Invalid::new("kind", name, "symbol, line or pattern").into());
+    }
     let ratio = request.parameters.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
     if !(0.5..=4.0).contains(&ratio) {
         return Err(Invalid::new("ratio", ratio, "a number from 0.5 to 4").into());
@@ -114,7 +143,7 @@ pub(super) async fn symbol(request: ChartRequest) -> Result<Response, Problem> {
     let (renderer, palette) = (request.atlas.renderer().clone(), request.settings()?.palette());
     let draw = move || {
         let library = renderer.library();
-        let mut all = kinds.iter().flat_map(|(kind, _)| artworks(library, kind));
+        let mut all = kinds.iter().flat_map(|kind| kind.artworks(library));
         let artwork = all.find(|artwork| artwork.name.eq_ignore_ascii_case(&name));
         let artwork = artwork.ok_or_else(|| {
             Problem::not_found(format!("there is no symbol {name:?}; /legend lists them"))

@@ -11,8 +11,8 @@ mod openapi;
 mod pick;
 mod probes;
 mod route_check;
-pub(crate) mod styles;
-pub(crate) mod tilejson;
+mod styles;
+mod tilejson;
 mod tiles;
 mod viewer;
 mod waterways;
@@ -22,7 +22,6 @@ use std::sync::Arc;
 use axum::Router;
 use axum::http::{Method, StatusCode, Uri};
 use axum::routing::get;
-pub(crate) use tiles::TileFormat;
 
 use crate::app::App;
 use crate::problem::Problem;

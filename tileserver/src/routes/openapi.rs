@@ -9,7 +9,8 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use crate::answer::Answer;
-use crate::gate::{Family, Key};
+use crate::family::Family;
+use crate::keys::Key;
 use crate::request::ChartRequest;
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {

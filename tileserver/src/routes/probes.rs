@@ -8,6 +8,7 @@ use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 
 use crate::app::App;
+use crate::metrics::{Metrics, ServerState};
 use crate::problem::Problem;
 
 pub(super) async fn health() -> impl IntoResponse {
@@ -22,11 +23,14 @@ pub(super) async fn readiness(State(app): State<Arc<App>>) -> Result<impl IntoRe
     }
 }
 
-pub(super) async fn metrics(State(app): State<Arc<App>>) -> impl IntoResponse {
-    app.tiles.run_pending_tasks().await;
-    let headers = [
-        (header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8"),
-        (header::CACHE_CONTROL, "no-store"),
-    ];
-    (headers, crate::metrics::report(&app))
+pub(super) async fn metrics(State(app): State<Arc<App>>) -> Result<impl IntoResponse, Problem> {
+    let atlas = app.versions.current();
+    let state = ServerState {
+        build: app.build(&atlas),
+        store_version: atlas.snapshot().version(),
+        store_cells: atlas.snapshot().entries().len() as u64,
+        tile_cache_bytes: app.tiles.weight(),
+    };
+    let page = app.metrics.page(state).map_err(|cause| Problem::cut_short(&cause))?;
+    Ok(([(header::CONTENT_TYPE, Metrics::MEDIA_TYPE), (header::CACHE_CONTROL, "no-store")], page))
 }

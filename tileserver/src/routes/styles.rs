@@ -1,18 +1,18 @@
 //! `/styles`, `/sprites` and `/glyphs`: a MapLibre style and what it loads.
 
-use std::sync::Arc;
-
 use axum::response::Response;
-use moka::future::Cache;
+use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{RendererInternals, SettingsInternals};
 use senc_renderer::{ImageFormat, Invalid, MAX_ZOOM, TileSize};
-use senc_styles::maplibre::{self, Addresses, FONTS, GLYPHS_PER_RANGE};
+use senc_styles::internal::{self as maplibre, Addresses, Font, GLYPHS_PER_RANGE};
 use serde_json::json;
 
-use super::{TileFormat, tilejson};
+use super::tilejson;
 use crate::answer::Answer;
+use crate::app::{GlyphKey, SpriteKey, Sprites};
 use crate::problem::Problem;
 use crate::request::ChartRequest;
+use crate::tileset::{ATTRIBUTION, TileFormat};
 
 pub(super) async fn style(mut request: ChartRequest) -> Result<Response, Problem> {
     let settings =
@@ -23,7 +23,7 @@ pub(super) async fn style(mut request: ChartRequest) -> Result<Response, Problem
             "type": "vector",
             "tiles": [tilejson::template(&request, &settings, TileFormat::Vector(TileSize::Large))],
             "maxzoom": MAX_ZOOM - 1,
-            "attribution": tilejson::ATTRIBUTION,
+            "attribution": ATTRIBUTION,
         }),
         sprite: request.pinned_url(&format!("/sprites/{palette}/sprite"), &settings),
         glyphs: request.pinned_url("/glyphs/{fontstack}/{range}.pbf", &settings),
@@ -36,7 +36,7 @@ pub(super) async fn style(mut request: ChartRequest) -> Result<Response, Problem
 }
 
 pub(super) async fn sprite(request: ChartRequest) -> Result<Response, Problem> {
-    let (ratio, picture) = match request.file() {
+    let (ratio, wants_picture) = match request.file() {
         (stem @ ("sprite" | "sprite@2x"), extension @ ("json" | "png")) => {
             (if stem == "sprite" { 1 } else { 2 }, extension == "png")
         }
@@ -47,23 +47,32 @@ pub(super) async fn sprite(request: ChartRequest) -> Result<Response, Problem> {
         }
     };
     let (renderer, settings) = (request.atlas.renderer().clone(), request.settings()?);
-    let key = format!("{} {} {ratio}", settings.palette().name(), settings.symbol_scale());
+    let key = SpriteKey {
+        library: renderer.library().rules().fingerprint(),
+        palette: settings.palette(),
+        symbol_scale_bits: settings.symbol_scale().to_bits(),
+        ratio,
+    };
     let draw = move || {
         let sheet = renderer.sprite_sheet(&settings, ratio)?;
         let index = maplibre::sprite_index(&sheet).to_string();
-        Ok(vec![
-            Answer::compressed("application/json", index.as_bytes()),
-            Answer::new("image/png", sheet.picture.encode(ImageFormat::Png)?),
-        ])
+        Ok(Sprites {
+            index: Answer::compressed("application/json", index.as_bytes()),
+            picture: Answer::new("image/png", sheet.picture.encode(ImageFormat::Png)?),
+        })
     };
-    Ok(request.respond_drawn(cached(&request, key, draw).await?.swap_remove(picture.into())))
+    let app = request.app.clone();
+    let drawing = async move { app.pool.large.run(draw).await };
+    let Sprites { index, picture } = request.app.sprites.get_or_compute(key, drawing).await?;
+    Ok(request.respond_drawn(if wants_picture { picture } else { index }))
 }
 
-/// Of a stack of fonts, the first that we have answers.
+/// A client may list several fonts. The first of them that senc has is used.
 pub(super) async fn glyphs(request: ChartRequest) -> Result<Response, Problem> {
     let stack = request.segment("fontstack");
-    let font = stack.split(',').find_map(|name| FONTS.iter().position(|it| *it == name.trim()));
-    let bold = font.ok_or_else(|| Invalid::new("fontstack", stack, FONTS.join(" or ")))? == 1;
+    let named = |name: &str| Font::ALL.into_iter().find(|font| font.name() == name.trim());
+    let unknown = || Invalid::new("fontstack", stack, Font::ALL.map(Font::name).join(" or "));
+    let font = stack.split(',').find_map(named).ok_or_else(unknown)?;
     let file = request.segment("file");
     let first =
         file.split('-').next().and_then(|first| first.parse().ok()).filter(|first: &u32| {
@@ -75,30 +84,11 @@ pub(super) async fn glyphs(request: ChartRequest) -> Result<Response, Problem> {
         first.ok_or_else(|| Invalid::new("range", file, "0-255.pbf, 256-511.pbf and so on"))?;
     let renderer = request.atlas.renderer().clone();
     let draw = move || {
-        let range = maplibre::glyph_range(&renderer, bold, first);
-        Ok(vec![Answer::compressed("application/x-protobuf", &range)])
+        let range = maplibre::glyph_range(&renderer, font, first);
+        Ok(Answer::compressed("application/x-protobuf", &range))
     };
-    Ok(request
-        .respond_drawn(cached(&request, format!("{bold} {first}"), draw).await?.swap_remove(0)))
-}
-
-pub(crate) fn cache() -> Cache<String, Vec<Answer>> {
-    const BYTES: u64 = 16 << 20;
-    const BOOKKEEPING: usize = 512;
-    let weigh = |_: &String, files: &Vec<Answer>| {
-        u32::try_from(files.iter().map(|it| it.len() + BOOKKEEPING).sum::<usize>())
-            .unwrap_or(u32::MAX)
-    };
-    Cache::builder().max_capacity(BYTES).weigher(weigh).build()
-}
-
-async fn cached(
-    request: &ChartRequest,
-    key: String,
-    draw: impl FnOnce() -> Result<Vec<Answer>, Problem> + Send + 'static,
-) -> Result<Vec<Answer>, Problem> {
-    // The library can be reloaded while the server runs.
-    let key = format!("{} {key}", request.atlas.renderer().fingerprint());
-    let drawing = request.app.pool.large.run(draw);
-    request.app.style_files.try_get_with(key, drawing).await.map_err(Arc::unwrap_or_clone)
+    let app = request.app.clone();
+    let drawing = async move { app.pool.large.run(draw).await };
+    let range = request.app.glyphs.get_or_compute(GlyphKey { font, first }, drawing).await?;
+    Ok(request.respond_drawn(range))
 }

@@ -1,17 +1,15 @@
 //! `/tiles/{palette}/{category}.json`: TileJSON 3.
 
 use axum::response::Response;
-use senc_model::Bounds;
-use senc_renderer::internal::{AtlasInternals, SettingsInternals, VECTOR_LAYERS};
+use senc_renderer::internal::{AtlasInternals, SettingsInternals};
 use senc_renderer::{MAX_ZOOM, Settings, TileSize};
-use serde_json::{Map, Value, json};
+use serde_json::json;
 
-use super::{TileFormat, tiles};
+use super::tiles;
 use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
-
-pub(crate) const ATTRIBUTION: &str = "Not for navigation";
+use crate::tileset::{ATTRIBUTION, TileFormat, limits, vector_layers};
 
 pub(super) async fn describe(mut request: ChartRequest) -> Result<Response, Problem> {
     let settings = settings(&mut request, "TileJSON is at /tiles/{palette}/{category}.json")?;
@@ -54,24 +52,8 @@ pub(super) fn template(request: &ChartRequest, settings: &Settings, format: Tile
     request.pinned_url(&path, settings) + size
 }
 
-/// West, south, east and north. TileJSON has no way to say that they cross 180°.
-pub(crate) fn limits(bounds: &Bounds) -> [f64; 4] {
-    let [west, east] =
-        if bounds.east > 180.0 { [-180.0, 180.0] } else { [bounds.west, bounds.east] };
-    [west, bounds.south, east, bounds.north]
-}
-
 /// The centre and the zoom at which a map should open. Finding them may read from the store.
 pub(super) async fn home(request: &ChartRequest) -> Result<Option<([f64; 2], u8)>, Problem> {
     let atlas = request.atlas.clone();
     Ok(tokio::task::spawn_blocking(move || senc_charts::home::find(atlas.charts(), None)).await??)
-}
-
-pub(crate) fn vector_layers() -> Value {
-    let layers = VECTOR_LAYERS.iter().map(|layer| {
-        let fields: Map<_, _> =
-            layer.fields().map(|(name, kind)| (name.to_owned(), kind.into())).collect();
-        json!({ "id": layer.name, "fields": fields })
-    });
-    layers.collect()
 }

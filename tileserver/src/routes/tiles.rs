@@ -5,50 +5,16 @@ use std::sync::Arc;
 use axum::response::Response;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::AtlasInternals;
-use senc_renderer::{Atlas, ImageFormat, Invalid, Settings, Tile, TileSize, View};
-use senc_store::internal::SnapshotInternals;
+use senc_renderer::{Atlas, Invalid, Settings, Tile, TileSize, View};
 
+use senc_store::internal::SnapshotInternals;
 use crate::answer::Answer;
-use crate::app::TileKey;
+use crate::app::{App, TileKey};
 use crate::problem::Problem;
 use crate::request::ChartRequest;
+use crate::tileset::TileFormat;
 
 const MVT: &str = "application/vnd.mapbox-vector-tile";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum TileFormat {
-    /// With its pixel ratio.
-    Raster(ImageFormat, u8),
-    Vector(TileSize),
-    /// Features without portrayal.
-    Data(TileSize),
-}
-
-impl TileFormat {
-    pub(crate) const VECTOR_EXTENSION: &str = "mvt";
-
-    pub(crate) fn new(extension: &str, ratio: u8) -> Result<Self, Invalid> {
-        match extension {
-            "png" => Ok(Self::Raster(ImageFormat::Png, ratio)),
-            "webp" => Ok(Self::Raster(ImageFormat::Webp, ratio)),
-            Self::VECTOR_EXTENSION => Ok(Self::Vector(TileSize::default())),
-            _ => Err(Invalid::new("format", extension, "png, webp or mvt")),
-        }
-    }
-
-    /// Only vector tiles come in two sizes.
-    pub(crate) fn sized(self, size: TileSize) -> Self {
-        if let Self::Vector(_) = self { Self::Vector(size) } else { self }
-    }
-
-    pub(crate) fn extension(self) -> &'static str {
-        match self {
-            Self::Raster(ImageFormat::Webp, _) => "webp",
-            Self::Raster(..) => "png",
-            Self::Vector(_) | Self::Data(_) => Self::VECTOR_EXTENSION,
-        }
-    }
-}
 
 pub(super) fn tile_size(request: &ChartRequest) -> Result<TileSize, Invalid> {
     request.parameters.get("tile_size").map_or(Ok(TileSize::default()), str::parse)
@@ -85,7 +51,7 @@ fn address(request: &ChartRequest) -> Result<(Tile, TileFormat), Invalid> {
     Ok((tile, TileFormat::new(extension, ratio)?.sized(tile_size(request)?)))
 }
 
-/// Answers with a tile from the cache, or with the one drawing that all who ask for it wait for.
+/// Answers with a tile from the cache, or draws it. Requests for one tile share one drawing.
 pub(super) async fn serve(
     request: &ChartRequest,
     tile: Tile,
@@ -95,20 +61,21 @@ pub(super) async fn serve(
     let (app, snapshot) = (&request.app, request.atlas.snapshot().id());
     let library = request.atlas.renderer().library().rules().fingerprint();
     let key = TileKey { snapshot, library, tile, format, settings: Arc::new(settings) };
-    if let Some(answer) = app.tiles.get(&key).await {
-        app.metrics.tile_hits.add(1);
+    if let Some(answer) = app.tiles.get(&key) {
+        app.metrics.tile_hits.inc();
         return Ok(request.respond_drawn(answer));
     }
-    app.metrics.tile_misses.add(1);
-    let drawing = async {
-        let (atlas, job) = (request.atlas.clone(), key.clone());
-        let answer = app.lane_for(&key.settings).run(move || draw(&atlas, &job)).await?;
-        app.remember(&key.settings);
-        Ok::<_, Problem>(answer)
-    };
+    app.metrics.tile_misses.inc();
+    let drawing = draw_in_turn(app.clone(), request.atlas.clone(), key.clone());
     // Boxed, so that the future of a cached tile stays small.
-    let answer = Box::pin(app.tiles.try_get_with_by_ref(&key, drawing)).await;
-    Ok(request.respond_drawn(answer.map_err(Arc::unwrap_or_clone)?))
+    Ok(request.respond_drawn(Box::pin(app.tiles.get_or_compute(key, drawing)).await?))
+}
+
+async fn draw_in_turn(app: Arc<App>, atlas: Arc<Atlas>, key: TileKey) -> Result<Answer, Problem> {
+    let settings = key.settings.clone();
+    let answer = app.lane_for(&settings).run(move || draw(&atlas, &key)).await?;
+    app.remember(&settings);
+    Ok(answer)
 }
 
 fn draw(atlas: &Atlas, key: &TileKey) -> Result<Answer, Problem> {

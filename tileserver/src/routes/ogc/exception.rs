@@ -2,11 +2,11 @@
 
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::Response;
-use senc_preslib::internal::Escaped;
 
-use super::in_lower_case;
 use super::wms::Version;
-use crate::gate::Family;
+use super::{OWS_NAMESPACE, in_lower_case};
+use crate::family::Family;
+use crate::markup::Markup;
 use crate::problem::Problem;
 
 /// Rewrites the response to a problem, if it arose on an OGC route.
@@ -25,13 +25,12 @@ pub(crate) fn restate(problem: &Problem, family: Family, query: &str, response: 
         }
         _ => return,
     };
-    let report = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{report}\n");
     response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(media_type));
     response.headers_mut().insert(header::CONTENT_LENGTH, report.len().into());
     *response.body_mut() = report.into();
 }
 
-fn wms_report(problem: &Problem, version: Version) -> (&'static str, String) {
+fn wms_report(problem: &Problem, version: Version) -> (&'static str, Vec<u8>) {
     let code = problem.invalid().and_then(|invalid| match invalid.parameter.as_str() {
         "request" => Some("OperationNotSupported"),
         "format" | "info_format" => Some("InvalidFormat"),
@@ -42,18 +41,15 @@ fn wms_report(problem: &Problem, version: Version) -> (&'static str, String) {
         "i" | "j" | "x" | "y" => Some("InvalidPoint"),
         _ => None,
     });
-    let code = code.map(|code| format!(r#" code="{code}""#)).unwrap_or_default();
-    let (media_type, namespace) = match version {
-        Version::V111 => ("application/vnd.ogc.se_xml", ""),
-        Version::V130 => ("text/xml", r#" xmlns="http://www.opengis.net/ogc""#),
+    let media_type = match version {
+        Version::V111 => "application/vnd.ogc.se_xml",
+        Version::V130 => "text/xml",
     };
-    let doctype = version.doctype("ServiceExceptionReport", "exception_1_1_1.dtd");
-    let (version, text) = (version.name(), Escaped(&problem.to_string()).to_string());
-    let report = format!(
-        r#"{doctype}<ServiceExceptionReport version="{version}"{namespace}>
-<ServiceException{code}>{text}</ServiceException>
-</ServiceExceptionReport>"#
-    );
+    let (dtd, namespace) = ("exception_1_1_1.dtd", "http://www.opengis.net/ogc");
+    let report = version.document("ServiceExceptionReport", dtd, namespace, |xml| {
+        let code = code.map(|code| ("code", code));
+        xml.element_with("ServiceException", code.as_slice(), |xml| xml.text(problem));
+    });
     (media_type, report)
 }
 
@@ -70,12 +66,12 @@ fn ows_code(problem: &Problem) -> &'static str {
     }
 }
 
-fn ows_report(problem: &Problem, code: &str) -> String {
-    let locator = problem.invalid().map(|it| format!(r#" locator="{}""#, Escaped(&it.parameter)));
-    let (locator, text) = (locator.unwrap_or_default(), Escaped(&problem.to_string()).to_string());
-    format!(
-        r#"<ExceptionReport xmlns="http://www.opengis.net/ows/1.1" version="1.0.0">
-<Exception exceptionCode="{code}"{locator}><ExceptionText>{text}</ExceptionText></Exception>
-</ExceptionReport>"#
-    )
+fn ows_report(problem: &Problem, code: &str) -> Vec<u8> {
+    let mut attributes = vec![("exceptionCode", code)];
+    attributes.extend(problem.invalid().map(|invalid| ("locator", invalid.parameter.as_str())));
+    let mut xml = Markup::xml();
+    xml.element_with("ExceptionReport", &[("xmlns", OWS_NAMESPACE), ("version", "1.0.0")], |xml| {
+        xml.element_with("Exception", &attributes, |xml| xml.leaf("ExceptionText", problem));
+    });
+    xml.finish()
 }

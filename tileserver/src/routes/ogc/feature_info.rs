@@ -2,12 +2,12 @@
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
-use senc_preslib::internal::Escaped;
 use senc_renderer::{Invalid, Parameters, PickOptions, Settings, View};
 use serde_json::Value;
 
-use super::{each, required};
+use super::required;
 use crate::answer::Answer;
+use crate::markup::Markup;
 use crate::problem::Problem;
 use crate::request::{ChartRequest, MOST_RESULTS};
 
@@ -24,14 +24,24 @@ impl InfoFormat {
     pub(super) const ALL: [Self; 4] = [Self::GeoJson, Self::Json, Self::Html, Self::Text];
 
     pub(super) fn media_type(self) -> &'static str {
-        ["application/geo+json", "application/json", "text/html", "text/plain"][self as usize]
+        match self {
+            Self::GeoJson => "application/geo+json",
+            Self::Json => "application/json",
+            Self::Html => "text/html",
+            Self::Text => "text/plain",
+        }
     }
 
     pub(super) fn extension(self) -> &'static str {
-        ["geojson", "json", "html", "txt"][self as usize]
+        match self {
+            Self::GeoJson => "geojson",
+            Self::Json => "json",
+            Self::Html => "html",
+            Self::Text => "txt",
+        }
     }
 
-    /// WMS 1.1.1 lets a client leave it out.
+    /// Plain text if the parameter is missing, which WMS 1.1.1 allows.
     fn read(parameters: &Parameters, name: &str) -> Result<Self, Invalid> {
         required(parameters, name, &Self::ALL.map(Self::media_type).join(", "), |text| {
             let text = text.split(';').next()?.trim().replace(' ', "+");
@@ -108,32 +118,36 @@ fn files(properties: &Value) -> impl Iterator<Item = [&str; 2]> {
     items(&properties["files"]).map(|file| [text(&file["name"]), text(&file["url"])])
 }
 
-fn page(picked: &Value) -> String {
-    let features = each(items(&picked["features"]), |feature| {
-        let properties = &feature["properties"];
-        let rows = each(description(properties), |[label, value]| {
-            format!("<tr><th>{}</th><td>{}</td></tr>\n", Escaped(label), Escaped(value))
-        });
-        let links = each(files(properties), |[name, url]| {
-            format!("<p><a href=\"{}\">{}</a></p>\n", Escaped(url), Escaped(name))
-        });
-        format!("<h3>{}</h3>\n<table>\n{rows}</table>\n{links}", Escaped(&heading(properties)))
-    });
-    format!(
-        "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><title>Features</title>\n\
-         <style>body{{font:14px sans-serif}}th{{text-align:left;padding-right:1em}}</style></head>\n\
-         <body>{features}</body></html>\n"
-    )
+fn page(picked: &Value) -> Vec<u8> {
+    const STYLE: &str = "body{font:14px sans-serif}th{text-align:left;padding-right:1em}";
+    Markup::html_page("Features", STYLE, |page| {
+        for properties in items(&picked["features"]).map(|feature| &feature["properties"]) {
+            page.leaf("h3", heading(properties));
+            page.element("table", |page| {
+                for [label, value] in description(properties) {
+                    page.element("tr", |page| {
+                        page.leaf("th", label);
+                        page.leaf("td", value);
+                    });
+                }
+            });
+            for [name, url] in files(properties) {
+                page.element("p", |p| p.element_with("a", &[("href", url)], |a| a.text(name)));
+            }
+        }
+    })
 }
 
 fn listing(picked: &Value) -> String {
-    let line = |text: String| text.replace(char::is_control, " ") + "\n";
-    let features = each(items(&picked["features"]), |feature| {
-        let properties = &feature["properties"];
+    let mut lines = Vec::new();
+    for properties in items(&picked["features"]).map(|feature| &feature["properties"]) {
+        lines.push(heading(properties));
         let pairs = description(properties).chain(files(properties));
-        line(heading(properties))
-            + &each(pairs, |[label, value]| line(format!("  {label}: {value}")))
-    });
+        lines.extend(pairs.map(|[label, value]| format!("  {label}: {value}")));
+    }
     // An empty body would go out with status 204, which clients take for a failure.
-    if features.is_empty() { "no features were found\n".into() } else { features }
+    if lines.is_empty() {
+        return "no features were found\n".into();
+    }
+    lines.iter().map(|line| line.replace(char::is_control, " ") + "\n").collect()
 }

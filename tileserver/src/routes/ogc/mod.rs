@@ -15,12 +15,15 @@ use senc_renderer::{ImageFormat, Invalid, Parameters, Settings};
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
+const XLINK: (&str, &str) = ("xmlns:xlink", "http://www.w3.org/1999/xlink");
+const OWS_NAMESPACE: &str = "http://www.opengis.net/ows/1.1";
 const TITLE: &str = "senc charts";
 const ABSTRACT: &str = "S-57 charts in the S-52 and Inland ECDIS presentation. Not for navigation.";
+const DEFAULT_STYLE: &str = "default";
 /// The name and title of each style. `default` leaves the `layers` setting alone, and the rest are
-/// its values: WMS has taken that name for something else.
+/// its values. A WMS client cannot send that setting, since `LAYERS` names the map's layers.
 const STYLES: [(&str, &str); 6] = [
-    ("default", "Default"),
+    (DEFAULT_STYLE, "Default"),
     ("chart", "The whole chart"),
     ("marks", "Without area fills"),
     ("water", "Without land"),
@@ -59,7 +62,7 @@ impl Layer {
         let mut settings = request.settings()?;
         settings.set("palette", self.0.name())?;
         settings.set("category", self.1.name())?;
-        if !(style.is_empty() || style.eq_ignore_ascii_case("default")) {
+        if !(style.is_empty() || style.eq_ignore_ascii_case(DEFAULT_STYLE)) {
             let unknown = |_| Invalid::new("style", style, STYLES.map(|(name, _)| name).join(", "));
             settings.set("layers", style).map_err(unknown)?;
         }
@@ -109,9 +112,4 @@ fn extent(request: &ChartRequest) -> Bounds {
         Some(bounds) if bounds.east > 180.0 => Bounds { west: -180.0, east: 180.0, ..bounds },
         bounds => bounds.unwrap_or(world),
     }
-}
-
-/// One piece of XML for each item.
-fn each<T>(items: impl IntoIterator<Item = T>, xml: impl Fn(T) -> String) -> String {
-    items.into_iter().map(xml).collect()
 }

@@ -6,8 +6,12 @@ use senc_renderer::internal::{AtlasInternals, Crs, ParametersInternals, PictureI
 use senc_renderer::{ImageFormat, Invalid, Parameters, Picture, Settings, View};
 
 use super::feature_info::{self, Dialect};
-use super::{Layer, STYLES, check_service, image_format, required, whole_number, wms_capabilities};
+use super::{
+    DEFAULT_STYLE, Layer, STYLES, check_service, image_format, required, whole_number,
+    wms_capabilities,
+};
 use crate::answer::Answer;
+use crate::markup::Markup;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
@@ -24,7 +28,7 @@ pub(super) enum Version {
 }
 
 impl Version {
-    /// The highest that is not above the one asked for, or else the lowest.
+    /// The highest version that is not above the one asked for, or else the lowest.
     pub(super) fn negotiate(parameters: &Parameters) -> Self {
         let asked = parameters.get("version").or(parameters.get("wmtver")).unwrap_or_default();
         let numbers: Result<Vec<u32>, _> = asked.split('.').map(str::parse).collect();
@@ -32,17 +36,31 @@ impl Version {
     }
 
     pub(super) fn name(self) -> &'static str {
-        ["1.1.1", "1.3.0"][self as usize]
+        match self {
+            Self::V111 => "1.1.1",
+            Self::V130 => "1.3.0",
+        }
     }
 
-    /// The line that names a document's DTD. Only 1.1.1 has them.
-    pub(super) fn doctype(self, root: &str, dtd: &str) -> String {
+    /// A document of this version: 1.1.1 names its DTD, and 1.3.0 its namespace.
+    pub(super) fn document(
+        self,
+        root: &str,
+        dtd: &str,
+        namespace: &str,
+        content: impl FnOnce(&mut Markup),
+    ) -> Vec<u8> {
+        let (mut xml, mut attributes) = (Markup::xml(), vec![("version", self.name())]);
         match self {
             Self::V111 => {
-                format!("<!DOCTYPE {root} SYSTEM \"http://schemas.opengis.net/wms/1.1.1/{dtd}\">\n")
+                xml.doctype(&format!(
+                    "{root} SYSTEM \"http://schemas.opengis.net/wms/1.1.1/{dtd}\""
+                ));
             }
-            Self::V130 => String::new(),
+            Self::V130 => attributes.push(("xmlns", namespace)),
         }
+        xml.element_with(root, &attributes, content);
+        xml.finish()
     }
 
     /// A box with its axes swapped if this version follows a system that puts north first.
@@ -70,9 +88,10 @@ pub(crate) async fn service(mut request: ChartRequest) -> Result<Response, Probl
 /// Puts the names in lower case and takes out WMS's `LAYERS`, leaving the setting of that name.
 fn normalise(parameters: &mut Parameters) -> String {
     let all = super::in_lower_case(parameters);
-    let is_of_wms = |(name, value): &(&str, &str)| {
-        *name == "layers" && !STYLES[1..].iter().any(|(style, _)| style.eq_ignore_ascii_case(value))
+    let is_setting = |value: &str| {
+        STYLES.iter().any(|(style, _)| *style != DEFAULT_STYLE && style.eq_ignore_ascii_case(value))
     };
+    let is_of_wms = |(name, value): &(&str, &str)| *name == "layers" && !is_setting(value);
     *parameters = all.iter().filter(|pair| !is_of_wms(pair)).collect();
     all.iter().rfind(is_of_wms).unwrap_or_default().1.to_owned()
 }

@@ -1,105 +1,133 @@
 //! The document in which the WMS describes itself.
 
 use senc_model::Bounds;
-use senc_preslib::internal::Escaped;
 use senc_renderer::internal::{Crs, LARGEST_SIDE};
 
 use super::feature_info::InfoFormat;
 use super::wms::{FORMATS, MOST_LAYERS, Version};
-use super::{ABSTRACT, Layer, STYLES, TITLE, each, extent};
+use super::{ABSTRACT, Layer, STYLES, TITLE, XLINK, extent};
 use crate::answer::Answer;
+use crate::markup::Markup;
 use crate::request::ChartRequest;
 
 pub(super) fn answer(request: &ChartRequest, version: Version) -> Answer {
-    let resource = format!(
-        r#"<OnlineResource xmlns:xlink="http://www.w3.org/1999/xlink" xlink:type="simple" xlink:href="{}"/>"#,
-        Escaped(&request.endpoint("/wms"))
-    );
-    let operation = |name: &str, formats: &[&str]| {
-        let formats = each(formats, |format| format!("<Format>{format}</Format>"));
-        format!("<{name}>{formats}<DCPType><HTTP><Get>{resource}</Get></HTTP></DCPType></{name}>\n")
+    let (media_type, root, exception_format) = match version {
+        Version::V111 => {
+            ("application/vnd.ogc.wms_xml", "WMT_MS_Capabilities", "application/vnd.ogc.se_xml")
+        }
+        Version::V130 => ("text/xml", "WMS_Capabilities", "XML"),
     };
-    let (media_type, root, service, exceptions) = match version {
-        Version::V111 => (
-            "application/vnd.ogc.wms_xml",
-            "WMT_MS_Capabilities",
-            "OGC:WMS",
-            "application/vnd.ogc.se_xml",
-        ),
-        Version::V130 => ("text/xml", "WMS_Capabilities", "WMS", "XML"),
-    };
-    // A client that keeps to the limit on each side also keeps to that on the area.
-    let side = LARGEST_SIDE / 2;
-    let (namespace, limits) = match version {
-        Version::V111 => ("", String::new()),
-        Version::V130 => (
-            r#" xmlns="http://www.opengis.net/wms""#,
-            format!(
-                "<LayerLimit>{MOST_LAYERS}</LayerLimit><MaxWidth>{side}</MaxWidth><MaxHeight>{side}</MaxHeight>"
-            ),
-        ),
-    };
-    let operations = operation("GetCapabilities", &[media_type])
-        + &operation("GetMap", &FORMATS.map(|format| format.media_type()))
-        + &operation("GetFeatureInfo", &InfoFormat::ALL.map(InfoFormat::media_type));
-    let doctype = version.doctype(root, "WMS_MS_Capabilities.dtd");
-    let (layers, version) = (layers(&extent(request), version), version.name());
-    let document = format!(
-        r#"<?xml version="1.0" encoding="UTF-8"?>
-{doctype}<{root} version="{version}"{namespace}>
-<Service><Name>{service}</Name><Title>{TITLE}</Title><Abstract>{ABSTRACT}</Abstract>
-{resource}{limits}</Service>
-<Capability>
-<Request>
-{operations}</Request>
-<Exception><Format>{exceptions}</Format></Exception>
-{layers}
-</Capability>
-</{root}>
-"#
-    );
+    let url = request.endpoint("/wms");
+    let (dtd, namespace) = ("WMS_MS_Capabilities.dtd", "http://www.opengis.net/wms");
+    let document = version.document(root, dtd, namespace, |xml| {
+        service(xml, version, &url);
+        xml.element("Capability", |xml| {
+            xml.element("Request", |xml| {
+                operation(xml, "GetCapabilities", &[media_type], &url);
+                operation(xml, "GetMap", &FORMATS.map(|format| format.media_type()), &url);
+                operation(
+                    xml,
+                    "GetFeatureInfo",
+                    &InfoFormat::ALL.map(InfoFormat::media_type),
+                    &url,
+                );
+            });
+            xml.element("Exception", |xml| xml.leaf("Format", exception_format));
+            root_layer(xml, version, &extent(request));
+        });
+    });
     Answer::new(media_type, document)
 }
 
-fn layers(bounds: &Bounds, version: Version) -> String {
-    let Bounds { west, south, east, north } = bounds;
-    let (tag, geographic) = match version {
-        Version::V111 => (
-            "SRS",
-            format!(
-                r#"<LatLonBoundingBox minx="{west}" miny="{south}" maxx="{east}" maxy="{north}"/>"#
-            ),
-        ),
-        Version::V130 => (
-            "CRS",
-            format!(
-                "<EX_GeographicBoundingBox><westBoundLongitude>{west}</westBoundLongitude>\
-                 <eastBoundLongitude>{east}</eastBoundLongitude>\
-                 <southBoundLatitude>{south}</southBoundLatitude>\
-                 <northBoundLatitude>{north}</northBoundLatitude></EX_GeographicBoundingBox>"
-            ),
-        ),
-    };
-    let bounding_box = |crs: Crs| {
-        let Some(bbox) = crs.box_around(bounds) else { return String::new() };
-        let ([a, b, c, d], name) = (version.reorder(crs, bbox), crs.name());
-        format!(
-            r#"<BoundingBox {tag}="{name}" minx="{a:.7}" miny="{b:.7}" maxx="{c:.7}" maxy="{d:.7}"/>"#
-        )
-    };
-    let systems = each(Crs::all(), |crs| format!("<{tag}>{}</{tag}>", crs.name()));
-    let boxes = each(Crs::all(), bounding_box);
-    // Layers inherit their boxes, but not every client knows that.
-    let global_boxes = each(Crs::all().filter(|crs| crs.is_global()), bounding_box);
-    let styles = each(STYLES, |(name, title)| {
-        format!("<Style><Name>{name}</Name><Title>{title}</Title></Style>")
+fn service(xml: &mut Markup, version: Version, url: &str) {
+    xml.element("Service", |xml| {
+        xml.leaf("Name", if version == Version::V111 { "OGC:WMS" } else { "WMS" });
+        xml.leaf("Title", TITLE);
+        xml.leaf("Abstract", ABSTRACT);
+        online_resource(xml, url);
+        if version == Version::V130 {
+            // Half the largest side, so that a map of this width and height is within the limit
+            // on pixels too.
+            let side = LARGEST_SIDE / 2;
+            xml.leaf("LayerLimit", MOST_LAYERS);
+            xml.leaf("MaxWidth", side);
+            xml.leaf("MaxHeight", side);
+        }
     });
-    let layers = each(Layer::all(), |layer| {
-        let (name, title) = (layer.name(), layer.title());
-        format!(
-            "<Layer queryable=\"1\"><Name>{name}</Name><Title>{title}</Title>\n\
-             {geographic}\n{global_boxes}\n{styles}</Layer>\n"
-        )
+}
+
+fn operation(xml: &mut Markup, name: &str, formats: &[&str], url: &str) {
+    xml.element(name, |xml| {
+        formats.iter().for_each(|format| xml.leaf("Format", format));
+        xml.element("DCPType", |xml| {
+            xml.element("HTTP", |xml| xml.element("Get", |xml| online_resource(xml, url)));
+        });
     });
-    format!("<Layer><Title>{TITLE}</Title>\n{systems}\n{geographic}\n{boxes}\n{layers}</Layer>")
+}
+
+fn online_resource(xml: &mut Markup, url: &str) {
+    xml.empty("OnlineResource", &[XLINK, ("xlink:type", "simple"), ("xlink:href", url)]);
+}
+
+fn root_layer(xml: &mut Markup, version: Version, bounds: &Bounds) {
+    xml.element("Layer", |xml| {
+        xml.leaf("Title", TITLE);
+        Crs::all().for_each(|crs| xml.leaf(crs_tag(version), crs.name()));
+        geographic_box(xml, version, bounds);
+        Crs::all().for_each(|crs| bounding_box(xml, version, crs, bounds));
+        Layer::all().for_each(|it| layer(xml, version, it, bounds));
+    });
+}
+
+fn layer(xml: &mut Markup, version: Version, layer: Layer, bounds: &Bounds) {
+    xml.element_with("Layer", &[("queryable", "1")], |xml| {
+        xml.leaf("Name", layer.name());
+        xml.leaf("Title", layer.title());
+        // Layers inherit their boxes, but not every client knows that.
+        geographic_box(xml, version, bounds);
+        for crs in Crs::all().filter(|crs| crs.is_global()) {
+            bounding_box(xml, version, crs, bounds);
+        }
+        for (name, title) in STYLES {
+            xml.element("Style", |xml| {
+                xml.leaf("Name", name);
+                xml.leaf("Title", title);
+            });
+        }
+    });
+}
+
+fn crs_tag(version: Version) -> &'static str {
+    match version {
+        Version::V111 => "SRS",
+        Version::V130 => "CRS",
+    }
+}
+
+fn geographic_box(xml: &mut Markup, version: Version, bounds: &Bounds) {
+    let sides = [bounds.west, bounds.south, bounds.east, bounds.north];
+    let [west, south, east, north] = &sides.map(|degrees| degrees.to_string());
+    match version {
+        Version::V111 => xml.empty(
+            "LatLonBoundingBox",
+            &[("minx", west), ("miny", south), ("maxx", east), ("maxy", north)],
+        ),
+        Version::V130 => xml.element("EX_GeographicBoundingBox", |xml| {
+            xml.leaf("westBoundLongitude", west);
+            xml.leaf("eastBoundLongitude", east);
+            xml.leaf("southBoundLatitude", south);
+            xml.leaf("northBoundLatitude", north);
+        }),
+    }
+}
+
+/// Writes nothing if the system does not reach the charts.
+fn bounding_box(xml: &mut Markup, version: Version, crs: Crs, bounds: &Bounds) {
+    let Some(sides) = crs.box_around(bounds) else { return };
+    let [minx, miny, maxx, maxy] = &version.reorder(crs, sides).map(|side| format!("{side:.7}"));
+    let system = (crs_tag(version), crs.name());
+    xml.empty(
+        "BoundingBox",
+        &[system, ("minx", minx), ("miny", miny), ("maxx", maxx), ("maxy", maxy)],
+    );
 }

@@ -9,7 +9,8 @@ use super::{
 };
 use crate::problem::Problem;
 use crate::request::ChartRequest;
-use crate::routes::{TileFormat, tiles};
+use crate::routes::tiles;
+use crate::tileset::TileFormat;
 
 pub(super) const FORMATS: [ImageFormat; 2] = [ImageFormat::Png, ImageFormat::Webp];
 /// The name of each tile matrix set, and its pixel ratio.

@@ -2,9 +2,12 @@
 
 /// A family of routes.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Family(usize);
+pub(crate) struct Family {
+    name: &'static str,
+    access: Access,
+}
 
-#[derive(PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Access {
     /// It needs a key, if the server has any.
     Keyed,
@@ -15,7 +18,6 @@ enum Access {
 }
 
 const FAMILIES: &[(&str, Access)] = &[
-    ("unknown", Access::Keyed),
     ("tiles", Access::Keyed),
     ("data", Access::Keyed),
     ("image", Access::Keyed),
@@ -45,33 +47,26 @@ const FAMILIES: &[(&str, Access)] = &[
 ];
 
 impl Family {
-    pub(crate) const UNKNOWN: Self = Self(0);
-    pub(crate) const COUNT: usize = FAMILIES.len();
-
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        (0..Self::COUNT).map(Self)
-    }
+    /// The family of all paths that no route has, so that they cannot add labels to the metrics.
+    pub(crate) const UNKNOWN: Self = Self { name: "unknown", access: Access::Keyed };
 
     pub(crate) fn of(path: &str) -> Self {
         let versioned = path.strip_prefix("/v/").and_then(|rest| rest.split_once('/'));
         let rest = versioned.map_or(path.strip_prefix('/').unwrap_or(path), |(_, rest)| rest);
         let word = if rest.is_empty() { Some("viewer") } else { rest.split(['/', '.']).next() };
-        Self(FAMILIES.iter().position(|(name, _)| Some(*name) == word).unwrap_or(0))
-    }
-
-    pub(crate) fn index(self) -> usize {
-        self.0
+        let known = FAMILIES.iter().find(|(name, _)| Some(*name) == word);
+        known.map_or(Self::UNKNOWN, |&(name, access)| Self { name, access })
     }
 
     pub(crate) fn name(self) -> &'static str {
-        FAMILIES[self.0].0
+        self.name
     }
 
     pub(crate) fn is_open(self) -> bool {
-        FAMILIES[self.0].1 != Access::Keyed
+        self.access != Access::Keyed
     }
 
     pub(crate) fn is_probe(self) -> bool {
-        FAMILIES[self.0].1 == Access::Probe
+        self.access == Access::Probe
     }
 }

@@ -6,13 +6,13 @@ use axum::http::{StatusCode, header};
 use crate::problem::Problem;
 
 /// The keys' hashes, which compare in constant time.
-pub(super) struct Keys(Vec<blake3::Hash>);
+pub(crate) struct Keys(Vec<blake3::Hash>);
 
 /// The key that a request was admitted by.
 #[derive(Clone)]
 pub(crate) struct Key {
     pub(crate) secret: String,
-    pub(super) in_header: bool,
+    pub(crate) in_header: bool,
 }
 
 impl Key {
@@ -21,12 +21,12 @@ impl Key {
 }
 
 impl Keys {
-    pub(super) fn new(keys: &[String]) -> Self {
+    pub(crate) fn new(keys: &[String]) -> Self {
         Self(keys.iter().map(|key| blake3::hash(key.as_bytes())).collect())
     }
 
     /// `None` if the server needs no key.
-    pub(super) fn admit(&self, request: &Request) -> Result<Option<Key>, Problem> {
+    pub(crate) fn admit(&self, request: &Request) -> Result<Option<Key>, Problem> {
         if self.0.is_empty() {
             return Ok(None);
         }
@@ -56,7 +56,7 @@ fn is_key(name: &str) -> bool {
 
 /// A query for the log. A client that adds `?…` to a URL which has a query leaves the key inside
 /// another value, so each value is cut at its first `?`.
-pub(super) fn without_key(query: &str) -> String {
+pub(crate) fn without_key(query: &str) -> String {
     let pairs = query.split('&').filter_map(|pair| pair.split('?').next());
     let harmless =
         |pair: &&str| !form_urlencoded::parse(pair.as_bytes()).any(|(name, _)| is_key(&name));
