@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use senc_model::{Catalogue, Cell, ObjectId, Product};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_store::{Entry, Store};
 
 use crate::Error;

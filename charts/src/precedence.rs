@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 
 use jiff::civil::Date;
 use senc_model::plane::Rect;
-use senc_model::{Header, Product};
-use senc_model::{mercator, scale_at_zoom};
+use senc_model::{Header, Product, mercator, scale_at_zoom};
 use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 

@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashSet};
 use rayon::prelude::*;
 use senc_model::{Cell, Class, Feature};
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::{Book, Decision, Options, Palette, Piece, Question, Row, TableKind};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_preslib::internal::{
+    Book, Decision, LibraryInternals, Options, Palette, Piece, Question, Row, TableKind,
+};
+use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_store::{Snapshot, Store};
 use serde_json::{Value, json};
 

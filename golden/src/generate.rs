@@ -6,8 +6,7 @@ use std::path::{Path, PathBuf};
 use senc_model::Attribute;
 use senc_model::catalogue::{Catalogue, Edition, ValueKind};
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::{Book, Condition, Palette, Row, TableKind, Test};
+use senc_preslib::internal::{Book, Condition, LibraryInternals, Palette, Row, TableKind, Test};
 
 use crate::Error;
 use crate::error::write;

@@ -1,9 +1,7 @@
 //! A case's drawing instructions as text, and how they are held against what is expected.
 
 use senc_model::{Cell, Feature};
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Rules;
-use senc_preslib::internal::{Drawing, Instruction, Options};
+use senc_preslib::internal::{Drawing, Instruction, LibraryInternals, Options, Rules};
 use senc_renderer::internal::SettingsInternals;
 
 use crate::case::Case;

@@ -1,8 +1,8 @@
 //! Small deliberate faults in a library, to find out whether a suite would notice them.
 
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Rules;
-use senc_preslib::internal::{Category, Files, Palette, Question, Row, Test};
+use senc_preslib::internal::{
+    Category, Files, LibraryInternals, Palette, Question, Row, Rules, Test,
+};
 use senc_preslib::{Library, Problems};
 
 /// A library with one fault.

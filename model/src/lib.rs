@@ -22,11 +22,11 @@ mod ship;
 pub mod text;
 pub mod units;
 
-pub use catalogue::{Attribute, Catalogue, Class, attribute, class};
+pub use catalogue::{Attribute, Catalogue, Class, Value, attribute, class};
 pub use cell::{
     Attributes, Bounds, Cell, Edge, EdgeColumns, EdgeId, EdgeUse, Edges, Feature, FeatureId, Flaw,
     Foid, Geometry, Grid, Header, Position, Product, Relation, Ring, Role, Sounding, Soundings,
-    SoundingsBuilder, Spatial, Traits, Value, Vertex, WaterwayPart, s100, scale_at_zoom,
+    SoundingsBuilder, Spatial, Traits, Vertex, WaterwayPart, s100, scale_at_zoom,
 };
 pub use hash::ObjectId;
 pub use levels::{Level, LevelChoice, Levels};

@@ -3,9 +3,7 @@
 
 use senc_model::text::decode_lines;
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Rules;
-use senc_preslib::internal::{Files, Palette};
+use senc_preslib::internal::{Files, LibraryInternals, Palette, Rules};
 
 #[test]
 fn every_piece_of_artwork_has_a_title() {

@@ -10,14 +10,12 @@ use senc_model::{Bounds, ObjectId};
 use senc_navigation::Navigator;
 use senc_navigation::levels::LevelStatus;
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::{Artwork, Palette, Rgb};
+use senc_preslib::internal::{Artwork, LibraryInternals, Palette, Rgb};
 
-use crate::Invalid;
 pub use crate::encode::{gunzip, gzip};
 pub use crate::figure::Figure;
-pub use crate::query::address::{need_waterways, resolve_waterway, route_of_stretch};
 pub use crate::figure::geojson::{Node, read_geometries};
+pub use crate::query::address::{need_waterways, resolve_waterway, route_of_stretch};
 pub use crate::query::explain::{Explanation, Hidden, focus};
 pub use crate::query::gauges::{bad_feed_in_words, gauges_json};
 pub use crate::query::purge::TileRange;
@@ -30,7 +28,7 @@ pub use crate::vector::{VECTOR_LAYERS, VectorLayer};
 pub use crate::view::parameters::ParametersInternals;
 pub use crate::view::projection::Crs;
 pub use crate::view::{LARGEST_SIDE, MOST_PIXELS};
-use crate::{Atlas, Error, Picture, Renderer, Settings, Tile, TileSize, View};
+use crate::{Atlas, Error, Invalid, Picture, Renderer, Settings, Tile, TileSize, View};
 
 /// More methods of [`Atlas`].
 pub trait AtlasInternals {
@@ -80,11 +78,11 @@ pub trait AtlasInternals {
 
 impl AtlasInternals for Atlas {
     fn charts(&self) -> &Charts {
-        self.sources.charts()
+        self.inputs.charts()
     }
 
     fn navigator(&self) -> &Navigator {
-        &self.sources.navigator
+        &self.inputs.navigator
     }
 
     fn finish_figure(
@@ -93,7 +91,7 @@ impl AtlasInternals for Atlas {
         chart: Picture,
         settings: &Settings,
     ) -> Result<Picture, Error> {
-        figure.finish(chart, &self.sources, settings)
+        figure.finish(chart, &self.inputs, settings)
     }
 
     fn attachment(
@@ -103,7 +101,7 @@ impl AtlasInternals for Atlas {
         day: Option<Date>,
     ) -> Result<Option<Attachment>, Error> {
         let Some(entry) = self.snapshot().entry(cell) else { return Ok(None) };
-        Ok(self.sources.resources.attachments.open(entry, name, day)?)
+        Ok(self.inputs.resources.attachments.open(entry, name, day)?)
     }
 
     fn explain(
@@ -112,11 +110,11 @@ impl AtlasInternals for Atlas {
         zoom: Option<f64>,
         settings: &Settings,
     ) -> Result<Option<Explanation>, Error> {
-        explain::explain(&self.sources, feature, zoom, settings)
+        explain::explain(&self.inputs, feature, zoom, settings)
     }
 
     fn level_status(&self, view: &View, settings: &Settings) -> Result<Option<LevelStatus>, Error> {
-        level_status::level_status(&self.sources, view, settings)
+        level_status::level_status(&self.inputs, view, settings)
     }
 
     fn changed_tiles(
@@ -125,7 +123,7 @@ impl AtlasInternals for Atlas {
         settings: &Settings,
         max_zoom: u8,
     ) -> Result<Vec<TileRange>, Error> {
-        purge::changed_tiles(&self.sources, &other.sources, settings, max_zoom)
+        purge::changed_tiles(&self.inputs, &other.inputs, settings, max_zoom)
     }
 
     fn charted_tiles(
@@ -135,7 +133,7 @@ impl AtlasInternals for Atlas {
         within: Option<Bounds>,
         settings: &Settings,
     ) -> impl Iterator<Item = Tile> {
-        charted::charted_tiles(&self.sources, zoom, size, within, settings)
+        charted::charted_tiles(&self.inputs, zoom, size, within, settings)
     }
 }
 

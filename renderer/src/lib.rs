@@ -8,7 +8,8 @@
 //! ```
 //! use senc_renderer::{Config, ImageFormat, Place, Renderer, Settings, Verdict, View};
 //!
-//! # use senc_compiler::{Options, Source, compile, demo};
+//! # use senc_compiler::{Options, Source, compile};
+//! # use senc_writer::demo;
 //! # let store = senc_store::Store::in_memory();
 //! # let files: Vec<Source> = demo::exchange_set()?.into_iter().map(Source::from).collect();
 //! # compile(&files, &store, &Options::default(), &|_| {})?;

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use senc_renderer::{Parameters, Settings};
-//! use senc_styles::Profiles;
+//! use crate::Profiles;
 //!
 //! // The built-in profiles. `add_folder` adds your own.
 //! let profiles = Profiles::default();

@@ -4,8 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use senc_model::ObjectId;
-use senc_preslib::internal::Files;
-use senc_preslib::internal::{LibraryInternals, Rules};
+use senc_preslib::internal::{Files, LibraryInternals, Rules};
 use senc_preslib::{Library, Problems};
 
 use crate::app::App;

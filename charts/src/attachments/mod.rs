@@ -9,9 +9,7 @@ use image::ImageFormat;
 use jiff::civil::Date;
 use schedule::Schedule;
 use senc_model::ObjectId;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
-use senc_store::internal::StoredFile;
+use senc_store::internal::{EntryInternals, StoreInternals, StoredFile};
 use senc_store::{Entry, Store};
 
 use crate::Error;

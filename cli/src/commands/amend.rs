@@ -1,8 +1,7 @@
 //! `senc revert`, `senc revoke` and `senc remove`: new versions that take something back.
 
 use senc_store::Snapshot;
-use senc_store::internal::Edit;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{Edit, StoreInternals};
 use serde_json::json;
 
 use super::log::describe;

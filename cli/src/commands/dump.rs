@@ -1,8 +1,7 @@
 //! `senc dump`: print a cell's features as GeoJSON.
 
 use senc_model::{Catalogue, geojson};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 
 use crate::failure::Outcome;
 use crate::output::Output;

@@ -3,8 +3,7 @@
 use std::time::Duration;
 
 use clap::builder::BoolishValueParser;
-use senc_store::internal::Retention;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{Retention, StoreInternals};
 
 use crate::failure::Outcome;
 use crate::output::Output;

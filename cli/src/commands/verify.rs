@@ -1,8 +1,7 @@
 //! `senc verify`: check every stored file, and repair what can be.
 
 use clap::builder::BoolishValueParser;
-use senc_store::internal::StoreInternals;
-use senc_store::internal::{Damage, Part};
+use senc_store::internal::{Damage, Part, StoreInternals};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;

@@ -4,8 +4,7 @@ use std::fs;
 use std::io::{Cursor, Write};
 
 use senc_compiler::internal::records::Dataset;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 use senc_writer::{Chart, Feature, rectangle};
 use zip::write::SimpleFileOptions;
 

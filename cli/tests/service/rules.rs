@@ -72,7 +72,7 @@ fn serve_rules(charts: &Path, rules: &Path) -> (Service, impl Fn(&str)) {
 fn a_catalogue_is_taken_up_or_refused_with_its_library() {
     let (charts, rules) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     let mut chart = sea();
-    chart.add(senc_compiler::write::Feature::point("30300", BUOY));
+    chart.add(senc_writer::Feature::point("30300", BUOY));
     write_base(&mut chart, charts.path());
     write_file(rules.path(), "catalogue/classes.txt", "30300 refuge | Refuge\n");
     let (service, wait_for) = serve_rules(charts.path(), rules.path());

@@ -34,7 +34,6 @@ mod records;
 
 pub use chart::Chart;
 pub use feature::{Degrees, Feature, Handle, rectangle};
-
 use senc_compiler::Source;
 
 /// A written file.

@@ -7,8 +7,7 @@ use senc_model::dates::in_force;
 use senc_model::{Cell, Feature, Geometry, attribute, scale_at_zoom};
 use senc_preslib::internal::Drawing;
 use senc_renderer::internal::{SettingsInternals, focus};
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 
 use super::{Change, Diff, Heading};
 use crate::{Error, instructions};

@@ -12,9 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 use restyled::Restyled;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Palette;
-use senc_preslib::internal::Rules;
+use senc_preslib::internal::{LibraryInternals, Palette, Rules};
 use senc_renderer::internal::{Setting, SettingsInternals};
 use senc_renderer::{Atlas, Settings};
 

@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use senc_preslib::internal::Rules;
-use senc_preslib::internal::{Colour, Drawing, Instruction, Palette, Pen, Piece};
+use senc_preslib::internal::{Colour, Drawing, Instruction, Palette, Pen, Piece, Rules};
 
 /// By the ids of the new library.
 pub(super) struct Restyled {

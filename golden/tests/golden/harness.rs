@@ -4,8 +4,7 @@ use std::fs;
 
 use senc_golden::{Suite, Verdict};
 use senc_preslib::Library;
-use senc_preslib::internal::Files;
-use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Files, LibraryInternals};
 use senc_renderer::Config;
 use senc_styles::Profiles;
 use tempfile::TempDir;

@@ -5,11 +5,9 @@ use std::collections::BTreeMap;
 use senc_compiler::{Source, compile};
 use senc_model::{Attribute, Cell, Feature, Geometry, attribute};
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::{Boundaries, Options, Points, Trace};
+use senc_preslib::internal::{Boundaries, LibraryInternals, Options, Points, Trace};
 use senc_store::Store;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 
 use crate::reference::{Record, records};
 

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use senc_model::Class;
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::{Book, Palette, Piece, Row, TableKind};
+use senc_preslib::internal::{Book, LibraryInternals, Palette, Piece, Row, TableKind};
 
 pub(crate) type Record = BTreeMap<String, String>;
 

@@ -4,6 +4,7 @@ mod codes;
 mod custom;
 mod families;
 mod reading;
+mod value;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -14,6 +15,7 @@ pub use custom::Catalogue;
 pub use reading::BadLine;
 use reading::{read_attributes, read_classes};
 use serde::{Deserialize, Serialize};
+pub use value::Value;
 
 /// The code of a feature class (OBJL), known to the catalogue or not.
 #[derive(

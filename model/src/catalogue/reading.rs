@@ -1,7 +1,6 @@
 //! Reading catalogue files, and attribute values by their types.
 
-use super::{Attribute, AttributeDefinition, Class, ClassDefinition, Edition, ValueKind};
-use crate::Value;
+use super::{Attribute, AttributeDefinition, Class, ClassDefinition, Edition, Value, ValueKind};
 
 const CLASS_FORM: &str = "a class is written as: code acronym | name";
 const ATTRIBUTE_FORM: &str = "an attribute is written as: code acronym choice|list|real|integer|text \

@@ -12,7 +12,7 @@ mod soundings;
 mod visibility;
 mod waterway;
 
-pub use attributes::{Attributes, Value};
+pub use attributes::Attributes;
 pub use edges::{Edge, EdgeColumns, EdgeId, Edges, Vertex};
 pub use feature::{EdgeUse, Feature, FeatureId, Foid, Geometry, Relation, Ring, Role, Spatial};
 pub use flaw::Flaw;

@@ -208,9 +208,9 @@ mod tests {
         let limits = [(PERMITTED_LENGTH, 135.0), (PERMITTED_BEAM, 9.5)];
         assert_eq!(sized(class::PERMITTED_SIZE, &limits), (Verdict::Blocked, Some(-1.9)));
         assert_eq!(sized(class::PERMITTED_SIZE, &limits[..1]), (Verdict::Notice, Some(25.0)));
-        let for_long_ships = (Attribute::from_acronym("lc_lg1").unwrap(), 80.0);
+        let up_to_a_length = (Attribute::from_acronym("lc_lg2").unwrap(), 80.0);
         assert_eq!(
-            sized(class::PERMITTED_SIZE, &[limits[1], for_long_ships]),
+            sized(class::PERMITTED_SIZE, &[limits[1], up_to_a_length]),
             (Verdict::Unknown, None)
         );
     }

@@ -103,7 +103,9 @@ fn openings(
 ) -> Result<Vec<Opening>, Error> {
     let detour = finding.detour.filter(|_| finding.verdict > Verdict::Notice);
     let Some((part, feature)) = detour.zip(finding.feature.as_ref()) else { return Ok(Vec::new()) };
-    let Some(entry) = navigator.charts.snapshot().entry(&feature.cell) else { return Ok(Vec::new()) };
+    let Some(entry) = navigator.charts.snapshot().entry(&feature.cell) else {
+        return Ok(Vec::new());
+    };
     let chart = &navigator.charts.loader.chart(entry, entry.cell())?;
     Ok(openings::near(judge, &Subject { chart, id: feature.id, shift: feature.shift }, part, at))
 }

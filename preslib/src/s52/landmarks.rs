@@ -6,8 +6,7 @@ use senc_model::{Feature, attribute, class};
 use crate::drawing::Align::{End, Middle, Start};
 use crate::drawing::Dashing::Solid;
 use crate::drawing::{Category, Display, Instruction, Scales};
-use crate::s52::case::Lettering;
-use crate::s52::case::{Case, Line};
+use crate::s52::case::{Case, Lettering, Line};
 use crate::s52::trace::holds;
 
 const LANDMARK: Display =

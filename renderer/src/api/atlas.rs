@@ -11,7 +11,7 @@ use crate::query::refusals;
 use crate::query::route::{self, RouteReport};
 use crate::query::search::{self, SearchResult};
 use crate::query::waterways::{Location, Waterway};
-use crate::quilt::{Quilt, Sources};
+use crate::quilt::{Inputs, Quilt};
 use crate::scene::Scene;
 use crate::{Error, PickOptions, Picture, Route, Settings, Tile, TileSize, View, raster, vector};
 
@@ -22,17 +22,17 @@ const SMALLEST_PART: f64 = 256.0;
 /// A version of a store that can be drawn.
 pub struct Atlas {
     renderer: Renderer,
-    pub(crate) sources: Sources,
+    pub(crate) inputs: Inputs,
 }
 
 impl Atlas {
     pub(super) fn new(renderer: Renderer, snapshot: Snapshot) -> Self {
-        Self { sources: Sources::new(renderer.resources.clone(), snapshot), renderer }
+        Self { inputs: Inputs::new(renderer.resources.clone(), snapshot), renderer }
     }
 
     /// The version that it draws.
     pub fn snapshot(&self) -> &Snapshot {
-        self.sources.charts().snapshot()
+        self.inputs.charts().snapshot()
     }
 
     /// The renderer that made it.
@@ -42,7 +42,7 @@ impl Atlas {
 
     /// The box around all its cells, if it has any.
     pub fn bounds(&self) -> Option<Bounds> {
-        self.sources.charts().bounds()
+        self.inputs.charts().bounds()
     }
 
     /// Paints a view.
@@ -57,7 +57,7 @@ impl Atlas {
         if side > LARGEST_PART {
             return Ok(None);
         }
-        let quilt = Quilt::new(&self.sources, view, settings);
+        let quilt = Quilt::new(&self.inputs, view, settings);
         match Scene::compose(&quilt, view.rect()) {
             Err(Error::TooDense) if f64::from(side) > SMALLEST_PART * view.ratio => Ok(None),
             scene => raster::paint(&scene?, &self.renderer.sprites).map(Some),
@@ -85,7 +85,7 @@ impl Atlas {
         settings: &Settings,
     ) -> Result<Vec<u8>, Error> {
         let view = size.view(tile);
-        let quilt = Quilt::new(&self.sources, &view, settings);
+        let quilt = Quilt::new(&self.inputs, &view, settings);
         vector::encode(&Scene::compose(&quilt, view.rect().grown(vector::BUFFER))?)
     }
 
@@ -96,7 +96,7 @@ impl Atlas {
         size: TileSize,
         settings: &Settings,
     ) -> Result<Vec<u8>, Error> {
-        vector::encode_data(&Quilt::new(&self.sources, &size.view(tile), settings))
+        vector::encode_data(&Quilt::new(&self.inputs, &size.view(tile), settings))
     }
 
     /// The features at a pixel of a view, topmost first. Those that the settings switch off come
@@ -108,7 +108,7 @@ impl Atlas {
         settings: &Settings,
         options: &PickOptions,
     ) -> Result<Vec<PickedFeature>, Error> {
-        pick::pick(&self.sources, view, pixel, settings, options)
+        pick::pick(&self.inputs, view, pixel, settings, options)
     }
 
     /// [`Atlas::features_at`] as a GeoJSON FeatureCollection.
@@ -126,8 +126,8 @@ impl Atlas {
     /// Up to `limit` features in which each word of the query starts a word, best first. The first
     /// call reads the gazetteer of every cell.
     pub fn find(&self, query: &str, limit: usize) -> Result<Vec<SearchResult>, Error> {
-        let found = self.sources.navigator.names()?.search(query, limit);
-        Ok(found.into_iter().map(|it| SearchResult::of(it, self.sources.catalogue())).collect())
+        let found = self.inputs.navigator.names()?.search(query, limit);
+        Ok(found.into_iter().map(|it| SearchResult::of(it, self.inputs.catalogue())).collect())
     }
 
     /// [`Atlas::find`] as a GeoJSON FeatureCollection.
@@ -138,12 +138,12 @@ impl Atlas {
     /// The waterways that have kilometres, by name. The first question about kilometres reads the
     /// gazetteer of every inland cell.
     pub fn waterways(&self) -> Result<Vec<Waterway>, Error> {
-        Ok(self.sources.navigator.waterways()?.iter().map(Waterway::of).collect())
+        Ok(self.inputs.navigator.waterways()?.iter().map(Waterway::of).collect())
     }
 
     /// Where a longitude and latitude lie on the nearest waterway, if its axis is within 2 km.
     pub fn locate(&self, position: [f64; 2]) -> Result<Option<Location>, Error> {
-        Ok(self.sources.navigator.waterways()?.locate(position).map(Location::of))
+        Ok(self.inputs.navigator.waterways()?.locate(position).map(Location::of))
     }
 
     /// The place of a waterway's kilometre, or of its mile where the chart counts in miles. Case,
@@ -161,13 +161,13 @@ impl Atlas {
     }
 
     fn waterway(&self, name: &str) -> Result<&waterways::Waterway, Error> {
-        Ok(self.sources.navigator.waterways()?.named(name).map_err(refusals::unknown_waterway)?)
+        Ok(self.inputs.navigator.waterways()?.named(name).map_err(refusals::unknown_waterway)?)
     }
 
     /// Sweeps the ship's beam along a route, and gives what it meets. Of the settings, only the ship,
     /// the water levels, the date and `prefer` count.
     pub fn route_report(&self, route: &Route, settings: &Settings) -> Result<RouteReport, Error> {
-        route::report(&self.sources, route, settings)
+        route::report(&self.inputs, route, settings)
     }
 
     /// [`Atlas::route_report`] as a GeoJSON FeatureCollection.

@@ -2,8 +2,7 @@
 //! and sizes are pixels before the ratio.
 
 use senc_model::plane::{Point, Rect};
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Palette;
+use senc_preslib::internal::{LibraryInternals, Palette};
 use tiny_skia::{
     Color, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke,
     Transform,

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 
 use geojson::{GeometryValue, Position};
-use crate::Invalid;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point};
 use serde_json::Value;
 
 use super::geojson::{Node, read_geometries};
+use crate::Invalid;
 
 /// What errors call the whole document.
 const DOCUMENT: &str = "the GeoJSON";

@@ -5,9 +5,10 @@
 //! a geometry among features, or a `null` altitude.
 
 use geojson::{Geometry, GeometryValue};
-use crate::Invalid;
 use serde_json::{Value, json};
 use serde_path_to_error::Segment;
+
+use crate::Invalid;
 
 /// A parser's message quotes the input, so it is cut at this many characters.
 const LONGEST_CAUSE: usize = 200;

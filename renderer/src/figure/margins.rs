@@ -10,9 +10,8 @@ use senc_model::{Header, mercator, scale_at_zoom};
 use senc_preslib::internal::Category;
 
 use super::brush::{Brush, with_opacity};
-use crate::Invalid;
-use crate::quilt::{Quilt, Sheet, Sources};
-use crate::{Error, Parameters, Settings, View, settings};
+use crate::quilt::{Inputs, Quilt, Sheet};
+use crate::{Error, Invalid, Parameters, Settings, View, settings};
 
 /// In pixels before the ratio.
 const TEXT_SIZE: f64 = 11.0;
@@ -84,11 +83,11 @@ impl Margins {
 
     pub(super) fn notes(
         &self,
-        sources: &Sources,
+        inputs: &Inputs,
         view: &View,
         settings: &Settings,
     ) -> Result<Notes, Error> {
-        let quilt = Quilt::new(sources, view, settings);
+        let quilt = Quilt::new(inputs, view, settings);
         let attribution = self.attribution.as_ref().map(|attribution| match attribution {
             Attribution::Cells => credit(&quilt),
             Attribution::Own(text) => Ok(text.clone()),

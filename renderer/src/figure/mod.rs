@@ -14,11 +14,10 @@ use overlay::Overlay;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Rect};
 
-use crate::Invalid;
-use crate::quilt::Sources;
+use crate::quilt::Inputs;
 use crate::view::parameters::ParametersInternals;
 use crate::view::zoom_showing;
-use crate::{Error, Parameters, Picture, Settings, View};
+use crate::{Error, Invalid, Parameters, Picture, Settings, View};
 
 /// The pixels left around GeoJSON that a view is fitted to: room for a marker and its title.
 const DEFAULT_PADDING: f64 = 48.0;
@@ -57,16 +56,16 @@ impl Figure {
     pub(crate) fn finish(
         &self,
         chart: Picture,
-        sources: &Sources,
+        inputs: &Inputs,
         settings: &Settings,
     ) -> Result<Picture, Error> {
         if self.overlay.is_empty() && self.margins.is_empty() {
             return Ok(chart);
         }
-        let notes = self.margins.notes(sources, &self.view, settings)?;
+        let notes = self.margins.notes(inputs, &self.view, settings)?;
         Ok(chart.drawn_on(|pixmap| {
             let mut brush =
-                Brush::new(pixmap, &sources.resources, settings.palette, self.view.ratio);
+                Brush::new(pixmap, &inputs.resources, settings.palette, self.view.ratio);
             self.overlay.draw(&mut brush);
             self.margins.draw(&mut brush, &self.view, &notes);
         }))

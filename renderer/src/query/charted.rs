@@ -4,13 +4,13 @@ use senc_model::Bounds;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::Rect;
 
-use crate::quilt::{self, Sources, margins};
+use crate::quilt::{self, Inputs, margins};
 use crate::{Settings, Tile, TileSize};
 
 /// The tiles of a zoom that a cell, or a label or light of one, can reach. With a box, whose
 /// east may lie beyond 180°, only those that overlap it.
 pub(crate) fn charted_tiles(
-    sources: &Sources,
+    inputs: &Inputs,
     zoom: u8,
     size: TileSize,
     within: Option<Bounds>,
@@ -27,7 +27,7 @@ pub(crate) fn charted_tiles(
         let overlaps =
             |it: Rect| [0.0, WORLD].iter().any(|lap| it.touches(&rect.moved([*lap, 0.0])));
         within.is_none_or(overlaps)
-            && sources.charts().cells_near(near).any(|(entry, shift)| {
+            && inputs.charts().cells_near(near).any(|(entry, shift)| {
                 let reach = senc_charts::reach(entry, settings.options.full_sectors);
                 quilt::is_wanted(entry, settings) && reach.moved([shift, 0.0]).touches(&near)
             })

@@ -1,5 +1,7 @@
 //! Why one feature is drawn as it is, or not at all.
 
+use std::num::NonZeroU32;
+
 use senc_charts::chart::Limits;
 use senc_model::mercator::MAX_ZOOM;
 use senc_model::plane::Rect;
@@ -7,10 +9,9 @@ use senc_model::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
 use senc_preslib::internal::{Drawing, Instruction, Scales, Trace};
 use senc_store::internal::EntryInternals;
 use serde_json::{Value, json};
-use std::num::NonZeroU32;
 
-use crate::quilt::environs::{Environs, Site};
-use crate::quilt::{Quilt, Sheet, Sources};
+use crate::quilt::context::{CellContext, CellPortrayer};
+use crate::quilt::{Inputs, Quilt, Sheet};
 use crate::scene::{Scene, Shape};
 use crate::{Error, Place, Settings, View};
 
@@ -59,23 +60,23 @@ pub fn focus(cell: &Cell, feature: &Feature) -> Option<([f64; 2], f64)> {
 /// Explains a feature, by default at the zoom of its cell's scale. `None` if there is no such
 /// cell or record.
 pub(crate) fn explain(
-    sources: &Sources,
+    inputs: &Inputs,
     (name, rcid): (&str, u32),
     zoom: Option<f64>,
     settings: &Settings,
 ) -> Result<Option<Explanation>, Error> {
-    let Some(entry) = sources.charts().snapshot().entry(name) else { return Ok(None) };
-    let chart = sources.loader().chart(entry, entry.cell())?;
-    let (cell, library) = (&chart.cell, sources.library());
+    let Some(entry) = inputs.charts().snapshot().entry(name) else { return Ok(None) };
+    let chart = inputs.loader().chart(entry, entry.cell())?;
+    let (cell, library) = (&chart.cell, inputs.library());
     let Some(place) = cell.features.iter().position(|it| it.rcid == rcid) else {
         return Ok(None);
     };
     let feature = cell.feature(FeatureId::new(place));
     let (centre, own_zoom) = focus(cell, feature).unwrap_or((entry.bounds.centre(), 0.0));
     let zoom = zoom.unwrap_or(own_zoom);
-    let environs = Environs::new(sources, entry, entry.cell(), settings)?;
-    let site = Site { sources: sources, cell, environs: &environs };
-    let (drawings, trace) = site.trace(feature, &settings.options)?;
+    let context = CellContext::new(inputs, entry, entry.cell(), settings)?;
+    let portrayer = CellPortrayer { inputs: inputs, cell, context: &context };
+    let (drawings, trace) = portrayer.trace(feature, &settings.options)?;
     let view = View::image(Place::Zoom(centre, zoom), VIEW_SIZE, 1.0, 0.0);
     let absent = match &view {
         Ok(_) => hidden("cell", "the settings leave its cell out"),
@@ -83,7 +84,7 @@ pub(crate) fn explain(
     };
     let mut verdicts = vec![absent; drawings.len()];
     if let Ok(view) = view {
-        let quilt = Quilt::new(sources, &view, settings);
+        let quilt = Quilt::new(inputs, &view, settings);
         let own = quilt.sheets.iter().filter(|sheet| sheet.entry.cell() == entry.cell());
         if let Some(sheet) = own.min_by_key(|sheet| !sheet.bounds.touches(&view.rect())) {
             let scene = Scene::compose(&quilt, view.rect())?;
@@ -94,7 +95,7 @@ pub(crate) fn explain(
     }
     Ok(Some(Explanation {
         cell: entry.header.name.clone(),
-        feature: geojson::feature(sources.catalogue(), cell, feature)["properties"].take(),
+        feature: geojson::feature(inputs.catalogue(), cell, feature)["properties"].take(),
         zoom,
         trace,
         drawings: drawings.iter().map(|it| library.describe(it)).zip(verdicts).collect(),
@@ -145,11 +146,11 @@ impl Judge<'_> {
         if !senc_model::dates::in_force(self.feature, settings.date) {
             return hidden("date", format!("it is not in force on {}", settings.date));
         }
-        if !settings.lets_through(self.quilt.sources.catalogue(), self.feature.class, drawing) {
+        if !settings.lets_through(self.quilt.inputs.catalogue(), self.feature.class, drawing) {
             let widest =
                 Settings { category: senc_preslib::internal::Category::All, ..settings.clone() };
             return match widest.lets_through(
-                self.quilt.sources.catalogue(),
+                self.quilt.inputs.catalogue(),
                 self.feature.class,
                 drawing,
             ) {

@@ -3,19 +3,19 @@
 use senc_charts::chart::Stratum;
 use senc_navigation::levels::LevelStatus;
 
-use crate::quilt::{Quilt, Sources};
+use crate::quilt::{Inputs, Quilt};
 use crate::{Error, Settings, View};
 
 /// Where the depths and clearances of a view come from; `None` unless a level is `live`.
 pub(crate) fn level_status(
-    sources: &Sources,
+    inputs: &Inputs,
     view: &View,
     settings: &Settings,
 ) -> Result<Option<LevelStatus>, Error> {
     if !settings.options.levels.is_live() {
         return Ok(None);
     }
-    let (quilt, rect, mut status) = (Quilt::new(sources, view, settings), view.rect(), None);
+    let (quilt, rect, mut status) = (Quilt::new(inputs, view, settings), view.rect(), None);
     for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
         if sheet.sketch.is_some() {
             status = status.into_iter().chain([LevelStatus::Charted]).reduce(LevelStatus::and);
@@ -27,10 +27,11 @@ pub(crate) fn level_status(
         let loaded = quilt.load(sheet)?;
         let layer = loaded.layer();
         let strata = [Stratum::Depths, Stratum::Shapes];
-        let near = layer.chart.index.search(&strata, &layer.lens.window(rect), layer.scamin_scale);
+        let near =
+            layer.chart.index.search(&strata, &layer.transform.window(rect), layer.scamin_scale);
         let parts = layer.chart.cell.resolve(&near);
         let parts = parts.filter_map(|it| {
-            LevelStatus::of(it, settings.options.levels, || layer.site.gauged(it))
+            LevelStatus::of(it, settings.options.levels, || layer.portrayer.gauged(it))
         });
         status = parts.chain(status).reduce(LevelStatus::and);
     }

@@ -12,7 +12,7 @@ use senc_model::{Cell, Feature, FeatureId, Geometry, Header};
 use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 
-use crate::quilt::{Sources, margins};
+use crate::quilt::{Inputs, margins};
 use crate::{Error, Settings, Tile, View};
 
 /// With more changed places than this, a cell is taken as a whole.
@@ -33,13 +33,13 @@ pub struct TileRange {
 /// The tiles up to a zoom that this version can draw differently from another. Of the settings,
 /// only `symbol_scale`, `text_scale` and `full_sectors` matter.
 pub(crate) fn changed_tiles(
-    sources: &Sources,
-    other: &Sources,
+    inputs: &Inputs,
+    other: &Inputs,
     settings: &Settings,
     max_zoom: u8,
 ) -> Result<Vec<TileRange>, Error> {
     let mut places = Vec::new();
-    for (own, other) in [(sources, other), (other, sources)] {
+    for (own, other) in [(inputs, other), (other, inputs)] {
         for entry in own.charts().snapshot().entries() {
             let whole = senc_charts::reach(entry, settings.options.full_sectors);
             match other.charts().snapshot().entry(&entry.header.name) {
@@ -60,12 +60,12 @@ pub(crate) fn changed_tiles(
 
 /// The boxes of the features that `twin` does not have in just the same way.
 fn changed_places(
-    sources: &Sources,
+    inputs: &Inputs,
     entry: &Entry,
     twin: &Entry,
     whole: Rect,
 ) -> Result<Vec<Rect>, Error> {
-    let [chart, twin] = [entry, twin].map(|entry| sources.loader().chart(entry, entry.cell()));
+    let [chart, twin] = [entry, twin].map(|entry| inputs.loader().chart(entry, entry.cell()));
     let (cell, twin) = (&chart?.cell, &twin?.cell);
     let (unchanged, traits) = (FxHashSet::from_iter(contexts(twin)), twin.traits);
     let beam = mercator::world_rect(&entry.bounds).min[0] - whole.min[0];
@@ -93,9 +93,9 @@ fn changed_places(
 }
 
 /// The finer cells whose place in the quilt may hang on this one, even beyond its limits.
-fn resting_on(sources: &Sources, entry: &Entry) -> impl Iterator<Item = Rect> {
+fn resting_on(inputs: &Inputs, entry: &Entry) -> impl Iterator<Item = Rect> {
     let rect = mercator::world_rect(&entry.bounds);
-    let finer = sources.charts().cells_near(rect).filter(|(other, _)| {
+    let finer = inputs.charts().cells_near(rect).filter(|(other, _)| {
         precedence::may_give_way(other) && other.header.scale < entry.header.scale
     });
     let boxes = finer.map(|(other, shift)| mercator::world_rect(&other.bounds).moved([shift, 0.0]));
@@ -103,7 +103,7 @@ fn resting_on(sources: &Sources, entry: &Entry) -> impl Iterator<Item = Rect> {
 }
 
 /// Where a cell meets equals whose date of issue it has passed, since the later one is on top.
-fn overtaken(sources: &Sources, entry: &Entry, twin: &Entry) -> Vec<Rect> {
+fn overtaken(inputs: &Inputs, entry: &Entry, twin: &Entry) -> Vec<Rect> {
     let (own, rect) = (&entry.header, mercator::world_rect(&entry.bounds));
     let dates = own.issued.min(twin.header.issued)..=own.issued.max(twin.header.issued);
     let is_passed = |other: &Header| {
@@ -112,7 +112,7 @@ fn overtaken(sources: &Sources, entry: &Entry, twin: &Entry) -> Vec<Rect> {
             && dates.start() != dates.end()
             && dates.contains(&other.issued)
     };
-    let passed = sources.charts().cells_near(rect).filter(|(other, _)| is_passed(&other.header));
+    let passed = inputs.charts().cells_near(rect).filter(|(other, _)| is_passed(&other.header));
     let boxes =
         passed.map(|(other, shift)| mercator::world_rect(&other.bounds).moved([shift, 0.0]));
     let shared = |other: Rect| Rect {
@@ -126,7 +126,7 @@ fn overtaken(sources: &Sources, entry: &Entry, twin: &Entry) -> Vec<Rect> {
 fn is_same_sheet(a: &Entry, b: &Entry) -> bool {
     let lie =
         |it: &Entry| (it.bounds, it.contents().marks_scale, it.has_ground(), it.lacks_depths());
-    a.contents().sources.first() == b.contents().sources.first() && lie(a) == lie(b)
+    a.contents().inputs.first() == b.contents().inputs.first() && lie(a) == lie(b)
 }
 
 /// For each feature, a hash of itself, of how it is stored, and of the features that it depends on.

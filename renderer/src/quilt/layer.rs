@@ -8,12 +8,11 @@ use std::sync::Arc;
 use senc_charts::chart::{Chart, Local, LocalBox, Outlines};
 use senc_model::FeatureId;
 use senc_model::plane::{self, Point, Rect};
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::{Drawing, Scales};
+use senc_preslib::internal::{Drawing, LibraryInternals, Scales};
 use senc_store::internal::EntryInternals;
 
-use crate::quilt::environs::{Environs, Site};
-use crate::quilt::sources::Portrayal;
+use crate::quilt::context::{CellContext, CellPortrayer};
+use crate::quilt::inputs::Portrayal;
 use crate::quilt::{Quilt, Sheet, get_or_try};
 use crate::{Error, Settings, View};
 
@@ -22,13 +21,13 @@ pub(crate) type Parts = (Arc<Chart>, Arc<Portrayal>);
 pub(crate) struct Loaded<'a> {
     quilt: &'a Quilt<'a>,
     sheet: &'a Sheet<'a>,
-    environs: &'a Environs,
+    context: &'a CellContext,
     parts: Parts,
 }
 
 impl<'a> Quilt<'a> {
     pub(crate) fn load<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Loaded<'s>, Error> {
-        let (resources, entry, settings) = (&self.sources.resources, sheet.entry, self.settings);
+        let (resources, entry, settings) = (&self.inputs.resources, sheet.entry, self.settings);
         let serves = |max_zoom| {
             settings.scamin
                 && sheet.scamin_scale == sheet.scale
@@ -36,30 +35,30 @@ impl<'a> Quilt<'a> {
         };
         let overview = entry.contents().overview.filter(|overview| serves(overview.max_zoom));
         let object = overview.map_or(entry.cell(), |overview| overview.cell);
-        let environs =
-            get_or_try(&sheet.environs, || Environs::new(self.sources, entry, object, settings))?;
+        let context =
+            get_or_try(&sheet.context, || CellContext::new(self.inputs, entry, object, settings))?;
         let parts = match self.last_loaded.take().filter(|(rank, _)| *rank == sheet.rank) {
             Some((_, parts)) => parts,
             None => {
                 let chart = resources.loader.chart(entry, object)?;
                 let library = resources.library.rules().fingerprint();
-                let key = (library, object, settings.options.clone(), environs.key());
+                let key = (library, object, settings.options.clone(), context.key());
                 let portrayal = resources.portrayal(&key, chart.cell.features.len());
                 (chart, portrayal)
             }
         };
         self.last_loaded.replace(Some((sheet.rank, parts.clone())));
-        Ok(Loaded { quilt: self, sheet, environs, parts })
+        Ok(Loaded { quilt: self, sheet, context, parts })
     }
 }
 
 impl Loaded<'_> {
     pub(crate) fn layer(&self) -> Layer<'_> {
-        let Self { quilt, sheet, environs, parts: (chart, portrayal) } = self;
+        let Self { quilt, sheet, context, parts: (chart, portrayal) } = self;
         Layer {
-            lens: Lens::new(quilt.view, sheet, &chart.outlines),
+            transform: CellTransform::new(quilt.view, sheet, &chart.outlines),
             scamin_scale: if quilt.settings.scamin { sheet.scamin_scale as f32 } else { 0.0 },
-            site: Site { sources: quilt.sources, cell: &chart.cell, environs },
+            portrayer: CellPortrayer { inputs: quilt.inputs, cell: &chart.cell, context },
             settings: quilt.settings,
             sheet,
             chart,
@@ -72,10 +71,10 @@ impl Loaded<'_> {
 pub(crate) struct Layer<'a> {
     pub(crate) sheet: &'a Sheet<'a>,
     pub(crate) chart: &'a Chart,
-    pub(crate) lens: Lens,
+    pub(crate) transform: CellTransform,
     /// The denominator to hold against SCAMIN; 0 when SCAMIN is off.
     pub(crate) scamin_scale: f32,
-    pub(crate) site: Site<'a>,
+    pub(crate) portrayer: CellPortrayer<'a>,
     settings: &'a Settings,
     portrayal: &'a Portrayal,
 }
@@ -86,14 +85,14 @@ impl<'a> Layer<'a> {
         &self,
         id: FeatureId,
     ) -> Result<impl Iterator<Item = (usize, &'a Drawing)> + Clone + use<'a>, Error> {
-        let Self { chart, site, settings, .. } = *self;
+        let Self { chart, portrayer, settings, .. } = *self;
         let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
         let slot = &self.portrayal[id.index()];
         let drawings: &[Drawing] = match slot.get() {
             _ if limits.dated && !senc_model::dates::in_force(feature, settings.date) => &[],
             Some(known) => known,
             None => {
-                let portrayed = site.portray(feature, &settings.options)?;
+                let portrayed = portrayer.portray(feature, &settings.options)?;
                 slot.get_or_init(|| portrayed.into())
             }
         };
@@ -105,19 +104,19 @@ impl<'a> Layer<'a> {
                 Scales::LargerThan(denominator) => scale <= f64::from(denominator),
                 _ => true,
             };
-            at_scale && settings.lets_through(site.sources.catalogue(), limits.class, drawing)
+            at_scale && settings.lets_through(portrayer.inputs.catalogue(), limits.class, drawing)
         }))
     }
 }
 
 /// Takes a cell's outlines to the plane and back.
 #[derive(Clone, Copy)]
-pub(crate) struct Lens {
+pub(crate) struct CellTransform {
     pub(crate) view: View,
     origin: Point,
 }
 
-impl Lens {
+impl CellTransform {
     pub(crate) fn new(view: &View, sheet: &Sheet, outlines: &Outlines) -> Self {
         Self { view: *view, origin: plane::add(outlines.origin, [sheet.shift, 0.0]) }
     }

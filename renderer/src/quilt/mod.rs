@@ -1,14 +1,15 @@
 //! Which cells a view shows, in what order, and which of them hides which.
 
-pub(crate) mod environs;
+pub(crate) mod context;
+mod inputs;
 pub(crate) mod layer;
 pub(crate) mod margins;
 pub(crate) mod overlays;
-mod sources;
 
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
+pub(crate) use inputs::{Earlier, Inputs, Resources, UpdateMark, UpdateMarks};
 use rustc_hash::FxHashMap;
 use senc_charts::chart::{Coverage, Relation};
 use senc_charts::precedence::Standing;
@@ -16,11 +17,9 @@ use senc_model::plane::{self, Point, Rect};
 use senc_model::{Product, mercator, scale_at_zoom};
 use senc_preslib::internal::Rules;
 use senc_store::Entry;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::Sketch;
-pub(crate) use sources::{Earlier, Resources, Sources, UpdateMark, UpdateMarks};
+use senc_store::internal::{EntryInternals, Sketch};
 
-use crate::quilt::environs::Environs;
+use crate::quilt::context::CellContext;
 use crate::quilt::layer::Parts;
 use crate::{Error, Settings, View};
 
@@ -32,7 +31,7 @@ const CROWD: usize = 100;
 
 /// The cells around a view, from the bottom up.
 pub(crate) struct Quilt<'a> {
-    pub(crate) sources: &'a Sources,
+    pub(crate) inputs: &'a Inputs,
     pub(crate) view: &'a View,
     pub(crate) settings: &'a Settings,
     pub(crate) sheets: Vec<Sheet<'a>>,
@@ -56,29 +55,29 @@ pub(crate) struct Sheet<'a> {
     pub(crate) scamin_scale: f64,
     /// All that is drawn of it, if it is only a speck. It then neither hides nor is hidden.
     pub(crate) sketch: Option<&'a Sketch>,
-    pub(crate) environs: OnceCell<Environs>,
+    pub(crate) context: OnceCell<CellContext>,
     coverage: OnceCell<Arc<Coverage>>,
     above: OnceCell<Vec<usize>>,
 }
 
 impl<'a> Quilt<'a> {
-    pub(crate) fn new(sources: &'a Sources, view: &'a View, settings: &'a Settings) -> Self {
-        Self::within(sources, view, settings, view.rect().grown(margins::influence(view, settings)))
+    pub(crate) fn new(inputs: &'a Inputs, view: &'a View, settings: &'a Settings) -> Self {
+        Self::within(inputs, view, settings, view.rect().grown(margins::influence(view, settings)))
     }
 
     /// The cells around a part of the view's plane.
     pub(crate) fn within(
-        sources: &'a Sources,
+        inputs: &'a Inputs,
         view: &'a View,
         settings: &'a Settings,
         rect: Rect,
     ) -> Self {
         let region = view.world_rect(rect);
         let cells =
-            sources.charts().cells_near(region).filter(|(entry, _)| is_wanted(entry, settings));
+            inputs.charts().cells_near(region).filter(|(entry, _)| is_wanted(entry, settings));
         let cells = Vec::from_iter(cells);
         let standings = Standing::of_all(
-            sources.charts(),
+            inputs.charts(),
             cells.iter().map(|(entry, shift)| (&***entry, *shift)),
             view.zoom,
             &settings.prefer,
@@ -102,7 +101,7 @@ impl<'a> Quilt<'a> {
                     .sketch
                     .as_ref()
                     .filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
-                environs: OnceCell::new(),
+                context: OnceCell::new(),
                 coverage: OnceCell::new(),
                 above: OnceCell::new(),
             }
@@ -111,11 +110,11 @@ impl<'a> Quilt<'a> {
         if !settings.declutter {
             sketch_crowds_only(&mut sheets, view);
         }
-        Self { sources, view, settings, sheets, last_loaded: Cell::new(None) }
+        Self { inputs, view, settings, sheets, last_loaded: Cell::new(None) }
     }
 
     pub(crate) fn library(&self) -> &'a Rules {
-        self.sources.library()
+        self.inputs.library()
     }
 
     /// Whether a cell is seen from so far that its symbols would bury it. Producers prevent that
@@ -136,7 +135,7 @@ impl<'a> Quilt<'a> {
     }
 
     pub(crate) fn coverage<'s>(&self, sheet: &'s Sheet) -> Result<&'s Coverage, Error> {
-        Ok(get_or_try(&sheet.coverage, || Ok(self.sources.loader().coverage(sheet.entry)?))?)
+        Ok(get_or_try(&sheet.coverage, || Ok(self.inputs.loader().coverage(sheet.entry)?))?)
     }
 
     /// The part of its coverage in which a sheet has water or land, and so hides what is under it.
@@ -192,13 +191,13 @@ impl<'a> Quilt<'a> {
     /// Whether the ground of `b` lies over part of `a`.
     fn overlap(&self, a: &Sheet, b: &Sheet) -> Result<bool, Error> {
         let pair = [a.entry.cell(), b.entry.cell()];
-        if let Some(known) = self.sources.overlaps.get(&pair).filter(|_| a.shift == b.shift) {
+        if let Some(known) = self.inputs.overlaps.get(&pair).filter(|_| a.shift == b.shift) {
             return Ok(known);
         }
         let (first, second, shift) = (self.coverage(a)?, self.ground(b)?, b.shift - a.shift);
         let overlap = first.reaches_into(second, shift) || second.reaches_into(first, -shift);
         if a.shift == b.shift {
-            self.sources.overlaps.insert(pair, overlap);
+            self.inputs.overlaps.insert(pair, overlap);
         }
         Ok(overlap)
     }

@@ -26,7 +26,7 @@ pub(crate) fn suits(overlay: &Header, chart: &Header) -> bool {
 
 /// The other sheets that decide what shows of a sheet in part of the plane.
 #[derive(Default)]
-pub(crate) struct Company<'s, 'a> {
+pub(crate) struct Neighbours<'s, 'a> {
     /// For an overlay or a bathymetric cell: the charts there, from the bottom up.
     pub(crate) charts: Vec<&'s Sheet<'a>>,
     /// The bathymetric cells there whose depths take the place of its own.
@@ -42,18 +42,18 @@ impl<'a> Quilt<'a> {
     }
 
     /// `None` if the sheet is shown there without regard to overlays.
-    pub(crate) fn company(
+    pub(crate) fn neighbours(
         &self,
         sheet: &Sheet,
         rect: Rect,
-    ) -> Result<Option<Company<'_, 'a>>, Error> {
+    ) -> Result<Option<Neighbours<'_, 'a>>, Error> {
         let own = &sheet.entry.header;
         // Overlays are ranked above all charts.
         let plain = self.sheets.last().is_none_or(|top| !top.entry.header.is_overlay());
         if plain || own.product == Product::Mio {
             return Ok(None);
         }
-        let (mut company, world) = (Company::default(), self.view.world_rect(rect));
+        let (mut neighbours, world) = (Neighbours::default(), self.view.world_rect(rect));
         // A view of the whole world holds every chart, and only those at the sheet can matter.
         let is_near =
             |other: &&Sheet| other.bounds.touches(&rect) && other.bounds.touches(&sheet.bounds);
@@ -63,31 +63,31 @@ impl<'a> Quilt<'a> {
                 && other.rank > sheet.rank
                 && (own.product == Product::Bathymetric || suits(header, own));
             let list = match replaces {
-                true => &mut company.surveys,
-                false if own.is_overlay() && !header.is_overlay() => &mut company.charts,
+                true => &mut neighbours.surveys,
+                false if own.is_overlay() && !header.is_overlay() => &mut neighbours.charts,
                 false => continue,
             };
             if self.ground(other)?.relation(world.moved([-other.shift, 0.0])) != Relation::Outside {
                 list.push(other);
             }
         }
-        Ok(Some(company).filter(|company| own.is_overlay() || !company.surveys.is_empty()))
+        Ok(Some(neighbours).filter(|neighbours| own.is_overlay() || !neighbours.surveys.is_empty()))
     }
 
-    /// Whether a sheet's feature of a class shows at a point for which `company` was found.
+    /// Whether a sheet's feature of a class shows at a point for which `neighbours` was found.
     pub(crate) fn admits(
         &self,
         sheet: &Sheet,
-        company: &Company<'_, 'a>,
+        neighbours: &Neighbours<'_, 'a>,
         class: Class,
         point: Point,
     ) -> Result<bool, Error> {
         let own = &sheet.entry.header;
-        if yields_to_surveys(class) && self.is_hidden(point, &company.surveys) {
+        if yields_to_surveys(class) && self.is_hidden(point, &neighbours.surveys) {
             return Ok(false);
         }
         let mut shown = None;
-        for chart in &company.charts {
+        for chart in &neighbours.charts {
             let world = plane::sub(self.view.to_world(point), [chart.shift, 0.0]);
             shown = self.ground(chart)?.contains(world).then_some(*chart).or(shown);
         }
@@ -103,10 +103,10 @@ impl<'a> Quilt<'a> {
 
     fn is_land(&self, chart: &Sheet<'a>, point: Point) -> Result<bool, Error> {
         let loaded = self.load(chart)?;
-        let Layer { chart, lens, .. } = loaded.layer();
-        let near = chart.index.search(&[Stratum::Shapes], &lens.window(Rect::at(point)), 0.0);
+        let Layer { chart, transform, .. } = loaded.layer();
+        let near = chart.index.search(&[Stratum::Shapes], &transform.window(Rect::at(point)), 0.0);
         let mut land =
             near.into_iter().filter(|id| chart.cell.feature(*id).class == class::LAND_AREA);
-        Ok(land.any(|area| chart.contains(area, lens.local(point))))
+        Ok(land.any(|area| chart.contains(area, transform.local(point))))
     }
 }

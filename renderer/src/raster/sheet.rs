@@ -4,8 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Rules;
+use senc_preslib::internal::{LibraryInternals, Rules};
 
 use super::sprites::{Art, Sprite, Sprites};
 use crate::{Error, Picture, Settings};

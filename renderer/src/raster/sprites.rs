@@ -6,9 +6,9 @@ use resvg::usvg;
 use senc_charts::cache::Cache;
 use senc_model::plane::{self, Point, Rect};
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Rules;
-use senc_preslib::internal::{Artwork, LineId, Palette, Pattern, PatternId, SymbolId};
+use senc_preslib::internal::{
+    Artwork, LibraryInternals, LineId, Palette, Pattern, PatternId, Rules, SymbolId,
+};
 use tiny_skia::{Pixmap, Transform};
 
 use super::canvas::Pixel;

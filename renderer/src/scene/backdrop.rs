@@ -5,14 +5,14 @@ use senc_preslib::internal::group::{COVERAGE, NO_DATA, OVERSCALE};
 use senc_preslib::internal::{Dashing, Pen, SimplePen};
 use senc_store::internal::EntryInternals;
 
-use super::{Item, Scene, Sequence, Shape, Source, Tracer};
+use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
-use crate::quilt::layer::Lens;
+use crate::quilt::layer::CellTransform;
 use crate::quilt::{Quilt, Sheet};
 use crate::settings::Layers;
 
-fn source(sheet: usize, group: u32) -> Source {
-    Source { sheet, class: class::META_COVERAGE, rcid: None, group }
+fn source(sheet: usize, group: u32) -> ItemSource {
+    ItemSource { sheet, class: class::META_COVERAGE, rcid: None, group }
 }
 
 pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
@@ -82,9 +82,9 @@ fn outline(
     let (coverage, padded) = (quilt.coverage(sheet)?, scene.padded());
     let colour = quilt.library().colour(token).unwrap_or_default();
     let pen = Pen::Simple(SimplePen::new(Dashing::Solid, width, colour));
-    let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
+    let transform = CellTransform::new(quilt.view, sheet, &coverage.outlines);
     let mut tracer =
-        Tracer::new(&mut scene.paths, &coverage.cell, &coverage.outlines, lens, padded);
+        Tracer::new(&mut scene.paths, &coverage.cell, &coverage.outlines, transform, padded);
     for area in coverage.areas() {
         let shape = Shape::Stroke(pen, tracer.lines(area, |_, _| true));
         let (sequence, source) = (Sequence::stroke(0, pen), source(sheet.rank, group));

@@ -11,10 +11,10 @@ use senc_preslib::internal::Instruction;
 use senc_store::internal::EntryInternals;
 
 use super::shapes::fitting;
-use super::{Item, Scene, Sequence, Shape, Source};
+use super::{Item, ItemSource, Scene, Sequence, Shape};
 use crate::Error;
 use crate::quilt::layer::Layer;
-use crate::quilt::overlays::{Company, suits};
+use crate::quilt::overlays::{Neighbours, suits};
 use crate::quilt::{Quilt, Sheet};
 
 /// How far beyond a cell's limit its neighbour is sought, in world units: about a metre.
@@ -24,7 +24,7 @@ const LEAST_REACH: f64 = 2.0 * SLACK;
 struct Showing<'s, 'a> {
     sheet: &'s Sheet<'a>,
     hiding: Vec<&'s Sheet<'a>>,
-    company: Option<Company<'s, 'a>>,
+    neighbours: Option<Neighbours<'s, 'a>>,
 }
 
 pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
@@ -42,7 +42,7 @@ pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
     let mut showing = Vec::new();
     for sheet in near {
         if let Some(hiding) = quilt.hiding(sheet, rect)? {
-            showing.push(Showing { sheet, hiding, company: quilt.company(sheet, rect)? });
+            showing.push(Showing { sheet, hiding, neighbours: quilt.neighbours(sheet, rect)? });
         }
     }
     for (index, upper) in showing.iter().enumerate() {
@@ -74,19 +74,19 @@ fn draw<'a>(
     let layers = loaded.each_ref().map(|it| it.layer());
     let (own, options) = (&layers[0], &quilt.settings.options);
     let border = border(quilt, &layers, frontier);
-    let window = own.lens.window(scene.padded()).rect();
+    let window = own.transform.window(scene.padded()).rect();
     for piece in border.0.iter().filter(|piece| Rect::around(piece.ends).touches(&window)) {
         let areas = [0, 1].map(|side| layers[side].chart.cell.feature(piece.areas[side]));
-        let footings = [0, 1].map(|side| layers[side].site.footing(areas[side], options));
+        let footings = [0, 1].map(|side| layers[side].portrayer.footing(areas[side], options));
         if !matches!(footings, [Some(near), Some(far)] if near != far) {
             continue;
         }
         // The line is the depth area's, whichever cell that is in.
         let side = usize::from(!areas[0].class.is_depth_area());
         let (owner, area) = (&layers[side], piece.areas[side]);
-        let contour = owner.site.safety_contour(areas[side], options);
+        let contour = owner.portrayer.safety_contour(areas[side], options);
         let Instruction::Stroke(pen, _) = contour.instruction else { continue };
-        if !quilt.settings.lets_through(quilt.sources.catalogue(), areas[side].class, &contour) {
+        if !quilt.settings.lets_through(quilt.inputs.catalogue(), areas[side].class, &contour) {
             continue;
         }
         let pen = fitting(pen, owner, area, quilt);
@@ -94,9 +94,9 @@ fn draw<'a>(
             scene.items.push(Item {
                 priority: contour.display.priority,
                 sequence: Sequence::stroke(0, pen),
-                source: Source::new(owner, area, contour.display.group),
+                source: ItemSource::new(owner, area, contour.display.group),
                 clip: None,
-                shape: Shape::Stroke(pen, scene.paths.add(own.lens.line(ends))),
+                shape: Shape::Stroke(pen, scene.paths.add(own.transform.line(ends))),
             });
         }
     }
@@ -106,8 +106,8 @@ fn draw<'a>(
 fn border(quilt: &Quilt, layers: &[Layer; 2], frontier: Frontier) -> Arc<Border> {
     let shift = layers[1].sheet.shift - layers[0].sheet.shift;
     let key =
-        (layers.each_ref().map(|it| it.site.environs.object), frontier, (shift / WORLD) as i32);
-    quilt.sources.loader().border(&key, || {
+        (layers.each_ref().map(|it| it.portrayer.context.object), frontier, (shift / WORLD) as i32);
+    quilt.inputs.loader().border(&key, || {
         let reach = layers.iter().map(limit_error).sum::<f64>().max(LEAST_REACH);
         Border::new(layers.each_ref().map(|it| it.chart), frontier, shift, reach)
     })
@@ -116,8 +116,12 @@ fn border(quilt: &Quilt, layers: &[Layer; 2], frontier: Frontier) -> Arc<Border>
 /// How far an overview may have moved its cell's limit, in world units. The compiler leaves
 /// vertices out by their zooms, and keeps the limit to within a sixteenth of a pixel.
 fn limit_error(layer: &Layer) -> f64 {
-    let overview =
-        layer.sheet.entry.contents().overview.filter(|it| it.cell == layer.site.environs.object);
+    let overview = layer
+        .sheet
+        .entry
+        .contents()
+        .overview
+        .filter(|it| it.cell == layer.portrayer.context.object);
     overview.map_or(0.0, |it| WORLD / 256.0 / libm::exp2(it.max_zoom.into()) / 16.0)
 }
 
@@ -130,12 +134,14 @@ fn in_sight<'a>(
     classes: [Class; 2],
 ) -> Result<Vec<[Point; 2]>, Error> {
     let probes = [-1.0, 1.0].map(|sign| {
-        piece.ends.map(|end| own.lens.world(plane::add(end, plane::times(piece.outwards, sign))))
+        piece
+            .ends
+            .map(|end| own.transform.world(plane::add(end, plane::times(piece.outwards, sign))))
     });
     let mut cuts = Vec::new();
     for (side, probe) in sides.iter().zip(probes) {
-        let company = side.company.iter().flat_map(|it| it.charts.iter().chain(&it.surveys));
-        for other in side.hiding.iter().chain(company) {
+        let neighbours = side.neighbours.iter().flat_map(|it| it.charts.iter().chain(&it.surveys));
+        for other in side.hiding.iter().chain(neighbours) {
             let line = probe.map(|end| plane::sub(end, [other.shift, 0.0]));
             cuts.extend(quilt.ground(other)?.crossings(line));
         }
@@ -162,6 +168,6 @@ impl<'a> Showing<'_, 'a> {
             }
         }
         let point = quilt.view.to_plane(world);
-        self.company.as_ref().map_or(Ok(true), |it| quilt.admits(self.sheet, it, class, point))
+        self.neighbours.as_ref().map_or(Ok(true), |it| quilt.admits(self.sheet, it, class, point))
     }
 }

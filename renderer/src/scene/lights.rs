@@ -6,7 +6,7 @@ use senc_model::units::METRES_PER_NAUTICAL_MILE;
 use senc_preslib::internal::{Instruction, Length, Pen};
 use senc_store::internal::EntryInternals;
 
-use super::{Item, Scene, Sequence, Shape, Source};
+use super::{Item, ItemSource, Scene, Sequence, Shape};
 use crate::quilt::{Quilt, Sheet};
 use crate::{Error, View};
 
@@ -23,7 +23,7 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
     let loaded = quilt.load(sheet)?;
     let layer = loaded.layer();
     for &light in &layer.chart.beams {
-        let at = layer.lens.vertex(layer.chart.outlines.feature(light).anchor);
+        let at = layer.transform.vertex(layer.chart.outlines.feature(light).anchor);
         for (pass, drawing) in layer.drawings(light)? {
             let Instruction::Leg(pen, bearing, Length::NauticalMiles(miles)) = drawing.instruction
             else {
@@ -37,7 +37,7 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
                 scene.items.push(Item {
                     priority: drawing.display.priority,
                     sequence: Sequence::stroke(pass, Pen::Simple(pen)),
-                    source: Source::new(&layer, light, drawing.display.group),
+                    source: ItemSource::new(&layer, light, drawing.display.group),
                     clip: None,
                     shape: Shape::Stroke(Pen::Simple(pen), scene.paths.add(line)),
                 });
@@ -68,7 +68,7 @@ impl Quilt<'_> {
     fn owns(&self, sheet: &Sheet, point: Point) -> Result<bool, Error> {
         // The sheets that hide a far-off light are not in this quilt.
         let around = Rect::at(point).grown(1.0);
-        let mut quilt = Quilt::within(self.sources, self.view, self.settings, around);
+        let mut quilt = Quilt::within(self.inputs, self.view, self.settings, around);
         // Whether a cell is sketched can depend on cells that are not so near.
         for near in &mut quilt.sheets {
             let known = self.sheets.iter().find(|it| std::ptr::eq(it.entry, near.entry));
@@ -77,8 +77,8 @@ impl Quilt<'_> {
         let same =
             |other: &&Sheet| std::ptr::eq(other.entry, sheet.entry) && other.shift == sheet.shift;
         let Some(sheet) = quilt.sheets.iter().find(same) else { return Ok(true) };
-        if let Some(company) = quilt.company(sheet, around)?
-            && !quilt.admits(sheet, &company, senc_model::class::LIGHT, point)?
+        if let Some(neighbours) = quilt.neighbours(sheet, around)?
+            && !quilt.admits(sheet, &neighbours, senc_model::class::LIGHT, point)?
         {
             return Ok(false);
         }

@@ -29,7 +29,7 @@ pub(crate) use shapes::selection;
 pub(crate) use style::Style;
 
 use crate::Error;
-use crate::quilt::layer::{Layer, Lens};
+use crate::quilt::layer::{CellTransform, Layer};
 use crate::quilt::{Quilt, Sheet};
 use crate::text::Label;
 
@@ -50,7 +50,7 @@ pub(crate) struct Scene {
 pub(crate) struct Item {
     pub(crate) priority: u8,
     pub(crate) sequence: Sequence,
-    pub(crate) source: Source,
+    pub(crate) source: ItemSource,
     /// Its place in [`Scene::clips`].
     pub(crate) clip: Option<usize>,
     pub(crate) shape: Shape,
@@ -58,7 +58,7 @@ pub(crate) struct Item {
 
 /// What an item stands for.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Source {
+pub(crate) struct ItemSource {
     /// Its cell's place in [`Scene::cells`].
     pub(crate) sheet: usize,
     pub(crate) class: Class,
@@ -168,9 +168,9 @@ impl Scene {
         let (mut areas, padded) = (Vec::new(), self.padded());
         for sheet in sheets {
             let coverage = quilt.ground(sheet)?;
-            let lens = Lens::new(quilt.view, sheet, &coverage.outlines);
+            let transform = CellTransform::new(quilt.view, sheet, &coverage.outlines);
             let mut tracer =
-                Tracer::new(&mut self.paths, &coverage.cell, &coverage.outlines, lens, padded);
+                Tracer::new(&mut self.paths, &coverage.cell, &coverage.outlines, transform, padded);
             areas.extend(coverage.areas().map(|area| tracer.rings(area)));
         }
         Ok(areas)
@@ -183,7 +183,7 @@ pub(crate) fn check_bytes(bytes: usize) -> Result<(), Error> {
     if bytes > MOST_BYTES { Err(Error::TooDense) } else { Ok(()) }
 }
 
-impl Source {
+impl ItemSource {
     pub(crate) fn new(layer: &Layer, id: FeatureId, group: u32) -> Self {
         let feature = layer.chart.cell.feature(id);
         Self {

@@ -5,7 +5,7 @@ use senc_model::{Product, class};
 
 use super::{Item, Scene, Tracer};
 use crate::Error;
-use crate::quilt::overlays::{Company, suits, yields_to_surveys};
+use crate::quilt::overlays::{Neighbours, suits, yields_to_surveys};
 use crate::quilt::{Quilt, Sheet};
 
 impl Scene {
@@ -17,10 +17,10 @@ impl Scene {
         hiding: &[&Sheet<'a>],
         first: usize,
     ) -> Result<(), Error> {
-        let Some(company) = quilt.company(sheet, self.padded())? else { return Ok(()) };
+        let Some(neighbours) = quilt.neighbours(sheet, self.padded())? else { return Ok(()) };
         if sheet.entry.header.is_overlay() {
             let items = self.items.split_off(first);
-            for clip in self.overlay_clips(quilt, sheet, &company)? {
+            for clip in self.overlay_clips(quilt, sheet, &neighbours)? {
                 self.items.extend(items.iter().map(|it| Item {
                     clip,
                     shape: it.shape.clone(),
@@ -29,7 +29,7 @@ impl Scene {
             }
         } else {
             let clip =
-                self.clip(quilt, sheet.bounds, None, &[hiding, &company.surveys].concat())?;
+                self.clip(quilt, sheet.bounds, None, &[hiding, &neighbours.surveys].concat())?;
             let depths =
                 self.items[first..].iter_mut().filter(|it| yields_to_surveys(it.source.class));
             depths.for_each(|item| item.clip = clip);
@@ -42,7 +42,7 @@ impl Scene {
         &mut self,
         quilt: &Quilt<'a>,
         sheet: &Sheet<'a>,
-        Company { charts, surveys }: &Company<'_, 'a>,
+        Neighbours { charts, surveys }: &Neighbours<'_, 'a>,
     ) -> Result<Vec<Option<usize>>, Error> {
         let header = &sheet.entry.header;
         let (hosts, strangers): (Vec<&Sheet>, Vec<&Sheet>) =
@@ -79,7 +79,7 @@ impl Scene {
             let loaded = quilt.load(chart)?;
             let layer = loaded.layer();
             let (cell, outlines) = (&layer.chart.cell, &layer.chart.outlines);
-            let mut tracer = Tracer::new(&mut self.paths, cell, outlines, layer.lens, padded);
+            let mut tracer = Tracer::new(&mut self.paths, cell, outlines, layer.transform, padded);
             let near = layer.chart.index.search(&[Stratum::Shapes], &tracer.window, 0.0);
             let land = near.into_iter().filter(|id| cell.feature(*id).class == class::LAND_AREA);
             self.clips[clip].outside.extend(land.map(|area| tracer.rings(area)));

@@ -7,7 +7,7 @@ use senc_charts::chart::{Local, LocalBox, Outlines};
 use senc_model::plane::{Point, Rect};
 use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Geometry};
 
-use crate::quilt::layer::Lens;
+use crate::quilt::layer::CellTransform;
 
 pub(crate) struct Paths {
     points: Vec<Point>,
@@ -110,7 +110,7 @@ pub(crate) struct Tracer<'a> {
     paths: &'a mut Paths,
     cell: &'a Cell,
     outlines: &'a Outlines,
-    lens: Lens,
+    transform: CellTransform,
     pub(crate) window: LocalBox,
     detail: u8,
     /// If edges are shared: the points in `paths` of each that has been projected.
@@ -124,15 +124,15 @@ impl<'a> Tracer<'a> {
         paths: &'a mut Paths,
         cell: &'a Cell,
         outlines: &'a Outlines,
-        lens: Lens,
+        transform: CellTransform,
         rect: Rect,
     ) -> Self {
-        let (window, detail) = (lens.window(rect), lens.view.detail());
+        let (window, detail) = (transform.window(rect), transform.view.detail());
         Self {
             paths,
             cell,
             outlines,
-            lens,
+            transform,
             window,
             detail,
             projected: None,
@@ -148,7 +148,7 @@ impl<'a> Tracer<'a> {
 
     /// Simplifies as for a pixel ratio of 1, so that what is decided from the paths holds for all.
     pub(crate) fn at_any_ratio(self) -> Self {
-        Self { detail: self.lens.view.zoom.ceil() as u8, ..self }
+        Self { detail: self.transform.view.zoom.ceil() as u8, ..self }
     }
 
     /// The rings of an area. Edges that lie beyond one side of the window become a chord there,
@@ -218,7 +218,7 @@ impl<'a> Tracer<'a> {
                 {
                     let edge = self.outlines.edge(step.edge);
                     if edge.bounds.beyond(&self.window) == 0 && wanted(place, step) {
-                        self.run(step, dashed.then_some(travelled * self.lens.view.scale));
+                        self.run(step, dashed.then_some(travelled * self.transform.view.scale));
                     } else {
                         self.paths.close(first_run, false);
                         first_run = self.paths.runs.len();
@@ -234,7 +234,8 @@ impl<'a> Tracer<'a> {
 
     fn chord(&mut self, start: &EdgeUse, end: Local) {
         let first = self.paths.points.len() as u32;
-        self.lens.trace([self.outlines.ends(start)[0], end].into_iter(), &mut self.paths.points);
+        self.transform
+            .trace([self.outlines.ends(start)[0], end].into_iter(), &mut self.paths.points);
         let points = first..self.paths.points.len() as u32;
         self.paths.runs.push(Run { points, reversed: false, phase: 0.0 });
     }
@@ -250,7 +251,7 @@ impl<'a> Tracer<'a> {
                 let start = self.paths.points.len() as u32;
                 self.vertices.clear();
                 self.outlines.abridge(step.edge, self.detail, &window, &mut self.vertices);
-                self.lens.trace(self.vertices.iter().copied(), &mut self.paths.points);
+                self.transform.trace(self.vertices.iter().copied(), &mut self.paths.points);
                 let range = (start, self.paths.points.len() as u32);
                 slot.into_iter().for_each(|slot| *slot = range);
                 range

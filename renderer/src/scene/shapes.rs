@@ -9,7 +9,7 @@ use senc_model::plane::Rect;
 use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, class};
 use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
 
-use super::{Item, Scene, Sequence, Shape, Source, Tracer};
+use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
 use crate::quilt::Quilt;
 use crate::quilt::layer::Layer;
@@ -44,13 +44,13 @@ pub(super) fn add(
     quilt: &Quilt,
 ) -> Result<(), Error> {
     let chart = layer.chart;
-    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.lens, rect);
+    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.transform, rect);
     let mut features =
         chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
     features.sort_unstable();
     let mut tracer = tracer.sharing_edges(features.len());
     let mut add = |feature, display: Display, sequence, shape| {
-        let source = Source::new(layer, feature, display.group);
+        let source = ItemSource::new(layer, feature, display.group);
         scene.items.push(Item { priority: display.priority, sequence, source, clip, shape });
     };
 
@@ -105,7 +105,7 @@ pub(super) fn add(
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
         // A line that a survey may replace must leave the shoreline under it in place.
-        let lasts = !layer.site.environs.is_surveyed()
+        let lasts = !layer.portrayer.context.is_surveyed()
             || !yields_to_surveys(chart.cell.feature(feature).class);
         let dashed = simple.is_none_or(|pen| pen.dashing != Dashing::Solid);
         let lines = tracer.lines_for(dashed, feature, |place, step| {

@@ -7,7 +7,7 @@ use senc_model::{Cell, Feature, Geometry, Header, Value, attribute};
 use senc_preslib::internal::{Colour, Drawing, Instruction};
 use senc_store::internal::{Ground, Sketch};
 
-use super::{Item, Scene, Sequence, Shape, Source};
+use super::{Item, ItemSource, Scene, Sequence, Shape};
 use crate::quilt::{Quilt, Sheet};
 
 /// The fill of each kind of ground, inland and at sea, as far as one view has needed it.
@@ -37,7 +37,8 @@ impl Sketcher {
                     Rect { min, max: [min[0] + side * run.len() as f64, min[1] + side] }.corners();
                 let ring =
                     scene.paths.add([a, b, c, d, a].map(|corner| quilt.view.to_plane(corner)));
-                let source = Source { sheet: sheet.rank, class: ground.class, rcid: None, group };
+                let source =
+                    ItemSource { sheet: sheet.rank, class: ground.class, rcid: None, group };
                 // Where specks share a pixel, a river goes over its neighbour's bank.
                 let priority = 1 + u8::from(ground.class.is_water() && header.product.is_inland());
                 scene.items.push(Item {
@@ -85,7 +86,7 @@ fn portray(quilt: &Quilt, header: &Header, ground: Ground) -> Option<(Colour, u3
     (area.class, area.geometry) = (ground.class, Geometry::Area(Box::default()));
     let fill = |drawing: &Drawing| match drawing.instruction {
         Instruction::Fill(colour, _)
-            if quilt.settings.lets_through(quilt.sources.catalogue(), ground.class, drawing) =>
+            if quilt.settings.lets_through(quilt.inputs.catalogue(), ground.class, drawing) =>
         {
             Some((colour, drawing.display.group))
         }

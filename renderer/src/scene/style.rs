@@ -24,7 +24,7 @@ pub(crate) struct Style {
 
 impl Style {
     pub(super) fn of(quilt: &Quilt) -> Self {
-        let (resources, settings) = (&quilt.sources.resources, quilt.settings);
+        let (resources, settings) = (&quilt.inputs.resources, quilt.settings);
         Self {
             view: *quilt.view,
             library: resources.library.clone(),

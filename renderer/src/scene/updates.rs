@@ -11,9 +11,9 @@ use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 
 use super::shapes::styled;
-use super::{Item, Scene, Sequence, Shape, Source, Tracer};
+use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
-use crate::quilt::layer::Lens;
+use crate::quilt::layer::CellTransform;
 use crate::quilt::{Earlier, Quilt, Sheet, UpdateMark, UpdateMarks};
 
 /// Above all of the chart but its text.
@@ -41,13 +41,13 @@ impl Side {
 }
 
 pub(super) fn add(scene: &mut Scene, quilt: &Quilt) -> Result<(), Error> {
-    let now = quilt.sources;
+    let now = quilt.inputs;
     let since =
         quilt.settings.updates_since.filter(|since| *since < now.charts().snapshot().version());
     let Some(version) = since else { return Ok(()) };
     let earlier = now.earlier(version)?;
-    let then = Quilt::new(&earlier.sources, quilt.view, quilt.settings);
-    for (side, own, other) in [(Side::Gone, &then, now), (Side::New, quilt, &earlier.sources)] {
+    let then = Quilt::new(&earlier.inputs, quilt.view, quilt.settings);
+    for (side, own, other) in [(Side::Gone, &then, now), (Side::New, quilt, &earlier.inputs)] {
         for sheet in &own.sheets {
             let name = &sheet.entry.header.name;
             let rank = scene.cells.iter().position(|it| it.header.name == *name);
@@ -83,7 +83,7 @@ impl Marker<'_> {
             return Ok(());
         }
         let Some(hiding) = quilt.hiding(self.sheet, sight)? else { return Ok(()) };
-        let loader = quilt.sources.loader();
+        let loader = quilt.inputs.loader();
         let Some(counterpart) = counterpart else {
             let coverage = quilt.coverage(self.sheet)?;
             let marks = Vec::from_iter(coverage.areas().map(|area| (area, None)));
@@ -118,8 +118,9 @@ impl Marker<'_> {
         let (symbol, line) =
             (quilt.library().symbols().find(symbol), quilt.library().lines().find(line));
         let line_clip = self.scene.clip(quilt, self.sheet.bounds, None, hiding)?;
-        let (lens, padded) = (Lens::new(quilt.view, self.sheet, outlines), self.scene.padded());
-        let mut tracer = Tracer::new(&mut self.scene.paths, cell, outlines, lens, padded);
+        let (transform, padded) =
+            (CellTransform::new(quilt.view, self.sheet, outlines), self.scene.padded());
+        let mut tracer = Tracer::new(&mut self.scene.paths, cell, outlines, transform, padded);
         for &(id, point) in marks {
             let drawn = match point {
                 Some(point) => {
@@ -139,7 +140,7 @@ impl Marker<'_> {
             };
             let Some((shape, sequence, clip)) = drawn else { continue };
             let feature = cell.feature(id);
-            let source = Source {
+            let source = ItemSource {
                 sheet: self.rank,
                 class: feature.class,
                 rcid: NonZeroU32::new(feature.rcid),

@@ -11,12 +11,11 @@ use jiff::tz::TimeZone;
 use senc_model::Class;
 use senc_navigation::Conditions;
 use senc_navigation::levels::Readings;
-use senc_preslib::internal::Rules;
-use senc_preslib::internal::{Category, Options, Palette, Rgb};
-
-use crate::Invalid;
+use senc_preslib::internal::{Category, Options, Palette, Rgb, Rules};
 pub use table::Setting;
 pub(crate) use table::switch;
+
+use crate::Invalid;
 
 /// S-52's unit of line width is drawn as one pixel.
 pub(crate) const MILLIMETRES_PER_PIXEL: f64 = 0.32;

@@ -45,8 +45,7 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
                 check_progress(least_bytes)?;
             }
             let Some(geometry) = cut(&cutter, &scene, &outline, clip) else { continue };
-            let class =
-                quilt.sources.catalogue().class_acronym(source.chart.cell.feature(id).class);
+            let class = quilt.inputs.catalogue().class_acronym(source.chart.cell.feature(id).class);
             let layer = layers.entry(class).or_insert_with_key(|class| tile::layer(class));
             least_bytes += FEATURE_BYTES + geometry.len();
             tile::add_feature(layer, geometry, |feature| {
@@ -82,8 +81,8 @@ fn outlines(
     rect: Rect,
     quilt: &Quilt,
 ) -> Vec<(FeatureId, Outline)> {
-    let (chart, lens) = (layer.chart, layer.lens);
-    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, lens, rect);
+    let (chart, transform) = (layer.chart, layer.transform);
+    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, transform, rect);
     let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
     let mut features = chart.index.search(&strata, &tracer.window, layer.scamin_scale);
     features.retain(|id| shows(layer, *id, quilt));
@@ -92,7 +91,7 @@ fn outlines(
     let outline = |id| match chart.cell.feature(id).geometry {
         Geometry::Area(_) => (id, Outline::Area(tracer.rings(id))),
         Geometry::Line(_) => (id, Outline::Lines(tracer.lines(id, |_, _| true))),
-        _ => (id, Outline::Point(lens.vertex(chart.outlines.feature(id).anchor), None)),
+        _ => (id, Outline::Point(transform.vertex(chart.outlines.feature(id).anchor), None)),
     };
     features.into_iter().map(outline).collect()
 }
@@ -102,10 +101,10 @@ fn soundings(
     rect: Rect,
     quilt: &Quilt,
 ) -> impl Iterator<Item = (FeatureId, Outline)> {
-    let spots = layer.chart.spots(layer.lens.window(rect), layer.scamin_scale, None);
+    let spots = layer.chart.spots(layer.transform.window(rect), layer.scamin_scale, None);
     spots.filter(|spot| shows(layer, spot.feature, quilt)).map(|spot| {
         let depth = layer.chart.cell.header.grid.metres(spot.depth);
-        (spot.feature, Outline::Point(layer.lens.vertex(spot.at), Some(depth)))
+        (spot.feature, Outline::Point(layer.transform.vertex(spot.at), Some(depth)))
     })
 }
 
@@ -131,7 +130,7 @@ fn describe(out: &mut Feature, layer: &Layer, id: FeatureId) {
     out.add_tag_string("foid", &feature.foid.to_string());
     let (edition, mut unknown) = (header.catalogue_edition(), Vec::new());
     for (attribute, value) in feature.attributes.iter() {
-        let name = layer.site.sources.catalogue().attribute_acronym(attribute, edition);
+        let name = layer.portrayer.inputs.catalogue().attribute_acronym(attribute, edition);
         match value {
             Value::Integer(number) => out.add_tag_sint(&name, *number),
             Value::Real(number) => out.add_tag_double(&name, *number),

@@ -2,8 +2,7 @@
 
 use senc_model::Bounds;
 
-use crate::Invalid;
-use crate::{Place, View};
+use crate::{Invalid, Place, View};
 
 const DEFAULT_SIZE: [u32; 2] = [800, 600];
 

@@ -2,8 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::Invalid;
-use crate::{Tile, View};
+use crate::{Invalid, Tile, View};
 
 /// The side of a tile on the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

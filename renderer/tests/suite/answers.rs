@@ -1,10 +1,11 @@
 //! The typed answers that library users get, on the demo chart.
 
-use senc_compiler::{Options, Source, compile, demo};
+use senc_compiler::{Options, Source, compile};
 use senc_renderer::{
     Atlas, Config, Error, FindingKind, PickOptions, Place, Renderer, Verdict, View,
 };
 use senc_store::Store;
+use senc_writer::demo;
 
 use crate::support::settings;
 

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Palette;
+use senc_preslib::internal::{LibraryInternals, Palette};
 use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Config, Renderer};
 use senc_store::Store;

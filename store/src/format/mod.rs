@@ -12,10 +12,10 @@ mod v2;
 
 use std::sync::Arc;
 
+use self::list::Frozen;
 use senc_model::{Cell, Flaw, ObjectId};
 use serde::Serialize;
 
-use self::list::Frozen;
 use crate::entry::Entry;
 use crate::error::Error;
 use crate::manifest::{Manifest, Rebuilt};

@@ -8,7 +8,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub(super) use index::{Manifest, Note, Shard};
-use senc_model::{self as model, Product};
+use senc_model as model;
+use senc_model::Product;
 use serde::{Deserialize, Serialize};
 
 use super::list::{Frozen, List};

@@ -3,8 +3,7 @@
 //! Its expressions are those that QGIS 3.22 converts too: `get`, `has`, `match` with lists as
 //! labels, and a `{field}` as an icon's name.
 
-use senc_preslib::internal::LibraryInternals;
-use senc_preslib::internal::Rgb;
+use senc_preslib::internal::{LibraryInternals, Rgb};
 use senc_renderer::internal::{RendererInternals, SettingsInternals};
 use senc_renderer::{Renderer, Settings};
 use serde_json::{Value, json};

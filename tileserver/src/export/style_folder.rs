@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Atlas, ImageFormat, Settings};
-use senc_styles::internal::{self as maplibre, Addresses, Font, GLYPHS_PER_RANGE};
+use senc_styles::internal as maplibre;
+use senc_styles::internal::{Addresses, Font, GLYPHS_PER_RANGE};
 use serde_json::{Value, json};
 
 use super::description::Description;

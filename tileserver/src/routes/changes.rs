@@ -9,8 +9,7 @@ use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{AtlasInternals, TileRange};
 use senc_renderer::{Atlas, Invalid, MAX_ZOOM};
 use senc_store::Entry;
-use senc_store::internal::EntryInternals;
-use senc_store::internal::StoreInternals;
+use senc_store::internal::{EntryInternals, StoreInternals};
 use serde_json::{Value, json};
 
 use crate::answer::Answer;

@@ -4,7 +4,8 @@ use axum::response::Response;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{RendererInternals, SettingsInternals};
 use senc_renderer::{ImageFormat, Invalid, MAX_ZOOM, TileSize};
-use senc_styles::internal::{self as maplibre, Addresses, Font, GLYPHS_PER_RANGE};
+use senc_styles::internal as maplibre;
+use senc_styles::internal::{Addresses, Font, GLYPHS_PER_RANGE};
 use serde_json::json;
 
 use super::tilejson;

@@ -6,8 +6,8 @@ use axum::response::Response;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::AtlasInternals;
 use senc_renderer::{Atlas, Invalid, Settings, Tile, TileSize, View};
-
 use senc_store::internal::SnapshotInternals;
+
 use crate::answer::Answer;
 use crate::app::{App, TileKey};
 use crate::problem::Problem;

@@ -3,8 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use senc_preslib::internal::Files;
-use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Files, LibraryInternals};
 use senc_preslib::{Library, Problem};
 use serde_json::{Value, json};
 

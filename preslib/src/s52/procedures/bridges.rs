@@ -8,8 +8,7 @@ use crate::drawing::Align::{End, Start};
 use crate::drawing::Dashing::Solid;
 use crate::drawing::{EdgeSet, Instruction};
 use crate::s52::arch::Arch;
-use crate::s52::case::Lettering;
-use crate::s52::case::{Case, Line};
+use crate::s52::case::{Case, Lettering, Line};
 use crate::s52::trace::holds;
 
 const NAME: Lettering = Lettering { align: [Start, End], offset: [1, 0], ..Lettering::PLAIN };

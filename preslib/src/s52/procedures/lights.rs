@@ -9,8 +9,7 @@ use super::light_description;
 use crate::drawing::Align::{End, Middle, Start};
 use crate::drawing::Dashing::{Dashed, Solid};
 use crate::drawing::{Instruction, Length};
-use crate::s52::case::Case;
-use crate::s52::case::Lettering;
+use crate::s52::case::{Case, Lettering};
 use crate::s52::trace::holds;
 
 const MORSE: u32 = 12;

@@ -6,8 +6,7 @@ use crate::artwork::SymbolId;
 use crate::drawing::Align::{Middle, Start};
 use crate::drawing::Dashing::Solid;
 use crate::drawing::{Instruction, Sign, Text};
-use crate::s52::case::Case;
-use crate::s52::case::Lettering;
+use crate::s52::case::{Case, Lettering};
 use crate::s52::notice::{Notice, Panel};
 use crate::s52::trace::holds;
 

@@ -14,7 +14,7 @@ use senc_model::plane::{self, Point, Rect};
 use senc_model::{FeatureId, Geometry, geodesy};
 
 use crate::quilt::layer::Layer;
-use crate::quilt::{Quilt, Sources};
+use crate::quilt::{Inputs, Quilt};
 use crate::{Error, Settings, View};
 
 /// How near, in pixels, the spot must be to a point and to a line.
@@ -48,14 +48,14 @@ struct Hit {
 
 /// The features at a pixel of a view, topmost first.
 pub(crate) fn pick(
-    sources: &Sources,
+    inputs: &Inputs,
     view: &View,
     pixel: [f64; 2],
     settings: &Settings,
     options: &PickOptions,
 ) -> Result<Vec<PickedFeature>, Error> {
     let spot = plane::add(view.rect().min, pixel);
-    let quilt = Quilt::new(sources, view, settings);
+    let quilt = Quilt::new(inputs, view, settings);
     let around =
         Rect::at(spot).grown(POINT_REACH * view.ratio * settings.symbol_scale.get().max(1.0));
     let mut ranked = Vec::new();
@@ -66,11 +66,11 @@ pub(crate) fn pick(
         let Some(hiding) = quilt.hiding(sheet, around)? else { continue };
         let loaded = quilt.load(sheet)?;
         let layer = loaded.layer();
-        let company = quilt.company(sheet, around)?;
+        let neighbours = quilt.neighbours(sheet, around)?;
         for (hit, at) in shapes(&layer, around).chain(soundings(&layer, around)) {
             let class = layer.chart.cell.feature(hit.id).class;
             let admitted =
-                company.as_ref().map(|it| quilt.admits(sheet, it, class, at)).transpose()?;
+                neighbours.as_ref().map(|it| quilt.admits(sheet, it, class, at)).transpose()?;
             if admitted != Some(false) && !quilt.is_hidden(at, &hiding) {
                 ranked.extend(Stacking::of(&layer, &hit, settings)?.map(|it| (Reverse(it), hit)));
             }
@@ -81,7 +81,7 @@ pub(crate) fn pick(
     });
     let describe = |(_, hit): (_, Hit)| {
         let loaded = quilt.load(&quilt.sheets[hit.sheet])?;
-        properties::of(sources, &loaded.layer(), &hit, spot, settings, options)
+        properties::of(inputs, &loaded.layer(), &hit, spot, settings, options)
     };
     ranked.into_iter().take(options.limit).map(describe).collect()
 }
@@ -89,15 +89,16 @@ pub(crate) fn pick(
 /// The points, lines and areas that are hit, each with the place that decides whose it is.
 fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Point)> + 'a {
     let (chart, spot) = (layer.chart, around.centre());
-    let (local, line_reach) = (layer.lens.local(spot), LINE_REACH * layer.lens.view.ratio);
-    let window = layer.lens.window(Rect::at(spot).grown(line_reach));
+    let (local, line_reach) =
+        (layer.transform.local(spot), LINE_REACH * layer.transform.view.ratio);
+    let window = layer.transform.window(Rect::at(spot).grown(line_reach));
     let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
-    let near = chart.index.search(&strata, &layer.lens.window(around), layer.scamin_scale);
+    let near = chart.index.search(&strata, &layer.transform.window(around), layer.scamin_scale);
     near.into_iter().filter_map(move |id| {
         let (feature, outline) = (chart.cell.feature(id), chart.outlines.feature(id));
         let hit = |pixels, at| (Hit { sheet: layer.sheet.rank, id, sounding: None, pixels }, at);
         if let Geometry::Point(..) = feature.geometry {
-            let at = layer.lens.vertex(outline.bounds.min);
+            let at = layer.transform.vertex(outline.bounds.min);
             let pixels = plane::distance(at, spot);
             return (pixels <= around.size()[0] / 2.0).then(|| hit(pixels, at));
         }
@@ -120,7 +121,7 @@ fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Poin
         let pairs = pairs
             .filter(|pair| LocalBox::at(pair[0]).union(LocalBox::at(pair[1])).beyond(&window) == 0);
         let feet = pairs.map(|pair| {
-            geodesy::nearest([pair[0], pair[1]].map(|end| layer.lens.vertex(end)), spot).1
+            geodesy::nearest([pair[0], pair[1]].map(|end| layer.transform.vertex(end)), spot).1
         });
         let pixels = feet.map(|foot| plane::distance(foot, spot)).reduce(f64::min)?;
         (pixels <= line_reach).then(|| hit(pixels, spot))
@@ -129,9 +130,9 @@ fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Poin
 
 /// The nearest sounding.
 fn soundings(layer: &Layer, around: Rect) -> Option<(Hit, Point)> {
-    let near = layer.chart.spots(layer.lens.window(around), layer.scamin_scale, None);
+    let near = layer.chart.spots(layer.transform.window(around), layer.scamin_scale, None);
     let hits = near.map(|spot| {
-        let at = layer.lens.vertex(spot.at);
+        let at = layer.transform.vertex(spot.at);
         let pixels = plane::distance(at, around.centre());
         (Hit { sheet: layer.sheet.rank, id: spot.feature, sounding: Some(spot.index), pixels }, at)
     });

@@ -21,9 +21,9 @@ pub(super) fn is_large(layer: &Layer, id: FeatureId) -> bool {
 
 /// A GeoJSON geometry, simplified as it is drawn.
 pub(super) fn around(layer: &Layer, id: FeatureId, spot: Point) -> Value {
-    let (chart, view) = (layer.chart, layer.lens.view);
+    let (chart, view) = (layer.chart, layer.transform.view);
     let (mut paths, rect) = (Paths::with_room_for(256), Rect::at(spot).grown(REACH * view.ratio));
-    let mut tracer = Tracer::new(&mut paths, &chart.cell, &chart.outlines, layer.lens, rect);
+    let mut tracer = Tracer::new(&mut paths, &chart.cell, &chart.outlines, layer.transform, rect);
     let degrees = |point: &Point| mercator::to_position(view.to_world(*point));
     if !matches!(chart.cell.feature(id).geometry, Geometry::Area(_)) {
         let traced = tracer.lines(id, |_, _| true);

@@ -12,14 +12,14 @@ use super::description::Describer;
 use super::picked::{AttachedFile, Board, Kinship, PickedFeature, Relative};
 use super::{Hit, PickOptions, outline};
 use crate::query::FeatureRef;
-use crate::quilt::Sources;
+use crate::quilt::Inputs;
 use crate::quilt::layer::Layer;
 use crate::{Error, Settings};
 
 const PATH_SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-');
 
 pub(super) fn of(
-    sources: &Sources,
+    inputs: &Inputs,
     layer: &Layer,
     hit: &Hit,
     spot: Point,
@@ -28,7 +28,7 @@ pub(super) fn of(
 ) -> Result<PickedFeature, Error> {
     let (chart, entry) = (layer.chart, layer.sheet.entry);
     let (feature, header) = (chart.cell.feature(hit.id), &entry.header);
-    let catalogue = sources.catalogue();
+    let catalogue = inputs.catalogue();
     let describer = Describer { catalogue, cell: &chart.cell, entry, options: &settings.options };
     let reference = |it: &Feature| FeatureRef::new(catalogue, &header.name, it.rcid, it.class);
     let kin = kin(chart, hit.id);
@@ -43,7 +43,7 @@ pub(super) fn of(
         .iter()
         .map(|(_, id)| chart.cell.feature(*id))
         .filter(|it| it.geometry == Geometry::None);
-    let files = files(sources, entry, [feature].into_iter().chain(wholes), settings, options)?;
+    let files = files(inputs, entry, [feature].into_iter().chain(wholes), settings, options)?;
     let clipped =
         !options.whole_geometry && hit.sounding.is_none() && outline::is_large(layer, hit.id);
     let geometry = match hit.sounding {
@@ -68,7 +68,7 @@ pub(super) fn of(
         issued: header.issued,
         related: related.collect(),
         boards: (feature.class == class::NOTICE_MARK)
-            .then(|| Vec::from_iter(board(sources, &describer, feature, settings, options))),
+            .then(|| Vec::from_iter(board(inputs, &describer, feature, settings, options))),
     })
 }
 
@@ -118,7 +118,7 @@ fn kin(chart: &Chart, id: FeatureId) -> Vec<(Kinship, FeatureId)> {
 
 /// Only the files that came with the cell.
 fn files<'a>(
-    sources: &Sources,
+    inputs: &Inputs,
     entry: &Entry,
     features: impl Iterator<Item = &'a Feature>,
     settings: &Settings,
@@ -133,8 +133,8 @@ fn files<'a>(
         }
         let [cell, name] =
             [&entry.header.name, &file.name].map(|it| utf8_percent_encode(it, PATH_SEGMENT));
-        let path = format!("/v/{}/files/{cell}/{name}", sources.charts().snapshot().version());
-        let summary = sources.resources.attachments.summary(entry, file)?;
+        let path = format!("/v/{}/files/{cell}/{name}", inputs.charts().snapshot().version());
+        let summary = inputs.resources.attachments.summary(entry, file)?;
         files.push(AttachedFile {
             name: file.name.clone(),
             url: (options.link)(&path),
@@ -148,13 +148,13 @@ fn files<'a>(
 
 /// A notice mark's entry in the information window.
 fn board(
-    sources: &Sources,
+    inputs: &Inputs,
     describer: &Describer,
     mark: &Feature,
     settings: &Settings,
     options: &PickOptions,
 ) -> Option<Board> {
-    let library = sources.library();
+    let library = inputs.library();
     let notice = library.notice(describer.cell, mark, settings.options.language)?;
     let image = |symbol: SymbolId| {
         let name = utf8_percent_encode(&library.symbols()[symbol].name, PATH_SEGMENT);

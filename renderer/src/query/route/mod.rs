@@ -3,6 +3,7 @@
 mod json;
 mod words;
 
+pub(crate) use self::json::to_geojson;
 use jiff::civil::Date;
 use senc_model::{Header, LevelChoice, Ship};
 use senc_navigation::check::{self, Cause, FindingKind, Opening, Passage, PlacedFinding, Verdict};
@@ -10,10 +11,9 @@ use senc_navigation::levels::LevelStatus;
 use senc_navigation::route::{self, BadRoute, LONGEST_ROUTE};
 use senc_navigation::waterways::Waterway;
 
-pub(crate) use self::json::to_geojson;
 use super::{FeatureRef, refusals};
 use crate::error::{Error, Invalid};
-use crate::quilt::Sources;
+use crate::quilt::Inputs;
 use crate::settings::Settings;
 
 /// A track of rhumb lines.
@@ -92,12 +92,12 @@ pub struct Finding {
 }
 
 pub(crate) fn report(
-    sources: &Sources,
+    inputs: &Inputs,
     route: &Route,
     settings: &Settings,
 ) -> Result<RouteReport, Error> {
-    let (conditions, catalogue) = (settings.conditions(), sources.catalogue());
-    let report = check::check(&sources.navigator, &route.0, &conditions)?;
+    let (conditions, catalogue) = (settings.conditions(), inputs.catalogue());
+    let report = check::check(&inputs.navigator, &route.0, &conditions)?;
     let finding = |PlacedFinding { finding, position, waterway, km, openings }| Finding {
         kind: finding.kind(),
         verdict: finding.verdict,

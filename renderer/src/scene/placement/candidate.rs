@@ -5,7 +5,7 @@ use senc_model::plane::{self, Point, Rect};
 use senc_preslib::internal::Pen;
 
 use super::labels::Pending;
-use crate::scene::{Sequence, Shape, Source};
+use crate::scene::{ItemSource, Sequence, Shape};
 
 pub(super) struct Candidate {
     pub(super) anchor: Point,
@@ -16,7 +16,7 @@ pub(super) struct Candidate {
     pub(super) spacing: Option<(u64, f64)>,
     pub(super) priority: u8,
     pub(super) sequence: Sequence,
-    pub(super) source: Source,
+    pub(super) source: ItemSource,
     pub(super) figure: Figure,
 }
 

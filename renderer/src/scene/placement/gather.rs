@@ -17,7 +17,7 @@ use super::repeats;
 use crate::Error;
 use crate::quilt::layer::Layer;
 use crate::quilt::{Quilt, Sheet};
-use crate::scene::{self, Sequence, Shape, Source};
+use crate::scene::{self, ItemSource, Sequence, Shape};
 
 /// The same area symbol keeps this many pixels from itself.
 const SYMBOL_SPACING: f64 = 96.0;
@@ -55,9 +55,9 @@ pub(super) fn plot(
         }
         Plot::Repeats(_) => repeats::gather(&mut gatherer)?,
     }
-    if let Some(company) = quilt.company(sheet, around)? {
+    if let Some(neighbours) = quilt.neighbours(sheet, around)? {
         for candidate in out.split_off(first) {
-            if quilt.admits(sheet, &company, candidate.source.class, candidate.anchor)? {
+            if quilt.admits(sheet, &neighbours, candidate.source.class, candidate.anchor)? {
                 out.push(candidate);
             }
         }
@@ -77,7 +77,7 @@ pub(super) fn sounding(
     let layer = loaded.layer();
     let (feature, options) = (layer.chart.cell.feature(id), &quilt.settings.options);
     let sounding = feature.geometry.soundings().get(index as usize);
-    Ok(sounding.map(|it| Shape::Number(layer.site.sounding(feature, it, options), at)))
+    Ok(sounding.map(|it| Shape::Number(layer.portrayer.sounding(feature, it, options), at)))
 }
 
 pub(super) struct Gatherer<'a, 'out> {
@@ -104,7 +104,7 @@ impl Gatherer<'_, '_> {
             false => &[Stratum::Depths, Stratum::Shapes],
         };
         let strata = &strata[usize::from(!depths)..];
-        let (window, scale) = (self.layer.lens.window(self.rect), self.layer.scamin_scale);
+        let (window, scale) = (self.layer.transform.window(self.rect), self.layer.scamin_scale);
         // Only what is larger than a square repeats. A turned box can measure √2 times as much.
         let least_size = if anchors || contours {
             0.0
@@ -125,7 +125,7 @@ impl Gatherer<'_, '_> {
             if !self.layer.drawings(id)?.any(|(_, drawing)| stands(&drawing.instruction)) {
                 continue;
             }
-            let anchor = self.layer.lens.vertex(self.layer.chart.outlines.feature(id).anchor);
+            let anchor = self.layer.transform.vertex(self.layer.chart.outlines.feature(id).anchor);
             if self.owns(anchor) {
                 self.stand(id, anchor)?;
             }
@@ -195,7 +195,7 @@ impl Gatherer<'_, '_> {
         rect: Rect,
         figure: Figure,
     ) -> Candidate {
-        let source = Source::new(&self.layer, id, drawing.display.group);
+        let source = ItemSource::new(&self.layer, id, drawing.display.group);
         // Nothing here may depend on the view's edges or its pixel ratio.
         let world = self.quilt.view.to_world(anchor).map(|units| plane::round(units / 16.0));
         let identity = FxBuildHasher.hash_one((
@@ -249,7 +249,7 @@ impl Gatherer<'_, '_> {
         // Centred symbols sit off their pivots so as not to cover each other. That must not carry
         // one out of its area.
         let core = extent.moved(anchor).grown(-extent.size()[0].min(extent.size()[1]) / 6.0);
-        let is_inside = |corner| chart.contains(id, self.layer.lens.local(corner));
+        let is_inside = |corner| chart.contains(id, self.layer.transform.local(corner));
         let strays = area && !extent.holds([0.0; 2]) && !core.corners().into_iter().all(is_inside);
         let at = if strays { plane::sub(anchor, extent.centre()) } else { anchor };
         let figure = Figure::Shape(Shape::Symbol(symbol, at, turn));
@@ -295,9 +295,9 @@ impl Gatherer<'_, '_> {
         // Larger digits need the spacing of a lower zoom.
         let zoom = (view.zoom - libm::log2(settings.symbol_scale.get()) + 1e-9) as u8;
         let (unit, scale) = (self.quilt.symbol_unit(), self.layer.scamin_scale);
-        let window = self.layer.lens.window(self.rect);
+        let window = self.layer.transform.window(self.rect);
         for spot in chart.spots(window, scale, settings.declutter.then_some(zoom)) {
-            let at = self.layer.lens.vertex(spot.at);
+            let at = self.layer.transform.vertex(spot.at);
             if !self.owns(at) {
                 continue;
             }

@@ -68,7 +68,7 @@ impl Gatherer<'_, '_> {
         let (view, settings, style) = (self.quilt.view, self.quilt.settings, &text.style);
         let em = settings.label_millimetres(style.size.max(SMALLEST_POINTS))
             * view.pixels_per_millimetre();
-        let block = Rc::new(self.quilt.sources.resources.fonts.lay_out(&text.content, style, em));
+        let block = Rc::new(self.quilt.inputs.resources.fonts.lay_out(&text.content, style, em));
         let (merit, spacing) = self.merit(id, text);
         let room =
             Rect::at(anchor).grown_by(margins::reach(view, settings)).grown(-2.0 * view.ratio);

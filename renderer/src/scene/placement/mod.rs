@@ -15,8 +15,7 @@ use gathered::Gathered;
 use senc_model::plane::Rect;
 
 use crate::Error;
-use crate::quilt::Quilt;
-use crate::quilt::margins;
+use crate::quilt::{Quilt, margins};
 use crate::scene::{self, Item, Scene, Shape};
 
 /// Equal names keep this far apart.

@@ -47,7 +47,7 @@ pub(super) fn gather(gatherer: &mut Gatherer) -> Result<(), Error> {
             }
         }
         let [width, height] = plane::times(outline.bounds.rect().size(), gatherer.quilt.view.scale);
-        let anchor = gatherer.layer.lens.vertex(outline.anchor);
+        let anchor = gatherer.layer.transform.vertex(outline.anchor);
         if stands
             && width.max(height) > side
             && !gatherer.rect.holds(anchor)
@@ -73,7 +73,7 @@ fn place_in_square(gatherer: &Gatherer, id: FeatureId) -> Option<Point> {
         let mut line = square;
         (line.min[axis], line.max[axis]) = (centre[axis] - 1.0, centre[axis] + 1.0);
         let mut tracer =
-            Tracer::new(&mut paths, &chart.cell, &chart.outlines, gatherer.layer.lens, line)
+            Tracer::new(&mut paths, &chart.cell, &chart.outlines, gatherer.layer.transform, line)
                 .at_any_ratio();
         let traced = if area { tracer.rings(id) } else { tracer.lines_for(false, id, |_, _| true) };
         let pairs = paths.runs(paths.get(&traced)).flat_map(|(_, points)| points.windows(2));
@@ -102,8 +102,9 @@ fn label_contour(
     digits: &Digits,
     edges: &EdgeSet,
 ) {
-    let (chart, lens) = (gatherer.layer.chart, gatherer.layer.lens);
-    let (window, pixel) = (lens.window(gatherer.rect), lens.view.ratio / lens.view.scale);
+    let (chart, transform) = (gatherer.layer.chart, gatherer.layer.transform);
+    let (window, pixel) =
+        (transform.window(gatherer.rect), transform.view.ratio / transform.view.scale);
     let mut selected = selection(edges);
     for chain in chart.outlines.chains_in(id, &chart.cell.feature(id).geometry, window) {
         let total: f64 = chain.stretches().map(|(_, (_, length))| length).sum();
@@ -122,12 +123,13 @@ fn label_contour(
             }
             for label in labels_before(start)..labels_before(end) {
                 let distance = (label as f64 + 0.5) * stride - start;
-                let at = chart.outlines.along(step, distance, &window).map(|it| lens.point(it));
+                let at =
+                    chart.outlines.along(step, distance, &window).map(|it| transform.point(it));
                 if let Some(at) = at.filter(|at| gatherer.owns(*at)) {
                     let mut candidate = gatherer.number(id, place, drawing, digits, at);
                     candidate.standing.role = Role::ContourLabel;
-                    candidate.rect = Rect::grown(candidate.rect, 3.0 * lens.view.ratio);
-                    candidate.spacing = Some((digits.tenths as u64, 100.0 * lens.view.ratio));
+                    candidate.rect = Rect::grown(candidate.rect, 3.0 * transform.view.ratio);
+                    candidate.spacing = Some((digits.tenths as u64, 100.0 * transform.view.ratio));
                     gatherer.out.push(candidate);
                 }
             }

@@ -30,7 +30,7 @@ impl Gatherer<'_, '_> {
         }
         for (text, down) in &sign.inscriptions {
             let em = f64::from(text.style.size) * MILLIMETRES_PER_POINT * unit;
-            let block = self.quilt.sources.resources.fonts.lay_out(&text.content, &text.style, em);
+            let block = self.quilt.inputs.resources.fonts.lay_out(&text.content, &text.style, em);
             let middle = plane::add(centre, [0.0, f64::from(*down) * unit]);
             let rect = Rect::at(middle).grown_by(plane::times(block.size, 0.5));
             let (colour, group, align) = (text.style.colour, text.style.group, Align::Middle);

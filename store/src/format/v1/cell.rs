@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use jiff::civil::Date;
-use senc_model::{self as model, EdgeColumns, Flaw};
+use senc_model as model;
+use senc_model::{EdgeColumns, Flaw};
 use serde::{Deserialize, Serialize};
 
 use super::feature::{Feature, FeatureId};

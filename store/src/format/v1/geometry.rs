@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use senc_model::{self as model, SoundingsBuilder};
+use senc_model as model;
+use senc_model::SoundingsBuilder;
 use serde::de::{SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
-use senc_model::{self as model, ObjectId};
+use senc_model as model;
+use senc_model::ObjectId;
 use serde::{Deserialize, Serialize};
 
 use super::cell::{Header, Product};

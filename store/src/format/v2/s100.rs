@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use senc_model::s100::{self as model, Code};
+use senc_model::s100 as model;
+use senc_model::s100::Code;
 use serde::{Deserialize, Serialize};
 
 use crate::format::list::{Frozen, List};

@@ -8,7 +8,7 @@ use senc_model::plane::Point;
 
 use super::*;
 use crate::scene::placement::candidate::{Figure, Standing};
-use crate::scene::{Sequence, Shape, Source};
+use crate::scene::{ItemSource, Sequence, Shape};
 
 const EVERYWHERE: Rect = Rect { min: [-1e6; 2], max: [1e6; 2] };
 
@@ -29,7 +29,7 @@ fn boxed(id: u32, role: Role, anchor: Point) -> Candidate {
         spacing: None,
         priority: 8,
         sequence: Sequence::Area,
-        source: Source { sheet: 0, class: class::LIGHT, rcid: NonZeroU32::new(id), group: 0 },
+        source: ItemSource { sheet: 0, class: class::LIGHT, rcid: NonZeroU32::new(id), group: 0 },
         figure: Figure::Shape(Shape::Fill(Default::default(), 0, 0..0)),
     }
 }

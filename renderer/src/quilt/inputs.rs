@@ -38,7 +38,7 @@ pub(crate) struct Resources {
 }
 
 /// One version, ready to be quilted.
-pub(crate) struct Sources {
+pub(crate) struct Inputs {
     pub(crate) resources: Resources,
     pub(crate) navigator: Navigator,
     /// Whether two cells of one usage band share more than a border.
@@ -49,7 +49,7 @@ pub(crate) struct Sources {
 
 /// An earlier version, and the marks of updates worked out against it so far.
 pub(crate) struct Earlier {
-    pub(crate) sources: Sources,
+    pub(crate) inputs: Inputs,
     /// By the old cell and the new one: the marks on each.
     pub(crate) marks: Cache<[ObjectId; 2], Arc<UpdateMarks>>,
 }
@@ -87,7 +87,7 @@ impl Resources {
     }
 }
 
-impl Sources {
+impl Inputs {
     pub(crate) fn new(resources: Resources, snapshot: Snapshot) -> Self {
         Self {
             navigator: Navigator::new(Charts::new(resources.loader.clone(), snapshot)),
@@ -123,8 +123,8 @@ impl Sources {
             let weigh = |marks: &Arc<UpdateMarks>| {
                 size_of_val(&marks.gone[..]) + size_of_val(&marks.new[..])
             };
-            let sources = Self::new(self.resources.clone(), snapshot);
-            Ok(Arc::new(Earlier { sources, marks: Cache::new(4 << 20, 4 << 20, weigh) }))
+            let inputs = Self::new(self.resources.clone(), snapshot);
+            Ok(Arc::new(Earlier { inputs, marks: Cache::new(4 << 20, 4 << 20, weigh) }))
         };
         self.earlier
             .try_get_with(&version, open)

@@ -16,13 +16,13 @@ use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 
 use crate::quilt::overlays::{suits, yields_to_surveys};
-use crate::quilt::{self, Sources};
+use crate::quilt::{self, Inputs};
 use crate::{Error, Settings};
 
 /// A hazard that is a line or an area is probed at about this many of its vertices.
 const PROBES: usize = 64;
 
-pub(crate) struct Environs {
+pub(crate) struct CellContext {
     /// The cells whose depths may lie under this one's hazards, from the top down.
     grounds: Vec<Arc<Entry>>,
     /// The stored cell or overview that is drawn.
@@ -30,24 +30,24 @@ pub(crate) struct Environs {
     gauging: Option<Arc<Gauging>>,
 }
 
-/// A cell in its environs.
+/// Portrays the features of a cell in its context.
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
-    pub(crate) sources: &'a Sources,
+pub(crate) struct CellPortrayer<'a> {
+    pub(crate) inputs: &'a Inputs,
     pub(crate) cell: &'a Cell,
-    pub(crate) environs: &'a Environs,
+    pub(crate) context: &'a CellContext,
 }
 
-impl Environs {
+impl CellContext {
     pub(crate) fn new(
-        sources: &Sources,
+        inputs: &Inputs,
         entry: &Entry,
         object: ObjectId,
         settings: &Settings,
     ) -> Result<Self, Error> {
         let own = &entry.header;
         let mut grounds: Vec<&Arc<Entry>> = Vec::new();
-        if sources.charts().has_overlays
+        if inputs.charts().has_overlays
             && !matches!(own.product, Product::Bathymetric | Product::Mio)
         {
             let underlies = |other: &&Arc<Entry>| match (own.is_overlay(), other.header.product) {
@@ -58,14 +58,14 @@ impl Environs {
                 (overlay, _) => overlay && suits(own, &other.header),
             };
             let near =
-                sources.charts().cells_near(mercator::world_rect(&entry.bounds)).map(|it| it.0);
+                inputs.charts().cells_near(mercator::world_rect(&entry.bounds)).map(|it| it.0);
             grounds.extend(near.filter(underlies).filter(|it| quilt::is_wanted(it, settings)));
             grounds.sort_by_cached_key(|it| Reverse(Precedence::of(it, &settings.prefer)));
         }
         Ok(Self {
             grounds: grounds.into_iter().cloned().collect(),
             object,
-            gauging: sources
+            gauging: inputs
                 .navigator
                 .gauging(settings.options.levels, settings.readings.as_ref())?,
         })
@@ -85,15 +85,15 @@ impl Environs {
     }
 }
 
-impl Site<'_> {
+impl CellPortrayer<'_> {
     /// What to draw for one of its features. That can take other cells, which may be unreadable.
     pub(crate) fn portray(
         self,
         feature: &Feature,
         options: &Options,
     ) -> Result<Vec<Drawing>, Error> {
-        let around = Around { site: self, beneath: self.beneath(feature)? };
-        Ok(self.sources.library().portrayer(&around).portray(self.cell, feature, options))
+        let around = Around { portrayer: self, beneath: self.beneath(feature)? };
+        Ok(self.inputs.library().portrayer(&around).portray(self.cell, feature, options))
     }
 
     /// The same, with the decisions that led there.
@@ -102,8 +102,8 @@ impl Site<'_> {
         feature: &Feature,
         options: &Options,
     ) -> Result<(Vec<Drawing>, Trace), Error> {
-        let around = Around { site: self, beneath: self.beneath(feature)? };
-        Ok(self.sources.library().portrayer(&around).trace(self.cell, feature, options))
+        let around = Around { portrayer: self, beneath: self.beneath(feature)? };
+        Ok(self.inputs.library().portrayer(&around).trace(self.cell, feature, options))
     }
 
     pub(crate) fn sounding(
@@ -112,30 +112,30 @@ impl Site<'_> {
         sounding: Sounding,
         options: &Options,
     ) -> Digits {
-        let around = Around { site: self, beneath: None };
-        self.sources.library().portrayer(&around).sounding(self.cell, feature, sounding, options)
+        let around = Around { portrayer: self, beneath: None };
+        self.inputs.library().portrayer(&around).sounding(self.cell, feature, sounding, options)
     }
 
     pub(crate) fn footing(self, area: &Feature, options: &Options) -> Option<Footing> {
-        let around = Around { site: self, beneath: None };
-        self.sources.library().portrayer(&around).footing(self.cell, area, options)
+        let around = Around { portrayer: self, beneath: None };
+        self.inputs.library().portrayer(&around).footing(self.cell, area, options)
     }
 
     pub(crate) fn safety_contour(self, area: &Feature, options: &Options) -> Drawing {
-        let around = Around { site: self, beneath: None };
-        self.sources.library().portrayer(&around).safety_contour(self.cell, area, options)
+        let around = Around { portrayer: self, beneath: None };
+        self.inputs.library().portrayer(&around).safety_contour(self.cell, area, options)
     }
 
     /// The live levels over one of its features.
     pub(crate) fn gauged(&self, feature: &Feature) -> Gauged {
-        let cell = (self.environs.object, self.cell);
-        self.environs.gauging.as_ref().map(|it| it.over(cell, feature)).unwrap_or_default()
+        let cell = (self.context.object, self.cell);
+        self.context.gauging.as_ref().map(|it| it.over(cell, feature)).unwrap_or_default()
     }
 
     /// The depth areas that the topmost other cell has at a point; `None` if no cell is there.
     fn areas_at(&self, world: Point) -> Result<Option<Vec<Feature>>, Error> {
-        let loader = self.sources.loader();
-        for entry in &self.environs.grounds {
+        let loader = self.inputs.loader();
+        for entry in &self.context.grounds {
             let near = mercator::world_rect(&entry.bounds).holds(world);
             if near && loader.coverage(entry)?.ground().contains(world) {
                 let chart = loader.chart(entry, entry.cell())?;
@@ -162,7 +162,7 @@ impl Site<'_> {
 
     /// The depth areas under a hazard, if any cell but its own has a say.
     fn beneath(&self, hazard: &Feature) -> Result<Option<Vec<Feature>>, Error> {
-        if self.environs.grounds.is_empty() || !hazard.class.is_hazard() {
+        if self.context.grounds.is_empty() || !hazard.class.is_hazard() {
             return Ok(None);
         }
         let cell = self.cell;
@@ -180,18 +180,18 @@ impl Site<'_> {
 
 /// The answers to what the rules may ask about one feature.
 struct Around<'a> {
-    site: Site<'a>,
+    portrayer: CellPortrayer<'a>,
     beneath: Option<Vec<Feature>>,
 }
 
 impl Surroundings for Around<'_> {
     fn levels(&self, feature: &Feature) -> Levels {
-        self.site.gauged(feature).levels
+        self.portrayer.gauged(feature).levels
     }
 
     fn levels_at(&self, position: Position) -> Levels {
-        let position = self.site.cell.header.grid.degrees(position);
-        self.site.environs.gauging.as_ref().map(|it| it.at(position)).unwrap_or_default()
+        let position = self.portrayer.cell.header.grid.degrees(position);
+        self.portrayer.context.gauging.as_ref().map(|it| it.at(position)).unwrap_or_default()
     }
 
     fn beneath(&self) -> Option<&[Feature]> {
