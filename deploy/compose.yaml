@@ -1,4 +1,4 @@
-# Two replicas over an S3 store behind nginx. See docs/deployment.md.
+# Two replicas over an S3 store behind nginx. See docs/guides/deployment.md.
 name: senc
 
 x-senc: &senc

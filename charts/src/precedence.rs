@@ -1,4 +1,4 @@
-//! Which cell lies on which. docs/overlays.md gives the same rules for users.
+//! Which cell lies on which. docs/reference/overlays.md gives the same rules for users.
 
 use std::cmp::Reverse;
 

@@ -1,4 +1,4 @@
-//! Bounds on what an input may cost. All lie far above real charts; docs/compiling.md lists them.
+//! Bounds on what an input may cost. All lie far above real charts; docs/reference/compiling.md lists them.
 
 /// Bytes in one cell, update, catalogue or attached file.
 pub(crate) const FILE_BYTES: u64 = 256 << 20;

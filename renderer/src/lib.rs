@@ -75,5 +75,5 @@ pub use view::{Place, Tile, View};
 
 /// Checks the manual's code.
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/library.md")]
+#[doc = include_str!("../../docs/reference/library.md")]
 struct Manual;

@@ -1,4 +1,4 @@
-//! The keys of a store's files. docs/store-format.md describes them.
+//! The keys of a store's files. docs/reference/store-format.md describes them.
 
 use senc_model::ObjectId;
 

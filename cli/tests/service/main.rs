@@ -9,6 +9,7 @@ mod durability;
 mod explain;
 mod export;
 mod figures;
+mod guides;
 mod home;
 mod images;
 mod kilometres;

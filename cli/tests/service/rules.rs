@@ -1,9 +1,9 @@
 //! Editing the presentation library: the walk through the docs, and a server that follows edits.
 
+use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::time::Duration;
-use std::{env, fs};
 
 use crate::support::*;
 
@@ -12,42 +12,6 @@ pub(crate) const POINTS: &str = "lookups/s52/simplified-points.txt";
 pub(crate) fn write_file(folder: &Path, path: &str, text: &str) {
     fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
     fs::write(folder.join(path), text).unwrap();
-}
-
-/// Runs each `sh` block, and finds each `text` block in the output of the one before it.
-#[test]
-#[cfg(unix)]
-fn the_docs_lead_from_an_edit_to_a_test_in_ci() {
-    let Some(charts) = senc_testkit::shared("charts/noaa-boston") else { return };
-    let folder = tempfile::tempdir().unwrap();
-    std::os::unix::fs::symlink(charts, folder.path().join("charts")).unwrap();
-    let programs = Path::new(env!("CARGO_BIN_EXE_senc")).parent().unwrap();
-    let path = format!("{}:{}", programs.display(), env::var("PATH").unwrap());
-    let mut printed = String::new();
-    for block in include_str!("../../../docs/rules.md").split("```").skip(1).step_by(2) {
-        let (language, text) = block.split_once('\n').unwrap();
-        if language == "text" {
-            assert!(printed.contains(text.trim()), "{text} is not in {printed}");
-            continue;
-        }
-        let output = Command::new("sh")
-            .args(["-ec", text])
-            .env("PATH", &path)
-            .current_dir(&folder)
-            .output()
-            .unwrap();
-        printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        assert_eq!(
-            output.status.code(),
-            Some(text.contains("# exits 1").into()),
-            "{text}{printed}"
-        );
-    }
-    for file in
-        ["report/pictures/1-1-difference.png", "results.xml", "senc-failures/green-can.actual.png"]
-    {
-        assert!(folder.path().join(file).exists(), "{file}");
-    }
 }
 
 /// Serves charts by a library's folder. The function waits for some words in the log.

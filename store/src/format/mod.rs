@@ -1,4 +1,4 @@
-//! How cells, shards and manifests are encoded. docs/store-format.md describes it.
+//! How cells, shards and manifests are encoded. docs/reference/store-format.md describes it.
 //!
 //! Each format has private types of its own, which never change. They are converted to and from
 //! the types that the rest of senc uses, so those can grow without changing a stored byte.

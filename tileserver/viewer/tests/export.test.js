@@ -13,7 +13,7 @@ import { charts, drawn, folder, open, senc, serve } from "./support.js";
 const { source, skip } = charts("nl-waddenzee/ENC_ROOT/1R/7/1R7WAD10");
 const HARBOUR = "5.39,53.16,5.43,53.19";
 
-/** A store, and an empty folder that is served with the page of docs/export.md. */
+/** A store, and an empty folder that is served with the page of docs/reference/export.md. */
 async function prepare() {
   const [store, files] = [join(await folder(), "store"), await folder()];
   await senc("compile", source, "--store", store);

@@ -1,4 +1,4 @@
-// The recipe of docs/fleet-map.md, run as it is printed.
+// The recipe of docs/guides/fleet-map.md, run as it is printed.
 
 import assert from "node:assert/strict";
 import { writeFile } from "node:fs/promises";

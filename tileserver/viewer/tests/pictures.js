@@ -1,4 +1,4 @@
-// Comparing MapLibre's picture of vector tiles with the painter's. docs/vector-tiles.md gives the
+// Comparing MapLibre's picture of vector tiles with the painter's. docs/reference/vector-tiles.md gives the
 // reasons for the tolerance.
 
 import { mkdir, writeFile } from "node:fs/promises";
