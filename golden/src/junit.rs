@@ -1,6 +1,6 @@
 //! JUnit XML, which CI services show as a list of tests.
 
-use senc_preslib::internal::Escaped;
+use crate::markup::escaped;
 
 /// A document of named tests, each with the lines of its failure or none.
 pub(crate) fn document(suite: &str, tests: &[(&str, &[String])]) -> String {
@@ -8,11 +8,11 @@ pub(crate) fn document(suite: &str, tests: &[(&str, &[String])]) -> String {
         let failure = faults.first().map(|first| {
             format!(
                 "<failure message=\"{}\">{}</failure>",
-                Escaped(first),
-                Escaped(&faults.join("\n"))
+                escaped(first),
+                escaped(&faults.join("\n"))
             )
         });
-        let (name, failure) = (Escaped(name), failure.unwrap_or_default());
+        let (name, failure) = (escaped(name), failure.unwrap_or_default());
         format!("<testcase classname=\"{suite}\" name=\"{name}\">{failure}</testcase>\n")
     };
     let failures = tests.iter().filter(|(_, faults)| !faults.is_empty()).count();

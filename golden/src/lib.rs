@@ -13,6 +13,7 @@ mod error;
 mod generate;
 mod instructions;
 mod junit;
+mod markup;
 mod mutate;
 mod pixels;
 mod suite;

@@ -55,10 +55,8 @@ mod tests {
     use crate::Value;
 
     fn bridge(values: &[(Attribute, Value)]) -> Clearance {
-        let mut feature = Feature::default();
-        feature.class = class::INLAND_BRIDGE;
-        feature.attributes = values.iter().cloned().collect();
-        Clearance::of(&feature)
+        let attributes = values.iter().cloned().collect();
+        Clearance::of(&Feature { class: class::INLAND_BRIDGE, attributes, ..Feature::default() })
     }
 
     #[test]

@@ -4,6 +4,7 @@ use crate::catalogue::Edition;
 use crate::{Cell, Feature, Header, attribute, class};
 
 #[derive(Clone, Copy, PartialEq)]
+#[non_exhaustive]
 pub enum Measure {
     Depth,
     Height,

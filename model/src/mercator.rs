@@ -51,12 +51,14 @@ pub struct Projector {
     known: [(i64, [f64; 3]); 64],
 }
 
-impl Projector {
-    const KNOTS_PER_DEGREE: f64 = 128.0;
-
-    pub fn new() -> Self {
+impl Default for Projector {
+    fn default() -> Self {
         Self { known: [(i64::MIN, [0.0; 3]); _] }
     }
+}
+
+impl Projector {
+    const KNOTS_PER_DEGREE: f64 = 128.0;
 
     #[inline]
     pub fn project(&mut self, [lon, lat]: [f64; 2]) -> Point {
@@ -81,7 +83,7 @@ mod tests {
 
     #[test]
     fn the_fast_projection_is_within_half_a_unit_of_the_exact_one() {
-        let mut projector = Projector::new();
+        let mut projector = Projector::default();
         for step in -8400..8400 {
             let position = [4.5, f64::from(step) * 0.010_03];
             let error = projector.project(position)[1] - to_world(position)[1];

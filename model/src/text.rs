@@ -16,6 +16,16 @@ pub fn decode_lines(bytes: &[u8]) -> String {
     decode(bytes).replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// Replaces the control characters that XML has no way to write, not even as an escape.
+pub fn fit_for_markup(text: &str) -> String {
+    let replace = |character| match character {
+        '\t' | '\n' | '\r' => character,
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(replace).collect()
+}
+
 #[test]
 fn western_text_reads_alike_in_each_encoding() {
     for text in [

@@ -1,7 +1,5 @@
 //! Lengths, and the ways in which they are rounded.
 
-use crate::Product;
-
 /// The international foot.
 pub const METRES_PER_FOOT: f64 = 0.3048;
 /// The international nautical mile.
@@ -24,13 +22,6 @@ impl Metres {
     pub fn get(self) -> f64 {
         f64::from(self.0) / 1000.0
     }
-}
-
-/// The exact metres of a whole number of feet, if a setting is that to the centimetre. Inland it
-/// must be so to the millimetre: a barge's 3.35 m do not mean 11 ft, and do not fit into 3.3 m.
-pub fn whole_feet(metres: f64, product: Product) -> Option<f64> {
-    let exact = (metres / METRES_PER_FOOT).round() * METRES_PER_FOOT;
-    ((metres - exact).abs() <= if product.is_inland() { 0.0005 } else { 0.005 }).then_some(exact)
 }
 
 /// Cuts off decimals, without letting 7.3 stored as 7.2999… become 7.2.

@@ -10,7 +10,6 @@ pub use crate::drawing::{
 };
 pub use crate::files::Files;
 use crate::library::Library;
-pub use crate::markup::Escaped;
 pub use crate::options::{Boundaries, DepthUnit, HeightUnit, Language, Options, Points};
 pub use crate::s52::lookup::{Book, Condition, Row, TableKind, Test};
 pub use crate::s52::notice::{Notice, Panel};

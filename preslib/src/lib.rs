@@ -23,7 +23,6 @@ mod drawing;
 mod files;
 pub mod internal;
 mod library;
-mod markup;
 mod options;
 mod problem;
 mod s52;

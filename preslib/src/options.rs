@@ -1,6 +1,6 @@
 //! The settings that portrayal depends on.
 
-use senc_model::units::{Metres, round_down, whole_feet};
+use senc_model::units::{Metres, round_down};
 use senc_model::{Cell, LevelChoice, Ship};
 
 /// The choices that change which instructions a feature gets.
@@ -148,7 +148,7 @@ impl Options {
         // A setting of whole feet means the contour as charted, and must not skip to the next: 3
         // fathoms find 5.4 m.
         let contour = |setting: Option<Metres>, default| match setting {
-            Some(depth) => match whole_feet(depth.get(), cell.header.product) {
+            Some(depth) => match cell.header.product.setting_in_whole_feet(depth.get()) {
                 Some(exact) if cell.traits.in_feet => round_down(exact, 1),
                 Some(_) if !is_inland => round_down(depth.get(), 1),
                 _ => depth.get(),

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesStart, BytesText, Event};
+use senc_model::text::fit_for_markup;
 
 type Attributes<'a> = &'a [(&'a str, &'a str)];
 
@@ -68,7 +69,7 @@ impl Markup {
     }
 
     pub(crate) fn text(&mut self, text: impl Display) {
-        self.write(Event::Text(BytesText::new(&writable(&text.to_string()))));
+        self.write(Event::Text(BytesText::new(&fit_for_markup(&text.to_string()))));
     }
 
     pub(crate) fn finish(self) -> Vec<u8> {
@@ -85,19 +86,9 @@ impl Markup {
 fn tag<'a>(name: &'a str, attributes: Attributes) -> BytesStart<'a> {
     let mut tag = BytesStart::new(name);
     for (name, value) in attributes {
-        tag.push_attribute((*name, writable(value).as_str()));
+        tag.push_attribute((*name, fit_for_markup(value).as_str()));
     }
     tag
-}
-
-/// Replaces the characters that XML cannot hold even when escaped. Charts and queries have them.
-fn writable(text: &str) -> String {
-    let replace = |character| match character {
-        '\t' | '\n' | '\r' => character,
-        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    };
-    text.chars().map(replace).collect()
 }
 
 #[test]

@@ -189,7 +189,7 @@ impl Outlines {
     }
 
     pub(super) fn projection(&self, grid: Grid) -> impl FnMut(Position) -> Local + use<> {
-        let (mut projector, origin) = (Projector::new(), self.origin);
+        let (mut projector, origin) = (Projector::default(), self.origin);
         move |position| {
             let local = plane::sub(projector.project(grid.degrees(position)), origin);
             // In a cell that runs round the world, 180° E is one unit too far.

@@ -71,7 +71,7 @@ fn it_finds_changes_to_rows_artwork_and_colours_in_any_style_or_palette() {
     let row = "BOYLAT | | 8 | over | base | 17010 | TX(OBJNAM,1,1,2,'15110',0,0,CHBLK,21)";
     assert_eq!(desk.edited(POINTS, row, ""), ["BOYLAT instructions"]);
     for file in ["index.html", "junit.xml"] {
-        assert!(desk.read(file).contains("&#60;b&#62;2") && !desk.read(file).contains("<b>"));
+        assert!(desk.read(file).contains("&lt;b&gt;2") && !desk.read(file).contains("<b>"));
     }
     let paper = "lookups/s52/paper-points.txt";
     assert_eq!(desk.edited(paper, row, ""), ["BOYLAT instructions"]);

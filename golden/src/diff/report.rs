@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use crate::markup::escaped;
 use rayon::prelude::*;
-use senc_preslib::internal::Escaped;
 use serde_json::{Value, json};
 
 use super::samples::{self, ROLES, Sample};
@@ -124,17 +124,17 @@ impl Diff {
     }
 
     fn page(&self, drawn: &[Vec<Sample>]) -> String {
-        let totals = self.totals().into_iter().map(|line| format!("<p>{}</p>\n", Escaped(&line)));
+        let totals = self.totals().into_iter().map(|line| format!("<p>{}</p>\n", escaped(&line)));
         let (mut rows, mut sections) = (String::new(), String::new());
         for (number, ((heading, changes), samples)) in (1..).zip(self.groups.iter().zip(drawn)) {
             let (count, class, rule) =
-                (changes.len(), Escaped(&heading.class), Escaped(&heading.rule));
+                (changes.len(), escaped(&heading.class), escaped(&heading.rule));
             rows += &format!(
                 "<tr><td>{count}<td>{class}<td>{}<td><a href=\"#c{number}\">{rule}</a>\n",
                 heading.kind
             );
             sections +=
-                &format!("<h2 id=\"c{number}\">{} ({count})</h2>\n", Escaped(&heading.title()));
+                &format!("<h2 id=\"c{number}\">{} ({count})</h2>\n", escaped(&heading.title()));
             sections.extend(samples.iter().map(figures));
         }
         if !rows.is_empty() {
@@ -159,14 +159,14 @@ fn figures(
 ) -> String {
     let lines = changed_lines(change).into_iter().map(|(sign, line)| {
         let tag = if sign == '-' { "del" } else { "ins" };
-        format!("<{tag}>{sign} {}</{tag}>\n", Escaped(line))
+        format!("<{tag}>{sign} {}</{tag}>\n", escaped(line))
     });
     let pictures = files.iter().zip(ROLES).map(|(file, role)| {
         format!("<figure><img src=\"{file}\" alt=\"{role}\" loading=\"lazy\"><figcaption>{role}</figcaption></figure>\n")
     });
     format!(
         "<p>{} {} at {longitude:.5},{latitude:.5}, zoom {zoom}: {pixels} pixels differ</p>\n<pre>{}</pre>\n{}",
-        Escaped(&change.cell),
+        escaped(&change.cell),
         change.rcid,
         lines.collect::<String>(),
         pictures.collect::<String>(),

@@ -4,7 +4,16 @@
 use std::collections::BTreeSet;
 
 use crate::units::METRES_PER_FOOT;
-use crate::{Attribute, Cell, Class, attribute, class};
+use crate::{Attribute, Cell, Class, Product, attribute, class};
+
+impl Product {
+    /// The exact metres of a whole number of feet, if a setting is that to the centimetre. Inland it
+    /// must be so to the millimetre: a barge's 3.35 m do not mean 11 ft, and do not fit into 3.3 m.
+    pub fn setting_in_whole_feet(self, metres: f64) -> Option<f64> {
+        let exact = (metres / METRES_PER_FOOT).round() * METRES_PER_FOOT;
+        ((metres - exact).abs() <= if self.is_inland() { 0.0005 } else { 0.005 }).then_some(exact)
+    }
+}
 
 impl Cell {
     /// A charted depth as it was measured: in a cell of feet, 5.4 m stands for 5.4864 m.

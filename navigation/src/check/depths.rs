@@ -1,7 +1,7 @@
 //! What is under the keel: depths, land, hazards and structures.
 
 use senc_model::datums::{Datum, Measure};
-use senc_model::units::{round_down, whole_feet};
+use senc_model::units::round_down;
 use senc_model::{Feature, Geometry, WaterwayPart, attribute, class};
 
 use super::cause::{Bottom, Cause};
@@ -61,7 +61,7 @@ pub(super) fn too_shallow(
 ) -> Option<Finding> {
     // On a chart in feet, a draught of 9 ft fits the 9 ft channel that is stored as 2.7 m.
     let cell = &subject.chart.cell;
-    let draught = judge.draught.and_then(|it| whole_feet(it, cell.header.product));
+    let draught = judge.draught.and_then(|it| cell.header.product.setting_in_whole_feet(it));
     let measured = judge.levels.depth(cell.measured_depth(charted));
     if cell.traits.in_feet && draught.is_some_and(|it| it - measured < 0.001) {
         return None;

@@ -126,7 +126,7 @@ fn overtaken(inputs: &Inputs, entry: &Entry, twin: &Entry) -> Vec<Rect> {
 fn is_same_sheet(a: &Entry, b: &Entry) -> bool {
     let lie =
         |it: &Entry| (it.bounds, it.contents().marks_scale, it.has_ground(), it.lacks_depths());
-    a.contents().inputs.first() == b.contents().inputs.first() && lie(a) == lie(b)
+    a.contents().sources.first() == b.contents().sources.first() && lie(a) == lie(b)
 }
 
 /// For each feature, a hash of itself, of how it is stored, and of the features that it depends on.
