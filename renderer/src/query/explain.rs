@@ -75,7 +75,7 @@ pub(crate) fn explain(
     let (centre, own_zoom) = focus(cell, feature).unwrap_or((entry.bounds.centre(), 0.0));
     let zoom = zoom.unwrap_or(own_zoom);
     let context = CellContext::new(inputs, entry, entry.cell(), settings)?;
-    let portrayer = CellPortrayer { inputs: inputs, cell, context: &context };
+    let portrayer = CellPortrayer { inputs, cell, context: &context };
     let (drawings, trace) = portrayer.trace(feature, &settings.options)?;
     let view = View::image(Place::Zoom(centre, zoom), VIEW_SIZE, 1.0, 0.0);
     let absent = match &view {
