@@ -174,6 +174,7 @@ impl Frozen<'_> for Edge {
         Self { spatial: Spatial::freeze(&edge.spatial), left, right, contour }
     }
 
+    #[inline]
     fn thaw(self) -> model::Edge {
         let mut edge = model::Edge::default();
         edge.spatial = self.spatial.thaw();

@@ -70,6 +70,7 @@ impl Frozen<'_> for FeatureId {
         Self(id.index() as u32)
     }
 
+    #[inline]
     fn thaw(self) -> model::FeatureId {
         model::FeatureId::new(self.0 as usize)
     }
@@ -89,6 +90,7 @@ impl Frozen<'_> for Foid {
         Self { agency: foid.agency, number: foid.number, subdivision: foid.subdivision }
     }
 
+    #[inline]
     fn thaw(self) -> model::Foid {
         model::Foid { agency: self.agency, number: self.number, subdivision: self.subdivision }
     }
@@ -161,6 +163,7 @@ impl Frozen<'_> for Relation {
         Self { target: FeatureId::freeze(&relation.target), role }
     }
 
+    #[inline]
     fn thaw(self) -> model::Relation {
         let role = match self.role {
             Role::Master => model::Role::Master,

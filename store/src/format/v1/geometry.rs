@@ -59,6 +59,7 @@ impl Frozen<'_> for Position {
         Self { x: position.x, y: position.y }
     }
 
+    #[inline]
     fn thaw(self) -> model::Position {
         model::Position { x: self.x, y: self.y }
     }
@@ -77,6 +78,7 @@ impl Frozen<'_> for Spatial {
         Self { quality: spatial.quality, accuracy: spatial.accuracy }
     }
 
+    #[inline]
     fn thaw(self) -> model::Spatial {
         let mut spatial = model::Spatial::default();
         (spatial.quality, spatial.accuracy) = (self.quality, self.accuracy);
@@ -97,6 +99,7 @@ impl<'a> Frozen<'a> for Ring<'a> {
         Self { hole: ring.hole, edges: List::of(&ring.edges) }
     }
 
+    #[inline]
     fn thaw(self) -> model::Ring {
         model::Ring { hole: self.hole, edges: self.edges.take() }
     }
@@ -116,6 +119,7 @@ impl Frozen<'_> for EdgeUse {
         Self { edge: step.edge.index() as u32, reversed: step.reversed, masked: step.masked }
     }
 
+    #[inline]
     fn thaw(self) -> model::EdgeUse {
         let edge = model::EdgeId::new(self.edge as usize);
         model::EdgeUse { edge, reversed: self.reversed, masked: self.masked }
