@@ -4,7 +4,7 @@
 //! [`Entry`] for each cell. The crate `senc-compiler` adds versions.
 //!
 //! ```
-//! use crate::Store;
+//! use senc_store::Store;
 //!
 //! # let folder = tempfile::tempdir()?;
 //! # Store::create(&folder)?;

@@ -4,7 +4,7 @@
 //! ```no_run
 //! use std::sync::Arc;
 //!
-//! use crate::Bucket;
+//! use senc_s3::Bucket;
 //! use senc_store::Store;
 //!
 //! let store = Store::open_in(Arc::new(Bucket::new("s3://charts/inland")?))?;
