@@ -29,6 +29,7 @@ impl<'a, F: Frozen<'a>> List<'a, F> {
         Self(Cow::Borrowed(items))
     }
 
+    #[inline]
     pub(crate) fn take<T: From<Vec<F::Model>>>(self) -> T {
         self.0.into_owned().into()
     }
@@ -56,6 +57,7 @@ impl<'a, F: Frozen<'a> + Serialize> Serialize for List<'a, F> {
 }
 
 impl<'a, 'de, F: Frozen<'a> + Deserialize<'de>> Deserialize<'de> for List<'a, F> {
+    #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_seq(Thawing(PhantomData))
     }
@@ -72,6 +74,10 @@ impl<'a, 'de, F: Frozen<'a> + Deserialize<'de>> Visitor<'de> for Thawing<'a, F> 
 
     #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
+        // Most lists of a feature are empty.
+        if items.size_hint() == Some(0) {
+            return Ok(List(Cow::Owned(Vec::new())));
+        }
         let most = RESERVED_BYTES / size_of::<F::Model>();
         let mut list = Vec::with_capacity(items.size_hint().unwrap_or(0).min(most));
         while let Some(item) = items.next_element::<F>()? {
