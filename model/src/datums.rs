@@ -45,7 +45,7 @@ impl Datum {
     }
 
     fn new(header: &Header, code: u32) -> Self {
-        Self { code, edition: header.catalogue_edition(), is_inland: header.product.is_inland() }
+        Self { code, edition: Edition::of(header), is_inland: header.product.is_inland() }
     }
 
     pub fn in_words(self) -> String {

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value as Json, json};
 
+use crate::catalogue::Edition;
 use crate::{Catalogue, Cell, EdgeUse, Feature, Geometry, Role, Value};
 
 /// A feature as `senc dump` writes it.
@@ -15,7 +16,7 @@ pub fn feature(catalogue: &Catalogue, cell: &Cell, feature: &Feature) -> Json {
 
 /// Its class, identifiers, attributes and relations.
 pub fn properties(catalogue: &Catalogue, cell: &Cell, feature: &Feature) -> Json {
-    let edition = cell.header.catalogue_edition();
+    let edition = Edition::of(&cell.header);
     let attributes: Map<String, Json> = (feature.attributes.iter())
         .map(|(attribute, known)| {
             (catalogue.attribute_acronym(attribute, edition).into_owned(), value(known))

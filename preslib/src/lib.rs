@@ -4,7 +4,7 @@
 //! renderer. A folder of your own overrides parts of the built-in library:
 //!
 //! ```
-//! use crate::Library;
+//! use senc_preslib::Library;
 //!
 //! let folder = tempfile::tempdir()?;
 //! let colours = folder.path().join("colours.txt");

@@ -37,6 +37,6 @@ mod writer;
 pub use entry::{Entry, Revision};
 pub use error::Error;
 pub use manifest::{Action, Change, LogEntry};
-pub use senc_model::{Bounds, Grid, Header, Product};
+pub use senc_model::{Bounds, Grid, Header, Position, Product};
 pub use store::Store;
 pub use version::Snapshot;

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use senc_renderer::{Parameters, Settings};
-//! use crate::Profiles;
+//! use senc_styles::Profiles;
 //!
 //! // The built-in profiles. `add_folder` adds your own.
 //! let profiles = Profiles::default();

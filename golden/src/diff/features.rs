@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use senc_model::catalogue::Edition;
 use senc_model::dates::in_force;
 use senc_model::{Cell, Feature, Geometry, attribute, scale_at_zoom};
 use senc_preslib::internal::Drawing;
@@ -137,8 +138,7 @@ fn look((cell, feature): (&Cell, &Feature), mut lines: Vec<String>) -> Vec<Strin
     use attribute::{DATE_END, DATE_START, MINIMUM_SCALE, SEASON_END, SEASON_START};
 
     for limit in [MINIMUM_SCALE, DATE_START, DATE_END, SEASON_START, SEASON_END] {
-        let (attributes, acronym) =
-            (&feature.attributes, limit.acronym(cell.header.catalogue_edition()));
+        let (attributes, acronym) = (&feature.attributes, limit.acronym(Edition::of(&cell.header)));
         let value = attributes
             .text(limit)
             .map(str::to_owned)

@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::markup::escaped;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::samples::{self, ROLES, Sample};
 use super::{Change, Diff, Heading};
 use crate::error::write;
+use crate::markup::escaped;
 use crate::{Error, junit};
 
 /// The instructions of a feature with thousands of soundings are cut to this many lines.

@@ -93,12 +93,14 @@ impl Header {
     pub fn is_overlay(&self) -> bool {
         self.usage >= 128 || matches!(self.product, Product::Bathymetric | Product::Mio)
     }
+}
 
-    /// The edition of the catalogue in which to look up its codes.
-    pub fn catalogue_edition(&self) -> Edition {
-        match self.product {
-            Product::Inland => Edition::parse(&self.product_edition).unwrap_or(Edition::LATEST),
-            _ => Edition::LATEST,
+impl Edition {
+    /// The edition of the catalogue in which to look up a cell's codes.
+    pub fn of(header: &Header) -> Self {
+        match header.product {
+            Product::Inland => Self::parse(&header.product_edition).unwrap_or(Self::LATEST),
+            _ => Self::LATEST,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Locks, legal sizes and restrictions.
 
 use senc_charts::chart;
+use senc_model::catalogue::Edition;
 use senc_model::{Attribute, Feature, WaterwayPart, attribute, class};
 
 use super::cause::{Bottom, Cause, Dimension, LegalSize, Restricted};
@@ -80,7 +81,7 @@ pub(super) fn legal_size(judge: &Judge, subject: &Subject) -> Finding {
         }
     }
     let mut worst = margins.iter().copied().filter_map(verdict).max().unwrap_or(Verdict::Notice);
-    let edition = subject.chart.cell.header.catalogue_edition();
+    let edition = Edition::of(&subject.chart.cell.header);
     let is_condition = |(code, _): (Attribute, _)| code.acronym(edition).starts_with("lc_");
     let is_conditional = feature.attributes.iter().any(is_condition);
     if is_conditional {
@@ -92,7 +93,7 @@ pub(super) fn legal_size(judge: &Judge, subject: &Subject) -> Finding {
 }
 
 pub(super) fn restriction(subject: &Subject) -> Finding {
-    let (feature, edition) = (subject.feature(), subject.chart.cell.header.catalogue_edition());
+    let (feature, edition) = (subject.feature(), Edition::of(&subject.chart.cell.header));
     let gravity = |(attribute, choice)| match choice {
         CLOSED => Verdict::Blocked,
         _ if DOUBTFUL.contains(&choice) => Verdict::Unknown,

@@ -49,7 +49,7 @@ impl<'a> Case<'a> {
             options,
             surroundings: &Alone,
             limits: options.limits(cell),
-            edition: cell.header.catalogue_edition(),
+            edition: Edition::of(&cell.header),
             display: Display::new(0, Category::All, 0),
             drawings: Vec::new(),
             trace: None,

@@ -6,6 +6,7 @@ use std::ops::Range;
 use mvt::{Feature, GeomData};
 use senc_charts::chart::Stratum;
 use senc_charts::interrupt;
+use senc_model::catalogue::Edition;
 use senc_model::plane::{Point, Rect};
 use senc_model::{FeatureId, Geometry, Value};
 
@@ -128,7 +129,7 @@ fn describe(out: &mut Feature, layer: &Layer, id: FeatureId) {
     out.add_tag_string("cell", &header.name);
     out.add_tag_uint("rcid", feature.rcid.into());
     out.add_tag_string("foid", &feature.foid.to_string());
-    let (edition, mut unknown) = (header.catalogue_edition(), Vec::new());
+    let (edition, mut unknown) = (Edition::of(header), Vec::new());
     for (attribute, value) in feature.attributes.iter() {
         let name = layer.portrayer.inputs.catalogue().attribute_acronym(attribute, edition);
         match value {

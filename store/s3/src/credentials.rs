@@ -12,8 +12,19 @@ const SOURCES: [&[Key]; 5] = [
     &[Key::MetadataEndpoint],
 ];
 
+/// What is wrong with the variables, by their names.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Incomplete {
+    #[error("{given} is set, but {missing} is not")]
+    HalfAPair { given: String, missing: String },
+    #[error("{0} is empty: give it a value, or unset it")]
+    Empty(String),
+    #[error("there are no credentials: set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY")]
+    NoSource,
+}
+
 /// Passes if requests go unsigned, or if the first source that is named is complete.
-pub(crate) fn check(settings: &AmazonS3Builder) -> Result<(), String> {
+pub(crate) fn check(settings: &AmazonS3Builder) -> Result<(), Incomplete> {
     let value = |key: &Key| settings.get_config_value(key);
     let unsigned = value(&Key::SkipSignature).unwrap_or_default().to_ascii_lowercase();
     if ["1", "true", "on", "yes", "y"].contains(&unsigned.as_str()) {
@@ -26,20 +37,19 @@ pub(crate) fn check(settings: &AmazonS3Builder) -> Result<(), String> {
         match (given.first(), missing.first()) {
             (_, None) => return Ok(()),
             (Some(given), Some(missing)) => {
-                return Err(format!(
-                    "{} is set, but {} is not",
-                    variable(given),
-                    variable(missing)
-                ));
+                return Err(Incomplete::HalfAPair {
+                    given: variable(given),
+                    missing: variable(missing),
+                });
             }
             // object_store would take the empty values for credentials.
             (None, Some(empty)) if source.iter().all(|key| value(key).is_some()) => {
-                return Err(format!("{} is empty: give it a value, or unset it", variable(empty)));
+                return Err(Incomplete::Empty(variable(empty)));
             }
             (None, Some(_)) => {}
         }
     }
-    Err("there are no credentials: set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY".into())
+    Err(Incomplete::NoSource)
 }
 
 #[cfg(test)]
@@ -52,6 +62,7 @@ mod tests {
         check(&pairs.fold(AmazonS3Builder::new(), |settings, (name, value)| {
             settings.with_config(name.to_ascii_lowercase().parse().unwrap(), value)
         }))
+        .map_err(|fault| fault.to_string())
     }
 
     #[test]

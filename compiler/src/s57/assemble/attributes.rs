@@ -1,6 +1,6 @@
 //! Giving attribute text the type that the catalogue states.
 
-use senc_model::catalogue::ValueKind;
+use senc_model::catalogue::{Edition, ValueKind};
 use senc_model::{Attributes, Header, Product, Spatial, Value, attribute};
 
 use super::label;
@@ -12,7 +12,7 @@ pub(super) fn typed(
     header: &Header,
     warnings: &mut Warnings,
 ) -> Attributes {
-    let edition = header.catalogue_edition();
+    let edition = Edition::of(header);
     let texts = record.attributes.iter().chain(&record.national);
     let values = texts.filter(|(_, text)| text != REMOVE_ATTRIBUTE).map(|(attribute, text)| {
         // A user's catalogue gives its types when a cell is read, so that it can change freely.

@@ -1,6 +1,7 @@
 //! Attributes in words and units.
 
 use senc_charts::attachments;
+use senc_model::catalogue::Edition;
 use senc_model::clearance::is_placeholder;
 use senc_model::datums::{Datum, Measure};
 use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
@@ -114,14 +115,14 @@ impl Describer<'_> {
 
     fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Fact {
         let value = self.value(feature, code, value);
-        match self.catalogue.attribute(code, self.cell.header.catalogue_edition()) {
+        match self.catalogue.attribute(code, Edition::of(&self.cell.header)) {
             Some(definition) => line(&definition.name, value),
             None => line(&format!("Attribute {}", code.0), value),
         }
     }
 
     pub(super) fn value(&self, feature: &Feature, code: Attribute, value: &Value) -> String {
-        let edition = self.cell.header.catalogue_edition();
+        let edition = Edition::of(&self.cell.header);
         let meaning = |choice: u32| {
             self.catalogue
                 .meaning(code, choice, edition)
@@ -177,7 +178,7 @@ impl Describer<'_> {
         let number = if is_room { round_down(number, 2) } else { number };
         match self
             .catalogue
-            .attribute(code, self.cell.header.catalogue_edition())
+            .attribute(code, Edition::of(&self.cell.header))
             .and_then(|it| it.unit.as_deref())
         {
             Some("scale denominator") => format!("1:{number}"),
