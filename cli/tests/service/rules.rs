@@ -42,7 +42,7 @@ fn a_catalogue_is_taken_up_or_refused_with_its_library() {
     let (service, wait_for) = serve_rules(charts.path(), rules.path());
     let names = |acronym: &str| {
         let pick = format!("/pick?lon={}&lat={}&zoom=15&category=all", BUOY[0], BUOY[1]);
-        let replies = [service.get(&pick), service.get(&format!("/data/{SEA_TILE}.mvt"))];
+        let replies = [service.get(&pick), service.get("/data/13/4188/2741.mvt")];
         replies.map(|reply| String::from_utf8_lossy(&reply.body).contains(acronym))
     };
     assert_eq!(names("refuge"), [true; 2]);

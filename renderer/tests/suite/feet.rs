@@ -54,14 +54,21 @@ fn pick_reads_feet_as_they_were_measured() {
 }
 
 #[test]
-fn every_real_chart_of_the_united_states_is_in_feet_and_no_dutch_one() {
+fn real_charts_are_in_feet_unless_their_contours_are_metric() {
+    // Their contours lie at 2, 5 and 8 m, though many of their dredged depths are whole feet.
+    const REDRAWN_IN_METRES: [&str; 3] = ["US5BOSCC", "US5BOSCD", "US5BOSDC"];
     for (set, in_feet) in
         [("noaa-boston", true), ("noaa-chesapeake", true), ("nl-waddenzee", false)]
     {
         let Some(atlas) = real(set) else { return };
         for entry in atlas.snapshot().entries() {
             let cell = atlas.renderer().store().cell(entry.cell()).unwrap();
-            assert_eq!(cell.traits.in_feet, in_feet, "{}", entry.header.name);
+            let name = entry.header.name.as_str();
+            assert_eq!(
+                cell.traits.in_feet,
+                in_feet && !REDRAWN_IN_METRES.contains(&name),
+                "{name}"
+            );
         }
     }
 }

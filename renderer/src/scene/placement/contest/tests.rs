@@ -1,10 +1,8 @@
 use std::collections::BTreeSet;
-use std::hash::BuildHasher;
 use std::num::NonZeroU32;
 
-use rustc_hash::FxBuildHasher;
-use senc_model::class;
 use senc_model::plane::Point;
+use senc_model::{ObjectId, class};
 
 use super::*;
 use crate::scene::placement::candidate::{Figure, Standing};
@@ -101,7 +99,8 @@ fn equal_names_keep_their_distance() {
 #[test]
 fn in_a_crowd_no_labels_overlap_and_every_tile_agrees_with_the_whole() {
     let place = |id: u32| {
-        [1, 2].map(|axis| ((FxBuildHasher.hash_one((id, axis, id * id)) >> 20) % 512) as f64)
+        let ObjectId([x, y, ..]) = ObjectId::of(&id.to_le_bytes());
+        [x, y].map(|random| 2.0 * f64::from(random))
     };
     let crowd = || (1..=2000).map(|id| boxed(id, Role::Text, place(id)));
     let rect = |id: u64| boxed(1, Role::Text, place(id as u32)).rect;
