@@ -19,7 +19,7 @@ spec:
             runAsNonRoot: true
           containers:
             - name: compile
-              image: registry.example.org/senc:0.1.0
+              image: registry.example.org/senc:0.1.1
               args: [compile, /charts]
               envFrom:
                 - configMapRef:

@@ -19,7 +19,7 @@ spec:
         fsGroup: 65532
       containers:
         - name: export
-          image: registry.example.org/senc:0.1.0
+          image: registry.example.org/senc:0.1.1
           args:
             - export
             - --version=1

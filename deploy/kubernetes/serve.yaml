@@ -39,7 +39,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: senc
-          image: registry.example.org/senc:0.1.0
+          image: registry.example.org/senc:0.1.1
           args: [serve, --shutdown-delay=5, --memory=512, --threads=2]
           envFrom:
             - configMapRef:
