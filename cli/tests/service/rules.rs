@@ -86,6 +86,21 @@ fn the_server_takes_up_a_sound_edit_and_outlasts_a_broken_one() {
 }
 
 #[test]
+fn check_names_a_catalogues_own_faults_and_no_others() {
+    let folder = tempfile::tempdir().unwrap();
+    write_file(folder.path(), POINTS, "refuge | | 8 | over | base | 1 | SY(PILPNT02)");
+    let check = |classes| {
+        write_file(folder.path(), "catalogue/classes.txt", classes);
+        let output = senc().args(["rules", "check"]).arg(folder.path()).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let repeated = check("30300 havens | Haven\n30300 refuge | Refuge");
+    assert!(repeated.contains("classes.txt: code 30300 is defined twice"), "{repeated}");
+    let broken = check("30300 refuge | Refuge\n30301");
+    assert!(broken.contains("classes.txt:2") && broken.contains("errors: 1,"), "{broken}");
+}
+
+#[test]
 fn check_lists_errors_and_export_keeps_edits() {
     let folder = tempfile::tempdir().unwrap();
     write_file(folder.path(), POINTS, "BOYLOT | | 8 | over | base | 1 |\nBOYLAT | | 8\n");

@@ -69,6 +69,16 @@ impl Catalogue {
             && word.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
     }
 
+    /// The added codes that are defined twice, of classes and of attributes.
+    pub fn repeated_codes(&self) -> [Vec<u16>; 2] {
+        let classes = Vec::from_iter(self.added.classes.iter().map(|it| it.class.0));
+        let attributes = Vec::from_iter(self.added.attributes.iter().map(|it| it.attribute.0));
+        [classes, attributes].map(|codes| {
+            let mut seen = std::collections::HashSet::new();
+            codes.into_iter().filter(|code| !seen.insert(*code)).collect()
+        })
+    }
+
     /// A hash of the additions.
     pub fn fingerprint(&self) -> ObjectId {
         self.fingerprint

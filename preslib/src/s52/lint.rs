@@ -14,8 +14,8 @@ use crate::s52::pieces::Piece;
 use crate::s52::rules::{CATALOGUE_FILES, Rules};
 
 impl Rules {
-    /// Warnings about the library that `changes` made: rows that can never match, added artwork
-    /// that nothing uses, and files that are not read.
+    /// Warnings about the library that `changes` made: rows that can never match, codes that
+    /// are defined twice, added artwork that nothing uses, and files that are not read.
     pub fn warnings(&self, changes: &Files) -> Vec<Problem> {
         let mut warnings = Vec::new();
         let rows: Vec<&Row> = self.rows().collect();
@@ -27,6 +27,12 @@ impl Rules {
                 };
                 warnings.extend(why_dead(self.catalogue(), row, &rows[..place]).map(warn));
             }
+        }
+        for (path, codes) in CATALOGUE_FILES.into_iter().zip(self.catalogue().repeated_codes()) {
+            let warn = |code| {
+                Problem::new(&changes.name(path), 0, format!("code {code} is defined twice"))
+            };
+            warnings.extend(codes.into_iter().map(warn));
         }
         let used: HashSet<Piece> =
             rows.iter().flat_map(|row| &row.commands).filter_map(piece).collect();

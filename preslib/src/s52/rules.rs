@@ -41,6 +41,8 @@ impl Rules {
         let layers = [&Files::built_in(), changes];
         let mut problems = Problems::default();
         let catalogue = Arc::new(read_catalogue(changes, &mut problems));
+        // Without their catalogue, sound rows would be reported too.
+        let (catalogue, mut problems) = (problems.or(catalogue)?, Problems::default());
         let mut colours = Colours::default();
         for files in layers {
             let table = files.get("colours.txt").unwrap_or_default();
@@ -156,6 +158,7 @@ impl Rules {
     }
 
     /// A colour's value in one table.
+    #[inline]
     pub fn rgb(&self, colour: Colour, palette: Palette) -> Rgb {
         self.colours.rgb(colour, palette)
     }
