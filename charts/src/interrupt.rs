@@ -37,6 +37,7 @@ impl Interrupt {
     }
 }
 
+#[inline]
 pub fn check() -> Result<(), Error> {
     let is_raised = |current: &Interrupt| current.0.load(Ordering::Relaxed);
     match CURRENT.with_borrow(|current| current.as_ref().is_some_and(is_raised)) {

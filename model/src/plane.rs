@@ -12,10 +12,12 @@ impl Rect {
     /// Overlaps nothing, and adds nothing to a union.
     pub const EMPTY: Self = Self { min: [f64::MAX; 2], max: [f64::MIN; 2] };
 
+    #[inline]
     pub fn at(point: Point) -> Self {
         Self { min: point, max: point }
     }
 
+    #[inline]
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         points.into_iter().map(Self::at).fold(Self::EMPTY, Self::union)
     }
@@ -31,18 +33,22 @@ impl Rect {
         }
     }
 
+    #[inline]
     pub fn grown(self, by: f64) -> Self {
         self.grown_by([by, by])
     }
 
+    #[inline]
     pub fn grown_by(self, [x, y]: Point) -> Self {
         Self { min: [self.min[0] - x, self.min[1] - y], max: [self.max[0] + x, self.max[1] + y] }
     }
 
+    #[inline]
     pub fn moved(self, by: Point) -> Self {
         Self { min: add(self.min, by), max: add(self.max, by) }
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.min[0] > self.max[0]
     }
@@ -56,19 +62,23 @@ impl Rect {
     }
 
     /// The right and bottom sides are left out, so that a grid gives each point one square.
+    #[inline]
     pub fn holds(&self, [x, y]: Point) -> bool {
         self.min[0] <= x && x < self.max[0] && self.min[1] <= y && y < self.max[1]
     }
 
+    #[inline]
     pub fn size(&self) -> Point {
         sub(self.max, self.min)
     }
 
+    #[inline]
     pub fn centre(&self) -> Point {
         between(self.min, self.max, 0.5)
     }
 
     /// Clockwise from the top left.
+    #[inline]
     pub fn corners(&self) -> [Point; 4] {
         [self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
     }
@@ -104,6 +114,7 @@ impl Rect {
     }
 
     /// The part of a segment that lies inside, as fractions of its length (Liang and Barsky).
+    #[inline]
     pub fn clip(&self, from: Point, to: Point) -> Option<[f64; 2]> {
         let (mut enter, mut leave) = (0.0f64, 1.0f64);
         for axis in 0..2 {
@@ -140,6 +151,7 @@ pub fn between(from: Point, to: Point, fraction: f64) -> Point {
     add(from, times(sub(to, from), fraction))
 }
 
+#[inline]
 pub fn distance(a: Point, b: Point) -> f64 {
     let [x, y] = sub(a, b);
     (x * x + y * y).sqrt()
@@ -159,18 +171,21 @@ pub fn turned([x, y]: Point, degrees: f64) -> Point {
 
 /// Where a segment crosses the line on which coordinate `axis` equals `level`, if it does.
 /// An end on the line counts as above it, so that a ring always has an even number of crossings.
+#[inline]
 pub fn crossing(from: Point, to: Point, axis: usize, level: f64) -> Option<f64> {
     ((from[axis] <= level) != (to[axis] <= level))
         .then(|| between(from, to, (level - from[axis]) / (to[axis] - from[axis]))[1 - axis])
 }
 
 /// Where a segment meets another, as a fraction of its own length. Parallel ones never meet.
+#[inline]
 pub fn meeting(own: [Point; 2], other: [Point; 2]) -> Option<f64> {
     let fractions = meeting_of_lines(own, other);
     fractions.iter().all(|it| (0.0..=1.0).contains(it)).then_some(fractions[0])
 }
 
 /// The same for endless lines, as a fraction along each. They are not finite for parallel lines.
+#[inline]
 pub fn meeting_of_lines([from, to]: [Point; 2], [start, end]: [Point; 2]) -> [f64; 2] {
     let cross = |a: Point, b: Point| a[0] * b[1] - a[1] * b[0];
     let (own, other, gap) = (sub(to, from), sub(end, start), sub(start, from));

@@ -58,6 +58,7 @@ pub struct Colour(u16);
 
 impl Colour {
     /// Its row in the library's colour table.
+    #[inline]
     pub fn index(self) -> usize {
         usize::from(self.0)
     }
@@ -123,6 +124,7 @@ impl Colours {
         &self.rows[usize::from(colour.0)].0
     }
 
+    #[inline]
     pub(crate) fn rgb(&self, colour: Colour, palette: Palette) -> Rgb {
         self.rows[usize::from(colour.0)].1[palette.column()]
     }

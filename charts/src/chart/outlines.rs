@@ -17,11 +17,13 @@ impl LocalBox {
 
     pub const EVERYWHERE: Self = Self { min: [i32::MIN; 2], max: [i32::MAX; 2] };
 
+    #[inline]
     pub fn at(point: Local) -> Self {
         Self { min: point, max: point }
     }
 
     /// The smallest box around a rectangle that is measured from the cell's centre.
+    #[inline]
     pub fn around(rect: Rect) -> Self {
         Self {
             min: rect.min.map(|side| (side - 1.0) as i32),
@@ -33,6 +35,7 @@ impl LocalBox {
         points.iter().fold(Self::EMPTY, |all, point| all.union(Self::at(*point)))
     }
 
+    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self {
             min: [self.min[0].min(other.min[0]), self.min[1].min(other.min[1])],
@@ -49,6 +52,7 @@ impl LocalBox {
             | u8::from(self.min[1] > window.max[1]) << 3
     }
 
+    #[inline]
     pub fn rect(&self) -> Rect {
         Rect { min: self.min.map(f64::from), max: self.max.map(f64::from) }
     }
@@ -101,6 +105,7 @@ pub struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     /// Its steps in parts, each with its box and its length.
+    #[inline]
     pub fn stretches(&self) -> impl Iterator<Item = (&'a [EdgeUse], &'a (LocalBox, f64))> {
         self.steps.chunks(STRETCH).zip(self.stretches)
     }
@@ -197,15 +202,18 @@ impl Outlines {
         }
     }
 
+    #[inline]
     pub fn edge(&self, id: EdgeId) -> &EdgeOutline {
         &self.edges[id.index()]
     }
 
+    #[inline]
     pub fn feature(&self, id: FeatureId) -> &FeatureOutline {
         &self.features[id.index()]
     }
 
     /// An edge's vertices, and the zoom from which each matters.
+    #[inline]
     pub fn vertices(&self, id: EdgeId) -> (&[Local], &[u8]) {
         let range = &self.edge(id).vertices;
         let range = range.start as usize..range.end as usize;
@@ -213,6 +221,7 @@ impl Outlines {
     }
 
     /// Where a step starts and ends.
+    #[inline]
     pub fn ends(&self, step: &EdgeUse) -> [Local; 2] {
         let range = &self.edge(step.edge).vertices;
         let [start, end] = [range.start, range.end - 1].map(|index| self.points[index as usize]);
@@ -221,6 +230,7 @@ impl Outlines {
 
     /// The sides of a window that each step of a stretch lies beyond. Asking for all at once lets
     /// their boxes come from memory together.
+    #[inline]
     pub fn sides(&self, stretch: &[EdgeUse], window: &LocalBox) -> [u8; STRETCH] {
         let mut all = [0; STRETCH];
         for (sides, step) in all.iter_mut().zip(stretch) {
@@ -230,6 +240,7 @@ impl Outlines {
     }
 
     /// The chains of a feature that touch a window.
+    #[inline]
     pub fn chains_in<'a>(
         &'a self,
         id: FeatureId,

@@ -14,21 +14,25 @@ impl Attributes {
     }
 
     /// Every attribute with its value.
+    #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Attribute, &Value)> {
         self.0.iter().map(|(attribute, value)| (*attribute, value))
     }
 
     /// The value, which may be [`Value::Unknown`].
+    #[inline]
     pub fn get(&self, wanted: Attribute) -> Option<&Value> {
         self.iter().find_map(|(attribute, value)| (attribute == wanted).then_some(value))
     }
 
     /// The value, if it is known.
+    #[inline]
     pub fn known(&self, attribute: Attribute) -> Option<&Value> {
         self.get(attribute).filter(|value| **value != Value::Unknown)
     }
 
     /// A known number.
+    #[inline]
     pub fn number(&self, attribute: Attribute) -> Option<f64> {
         match self.get(attribute)? {
             Value::Integer(number) => Some(*number as f64),

@@ -16,6 +16,7 @@ impl FeatureId {
     }
 
     /// The index.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -110,6 +111,7 @@ pub enum Geometry {
 
 impl Geometry {
     /// The chains of a line, or the rings of an area.
+    #[inline]
     pub fn chains(&self) -> impl Iterator<Item = &[EdgeUse]> + Clone {
         let (chains, rings): (&[_], &[_]) = match self {
             Self::Line(chains) => (chains, &[]),
@@ -120,6 +122,7 @@ impl Geometry {
     }
 
     /// The depths of a sounding feature; none for any other.
+    #[inline]
     pub fn soundings(&self) -> &Soundings {
         static NONE: LazyLock<Soundings> = LazyLock::new(Soundings::default);
         if let Self::Soundings(soundings) = self { soundings } else { &NONE }

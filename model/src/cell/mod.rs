@@ -52,6 +52,7 @@ impl Cell {
     ///
     /// # Panics
     /// If the id comes from another cell.
+    #[inline]
     pub fn feature(&self, id: FeatureId) -> &Feature {
         &self.features[id.index()]
     }

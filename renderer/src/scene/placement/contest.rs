@@ -110,31 +110,45 @@ impl<S: Supply> Contest<S> {
         if !(here.reaches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
             return Ok(false);
         }
-        let mut is_displaced = false;
-        self.rivals.nodes[node].strongest[rounds] = match here.below.clone() {
-            Below::Nodes(mut halves) => {
+        match here.below.clone() {
+            Below::Nodes(halves) => {
+                let strongest =
+                    |rivals: &Rivals| halves.map(|it| rivals.nodes[it].strongest[rounds]);
+                let before = strongest(&self.rivals);
                 // The stronger half is the likelier to hold one that stays.
-                halves.sort_by_key(|half| self.rivals.nodes[*half].strongest[rounds]);
-                for half in halves {
-                    is_displaced =
-                        is_displaced || self.is_displaced_below(half, index, zone, rounds)?;
+                let [first, second] =
+                    if before[0] <= before[1] { halves } else { [halves[1], halves[0]] };
+                let is_displaced = self.is_displaced_below(first, index, zone, rounds)?
+                    || self.is_displaced_below(second, index, zone, rounds)?;
+                if rounds > 0 {
+                    let left = strongest(&self.rivals).into_iter().flatten().min();
+                    self.rivals.nodes[node].strongest[rounds] = left;
                 }
-                halves.iter().filter_map(|half| self.rivals.nodes[*half].strongest[rounds]).min()
+                Ok(is_displaced)
             }
             Below::Members(range) => {
+                let (mut is_displaced, mut met_a_loser) = (false, false);
                 for member in range.clone() {
-                    let rival = self.rivals.members[member];
-                    is_displaced = is_displaced
-                        || rival.standing < own
-                            && rival.reaches(zone)
-                            && self.candidates[rival.candidate].displaces(&self.candidates[index])
-                            && self.stays(rival.candidate, rounds)?;
+                    let rival = &self.rivals.members[member];
+                    if rival.reaches(zone)
+                        && rival.standing < own
+                        && self.candidates[rival.candidate].displaces(&self.candidates[index])
+                    {
+                        is_displaced = self.stays(rival.candidate, rounds)?;
+                        if is_displaced {
+                            break;
+                        }
+                        met_a_loser = true;
+                    }
                 }
-                let members = self.rivals.members[range].iter();
-                members.filter(|it| !self.is_out(it.candidate, rounds)).map(|it| it.standing).min()
+                if met_a_loser {
+                    let members = self.rivals.members[range].iter();
+                    let left = members.filter(|it| !self.is_out(it.candidate, rounds));
+                    self.rivals.nodes[node].strongest[rounds] = left.map(|it| it.standing).min();
+                }
+                Ok(is_displaced)
             }
-        };
-        Ok(is_displaced)
+        }
     }
 
     /// Whether a candidate is known not to be left after that many rounds.

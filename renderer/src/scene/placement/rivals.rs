@@ -10,7 +10,7 @@ use senc_model::plane::Rect;
 use super::candidate::{Candidate, Role, Standing};
 use crate::quilt::margins::ROUNDS;
 
-const LEAF: usize = 12;
+const LEAF: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Rivals {
@@ -81,25 +81,24 @@ impl Rivals {
     /// Makes the node for some members, and those below it.
     fn grow(&mut self, range: Range<usize>) -> usize {
         let members = &mut self.members[range.clone()];
-        let empty = Claim { boxes: Rect::EMPTY, anchors: Rect::EMPTY };
-        let claim = members.iter().fold(empty, |all, it| Claim {
-            boxes: all.boxes.union(it.claim.boxes),
-            anchors: all.anchors.union(it.claim.anchors),
-        });
-        let strongest = [members.iter().map(|it| it.standing).min(); ROUNDS];
-        let below = if members.len() <= LEAF {
-            Below::Members(range)
+        let (claim, strongest, below) = if members.len() <= LEAF {
+            let claim = members.iter().fold(Claim::EMPTY, |all, it| all.union(it.claim));
+            (claim, members.iter().map(|it| it.standing).min(), Below::Members(range))
         } else {
             // By their centres: wide labels in a heap must still be parted from top to bottom.
             let [width, height] =
                 Rect::around(members.iter().map(|it| it.claim.boxes.centre())).size();
-            let centre = |it: &Member| it.claim.boxes.centre()[usize::from(height > width)];
+            let axis = usize::from(height > width);
+            let centre = |it: &Member| it.claim.boxes.min[axis] + it.claim.boxes.max[axis];
             let half = members.len() / 2;
             members.select_nth_unstable_by(half, |a, b| centre(a).total_cmp(&centre(b)));
             let middle = range.start + half;
-            Below::Nodes([self.grow(range.start..middle), self.grow(middle..range.end)])
+            let halves = [self.grow(range.start..middle), self.grow(middle..range.end)];
+            let [one, other] = halves.map(|half| &self.nodes[half]);
+            let strongest = one.strongest[0].into_iter().chain(other.strongest[0]).min();
+            (one.claim.union(other.claim), strongest, Below::Nodes(halves))
         };
-        self.nodes.push(Node { claim, strongest, below });
+        self.nodes.push(Node { claim, strongest: [strongest; ROUNDS], below });
         self.nodes.len() - 1
     }
 }
@@ -117,6 +116,12 @@ impl Member {
 }
 
 impl Claim {
+    const EMPTY: Self = Self { boxes: Rect::EMPTY, anchors: Rect::EMPTY };
+
+    fn union(self, other: Self) -> Self {
+        Self { boxes: self.boxes.union(other.boxes), anchors: self.anchors.union(other.anchors) }
+    }
+
     #[inline]
     fn reaches(&self, zone: &Zone) -> bool {
         match zone {
