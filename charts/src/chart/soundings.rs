@@ -17,6 +17,9 @@ use super::{Chart, Limits, Local, LocalBox, Outlines};
 /// Thinned soundings are at least this many pixels apart, across or down.
 const SPACING: [i64; 2] = [30, 22];
 
+/// One sounding in this many has its x kept, so that a band is searched without projecting any.
+const STRIDE: usize = 16;
+
 /// One sounding.
 #[derive(Clone, Copy)]
 pub struct Spot {
@@ -35,8 +38,7 @@ pub struct Soundings {
     features: Vec<(u32, FeatureId)>,
     /// In bands from north to south, and within each from west to east.
     numbers: Vec<u32>,
-    /// Each band's first and last y, and its part of `numbers`.
-    bands: Vec<([i32; 2], Range<u32>)>,
+    bands: Vec<Band>,
     /// Beyond this denominator SCAMIN hides them all.
     smallest_scale: f32,
     /// By zoom.
@@ -44,6 +46,29 @@ pub struct Soundings {
     /// The places of the spots, shoalest first. Thinning needs much memory for a while, so the
     /// lock also keeps it to one zoom at a time.
     shoalest_first: Mutex<Vec<u32>>,
+}
+
+struct Band {
+    /// Its first and last y.
+    rows: [i32; 2],
+    /// Its part of [`Soundings::numbers`].
+    places: Range<u32>,
+    /// The x of every [`STRIDE`]th of them.
+    columns: Box<[i32]>,
+}
+
+impl Band {
+    /// The places of its soundings in a window, and of a few to either side.
+    fn places_near(&self, window: &LocalBox) -> Range<u32> {
+        if self.rows[0] > window.max[1] || window.min[1] > self.rows[1] {
+            return Range::default();
+        }
+        let [first, past] =
+            [window.min[0], window.max[0]].map(|x| self.columns.partition_point(|it| *it < x));
+        let place =
+            |stride: usize| (self.places.start + (stride * STRIDE) as u32).min(self.places.end);
+        place(first.saturating_sub(1))..place(past)
+    }
 }
 
 /// Which spots have room at one zoom.
@@ -75,9 +100,13 @@ impl Soundings {
         for band in sorted.chunks(band_size) {
             let first = numbers.len();
             numbers.extend(band.iter().map(|(_, number)| *number));
-            numbers[first..]
-                .sort_by_cached_key(|it| project(find(cell, &features, *it).position)[0]);
-            bands.push(([band[0].0, band[band.len() - 1].0], first as u32..numbers.len() as u32));
+            let mut x = |number: &u32| project(find(cell, &features, *number).position)[0];
+            numbers[first..].sort_by_cached_key(&mut x);
+            bands.push(Band {
+                rows: [band[0].0, band[band.len() - 1].0],
+                places: first as u32..numbers.len() as u32,
+                columns: numbers[first..].iter().step_by(STRIDE).map(x).collect(),
+            });
         }
         let (thinned, shoalest_first) = Default::default();
         Self { features, numbers, bands, smallest_scale, thinned, shoalest_first }
@@ -86,6 +115,7 @@ impl Soundings {
     /// With room for the order by depth, and for the thinning of every zoom.
     pub(super) fn bytes(&self) -> usize {
         self.numbers.len() * (2 * size_of::<u32>() + self.thinned.len() / 8)
+            + self.numbers.len() / STRIDE * size_of::<i32>()
     }
 }
 
@@ -114,24 +144,15 @@ impl Chart {
         scale: f32,
         zoom: Option<u8>,
     ) -> impl Iterator<Item = Spot> {
-        let Soundings { bands, numbers, smallest_scale, features, .. } = &self.soundings;
+        let Soundings { bands, smallest_scale, .. } = &self.soundings;
         let bands = if scale <= *smallest_scale { &bands[..] } else { &[] };
-        let bands = bands
-            .iter()
-            .filter(move |([top, bottom], _)| *top <= window.max[1] && window.min[1] <= *bottom);
-        let mut project = self.outlines.projection(self.cell.header.grid);
-        let places = bands.flat_map(move |(_, band)| {
-            let numbers = &numbers[band.start as usize..band.end as usize];
-            let [first, past] = [window.min[0], window.max[0]].map(|x| {
-                numbers
-                    .partition_point(|it| project(find(&self.cell, features, *it).position)[0] < x)
-            });
-            band.start + first as u32..band.start + past as u32
-        });
+        let places = bands.iter().flat_map(move |band| band.places_near(&window));
         let survivors = places
             .filter(move |it| zoom.is_none_or(|zoom| self.thinning(zoom).has_room(*it, scale)));
         survivors.map(self.spot_reader()).filter(move |spot| {
-            (window.min[1]..=window.max[1]).contains(&spot.at[1]) && scale <= self.scale_of(spot)
+            (window.min[0]..window.max[0]).contains(&spot.at[0])
+                && (window.min[1]..=window.max[1]).contains(&spot.at[1])
+                && scale <= self.scale_of(spot)
         })
     }
 

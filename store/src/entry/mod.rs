@@ -191,15 +191,15 @@ impl Entry {
         const ENOUGH_PIXELS: usize = 8;
         let Some(Sketch { grounds, pixels, .. }) = &self.contents.sketch else { return false };
         let is_unknown = |it: &Ground| it.class.is_water() && !it.has_depth();
-        let count = |wanted: &dyn Fn(&Ground) -> bool| {
-            pixels
-                .iter()
-                .filter_map(|it| grounds.get(usize::from(*it)))
-                .filter(|it| wanted(it))
-                .count()
-        };
         let mostly_unknown = || {
-            let (known, unknown) = (count(&Ground::has_depth), count(&is_unknown));
+            let (mut known, mut unknown) = (0, 0);
+            for run in pixels.chunk_by(|a, b| a == b) {
+                match grounds.get(usize::from(run[0])) {
+                    Some(ground) if ground.has_depth() => known += run.len(),
+                    Some(ground) if is_unknown(ground) => unknown += run.len(),
+                    _ => {}
+                }
+            }
             known + unknown >= ENOUGH_PIXELS && 3 * known < unknown
         };
         grounds.iter().any(is_unknown)

@@ -1,5 +1,7 @@
 //! Something that wants room on the chart, and the rules for who gives way to whom.
 
+use std::cmp::Ordering;
+
 use senc_model::FeatureId;
 use senc_model::plane::{self, Point, Rect};
 use senc_preslib::internal::Pen;
@@ -21,7 +23,7 @@ pub(super) struct Candidate {
 }
 
 /// A candidate's claim to its room. The lower is the stronger.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Standing {
     pub(super) role: Role,
     /// Which of a label's possible places it is: every first choice beats every second.
@@ -31,6 +33,27 @@ pub(super) struct Standing {
     /// A hash that settles ties alike in every view. The places of one label share it, and one of
     /// them at most is shown.
     pub(super) identity: u64,
+}
+
+/// Field by field, as a derived order would be, but without its branches, which cost a tile 2%.
+impl Ord for Standing {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let number = |it: &Self| {
+            (it.role as u128) << 104
+                | u128::from(it.choice) << 96
+                | u128::from(it.demerit) << 64
+                | u128::from(it.identity)
+        };
+        number(self).cmp(&number(other))
+    }
+}
+
+impl PartialOrd for Standing {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 /// From the strongest.
