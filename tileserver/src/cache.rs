@@ -1,9 +1,11 @@
 //! A cache with a budget, in which all who miss one key at the same time share one computation.
 
 use std::collections::HashMap;
+use std::future::poll_fn;
 use std::hash::Hash;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::task::Poll;
 
 use futures_util::FutureExt;
 use futures_util::future::{BoxFuture, Shared, WeakShared};
@@ -76,7 +78,7 @@ where
         key: K,
         compute: impl Future<Output = Result<V, Problem>> + Send + 'static,
     ) -> Result<V, Problem> {
-        let computation = {
+        let mut computation = {
             let mut pending = self.0.pending();
             // Under the lock, since a computation stores its value before it stops being pending.
             if let Some(value) = self.get(&key) {
@@ -87,7 +89,13 @@ where
                 None => self.start(key, compute, &mut pending),
             }
         };
-        computation.await
+        // `Shared` wakes all who wait when it ends, the task that is polling it too, which costs a
+        // switch of threads. So it is first polled without this task's waker.
+        poll_fn(|context| match (&mut computation).now_or_never() {
+            Some(outcome) => Poll::Ready(outcome),
+            None => computation.poll_unpin(context),
+        })
+        .await
     }
 
     fn start(
