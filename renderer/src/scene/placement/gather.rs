@@ -111,7 +111,9 @@ impl Gatherer<'_, '_> {
         } else {
             self.rect.size()[0] / self.quilt.view.scale / 2.0
         };
-        self.layer.chart.index.search_larger(least_size, strata, &window, scale)
+        let features = self.layer.chart.index.search_larger(least_size, strata, &window, scale);
+        self.layer.preload(&features);
+        features
     }
 
     /// Gives up once there are too many candidates, or nobody waits for them any more.
