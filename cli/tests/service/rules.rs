@@ -50,7 +50,9 @@ fn a_catalogue_is_taken_up_or_refused_with_its_library() {
     write_file(rules.path(), POINTS, "BOYLAT | | 8 | over | base | 17010 | SY(NOSUCH01)");
     wait_for("SY(NOSUCH01)");
     write_file(rules.path(), "catalogue/classes.txt", "30300 havens | Haven\n");
-    wait_for("SY(NOSUCH01)");
+    // A fault is logged once, so it takes another to show that the catalogue has been read.
+    write_file(rules.path(), POINTS, "BOYLAT | | 8 | over | base | 17010 | SY(NOSUCH02)");
+    wait_for("SY(NOSUCH02)");
     assert_eq!((names("refuge"), names("havens")), ([true; 2], [false; 2]));
 
     fs::remove_file(rules.path().join(POINTS)).unwrap();
