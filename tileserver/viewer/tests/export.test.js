@@ -17,7 +17,7 @@ const HARBOUR = "5.39,53.16,5.43,53.19";
 async function prepare() {
   const [store, files] = [join(await folder(), "store"), await folder()];
   await senc("compile", source, "--store", store);
-  return { store, files, site: await publish(files, await example("export.md", "html")) };
+  return { store, files, site: await publish(files, await example("reference/export.md", "html")) };
 }
 
 test("the PMTiles reader finds the server's tiles in an export", { skip }, async () => {

@@ -10,8 +10,8 @@ import { drawn, folder, open, serve } from "./support.js";
 
 test("the fleet map shows a vessel on the demo's river, with its kilometre", async () => {
   const [files, senc] = [await folder(), new URL(await serve()).origin];
-  await writeFile(join(files, "fleet.json"), await example("fleet-map.md", "json"));
-  const index = (await example("fleet-map.md", "html")).replace("http://127.0.0.1:8080", senc);
+  await writeFile(join(files, "fleet.json"), await example("guides/fleet-map.md", "json"));
+  const index = (await example("guides/fleet-map.md", "html")).replace("http://127.0.0.1:8080", senc);
   const { page, faults } = await open(await publish(files, index), { viewport: SIZE });
   const vessel = await page.getByTitle("Marigold: Wend km 3.0").boundingBox();
   assert.ok(vessel);
