@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x8, u32x8};
+use fearless_simd::{Level, dispatch, f32x8, u8x16, u32x8, u64x2};
 use senc_model::plane::{Point, floor, round};
 
 use super::canvas::{Canvas, Pixel, Stencil};
@@ -24,8 +24,8 @@ pub(super) struct Stroker {
     width: usize,
     height: usize,
     waiting: Vec<Segment>,
-    /// Row by row, in groups of `LANES` pixels.
-    coverage: Vec<[u8; LANES]>,
+    /// Row by row, in groups of `LANES` pixels with a byte each.
+    coverage: Vec<u64>,
     /// The row and the place in it of each group that has any coverage.
     inked: Vec<[u16; 2]>,
 }
@@ -47,7 +47,7 @@ impl Stroker {
             width,
             height,
             waiting: Vec::with_capacity(BATCH),
-            coverage: vec![[0; LANES]; width.div_ceil(LANES) * height],
+            coverage: vec![0; width.div_ceil(LANES) * height],
             inked: Vec::with_capacity(4096),
         }
     }
@@ -107,11 +107,14 @@ impl Stroker {
                     let ink = (-(ex * ex + ey * ey).sqrt() + reach).max(0.0).min(1.0);
                     // Adding 2²³ rounds to a whole number and leaves it in the low bits.
                     let levels = (ink * LEVELS as f32 + 8_388_608.0).bitcast::<u32x8<S>>();
-                    let cells = &mut self.coverage[row * groups_per_row + group];
-                    let was_blank = *cells == [0; LANES];
-                    *cells = std::array::from_fn(|lane| cells[lane].max(levels[lane] as u8));
+                    let (low, high) = simd.split_u32x8(levels);
+                    let levels = low.narrow(high).narrow(low.narrow(high));
+                    let cell = &mut self.coverage[row * groups_per_row + group];
+                    let before = *cell;
+                    let bytes = u64x2::splat(simd, before).bitcast::<u8x16<S>>();
+                    *cell = bytes.max(levels).bitcast::<u64x2<S>>()[0];
                     // Whether a group is new is as good as random, so it is not worth a branch.
-                    let kept = self.inked.len() + usize::from(was_blank & (*cells != [0; LANES]));
+                    let kept = self.inked.len() + usize::from((before == 0) & (*cell != 0));
                     self.inked.push([row as u16, group as u16]);
                     self.inked.truncate(kept);
                 }
@@ -137,7 +140,8 @@ impl Stroker {
         let groups_per_row = self.width.div_ceil(LANES);
         let shade = |level: u8| colour.faded(u32::from(level) * (256 / LEVELS));
         for [row, group] in self.inked.iter().map(|place| place.map(usize::from)) {
-            let levels = std::mem::take(&mut self.coverage[row * groups_per_row + group]);
+            let levels =
+                std::mem::take(&mut self.coverage[row * groups_per_row + group]).to_ne_bytes();
             let start = group * LANES;
             let span = start..self.width.min(start + LANES);
             for part in Stencil::openings(stencil, row, span) {
