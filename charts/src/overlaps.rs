@@ -55,7 +55,8 @@ pub fn find(charts: &Charts, wanted: impl Fn(&str) -> bool) -> Result<Vec<Overla
                     .moved([shift, 0.0])
                     .touches(&rect.grown(-1.0));
             if is_rival && share_water(charts, [own, other], shift)? {
-                let is_on_top = Precedence::of(own, &[]) > Precedence::of(other, &[]);
+                let is_on_top =
+                    Precedence::of(charts, own, &[]) > Precedence::of(charts, other, &[]);
                 let [upper, lower] = if is_on_top { names } else { [names[1], names[0]] };
                 found.push(Overlap { upper: upper.clone(), lower: lower.clone() });
             }

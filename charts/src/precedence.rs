@@ -49,7 +49,7 @@ struct Merit {
 
 impl<'a> Precedence<'a> {
     /// `prefer` names cells and producers, the best first.
-    pub fn of(entry: &'a Entry, prefer: &[String]) -> Self {
+    pub fn of(charts: &Charts, entry: &'a Entry, prefer: &[String]) -> Self {
         let header = &entry.header;
         let stack = match header.product {
             Product::Mio => Stack::Mio,
@@ -63,7 +63,7 @@ impl<'a> Precedence<'a> {
             lacks_ground: !entry.has_ground(),
             merit: Merit {
                 preference: preference(header, prefer),
-                has_depths: !entry.lacks_depths(),
+                has_depths: !charts.lacks_depths(entry),
             },
             scale: Reverse(header.scale),
             issued: header.issued,
@@ -121,10 +121,10 @@ impl<'a> Standing<'a> {
         let floors =
             around.filter(|(entry, _)| may_give_way(entry) && !sinks(entry) && wanted(entry));
         let floors = Vec::from_iter(
-            floors.map(|(it, shift)| (bounds(it, shift), Precedence::of(it, prefer))),
+            floors.map(|(it, shift)| (bounds(it, shift), Precedence::of(charts, it, prefer))),
         );
         let standing = |(entry, shift)| {
-            let own = Precedence::of(entry, prefer);
+            let own = Precedence::of(charts, entry, prefer);
             if !sinks(entry) {
                 return Self { level: Some(own), given_way: None };
             }

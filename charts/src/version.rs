@@ -1,13 +1,14 @@
 //! One version of a store, indexed by place.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
-use senc_model::Bounds;
+use rustc_hash::FxHashMap;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::Rect;
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
+use senc_model::{Bounds, ObjectId};
 use senc_store::internal::EntryInternals;
 use senc_store::{Entry, Snapshot};
 
@@ -23,6 +24,8 @@ pub struct Charts {
     snapshot: Snapshot,
     /// Each cell, by the box in which it can leave ink.
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
+    /// By the compiled cell. Finding it out takes a count of its sketch's pixels.
+    lacks_depths: FxHashMap<ObjectId, OnceLock<bool>>,
     pub has_overlays: bool,
     _room: Reservation,
 }
@@ -48,11 +51,17 @@ impl Charts {
         let has_overlays = snapshot.entries().any(|entry| entry.header.is_overlay());
         let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
         let room = loader.budget().reserve(snapshot.entries().len() * BYTES_PER_ENTRY);
-        Self { _room: room, index, has_overlays, loader, snapshot }
+        let lacks_depths = snapshot.entries().map(|it| (it.cell(), OnceLock::new())).collect();
+        Self { _room: room, index, lacks_depths, has_overlays, loader, snapshot }
     }
 
     pub fn snapshot(&self) -> &Snapshot {
         &self.snapshot
+    }
+
+    pub(crate) fn lacks_depths(&self, entry: &Entry) -> bool {
+        let count = || entry.lacks_depths();
+        self.lacks_depths.get(&entry.cell()).map_or_else(count, |it| *it.get_or_init(count))
     }
 
     /// The box around all its cells, if it has any.

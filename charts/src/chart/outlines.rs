@@ -1,7 +1,5 @@
 //! A cell's geometry in Web Mercator, as whole world units from the cell's centre.
 
-use std::hint::black_box;
-
 use senc_model::mercator::{self, Projector};
 use senc_model::plane::{self, Point, Rect, crossing, round};
 use senc_model::{Bounds, Cell, EdgeId, EdgeUse, FeatureId, Geometry, Grid, Position};
@@ -228,18 +226,6 @@ impl Outlines {
         let range = &self.edge(step.edge).vertices;
         let [start, end] = [range.start, range.end - 1].map(|index| self.points[index as usize]);
         if step.reversed { [end, start] } else { [start, end] }
-    }
-
-    /// Reads a little of each feature's outline, so that the processor fetches many of them from
-    /// memory at once. The loop that traces them would wait for one at a time.
-    pub fn preload(&self, cell: &Cell, features: &[FeatureId]) {
-        for id in features {
-            let outline = self.feature(*id);
-            black_box(self.chain_boxes.get(outline.first_chain as usize).map(|it| it.min[0]));
-            black_box(self.stretches.get(outline.first_stretch as usize).map(|it| it.1));
-            let first = cell.feature(*id).geometry.chains().next().and_then(<[_]>::first);
-            black_box(first.map(|step| self.edge(step.edge).length));
-        }
     }
 
     /// The sides of a window that each step of a stretch lies beyond. Asking for all at once lets

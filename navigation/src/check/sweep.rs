@@ -128,8 +128,8 @@ impl<'a> Sweep<'a> {
                 }
             }
         }
-        cells
-            .sort_by_cached_key(|cell| Reverse(Precedence::of(cell.entry, self.conditions.prefer)));
+        let (charts, prefer) = (&self.navigator.charts, self.conditions.prefer);
+        cells.sort_by_cached_key(|cell| Reverse(Precedence::of(charts, cell.entry, prefer)));
         Ok(cells)
     }
 

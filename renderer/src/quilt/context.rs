@@ -60,7 +60,9 @@ impl CellContext {
             let near =
                 inputs.charts().cells_near(mercator::world_rect(&entry.bounds)).map(|it| it.0);
             grounds.extend(near.filter(underlies).filter(|it| quilt::is_wanted(it, settings)));
-            grounds.sort_by_cached_key(|it| Reverse(Precedence::of(it, &settings.prefer)));
+            grounds.sort_by_cached_key(|it| {
+                Reverse(Precedence::of(inputs.charts(), it, &settings.prefer))
+            });
         }
         Ok(Self {
             grounds: grounds.into_iter().cloned().collect(),

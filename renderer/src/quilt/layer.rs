@@ -3,7 +3,6 @@
 //! A view can touch more cells than fit in memory. So a quilt keeps none but the last one that it
 //! loaded, and goes back to the renderer's caches for the others.
 
-use std::hint::black_box;
 use std::sync::Arc;
 
 use senc_charts::chart::{Chart, Local, LocalBox, Outlines};
@@ -81,16 +80,6 @@ pub(crate) struct Layer<'a> {
 }
 
 impl<'a> Layer<'a> {
-    /// Like [`Outlines::preload`], for the features' drawings. The two save about 5% of a tile.
-    pub(crate) fn preload(&self, features: &[FeatureId]) {
-        let read = |id: &FeatureId| {
-            let drawings = self.portrayal[id.index()].get().map_or(&[][..], |it| it);
-            let ends = [drawings.first(), drawings.last()];
-            (ends.map(|it| it.map(|it| it.display.priority)), self.chart.limits[id.index()].class)
-        };
-        features.iter().for_each(|id| _ = black_box(read(id)));
-    }
-
     /// The drawings of a feature that show in this view, each with its place among them all.
     pub(crate) fn drawings(
         &self,

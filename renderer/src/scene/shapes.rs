@@ -48,8 +48,6 @@ pub(super) fn add(
     let mut features =
         chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
     features.sort_unstable();
-    layer.preload(&features);
-    chart.outlines.preload(&chart.cell, &features);
     let mut tracer = tracer.sharing_edges(features.len());
     let mut add = |feature, display: Display, sequence, shape| {
         let source = ItemSource::new(layer, feature, display.group);

@@ -1,7 +1,5 @@
 //! Something that wants room on the chart, and the rules for who gives way to whom.
 
-use std::cmp::Ordering;
-
 use senc_model::FeatureId;
 use senc_model::plane::{self, Point, Rect};
 use senc_preslib::internal::Pen;
@@ -13,7 +11,7 @@ pub(super) struct Candidate {
     pub(super) anchor: Point,
     /// The room that it takes.
     pub(super) rect: Rect,
-    pub(super) standing: Standing,
+    pub(super) rank: Rank,
     /// Candidates with one key keep this many pixels apart.
     pub(super) spacing: Option<(u64, f64)>,
     pub(super) priority: u8,
@@ -23,8 +21,8 @@ pub(super) struct Candidate {
 }
 
 /// A candidate's claim to its room. The lower is the stronger.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Standing {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
     pub(super) role: Role,
     /// Which of a label's possible places it is: every first choice beats every second.
     pub(super) choice: u8,
@@ -33,27 +31,6 @@ pub(super) struct Standing {
     /// A hash that settles ties alike in every view. The places of one label share it, and one of
     /// them at most is shown.
     pub(super) identity: u64,
-}
-
-/// Field by field, as a derived order would be, but without its branches, which cost a tile 2%.
-impl Ord for Standing {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        let number = |it: &Self| {
-            (it.role as u128) << 104
-                | u128::from(it.choice) << 96
-                | u128::from(it.demerit) << 64
-                | u128::from(it.identity)
-        };
-        number(self).cmp(&number(other))
-    }
-}
-
-impl PartialOrd for Standing {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
 }
 
 /// From the strongest.
@@ -94,11 +71,11 @@ impl Candidate {
     }
 
     pub(super) fn role(&self) -> Role {
-        self.standing.role
+        self.rank.role
     }
 
     pub(super) fn in_role(self, role: Role) -> Self {
-        Self { standing: Standing { role, ..self.standing }, ..self }
+        Self { rank: Rank { role, ..self.rank }, ..self }
     }
 
     /// Whether it leaves a weaker candidate no room.

@@ -74,18 +74,18 @@ impl<S: Supply> Contest<S> {
     /// Whether a stronger candidate that is left after that many rounds takes its room.
     fn is_displaced(&mut self, index: usize, rounds: usize) -> Result<bool, Error> {
         // The places of one label lie together, the strongest first.
-        let identity = self.candidates[index].standing.identity;
+        let identity = self.candidates[index].rank.identity;
         for place in (0..index).rev() {
             let (rival, own) = (&self.candidates[place], &self.candidates[index]);
-            if rival.standing.identity != identity {
+            if rival.rank.identity != identity {
                 break;
-            } else if rival.standing < own.standing && self.stays(place, rounds)? {
+            } else if rival.rank < own.rank && self.stays(place, rounds)? {
                 return Ok(true);
             }
         }
         self.rivals.catch_up(&self.candidates);
-        let Candidate { standing, rect, anchor, spacing, .. } = self.candidates[index];
-        let overlapping = (standing.role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
+        let Candidate { rank, rect, anchor, spacing, .. } = self.candidates[index];
+        let overlapping = (rank.role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
         let alike = spacing.map(|(_, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels)));
         for zone in overlapping.into_iter().chain(alike) {
             // Trees that are added meanwhile are for the caller's second look.
@@ -106,7 +106,7 @@ impl<S: Supply> Contest<S> {
         zone: &Zone,
         rounds: usize,
     ) -> Result<bool, Error> {
-        let (own, here) = (self.candidates[index].standing, &self.rivals.nodes[node]);
+        let (own, here) = (self.candidates[index].rank, &self.rivals.nodes[node]);
         if !(here.reaches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
             return Ok(false);
         }
@@ -131,7 +131,7 @@ impl<S: Supply> Contest<S> {
                 for member in range.clone() {
                     let rival = &self.rivals.members[member];
                     if rival.reaches(zone)
-                        && rival.standing < own
+                        && rival.rank < own
                         && self.candidates[rival.candidate].displaces(&self.candidates[index])
                     {
                         is_displaced = self.stays(rival.candidate, rounds)?;
@@ -144,7 +144,8 @@ impl<S: Supply> Contest<S> {
                 if met_a_loser {
                     let members = self.rivals.members[range].iter();
                     let left = members.filter(|it| !self.is_out(it.candidate, rounds));
-                    self.rivals.nodes[node].strongest[rounds] = left.map(|it| it.standing).min();
+                    self.rivals.nodes[node].strongest[rounds] =
+                        left.map(|it| &it.rank).min().copied();
                 }
                 Ok(is_displaced)
             }

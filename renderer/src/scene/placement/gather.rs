@@ -12,7 +12,7 @@ use senc_preslib::internal::{
     Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId,
 };
 
-use super::candidate::{Candidate, Figure, Role, Standing};
+use super::candidate::{Candidate, Figure, Rank, Role};
 use super::repeats;
 use crate::Error;
 use crate::quilt::layer::Layer;
@@ -107,13 +107,11 @@ impl Gatherer<'_, '_> {
         let (window, scale) = (self.layer.transform.window(self.rect), self.layer.scamin_scale);
         // Only what is larger than a square repeats. A turned box can measure √2 times as much.
         let least_size = if anchors || contours {
-            0.0
+            0
         } else {
-            self.rect.size()[0] / self.quilt.view.scale / 2.0
+            (self.rect.size()[0] / self.quilt.view.scale / 2.0) as u32
         };
-        let features = self.layer.chart.index.search_larger(least_size, strata, &window, scale);
-        self.layer.preload(&features);
-        features
+        self.layer.chart.index.search_larger(least_size, strata, &window, scale)
     }
 
     /// Gives up once there are too many candidates, or nobody waits for them any more.
@@ -209,7 +207,7 @@ impl Gatherer<'_, '_> {
         Candidate {
             anchor,
             rect,
-            standing: Standing { role: Role::Mark, choice: 0, demerit: 0, identity },
+            rank: Rank { role: Role::Mark, choice: 0, demerit: 0, identity },
             spacing: None,
             priority: drawing.display.priority,
             sequence: Sequence::Point {
@@ -259,7 +257,7 @@ impl Gatherer<'_, '_> {
         let hazard = feature.class.is_hazard();
         if area && !hazard && drawing.display.category != Category::Base {
             let key = FxBuildHasher.hash_one((symbol, degrees as i32));
-            candidate.standing.role = Role::AreaSymbol;
+            candidate.rank.role = Role::AreaSymbol;
             candidate.spacing =
                 Some((key, (SYMBOL_SPACING * self.quilt.view.ratio).min(4.0 * extent.size()[0])));
         }
@@ -320,9 +318,9 @@ impl Gatherer<'_, '_> {
             let mut candidate = self.candidate(spot.feature, 0, drawing, at, rect, figure);
             let shoalest =
                 settings.declutter && chart.survives(&spot, zoom.saturating_sub(2), scale);
-            candidate.standing.role = if shoalest { Role::Shoal } else { Role::Sounding };
+            candidate.rank.role = if shoalest { Role::Shoal } else { Role::Sounding };
             // In centimetres below a level that no drying height reaches.
-            candidate.standing.demerit = ((metres + 1000.0) * 100.0) as u32;
+            candidate.rank.demerit = ((metres + 1000.0) * 100.0) as u32;
             self.out.push(candidate);
             self.check_progress()?;
         }

@@ -9,7 +9,7 @@ use senc_model::{FeatureId, Geometry, attribute, class};
 use senc_preslib::internal::{Align, Drawing, Text, TextStyle};
 
 use super::NAME_SPACING;
-use super::candidate::{Candidate, Figure, Role, Standing};
+use super::candidate::{Candidate, Figure, Rank, Role};
 use super::gather::Gatherer;
 use crate::quilt::margins;
 use crate::scene::TEXT_PRIORITY;
@@ -100,11 +100,11 @@ impl Gatherer<'_, '_> {
             });
             let candidate = self.candidate(id, place, drawing, anchor, rect, figure);
             self.out.push(Candidate {
-                standing: Standing {
+                rank: Rank {
                     role: if style.is_important() { Role::ImportantText } else { Role::Text },
                     choice,
                     demerit: u32::from(u8::MAX - merit),
-                    ..candidate.standing
+                    ..candidate.rank
                 },
                 spacing: spacing.map(|(key, pixels)| (key, pixels * view.ratio)),
                 priority: TEXT_PRIORITY,

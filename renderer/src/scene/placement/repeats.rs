@@ -127,7 +127,7 @@ fn label_contour(
                     chart.outlines.along(step, distance, &window).map(|it| transform.point(it));
                 if let Some(at) = at.filter(|at| gatherer.owns(*at)) {
                     let mut candidate = gatherer.number(id, place, drawing, digits, at);
-                    candidate.standing.role = Role::ContourLabel;
+                    candidate.rank.role = Role::ContourLabel;
                     candidate.rect = Rect::grown(candidate.rect, 3.0 * transform.view.ratio);
                     candidate.spacing = Some((digits.tenths as u64, 100.0 * transform.view.ratio));
                     gatherer.out.push(candidate);

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use senc_model::plane::Rect;
 
-use super::candidate::{Candidate, Role, Standing};
+use super::candidate::{Candidate, Rank, Role};
 use crate::quilt::margins::ROUNDS;
 
 const LEAF: usize = 32;
@@ -25,7 +25,7 @@ pub(super) struct Rivals {
 pub(super) struct Node {
     claim: Claim,
     /// By round: the strongest candidate below that is not known to be out by then.
-    pub(super) strongest: [Option<Standing>; ROUNDS],
+    pub(super) strongest: [Option<Rank>; ROUNDS],
     pub(super) below: Below,
 }
 
@@ -38,7 +38,7 @@ pub(super) enum Below {
 #[derive(Clone, Copy)]
 pub(super) struct Member {
     pub(super) candidate: usize,
-    pub(super) standing: Standing,
+    pub(super) rank: Rank,
     claim: Claim,
 }
 
@@ -65,11 +65,7 @@ impl Rivals {
         let (first, new) = (self.members.len(), (self.count..).zip(&candidates[self.count..]));
         self.members.extend(new.filter(|(_, it)| it.role() != Role::Line).map(|(index, it)| {
             let anchors = it.spacing.map_or(Rect::EMPTY, |_| Rect::at(it.anchor));
-            Member {
-                candidate: index,
-                standing: it.standing,
-                claim: Claim { boxes: it.rect, anchors },
-            }
+            Member { candidate: index, rank: it.rank, claim: Claim { boxes: it.rect, anchors } }
         }));
         self.count = candidates.len();
         if first < self.members.len() {
@@ -83,7 +79,7 @@ impl Rivals {
         let members = &mut self.members[range.clone()];
         let (claim, strongest, below) = if members.len() <= LEAF {
             let claim = members.iter().fold(Claim::EMPTY, |all, it| all.union(it.claim));
-            (claim, members.iter().map(|it| it.standing).min(), Below::Members(range))
+            (claim, members.iter().map(|it| &it.rank).min().copied(), Below::Members(range))
         } else {
             // By their centres: wide labels in a heap must still be parted from top to bottom.
             let [width, height] =

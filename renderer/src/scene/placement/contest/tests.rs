@@ -5,7 +5,7 @@ use senc_model::plane::Point;
 use senc_model::{ObjectId, class};
 
 use super::*;
-use crate::scene::placement::candidate::{Figure, Standing};
+use crate::scene::placement::candidate::{Figure, Rank};
 use crate::scene::{ItemSource, Sequence, Shape};
 
 const EVERYWHERE: Rect = Rect { min: [-1e6; 2], max: [1e6; 2] };
@@ -23,7 +23,7 @@ fn boxed(id: u32, role: Role, anchor: Point) -> Candidate {
     Candidate {
         anchor,
         rect: Rect::at(anchor).grown_by([10.0, 5.0]),
-        standing: Standing { role, choice: 0, demerit: 0, identity: id.into() },
+        rank: Rank { role, choice: 0, demerit: 0, identity: id.into() },
         spacing: None,
         priority: 8,
         sequence: Sequence::Area,
@@ -38,8 +38,8 @@ fn shown_in(sight: Rect, candidates: impl IntoIterator<Item = Candidate>) -> BTr
     let mut shown = BTreeSet::new();
     for index in 0..contest.candidates.len() {
         if contest.is_shown(index).unwrap() {
-            let standing = contest.candidates[index].standing;
-            shown.insert((standing.identity, standing.choice));
+            let rank = contest.candidates[index].rank;
+            shown.insert((rank.identity, rank.choice));
         }
     }
     shown
@@ -58,14 +58,14 @@ fn marks_stay_on_top_of_each_other_and_take_the_room_of_text() {
 #[test]
 fn a_label_may_overlap_its_own_features_symbol() {
     let mut label = boxed(1, Role::Text, [5.0, 0.0]);
-    label.standing.identity = 2;
+    label.rank.identity = 2;
     assert_eq!(shown([boxed(1, Role::Mark, [0.0; 2]), label]), [1, 2]);
 }
 
 #[test]
 fn the_shoalest_sounding_gives_way_only_to_a_shoaler_one() {
     let mut deeper = boxed(2, Role::Shoal, [3.0, 0.0]);
-    deeper.standing.demerit = 1;
+    deeper.rank.demerit = 1;
     let others = [(1, Role::Mark), (3, Role::Shoal), (4, Role::Sounding)];
     let others = others.map(|(id, role)| boxed(id, role, [0.0; 2]));
     assert_eq!(shown(others.into_iter().chain([deeper])), [1, 3]);
@@ -81,7 +81,7 @@ fn a_label_that_has_lost_is_in_nobodys_way() {
 fn a_label_takes_its_first_free_place_and_no_other() {
     let places = (0..3).map(|choice| {
         let mut place = boxed(2, Role::Text, [0.0, 20.0 * f64::from(choice)]);
-        place.standing.choice = choice;
+        place.rank.choice = choice;
         place
     });
     let candidates = [boxed(1, Role::Mark, [0.0; 2])].into_iter().chain(places);
