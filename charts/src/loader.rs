@@ -59,6 +59,17 @@ impl Loader {
         self.charts.try_get_with(&(object, typed_by), load)
     }
 
+    /// What stands on an entry's sketch, under a name of its own.
+    pub fn signposts(&self, entry: &Entry) -> Result<Option<(ObjectId, Arc<Chart>)>, Error> {
+        let Some(signposts) = &entry.contents().signposts else { return Ok(None) };
+        let load = || {
+            let cell = signposts.cell().map_err(|source| Error::unloadable(entry, source))?;
+            Ok(Arc::new(Chart::of_signposts(cell, &entry.bounds)))
+        };
+        let name = ObjectId::of_all([entry.cell()]);
+        Ok(Some((name, self.charts.try_get_with(&(name, None), load)?)))
+    }
+
     pub fn coverage(&self, entry: &Entry) -> Result<Arc<Coverage>, Error> {
         let load =
             || Ok(Arc::new(Coverage::new(self.cell(entry, entry.contents().coverage)?, entry)));

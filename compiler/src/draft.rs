@@ -1,7 +1,8 @@
 //! What a reader hands on to the steps that work out facts.
 
 use senc_model::plane::Rect;
-use senc_model::{Bounds, Edge, Feature, FeatureId, Header};
+use senc_model::units::METRES_PER_NAUTICAL_MILE;
+use senc_model::{Bounds, Cell, Edge, Feature, FeatureId, Header};
 
 use crate::geometry::Plane;
 
@@ -31,6 +32,16 @@ impl Draft {
         let [[west, south], [east, north]] =
             [extent.min, extent.max].map(|at| at.map(|v| v / units));
         Bounds { west, south, east, north }
+    }
+
+    /// The [`Cell::landmark_scales`] of the whole cell that was made of it.
+    pub(crate) fn landmark_scales(&self, whole: &Cell) -> Vec<f32> {
+        let up = 60.0 * METRES_PER_NAUTICAL_MILE / f64::from(self.header.grid.units_per_degree);
+        let across = up * libm::cos(self.bounds().centre()[1].to_radians());
+        whole.landmark_scales(|id| {
+            let Rect { min, max } = self.extents[id.index()];
+            Rect::around([min, max].map(|[x, y]| [x * across, y * up]))
+        })
     }
 
     /// Every feature with its id.

@@ -17,6 +17,9 @@ const WIDTH: u32 = 768;
 const UNITS_PER_PIXEL: f32 = 28.0;
 const ON_WATER: &str = "ground DEPARE DRVAL1=30 DRVAL2=50\n";
 const THREE_PALETTES: &str = "view day\nview dusk palette=dusk\nview night palette=night\n";
+/// Other values would put other drawings in the place of some rows.
+const BY_THE_ROWS: &str =
+    "topmarks=off unsurveyed_water=off landmarks=off name_prefixes=on infer_marks=off";
 /// A class code that no catalogue uses.
 const UNKNOWN_CLASS: &str = "9999";
 
@@ -59,7 +62,10 @@ fn symbol_sheets(library: &Library) -> Vec<(String, String)> {
         *bottom = (*bottom).max(*y + above + under);
     }
     let sheet = |(initial, (text, [x, y], bottom)): (String, (String, [u32; 2], u32))| {
-        let frame = format!("frame size={}x{bottom}\n", if y == 0 { x } else { WIDTH });
+        let frame = format!(
+            "frame size={}x{bottom}\nsettings declutter=off\n",
+            if y == 0 { x } else { WIDTH }
+        );
         (format!("artwork/symbols-{initial}"), [&frame, ON_WATER, THREE_PALETTES, &text].concat())
     };
     sheets.into_iter().map(sheet).collect()
@@ -108,8 +114,7 @@ fn row_case(library: &Library, table: (Book, TableKind)) -> (String, String) {
             feature_line(library.rules().catalogue(), rows[place], &rows[..place], shape)
         })
     });
-    // These two settings would put other drawings in the place of some rows.
-    let head = format!("view picture=off rows=on topmarks=off unsurveyed_water=off{style}\n{cell}");
+    let head = format!("view picture=off rows=on {BY_THE_ROWS}{style}\n{cell}");
     let name = table.0.file(table.1).replace("lookups/", "rows/").replace(".txt", "");
     (name, gridded("24x24", &head, features))
 }

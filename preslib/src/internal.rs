@@ -3,7 +3,7 @@
 pub use crate::artwork::{
     Artwork, Dash, Gallery, LineId, LineStyle, Mark, Pattern, PatternId, SymbolId,
 };
-pub use crate::colour::{Colour, Palette, Rgb};
+pub use crate::colour::{Colour, Colouring, Palette, Rgb, Tone};
 pub use crate::drawing::{
     Align, Category, Dashing, Digits, Display, Drawing, EdgeSet, Instruction, Length, Pen, Scales,
     Sign, SimplePen, Text, TextStyle, group,

@@ -41,8 +41,13 @@ pub struct Options {
     pub inland_topmarks: bool,
     /// Inland water of unknown depth is blue, not the grey of no data.
     pub unsurveyed_water: bool,
-    /// Waterway names, locks and whole kilometres are labelled at every scale.
-    pub landmarks: bool,
+    /// Waterways, locks and whole kilometres are labelled at every scale. `None` leaves out the
+    /// kilometres, and leaves the scales to the renderer.
+    pub landmarks: Option<bool>,
+    /// The names of buoys and beacons start with "by" and "bn".
+    pub name_prefixes: bool,
+    /// A lateral mark that meets no row is drawn by what is known of it.
+    pub infer_marks: bool,
     /// The ship for which bridges and depths are judged.
     pub ship: Ship,
     /// How high the water stands.
@@ -71,7 +76,9 @@ impl Default for Options {
             overscale: false,
             inland_topmarks: true,
             unsurveyed_water: true,
-            landmarks: false,
+            landmarks: None,
+            name_prefixes: false,
+            infer_marks: true,
             ship: Ship::default(),
             levels: LevelChoice::default(),
             detailed_notices: false,

@@ -21,6 +21,8 @@ pub use crate::query::gauges::{bad_feed_in_words, gauges_json};
 pub use crate::query::purge::TileRange;
 pub use crate::query::waterways::{location_json, waterway_json, waterways_json};
 use crate::query::{charted, explain, level_status, purge};
+use crate::quilt::Quilt;
+pub use crate::quilt::overscale::NOTABLE_OVERSCALE;
 pub use crate::raster::SpriteSheet;
 pub use crate::settings::{Setting, SettingsInternals};
 pub use crate::text::DistanceField;
@@ -36,13 +38,12 @@ pub trait AtlasInternals {
     fn charts(&self) -> &Charts;
     /// Its waterways, names and water levels.
     fn navigator(&self) -> &Navigator;
-    /// Draws a figure's overlay and margins on the chart of its view.
-    fn finish_figure(
-        &self,
-        figure: &Figure,
-        chart: Picture,
-        settings: &Settings,
-    ) -> Result<Picture, Error>;
+    /// Paints a figure: the chart of its view, its overlay and its margins.
+    fn paint_figure(&self, figure: &Figure, settings: &Settings) -> Result<Picture, Error>;
+    /// Whether any cell shows in a view.
+    fn has_chart(&self, view: &View, settings: &Settings) -> Result<bool, Error>;
+    /// The most by which a chart in a view is enlarged beyond its compilation scale.
+    fn overscale(&self, view: &View, settings: &Settings) -> Result<f64, Error>;
     /// A cell's attached file, ready for a browser as of `day`. Without a day it is as received.
     fn attachment(
         &self,
@@ -85,13 +86,18 @@ impl AtlasInternals for Atlas {
         &self.inputs.navigator
     }
 
-    fn finish_figure(
-        &self,
-        figure: &Figure,
-        chart: Picture,
-        settings: &Settings,
-    ) -> Result<Picture, Error> {
-        figure.finish(chart, &self.inputs, settings)
+    fn paint_figure(&self, figure: &Figure, settings: &Settings) -> Result<Picture, Error> {
+        figure.paint(&self.inputs, settings, |reserved| {
+            self.paint_around(figure.view(), settings, reserved)
+        })
+    }
+
+    fn has_chart(&self, view: &View, settings: &Settings) -> Result<bool, Error> {
+        Ok(!Quilt::new(&self.inputs, view, settings).in_view()?.is_empty())
+    }
+
+    fn overscale(&self, view: &View, settings: &Settings) -> Result<f64, Error> {
+        Quilt::new(&self.inputs, view, settings).overscale()
     }
 
     fn attachment(
@@ -160,6 +166,8 @@ pub trait RendererInternals {
     fn distance_field(&self, character: char, bold: bool) -> Option<DistanceField>;
     /// The colour of the halo around labels, if they have one.
     fn halo(&self, settings: &Settings) -> Option<Rgb>;
+    /// The colour that a MapLibre style has where there is no chart, if any.
+    fn background_of_style(&self, settings: &Settings) -> Option<Rgb>;
 }
 
 impl RendererInternals for Renderer {
@@ -182,7 +190,7 @@ impl RendererInternals for Renderer {
         palette: Palette,
         ratio: f64,
     ) -> Result<(Picture, [f64; 2]), Error> {
-        self.sprites.picture(artwork, palette, ratio)
+        self.sprites.picture(artwork, palette.into(), ratio)
     }
 
     fn sprite_sheet(&self, settings: &Settings, ratio: u8) -> Result<SpriteSheet, Error> {
@@ -199,6 +207,10 @@ impl RendererInternals for Renderer {
 
     fn halo(&self, settings: &Settings) -> Option<Rgb> {
         settings.halo(self.library().rules())
+    }
+
+    fn background_of_style(&self, settings: &Settings) -> Option<Rgb> {
+        settings.ground(settings.background_of_style(), self.library().rules())
     }
 }
 

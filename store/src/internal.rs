@@ -7,6 +7,7 @@ pub use crate::entry::{Contents, Derived, Overview, StoredFile, Unknown};
 pub use crate::format::Format;
 pub use crate::gc::{Collected, Retention};
 use crate::manifest::Shards;
+pub use crate::signposts::Signposts;
 pub use crate::sketch::{Ground, Sketch};
 pub use crate::store::Head;
 pub use crate::upgrade::{Recompiled, Recompiler, UpgradeStep, Upgraded};

@@ -27,6 +27,7 @@ mod gc;
 pub mod internal;
 mod layout;
 mod manifest;
+mod signposts;
 mod sketch;
 mod store;
 mod upgrade;

@@ -6,7 +6,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use senc_model::ObjectId;
-use senc_preslib::internal::Palette;
+use senc_preslib::internal::Colouring;
 use senc_renderer::internal::SettingsInternals;
 use senc_renderer::{Atlas, Invalid, Parameters, Renderer, Settings, Tile};
 use senc_styles::internal::Font;
@@ -61,7 +61,7 @@ pub(crate) struct TileKey {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct SpriteKey {
     pub(crate) library: ObjectId,
-    pub(crate) palette: Palette,
+    pub(crate) colouring: Colouring,
     pub(crate) symbol_scale_bits: u64,
     pub(crate) ratio: u8,
 }

@@ -21,6 +21,7 @@ const FAMILIES: &[(&str, Access)] = &[
     ("tiles", Access::Keyed),
     ("data", Access::Keyed),
     ("image", Access::Keyed),
+    ("overscale", Access::Keyed),
     ("wms", Access::Keyed),
     ("wmts", Access::Keyed),
     ("styles", Access::Keyed),

@@ -64,7 +64,7 @@ impl Index {
             };
             let smallest_scale = match feature.may_outlast_scamin() {
                 true => f32::INFINITY,
-                false => limits.smallest_scale,
+                false => limits.smallest_scale.max(limits.landmark_scale),
             };
             let feature = FeatureId::new(index);
             let outline = outlines.feature(feature);

@@ -12,8 +12,8 @@ pub use coverage::{Coverage, Relation, SLACK};
 pub use index::{Index, Stratum};
 pub use outlines::{Local, LocalBox, Outlines};
 pub use relations::name;
-use senc_model::plane::Point;
-use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value};
+use senc_model::plane::{Point, Rect};
+use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value, mercator};
 pub use soundings::Soundings;
 
 pub struct Chart {
@@ -33,6 +33,8 @@ pub struct Chart {
 pub struct Limits {
     /// The largest scale denominator at which the feature shows (SCAMIN).
     pub smallest_scale: f32,
+    /// The same for its name in an overview; 0 unless it is a [landmark](Cell::landmark_scales).
+    pub landmark_scale: f32,
     pub dated: bool,
     pub class: Class,
 }
@@ -40,7 +42,28 @@ pub struct Limits {
 impl Chart {
     pub fn new(cell: Cell, bounds: &Bounds) -> Self {
         let outlines = Outlines::new(&cell, bounds);
-        let limits: Vec<Limits> = cell.features.iter().map(Limits::of).collect();
+        let unit = 1.0 / mercator::units_per_metre(bounds.centre()[1]);
+        let landmarks = cell.landmark_scales(|id| {
+            let LocalBox { min, max } = outlines.feature(id).bounds;
+            let [min, max] = [min, max].map(|corner| corner.map(|it| f64::from(it) * unit));
+            Rect { min, max }
+        });
+        let limits =
+            cell.features.iter().zip(landmarks).map(|(it, scale)| Limits::of(it, scale)).collect();
+        Self::with_limits(cell, outlines, limits)
+    }
+
+    /// From an entry's signposts, in which only a landmark has a SCAMIN: the scale of its name.
+    pub fn of_signposts(cell: Cell, bounds: &Bounds) -> Self {
+        let limits = cell.features.iter().map(|feature| match feature.minimum_scale() {
+            Some(scale) => Limits { smallest_scale: 0.0, ..Limits::of(feature, scale as f32) },
+            None => Limits::of(feature, 0.0),
+        });
+        let (outlines, limits) = (Outlines::new(&cell, bounds), limits.collect());
+        Self::with_limits(cell, outlines, limits)
+    }
+
+    fn with_limits(cell: Cell, outlines: Outlines, limits: Vec<Limits>) -> Self {
         let beams =
             (0..cell.features.len()).map(FeatureId::new).filter(|id| cell.feature(*id).has_beam());
         Self {
@@ -90,9 +113,10 @@ fn cell_bytes(cell: &Cell) -> usize {
 }
 
 impl Limits {
-    fn of(feature: &Feature) -> Self {
+    fn of(feature: &Feature, landmark_scale: f32) -> Self {
         Self {
             smallest_scale: feature.minimum_scale().map_or(f32::INFINITY, |scale| scale as f32),
+            landmark_scale,
             dated: senc_model::dates::has_dates(feature),
             class: feature.class,
         }

@@ -119,17 +119,17 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     }
     let figure = arguments.figure(&parameters)?;
     let view = figure.view();
-    let picture = atlas.paint(view, &settings)?;
+    let picture = atlas.paint_figure(&figure, &settings)?;
     if atlas.level_status(view, &settings)?.is_some_and(|status| status != LevelStatus::Live) {
         note("warning", "where no gauge gives a live level, the charted values are drawn");
     }
-    if picture.is_blank() {
+    if !atlas.has_chart(view, &settings)? {
         note(
             "warning",
             "there is no chart in this view; `senc cells --json` gives each cell's box",
         );
     }
-    std::fs::write(out, atlas.finish_figure(&figure, picture, &settings)?.encode(format)?)
+    std::fs::write(out, picture.encode(format)?)
         .map_err(|cause| format!("{}: {cause}", out.display()))?;
     if output.json {
         output.line(

@@ -1,6 +1,7 @@
 //! Chart images with GeoJSON on top and notes in the margins.
 
 use image::RgbaImage;
+use senc_writer::Feature;
 use serde_json::{Value, json};
 
 use crate::support::{Reply, Service, extent_of, sea, senc, serve, write_base};
@@ -77,18 +78,107 @@ fn the_view_fits_itself_to_a_route_even_across_180_degrees() {
 fn each_decoration_keeps_to_its_corner_and_the_scale_bar_is_true() {
     let (_folder, service) = serve([sea()], &[]);
     let picture =
-        |more: &str| service.get(&format!("/image.png?{PLACE}&range=200&{more}")).picture();
+        |more: &str| service.get(&format!("/image.png?{PLACE}&range=2000&{more}")).picture();
     let plain = picture("");
     let [left, top, right, _] = changed(&plain, &picture("scale_bar=on"));
-    // 100 m, with a pixel of rim at each end.
+    // 1 km, with a pixel of rim at each end.
     assert!((right - left + 1).abs_diff(102) <= 2 && top > 360, "{left} {top} {right}");
     let [left, _, _, bottom] = changed(&plain, &picture("north_arrow=on"));
     assert!(left > 350 && bottom < 50);
     assert_eq!(changed(&plain, &picture("attribution=on"))[2..], [399, 399]);
-    let [left, top, overscaled, _] = changed(&plain, &picture("note=ON"));
-    assert_eq!([left, top], [0, 0]);
-    let far = |more| service.get(&format!("/image.png?{PLACE}&scale=20000&{more}")).picture();
-    assert!(changed(&far(""), &far("note=on"))[2] + 60 < overscaled, "only one says Overscale");
+    assert_eq!(changed(&plain, &picture("note=ON"))[..2], [0, 0]);
+}
+
+#[test]
+fn an_image_says_unasked_that_it_is_much_overscaled() {
+    let (_folder, service) = serve([sea().scale(10_000)], &[]);
+    let get = |route, scale, more| service.get(&format!("/{route}?{PLACE}&scale={scale}&{more}"));
+    let picture = |scale, more| get("image.png", scale, more).picture();
+    let note_ends = |scale, more| changed(&picture(scale, "note=off"), &picture(scale, more))[2];
+    assert!(picture(8000, "") == picture(8000, "note=off"));
+    assert!((60..120).contains(&note_ends(4000, "")));
+    assert!(
+        note_ends(20_000, "note=on") + 60 < note_ends(8000, "note=on"),
+        "only one says Overscale"
+    );
+    assert_eq!(get("overscale", 4000, "").json(), json!({ "factor": 2.5, "overscaled": true }));
+    assert_eq!(get("overscale", 20_000, "").json(), json!({ "factor": 1.0, "overscaled": false }));
+}
+
+#[test]
+fn a_title_keeps_clear_of_a_buoy_and_the_charts_label_gives_way_to_it() {
+    let mut chart = sea();
+    chart.add(Feature::point("BOYLAT", [4.0208, 51.08017]).with("BOYSHP=2").with("COLOUR=3"));
+    chart.add(Feature::point("SEAARE", [4.019, 51.08017]).with("OBJNAM=Roads"));
+    let (_folder, service) = serve([chart], &[]);
+    let marked = |title: &str, more: &str| {
+        let marker = feature("Point", json!([4.02, 51.08]), json!({ "title": title }));
+        post(&service, &format!("{PLACE}&zoom=16&{more}"), &marker).picture()
+    };
+    // The right of the marker is its first choice.
+    assert!(
+        changed(&marked("", "text=off&hide=marks"), &marked("Marigold", "text=off&hide=marks"))[0]
+            > 200
+    );
+    let [left, top, right, bottom] =
+        changed(&marked("", "text=off"), &marked("Marigold", "text=off"));
+    assert!(right < 200);
+    let title = |picture: RgbaImage| {
+        image::imageops::crop_imm(&picture, left, top + 2, right - left, bottom - top - 4)
+            .to_image()
+    };
+    assert!(title(marked("", "")) != title(marked("", "text=off")), "the name lies there");
+    assert!(title(marked("Marigold", "")) == title(marked("Marigold", "text=off")));
+}
+
+#[test]
+fn the_title_of_a_bent_area_lies_within_it() {
+    let (_folder, service) = serve([sea()], &[]);
+    let ring = json!([[
+        [4.0, 51.07],
+        [4.04, 51.07],
+        [4.04, 51.074],
+        [4.004, 51.074],
+        [4.004, 51.09],
+        [4.0, 51.09],
+        [4.0, 51.07]
+    ]]);
+    let picture = |title| {
+        let area = feature(
+            "Polygon",
+            ring.clone(),
+            json!({ "title": title, "fill": "#f0f", "fill-opacity": 1 }),
+        );
+        post(&service, "size=400x400", &area).picture()
+    };
+    let [left, top, right, bottom] = changed(&picture(""), &picture("Works"));
+    assert!(
+        [[left, top], [right, bottom]].iter().all(|[x, y]| picture("").get_pixel(*x, *y).0 == PINK)
+    );
+}
+
+#[test]
+fn a_background_fills_tiles_and_a_fleet_style_has_one_unasked() {
+    let (_folder, service) = serve([sea()], &[]);
+    let pixel = |query| {
+        service.get(&format!("/tiles/dark/standard/9/0/0.png?{query}")).picture().get_pixel(0, 0).0
+    };
+    assert_eq!(
+        [pixel("background=%23ff00ff"), pixel("background=FF00FF"), pixel("profile=fleet")],
+        [PINK, PINK, [0; 4]]
+    );
+    let layer = |query| {
+        service.get(&format!("/styles/dark/standard.json?{query}")).json()["layers"][0].take()
+    };
+    let [red, green, blue, _] = pixel("profile=fleet&background=auto");
+    assert_eq!(
+        layer("profile=fleet")["paint"]["background-color"],
+        format!("#{red:02x}{green:02x}{blue:02x}")
+    );
+    for query in ["", "profile=fleet&background=none"] {
+        assert_eq!(layer(query)["type"], "fill");
+    }
+    assert_eq!(service.get("/tiles/dark/standard/9/0/0.png?background=pink").status, 400);
 }
 
 #[test]

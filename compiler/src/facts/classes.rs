@@ -31,15 +31,8 @@ pub(super) fn inherits(feature: &Feature) -> bool {
     let class = feature.class;
     class.is_depth_area()
         || class.is_hazard()
-        || is_mark(class)
+        || class.is_aid()
         || matches!(class, class::DEPTH_CONTOUR | class::SOUNDING | class::WATERWAY_GAUGE)
         || matches!(class, class::BRIDGE | class::INLAND_BRIDGE)
         || feature.attributes.iter().any(measures)
-}
-
-fn is_mark(class: Class) -> bool {
-    use class::*;
-    class.is_buoy_or_beacon()
-        || matches!(class, LIGHT | LIGHT_FLOAT | LIGHT_VESSEL | DAYMARK | TOPMARK | NOTICE_MARK)
-        || matches!(class, INLAND_DAYMARK | INLAND_TOPMARK)
 }

@@ -3,6 +3,7 @@
 mod anchors;
 pub(crate) mod classes;
 mod sides;
+pub(crate) mod signposts;
 pub(crate) mod sketch;
 pub(crate) mod subset;
 

@@ -134,7 +134,7 @@ fn listing(draft: &Draft, feature: &Feature) -> Option<Feature> {
 }
 
 /// What can show up to the zoom at which the cell is small, and that zoom; unless it saves little.
-pub(crate) fn overview(draft: &Draft, whole: &Cell) -> Option<(Cell, u8)> {
+pub(crate) fn overview(draft: &Draft, whole: &Cell, landmarks: &[f32]) -> Option<(Cell, u8)> {
     let bounds = draft.bounds();
     let degrees =
         (bounds.east - bounds.west).max(mercator_y(bounds.north) - mercator_y(bounds.south));
@@ -145,7 +145,7 @@ pub(crate) fn overview(draft: &Draft, whole: &Cell) -> Option<(Cell, u8)> {
     let mut kept = vec![false; draft.features.len()];
     let mut waiting: Vec<FeatureId> = draft
         .features()
-        .filter(|(_, feature)| can_show(feature, scale))
+        .filter(|(id, feature)| can_show(feature, scale) || landmarks[id.index()] > 0.0)
         .map(|(id, _)| id)
         .collect();
     while let Some(id) = waiting.pop() {

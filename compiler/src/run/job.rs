@@ -2,12 +2,13 @@
 
 use senc_model::{Attribute, Cell, ObjectId, attribute, class};
 use senc_store::internal::{
-    Contents, Edit, EntryInternals, Format, Overview, StoreInternals, StoredFile, Writer,
+    Contents, Edit, EntryInternals, Format, Overview, Signposts, StoreInternals, StoredFile, Writer,
 };
 use senc_store::{Entry, Error, Revision, Store};
 
 use crate::Report;
 use crate::draft::Draft;
+use crate::facts::signposts::signposts;
 use crate::facts::sketch::sketch;
 use crate::facts::{self, subset};
 use crate::input::Input;
@@ -18,7 +19,7 @@ use crate::warnings::Warnings;
 
 /// Entries record it with their derived objects. Raise it whenever the same sources come to give
 /// other objects.
-const COMPILER_REVISION: u32 = 2;
+const COMPILER_REVISION: u32 = 3;
 
 pub(crate) struct Job<'a> {
     pub(crate) name: &'a str,
@@ -158,9 +159,13 @@ impl<'a> Job<'a> {
         contents.coverage = self.put_cell(&subset::coverage(draft))?;
         contents.gazetteer = self.put_cell(&subset::gazetteer(draft))?;
         contents.marks_scale = marks_scale(&whole);
-        let overview = subset::overview(draft, &whole);
+        let landmarks = draft.landmark_scales(&whole);
+        let overview = subset::overview(draft, &whole, &landmarks);
         contents.sketch =
             sketch(overview.as_ref().map_or(&whole, |(cell, _)| cell), &draft.bounds());
+        let sketched = contents.sketch.as_ref().filter(|_| self.format >= Format::Two);
+        let posts = sketched.and_then(|sketch| signposts(draft, &landmarks, sketch.zoom));
+        contents.signposts = posts.as_ref().map(Signposts::of).transpose()?;
         if let Some((cell, max_zoom)) = overview {
             contents.overview = Some(Overview::new(self.put_cell(&cell)?, max_zoom));
         }

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod cases;
+mod demo;
 mod harness;
 mod real_charts;
 mod reference;

@@ -34,6 +34,29 @@ impl Class {
             || matches!(self, WATERWAY_BEACON | WATERWAY_BUOY)
     }
 
+    /// A buoy, a beacon, a light vessel or a light float.
+    pub fn is_buoyage(self) -> bool {
+        self.is_buoy_or_beacon() || matches!(self, LIGHT_FLOAT | LIGHT_VESSEL)
+    }
+
+    /// An aid to navigation that a skipper sees: buoyage, a light, a topmark or a notice mark.
+    pub fn is_aid(self) -> bool {
+        self.is_buoyage()
+            || matches!(self, LIGHT | NOTICE_MARK)
+            || matches!(self, TOPMARK | INLAND_TOPMARK | DAYMARK | INLAND_DAYMARK)
+    }
+
+    /// A buoy or a beacon that marks a side of a channel, or its fork.
+    pub fn is_lateral_mark(self) -> bool {
+        matches!(self, LATERAL_BEACON | INLAND_LATERAL_BEACON | WATERWAY_BEACON)
+            || matches!(self, LATERAL_BUOY | INLAND_LATERAL_BUOY | WATERWAY_BUOY)
+    }
+
+    /// A lock's chamber.
+    pub fn is_chamber(self) -> bool {
+        matches!(self, LOCK_BASIN | INLAND_LOCK_BASIN)
+    }
+
     /// It describes the chart, and not the world.
     pub fn is_meta(self) -> bool {
         (META_ACCURACY..=META_VERTICAL_DATUM).contains(&self)

@@ -7,6 +7,7 @@ mod feet;
 mod flaw;
 mod grid;
 mod header;
+mod landmarks;
 pub mod s100;
 mod soundings;
 mod visibility;

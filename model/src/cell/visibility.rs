@@ -28,6 +28,18 @@ impl Feature {
                 && distance().is_some_and(|distance| distance.fract() == 0.0)
     }
 
+    /// For a rock, a wreck or an obstruction: the depth to assume over it when ranking dangers.
+    pub fn least_depth_of_hazard(&self) -> f64 {
+        /// S-52's depth for a wreck that is not dangerous.
+        const HARMLESS: f64 = 20.1;
+        let has = |attribute, values: &[u32]| self.attributes.has_any(attribute, values);
+        // CATOBS: foul ground. CATWRK: not dangerous.
+        let is_harmless =
+            || has(attribute::OBSTRUCTION_CATEGORY, &[7]) || has(attribute::WRECK_CATEGORY, &[1]);
+        let unsounded = || if is_harmless() { HARMLESS } else { 0.0 };
+        self.attributes.number(attribute::SOUNDING_VALUE).unwrap_or_else(unsounded)
+    }
+
     /// Whether it is the area of a fairway.
     pub fn is_fairway(&self) -> bool {
         self.class == class::FAIRWAY && matches!(self.geometry, Geometry::Area(_))

@@ -47,6 +47,8 @@ pub enum Scales {
     OfFeature,
     /// All of them.
     Every,
+    /// Those at which a generalised chart names its feature as a landmark.
+    OfLandmark,
     /// Only from this denominator down, that is, zoomed further in.
     LargerThan(u32),
     /// Only beyond this denominator, zoomed further out.
@@ -121,6 +123,8 @@ pub struct Sign {
     pub centre: [f32; 2],
     /// The line that joins the two.
     pub post: SimplePen,
+    /// The simple symbol of its whole stack, for where the boards have no room.
+    pub stand_in: Option<SymbolId>,
     /// The panels and then the board, all pivoted at the centre.
     pub symbols: Vec<SymbolId>,
     /// Degrees from north, unless it stands upright.

@@ -69,6 +69,7 @@ impl<'a> Case<'a> {
             if !procedures::stands_in_for(row, &mut self) {
                 row.commands.iter().for_each(|command| self.run(command));
             }
+            procedures::infer_lateral_mark(&mut self);
             inland::widen_display_base(&mut self);
             crate::s52::landmarks::draw(&mut self);
             procedures::for_every_feature(&mut self);

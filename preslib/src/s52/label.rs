@@ -72,8 +72,12 @@ impl Template {
         let mut text = String::new();
         let mut feet = false;
         for (literal, field) in &self.0 {
-            // A format that names the unit must name the one in use.
-            text += if feet && literal == " m" { " ft" } else { literal };
+            text += match literal.as_str() {
+                // A format that names the unit must name the one in use.
+                " m" if feet => " ft",
+                "by " | "bn " if text.is_empty() && !case.options.name_prefixes => "",
+                _ => literal,
+            };
             if let Some(field) = field {
                 text += &field.print(case)?;
                 feet = case.options.height_unit == HeightUnit::Feet
@@ -111,7 +115,7 @@ impl Field {
 
     fn print_number(self, number: f64, case: &Case) -> Option<String> {
         let clearance = CLEARANCES.contains(&self.attribute);
-        if clearance && case.is_inland() && senc_model::clearance::is_placeholder(number) {
+        if clearance && senc_model::clearance::is_placeholder(number) {
             return None;
         }
         let number = match self.attribute {

@@ -4,25 +4,24 @@
 use senc_model::{Feature, attribute, class};
 
 use crate::drawing::Align::{End, Middle, Start};
-use crate::drawing::Dashing::Solid;
-use crate::drawing::{Category, Display, Instruction, Scales};
-use crate::s52::case::{Case, Lettering, Line};
+use crate::drawing::{Category, Display, Drawing, Instruction, Scales};
+use crate::s52::case::{Case, Lettering};
 use crate::s52::trace::holds;
 
 const LANDMARK: Display =
     Display { scales: Scales::Every, ..Display::new(7, Category::Standard, 21060) };
 
-/// Zoomed out this far, the banks of a canal meet, and only a line on its axis shows it as water.
-const RIVER_LINE: Display =
-    Display { priority: 9, scales: Scales::SmallerThan(120_000), ..LANDMARK };
-
-fn is_lock(feature: &Feature) -> bool {
-    matches!(feature.class, class::LOCK_BASIN | class::INLAND_LOCK_BASIN)
-}
-
-fn is_waterway(feature: &Feature) -> bool {
-    feature.class == class::WATERWAY_AXIS
-}
+const LOCK: Lettering = Lettering {
+    align: [Start, Middle],
+    wrap: true,
+    weight: Lettering::BOLD,
+    offset: [1, 0],
+    group: 26,
+    ..Lettering::PLAIN
+};
+const WATERWAY: Lettering =
+    Lettering { align: [Middle, End], size: 11, offset: [0, -1], group: 26, ..Lettering::PLAIN };
+const KILOMETRE: Lettering = Lettering { align: [Start, End], offset: [1, 0], ..Lettering::PLAIN };
 
 /// The number and unit of a whole kilometre or mile on the axis. Zero is mostly a placeholder.
 fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
@@ -41,46 +40,32 @@ fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
     }
 }
 
+/// Each gets a label. A symbol beside it marks the spot, and shows only if the label does.
 pub(crate) fn draw(case: &mut Case) {
-    if !case.options.landmarks {
-        return;
-    }
-    let (feature, distance) = (case.feature, whole_distance(case.feature));
-    let (label, lettering) = if holds!(case, "a lock", is_lock(feature)) {
-        case.draw_with(Display { priority: 9, ..LANDMARK }, |case| case.symbol("GATCON03"));
-        (
-            case.name(),
-            Lettering {
-                align: [Start, Middle],
-                wrap: true,
-                weight: Lettering::BOLD,
-                offset: [1, 0],
-                group: 26,
-                ..Lettering::PLAIN
-            },
-        )
-    } else if holds!(case, "a waterway", is_waterway(feature)) {
-        case.draw_with(RIVER_LINE, |case| case.stroke(Line::Simple(Solid, 3, "DEPVS")));
-        (
-            feature.attributes.text(attribute::NAME).map(str::to_owned),
-            Lettering {
-                align: [Middle, End],
-                size: 11,
-                offset: [0, -1],
-                group: 26,
-                ..Lettering::PLAIN
-            },
-        )
+    let scales = match case.options.landmarks {
+        Some(false) => return,
+        Some(true) => Scales::Every,
+        None => Scales::OfLandmark,
+    };
+    let class = case.feature.class;
+    let distance = whole_distance(case.feature).filter(|_| scales == Scales::Every);
+    let (label, lettering, symbol) = if holds!(case, "a lock", class.is_chamber()) {
+        (Some(case.name().unwrap_or_else(|| "Lock".into())), LOCK, Some("LOCKPT01"))
+    } else if holds!(case, "a waterway", class == class::WATERWAY_AXIS) {
+        (case.name(), WATERWAY, None)
     } else if holds!(case, "a whole kilometre", distance.is_some()) {
-        (
-            distance.map(|(number, unit)| format!("{unit} {number}")),
-            Lettering { align: [Middle, Start], size: 9, offset: [0, 1], ..Lettering::PLAIN },
-        )
+        (distance.map(|(number, unit)| format!("{unit} {number}")), KILOMETRE, Some("DISMAR05"))
     } else {
         return;
     };
-    if let Some(label) = label {
-        case.drawings.retain(|drawing| !matches!(drawing.instruction, Instruction::Text(_)));
-        case.draw_with(LANDMARK, |case| case.text(label, lettering));
+    let is_text = |it: &Drawing| matches!(it.instruction, Instruction::Text(_));
+    // A library's own label is replaced only on request.
+    let is_wanted = scales == Scales::Every || !case.drawings.iter().any(is_text);
+    if let Some(label) = label.filter(|_| is_wanted) {
+        case.drawings.retain(|drawing| !is_text(drawing));
+        case.draw_with(Display { scales, ..LANDMARK }, |case| {
+            symbol.into_iter().for_each(|symbol| case.symbol(symbol));
+            case.text(label, lettering);
+        });
     }
 }

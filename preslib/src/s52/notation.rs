@@ -14,6 +14,7 @@ impl Rules {
         let scales = match display.scales {
             Scales::OfFeature => String::new(),
             Scales::Every => " at every scale".into(),
+            Scales::OfLandmark => " as a landmark".into(),
             Scales::SmallerThan(denominator) => format!(" beyond 1:{denominator}"),
             Scales::LargerThan(denominator) => format!(" from 1:{denominator}"),
         };

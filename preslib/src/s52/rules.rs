@@ -7,7 +7,7 @@ use senc_model::{Catalogue, Cell, Feature, ObjectId, Sounding};
 
 use crate::artwork::loading::gallery;
 use crate::artwork::{Artwork, Gallery, LineStyle, Pattern};
-use crate::colour::{Colour, Colours, Palette, Rgb};
+use crate::colour::{Colour, Colouring, Colours, Rgb};
 use crate::drawing::{Digits, Drawing};
 use crate::files::Files;
 use crate::options::Options;
@@ -159,13 +159,14 @@ impl Rules {
 
     /// A colour's value in one table.
     #[inline]
-    pub fn rgb(&self, colour: Colour, palette: Palette) -> Rgb {
-        self.colours.rgb(colour, palette)
+    pub fn rgb(&self, colour: Colour, colouring: impl Into<Colouring>) -> Rgb {
+        self.colours.rgb(colour, colouring.into())
     }
 
     /// A piece of artwork as a self-contained SVG document.
-    pub fn svg(&self, artwork: &Artwork, palette: Palette) -> String {
-        artwork.svg(|colour| self.rgb(colour, palette).to_string())
+    pub fn svg(&self, artwork: &Artwork, colouring: impl Into<Colouring>) -> String {
+        let colouring = colouring.into();
+        artwork.svg(|colour| self.rgb(colour, colouring).to_string())
     }
 
     /// A piece of artwork as its file has it, with its colours as tokens.

@@ -1,5 +1,6 @@
 //! One version of a store, indexed for drawing.
 
+use senc_model::plane::Rect;
 use senc_model::{Bounds, geojson};
 use senc_navigation::waterways::{self, Station};
 use senc_store::Snapshot;
@@ -47,29 +48,49 @@ impl Atlas {
 
     /// Paints a view.
     pub fn paint(&self, view: &View, settings: &Settings) -> Result<Picture, Error> {
-        let whole = self.paint_at_once(view, settings)?;
-        whole.map_or_else(|| self.paint_in_parts(view, settings), Ok)
+        self.paint_around(view, settings, &[])
+    }
+
+    /// The same, with labels kept out of some parts of the view's plane.
+    pub(crate) fn paint_around(
+        &self,
+        view: &View,
+        settings: &Settings,
+        reserved: &[Rect],
+    ) -> Result<Picture, Error> {
+        let whole = self.paint_at_once(view, settings, reserved)?;
+        whole.map_or_else(|| self.paint_in_parts(view, settings, reserved), Ok)
     }
 
     /// `None` if the view is too large or too dense for that, and its halves may not be.
-    fn paint_at_once(&self, view: &View, settings: &Settings) -> Result<Option<Picture>, Error> {
+    fn paint_at_once(
+        &self,
+        view: &View,
+        settings: &Settings,
+        reserved: &[Rect],
+    ) -> Result<Option<Picture>, Error> {
         let side = view.size[0].max(view.size[1]);
         if side > LARGEST_PART {
             return Ok(None);
         }
         let quilt = Quilt::new(&self.inputs, view, settings);
-        match Scene::compose(&quilt, view.rect()) {
+        match Scene::compose_around(&quilt, view.rect(), reserved) {
             Err(Error::TooDense) if f64::from(side) > SMALLEST_PART * view.ratio => Ok(None),
             scene => raster::paint(&scene?, &self.renderer.sprites).map(Some),
         }
     }
 
     /// Parts join without a seam, as tiles do, and only one at a time needs memory for its work.
-    fn paint_in_parts(&self, view: &View, settings: &Settings) -> Result<Picture, Error> {
+    fn paint_in_parts(
+        &self,
+        view: &View,
+        settings: &Settings,
+        reserved: &[Rect],
+    ) -> Result<Picture, Error> {
         let (mut picture, mut parts) = (Picture::blank(view.size), Vec::from(view.halves()));
         while let Some(part) = parts.pop() {
             let corner = [0, 1].map(|axis| (part.origin[axis] - view.origin[axis]) as usize);
-            match self.paint_at_once(&part, settings)? {
+            match self.paint_at_once(&part, settings, reserved)? {
                 Some(painted) => picture.paste(&painted, corner),
                 None => parts.extend(part.halves()),
             }

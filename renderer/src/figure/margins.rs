@@ -3,15 +3,15 @@
 
 use std::collections::BTreeSet;
 
-use senc_charts::chart::Relation;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
-use senc_model::{Header, mercator, scale_at_zoom};
+use senc_model::{mercator, scale_at_zoom};
 use senc_preslib::internal::Category;
 
 use super::brush::{Brush, with_opacity};
-use crate::quilt::{Inputs, Quilt, Sheet};
-use crate::{Error, Invalid, Parameters, Settings, View, settings};
+use crate::quilt::Quilt;
+use crate::quilt::overscale::NOTABLE_OVERSCALE;
+use crate::{Error, Invalid, Parameters, View, settings};
 
 /// In pixels before the ratio.
 const TEXT_SIZE: f64 = 11.0;
@@ -26,7 +26,8 @@ pub(super) struct Margins {
     scale_bar: Option<Units>,
     north_arrow: bool,
     attribution: Option<Attribution>,
-    note: bool,
+    /// `None` leaves just the warning of a chart that is much enlarged.
+    note: Option<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -73,27 +74,30 @@ impl Margins {
             scale_bar: scale_bar.transpose()?,
             north_arrow: switch("north_arrow")?,
             attribution: attribution.transpose()?,
-            note: switch("note")?,
+            note: parameters.get("note").map(|_| switch("note")).transpose()?,
         })
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.scale_bar.is_none() && self.attribution.is_none() && !self.north_arrow && !self.note
+    pub(super) fn is_empty(&self, notes: &Notes) -> bool {
+        self.scale_bar.is_none()
+            && !self.north_arrow
+            && notes.attribution.is_none()
+            && notes.display.is_none()
     }
 
-    pub(super) fn notes(
-        &self,
-        inputs: &Inputs,
-        view: &View,
-        settings: &Settings,
-    ) -> Result<Notes, Error> {
-        let quilt = Quilt::new(inputs, view, settings);
+    pub(super) fn notes(&self, quilt: &Quilt) -> Result<Notes, Error> {
         let attribution = self.attribution.as_ref().map(|attribution| match attribution {
-            Attribution::Cells => credit(&quilt),
+            Attribution::Cells => credit(quilt),
             Attribution::Own(text) => Ok(text.clone()),
         });
-        let display = self.note.then(|| display_note(&quilt));
-        Ok(Notes { display: display.transpose()?, attribution: attribution.transpose()? })
+        let display = match self.note {
+            Some(true) => Some(display_note(quilt)?),
+            Some(false) => None,
+            None => {
+                Some(quilt.overscale()?).filter(|it| *it >= NOTABLE_OVERSCALE).map(overscale_note)
+            }
+        };
+        Ok(Notes { display, attribution: attribution.transpose()? })
     }
 
     pub(super) fn draw(&self, brush: &mut Brush, view: &View, notes: &Notes) {
@@ -137,38 +141,16 @@ fn display_note(quilt: &Quilt) -> Result<String, Error> {
     let scale = scale_at_zoom(quilt.view.zoom, middle_latitude(quilt.view));
     let step = 10f64.powi(libm::log10(scale) as i32 - 2).max(1.0);
     let note = format!("{category} · 1:{:.0}", (scale / step).round() * step);
-    let factor = overscale(quilt)?;
-    Ok(if factor < 1.05 { note } else { format!("{note} · Overscale ×{factor:.1}") })
+    let factor = quilt.overscale()?;
+    Ok(if factor < 1.05 { note } else { format!("{note} · {}", overscale_note(factor)) })
 }
 
-/// The most by which a chart in view is enlarged. It is sampled on a grid of points, so that a
-/// coarse cell does not count where several finer ones together hide it.
-fn overscale(quilt: &Quilt) -> Result<f64, Error> {
-    const ACROSS: u32 = 16;
-    let (rect, mut greatest) = (quilt.view.rect(), 0.0f64);
-    for index in 0..ACROSS * ACROSS {
-        let share =
-            [index % ACROSS, index / ACROSS].map(|it| (f64::from(it) + 0.5) / f64::from(ACROSS));
-        let point = [0, 1].map(|axis| rect.min[axis] + share[axis] * rect.size()[axis]);
-        let charts = quilt.sheets.iter().rev().filter(|sheet| !sheet.entry.header.is_overlay());
-        for sheet in charts.filter(|sheet| sheet.bounds.holds(point)) {
-            let world = plane::sub(quilt.view.to_world(point), [sheet.shift, 0.0]);
-            if quilt.ground(sheet)?.surrounds(world) {
-                greatest = greatest.max(f64::from(sheet.entry.header.scale) / sheet.scale);
-                break;
-            }
-        }
-    }
-    Ok(greatest)
+fn overscale_note(factor: f64) -> String {
+    format!("Overscale ×{factor:.1}")
 }
 
 fn credit(quilt: &Quilt) -> Result<String, Error> {
-    let mut cells: Vec<&Header> = Vec::new();
-    for sheet in &quilt.sheets {
-        if is_in_view(quilt, sheet)? {
-            cells.push(&sheet.entry.header);
-        }
-    }
+    let cells = Vec::from_iter(quilt.in_view()?.into_iter().map(|sheet| &sheet.entry.header));
     let names: BTreeSet<&str> = cells.iter().map(|cell| cell.name.as_str()).collect();
     let list = |items: BTreeSet<&str>| Vec::from_iter(items).join(", ");
     let charts = match names.len() {
@@ -182,14 +164,6 @@ fn credit(quilt: &Quilt) -> Result<String, Error> {
     let issued = cells.iter().filter_map(|cell| cell.issued).max();
     let issued = issued.map(|date| format!(" · Latest issue {date}")).unwrap_or_default();
     Ok(format!("{charts}{issued} · Not for navigation"))
-}
-
-fn is_in_view(quilt: &Quilt, sheet: &Sheet) -> Result<bool, Error> {
-    let rect = quilt.view.rect();
-    let world = quilt.view.world_rect(rect).moved([-sheet.shift, 0.0]);
-    Ok(sheet.bounds.touches(&rect)
-        && quilt.hiding(sheet, rect)?.is_some()
-        && !matches!(quilt.coverage(sheet)?.relation(world), Relation::Outside))
 }
 
 /// Text on a plate. `corner` gives the top left for a plate of some size.

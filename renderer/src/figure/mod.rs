@@ -6,6 +6,7 @@ mod features;
 pub(crate) mod geojson;
 mod margins;
 mod overlay;
+mod titles;
 
 use brush::Brush;
 use features::Feature;
@@ -14,7 +15,9 @@ use overlay::Overlay;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Rect};
 
-use crate::quilt::Inputs;
+use titles::Subject;
+
+use crate::quilt::{Inputs, Quilt};
 use crate::view::parameters::ParametersInternals;
 use crate::view::zoom_showing;
 use crate::{Error, Invalid, Parameters, Picture, Settings, View};
@@ -52,21 +55,30 @@ impl Figure {
         &self.view
     }
 
-    /// Draws the overlay and the margins on the chart of its view.
-    pub(crate) fn finish(
+    /// `chart` paints its view, and keeps labels out of the parts of the plane that it is given.
+    pub(crate) fn paint(
         &self,
-        chart: Picture,
         inputs: &Inputs,
         settings: &Settings,
+        chart: impl FnOnce(&[Rect]) -> Result<Picture, Error>,
     ) -> Result<Picture, Error> {
-        if self.overlay.is_empty() && self.margins.is_empty() {
+        let quilt = Quilt::new(inputs, &self.view, settings);
+        let (notes, subjects) =
+            (self.margins.notes(&quilt)?, self.overlay.subjects(self.view.ratio));
+        let titles = titles::place(&subjects, &quilt)?;
+        let taken =
+            subjects.iter().filter_map(Subject::body).chain(titles.iter().map(|it| it.rect));
+        let chart = chart(&Vec::from_iter(taken.map(|it| it.moved(self.view.rect().min))))?;
+        if self.overlay.is_empty() && self.margins.is_empty(&notes) {
             return Ok(chart);
         }
-        let notes = self.margins.notes(inputs, &self.view, settings)?;
         Ok(chart.drawn_on(|pixmap| {
             let mut brush =
                 Brush::new(pixmap, &inputs.resources, settings.palette, self.view.ratio);
             self.overlay.draw(&mut brush);
+            for title in &titles {
+                brush.write(&title.block, title.rect.min, brush.ink(), Some(brush.paper()));
+            }
             self.margins.draw(&mut brush, &self.view, &notes);
         }))
     }

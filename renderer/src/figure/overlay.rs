@@ -6,6 +6,7 @@ use tiny_skia::Color;
 
 use super::brush::{Brush, with_opacity};
 use super::features::{Feature, Geometry, Style};
+use super::titles::{Form, Subject};
 use crate::{Invalid, View};
 
 /// S-52 keeps these colours for what the mariner adds to a chart.
@@ -56,14 +57,24 @@ impl Overlay {
     }
 
     pub(super) fn draw(&self, brush: &mut Brush) {
-        let bodies: Vec<Rect> =
-            self.0.iter().map(|(shape, style)| shape.draw(style, brush)).collect();
-        let mut taken = bodies.clone();
-        for (body, (_, style)) in bodies.iter().zip(&self.0) {
-            if !style.title.is_empty() && body.touches(&brush.rect()) {
-                title(brush, &style.title, *body, &mut taken);
-            }
-        }
+        self.0.iter().for_each(|(shape, style)| shape.draw(style, brush));
+    }
+
+    /// Each shape as titles see it.
+    pub(super) fn subjects(&self, ratio: f64) -> Vec<Subject<'_>> {
+        let subjects = self.0.iter().map(|(shape, style)| {
+            let form = match shape {
+                Shape::Area(rings) => Form::Area(rings),
+                Shape::Route(lines) => Form::Route(lines, style.stroke_width * ratio / 2.0),
+                Shape::Ship { outline, .. } => Form::Body(Rect::around(outline.iter().copied())),
+                Shape::Marker(at) => {
+                    let (head, radius) = head(*at, style, ratio);
+                    Form::Pin(Rect::at(head).grown(radius), *at)
+                }
+            };
+            Subject { title: &style.title, form }
+        });
+        subjects.collect()
     }
 }
 
@@ -118,8 +129,7 @@ impl Shape {
         length * (style.stroke_width * ratio + EDGE) + if filled { width * height } else { 0.0 }
     }
 
-    /// Gives the box that its title goes beside.
-    fn draw(&self, style: &Style, brush: &mut Brush) -> Rect {
+    fn draw(&self, style: &Style, brush: &mut Brush) {
         let stroke = |brush: &mut Brush, lines: &[Vec<Point>], closed, token| {
             let (width, opacity) = (style.stroke_width, style.stroke_opacity);
             // A casing sets it apart from the chart's lines, but would muddy a see-through one.
@@ -138,22 +148,13 @@ impl Shape {
                 brush
                     .fill(rings, with_opacity(brush.colour(style.fill, NOTES), style.fill_opacity));
                 stroke(brush, rings, true, NOTES);
-                Rect::at(Rect::around(rings.concat()).centre())
             }
-            Self::Route(lines) => {
-                stroke(brush, lines, false, ROUTES);
-                let segments = lines.iter().flat_map(|line| line.windows(2));
-                let longest =
-                    segments.max_by(|a, b| distance(a[0], a[1]).total_cmp(&distance(b[0], b[1])));
-                let middle = longest.map_or(Rect::EMPTY, |it| Rect::at(between(it[0], it[1], 0.5)));
-                middle.grown(style.stroke_width * brush.ratio)
-            }
+            Self::Route(lines) => stroke(brush, lines, false, ROUTES),
             Self::Ship { outline, at } => {
                 brush.badge(outline, brush.colour(style.marker_colour.or(style.fill), NOTES));
                 if brush.rect().holds(*at) {
                     brush.fill(&[circle(*at, 1.5 * brush.ratio, 0..360)], brush.ink());
                 }
-                Rect::around(outline.iter().copied())
             }
             Self::Marker(at) => marker(brush, *at, style),
         }
@@ -161,10 +162,9 @@ impl Shape {
 }
 
 /// A pin with its tip on the place.
-fn marker(brush: &mut Brush, at: Point, style: &Style) -> Rect {
-    let (radius, colour) =
-        (style.marker_radius * brush.ratio, brush.colour(style.marker_colour, NOTES));
-    let head = plane::sub(at, [0.0, 2.0 * radius]);
+fn marker(brush: &mut Brush, at: Point, style: &Style) {
+    let ((head, radius), colour) =
+        (head(at, style, brush.ratio), brush.colour(style.marker_colour, NOTES));
     brush.badge(&[circle(head, radius, -120..121), vec![at]].concat(), colour);
     let bright = 0.3 * colour.red() + 0.6 * colour.green() + 0.1 * colour.blue() > 0.5;
     // In a dark colour table, white would dazzle.
@@ -182,30 +182,18 @@ fn marker(brush: &mut Brush, at: Point, style: &Style) -> Rect {
         );
         brush.write(&text, plane::sub(head, plane::times(text.size, 0.5)), contrast, None);
     }
-    Rect::at(head).grown(radius)
+}
+
+/// The centre and the radius of a marker's head.
+fn head(at: Point, style: &Style, ratio: f64) -> (Point, f64) {
+    let radius = style.marker_radius * ratio;
+    (plane::sub(at, [0.0, 2.0 * radius]), radius)
 }
 
 fn circle(centre: Point, radius: f64, degrees: std::ops::Range<i32>) -> Vec<Point> {
     let point =
         |degrees: i32| plane::add(centre, plane::times(plane::heading(degrees.into()), radius));
     degrees.step_by(10).map(point).collect()
-}
-
-/// Writes a title on the first side of `body` where it is whole and covers nothing. Failing that it
-/// is still written, since the user asked for it.
-fn title(brush: &mut Brush, text: &str, body: Rect, taken: &mut Vec<Rect>) {
-    let (block, image) = (brush.measure(text, true, 13.0, 180.0 * brush.ratio), brush.rect());
-    let around = body.grown(4.0 * brush.ratio);
-    let [x, y] = plane::sub(body.centre(), plane::times(block.size, 0.5));
-    let [left, top] = plane::sub(around.min, block.size);
-    let places = [[around.max[0], y], [left, y], [x, top], [x, around.max[1]]].map(|corner| {
-        let min = [0, 1].map(|axis| corner[axis].min(image.max[axis] - block.size[axis]).max(0.0));
-        Rect { min, max: plane::add(min, block.size) }
-    });
-    let free = places.iter().find(|place| !taken.iter().any(|other| other.touches(place)));
-    let place = *free.unwrap_or(&places[0]);
-    brush.write(&block, place.min, brush.ink(), Some(brush.paper()));
-    taken.push(place);
 }
 
 /// The stretches of a line within a rectangle. tiny-skia's own clipping works in single precision,

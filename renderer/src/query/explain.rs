@@ -12,7 +12,8 @@ use serde_json::{Value, json};
 
 use crate::quilt::context::{CellContext, CellPortrayer};
 use crate::quilt::{Inputs, Quilt, Sheet};
-use crate::scene::{Scene, Shape};
+use crate::scene::thinning::DOT;
+use crate::scene::{Item, Scene, Shape};
 use crate::{Error, Place, Settings, View};
 
 /// Large enough for a label that placement has moved aside.
@@ -130,9 +131,14 @@ impl Judge<'_> {
             Instruction::Stroke(..) if self.is_wholly_in_view() => {
                 hidden("edge", "its edges are masked, too short, or drawn by another line")
             }
-            Instruction::Text(_) | Instruction::Symbol(..) | Instruction::Depth(_) => {
-                hidden("thinning", "it gives way to a neighbour")
+            Instruction::Symbol(..) if self.is_dot() => {
+                hidden("thinning", "it has shrunk to a dot")
             }
+            Instruction::Text(_)
+            | Instruction::Symbol(..)
+            | Instruction::Depth(_)
+            | Instruction::Sign(_)
+            | Instruction::Arc(..) => hidden("thinning", "it gives way to a neighbour"),
             Instruction::Soundings => {
                 hidden("thinning", "shoaler soundings or marks take the room")
             }
@@ -162,28 +168,40 @@ impl Judge<'_> {
             };
         }
         let scamin = self.limits.smallest_scale;
-        match display.scales {
+        let reason = match display.scales {
+            _ if self.sheet.shows_at_its_scale(self.limits, drawing, settings) => return None,
             Scales::OfFeature if settings.scamin && self.sheet.scamin_scale as f32 > scamin => {
-                hidden("scamin", format!("the scale is 1:{scale:.0}, and its SCAMIN is {scamin}"))
+                return hidden(
+                    "scamin",
+                    format!("the scale is 1:{scale:.0}, and its SCAMIN is {scamin}"),
+                );
             }
-            Scales::LargerThan(denominator) if scale > f64::from(denominator) => hidden(
-                "scale",
-                format!("the scale is 1:{scale:.0}, and it shows from 1:{denominator}"),
-            ),
-            _ => None,
-        }
+            Scales::LargerThan(denominator) => format!("it shows from 1:{denominator}"),
+            Scales::SmallerThan(denominator) => format!("it shows beyond 1:{denominator}"),
+            _ if !settings.declutter => "it shows only with declutter".into(),
+            _ => "it is too small a landmark for this overview".into(),
+        };
+        hidden("scale", format!("the scale is 1:{scale:.0}, and {reason}"))
+    }
+
+    fn items(&self) -> impl Iterator<Item = &Item> {
+        let own = (self.sheet.rank, NonZeroU32::new(self.feature.rcid));
+        self.scene.items.iter().filter(move |it| (it.source.sheet, it.source.rcid) == own)
+    }
+
+    fn is_dot(&self) -> bool {
+        let dot = self.quilt.library().symbols().find(DOT);
+        self.items().any(|it| matches!(it.shape, Shape::Symbol(symbol, ..) if Some(symbol) == dot))
     }
 
     fn is_in_scene(&self, drawing: &Drawing) -> bool {
-        let own = (self.sheet.rank, NonZeroU32::new(self.feature.rcid));
-        let mut items =
-            self.scene.items.iter().filter(|it| (it.source.sheet, it.source.rcid) == own);
-        items.any(|item| match (&drawing.instruction, &item.shape) {
+        self.items().any(|item| match (&drawing.instruction, &item.shape) {
             (Instruction::Symbol(wanted, _), Shape::Symbol(symbol, ..)) => wanted == symbol,
             (Instruction::Text(text), Shape::Label(label)) => {
                 text.content.split_whitespace().take(1).all(|word| label.block.text.contains(word))
             }
-            (Instruction::Stroke(..), Shape::Stroke(..)) => {
+            (Instruction::Sign(sign), Shape::Symbol(symbol, ..)) => sign.symbols.contains(symbol),
+            (Instruction::Stroke(..) | Instruction::Arc(..), Shape::Stroke(..)) => {
                 item.priority == drawing.display.priority
             }
             (Instruction::Depth(_) | Instruction::Soundings, Shape::Number(..)) => true,

@@ -53,9 +53,8 @@ pub(crate) fn changed_tiles(
             }
         }
     }
-    let tile = Tile::new(0, 0, 0).expect("the world has a tile");
-    let margin = margins::influence(&View::tile(tile, 1), settings) / 256.0;
-    Ok((0..=max_zoom.min(MAX_ZOOM)).flat_map(|z| ranges(&places, z, margin)).collect())
+    let margin = |z| margins::influence(&View::tile(Tile { z, x: 0, y: 0 }, 1), settings) / 256.0;
+    Ok((0..=max_zoom.min(MAX_ZOOM)).flat_map(|z| ranges(&places, z, margin(z))).collect())
 }
 
 /// The boxes of the features that `twin` does not have in just the same way.

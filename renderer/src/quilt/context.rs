@@ -73,6 +73,11 @@ impl CellContext {
         })
     }
 
+    /// For signposts, which bring the water around their dangers with them.
+    pub(crate) fn alone(object: ObjectId) -> Self {
+        Self { grounds: Vec::new(), object, gauging: None }
+    }
+
     /// All that its answers depend on, besides the cell and the options.
     pub(crate) fn key(&self) -> Vec<ObjectId> {
         let grounds = self.grounds.iter().map(|entry| entry.cell());

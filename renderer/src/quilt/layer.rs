@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use senc_charts::chart::{Chart, Local, LocalBox, Outlines};
-use senc_model::FeatureId;
+use senc_charts::chart::{Chart, Limits, Local, LocalBox, Outlines};
 use senc_model::plane::{self, Point, Rect};
-use senc_preslib::internal::{Drawing, LibraryInternals, Scales};
+use senc_model::{FeatureId, class};
+use senc_preslib::internal::{Drawing, Instruction, LibraryInternals, Scales};
 use senc_store::internal::EntryInternals;
 
 use crate::quilt::context::{CellContext, CellPortrayer};
@@ -26,6 +26,7 @@ pub(crate) struct Loaded<'a> {
 }
 
 impl<'a> Quilt<'a> {
+    /// A sheet's cell, or the smallest stand-in that serves: its overview or its signposts.
     pub(crate) fn load<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Loaded<'s>, Error> {
         let (resources, entry, settings) = (&self.inputs.resources, sheet.entry, self.settings);
         let serves = |max_zoom| {
@@ -35,14 +36,21 @@ impl<'a> Quilt<'a> {
         };
         let overview = entry.contents().overview.filter(|overview| serves(overview.max_zoom));
         let object = overview.map_or(entry.cell(), |overview| overview.cell);
-        let context =
-            get_or_try(&sheet.context, || CellContext::new(self.inputs, entry, object, settings))?;
+        let signposts =
+            sheet.sketch.map(|_| resources.loader.signposts(entry)).transpose()?.flatten();
+        let context = get_or_try(&sheet.context, || match &signposts {
+            Some((name, _)) => Ok(CellContext::alone(*name)),
+            None => CellContext::new(self.inputs, entry, object, settings),
+        })?;
         let parts = match self.last_loaded.take().filter(|(rank, _)| *rank == sheet.rank) {
             Some((_, parts)) => parts,
             None => {
-                let chart = resources.loader.chart(entry, object)?;
+                let chart = match signposts {
+                    Some((_, chart)) => chart,
+                    None => resources.loader.chart(entry, object)?,
+                };
                 let library = resources.library.rules().fingerprint();
-                let key = (library, object, settings.options.clone(), context.key());
+                let key = (library, context.object, settings.options.clone(), context.key());
                 let portrayal = resources.portrayal(&key, chart.cell.features.len());
                 (chart, portrayal)
             }
@@ -80,6 +88,10 @@ pub(crate) struct Layer<'a> {
 }
 
 impl<'a> Layer<'a> {
+    pub(crate) fn is_landmark(&self, id: FeatureId) -> bool {
+        self.sheet.is_landmark(self.chart.limits[id.index()], self.settings)
+    }
+
     /// The drawings of a feature that show in this view, each with its place among them all.
     pub(crate) fn drawings(
         &self,
@@ -96,16 +108,54 @@ impl<'a> Layer<'a> {
                 slot.get_or_init(|| portrayed.into())
             }
         };
-        let (within_scamin, scale) = (self.scamin_scale <= limits.smallest_scale, self.sheet.scale);
+        let sheet = self.sheet;
         Ok(drawings.iter().enumerate().filter(move |(_, drawing)| {
-            let at_scale = match drawing.display.scales {
-                Scales::OfFeature => within_scamin,
-                Scales::SmallerThan(denominator) => scale > f64::from(denominator),
-                Scales::LargerThan(denominator) => scale <= f64::from(denominator),
-                _ => true,
-            };
-            at_scale && settings.lets_through(portrayer.inputs.catalogue(), limits.class, drawing)
+            sheet.shows_at_its_scale(limits, drawing, settings)
+                && settings.lets_through(portrayer.inputs.catalogue(), limits.class, drawing)
         }))
+    }
+}
+
+impl Sheet<'_> {
+    /// Whether this is an overview that names a feature with these limits, whatever its SCAMIN.
+    #[inline]
+    fn is_landmark(&self, limits: Limits, settings: &Settings) -> bool {
+        self.scale <= f64::from(limits.landmark_scale)
+            && self.size.is_overview()
+            && settings.options.landmarks != Some(false)
+    }
+
+    /// Whether its scale lets a drawing show, of a feature with these limits.
+    #[inline]
+    pub(crate) fn shows_at_its_scale(
+        &self,
+        limits: Limits,
+        drawing: &Drawing,
+        settings: &Settings,
+    ) -> bool {
+        let within_scamin = !settings.scamin || self.scamin_scale as f32 <= limits.smallest_scale;
+        let is_text = matches!(drawing.instruction, Instruction::Text(_));
+        let is_overview = self.size.is_overview();
+        match drawing.display.scales {
+            // A town keeps its ground as well as its name.
+            Scales::OfFeature if self.is_landmark(limits, settings) => {
+                within_scamin && self.sketch.is_none()
+                    || is_text
+                    || limits.class == class::BUILT_UP_AREA
+            }
+            // Land has no SCAMIN, and its islets would be named at any scale.
+            Scales::OfFeature if is_overview && is_text && limits.class == class::LAND_AREA => {
+                false
+            }
+            // A signpost is a point that stands for a shape, and has only its name.
+            Scales::OfFeature => within_scamin && limits.smallest_scale > 0.0,
+            Scales::OfLandmark => {
+                self.is_landmark(limits, settings) || settings.declutter && !is_overview
+            }
+            Scales::SmallerThan(denominator) => self.scale > f64::from(denominator),
+            Scales::LargerThan(denominator) => self.scale <= f64::from(denominator),
+            _ => true,
+        }
     }
 }
 

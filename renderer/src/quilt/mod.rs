@@ -5,6 +5,8 @@ mod inputs;
 pub(crate) mod layer;
 pub(crate) mod margins;
 pub(crate) mod overlays;
+pub(crate) mod overscale;
+mod size;
 
 use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
@@ -19,6 +21,8 @@ use senc_preslib::internal::Rules;
 use senc_store::Entry;
 use senc_store::internal::{EntryInternals, Sketch};
 
+pub(crate) use size::Size;
+
 use crate::quilt::context::CellContext;
 use crate::quilt::layer::Parts;
 use crate::{Error, Settings, View};
@@ -28,6 +32,8 @@ const FAR_OFF_SCALE: f64 = 1_000_000.0;
 const FAR_OFF_UNDERSCALE: f64 = 16.0;
 /// Where more specks than this share a tile, they are sketched even without `declutter`.
 const CROWD: usize = 100;
+/// Further out, sketches are bare.
+const SIGNPOSTS_FROM_ZOOM: f64 = 6.0;
 
 /// The cells around a view, from the bottom up.
 pub(crate) struct Quilt<'a> {
@@ -35,6 +41,8 @@ pub(crate) struct Quilt<'a> {
     pub(crate) view: &'a View,
     pub(crate) settings: &'a Settings,
     pub(crate) sheets: Vec<Sheet<'a>>,
+    /// The ranks of the sheets that can hide others.
+    opaque: OnceCell<Vec<usize>>,
     /// By rank.
     pub(crate) last_loaded: Cell<Option<(usize, Parts)>>,
 }
@@ -53,7 +61,8 @@ pub(crate) struct Sheet<'a> {
     pub(crate) scale: f64,
     /// The denominator to hold against SCAMIN. It is `scale`, unless the cell must keep its marks.
     pub(crate) scamin_scale: f64,
-    /// All that is drawn of it, if it is only a speck. It then neither hides nor is hidden.
+    pub(crate) size: Size,
+    /// What is drawn of its ground, if it is only a speck. It then hides nothing.
     pub(crate) sketch: Option<&'a Sketch>,
     pub(crate) context: OnceCell<CellContext>,
     coverage: OnceCell<Arc<Coverage>>,
@@ -96,6 +105,7 @@ impl<'a> Quilt<'a> {
                 bounds: view.plane_rect(mercator::world_rect(&entry.bounds).moved([shift, 0.0])),
                 scale,
                 scamin_scale: standing.scamin_scale(entry, scale),
+                size: if settings.declutter { Size::of(&entry.header, scale) } else { Size::Full },
                 sketch: entry
                     .contents()
                     .sketch
@@ -110,7 +120,14 @@ impl<'a> Quilt<'a> {
         if !settings.declutter {
             sketch_crowds_only(&mut sheets, view);
         }
-        Self { inputs, view, settings, sheets, last_loaded: Cell::new(None) }
+        Self {
+            inputs,
+            view,
+            settings,
+            sheets,
+            opaque: OnceCell::new(),
+            last_loaded: Cell::new(None),
+        }
     }
 
     pub(crate) fn library(&self) -> &'a Rules {
@@ -122,6 +139,37 @@ impl<'a> Quilt<'a> {
     pub(crate) fn is_far_off(&self, sheet: &Sheet) -> bool {
         let limit = FAR_OFF_SCALE.max(FAR_OFF_UNDERSCALE * f64::from(sheet.entry.header.scale));
         self.settings.declutter && sheet.scale > limit
+    }
+
+    /// Whether anything stands on a sheet: symbols, soundings or labels.
+    pub(crate) fn is_marked(&self, sheet: &Sheet) -> bool {
+        sheet.sketch.is_none()
+            || self.view.zoom >= SIGNPOSTS_FROM_ZOOM && sheet.entry.contents().signposts.is_some()
+    }
+
+    /// The sheets of which some part shows in the view itself.
+    pub(crate) fn in_view(&self) -> Result<Vec<&Sheet<'a>>, Error> {
+        let (rect, mut shown) = (self.view.rect(), Vec::new());
+        for sheet in self.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
+            let world = self.view.world_rect(rect).moved([-sheet.shift, 0.0]);
+            if self.hiding(sheet, rect)?.is_some()
+                && self.coverage(sheet)?.relation(world) != Relation::Outside
+            {
+                shown.push(sheet);
+            }
+        }
+        Ok(shown)
+    }
+
+    /// Whether any cell covers a point of the plane.
+    pub(crate) fn is_charted(&self, point: Point) -> Result<bool, Error> {
+        for sheet in self.sheets.iter().filter(|sheet| sheet.bounds.holds(point)) {
+            let world = plane::sub(self.view.to_world(point), [sheet.shift, 0.0]);
+            if self.coverage(sheet)?.contains(world) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Pixels to a millimetre of a symbol.
@@ -175,11 +223,14 @@ impl<'a> Quilt<'a> {
     /// Overlays neither hide nor are hidden, and nor do neighbours that only share a border.
     fn find_above(&self, sheet: &Sheet) -> Result<Vec<usize>, Error> {
         let mut above = Vec::new();
-        for upper in &self.sheets[sheet.rank + 1..] {
+        let opaque = self.opaque.get_or_init(|| {
+            let hides = |it: &&Sheet| it.sketch.is_none() && !it.entry.header.is_overlay();
+            self.sheets.iter().filter(hides).map(|it| it.rank).collect()
+        });
+        let higher = &opaque[opaque.partition_point(|rank| *rank <= sheet.rank)..];
+        for upper in higher.iter().map(|rank| &self.sheets[*rank]) {
             let (lower_header, upper_header) = (&sheet.entry.header, &upper.entry.header);
-            if upper.sketch.is_none()
-                && upper.bounds.touches(&sheet.bounds)
-                && !upper_header.is_overlay()
+            if upper.bounds.touches(&sheet.bounds)
                 && (upper_header.usage != lower_header.usage || self.overlap(sheet, upper)?)
             {
                 above.push(upper.rank);

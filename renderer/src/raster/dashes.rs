@@ -1,7 +1,7 @@
 //! Laying dashes and marks along lines, one repeat at a time, in step with every other view.
 
 use senc_model::plane::{self, Point, Rect, floor};
-use senc_preslib::internal::{Dash, LineStyle, SimplePen};
+use senc_preslib::internal::{Dash, Dashing, LineStyle};
 
 use crate::View;
 use crate::scene::Run;
@@ -13,14 +13,19 @@ pub(crate) struct Course<R> {
 }
 
 impl<'a, R: Iterator<Item = (&'a Run, &'a [Point])>> Course<R> {
-    /// The segments that a simple pen inks, in the direction of their lines.
-    pub(crate) fn segments(self, pen: SimplePen, view: &View, mut visit: impl FnMut([Point; 2])) {
-        let Some(millimetres) = pen.dashing.on_off() else {
+    /// The segments that a simple pen of some device pixels inks, in the direction of their lines.
+    pub(crate) fn segments(
+        self,
+        (dashing, width): (Dashing, f64),
+        view: &View,
+        mut visit: impl FnMut([Point; 2]),
+    ) {
+        let Some(millimetres) = dashing.on_off() else {
             return self.runs.for_each(|(run, points)| run.segments(points, &mut visit));
         };
         let [on, off] = millimetres.map(|it| f64::from(it) * view.pixels_per_millimetre());
         // Round caps add half the width at each end.
-        let cap = (f64::from(pen.width) * view.ratio).min(on) / 2.0;
+        let cap = width.min(on) / 2.0;
         self.walk(on + off, |it| it.part(cap, on - cap).into_iter().for_each(&mut visit));
     }
 

@@ -21,12 +21,13 @@ use fill::Filler;
 use rustc_hash::FxHashMap;
 use senc_charts::interrupt;
 use senc_model::plane::{self, Point};
-use senc_preslib::internal::{Colour, LineId, PatternId, Pen, Rules, SimplePen};
+use senc_preslib::internal::{Colour, LineId, PatternId, Pen, Rgb, Rules, SimplePen};
 pub use sheet::SpriteSheet;
 use sprites::Sprite;
 pub(crate) use sprites::{Art, Sprites};
 use stroke::Stroker;
 
+use crate::quilt::Size;
 use crate::scene::{Item, Scene, Shape};
 use crate::text::Label;
 use crate::{Error, Picture};
@@ -56,8 +57,8 @@ pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Err
         };
         let same_stroke = |a: &Item, b: &Item| {
             matches!((&a.shape, &b.shape), (Shape::Stroke(..), Shape::Stroke(..)))
-                && (a.priority, a.source.sheet, a.sequence, a.clip)
-                    == (b.priority, b.source.sheet, b.sequence, b.clip)
+                && (a.priority, a.source.sheet, a.sequence, a.clip, a.size)
+                    == (b.priority, b.source.sheet, b.sequence, b.clip, b.size)
         };
         // The backdrop is nearly always hidden. So the opaque fills above it go first, and it is
         // painted only if they leave a gap.
@@ -78,7 +79,11 @@ pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Err
         }
         paint(&mut painter, rest)?;
     }
-    Ok(canvas.into_picture())
+    let picture = canvas.into_picture();
+    Ok(match scene.style.background {
+        Some(Rgb(colour)) => picture.laid_over_colour(colour),
+        None => picture,
+    })
 }
 
 struct Painter<'a> {
@@ -89,7 +94,7 @@ struct Painter<'a> {
     filler: Filler,
     stroker: Stroker,
     /// The sprites used so far, by their turn in degrees; cheaper to ask than the shared cache.
-    sprites: FxHashMap<(Art, u16), Arc<Sprite>>,
+    sprites: FxHashMap<(Art, Size, u16), Arc<Sprite>>,
 }
 
 impl Painter<'_> {
@@ -107,12 +112,15 @@ impl Painter<'_> {
             Shape::Pattern(pattern, rings) => self.pattern(*pattern, rings, stencil)?,
             Shape::Stroke(Pen::Simple(pen), _) => self.simple_lines(*pen, items, stencil),
             Shape::Stroke(Pen::Complex(style), _) => self.styled_lines(*style, items, stencil)?,
-            Shape::Symbol(symbol, at, turn) => {
-                self.stamp(Art::Symbol(*symbol), *at, turn.map_or(0.0, f64::from), stencil)?
-            }
+            Shape::Symbol(symbol, at, turn) => self.stamp(
+                (Art::Symbol(*symbol), items[0].size),
+                *at,
+                turn.map_or(0.0, f64::from),
+                stencil,
+            )?,
             Shape::Number(digits, at) => {
                 for symbol in &digits.symbols {
-                    self.stamp(Art::Digit(*symbol), *at, 0.0, stencil)?;
+                    self.stamp((Art::Digit(*symbol), Size::Full), *at, 0.0, stencil)?;
                 }
             }
             Shape::Label(label) => self.label(label),
@@ -121,24 +129,29 @@ impl Painter<'_> {
     }
 
     fn pixel(&self, colour: Colour) -> Pixel {
-        Pixel::opaque(self.library.rgb(colour, self.scene.style.palette))
+        Pixel::opaque(self.library.rgb(colour, self.scene.style.colouring))
     }
 
-    fn sprite(&mut self, art: Art, turn: f64) -> Result<Arc<Sprite>, Error> {
+    fn sprite(&mut self, (art, size): (Art, Size), turn: f64) -> Result<Arc<Sprite>, Error> {
         let turn = plane::round(turn).rem_euclid(360) as u16;
-        if let Some(sprite) = self.sprites.get(&(art, turn)) {
+        if let Some(sprite) = self.sprites.get(&(art, size, turn)) {
             return Ok(sprite.clone());
         }
         let (view, style) = (&self.scene.style.view, &self.scene.style);
-        let sprite =
-            self.all_sprites.get(art, style.palette, style.symbol_scale, view.ratio, turn)?;
-        self.sprites.insert((art, turn), sprite.clone());
+        let sprite = self.all_sprites.get(
+            art,
+            style.colouring,
+            style.symbol_scale * size.of_symbols(),
+            view.ratio,
+            turn,
+        )?;
+        self.sprites.insert((art, size, turn), sprite.clone());
         Ok(sprite)
     }
 
     fn stamp(
         &mut self,
-        art: Art,
+        art: (Art, Size),
         at: Point,
         turn: f64,
         stencil: Option<&Stencil>,
@@ -155,7 +168,7 @@ impl Painter<'_> {
         rings: &Range<usize>,
         stencil: Option<&Stencil>,
     ) -> Result<(), Error> {
-        let tile = self.sprite(Art::Pattern(pattern), 0.0)?;
+        let tile = self.sprite((Art::Pattern(pattern), Size::Full), 0.0)?;
         let canvas = &mut *self.canvas;
         self.filler
             .spans(&self.scene.paths, rings, |row, span| canvas.tile(row, span, &tile, stencil));
@@ -164,10 +177,10 @@ impl Painter<'_> {
 
     fn simple_lines(&mut self, pen: SimplePen, items: &[Item], stencil: Option<&Stencil>) {
         let view = &self.scene.style.view;
-        let width = f64::from(pen.width) * view.ratio;
+        let width = items[0].size.of_line(pen.width) * view.ratio;
         let course =
             Course { runs: runs(self.scene, items), sight: view.rect().grown(width + 1.0) };
-        course.segments(pen, view, |ends| self.stroker.segment(ends, width));
+        course.segments((pen.dashing, width), view, |ends| self.stroker.segment(ends, width));
         let pixel = self.pixel(pen.colour);
         self.stroker.flush(self.canvas, pixel, stencil);
     }
@@ -190,7 +203,12 @@ impl Painter<'_> {
         }
         for (index, at, degrees) in course().marks((style, unit)) {
             let art = Art::Mark(id, index);
-            self.stamp(art, at, (degrees / MARK_TURN_STEP).round() * MARK_TURN_STEP, stencil)?;
+            self.stamp(
+                (art, Size::Full),
+                at,
+                (degrees / MARK_TURN_STEP).round() * MARK_TURN_STEP,
+                stencil,
+            )?;
         }
         Ok(())
     }
@@ -209,7 +227,8 @@ impl Painter<'_> {
                 |coverage: u8| shade(coverage),
             );
         }
-        let colour = self.pixel(label.colour);
+        let colour =
+            Pixel::opaque(self.library.rgb(label.colour, self.scene.style.colouring.of_text()));
         let shade = |coverage: u8| colour.faded((u32::from(coverage) * 9 / 8 + 16).min(256) & !31);
         self.canvas.blit(ink.origin, ink.width, &ink.coverage, None, shade);
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use senc_preslib::internal::{LibraryInternals, Rules};
 
 use super::sprites::{Art, Sprite, Sprites};
+use crate::settings::SettingsInternals;
 use crate::{Error, Picture, Settings};
 
 /// Large symbols at a high pixel ratio would make a sheet of hundreds of megabytes.
@@ -70,7 +71,7 @@ impl Sprites {
         let ratio = f64::from(ratio.max(1)).min(MOST_MAGNIFICATION / scale);
         let mut all = Vec::new();
         for art in Art::all(self.library.rules()) {
-            let sprite = self.get(art, settings.palette, scale, ratio, 0)?;
+            let sprite = self.get(art, settings.colouring(), scale, ratio, 0)?;
             let own = [sprite.width, sprite.pixels.len() / sprite.width];
             let lopsided = [0, 1].map(|axis| match art {
                 Art::Pattern(_) => 0,

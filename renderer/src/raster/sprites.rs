@@ -7,7 +7,7 @@ use senc_charts::cache::Cache;
 use senc_model::plane::{self, Point, Rect};
 use senc_preslib::Library;
 use senc_preslib::internal::{
-    Artwork, LibraryInternals, LineId, Palette, Pattern, PatternId, Rules, SymbolId,
+    Artwork, Colouring, LibraryInternals, LineId, Pattern, PatternId, Rules, SymbolId,
 };
 use tiny_skia::{Pixmap, Transform};
 
@@ -51,8 +51,8 @@ pub(super) struct Sprite {
 pub(crate) struct Sprites {
     pub(super) library: Arc<Library>,
     /// By art, colour table, the bits of scale and ratio, and turn.
-    sprites: Cache<(Art, Palette, [u64; 2], u16), Arc<Sprite>>,
-    trees: Cache<(Art, Palette), Arc<usvg::Tree>>,
+    sprites: Cache<(Art, Colouring, [u64; 2], u16), Arc<Sprite>>,
+    trees: Cache<(Art, Colouring), Arc<usvg::Tree>>,
 }
 
 impl Sprites {
@@ -64,7 +64,7 @@ impl Sprites {
     pub(super) fn get(
         &self,
         art: Art,
-        palette: Palette,
+        colouring: Colouring,
         scale: f64,
         ratio: f64,
         turn: u16,
@@ -73,7 +73,7 @@ impl Sprites {
             let artwork = art.artwork(self.library.rules());
             let tree = self
                 .trees
-                .try_get_with(&(art, palette), || self.parse(artwork, palette).map(Arc::new))?;
+                .try_get_with(&(art, colouring), || self.parse(artwork, colouring).map(Arc::new))?;
             // A line one pen wide through the pivot should cover whole pixels.
             let centred = !matches!(art, Art::Digit(_)) && plane::round(scale * ratio) % 2 == 1;
             let sprite = rasterise(
@@ -90,23 +90,23 @@ impl Sprites {
                 _ => trimmed(sprite),
             }))
         };
-        let key = (art, palette, [scale, ratio].map(f64::to_bits), turn);
+        let key = (art, colouring, [scale, ratio].map(f64::to_bits), turn);
         self.sprites.try_get_with(&key, draw)
     }
 
     pub(crate) fn picture(
         &self,
         artwork: &Artwork,
-        palette: Palette,
+        colouring: Colouring,
         ratio: f64,
     ) -> Result<(Picture, Point), Error> {
         let centre = if plane::round(ratio) % 2 == 1 { 0.5 } else { 0.0 };
-        let sprite = rasterise(&self.parse(artwork, palette)?, artwork, ratio, 0.0, centre)?;
+        let sprite = rasterise(&self.parse(artwork, colouring)?, artwork, ratio, 0.0, centre)?;
         let size = [sprite.width, sprite.pixels.len() / sprite.width].map(|side| side as u32);
         Ok((Picture::new(size, sprite.pixels.iter().map(|pixel| pixel.0).collect()), sprite.pivot))
     }
 
-    fn parse(&self, artwork: &Artwork, palette: Palette) -> Result<usvg::Tree, Error> {
+    fn parse(&self, artwork: &Artwork, colouring: Colouring) -> Result<usvg::Tree, Error> {
         // Artwork is self-contained: it may name no file and embed no picture.
         let image_href = usvg::ImageHrefResolver {
             resolve_data: Box::new(|_, _, _, _| None),
@@ -114,7 +114,7 @@ impl Sprites {
         };
         let resolvers = usvg::Resolvers { image_href };
         usvg::Tree::from_str(
-            &self.library.rules().svg(artwork, palette),
+            &self.library.rules().svg(artwork, colouring),
             &usvg::Options::default(),
             &resolvers,
         )

@@ -8,7 +8,7 @@ use senc_store::internal::EntryInternals;
 use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
 use crate::quilt::layer::CellTransform;
-use crate::quilt::{Quilt, Sheet};
+use crate::quilt::{Quilt, Sheet, Size};
 use crate::settings::Layers;
 
 fn source(sheet: usize, group: u32) -> ItemSource {
@@ -27,6 +27,7 @@ pub(super) fn no_data(scene: &mut Scene, quilt: &Quilt) {
     let pattern = library.patterns().find("NODATA03").map(|pattern| Shape::Pattern(pattern, ring));
     for shape in fill.into_iter().chain(pattern) {
         scene.items.push(Item {
+            size: Size::Full,
             priority: 0,
             sequence: Sequence::Area,
             source: source(0, NO_DATA),
@@ -88,7 +89,7 @@ fn outline(
     for area in coverage.areas() {
         let shape = Shape::Stroke(pen, tracer.lines(area, |_, _| true));
         let (sequence, source) = (Sequence::stroke(0, pen), source(sheet.rank, group));
-        scene.items.push(Item { priority, sequence, source, clip, shape });
+        scene.items.push(Item { size: Size::Full, priority, sequence, source, clip, shape });
     }
     Ok(())
 }

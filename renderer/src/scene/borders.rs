@@ -10,7 +10,7 @@ use senc_model::{Class, Product};
 use senc_preslib::internal::Instruction;
 use senc_store::internal::EntryInternals;
 
-use super::shapes::fitting;
+use super::pens::fitting;
 use super::{Item, ItemSource, Scene, Sequence, Shape};
 use crate::Error;
 use crate::quilt::layer::Layer;
@@ -89,13 +89,14 @@ fn draw<'a>(
         if !quilt.settings.lets_through(quilt.inputs.catalogue(), areas[side].class, &contour) {
             continue;
         }
-        let pen = fitting(pen, owner, area, quilt);
+        let (pen, size) = fitting(pen, owner, area, quilt);
         for ends in in_sight(quilt, sides, own, piece, areas.map(|it| it.class))? {
             scene.items.push(Item {
                 priority: contour.display.priority,
                 sequence: Sequence::stroke(0, pen),
                 source: ItemSource::new(owner, area, contour.display.group),
                 clip: None,
+                size,
                 shape: Shape::Stroke(pen, scene.paths.add(own.transform.line(ends))),
             });
         }

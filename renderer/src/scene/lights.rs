@@ -7,7 +7,7 @@ use senc_preslib::internal::{Instruction, Length, Pen};
 use senc_store::internal::EntryInternals;
 
 use super::{Item, ItemSource, Scene, Sequence, Shape};
-use crate::quilt::{Quilt, Sheet};
+use crate::quilt::{Quilt, Sheet, Size};
 use crate::{Error, View};
 
 /// Adds the legs that are measured on the ground, which can reach far beyond their cell.
@@ -35,6 +35,7 @@ pub(super) fn beams(scene: &mut Scene, quilt: &Quilt, sheet: &Sheet) -> Result<(
             let line = leg(view, at, bearing, metres * mercator::units_per_metre(latitude) * scale);
             if padded.clip(line[0], line[1]).is_some() && quilt.owns(sheet, at)? {
                 scene.items.push(Item {
+                    size: Size::Full,
                     priority: drawing.display.priority,
                     sequence: Sequence::stroke(pass, Pen::Simple(pen)),
                     source: ItemSource::new(&layer, light, drawing.display.group),

@@ -6,11 +6,15 @@ mod borders;
 mod lights;
 mod overlays;
 mod paths;
+mod pens;
 pub(crate) mod placement;
+mod plot;
+mod region;
 mod sequence;
 mod shapes;
 mod sketches;
 mod style;
+pub(crate) mod thinning;
 mod updates;
 
 use std::num::NonZeroU32;
@@ -24,13 +28,13 @@ use senc_model::plane::{Point, Rect};
 use senc_model::{Class, FeatureId};
 use senc_preslib::internal::{Colour, Digits, PatternId, Pen, SymbolId};
 use senc_store::Entry;
-pub(crate) use sequence::Sequence;
+pub(crate) use sequence::{Sequence, Tier};
 pub(crate) use shapes::selection;
 pub(crate) use style::Style;
 
 use crate::Error;
 use crate::quilt::layer::{CellTransform, Layer};
-use crate::quilt::{Quilt, Sheet};
+use crate::quilt::{Quilt, Sheet, Size};
 use crate::text::Label;
 
 /// Text is painted after the highest display priority.
@@ -53,6 +57,8 @@ pub(crate) struct Item {
     pub(crate) source: ItemSource,
     /// Its place in [`Scene::clips`].
     pub(crate) clip: Option<usize>,
+    /// Of a symbol or a simple line.
+    pub(crate) size: Size,
     pub(crate) shape: Shape,
 }
 
@@ -102,6 +108,15 @@ impl Scene {
     }
 
     pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
+        Self::compose_around(quilt, rect, &[])
+    }
+
+    /// With labels and soundings kept out of some parts of the plane.
+    pub(crate) fn compose_around(
+        quilt: &Quilt,
+        rect: Rect,
+        reserved: &[Rect],
+    ) -> Result<Self, Error> {
         let mut scene = Self::empty(quilt, rect);
         scene.cells.extend(quilt.sheets.iter().map(|sheet| sheet.entry.clone()));
         let padded = scene.padded();
@@ -128,7 +143,7 @@ impl Scene {
             check_bytes(scene.paths.bytes() + size_of_val(&scene.items[..]))?;
         }
         borders::add(&mut scene, quilt)?;
-        placement::add(&mut scene, quilt)?;
+        placement::add(&mut scene, quilt, reserved)?;
         updates::add(&mut scene, quilt)?;
         let surveys = quilt.surveys();
         scene.items.sort_by_key(|item| {

@@ -15,8 +15,7 @@ pub(crate) enum Sequence {
     Stroke { pass: u16, pen: PenOrder },
     /// What stands at a point. No field depends on the view, so neighbouring tiles agree.
     Point {
-        /// A light's flare goes under the mark that carries it.
-        over_lights: bool,
+        tier: Tier,
         feature: FeatureId,
         /// Its place among the feature's drawings.
         drawing: u16,
@@ -25,6 +24,15 @@ pub(crate) enum Sequence {
     },
     /// The mark on what an update has changed.
     Update,
+}
+
+/// What lies on what, of the things at one point. From the bottom up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Tier {
+    Flare,
+    /// In a generalised chart, all that is not a mark or a danger.
+    Furniture,
+    Mark,
 }
 
 /// Wide lines go under narrow ones, and line styles over both.

@@ -6,19 +6,15 @@ use std::ops::Range;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use senc_charts::chart::Stratum;
 use senc_model::plane::Rect;
-use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, class};
-use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, LineId, Pen, SimplePen};
+use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Product};
+use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
 
+use super::pens::fitting;
 use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
-use crate::quilt::Quilt;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::yields_to_surveys;
-
-/// Zoomed out this far from its compilation scale, a cell's bold lines would run together.
-const HAIRLINES_FROM_UNDERSCALE: f64 = 24.0;
-/// Beyond this scale denominator, a river can be narrower than a pixel.
-const BANKS_FROM_SCALE: f64 = 500_000.0;
+use crate::quilt::{Quilt, Size};
 
 struct Stroke<'a> {
     feature: FeatureId,
@@ -26,6 +22,7 @@ struct Stroke<'a> {
     /// How many strokes its feature has before it.
     pass: usize,
     pen: Pen,
+    size: Size,
     edges: &'a EdgeSet,
 }
 
@@ -49,14 +46,14 @@ pub(super) fn add(
         chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
     features.sort_unstable();
     let mut tracer = tracer.sharing_edges(features.len());
-    let mut add = |feature, display: Display, sequence, shape| {
+    let mut add = |feature, display: Display, sequence, size, shape| {
         let source = ItemSource::new(layer, feature, display.group);
-        scene.items.push(Item { priority: display.priority, sequence, source, clip, shape });
+        scene.items.push(Item { priority: display.priority, sequence, source, clip, size, shape });
     };
 
-    let widens_rivers = quilt.settings.declutter
-        && chart.cell.header.product.is_inland()
-        && layer.sheet.scale > BANKS_FROM_SCALE;
+    let widens_rivers = chart.cell.header.product.is_inland() && layer.sheet.size == Size::Small;
+    let is_small_survey =
+        chart.cell.header.product == Product::Bathymetric && layer.sheet.size == Size::Small;
     let mut strokes = Vec::with_capacity(features.len());
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
@@ -72,16 +69,29 @@ pub(super) fn add(
                 Instruction::Pattern(pattern) => {
                     rings().map(|rings| Shape::Pattern(*pattern, rings))
                 }
+                // The limit of a survey would fill a river that is a few pixels wide.
+                Instruction::Stroke(..)
+                    if is_small_survey && chart.cell.feature(feature).class.is_meta() =>
+                {
+                    None
+                }
                 Instruction::Stroke(pen, edges) => {
-                    let (pen, pass) =
+                    let ((pen, size), pass) =
                         (fitting(*pen, layer, feature, quilt), strokes.len() - earlier_strokes);
-                    strokes.push(Stroke { feature, display: drawing.display, pass, pen, edges });
+                    strokes.push(Stroke {
+                        feature,
+                        display: drawing.display,
+                        pass,
+                        pen,
+                        size,
+                        edges,
+                    });
                     None
                 }
                 _ => None,
             };
             if let Some(shape) = shape {
-                add(feature, drawing.display, Sequence::Area, shape);
+                add(feature, drawing.display, Sequence::Area, Size::Full, shape);
             }
             if widens_rivers && let Instruction::Fill(colour, 0) = drawing.instruction {
                 let pen = Pen::Simple(SimplePen::new(Dashing::Solid, 1, colour));
@@ -91,6 +101,7 @@ pub(super) fn add(
                         feature,
                         drawing.display,
                         Sequence::stroke(0, pen),
+                        Size::Full,
                         Shape::Stroke(pen, banks),
                     );
                 }
@@ -101,7 +112,7 @@ pub(super) fn add(
     // Of the lines on one edge only those of the highest priority are drawn, so these go first.
     strokes.sort_by_key(|stroke| Reverse(stroke.display.priority));
     let mut inks = FxHashMap::<EdgeId, Ink>::with_capacity_and_hasher(strokes.len(), FxBuildHasher);
-    for Stroke { feature, display, pass, pen, edges } in strokes {
+    for Stroke { feature, display, pass, pen, size, edges } in strokes {
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
         // A line that a survey may replace must leave the shoreline under it in place.
@@ -120,7 +131,7 @@ pub(super) fn add(
             drawn
         });
         if !lines.is_empty() {
-            add(feature, display, Sequence::stroke(pass, pen), Shape::Stroke(pen, lines));
+            add(feature, display, Sequence::stroke(pass, pen), size, Shape::Stroke(pen, lines));
         }
     }
     Ok(())
@@ -154,29 +165,4 @@ pub(crate) fn selection(edges: &EdgeSet) -> impl FnMut(u32, &EdgeUse) -> bool {
             selected
         }
     }
-}
-
-/// The pen, or a plainer one where the real one would not read at this scale.
-pub(super) fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Pen {
-    match pen {
-        Pen::Simple(mut pen) => {
-            let on_axis = layer.chart.limits[feature.index()].class == class::WATERWAY_AXIS;
-            let underscale = layer.sheet.scale / f64::from(layer.chart.cell.header.scale.max(1));
-            if quilt.settings.declutter && !on_axis && underscale > HAIRLINES_FROM_UNDERSCALE {
-                pen.width = pen.width.div_ceil(2);
-            }
-            Pen::Simple(pen)
-        }
-        Pen::Complex(line) => styled(line, layer.chart.outlines.feature(feature).length, quilt),
-    }
-}
-
-/// A line style for a line of that many world units. One that is shorter than a repeat might get
-/// neither a dash nor a mark, so it is drawn plainly in the style's colour.
-pub(super) fn styled(line: LineId, length: f32, quilt: &Quilt) -> Pen {
-    let style = &quilt.library().lines()[line];
-    let short =
-        f64::from(length) * quilt.view.scale < f64::from(style.repeat) * quilt.artwork_unit();
-    let plain = |colour| Pen::Simple(SimplePen::new(Dashing::Dashed, 1, colour));
-    style.artwork.colour.filter(|_| short).map_or(Pen::Complex(line), plain)
 }

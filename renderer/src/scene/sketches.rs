@@ -8,7 +8,7 @@ use senc_preslib::internal::{Colour, Drawing, Instruction};
 use senc_store::internal::{Ground, Sketch};
 
 use super::{Item, ItemSource, Scene, Sequence, Shape};
-use crate::quilt::{Quilt, Sheet};
+use crate::quilt::{Quilt, Sheet, Size};
 
 /// The fill of each kind of ground, inland and at sea, as far as one view has needed it.
 #[derive(Default)]
@@ -42,6 +42,7 @@ impl Sketcher {
                 // Where specks share a pixel, a river goes over its neighbour's bank.
                 let priority = 1 + u8::from(ground.class.is_water() && header.product.is_inland());
                 scene.items.push(Item {
+                    size: Size::Full,
                     priority,
                     sequence: Sequence::Area,
                     source,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use senc_preslib::Library;
-use senc_preslib::internal::{LibraryInternals, Palette, Rgb, Rules};
+use senc_preslib::internal::{Colouring, LibraryInternals, Rgb, Rules};
 
 use crate::View;
 use crate::quilt::Quilt;
@@ -15,7 +15,9 @@ pub(crate) struct Style {
     /// It gives the colours and the artwork that the shapes name.
     library: Arc<Library>,
     pub(crate) fonts: Arc<Fonts>,
-    pub(crate) palette: Palette,
+    pub(crate) colouring: Colouring,
+    /// Where there is no chart.
+    pub(crate) background: Option<Rgb>,
     pub(crate) symbol_scale: f64,
     /// The pixels in one point of a label's size, at a ratio of 1.
     pub(crate) point_size: f64,
@@ -29,7 +31,8 @@ impl Style {
             view: *quilt.view,
             library: resources.library.clone(),
             fonts: resources.fonts.clone(),
-            palette: settings.palette,
+            colouring: settings.colouring(),
+            background: settings.background.and_then(|it| settings.ground(it, quilt.library())),
             symbol_scale: settings.symbol_scale.get(),
             point_size: settings.label_size(1),
             halo: settings.halo(quilt.library()),

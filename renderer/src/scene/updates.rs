@@ -10,11 +10,11 @@ use senc_model::{Cell, FeatureId, Geometry, mercator};
 use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 
-use super::shapes::styled;
+use super::pens::styled;
 use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
 use crate::quilt::layer::CellTransform;
-use crate::quilt::{Earlier, Quilt, Sheet, UpdateMark, UpdateMarks};
+use crate::quilt::{Earlier, Quilt, Sheet, Size, UpdateMark, UpdateMarks};
 
 /// Above all of the chart but its text.
 const PRIORITY: u8 = 9;
@@ -146,7 +146,14 @@ impl Marker<'_> {
                 rcid: NonZeroU32::new(feature.rcid),
                 group: GROUP,
             };
-            self.scene.items.push(Item { priority: PRIORITY, sequence, source, clip, shape });
+            self.scene.items.push(Item {
+                size: Size::Full,
+                priority: PRIORITY,
+                sequence,
+                source,
+                clip,
+                shape,
+            });
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use senc_model::{Catalogue, Class};
 use senc_navigation::levels::Readings;
-use senc_preslib::internal::{Category, Drawing, Options, Palette};
+use senc_preslib::internal::{Category, Colouring, Drawing, Options, Palette, Tone};
 
 use super::{MILLIMETRES_PER_PIXEL, Selector, Settings};
 use crate::Invalid;
@@ -16,6 +16,8 @@ pub trait SettingsInternals {
     fn check_classes(&self, catalogue: &Catalogue) -> Result<(), Invalid>;
     /// The colour table.
     fn palette(&self) -> Palette;
+    /// The colour table in its tone.
+    fn colouring(&self) -> Colouring;
     /// The display category.
     fn category(&self) -> Category;
     /// The factor by which symbols are enlarged.
@@ -54,6 +56,10 @@ impl SettingsInternals for Settings {
 
     fn palette(&self) -> Palette {
         self.palette
+    }
+
+    fn colouring(&self) -> Colouring {
+        Colouring::new(self.palette, if self.muted { Tone::Muted } else { Tone::Full })
     }
 
     fn category(&self) -> Category {

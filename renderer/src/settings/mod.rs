@@ -25,6 +25,9 @@ pub(crate) const MILLIMETRES_PER_POINT: f64 = 0.351;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Settings {
     pub(crate) palette: Palette,
+    pub(crate) muted: bool,
+    /// `None` leaves it to the output.
+    pub(crate) background: Option<Background>,
     pub(crate) category: Category,
     pub(crate) options: Options,
     pub(crate) text: TextChoice,
@@ -60,6 +63,8 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             palette: Palette::Day,
+            muted: false,
+            background: None,
             category: Category::Standard,
             options: Options::default(),
             text: TextChoice::ByCategory,
@@ -107,7 +112,22 @@ impl Settings {
     pub(crate) fn halo(&self, library: &Rules) -> Option<Rgb> {
         // Deep water is the palest shade by day and the darkest by night, the opposite of text.
         let colour = library.colour("DEPDW").filter(|_| self.text_halo)?;
-        Some(library.rgb(colour, self.palette))
+        Some(library.rgb(colour, self.colouring()))
+    }
+
+    /// The colour of a background, if it has one.
+    pub(crate) fn ground(&self, background: Background, library: &Rules) -> Option<Rgb> {
+        match background {
+            Background::None => None,
+            Background::Land => Some(library.rgb(library.colour("LANDA")?, self.colouring())),
+            Background::Colour(rgb) => Some(rgb),
+        }
+    }
+
+    /// The background of a MapLibre style. A muted chart is a base map, and so has one unasked.
+    pub(crate) fn background_of_style(&self) -> Background {
+        let is_base_map = self.muted && self.layers == Layers::Chart;
+        self.background.unwrap_or(if is_base_map { Background::Land } else { Background::None })
     }
 
     /// The part of the settings that navigation reads.
@@ -129,6 +149,14 @@ pub(crate) enum TextChoice {
     ByCategory,
     All,
     Groups(Vec<u8>),
+}
+
+/// What lies where there is no chart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Background {
+    None,
+    Land,
+    Colour(Rgb),
 }
 
 /// An item of `show` or `hide`.

@@ -3,10 +3,10 @@
 use senc_model::units::Metres;
 use senc_model::{Catalogue, Class, Level};
 use senc_preslib::internal::{
-    Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points,
+    Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points, Rgb,
 };
 
-use super::{Factor, Layers, Selector, Settings, TextChoice};
+use super::{Background, Factor, Layers, Selector, Settings, TextChoice};
 use crate::Invalid;
 
 /// The description of one setting.
@@ -47,8 +47,11 @@ macro_rules! settings {
 impl Setting {
     /// Every setting.
     pub const ALL: &[Self] = settings! {
-        "palette", "day, dusk, night, day-whiteback or day-blackback", "The colour table",
+        "palette", "day, dusk, night, day-whiteback, day-blackback, light or dark", "The colour table",
             palette = |text| named(Palette::ALL, Palette::name, text);
+        "muted", SWITCH, "Tone the chart down, so that markers on it stand out", muted = switch;
+        "background", "none, auto for the colour of land, or #rrggbb", "What lies where there is no chart",
+            background = |text| background(text).map(Some);
         "category", "base, standard or all", "The display category",
             category = |text| named(Category::ALL, Category::name, text);
         "safety_contour", DEPTH, "The depth that parts safe from unsafe water",
@@ -91,7 +94,7 @@ impl Setting {
         "contour_labels", AUTO_SWITCH, "Depths on contours", contour_labels = auto_switch;
         "quality", AUTO_SWITCH, "Survey quality and low-accuracy marks", quality = auto_switch;
         "scamin", SWITCH, "Hide features beyond their minimum scale", scamin = switch;
-        "declutter", SWITCH, "Thin out labels and soundings that would overprint", declutter = switch;
+        "declutter", SWITCH, "Thin out what would overprint, and generalise overviews", declutter = switch;
         "full_sectors", SWITCH, "Draw sector legs to the light's range", options.full_sectors = switch;
         "shallow_pattern", SWITCH, "A lattice on unsafe water", options.shallow_pattern = switch;
         "shallow_dangers", SWITCH, "Mark isolated dangers in unsafe water too",
@@ -102,8 +105,12 @@ impl Setting {
             options.inland_topmarks = switch;
         "unsurveyed_water", SWITCH, "Draw inland water of unknown depth as water",
             options.unsurveyed_water = switch;
-        "landmarks", SWITCH, "Keep waterway names, locks and whole kilometres at every zoom",
-            options.landmarks = switch;
+        "infer_marks", SWITCH, "Draw incomplete lateral marks by what is known of them",
+            options.infer_marks = switch;
+        "name_prefixes", SWITCH, "Put \"by\" and \"bn\" before the names of buoys and beacons",
+            options.name_prefixes = switch;
+        "landmarks", "on, off, or auto for all but the kilometres", "Name towns, islands, waterways, locks and kilometres at every zoom",
+            options.landmarks = auto_switch;
         "text_halo", SWITCH, "A halo around labels", text_halo = switch;
         "cell_outlines", SWITCH, "The limit of each cell", cell_outlines = switch;
         "bathymetry", SWITCH, "Bathymetric cells", bathymetry = switch;
@@ -164,6 +171,13 @@ pub(crate) fn switch(text: &str) -> Option<bool> {
 
 fn auto_switch(text: &str) -> Option<Option<bool>> {
     if text.eq_ignore_ascii_case("auto") { Some(None) } else { switch(text).map(Some) }
+}
+
+fn background(text: &str) -> Option<Background> {
+    // In a URL, a # must be escaped, so it may be left out.
+    let colour = || Rgb::parse(&format!("#{}", text.strip_prefix('#').unwrap_or(text)));
+    let named = word(&[("none", Background::None), ("auto", Background::Land)]);
+    named(text).or_else(|| colour().map(Background::Colour))
 }
 
 fn number(text: &str, least: f64, most: f64) -> Option<f64> {

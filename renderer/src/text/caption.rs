@@ -32,6 +32,7 @@ impl Fonts {
     pub(crate) fn caption_ink(&self, block: &Block, top_left: Point, margin: usize) -> Mask {
         let label = Label {
             halo: true,
+            turn: 0.0,
             block: block.clone(),
             colour: Colour::default(),
             group: 0,

@@ -11,6 +11,7 @@ use skrifa::outline::{
 };
 use skrifa::{GlyphId, MetadataProvider};
 use tiny_skia::{FillRule, PathBuilder, Transform};
+use unicode_bidi::ParagraphBidiInfo;
 
 use super::{BASELINE, Face, Fonts, LINE_HEIGHT, Label};
 
@@ -75,6 +76,9 @@ impl Glyphs {
 impl Fonts {
     /// A label's ink on the plane, with a margin for its halo.
     pub(crate) fn rasterise(&self, label: &Label, margin: usize) -> Mask {
+        if label.turn != 0.0 {
+            return self.rasterise_turned(label, margin).unwrap_or_default();
+        }
         let block = &label.block;
         // Accents and descenders reach beyond the line's box.
         let margin = margin as i64 + (block.em * 0.25).ceil() as i64;
@@ -108,13 +112,10 @@ impl Fonts {
     }
 
     /// Each glyph's face, id and place, and the line's advance, in body sizes.
-    fn shape(&self, line: &str, bold: bool) -> (Vec<(usize, u32, [f64; 2])>, f64) {
-        let characters: Vec<(usize, char)> =
-            line.chars().map(|it| (self.face_for(it, bold).0, it)).collect();
-        let (mut glyphs, mut pen) = (Vec::with_capacity(characters.len()), 0.0);
-        for run in characters.chunk_by(|a, b| a.0 == b.0) {
-            let index = run[0].0;
-            let buffer = self.faces[index].shape(&run.iter().map(|it| it.1).collect::<String>());
+    pub(super) fn shape(&self, line: &str, bold: bool) -> (Vec<(usize, u32, [f64; 2])>, f64) {
+        let (mut glyphs, mut pen) = (Vec::with_capacity(line.len()), 0.0);
+        for (index, run, direction) in self.runs(line, bold) {
+            let buffer = self.faces[index].shape(&run, direction);
             let em = |units: i32| f64::from(units) / f64::from(Face::UNITS);
             for (info, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
                 glyphs.push((
@@ -126,6 +127,28 @@ impl Fonts {
             }
         }
         (glyphs, pen)
+    }
+
+    /// The stretches of a line that have one face and one direction, from left to right.
+    fn runs(&self, line: &str, bold: bool) -> Vec<(usize, String, Direction)> {
+        let (bidi, mut runs) = (ParagraphBidiInfo::new(line, None), Vec::new());
+        let (levels, stretches) =
+            if line.is_empty() { Default::default() } else { bidi.visual_runs(0..line.len()) };
+        for stretch in stretches {
+            let (first, is_reversed) = (runs.len(), levels[stretch.start].is_rtl());
+            let direction =
+                if is_reversed { Direction::RightToLeft } else { Direction::LeftToRight };
+            let letters =
+                Vec::from_iter(line[stretch].chars().map(|it| (self.face_for(it, bold).0, it)));
+            let by_face = letters.chunk_by(|a, b| a.0 == b.0);
+            runs.extend(
+                by_face.map(|run| (run[0].0, run.iter().map(|it| it.1).collect(), direction)),
+            );
+            if is_reversed {
+                runs[first..].reverse();
+            }
+        }
+        runs
     }
 
     fn draw(&self, GlyphKey { face, size, glyph, subpixel }: GlyphKey) -> Option<Mask> {
@@ -170,14 +193,16 @@ impl Fonts {
 impl Face {
     const UNITS: i32 = 4096;
 
-    fn shape(&self, text: &str) -> Buffer {
+    fn shape(&self, text: &str, direction: Direction) -> Buffer {
         let font = ShaperFont::new(&self.shaper).with_scale(Self::UNITS);
         let mut buffer = Buffer::new();
         buffer.push_str(text);
         let mut options = ShapeOptions::new();
-        if text.chars().all(|character| character < '\u{250}') {
+        buffer.set_direction(direction);
+        if direction == Direction::LeftToRight
+            && text.chars().all(|character| character < '\u{250}')
+        {
             let latin = harfrust::Script::LATIN;
-            buffer.set_direction(Direction::LeftToRight);
             buffer.set_script(Some(latin));
             let plan =
                 || ShapePlan::new(&self.shaper, Direction::LeftToRight, Some(latin), None, &[]);
@@ -203,7 +228,7 @@ fn stamp(mask: &mut Mask, ink: &Mask, at: [i64; 2]) {
     }
 }
 
-struct Pen(PathBuilder);
+pub(super) struct Pen(pub(super) PathBuilder);
 
 impl OutlinePen for Pen {
     fn move_to(&mut self, x: f32, y: f32) {

@@ -3,6 +3,7 @@
 mod caption;
 mod distance_fields;
 mod glyphs;
+mod turned;
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -41,6 +42,8 @@ pub(crate) struct Label {
     pub(crate) top_left: Point,
     /// How its lines line up.
     pub(crate) align: Align,
+    /// Degrees clockwise about the centre of its block.
+    pub(crate) turn: f64,
     /// It needs a halo to stand out, unlike lettering on a board.
     pub(crate) halo: bool,
 }
@@ -132,8 +135,21 @@ impl Fonts {
         found.unwrap_or((own, MISSING_ADVANCE))
     }
 
+    /// How many of a text's letters no face has.
+    pub(crate) fn count_missing(&self, text: &str) -> usize {
+        let is_known = |it: char| self.faces.iter().any(|face| face.advance(it).is_some());
+        text.chars().filter(|it| !it.is_ascii() && it.is_alphanumeric() && !is_known(*it)).count()
+    }
+
     fn width(&self, text: &str, bold: bool) -> f64 {
         text.chars().map(|character| self.face_for(character, bold).1).sum()
+    }
+
+    /// As [`Fonts::lay_out`], in as few lines as may be.
+    pub(crate) fn lay_out_unbroken(&self, content: &str, style: &TextStyle, em: f64) -> Block {
+        let mut style = *style;
+        style.wrap = false;
+        self.lay_out(content, &style, em)
     }
 
     /// Breaks text into lines and measures it. Advances suffice for that: most candidates lose

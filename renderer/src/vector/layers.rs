@@ -30,14 +30,14 @@ pub const VECTOR_LAYERS: &[VectorLayer] = &[
         kind: Kind::Symbols,
         name: "symbols",
         strings: &["symbol"],
-        numbers: &["rotation", "beneath"],
+        numbers: &["rotation", "beneath", "percent"],
     },
     VectorLayer { kind: Kind::Depths, name: "depths", strings: &["text"], numbers: &["depth"] },
     VectorLayer {
         kind: Kind::Labels,
         name: "labels",
         strings: &["text", "anchor"],
-        numbers: &["size", "points", "weight", "text_group"],
+        numbers: &["size", "points", "weight", "text_group", "rotation"],
     },
 ];
 

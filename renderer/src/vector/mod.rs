@@ -21,9 +21,9 @@ pub(crate) use data::encode as encode_data;
 use layers::Kind;
 pub use layers::{VECTOR_LAYERS, VectorLayer};
 use mvt::{Feature, GeomData, Layer};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use senc_charts::interrupt;
-use senc_preslib::internal::Colour;
+use senc_preslib::internal::{Colour, Colouring};
 
 use crate::Error;
 use crate::raster::Art;
@@ -38,7 +38,7 @@ pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
         scene,
         cutter: Cutter::new(scene, scene.style.view.rect()),
         layers: VECTOR_LAYERS.iter().map(|it| (it.kind, tile::layer(it.name))).collect(),
-        hex: Vec::new(),
+        hex: FxHashMap::default(),
         covered: points::covered(scene),
     };
     let depths_together = |a: &Item, b: &Item| {
@@ -56,8 +56,8 @@ struct Writer<'a> {
     scene: &'a Scene,
     cutter: Cutter<'a>,
     layers: BTreeMap<Kind, Layer>,
-    /// By colour: its `#rrggbb`, once it has been needed.
-    hex: Vec<Option<String>>,
+    /// Each colour that has been needed, as `#rrggbb`.
+    hex: FxHashMap<(Colour, Colouring), String>,
     /// The symbols that go [beneath](points::Stance::Beneath) the others of their priority.
     covered: FxHashSet<*const Item>,
 }
@@ -114,10 +114,14 @@ impl Writer<'_> {
             feature.add_tag_uint("priority", item.priority.into());
             feature.add_tag_uint("order", order(item));
             if let Some(colour) = colour {
-                self.hex.resize(self.hex.len().max(colour.index() + 1), None);
-                let hex = || library.rgb(colour, self.scene.style.palette).to_string();
+                let colouring = self.scene.style.colouring;
+                let colouring = if kind == Kind::Labels { colouring.of_text() } else { colouring };
+                let hex = || library.rgb(colour, colouring).to_string();
                 feature.add_tag_string("token", library.token(colour));
-                feature.add_tag_string("color", self.hex[colour.index()].get_or_insert_with(hex));
+                feature.add_tag_string(
+                    "color",
+                    self.hex.entry((colour, colouring)).or_insert_with(hex),
+                );
             }
             own_fields(feature);
         });

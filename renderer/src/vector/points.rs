@@ -37,8 +37,9 @@ pub(super) fn covered(scene: &Scene) -> FxHashSet<*const Item> {
         let mut covers: Vec<Rect> = Vec::new();
         for item in items.iter().rev() {
             let Shape::Symbol(symbol, at, turn) = item.shape else { continue };
-            let [left, top, right, bottom] =
-                scene.style.library().symbols()[symbol].extent.map(|side| f64::from(side) * unit);
+            let [left, top, right, bottom] = scene.style.library().symbols()[symbol]
+                .extent
+                .map(|side| f64::from(side) * unit * item.size.of_symbols());
             let extent = Rect { min: [left, top], max: [right, bottom] };
             if let Some(turn) = turn {
                 let corners = extent.corners().map(|corner| plane::turned(corner, turn.into()));
@@ -68,6 +69,9 @@ impl Writer<'_> {
         let (library, points) = (self.scene.style.library(), self.cutter.points(places));
         self.add(Kind::Symbols, item, points, art.artwork(library).colour, |feature| {
             feature.add_tag_string("symbol", &art.name(library));
+            if item.size.is_overview() && matches!(art, Art::Symbol(_)) {
+                feature.add_tag_uint("percent", (100.0 * item.size.of_symbols()).round() as u64);
+            }
             match stance {
                 Stance::Turned(degrees) => {
                     feature.add_tag_uint("rotation", degrees.rem_euclid(360) as u64)
@@ -119,7 +123,7 @@ impl Writer<'_> {
             Align::End => 2,
         };
         let halves = 2.0 * (label.anchor[1] - label.top_left[1]) / block.size[1];
-        let row = plane::round(halves).clamp(0, 2) as usize;
+        let row = if label.turn == 0.0 { plane::round(halves).clamp(0, 2) as usize } else { 1 };
         // The painter puts the box and the first baseline on whole pixels.
         let ([left, top], ascent) =
             (label.top_left.map(|it| plane::round(it) as f64), BASELINE * block.em);
@@ -136,6 +140,10 @@ impl Writer<'_> {
                 feature.add_tag_uint("points", points);
                 feature.add_tag_uint("weight", if block.bold { 700 } else { 400 });
                 feature.add_tag_uint("text_group", label.group.into());
+                if label.turn != 0.0 {
+                    feature
+                        .add_tag_uint("rotation", plane::round(label.turn).rem_euclid(360) as u64);
+                }
             });
         }
     }

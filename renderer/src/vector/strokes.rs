@@ -22,10 +22,14 @@ impl Writer<'_> {
     }
 
     fn simple_line(&mut self, item: &Item, pen: SimplePen, lines: &Range<usize>) {
-        let (paths, width) = (&self.scene.paths, f64::from(pen.width));
+        let (paths, width) = (&self.scene.paths, item.size.of_line(pen.width));
         let mut cut = self.cutter.lines(item.clip);
         let course = Course { runs: paths.runs(paths.get(lines)), sight: self.scene.rect };
-        course.segments(pen, &self.scene.style.view, |ends| cut.add(ends));
+        course.segments(
+            (pen.dashing, width * self.scene.style.view.ratio),
+            &self.scene.style.view,
+            |ends| cut.add(ends),
+        );
         let geometry = cut.finish();
         self.add(Kind::Lines, item, geometry, Some(pen.colour), |feature| {
             feature.add_tag_double("width", width);

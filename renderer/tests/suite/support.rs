@@ -1,7 +1,7 @@
 //! Compiling charts into an atlas, and reading pictures.
 
 use senc_compiler::{Options, Source, compile};
-use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{LibraryInternals, Palette};
 use senc_renderer::{Atlas, Config, Picture, Place, Renderer, Settings, Tile, View};
 use senc_store::Store;
 use senc_writer::{Chart, Feature};
@@ -69,6 +69,6 @@ pub(crate) fn picked(atlas: &Atlas, at: [f64; 2], zoom: f64, words: &str) -> Vec
 pub(crate) fn has(atlas: &Atlas, picture: &Picture, token: &str) -> bool {
     let library = atlas.renderer().library();
     let [red, green, blue] =
-        library.rules().rgb(library.rules().colour(token).unwrap(), Default::default()).0;
+        library.rules().rgb(library.rules().colour(token).unwrap(), Palette::Day).0;
     picture.to_rgba().as_chunks::<4>().0.contains(&[red, green, blue, 255])
 }

@@ -4,6 +4,7 @@ use senc_model::{Bounds, Header, ObjectId};
 use serde::{Deserialize, Serialize};
 
 use super::{Contents, Overview, Revision, StoredFile, Unknown};
+use crate::signposts::Signposts;
 use crate::sketch::Sketch;
 
 /// The members of the first release, in their order, and then newer ones with defaults.
@@ -28,6 +29,8 @@ pub(super) struct Entry {
     compiler: u32,
     #[serde(default)]
     unknown: Unknown,
+    #[serde(default)]
+    signposts: Option<Signposts>,
 }
 
 impl From<super::Entry> for Entry {
@@ -50,6 +53,7 @@ impl From<super::Entry> for Entry {
             behind: entry.behind,
             compiler: entry.contents.compiler,
             unknown: entry.contents.unknown,
+            signposts: entry.contents.signposts,
         }
     }
 }
@@ -75,6 +79,7 @@ impl From<Entry> for super::Entry {
                 attachments: flat.attachments,
                 compiler: flat.compiler,
                 unknown: flat.unknown,
+                signposts: flat.signposts,
             },
         }
     }

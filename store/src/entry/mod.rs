@@ -8,6 +8,7 @@ use std::fmt;
 use senc_model::{Bounds, Header, ObjectId, class};
 use serde::{Deserialize, Serialize};
 
+use crate::signposts::Signposts;
 use crate::sketch::{Ground, Sketch};
 
 /// One cell of a version.
@@ -49,6 +50,8 @@ pub struct Contents {
     pub overview: Option<Overview>,
     /// A smaller one still, for views of a continent.
     pub sketch: Option<Sketch>,
+    /// What is named on the sketch. Format 1 has no room for it.
+    pub signposts: Option<Signposts>,
     /// The revision of the compiler that made all of the above.
     pub compiler: u32,
     /// The base file, then each applied update, as received.

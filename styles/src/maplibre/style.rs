@@ -44,19 +44,22 @@ impl Addresses {
     }
 }
 
-/// A style that draws vector tiles as the painter draws raster tiles. It has no background, so
-/// that it is transparent where there is no chart.
+/// A style that draws vector tiles as the painter draws raster tiles.
 pub fn style(renderer: &Renderer, settings: &Settings, addresses: Addresses) -> Value {
     let choices = Choices::new(renderer, settings);
     let shapes = (0..=HIGHEST_PRIORITY).flat_map(|priority| shape_layers(priority, &choices));
     let halo = renderer.halo(settings);
-    let labels = Font::ALL
-        .into_iter()
-        .flat_map(|font| ANCHORS.map(|anchor| label_layer(anchor, font, halo, &choices)));
+    let labels = Font::ALL.into_iter().flat_map(|font| {
+        let level = ANCHORS.map(|anchor| label_layer(anchor, font, halo, &choices));
+        level.into_iter().chain([turned_label_layer(font, halo, &choices)])
+    });
+    let background = renderer.background_of_style(settings).map(|colour| {
+        json!({ "id": "background", "type": "background", "paint": { "background-color": colour.to_string() } })
+    });
     let name = format!("{}-{}", settings.palette().name(), settings.category().name());
     let mut style = json!({ "version": 8, "name": name });
     addresses.apply(&mut style);
-    style["layers"] = shapes.chain(labels).collect();
+    style["layers"] = background.into_iter().chain(shapes).chain(labels).collect();
     style
 }
 
@@ -75,7 +78,7 @@ impl Choices {
         let fills = library.rules().colours().map(|colour| {
             [
                 json!(library.rules().token(colour)),
-                json!(library.rules().rgb(colour, settings.palette()).to_string()),
+                json!(library.rules().rgb(colour, settings.colouring()).to_string()),
             ]
         });
         let size = |points| (settings.label_size(points) * 100.0).round() / 100.0;
@@ -116,6 +119,7 @@ fn shape_layers(priority: u8, choices: &Choices) -> [Value; 6] {
         let mut symbols = layer(name(kind), "symbol", "symbols", filter);
         symbols["layout"] = json!({
             "icon-image": "{symbol}",
+            "icon-size": ["/", ["coalesce", ["get", "percent"], 100], 100],
             "icon-rotation-alignment": alignment,
             "icon-allow-overlap": true,
             "icon-ignore-placement": true,
@@ -150,8 +154,12 @@ fn label_layer(anchor: &str, font: Font, halo: Option<Rgb>, choices: &Choices) -
         Font::Regular => (400, ""),
         Font::Bold => (700, "-bold"),
     };
-    let filter =
-        json!(["all", ["==", ["get", "anchor"], anchor], ["==", ["get", "weight"], weight]]);
+    let filter = json!([
+        "all",
+        ["==", ["get", "anchor"], anchor],
+        ["==", ["get", "weight"], weight],
+        ["!", ["has", "rotation"]]
+    ]);
     let mut labels = layer(format!("labels-{anchor}{ending}"), "symbol", "labels", filter);
     let side = ["left", "right"].into_iter().find(|side| anchor.ends_with(side));
     // The tiles hold only labels that have room, already broken into lines, so the client must
@@ -172,6 +180,16 @@ fn label_layer(anchor: &str, font: Font, halo: Option<Rgb>, choices: &Choices) -
         labels["paint"]["text-halo-color"] = format!("rgba({red},{green},{blue},0.63)").into();
         labels["paint"]["text-halo-width"] = 1.25.into();
     }
+    labels
+}
+
+/// Names that follow the water, and so turn with the map.
+fn turned_label_layer(font: Font, halo: Option<Rgb>, choices: &Choices) -> Value {
+    let mut labels = label_layer("center", font, halo, choices);
+    labels["id"] = if font == Font::Bold { "labels-turned-bold" } else { "labels-turned" }.into();
+    labels["filter"][3] = json!(["has", "rotation"]);
+    labels["layout"]["text-rotate"] = json!(["get", "rotation"]);
+    labels["layout"]["text-rotation-alignment"] = "map".into();
     labels
 }
 

@@ -22,8 +22,7 @@ pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<R
     let draw = move || {
         let figure = plain.map_or_else(|| Figure::new(&parameters, &geojson), Ok)?;
         let levels = atlas.level_status(figure.view(), &settings)?;
-        let picture =
-            atlas.finish_figure(&figure, atlas.paint(figure.view(), &settings)?, &settings)?;
+        let picture = atlas.paint_figure(&figure, &settings)?;
         Ok(Answer::new(format.media_type(), picture.encode(format)?).with_levels(levels))
     };
     Ok(request.respond_drawn(request.app.pool.large.paint(size, draw).await?))

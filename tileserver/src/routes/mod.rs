@@ -8,6 +8,7 @@ mod inventory;
 mod legend;
 pub(crate) mod ogc;
 mod openapi;
+mod overscale;
 mod pick;
 mod probes;
 mod route_check;
@@ -49,6 +50,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/styles/{palette}/{file}", get(styles::style))
         .route("/sprites/{palette}/{file}", get(styles::sprite))
         .route("/glyphs/{fontstack}/{file}", get(styles::glyphs))
+        .route("/overscale", get(overscale::overscale))
         .route("/gauges", get(gauges::gauges))
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))

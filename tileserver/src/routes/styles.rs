@@ -50,7 +50,7 @@ pub(super) async fn sprite(request: ChartRequest) -> Result<Response, Problem> {
     let (renderer, settings) = (request.atlas.renderer().clone(), request.settings()?);
     let key = SpriteKey {
         library: renderer.library().rules().fingerprint(),
-        palette: settings.palette(),
+        colouring: settings.colouring(),
         symbol_scale_bits: settings.symbol_scale().to_bits(),
         ratio,
     };

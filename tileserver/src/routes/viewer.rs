@@ -29,6 +29,7 @@ const FILES: &[(&str, &[u8])] = files![
     "page/frame.css",
     "page/icon.svg",
     "page/main.js",
+    "page/overscale.js",
     "page/panel.js",
     "page/panels.css",
     "page/pick.js",

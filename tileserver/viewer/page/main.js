@@ -2,6 +2,7 @@
 
 import { Chart } from "./chart.js";
 import { byId, messageOf, press, switcher } from "./dom.js";
+import { showOverscale } from "./overscale.js";
 import * as panel from "./panel.js";
 import { formatPosition, showPick } from "./pick.js";
 import { bindSearch } from "./search.js";
@@ -12,7 +13,7 @@ import * as state from "./state.js";
 import { showVersions } from "./versions.js";
 
 const SWITCHES = {
-  palette: { day: "Day", dusk: "Dusk", night: "Night" },
+  palette: { day: "Day", dusk: "Dusk", night: "Night", light: "Light", dark: "Dark" },
   category: { base: "Base", standard: "Standard", all: "All" },
   tiles: { raster: "Raster", vector: "Vector" },
 };
@@ -36,6 +37,7 @@ async function redraw(chart) {
   if (panel.shows("snippets")) showSnippets(chart);
   const error = await chart.refresh().catch((error) => error);
   notify(blame(error) ? null : error);
+  if (!error) await showOverscale(chart);
 }
 
 /**
@@ -70,6 +72,8 @@ async function start() {
   map.on("movestart", () => notify(null));
   map.on("moveend", () => {
     showPosition(chart, map.getCenter());
+    // A refused setting has been reported already.
+    showOverscale(chart).catch(() => (byId("overscale").textContent = ""));
     if (panel.shows("snippets")) showSnippets(chart);
   });
   map.on("error", ({ error }) => notify(error));

@@ -12,6 +12,8 @@ const WADDENZEE = "nl-waddenzee/ENC_ROOT/1R/7/1R7WAD10";
 const VIEWS = [
   ["harbour", WADDENZEE, [5.405, 53.177, 15], "category=all"],
   ["flats-at-dusk", WADDENZEE, [5.42, 53.17, 12], "palette=dusk&shallow_pattern=on"],
+  ["overview-for-a-fleet", WADDENZEE, [5.42, 53.17, 11], "palette=light&profile=fleet&background=auto"],
+  ["names-along-a-canal", "be-flanders/7V7ALBK1-4", [4.5365, 51.2268, 13], "palette=dark&background=auto"],
   ["lock-and-notice-marks", "be-flanders/7V7ALBK1-4", [4.5365, 51.2268, 16], "category=all", 2],
   ["soundings-and-quilting", "noaa-chesapeake", [-76.45, 38.965, 13], "category=all&boundaries=symbolized"],
   ["line-styles", "iho-chart1", [-5.055, 15.075, 14], "category=all&boundaries=symbolized&points=paper"],
@@ -72,7 +74,7 @@ test("the tolerance allows neither one missing buoy nor a wrong depth shade", { 
 
 test("every style passes the official validator", async () => {
   const address = await serve();
-  for (const palette of ["day", "dusk", "night", "day-whiteback", "day-blackback"]) {
+  for (const palette of ["day", "dusk", "night", "day-whiteback", "day-blackback", "light", "dark"]) {
     for (const category of ["base", "standard", "all"]) {
       const style = await (await fetch(`${address}styles/${palette}/${category}.json`)).json();
       assert.equal(style.name, `${palette}-${category}`);

@@ -171,3 +171,12 @@ test("a version lists its changes, marks them, and can be left for the one befor
   assert.deepEqual(faults, []);
   await page.close();
 });
+
+test("the corner says when the chart is overscaled", async () => {
+  const { page, map, faults } = await visit(`${await serve()}?palette=dark#17/54.7/2.54`);
+  await page.getByText(/^Overscale ×\d/).waitFor();
+  await map.evaluate((map) => void map.setZoom(12));
+  await page.getByText("Overscale").waitFor({ state: "detached" });
+  assert.deepEqual(faults, []);
+  await page.close();
+});

@@ -1,10 +1,10 @@
 //! The maritime ENC: the estuary with its sands, its buoyed channel and its lighthouse.
 
-use super::add_equipped;
 use super::contours::Soundings;
 use super::course::{BREADTH, Course, Spot, blob, block, steps};
 use super::marks::{LEFT, RIGHT, edge_of_deep_water};
 use super::terrain::{self, HIGH_WATER, noise};
+use super::{add_equipped, crowds};
 use crate::{Chart, Feature};
 
 const SEAWARD: f64 = -7600.0;
@@ -38,6 +38,7 @@ pub(super) fn cell(course: &Course) -> Chart {
     chart.add(spot_depths(course));
     buoyage(&mut chart, course);
     lighthouse(&mut chart, course);
+    crowds::in_the_estuary(&mut chart, course);
     for (class, spot, name) in NAMES {
         let patch = blob(spot, [250.0, 120.0]);
         chart.add(course.area(class, &patch, &format!("OBJNAM={name}; SCAMIN=120000")));

@@ -6,6 +6,7 @@
 mod bridges;
 mod contours;
 mod course;
+mod crowds;
 mod estuary;
 mod marks;
 mod river;

@@ -3,7 +3,7 @@
 use super::contours::Soundings;
 use super::course::{BREADTH, Course, LENGTH, Spot, block, degrees, steps, strip};
 use super::terrain::{self, HIGH_WATER, LOCK_GATES, LOCK_SIDES, WEIR, WORKS};
-use super::{LOCK_NOTE, bridges, described, marks, towns};
+use super::{LOCK_NOTE, bridges, crowds, described, marks, towns};
 use crate::{Chart, Feature};
 
 /// The river's works and bends lie within this offset of its axis.
@@ -38,6 +38,7 @@ pub(super) fn cell(course: &Course) -> Chart {
     bridges::add(&mut chart, course);
     towns::add(&mut chart, course);
     marks::add(&mut chart, course);
+    crowds::along_the_river(&mut chart, course);
     chart
 }
 

@@ -9,6 +9,7 @@ mod dangers;
 mod depth_areas;
 mod depth_contours;
 mod information;
+mod lateral_marks;
 mod light_description;
 mod lights;
 mod new_objects;
@@ -25,6 +26,7 @@ mod wrecks;
 pub(crate) use dangers::endangers_fairway;
 pub use depth_areas::Footing;
 pub(crate) use depth_areas::{footing, safety_contour};
+pub(crate) use lateral_marks::infer_lateral_mark;
 pub(crate) use position_quality::is_inexact;
 use senc_model::Geometry;
 

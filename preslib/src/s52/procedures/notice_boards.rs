@@ -128,7 +128,9 @@ fn draw(case: &mut Case, assembly: &Assembly, centre: [f32; 2]) {
     }
     let (symbols, turn) = (pieces(notice).collect(), assembly.turn);
     let post = case.simple_pen(Solid, 1, "CHBLK");
-    case.draw(Instruction::Sign(Box::new(Sign { centre, post, symbols, turn, inscriptions })));
+    let stand_in = case.find_symbol(super::notice_marks::symbol(case));
+    let sign = Sign { centre, post, stand_in, symbols, turn, inscriptions };
+    case.draw(Instruction::Sign(Box::new(sign)));
     if let Some(caption) = caption {
         case.text(
             caption.to_owned(),

@@ -7,6 +7,10 @@ use crate::s52::case::Case;
 use crate::s52::trace::holds;
 
 pub(super) fn draw(case: &mut Case) {
+    case.symbol(symbol(case));
+}
+
+pub(super) fn symbol(case: &Case) -> &'static str {
     let others = case.colocated().filter(|other| other.class == class::NOTICE_MARK);
     let functions = (others.clone().chain([case.feature]))
         .map(|mark| mark.attributes.choice(NOTICE_MARK_FUNCTION));
@@ -21,5 +25,5 @@ pub(super) fn draw(case: &mut Case) {
         ("NOTMRK02", "NOTMRK05")
     };
     let several = holds!(case, "several marks share the position", others.count() > 0);
-    case.symbol(if several { stack } else { single });
+    if several { stack } else { single }
 }

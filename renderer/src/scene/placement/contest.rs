@@ -9,24 +9,30 @@
 //! 3. One that nothing which might stay overlaps is shown. No two of these overlap.
 
 use senc_charts::interrupt;
-use senc_model::plane::Rect;
+use senc_model::plane::{Point, Rect};
 
 use super::candidate::{Candidate, Role};
 use super::rivals::{Below, Rivals, Zone};
 use crate::Error;
-use crate::quilt::margins::ROUNDS;
+use crate::quilt::margins::{MOST_ROUNDS, ROUNDS};
 
 /// Where candidates come from. It is asked for more only as rivalries lead out of what is known.
 pub(super) trait Supply {
-    /// Adds what is still missing of all that can reach into `rect` or is anchored in `zone`.
-    fn gather(&mut self, rect: Rect, zone: Rect, out: &mut Vec<Candidate>) -> Result<(), Error>;
+    /// Adds what is still missing of all that can reach into `rect`, or is anchored within some
+    /// pixels of a point.
+    fn gather(
+        &mut self,
+        rect: Rect,
+        apart: Option<(Point, f64)>,
+        out: &mut Vec<Candidate>,
+    ) -> Result<(), Error>;
 }
 
 pub(super) struct Contest<S> {
     supply: S,
     pub(super) candidates: Vec<Candidate>,
     /// By candidate and round.
-    verdicts: Vec<[Option<bool>; ROUNDS]>,
+    verdicts: Vec<[Option<bool>; MOST_ROUNDS]>,
     rivals: Rivals,
 }
 
@@ -36,17 +42,33 @@ impl<S: Supply> Contest<S> {
         let candidates = Vec::with_capacity(2048);
         let mut contest =
             Self { supply, candidates, verdicts: Vec::new(), rivals: Rivals::default() };
-        contest.gather(sight, sight)?;
+        contest.gather(sight, None)?;
         Ok(contest)
     }
 
-    pub(super) fn is_shown(&mut self, index: usize) -> Result<bool, Error> {
-        self.stays(index, ROUNDS)
+    /// Any odd number of rounds gives a landmark a verdict that agrees with those of the others.
+    pub(super) fn is_shown(
+        &mut self,
+        index: usize,
+        rounds_for_landmarks: usize,
+    ) -> Result<bool, Error> {
+        if !self.candidates[index].stands_in {
+            let is_landmark = self.candidates[index].role() == Role::Landmark;
+            return self.stays(index, if is_landmark { rounds_for_landmarks } else { ROUNDS });
+        }
+        let (identity, mut place) = (self.candidates[index].rank.identity, index + 1);
+        while self.candidates.get(place).is_some_and(|it| it.rank.identity == identity) {
+            if self.stays(place, ROUNDS)? {
+                return Ok(false);
+            }
+            place += 1;
+        }
+        Ok(true)
     }
 
-    fn gather(&mut self, rect: Rect, zone: Rect) -> Result<(), Error> {
-        self.supply.gather(rect, zone, &mut self.candidates)?;
-        self.verdicts.resize(self.candidates.len(), [None; ROUNDS]);
+    fn gather(&mut self, rect: Rect, apart: Option<(Point, f64)>) -> Result<(), Error> {
+        self.supply.gather(rect, apart, &mut self.candidates)?;
+        self.verdicts.resize(self.candidates.len(), [None; MOST_ROUNDS]);
         Ok(())
     }
 
@@ -60,11 +82,11 @@ impl<S: Supply> Contest<S> {
             return Ok(known);
         }
         interrupt::check()?;
-        let (rect, zone) = (candidate.rect, candidate.zone());
+        let (rect, apart) = (candidate.rect, candidate.spacing.map(|it| (candidate.anchor, it.1)));
         // One rival that stays is enough, so those at hand are tried before more are gathered.
         let at_hand = self.candidates.len();
         let stays = !self.is_displaced(index, rounds - 1)? && {
-            self.gather(rect, zone)?;
+            self.gather(rect, apart)?;
             self.candidates.len() == at_hand || !self.is_displaced(index, rounds - 1)?
         };
         self.verdicts[index][rounds - 1] = Some(stays);
@@ -77,15 +99,15 @@ impl<S: Supply> Contest<S> {
         let identity = self.candidates[index].rank.identity;
         for place in (0..index).rev() {
             let (rival, own) = (&self.candidates[place], &self.candidates[index]);
-            if rival.rank.identity != identity {
+            if rival.rank.identity != identity || rival.stands_in {
                 break;
             } else if rival.rank < own.rank && self.stays(place, rounds)? {
                 return Ok(true);
             }
         }
         self.rivals.catch_up(&self.candidates);
-        let Candidate { rank, rect, anchor, spacing, .. } = self.candidates[index];
-        let overlapping = (rank.role != Role::AreaSymbol).then_some(Zone::Boxes(rect));
+        let Candidate { rect, anchor, spacing, .. } = self.candidates[index];
+        let overlapping = self.candidates[index].minds_overlaps().then_some(Zone::Boxes(rect));
         let alike = spacing.map(|(_, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels)));
         for zone in overlapping.into_iter().chain(alike) {
             // Trees that are added meanwhile are for the caller's second look.

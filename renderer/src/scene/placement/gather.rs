@@ -1,335 +1,220 @@
-//! Collecting the candidates whose anchors lie in some part of the plane.
+//! Making candidates of what stands at the anchors of features.
 
 use std::hash::BuildHasher;
-use std::num::NonZeroU32;
 
 use rustc_hash::FxBuildHasher;
-use senc_charts::chart::{SLACK, Stratum};
+use senc_charts::chart::Stratum;
 use senc_charts::interrupt;
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{FeatureId, Geometry, Product, class};
-use senc_preslib::internal::{
-    Category, Digits, Drawing, Instruction, Length, Pen, Scales, SymbolId,
-};
+use senc_model::{FeatureId, Geometry, attribute, class};
+use senc_preslib::internal::{Category, Digits, Drawing, Instruction, Length, Scales, SymbolId};
 
-use super::candidate::{Candidate, Figure, Rank, Role};
-use super::repeats;
+use super::candidate::{Candidate, Figure, Piece, Role};
 use crate::Error;
-use crate::quilt::layer::Layer;
-use crate::quilt::{Quilt, Sheet};
-use crate::scene::{self, ItemSource, Sequence, Shape};
+use crate::quilt::Size;
+use crate::quilt::margins::SHAPE_SPACING;
+use crate::scene::plot::Plot;
+use crate::scene::thinning::{DOT, Kept};
+use crate::scene::{self, ItemSource, Sequence, Shape, Tier};
 
-/// The same area symbol keeps this many pixels from itself.
-const SYMBOL_SPACING: f64 = 96.0;
+/// A large symbol keeps this many pixels from an equal one, however small their areas.
+const LEAST_SPACING: f64 = 96.0;
+/// An arrow keeps this many pixels from an equal one. Each leg of a route still shows its direction.
+const ARROW_SPACING: f64 = 160.0;
 
-/// A part of the plane, and what is gathered there.
-#[derive(Clone, Copy)]
-pub(super) enum Plot {
-    /// What stands at a feature's anchor, and soundings.
-    Anchors(Rect),
-    /// What large areas and long contours repeat in one square of their grid.
-    Repeats(Rect),
-}
-
-/// Adds the candidates of one sheet.
-pub(super) fn plot(
-    quilt: &Quilt,
-    sheet: &Sheet,
-    plot: Plot,
-    out: &mut Vec<Candidate>,
-) -> Result<(), Error> {
-    let (Plot::Anchors(rect) | Plot::Repeats(rect)) = plot;
-    let is_idle = matches!(plot, Plot::Repeats(_)) && !repeats::are_possible(quilt, sheet);
-    if sheet.sketch.is_some() || !sheet.bounds.touches(&rect) || is_idle {
-        return Ok(());
-    }
-    // With this margin, a sheet that hides all of the plot surrounds each of its points.
-    let around = rect.grown(1.0 + 2.0 * SLACK * quilt.view.scale);
-    let Some(hiding) = quilt.hiding(sheet, around)? else { return Ok(()) };
-    let (first, loaded) = (out.len(), quilt.load(sheet)?);
-    let mut gatherer = Gatherer { quilt, layer: loaded.layer(), rect, hiding, out };
-    match plot {
-        Plot::Anchors(_) => {
-            gatherer.anchored()?;
-            gatherer.soundings()?;
-        }
-        Plot::Repeats(_) => repeats::gather(&mut gatherer)?,
-    }
-    if let Some(neighbours) = quilt.neighbours(sheet, around)? {
-        for candidate in out.split_off(first) {
-            if quilt.admits(sheet, &neighbours, candidate.source.class, candidate.anchor)? {
-                out.push(candidate);
-            }
-        }
-    }
-    Ok(())
-}
-
-/// The digits of a sounding that has won its place.
-pub(super) fn sounding(
-    quilt: &Quilt,
-    sheet: usize,
-    id: FeatureId,
-    index: u32,
-    at: Point,
-) -> Result<Option<Shape>, Error> {
-    let loaded = quilt.load(&quilt.sheets[sheet])?;
-    let layer = loaded.layer();
-    let (feature, options) = (layer.chart.cell.feature(id), &quilt.settings.options);
-    let sounding = feature.geometry.soundings().get(index as usize);
-    Ok(sounding.map(|it| Shape::Number(layer.portrayer.sounding(feature, it, options), at)))
-}
-
-pub(super) struct Gatherer<'a, 'out> {
-    pub(super) quilt: &'a Quilt<'a>,
-    pub(super) layer: Layer<'a>,
-    pub(super) rect: Rect,
-    hiding: Vec<&'a Sheet<'a>>,
+pub(super) struct Gatherer<'a, 'q, 'out> {
+    pub(super) plot: &'a Plot<'a, 'q>,
     pub(super) out: &'out mut Vec<Candidate>,
 }
 
-impl Gatherer<'_, '_> {
-    /// Whether a point is in this plot, and not under a finer cell.
-    pub(super) fn owns(&self, point: Point) -> bool {
-        self.rect.holds(point) && !self.quilt.is_hidden(point, &self.hiding)
-    }
+/// One drawing of a feature, at the point where it is to stand.
+#[derive(Clone, Copy)]
+pub(super) struct Stand<'a> {
+    pub(super) id: FeatureId,
+    /// Its place among the feature's drawings.
+    pub(super) place: usize,
+    pub(super) drawing: &'a Drawing,
+    pub(super) at: Point,
+    pub(super) size: Size,
+}
 
-    /// The features that touch the plot, or just those anchored in it. Depth areas and contours
-    /// are left out unless they can matter.
-    pub(super) fn features(&self, anchors: bool, contours: bool) -> Vec<FeatureId> {
-        let options = &self.quilt.settings.options;
-        let depths = contours || options.info_marks || self.quilt.library().marks_depths();
-        let strata: &[Stratum] = match anchors {
-            true => &[Stratum::Depths, Stratum::Points, Stratum::ShapeAnchors],
-            false => &[Stratum::Depths, Stratum::Shapes],
-        };
-        let strata = &strata[usize::from(!depths)..];
-        let (window, scale) = (self.layer.transform.window(self.rect), self.layer.scamin_scale);
-        // Only what is larger than a square repeats. A turned box can measure √2 times as much.
-        let least_size = if anchors || contours {
-            0
-        } else {
-            (self.rect.size()[0] / self.quilt.view.scale / 2.0) as u32
-        };
-        self.layer.chart.index.search_larger(least_size, strata, &window, scale)
-    }
-
+impl<'a> Gatherer<'a, '_, '_> {
     /// Gives up once there are too many candidates, or nobody waits for them any more.
-    fn check_progress(&self) -> Result<(), Error> {
+    pub(super) fn check_progress(&self) -> Result<(), Error> {
         scene::check_bytes(size_of_val(&self.out[..]))?;
         Ok(interrupt::check()?)
     }
 
-    fn anchored(&mut self) -> Result<(), Error> {
-        for id in self.features(true, false) {
-            if !self.layer.drawings(id)?.any(|(_, drawing)| stands(&drawing.instruction)) {
-                continue;
+    /// Puts forward all that a site draws.
+    pub(super) fn site(&mut self, kept: &Kept, features: &[FeatureId]) -> Result<(), Error> {
+        let (plot, at, size) = (self.plot, kept.site.at, kept.site.size);
+        let mut dot = kept.is_dot.then(|| plot.quilt.library().symbols().find(DOT)).flatten();
+        let (mut signs, mut beams) = (Vec::new(), Vec::new());
+        for &id in features {
+            let is_signpost = plot.is_signpost(id)?;
+            for (place, drawing) in plot.standing(id)?.filter(|(_, it)| plot.is_on_site(id, it)) {
+                let stand = Stand { id, place, drawing, at, size };
+                match &drawing.instruction {
+                    Instruction::Sign(sign) => signs.push((stand, &**sign)),
+                    Instruction::Leg(.., Length::Millimetres(_)) | Instruction::Arc(..) => {
+                        beams.push(stand)
+                    }
+                    Instruction::Symbol(..) if kept.is_dot => {
+                        let stand = Stand { size: Size::Full, ..stand };
+                        let dot = dot
+                            .take()
+                            .map(|dot| self.symbol(stand, dot, None).in_role(Role::Trace));
+                        self.out.extend(dot);
+                    }
+                    _ => self.stand(stand, is_signpost)?,
+                }
             }
-            let anchor = self.layer.transform.vertex(self.layer.chart.outlines.feature(id).anchor);
-            if self.owns(anchor) {
-                self.stand(id, anchor)?;
+        }
+        self.signs(&signs, kept.site.is_prohibition());
+        self.beams(&beams);
+        self.check_progress()
+    }
+
+    /// Puts forward what lines and areas draw at their anchors, apart from their sites.
+    pub(super) fn shapes(&mut self) -> Result<(), Error> {
+        let plot = self.plot;
+        for id in plot.features(Stratum::ShapeAnchors, 0.0) {
+            let is_off_site = |drawing: &Drawing| !plot.is_on_site(id, drawing);
+            if plot.standing(id)?.any(|(_, it)| is_off_site(it))
+                && plot.owns(plot.class(id), plot.anchor(id))?
+            {
+                self.shape(id, plot.anchor(id), is_off_site)?;
             }
         }
         Ok(())
     }
 
-    /// Puts forward all that a feature draws at its anchor, as if that were at `at`.
-    pub(super) fn stand(&mut self, id: FeatureId, at: Point) -> Result<(), Error> {
-        let (view, unit) = (self.quilt.view, self.quilt.symbol_unit());
-        let far_off = self.quilt.is_far_off(self.layer.sheet);
-        let is_hazard = self.layer.chart.limits[id.index()].class.is_hazard();
-        for (place, drawing) in self.layer.drawings(id)? {
-            let needed = match drawing.instruction {
-                Instruction::Text(_) if !self.quilt.settings.options.landmarks => false,
-                _ if drawing.display.scales != Scales::OfFeature => true,
-                Instruction::Text(_) => false,
-                _ => is_hazard || drawing.display.category == Category::Base,
-            };
-            if far_off && !needed {
-                continue;
-            }
-            let (pen, points) = match &drawing.instruction {
-                Instruction::Symbol(symbol, turn) => {
-                    let turn = turn.map(|degrees| view.on_screen(at, degrees.into()) as f32);
-                    self.symbol(id, place, drawing, *symbol, at, turn);
-                    continue;
-                }
-                Instruction::Sign(sign) => {
-                    let turn =
-                        sign.turn.map_or(0.0, |degrees| view.on_screen(at, degrees.into()) as f32);
-                    self.sign((id, place, drawing), sign, turn, at);
-                    continue;
-                }
-                Instruction::Depth(digits) => {
-                    let candidate = self.number(id, place, drawing, digits, at);
-                    self.out.push(candidate);
-                    continue;
-                }
-                Instruction::Text(text) => {
-                    self.label(id, place, drawing, text, at);
-                    continue;
-                }
-                Instruction::Leg(pen, bearing, Length::Millimetres(length)) => {
-                    (*pen, scene::leg(view, at, *bearing, f64::from(*length) * unit).to_vec())
-                }
-                Instruction::Arc(pen, radius, span) => {
-                    (*pen, scene::arc(view, at, f64::from(*radius) * unit, *span).collect())
-                }
-                _ => continue,
-            };
-            let (pen, rect) = (Pen::Simple(pen), Rect::around(points.iter().copied()).grown(unit));
-            let candidate = self.candidate(id, place, drawing, at, rect, Figure::Line(pen, points));
-            let sequence = Sequence::stroke(place, pen);
-            self.out.push(Candidate { sequence, ..candidate.in_role(Role::Line) });
+    /// Puts forward some of what a line or an area draws at its anchor, as if that were at `at`.
+    pub(super) fn shape(
+        &mut self,
+        id: FeatureId,
+        at: Point,
+        wanted: impl Fn(&Drawing) -> bool,
+    ) -> Result<(), Error> {
+        let (size, is_signpost) = (self.plot.layer.sheet.size, self.plot.is_signpost(id)?);
+        for (place, drawing) in self.plot.standing(id)?.filter(|(_, it)| wanted(it)) {
+            self.stand(Stand { id, place, drawing, at, size }, is_signpost)?;
         }
         self.check_progress()
     }
 
-    /// A mark that is always shown. Other roles start from this.
-    pub(super) fn candidate(
-        &self,
-        id: FeatureId,
-        place: usize,
-        drawing: &Drawing,
-        anchor: Point,
-        rect: Rect,
-        figure: Figure,
-    ) -> Candidate {
-        let source = ItemSource::new(&self.layer, id, drawing.display.group);
-        // Nothing here may depend on the view's edges or its pixel ratio.
-        let world = self.quilt.view.to_world(anchor).map(|units| plane::round(units / 16.0));
-        let identity = FxBuildHasher.hash_one((
-            &self.layer.sheet.entry.header.name,
-            source.rcid.map_or(0, NonZeroU32::get),
-            place,
-            world,
-        ));
-        Candidate {
-            anchor,
-            rect,
-            rank: Rank { role: Role::Mark, choice: 0, demerit: 0, identity },
-            spacing: None,
-            priority: drawing.display.priority,
-            sequence: Sequence::Point {
-                over_lights: source.class != class::LIGHT,
-                feature: id,
-                drawing: place as u16,
-                piece: (identity >> 32) as u32,
-            },
-            source,
-            figure,
-        }
-    }
-
-    pub(super) fn extent(&self, symbol: SymbolId, turn: f32) -> Rect {
-        let [left, top, right, bottom] = self.quilt.library().symbols()[symbol]
-            .extent
-            .map(|side| f64::from(side) / 100.0 * self.quilt.symbol_unit());
-        let upright = Rect { min: [left, top], max: [right, bottom] };
-        match turn == 0.0 {
-            true => upright,
-            false => {
-                Rect::around(upright.corners().map(|corner| plane::turned(corner, f64::from(turn))))
+    fn stand(&mut self, stand: Stand<'a>, is_signpost: bool) -> Result<(), Error> {
+        match &stand.drawing.instruction {
+            Instruction::Symbol(..) if is_signpost && self.is_pin(stand) => {}
+            Instruction::Symbol(symbol, turn) => {
+                let candidate = self.symbol(stand, *symbol, *turn);
+                let candidate = self.as_area_symbol(stand, *symbol, candidate);
+                self.out.extend(candidate);
             }
-        }
-    }
-
-    fn symbol(
-        &mut self,
-        id: FeatureId,
-        place: usize,
-        drawing: &Drawing,
-        symbol: SymbolId,
-        anchor: Point,
-        turn: Option<f32>,
-    ) {
-        let (chart, degrees) = (self.layer.chart, turn.unwrap_or(0.0));
-        let (feature, extent) = (chart.cell.feature(id), self.extent(symbol, degrees));
-        let area = matches!(feature.geometry, Geometry::Area(_));
-        // Centred symbols sit off their pivots so as not to cover each other. That must not carry
-        // one out of its area.
-        let core = extent.moved(anchor).grown(-extent.size()[0].min(extent.size()[1]) / 6.0);
-        let is_inside = |corner| chart.contains(id, self.layer.transform.local(corner));
-        let strays = area && !extent.holds([0.0; 2]) && !core.corners().into_iter().all(is_inside);
-        let at = if strays { plane::sub(anchor, extent.centre()) } else { anchor };
-        let figure = Figure::Shape(Shape::Symbol(symbol, at, turn));
-        let mut candidate = self.candidate(id, place, drawing, anchor, extent.moved(at), figure);
-        let hazard = feature.class.is_hazard();
-        if area && !hazard && drawing.display.category != Category::Base {
-            let key = FxBuildHasher.hash_one((symbol, degrees as i32));
-            candidate.rank.role = Role::AreaSymbol;
-            candidate.spacing =
-                Some((key, (SYMBOL_SPACING * self.quilt.view.ratio).min(4.0 * extent.size()[0])));
-        }
-        self.out.push(candidate);
-    }
-
-    pub(super) fn number(
-        &self,
-        id: FeatureId,
-        place: usize,
-        drawing: &Drawing,
-        digits: &Digits,
-        at: Point,
-    ) -> Candidate {
-        let extent = digits
-            .symbols
-            .iter()
-            .map(|symbol| self.extent(*symbol, 0.0))
-            .fold(Rect::EMPTY, Rect::union);
-        self.candidate(
-            id,
-            place,
-            drawing,
-            at,
-            extent.moved(at),
-            Figure::Shape(Shape::Number(digits.clone(), at)),
-        )
-    }
-
-    fn soundings(&mut self) -> Result<(), Error> {
-        let (chart, view, settings) = (self.layer.chart, self.quilt.view, self.quilt.settings);
-        if !settings.may_show_soundings() && !self.quilt.library().marks_depths() {
-            return Ok(());
-        }
-        // Larger digits need the spacing of a lower zoom.
-        let zoom = (view.zoom - libm::log2(settings.symbol_scale.get()) + 1e-9) as u8;
-        let (unit, scale) = (self.quilt.symbol_unit(), self.layer.scamin_scale);
-        let window = self.layer.transform.window(self.rect);
-        for spot in chart.spots(window, scale, settings.declutter.then_some(zoom)) {
-            let at = self.layer.transform.vertex(spot.at);
-            if !self.owns(at) {
-                continue;
-            }
-            let mut drawings = self.layer.drawings(spot.feature)?;
-            let Some((_, drawing)) =
-                drawings.find(|(_, it)| it.instruction == Instruction::Soundings)
-            else {
-                continue;
-            };
-            let metres = chart.cell.header.grid.metres(spot.depth);
-            // Room for the digits in millimetres, without yet spelling them.
-            let half_width = if metres.abs() < 10.0 { 2.2 } else { 4.2 };
-            let right = if chart.cell.header.product == Product::Bathymetric { 4.1 } else { 2.2 };
-            let rect =
-                Rect { min: [-half_width * unit, -1.5 * unit], max: [right * unit, 2.6 * unit] }
-                    .moved(at);
-            let figure = Figure::Sounding(spot.feature, spot.index);
-            let mut candidate = self.candidate(spot.feature, 0, drawing, at, rect, figure);
-            let shoalest =
-                settings.declutter && chart.survives(&spot, zoom.saturating_sub(2), scale);
-            candidate.rank.role = if shoalest { Role::Shoal } else { Role::Sounding };
-            // In centimetres below a level that no drying height reaches.
-            candidate.rank.demerit = ((metres + 1000.0) * 100.0) as u32;
-            self.out.push(candidate);
-            self.check_progress()?;
+            Instruction::Depth(digits) => self.out.push(self.number(stand, digits)),
+            Instruction::Text(text) => self.label(stand, text, is_signpost)?,
+            _ => {}
         }
         Ok(())
     }
-}
 
-/// Whether an instruction draws at a feature's anchor.
-fn stands(instruction: &Instruction) -> bool {
-    use Instruction::{ContourLabel, Fill, Pattern, Soundings, Stroke};
-    !matches!(instruction, Fill(..) | Pattern(_) | Stroke(..) | Soundings | ContourLabel(..))
+    /// Whether a signpost's symbol only marks the spot for its label, and shows only with that.
+    pub(super) fn is_pin(&self, stand: Stand) -> bool {
+        stand.drawing.display.scales != Scales::OfFeature
+            || self.plot.class(stand.id) == class::BUILT_UP_AREA
+    }
+
+    pub(super) fn unit(&self, size: Size) -> f64 {
+        self.plot.quilt.symbol_unit() * size.of_symbols()
+    }
+
+    /// Something that is always shown.
+    pub(super) fn candidate(&self, stand: Stand, rect: Rect, figure: Figure) -> Candidate {
+        let (Stand { id, place, drawing, at, size }, Plot { quilt, layer, .. }) =
+            (stand, self.plot);
+        let source = ItemSource::new(layer, id, drawing.display.group);
+        // Nothing here may depend on the view's edges or its pixel ratio.
+        let world = quilt.view.to_world(at).map(|units| plane::round(units / 16.0));
+        let rcid = source.rcid.map_or(0, |it| it.get());
+        let identity = FxBuildHasher.hash_one((&layer.sheet.entry.header.name, rcid, place, world));
+        let tier = match source.class {
+            class::LIGHT => Tier::Flare,
+            it if it.is_aid() || it.is_hazard() || !quilt.settings.declutter => Tier::Mark,
+            _ => Tier::Furniture,
+        };
+        let sequence = Sequence::Point {
+            tier,
+            feature: id,
+            drawing: place as u16,
+            piece: (identity >> 32) as u32,
+        };
+        let piece = Piece { priority: drawing.display.priority, sequence, source, size, figure };
+        Candidate::new(at, rect, identity, piece)
+    }
+
+    /// `turn` is in degrees from north.
+    pub(super) fn symbol(&self, stand: Stand, symbol: SymbolId, turn: Option<f32>) -> Candidate {
+        let (layer, anchor) = (&self.plot.layer, stand.at);
+        let turn =
+            turn.map(|degrees| self.plot.quilt.view.on_screen(anchor, degrees.into()) as f32);
+        let extent = self.plot.extent(symbol, turn.unwrap_or(0.0), self.unit(stand.size));
+        // Centred symbols sit off their pivots so as not to cover each other. That must not carry
+        // one out of its area.
+        let core = extent.moved(anchor).grown(-extent.size()[0].min(extent.size()[1]) / 6.0);
+        let is_inside = |corner| layer.chart.contains(stand.id, layer.transform.local(corner));
+        let strays = self.is_area(stand.id)
+            && !extent.holds([0.0; 2])
+            && !core.corners().into_iter().all(is_inside);
+        let at = if strays { plane::sub(anchor, extent.centre()) } else { anchor };
+        self.candidate(stand, extent.moved(at), Figure::Shape(Shape::Symbol(symbol, at, turn)))
+    }
+
+    pub(super) fn is_area(&self, id: FeatureId) -> bool {
+        matches!(self.plot.layer.chart.cell.feature(id).geometry, Geometry::Area(_))
+    }
+
+    /// A feature's longer side, in device pixels.
+    pub(super) fn span(&self, id: FeatureId) -> f64 {
+        let [width, height] = self.plot.layer.chart.outlines.feature(id).bounds.rect().size();
+        width.max(height) * self.plot.quilt.view.scale
+    }
+
+    /// Lets the symbol of an area or a line give way, unless it is a danger's or of the display base.
+    /// In an overview, there is none for a shape that it would hide.
+    fn as_area_symbol(
+        &self,
+        stand: Stand,
+        symbol: SymbolId,
+        candidate: Candidate,
+    ) -> Option<Candidate> {
+        let (feature, ratio) =
+            (self.plot.layer.chart.cell.feature(stand.id), self.plot.quilt.view.ratio);
+        let is_vital =
+            feature.class.is_hazard() || stand.drawing.display.category == Category::Base;
+        let is_line = matches!(feature.geometry, Geometry::Line(_));
+        if is_vital || !self.is_area(stand.id) && !(is_line && stand.size.is_overview()) {
+            return Some(candidate);
+        }
+        let [width, height] = candidate.rect.size();
+        if stand.size.is_overview() && self.span(stand.id) < width.max(height) {
+            return None;
+        }
+        let Figure::Shape(Shape::Symbol(.., turn)) = candidate.piece.figure else { return None };
+        // Producers cut an area into pieces, and cells cut it again. Pieces have one class and name.
+        // Without a name, only those that seem to adjoin are taken for pieces.
+        let name = feature.attributes.text(attribute::NAME);
+        let key = FxBuildHasher.hash_one((symbol, turn.map(|it| it as i32), feature.class, name));
+        let adjoining = (LEAST_SPACING * ratio).min(2.5 * width).max(1.25 * self.span(stand.id));
+        let most = if turn.is_some() { ARROW_SPACING } else { SHAPE_SPACING } * ratio;
+        let spacing = Some((key, if name.is_some() { most } else { adjoining.min(most) }));
+        Some(Candidate { spacing, ..candidate.in_role(Role::AreaSymbol) })
+    }
+
+    pub(super) fn number(&self, stand: Stand, digits: &Digits) -> Candidate {
+        let stand = Stand { size: Size::Full, ..stand };
+        let extents =
+            digits.symbols.iter().map(|it| self.plot.extent(*it, 0.0, self.unit(stand.size)));
+        let rect = extents.fold(Rect::EMPTY, Rect::union).moved(stand.at);
+        self.candidate(stand, rect, Figure::Shape(Shape::Number(digits.clone(), stand.at)))
+    }
 }

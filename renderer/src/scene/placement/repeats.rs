@@ -1,70 +1,62 @@
-//! Large areas repeat their symbols and names, and contours their depths, on a grid fixed to the
-//! world, so that a view of any part of them says what they are.
+//! Large areas and long lines repeat their symbols and names on a grid fixed to the world, so that a
+//! view of any part of them says what they are.
 
+use senc_charts::chart::Stratum;
 use senc_model::plane::{self, Point, Rect, crossing};
 use senc_model::{FeatureId, Geometry};
-use senc_preslib::internal::{Digits, Drawing, EdgeSet, Instruction};
 
-use super::candidate::Role;
 use super::gather::Gatherer;
 use crate::Error;
 use crate::quilt::margins::REPEAT_GRID;
 use crate::quilt::{Quilt, Sheet};
-use crate::scene::{Paths, Tracer, selection};
+use crate::scene::plot::Plot;
+use crate::scene::{Paths, Tracer};
 
-/// Pixels between the labels of one contour, and the shortest contour that gets one.
-const CONTOUR_STRIDE: f64 = 420.0;
-const SHORTEST_LABELLED: f64 = 90.0;
+/// A repeat is at least this many pixels from the anchor.
+const LEAST_GAP: f64 = 0.7 * REPEAT_GRID;
 /// An area narrower than this, in pixels, does not repeat.
 const NARROWEST: f64 = 8.0;
 
-/// Whether a sheet can repeat anything in a square, as far as can be told without loading it.
-pub(super) fn are_possible(quilt: &Quilt, sheet: &Sheet) -> bool {
-    let [width, height] = sheet.bounds.size();
-    quilt.settings.may_label_contours() || width.max(height) > REPEAT_GRID * quilt.view.ratio / 2.0
+/// The squares of the grid in a rectangle whose sides lie on it.
+pub(super) fn squares(rect: Rect, ratio: f64) -> impl Iterator<Item = Rect> {
+    let side = REPEAT_GRID * ratio;
+    let [[left, top], [right, bottom]] =
+        [rect.min, rect.max].map(|at| at.map(|it| plane::round(it / side)));
+    let corners = (top..bottom).flat_map(move |row| (left..right).map(move |column| [column, row]));
+    corners.map(move |corner| {
+        let [min, max] = [0, 1].map(|far| corner.map(|it| (it + far) as f64 * side));
+        Rect { min, max }
+    })
 }
 
-pub(super) fn gather(gatherer: &mut Gatherer) -> Result<(), Error> {
-    let chart = gatherer.layer.chart;
-    let side = gatherer.rect.size()[0];
-    for id in gatherer.features(false, gatherer.quilt.settings.may_label_contours()) {
-        let outline = chart.outlines.feature(id);
-        if f64::from(outline.length) * gatherer.quilt.view.scale
-            < SHORTEST_LABELLED * gatherer.quilt.view.ratio
-        {
-            continue;
-        }
-        let mut stands = false;
-        for (place, drawing) in gatherer.layer.drawings(id)? {
-            match &drawing.instruction {
-                Instruction::Symbol(..) | Instruction::Text(_) | Instruction::Depth(_) => {
-                    stands = true
-                }
-                Instruction::ContourLabel(digits, edges) => {
-                    label_contour(gatherer, id, (place, drawing), digits, edges)
-                }
-                _ => {}
+/// Whether a sheet can repeat anything, as far as can be told without loading it.
+pub(super) fn are_possible(quilt: &Quilt, sheet: &Sheet) -> bool {
+    plane::distance(sheet.bounds.min, sheet.bounds.max) > LEAST_GAP * quilt.view.ratio
+}
+
+impl Gatherer<'_, '_, '_> {
+    /// The plot is a square of the grid.
+    pub(super) fn repeats(&mut self) -> Result<(), Error> {
+        let (plot, gap) = (self.plot, LEAST_GAP * self.plot.quilt.view.ratio);
+        // The diagonal of a box is up to √2 times its longer side.
+        for id in plot.features(Stratum::Shapes, gap / std::f64::consts::SQRT_2) {
+            if plot.standing(id)?.next().is_some()
+                && !plot.rect.holds(plot.anchor(id))
+                && let Some(at) = place_in_square(plot, id)
+                && plane::distance(at, plot.anchor(id)) > gap
+                && plot.owns(plot.class(id), at)?
+            {
+                self.shape(id, at, |_| true)?;
             }
         }
-        let [width, height] = plane::times(outline.bounds.rect().size(), gatherer.quilt.view.scale);
-        let anchor = gatherer.layer.transform.vertex(outline.anchor);
-        if stands
-            && width.max(height) > side
-            && !gatherer.rect.holds(anchor)
-            && let Some(at) = place_in_square(gatherer, id)
-            && plane::distance(at, anchor) > side * 0.75
-            && gatherer.owns(at)
-        {
-            gatherer.stand(id, at)?;
-        }
+        Ok(())
     }
-    Ok(())
 }
 
 /// A point of an area or a line in the square: the middle of the longest stretch of the square's
 /// two centre lines that lies in the area, or the line's crossing nearest the centre.
-fn place_in_square(gatherer: &Gatherer, id: FeatureId) -> Option<Point> {
-    let (chart, square) = (gatherer.layer.chart, gatherer.rect);
+fn place_in_square(plot: &Plot, id: FeatureId) -> Option<Point> {
+    let (chart, square) = (plot.layer.chart, plot.rect);
     let area = matches!(chart.cell.feature(id).geometry, Geometry::Area(_));
     let (centre, mut best) = (square.centre(), None::<(f64, Point)>);
     let mut paths = Paths::with_room_for(256);
@@ -73,7 +65,7 @@ fn place_in_square(gatherer: &Gatherer, id: FeatureId) -> Option<Point> {
         let mut line = square;
         (line.min[axis], line.max[axis]) = (centre[axis] - 1.0, centre[axis] + 1.0);
         let mut tracer =
-            Tracer::new(&mut paths, &chart.cell, &chart.outlines, gatherer.layer.transform, line)
+            Tracer::new(&mut paths, &chart.cell, &chart.outlines, plot.layer.transform, line)
                 .at_any_ratio();
         let traced = if area { tracer.rings(id) } else { tracer.lines_for(false, id, |_, _| true) };
         let pairs = paths.runs(paths.get(&traced)).flat_map(|(_, points)| points.windows(2));
@@ -86,53 +78,11 @@ fn place_in_square(gatherer: &Gatherer, id: FeatureId) -> Option<Point> {
             let mut at = centre;
             at[1 - axis] = from.midpoint(to);
             let merit = if area { to - from } else { -plane::distance(at, centre) };
-            let fits = to - from >= if area { NARROWEST * gatherer.quilt.view.ratio } else { 0.0 };
+            let fits = to - from >= if area { NARROWEST * plot.quilt.view.ratio } else { 0.0 };
             if fits && best.is_none_or(|(best, _)| merit > best) {
                 best = Some((merit, at));
             }
         }
     }
     best.map(|(_, at)| at)
-}
-
-fn label_contour(
-    gatherer: &mut Gatherer,
-    id: FeatureId,
-    (place, drawing): (usize, &Drawing),
-    digits: &Digits,
-    edges: &EdgeSet,
-) {
-    let (chart, transform) = (gatherer.layer.chart, gatherer.layer.transform);
-    let (window, pixel) =
-        (transform.window(gatherer.rect), transform.view.ratio / transform.view.scale);
-    let mut selected = selection(edges);
-    for chain in chart.outlines.chains_in(id, &chart.cell.feature(id).geometry, window) {
-        let total: f64 = chain.stretches().map(|(_, (_, length))| length).sum();
-        if total < SHORTEST_LABELLED * pixel {
-            continue;
-        }
-        // Labels stand in the middle of equal strides.
-        let stride = total / (total / (CONTOUR_STRIDE * pixel)).ceil();
-        let labels_before = |distance: f64| plane::round(distance / stride);
-        let mut end = 0.0;
-        for (edge_place, step) in (chain.first_place..).zip(chain.steps) {
-            let (start, edge) = (end, chart.outlines.edge(step.edge));
-            end += f64::from(edge.length);
-            if edge.bounds.beyond(&window) != 0 || !selected(edge_place, step) {
-                continue;
-            }
-            for label in labels_before(start)..labels_before(end) {
-                let distance = (label as f64 + 0.5) * stride - start;
-                let at =
-                    chart.outlines.along(step, distance, &window).map(|it| transform.point(it));
-                if let Some(at) = at.filter(|at| gatherer.owns(*at)) {
-                    let mut candidate = gatherer.number(id, place, drawing, digits, at);
-                    candidate.rank.role = Role::ContourLabel;
-                    candidate.rect = Rect::grown(candidate.rect, 3.0 * transform.view.ratio);
-                    candidate.spacing = Some((digits.tenths as u64, 100.0 * transform.view.ratio));
-                    gatherer.out.push(candidate);
-                }
-            }
-        }
-    }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use senc_model::plane::Rect;
 
 use super::candidate::{Candidate, Rank, Role};
-use crate::quilt::margins::ROUNDS;
+use crate::quilt::margins::MOST_ROUNDS;
 
 const LEAF: usize = 32;
 
@@ -25,7 +25,7 @@ pub(super) struct Rivals {
 pub(super) struct Node {
     claim: Claim,
     /// By round: the strongest candidate below that is not known to be out by then.
-    pub(super) strongest: [Option<Rank>; ROUNDS],
+    pub(super) strongest: [Option<Rank>; MOST_ROUNDS],
     pub(super) below: Below,
 }
 
@@ -63,7 +63,7 @@ impl Rivals {
     /// Adds the candidates that it does not have yet.
     pub(super) fn catch_up(&mut self, candidates: &[Candidate]) {
         let (first, new) = (self.members.len(), (self.count..).zip(&candidates[self.count..]));
-        self.members.extend(new.filter(|(_, it)| it.role() != Role::Line).map(|(index, it)| {
+        self.members.extend(new.filter(|(_, it)| it.role() != Role::Trace).map(|(index, it)| {
             let anchors = it.spacing.map_or(Rect::EMPTY, |_| Rect::at(it.anchor));
             Member { candidate: index, rank: it.rank, claim: Claim { boxes: it.rect, anchors } }
         }));
@@ -94,7 +94,7 @@ impl Rivals {
             let strongest = one.strongest[0].into_iter().chain(other.strongest[0]).min();
             (one.claim.union(other.claim), strongest, Below::Nodes(halves))
         };
-        self.nodes.push(Node { claim, strongest: [strongest; ROUNDS], below });
+        self.nodes.push(Node { claim, strongest: [strongest; MOST_ROUNDS], below });
         self.nodes.len() - 1
     }
 }

@@ -159,6 +159,7 @@ impl Entry {
                     .overview
                     .map(|(hash, zoom)| entry::Overview::new(ObjectId(hash), zoom)),
                 sketch: self.sketch.map(Sketch::thaw),
+                signposts: None,
                 sources: self.sources.into_iter().map(StoredFile::thaw).collect(),
                 attachments: self.attachments.into_iter().map(StoredFile::thaw).collect(),
                 compiler: FIRST_COMPILER,

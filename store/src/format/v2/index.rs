@@ -10,12 +10,14 @@ use serde::{Deserialize, Serialize};
 use super::{Section, Sections, name_of, product_named};
 use crate::format::list::Frozen;
 use crate::format::{Malformed, v1};
+use crate::signposts::Signposts;
 use crate::{entry, manifest};
 
 const CELL: &str = "cell";
 const COVERAGE: &str = "coverage";
 const GAZETTEER: &str = "gazetteer";
 const OVERVIEW: &str = "overview";
+const SIGNPOSTS: &str = "signposts";
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Manifest<'a> {
@@ -120,7 +122,8 @@ impl<'a> Entry<'a> {
             (name.as_str(), Derived { object: it.object.0, compiler: it.compiler })
         });
         let product = unknown.product.as_deref().unwrap_or(name_of(entry.header.product));
-        let sections = unknown.sections.iter();
+        let sections = unknown.sections.iter().map(|(name, bytes)| (name.as_str(), bytes));
+        let sections = sections.chain(contents.signposts.as_ref().map(|it| (SIGNPOSTS, &it.0)));
         Self {
             header: v1::Header::freeze(&entry.header, product),
             bounds: v1::Bounds::freeze(&entry.bounds),
@@ -135,7 +138,7 @@ impl<'a> Entry<'a> {
             sources: contents.sources.iter().map(v1::StoredFile::freeze).collect(),
             attachments: contents.attachments.iter().map(v1::StoredFile::freeze).collect(),
             behind: entry.behind.as_ref().map(v1::Revision::freeze),
-            sections: sections.map(|(name, bytes)| (name.clone(), Section(bytes.into()))).collect(),
+            sections: sections.map(|(name, bytes)| (name.into(), Section(bytes.into()))).collect(),
         }
     }
 
@@ -151,6 +154,7 @@ impl<'a> Entry<'a> {
             Some(zoom) => Some(entry::Overview::new(take(OVERVIEW)?.object, zoom)),
             None => None,
         };
+        let signposts = self.sections.remove(SIGNPOSTS).map(|it| Signposts(it.0.into()));
         let unknown = entry::Unknown {
             product: (header.product == Product::Other).then(|| product.to_owned()),
             objects: self.derived.into_iter().map(|(name, it)| (name.into(), it.thaw())).collect(),
@@ -171,6 +175,7 @@ impl<'a> Entry<'a> {
                 gazetteer: gazetteer.object,
                 overview,
                 sketch: self.sketch.map(v1::Sketch::thaw),
+                signposts,
                 sources: self.sources.into_iter().map(v1::StoredFile::thaw).collect(),
                 attachments: self.attachments.into_iter().map(v1::StoredFile::thaw).collect(),
                 compiler: cell.compiler,

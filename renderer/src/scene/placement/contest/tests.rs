@@ -1,18 +1,21 @@
 use std::collections::BTreeSet;
 use std::num::NonZeroU32;
 
-use senc_model::plane::Point;
-use senc_model::{ObjectId, class};
+use senc_model::ObjectId;
 
 use super::*;
-use crate::scene::placement::candidate::{Figure, Rank};
-use crate::scene::{ItemSource, Sequence, Shape};
 
 const EVERYWHERE: Rect = Rect { min: [-1e6; 2], max: [1e6; 2] };
 
 /// Hands out each candidate when it is first asked for.
 impl Supply for Vec<Candidate> {
-    fn gather(&mut self, rect: Rect, zone: Rect, out: &mut Vec<Candidate>) -> Result<(), Error> {
+    fn gather(
+        &mut self,
+        rect: Rect,
+        apart: Option<(Point, f64)>,
+        out: &mut Vec<Candidate>,
+    ) -> Result<(), Error> {
+        let zone = apart.map_or(Rect::EMPTY, |(at, pixels)| Rect::at(at).grown(pixels));
         out.extend(self.extract_if(.., |it| it.rect.touches(&rect) || zone.holds(it.anchor)));
         Ok(())
     }
@@ -20,16 +23,9 @@ impl Supply for Vec<Candidate> {
 
 /// A box of 20 by 10 pixels for feature `id`. Within a role, the lower id is the stronger.
 fn boxed(id: u32, role: Role, anchor: Point) -> Candidate {
-    Candidate {
-        anchor,
-        rect: Rect::at(anchor).grown_by([10.0, 5.0]),
-        rank: Rank { role, choice: 0, demerit: 0, identity: id.into() },
-        spacing: None,
-        priority: 8,
-        sequence: Sequence::Area,
-        source: ItemSource { sheet: 0, class: class::LIGHT, rcid: NonZeroU32::new(id), group: 0 },
-        figure: Figure::Shape(Shape::Fill(Default::default(), 0, 0..0)),
-    }
+    let mut candidate = Candidate::reserved(Rect::at(anchor).grown_by([10.0, 5.0])).in_role(role);
+    (candidate.rank.identity, candidate.piece.source.rcid) = (id.into(), NonZeroU32::new(id));
+    candidate
 }
 
 /// The id and the choice of each candidate that is shown in `sight`.
@@ -37,7 +33,7 @@ fn shown_in(sight: Rect, candidates: impl IntoIterator<Item = Candidate>) -> BTr
     let mut contest = Contest::new(Vec::from_iter(candidates), sight).unwrap();
     let mut shown = BTreeSet::new();
     for index in 0..contest.candidates.len() {
-        if contest.is_shown(index).unwrap() {
+        if contest.is_shown(index, MOST_ROUNDS).unwrap() {
             let rank = contest.candidates[index].rank;
             shown.insert((rank.identity, rank.choice));
         }
@@ -86,6 +82,28 @@ fn a_label_takes_its_first_free_place_and_no_other() {
     });
     let candidates = [boxed(1, Role::Mark, [0.0; 2])].into_iter().chain(places);
     assert_eq!(shown_in(EVERYWHERE, candidates), BTreeSet::from([(1, 0), (2, 1)]));
+}
+
+#[test]
+fn a_stand_in_shows_only_where_the_boards_have_no_room() {
+    let post = |id, x| {
+        let mut boards = boxed(id, Role::Boards, [x, -20.0]);
+        boards.rank.choice = 1;
+        [Candidate { stands_in: true, ..boxed(id, Role::Mark, [x, 0.0]) }, boards]
+    };
+    let posts = [post(1, 0.0), post(2, 15.0)].into_iter().flatten();
+    assert_eq!(shown_in(EVERYWHERE, posts), BTreeSet::from([(1, 1), (2, 0)]));
+}
+
+#[test]
+fn a_turned_label_leaves_the_corners_of_its_box_free() {
+    let turned = || Candidate {
+        rect: Rect::at([0.0; 2]).grown(50.0),
+        spine: Some(Box::new(([[-45.0; 2], [45.0; 2]], 5.0))),
+        ..boxed(2, Role::Text, [0.0; 2])
+    };
+    assert_eq!(shown([boxed(1, Role::Mark, [35.0, -35.0]), turned()]), [1, 2]);
+    assert_eq!(shown([boxed(1, Role::Mark, [35.0, 35.0]), turned()]), [1]);
 }
 
 #[test]

@@ -1,0 +1,106 @@
+//! Where the candidates of a quilt come from, as far around the view as rivalries lead.
+
+use senc_model::plane::{Point, Rect};
+
+use super::candidate::Candidate;
+use super::contest::Supply;
+use super::gather::Gatherer;
+use super::repeats;
+use crate::Error;
+use crate::quilt::margins::{self, POINT_SPACING, REPEAT_GRID};
+use crate::quilt::{Quilt, Sheet};
+use crate::scene;
+use crate::scene::plot::Plot;
+use crate::scene::region::Region;
+use crate::scene::thinning::Thinning;
+
+/// Regions grow by this many pixels at a time.
+const STEP: f64 = 16.0;
+
+pub(super) struct Sheets<'a, 'q> {
+    quilt: &'a Quilt<'q>,
+    sight: Rect,
+    /// Until it has been handed out.
+    reserved: &'a [Rect],
+    thinning: Thinning<'a, 'q>,
+    /// For sites, soundings and the labels of contours.
+    points: Region,
+    /// For the anchors of lines and areas. They are fewer, and keep further from their like.
+    shapes: Region,
+    repeats: Region,
+}
+
+impl<'a, 'q> Sheets<'a, 'q> {
+    pub(super) fn new(quilt: &'a Quilt<'q>, sight: Rect, reserved: &'a [Rect]) -> Self {
+        let [points, shapes, repeats] =
+            [STEP, 4.0 * STEP, REPEAT_GRID].map(|it| Region::in_steps_of(it * quilt.view.ratio));
+        Self { quilt, sight, reserved, thinning: Thinning::new(quilt), points, shapes, repeats }
+    }
+}
+
+impl Supply for Sheets<'_, '_> {
+    fn gather(
+        &mut self,
+        rect: Rect,
+        apart: Option<(Point, f64)>,
+        out: &mut Vec<Candidate>,
+    ) -> Result<(), Error> {
+        let (quilt, ratio) = (self.quilt, self.quilt.view.ratio);
+        out.extend(std::mem::take(&mut self.reserved).iter().copied().map(Candidate::reserved));
+        let near = rect.grown_by(margins::reach(quilt.view, quilt.settings));
+        let zone = |most: f64| {
+            apart.map_or(near, |(at, pixels)| near.union(Rect::at(at).grown(pixels.min(most))))
+        };
+        let points = self.points.extend(zone(POINT_SPACING * ratio));
+        let shapes = self.shapes.extend(zone(f64::MAX));
+        let squares = Vec::from_iter(
+            self.repeats
+                .extend(zone(f64::MAX))
+                .into_iter()
+                .flat_map(|it| repeats::squares(it, ratio)),
+        );
+        if points.is_empty() && shapes.is_empty() && squares.is_empty() {
+            return Ok(());
+        }
+        let kept = points.iter().map(|rect| self.thinning.kept_in(*rect));
+        let kept = kept.collect::<Result<Vec<_>, _>>()?;
+        // Sheet by sheet, so that each is loaded once even if the caches cannot hold them all.
+        for sheet in &quilt.sheets {
+            let first = out.len();
+            for (rect, kept) in points.iter().zip(&kept) {
+                let own = kept[kept.partition_point(|it| it.site.sheet < sheet.rank)..].iter();
+                search(quilt, sheet, *rect, out, |gatherer| {
+                    for kept in own.take_while(|it| it.site.sheet == sheet.rank) {
+                        gatherer.site(kept, self.thinning.features(&kept.site))?;
+                    }
+                    gatherer.soundings()?;
+                    gatherer.contour_labels()
+                })?;
+            }
+            for rect in &shapes {
+                search(quilt, sheet, *rect, out, |gatherer| gatherer.shapes())?;
+            }
+            for square in squares.iter().filter(|_| repeats::are_possible(quilt, sheet)) {
+                search(quilt, sheet, *square, out, |gatherer| gatherer.repeats())?;
+            }
+            if !quilt.settings.declutter {
+                // Nothing gives way, so what is out of sight changes nothing.
+                let mut new = out.split_off(first);
+                new.retain(|it| it.is_in_sight(self.sight, ratio));
+                out.append(&mut new);
+            }
+            scene::check_bytes(size_of_val(&out[..]))?;
+        }
+        Ok(())
+    }
+}
+
+fn search<'q>(
+    quilt: &Quilt<'q>,
+    sheet: &Sheet<'q>,
+    rect: Rect,
+    out: &mut Vec<Candidate>,
+    gather: impl FnOnce(&mut Gatherer) -> Result<(), Error>,
+) -> Result<(), Error> {
+    Plot::visit(quilt, sheet, rect, |plot| gather(&mut Gatherer { plot, out }))
+}

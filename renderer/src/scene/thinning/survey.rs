@@ -1,0 +1,122 @@
+//! Finding the sites of a plot.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+use senc_charts::chart::Stratum;
+use senc_model::plane::Rect;
+use senc_model::{FeatureId, Geometry, class};
+use senc_preslib::internal::{Category, Drawing, Instruction, Scales};
+
+use super::importance::{Importance, Kind};
+use super::site::Site;
+use crate::Error;
+use crate::quilt::Size;
+use crate::scene::plot::Plot;
+
+/// In millimetres: half the side of a notice mark's simple symbol, and of the foot of a light.
+const POST: f64 = 2.1;
+
+/// Beyond this scale denominator, an overview has no bollards.
+const MOORINGS_TO_SCALE: f64 = 30_000.0;
+
+impl Plot<'_, '_> {
+    /// Whether a drawing at a feature's anchor stays or goes with a site. All others take part in
+    /// placement: the symbols of areas, and the names that belong to no symbol.
+    pub(in crate::scene) fn is_on_site(&self, id: FeatureId, drawing: &Drawing) -> bool {
+        let is_point = matches!(self.layer.chart.cell.feature(id).geometry, Geometry::Point(..));
+        let is_vital = self.class(id).is_hazard() || drawing.display.category == Category::Base;
+        is_point || is_vital && !matches!(drawing.instruction, Instruction::Text(_))
+    }
+
+    /// Whether a feature is there for its name, so that its symbol only marks the spot.
+    pub(in crate::scene) fn is_signpost(&self, id: FeatureId) -> Result<bool, Error> {
+        let class = self.class(id);
+        Ok(match class {
+            class::INLAND_DISTANCE_MARK if self.quilt.settings.options.landmarks == Some(true) => {
+                self.standing(id)?.any(|(_, it)| it.display.scales == Scales::Every)
+            }
+            _ => class.is_chamber() || self.layer.is_landmark(id),
+        })
+    }
+
+    /// Adds its sites, and their features.
+    pub(super) fn survey(
+        &self,
+        sites: &mut Vec<Site>,
+        features: &mut Vec<FeatureId>,
+    ) -> Result<(), Error> {
+        let mut found = Vec::new();
+        for id in [Stratum::Points, Stratum::ShapeAnchors]
+            .into_iter()
+            .flat_map(|it| self.features(it, 0.0))
+        {
+            let class = self.class(id);
+            let is_pinned =
+                (class == class::BUILT_UP_AREA || class.is_chamber()) && self.layer.is_landmark(id);
+            if (is_pinned || self.standing(id)?.any(|(_, it)| self.is_on_site(id, it)))
+                && self.owns(class, self.anchor(id))?
+            {
+                // A danger or a signpost does not share the fate of what else is at its position.
+                let company = (class.is_hazard(), self.is_signpost(id)?);
+                found.push((self.layer.chart.outlines.feature(id).anchor, company, id));
+            }
+        }
+        found.sort_unstable();
+        for together in found.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (first, (_, is_signpost)) = (features.len(), together[0].1);
+            features.extend(together.iter().map(|it| it.2));
+            let (site, sheet) = (self.site(features, first, is_signpost)?, self.layer.sheet);
+            let is_far = sheet.size.is_overview() && sheet.scale > MOORINGS_TO_SCALE;
+            sites.extend((site.importance != Importance::Mooring || !is_far).then_some(site));
+        }
+        Ok(())
+    }
+
+    /// The site of the features from `first` on.
+    fn site(&self, features: &[FeatureId], first: usize, is_signpost: bool) -> Result<Site, Error> {
+        let (cell, own) = (&self.layer.chart.cell, &features[first..]);
+        let (at, is_lit) =
+            (self.anchor(own[0]), own.iter().any(|id| self.class(*id) == class::LIGHT));
+        let (mut size, mut millimetres, mut best) = (self.layer.sheet.size, Rect::EMPTY, None);
+        for &id in own.iter().filter(|_| !is_signpost) {
+            for (_, drawing) in self.standing(id)?.filter(|(_, it)| self.is_on_site(id, it)) {
+                let extent = match drawing.instruction {
+                    Instruction::Text(_) => continue,
+                    Instruction::Symbol(symbol, turn) if self.class(id) != class::LIGHT => {
+                        let turn = turn.map_or(0.0, |it| self.quilt.view.on_screen(at, it.into()));
+                        self.extent(symbol, turn as f32, 1.0)
+                    }
+                    _ => Rect::at([0.0; 2]).grown(POST),
+                };
+                // Smaller digits could not be read.
+                if matches!(drawing.instruction, Instruction::Depth(_)) {
+                    size = Size::Full;
+                }
+                let importance = Importance::of(cell.feature(id), drawing, is_lit);
+                let claim = (importance.kind() != Kind::Buoyage, importance);
+                (millimetres, best) =
+                    (millimetres.union(extent), Some(best.map_or(claim, |it| claim.min(it))));
+            }
+        }
+        if is_signpost
+            && own
+                .iter()
+                .any(|id| self.class(*id) == class::BUILT_UP_AREA || self.class(*id).is_chamber())
+        {
+            (millimetres, best) =
+                (Rect::at([0.0; 2]).grown(POST), Some((true, Importance::Signpost)));
+        }
+        let unit = self.quilt.symbol_unit() * size.of_symbols();
+        let [min, max] = [millimetres.min, millimetres.max].map(|it| it.map(|side| side * unit));
+        Ok(Site {
+            at,
+            rect: if best.is_some() { Rect { min, max }.moved(at) } else { Rect::EMPTY },
+            size,
+            sheet: self.layer.sheet.rank,
+            features: first..features.len(),
+            importance: best.map_or(Importance::Other, |(_, importance)| importance),
+            identity: FxBuildHasher.hash_one((&cell.header.name, cell.feature(own[0]).rcid)),
+        })
+    }
+}
