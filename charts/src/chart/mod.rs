@@ -3,6 +3,7 @@
 mod border;
 mod coverage;
 mod index;
+mod namesakes;
 mod outlines;
 mod relations;
 mod soundings;
@@ -10,6 +11,7 @@ mod soundings;
 pub use border::{Border, BorderKey, Frontier, Piece};
 pub use coverage::{Coverage, Relation, SLACK};
 pub use index::{Index, Stratum};
+pub use namesakes::Namesakes;
 pub use outlines::{Local, LocalBox, Outlines};
 pub use relations::name;
 use senc_model::plane::{Point, Rect};
@@ -21,6 +23,7 @@ pub struct Chart {
     pub outlines: Outlines,
     pub index: Index,
     pub soundings: Soundings,
+    pub namesakes: Namesakes,
     /// By feature: what decides its visibility before it is portrayed.
     pub limits: Vec<Limits>,
     /// The lights that may draw a line as long as their range.
@@ -69,6 +72,7 @@ impl Chart {
         Self {
             index: Index::new(&cell, &outlines, &limits),
             soundings: Soundings::new(&cell, &outlines, &limits),
+            namesakes: Namesakes::new(&cell, &outlines),
             beams: beams.collect(),
             parents: relations::parents(&cell),
             outlines,
@@ -86,7 +90,7 @@ impl Chart {
     /// An estimate of its size in memory.
     pub fn bytes(&self) -> usize {
         (size_of::<Self>() + cell_bytes(&self.cell) + self.outlines.bytes())
-            + (self.index.bytes() + self.soundings.bytes())
+            + (self.index.bytes() + self.soundings.bytes() + self.namesakes.bytes())
             + (size_of_val(&self.limits[..]) + size_of_val(&self.parents[..]))
     }
 }

@@ -113,7 +113,7 @@ fn a_title_keeps_clear_of_a_buoy_and_the_charts_label_gives_way_to_it() {
     let (_folder, service) = serve([chart], &[]);
     let marked = |title: &str, more: &str| {
         let marker = feature("Point", json!([4.02, 51.08]), json!({ "title": title }));
-        post(&service, &format!("{PLACE}&zoom=16&{more}"), &marker).picture()
+        post(&service, &format!("{PLACE}&zoom=16&note=off&{more}"), &marker).picture()
     };
     // The right of the marker is its first choice.
     assert!(
@@ -122,7 +122,7 @@ fn a_title_keeps_clear_of_a_buoy_and_the_charts_label_gives_way_to_it() {
     );
     let [left, top, right, bottom] =
         changed(&marked("", "text=off"), &marked("Marigold", "text=off"));
-    assert!(right < 200);
+    assert!(right < 200, "{left} {top} {right} {bottom}");
     let title = |picture: RgbaImage| {
         image::imageops::crop_imm(&picture, left, top + 2, right - left, bottom - top - 4)
             .to_image()

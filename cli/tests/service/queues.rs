@@ -219,11 +219,13 @@ fn a_connection_past_the_limit_waits_until_one_ends() {
 fn drawing_stops_when_its_client_has_left() {
     let server = Stalling::start(&[]);
     let client = server.ask(ENDLESS_IMAGE);
-    server.wait_for(r#"senc_jobs_running{lane="large"} 1"#);
+    // This returns once the drawing waits for the cell.
+    let mut pipe = std::fs::File::create(&server.pipe).unwrap();
     client.shutdown(Shutdown::Write).unwrap();
     // The server has seen it leave once it closes its own end.
     assert_eq!((&client).read(&mut [0]).unwrap_or(0), 0);
-    server.release();
+    pipe.write_all(&server.content).unwrap();
+    drop(pipe);
     server.wait_for(r#"senc_jobs_running{lane="large"} 0"#);
 }
 

@@ -95,7 +95,8 @@ fn it_is_served_at_every_size_with_its_names_and_files() {
     for place in released() {
         let service = Service::spawn(senc().arg("serve").arg("--store").arg(place.path("store")));
         for zoom in [7, 10, 14] {
-            let view = format!("image.png?center=4.045,51.05&zoom={zoom}&size=1x1");
+            let view =
+                format!("image.png?center=4.045,51.05&zoom={zoom}&size=1x1&layers=under-radar");
             let colour = |version| service.get(&format!("/v/{version}/{view}")).picture()[(0, 0)].0;
             assert_eq!([colour(2), colour(3)], [DEEP, VERY_SHALLOW], "at zoom {zoom}");
         }

@@ -1,5 +1,7 @@
 //! Which towns, islands, waters and locks an overview names, and from how far off.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::plane::{self, Rect};
@@ -29,7 +31,10 @@ impl Cell {
                 *whole = whole.union(extent(id));
             }
         }
-        let waterside = std::cell::LazyCell::new(|| self.waterside());
+        let waterside = LazyCell::new(|| self.waterside());
+        let category = |it: &Feature| it.attributes.choice(attribute::SETTLEMENT_CATEGORY);
+        let has_categories =
+            LazyCell::new(|| self.features.iter().any(|it| category(it).is_some()));
         let weight = |id, feature: &Feature| {
             let span = |rect: Rect| rect.size()[0].max(rect.size()[1]).max(0.0);
             let own = || span(extent(id));
@@ -38,19 +43,21 @@ impl Cell {
                 || feature.minimum_scale().map_or(1.0, |it| (it / 100_000.0).clamp(0.6, 1.3));
             Some(match feature.class {
                 lock if lock.is_chamber() => name(feature).map_or(600.0, |_| 2500.0) + 3.0 * own(),
+                // Placement counts on this share of a waterway's length.
                 class::WATERWAY_AXIS => span(waterways[name(feature)?]) / 2.0 + own() / 20.0,
                 // A chart cuts a town off at its limit, so the category says more than the size.
                 class::BUILT_UP_AREA if name(feature).is_some() => {
-                    let by_category =
-                        match feature.attributes.choice(attribute::SETTLEMENT_CATEGORY) {
-                            Some(CITY | TOWN) => 3000.0,
-                            Some(URBAN_AREA) => 1200.0,
-                            _ => 600.0,
-                        };
+                    let by_category = match category(feature) {
+                        Some(CITY | TOWN) => 3000.0,
+                        Some(URBAN_AREA) => 1200.0,
+                        // Producers also put named works and hotels in this class.
+                        None if own() > 0.0 || *has_categories => 0.0,
+                        _ => 600.0,
+                    };
                     let [x, y] = self.square(feature.anchor?);
                     let mut around = (0..9).map(|it| [x + it % 3 - 1, y + it / 3 - 1]);
                     let port = if around.any(|it| waterside.contains(&it)) { 2.0 } else { 1.0 };
-                    (by_category + own() / 1.5) * esteem() * port
+                    (by_category + own().min(own() * own() / 2000.0) / 1.5) * esteem() * port
                 }
                 class::LAND_AREA => name(feature).map(|_| own() / 1.5)?,
                 class::LAND_REGION => name(feature).map(|_| own() / 10.0 * esteem())?,

@@ -100,6 +100,21 @@ impl Margins {
         Ok(Notes { display, attribution: attribution.transpose()? })
     }
 
+    /// The corner that the note takes, in device pixels from the top left.
+    pub(super) fn room_for_note(notes: &Notes, quilt: &Quilt) -> Option<Rect> {
+        let (fonts, view) = (&quilt.inputs.resources.fonts, quilt.view);
+        let block = fonts.caption(
+            notes.display.as_ref()?,
+            false,
+            TEXT_SIZE * view.ratio,
+            view.size[0].into(),
+        );
+        Some(Rect {
+            min: [0.0; 2],
+            max: plane::add(block.size, [2.0 * GAP * view.ratio, GAP * view.ratio]),
+        })
+    }
+
     pub(super) fn draw(&self, brush: &mut Brush, view: &View, notes: &Notes) {
         let ([width, height], gap) = (brush.rect().max, GAP * brush.ratio);
         let arrow = if self.north_arrow { 2.0 * (ARROW_RADIUS * brush.ratio + gap) } else { 0.0 };

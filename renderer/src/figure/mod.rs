@@ -68,6 +68,7 @@ impl Figure {
         let titles = titles::place(&subjects, &quilt)?;
         let taken =
             subjects.iter().filter_map(Subject::body).chain(titles.iter().map(|it| it.rect));
+        let taken = taken.chain(Margins::room_for_note(&notes, &quilt));
         let chart = chart(&Vec::from_iter(taken.map(|it| it.moved(self.view.rect().min))))?;
         if self.overlay.is_empty() && self.margins.is_empty(&notes) {
             return Ok(chart);

@@ -17,7 +17,10 @@ use crate::text::Block;
 /// In pixels before the ratio.
 const TEXT_SIZE: f64 = 13.0;
 const WIDEST: f64 = 180.0;
-const GAP: f64 = 5.0;
+/// From its feature: the usual gap, and one for a crowd.
+const GAPS: [f64; 2] = [5.0, 20.0];
+/// Kept free around a title, across and down.
+const AIR: Point = [8.0, 2.0];
 /// Where along a route its title may stand, the best first.
 const ALONG: [f64; 5] = [0.5, 0.35, 0.65, 0.2, 0.8];
 /// The sides of a body, the best first.
@@ -127,7 +130,9 @@ pub(super) fn place(subjects: &[Subject], quilt: &Quilt) -> Result<Vec<Title>, E
         interrupt::check()?;
         let block = fonts.caption(subject.title, true, TEXT_SIZE * ratio, WIDEST * ratio);
         let (mut best, mut thinning) = (None, Thinning::new(quilt));
-        for centre in subject.places(block.size, GAP * ratio, image) {
+        for centre in
+            GAPS.into_iter().flat_map(|gap| subject.places(block.size, gap * ratio, image))
+        {
             let min = [0, 1].map(|axis| {
                 let last = image.max[axis] - block.size[axis] - 2.0 * ratio;
                 (centre[axis] - block.size[axis] / 2.0).min(last).max(2.0 * ratio)
@@ -150,7 +155,7 @@ pub(super) fn place(subjects: &[Subject], quilt: &Quilt) -> Result<Vec<Title>, E
             }
         }
         if let Some((_, rect)) = best {
-            taken.insert(boxed(rect));
+            taken.insert(boxed(rect.grown_by(plane::times(AIR, ratio))));
             titles.push(Title { block, rect });
         }
     }
@@ -170,7 +175,7 @@ fn chords(rings: &[Vec<Point>]) -> Vec<(f64, Point)> {
         let stretches = crossings.as_chunks().0.iter().map(|[a, b]| (b - a, [a.midpoint(*b), y]));
         stretches.max_by(|a, b| a.0.total_cmp(&b.0))
     };
-    let mut chords = Vec::from_iter(ALONG.into_iter().filter_map(chord));
+    let mut chords = Vec::from_iter(ALONG.into_iter().chain([0.1, 0.9]).filter_map(chord));
     let widest = chords.iter().map(|it| it.0).fold(0.0, f64::max);
     chords.sort_by_key(|(width, _)| *width < 0.6 * widest);
     chords

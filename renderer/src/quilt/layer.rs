@@ -8,13 +8,16 @@ use std::sync::Arc;
 use senc_charts::chart::{Chart, Limits, Local, LocalBox, Outlines};
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{FeatureId, class};
-use senc_preslib::internal::{Drawing, Instruction, LibraryInternals, Scales};
+use senc_preslib::internal::{Drawing, Instruction, Scales};
 use senc_store::internal::EntryInternals;
 
 use crate::quilt::context::{CellContext, CellPortrayer};
 use crate::quilt::inputs::Portrayal;
 use crate::quilt::{Quilt, Sheet, get_or_try};
 use crate::{Error, Settings, View};
+
+/// Beyond this scale denominator, even a cell near its own scale names its landmarks.
+const LANDMARKS_FROM_SCALE: f64 = 60_000.0;
 
 pub(crate) type Parts = (Arc<Chart>, Arc<Portrayal>);
 
@@ -26,9 +29,9 @@ pub(crate) struct Loaded<'a> {
 }
 
 impl<'a> Quilt<'a> {
-    /// A sheet's cell, or the smallest stand-in that serves: its overview or its signposts.
+    /// A sheet's cell, or its overview if that serves.
     pub(crate) fn load<'s>(&'s self, sheet: &'s Sheet<'a>) -> Result<Loaded<'s>, Error> {
-        let (resources, entry, settings) = (&self.inputs.resources, sheet.entry, self.settings);
+        let (entry, settings) = (sheet.entry, self.settings);
         let serves = |max_zoom| {
             settings.scamin
                 && sheet.scamin_scale == sheet.scale
@@ -36,27 +39,47 @@ impl<'a> Quilt<'a> {
         };
         let overview = entry.contents().overview.filter(|overview| serves(overview.max_zoom));
         let object = overview.map_or(entry.cell(), |overview| overview.cell);
-        let signposts =
-            sheet.sketch.map(|_| resources.loader.signposts(entry)).transpose()?.flatten();
-        let context = get_or_try(&sheet.context, || match &signposts {
-            Some((name, _)) => Ok(CellContext::alone(*name)),
-            None => CellContext::new(self.inputs, entry, object, settings),
-        })?;
+        let context =
+            get_or_try(&sheet.context, || CellContext::new(self.inputs, entry, object, settings))?;
         let parts = match self.last_loaded.take().filter(|(rank, _)| *rank == sheet.rank) {
             Some((_, parts)) => parts,
-            None => {
-                let chart = match signposts {
-                    Some((_, chart)) => chart,
-                    None => resources.loader.chart(entry, object)?,
-                };
-                let library = resources.library.rules().fingerprint();
-                let key = (library, context.object, settings.options.clone(), context.key());
-                let portrayal = resources.portrayal(&key, chart.cell.features.len());
-                (chart, portrayal)
-            }
+            None => self.portrayed(self.inputs.loader().chart(entry, object)?, context),
         };
         self.last_loaded.replace(Some((sheet.rank, parts.clone())));
         Ok(Loaded { quilt: self, sheet, context, parts })
+    }
+
+    /// What stands on a sheet: all of its cell, or for a sketch its signposts, if it has any.
+    pub(crate) fn load_standing<'s>(
+        &'s self,
+        sheet: &'s Sheet<'a>,
+    ) -> Result<Option<Loaded<'s>>, Error> {
+        if sheet.sketch.is_none() {
+            return self.load(sheet).map(Some);
+        }
+        let signposts = get_or_try(&sheet.signposts, || {
+            Ok(self.inputs.loader().signposts(sheet.entry)?.map(|(name, chart)| {
+                let context = CellContext::alone(name);
+                Box::new((self.portrayed(chart, &context), context))
+            }))
+        })?;
+        Ok(signposts.as_deref().map(|(parts, context)| Loaded {
+            quilt: self,
+            sheet,
+            context,
+            parts: parts.clone(),
+        }))
+    }
+
+    fn portrayed(&self, chart: Arc<Chart>, context: &CellContext) -> Parts {
+        let key = (
+            self.library().fingerprint(),
+            context.object,
+            self.settings.options.clone(),
+            context.key(),
+        );
+        let portrayal = self.inputs.resources.portrayal(&key, chart.cell.features.len());
+        (chart, portrayal)
     }
 }
 
@@ -97,6 +120,16 @@ impl<'a> Layer<'a> {
         &self,
         id: FeatureId,
     ) -> Result<impl Iterator<Item = (usize, &'a Drawing)> + Clone + use<'a>, Error> {
+        self.drawings_where(id, |_| true)
+    }
+
+    /// Those of them that pass a test, which is made first.
+    #[inline]
+    pub(crate) fn drawings_where<F: Fn(&Drawing) -> bool + Clone>(
+        &self,
+        id: FeatureId,
+        wanted: F,
+    ) -> Result<impl Iterator<Item = (usize, &'a Drawing)> + Clone + use<'a, F>, Error> {
         let Self { chart, portrayer, settings, .. } = *self;
         let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
         let slot = &self.portrayal[id.index()];
@@ -110,7 +143,8 @@ impl<'a> Layer<'a> {
         };
         let sheet = self.sheet;
         Ok(drawings.iter().enumerate().filter(move |(_, drawing)| {
-            sheet.shows_at_its_scale(limits, drawing, settings)
+            wanted(drawing)
+                && sheet.shows_at_its_scale(limits, drawing, settings)
                 && settings.lets_through(portrayer.inputs.catalogue(), limits.class, drawing)
         }))
     }
@@ -121,7 +155,7 @@ impl Sheet<'_> {
     #[inline]
     fn is_landmark(&self, limits: Limits, settings: &Settings) -> bool {
         self.scale <= f64::from(limits.landmark_scale)
-            && self.size.is_overview()
+            && (self.size.is_overview() || settings.declutter && self.scale > LANDMARKS_FROM_SCALE)
             && settings.options.landmarks != Some(false)
     }
 

@@ -8,7 +8,7 @@ use crate::{Settings, View};
 pub(crate) const ROUNDS: usize = 3;
 /// Up to a zoom, landmarks get more. They crowd there, and each that stays open keeps others out.
 pub(crate) const MOST_ROUNDS: usize = 5;
-const MOST_ROUNDS_TO_ZOOM: f64 = 11.0;
+const MOST_ROUNDS_TO_ZOOM: f64 = 9.0;
 /// The same for the thinning of symbols, whose rivals are at most [`RIVALRY`] pixels away.
 pub(crate) const THINNING_ROUNDS: usize = 6;
 pub(crate) const RIVALRY: f64 = 19.5;
@@ -16,9 +16,10 @@ pub(crate) const RIVALRY: f64 = 19.5;
 pub(crate) const REPEAT_GRID: f64 = 768.0;
 /// No symbol or label reaches further from its anchor, across and down, in pixels at scale 1.
 const REACH: Point = [200.0, 88.0];
-/// The most pixels that a label or a symbol keeps from its like, at a point and in a shape.
-pub(crate) const POINT_SPACING: f64 = REACH[0];
-pub(crate) const SHAPE_SPACING: f64 = 2.0 * REACH[0];
+/// The most pixels that a label or a symbol keeps from its like.
+pub(crate) const SPACING: f64 = REACH[0];
+/// The same between the pieces of one thing in one cell, which needs no rounds.
+pub(crate) const PIECE_SPACING: f64 = REPEAT_GRID / 2.0;
 
 pub(crate) fn reach(view: &View, settings: &Settings) -> Point {
     let scale = settings.symbol_scale.get().max(settings.text_scale.get()).max(1.0);

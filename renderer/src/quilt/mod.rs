@@ -65,6 +65,8 @@ pub(crate) struct Sheet<'a> {
     /// What is drawn of its ground, if it is only a speck. It then hides nothing.
     pub(crate) sketch: Option<&'a Sketch>,
     pub(crate) context: OnceCell<CellContext>,
+    /// They are small enough to keep.
+    signposts: OnceCell<Option<Box<(Parts, CellContext)>>>,
     coverage: OnceCell<Arc<Coverage>>,
     above: OnceCell<Vec<usize>>,
 }
@@ -112,6 +114,7 @@ impl<'a> Quilt<'a> {
                     .as_ref()
                     .filter(|sketch| view.zoom <= f64::from(sketch.zoom)),
                 context: OnceCell::new(),
+                signposts: OnceCell::new(),
                 coverage: OnceCell::new(),
                 above: OnceCell::new(),
             }

@@ -30,12 +30,11 @@ impl<'a, 'q> Plot<'a, 'q> {
         if !sheet.bounds.grown(1.0).touches(&rect) || !quilt.is_marked(sheet) {
             return Ok(());
         }
-        // With this margin, a sheet that hides all of the plot surrounds each of its points.
-        let around = rect.grown(1.0 + 2.0 * SLACK * quilt.view.scale);
+        let around = around(quilt, rect);
         let Some(hiding) = quilt.hiding(sheet, around)? else { return Ok(()) };
         let neighbours =
             if sheet.sketch.is_some() { None } else { quilt.neighbours(sheet, around)? };
-        let loaded = quilt.load(sheet)?;
+        let Some(loaded) = quilt.load_standing(sheet)? else { return Ok(()) };
         search(&Plot { quilt, layer: loaded.layer(), rect, sheet, hiding, neighbours })
     }
 
@@ -46,6 +45,12 @@ impl<'a, 'q> Plot<'a, 'q> {
         }
         let admits = |neighbours| self.quilt.admits(self.sheet, neighbours, class, point);
         self.neighbours.as_ref().map_or(Ok(true), admits)
+    }
+
+    /// Whether no other cell hides the sheet at a point, which may lie beyond the plot.
+    pub(super) fn shows_at(&self, point: Point) -> Result<bool, Error> {
+        let hiding = self.quilt.hiding(self.sheet, around(self.quilt, Rect::at(point)))?;
+        Ok(hiding.is_some_and(|hiding| !self.quilt.is_hidden(point, &hiding)))
     }
 
     /// Its features of a stratum that are at least that many pixels across. Depth areas and contours
@@ -75,12 +80,12 @@ impl<'a, 'q> Plot<'a, 'q> {
         use Instruction::{ContourLabel, Fill, Pattern, Soundings, Stroke, Text};
         let (class, is_far_off) = (self.class(id), self.quilt.is_far_off(self.sheet));
         let is_landmark = is_far_off && self.layer.is_landmark(id);
-        Ok(self.layer.drawings(id)?.filter(move |(_, drawing)| match drawing.instruction {
+        self.layer.drawings_where(id, move |drawing| match drawing.instruction {
             Fill(..) | Pattern(_) | Stroke(..) | Soundings | ContourLabel(..) => false,
             _ if !is_far_off || is_landmark || drawing.display.scales != Scales::OfFeature => true,
             Text(_) => false,
             _ => class.is_hazard() || class.is_aid() || drawing.display.category == Category::Base,
-        }))
+        })
     }
 
     /// The box of a symbol around its pivot, with `unit` pixels to a millimetre.
@@ -94,4 +99,9 @@ impl<'a, 'q> Plot<'a, 'q> {
             false => Rect::around(upright.corners().map(|it| plane::turned(it, f64::from(turn)))),
         }
     }
+}
+
+/// With this margin, a sheet that hides all of a rectangle surrounds each of its points.
+fn around(quilt: &Quilt, rect: Rect) -> Rect {
+    rect.grown(1.0 + 2.0 * SLACK * quilt.view.scale)
 }

@@ -95,7 +95,7 @@ fn cell_across_180_degrees_shows_on_both_sides_and_nowhere_else() {
 }
 
 #[test]
-fn far_off_cell_keeps_its_dangers_and_a_speck_its_depth_colour() {
+fn far_off_cell_keeps_its_marks_and_a_speck_its_dangers_and_depth_colour() {
     let mut chart = water("XX5HARBR", 5, 20_000, rectangle(4.0, 51.0, 4.3, 51.2), 20);
     chart.add(red_buoy([4.1, 51.1]));
     chart.add(Feature::point("WRECKS", [4.25, 51.15]).with_all(["VALSOU=2", "WATLEV=3"]));
@@ -105,9 +105,10 @@ fn far_off_cell_keeps_its_dangers_and_a_speck_its_depth_colour() {
         ["CHRED", "ISDNG", "DEPMD", "DEPMS"].map(|token| has(&atlas, &picture, token))
     };
     assert_eq!(shown(9.0, ""), [true, true, true, false]);
-    assert_eq!(shown(8.0, ""), [false, true, true, false]);
-    assert_eq!(shown(7.0, ""), [false, false, true, false]);
-    assert_eq!(shown(7.0, "scamin=off"), [false, false, true, false]);
+    assert_eq!(shown(8.0, ""), [true, true, true, false]);
+    assert_eq!(shown(7.0, ""), [false, true, true, false]);
+    assert_eq!(shown(7.0, "scamin=off"), [false, true, true, false]);
+    assert_eq!(shown(5.0, ""), [false, false, true, false]);
     assert_eq!(shown(3.0, "safety_contour=25"), [false, false, false, true]);
     assert_eq!(shown(7.0, "declutter=off"), [true, true, true, false]);
 }

@@ -29,7 +29,7 @@ pub(super) fn describe(case: &Case) -> String {
     };
     let figure = |value: Option<f64>, unit| value.map(|value| format!("{value}{unit}"));
     let height = match case.options.height_unit {
-        HeightUnit::Metres => figure(case.number(HEIGHT), "m"),
+        HeightUnit::Metres => figure(case.number(HEIGHT).map(|height| round_down(height, 1)), "m"),
         unit => figure(case.number(HEIGHT).map(|height| round_down(unit.convert(height), 0)), "ft"),
     };
     let figures =

@@ -82,6 +82,8 @@ fn draw_all_round(case: &mut Case, directional: bool, range: f64) {
                     ..Lettering::PLAIN
                 },
             );
+        } else if holds!(case, "incomplete marks are inferred", case.options.infer_marks) {
+            case.turned_symbol(flare, Some(135.0));
         } else {
             case.symbol("QUESMRK1");
         }

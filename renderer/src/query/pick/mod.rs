@@ -12,6 +12,7 @@ use senc_charts::chart::{LocalBox, Stratum};
 use senc_charts::interrupt;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{FeatureId, Geometry, geodesy};
+use senc_preslib::internal::Scales;
 
 use crate::quilt::layer::Layer;
 use crate::quilt::{Inputs, Quilt};
@@ -164,7 +165,12 @@ impl Stacking {
     fn of(layer: &Layer, hit: &Hit, settings: &Settings) -> Result<Option<Self>, Error> {
         let (feature, limits) =
             (layer.chart.cell.feature(hit.id), layer.chart.limits[hit.id.index()]);
-        let priorities = layer.drawings(hit.id)?.map(|(_, drawing)| drawing.display.priority);
+        // The name of an axis does not put its whole line on the chart.
+        let is_line = matches!(feature.geometry, Geometry::Line(_));
+        let drawn = layer
+            .drawings(hit.id)?
+            .filter(|(_, it)| !is_line || it.display.scales != Scales::OfLandmark);
+        let priorities = drawn.map(|(_, drawing)| drawing.display.priority);
         // An area lies as low as its fill, however high the safety contour along it is painted.
         let priority = match feature.geometry {
             Geometry::Area(_) => priorities.min(),

@@ -6,7 +6,7 @@ use senc_preslib::internal::Pen;
 
 use super::labels::Pending;
 use crate::quilt::Size;
-use crate::scene::{ItemSource, Sequence, Shape};
+use crate::scene::{ItemSource, Sequence, Shape, Tier};
 
 /// The most pixels by which the symbol of a label reaches from its anchor, at any `symbol_scale`.
 const PIN: f64 = 48.0;
@@ -23,7 +23,18 @@ pub(super) struct Candidate {
     pub(super) spacing: Option<(u64, f64)>,
     /// It is shown only if none of the other places of its identity is. Those follow it directly.
     pub(super) stands_in: bool,
+    pub(super) manner: Manner,
     pub(super) piece: Piece,
+}
+
+/// How a label gets on with symbols.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Manner {
+    Plain,
+    /// A mark's label has wide margins, into which the symbols of its own site may reach.
+    Aloof,
+    /// It covers any but a mark's or a danger's.
+    Insistent,
 }
 
 /// An item to be.
@@ -88,7 +99,16 @@ impl Candidate {
     /// Something that is always shown. Other roles start from this.
     pub(super) fn new(anchor: Point, rect: Rect, identity: u64, piece: Piece) -> Self {
         let rank = Rank { role: Role::Mark, choice: 0, demerit: 0, identity };
-        Self { anchor, rect, spine: None, rank, spacing: None, stands_in: false, piece }
+        Self {
+            anchor,
+            rect,
+            spine: None,
+            rank,
+            spacing: None,
+            stands_in: false,
+            manner: Manner::Plain,
+            piece,
+        }
     }
 
     /// Room that is kept free for something which is drawn over the chart.
@@ -155,6 +175,16 @@ impl Candidate {
                 (role, Role::Shoal) => role == Role::Shoal,
                 // An area's symbol is faint and open, and depths can be read through it.
                 (Role::AreaSymbol, Role::Sounding | Role::ContourLabel | Role::Landmark) => false,
+                (Role::Mark | Role::AreaSymbol, _) if other.manner == Manner::Insistent => {
+                    !matches!(
+                        self.piece.sequence,
+                        Sequence::Point { tier: Tier::Flare | Tier::Furniture, .. }
+                    )
+                }
+                (Role::Mark, _) if other.manner == Manner::Aloof && self.anchor == other.anchor => {
+                    let text = other.rect.grown(-other.rect.size()[1] / 4.0);
+                    own != others && self.rect.touches(&text)
+                }
                 // The standard sets a label beside or within its own feature's symbol.
                 (Role::Mark | Role::AreaSymbol, _) => own != others,
                 _ => true,

@@ -108,7 +108,7 @@ impl<S: Supply> Contest<S> {
         self.rivals.catch_up(&self.candidates);
         let Candidate { rect, anchor, spacing, .. } = self.candidates[index];
         let overlapping = self.candidates[index].minds_overlaps().then_some(Zone::Boxes(rect));
-        let alike = spacing.map(|(_, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels)));
+        let alike = spacing.map(|(key, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels), key));
         for zone in overlapping.into_iter().chain(alike) {
             // Trees that are added meanwhile are for the caller's second look.
             for root in 0..self.rivals.roots.len() {
@@ -152,8 +152,10 @@ impl<S: Supply> Contest<S> {
                 let (mut is_displaced, mut met_a_loser) = (false, false);
                 for member in range.clone() {
                     let rival = &self.rivals.members[member];
+                    if rival.rank >= own {
+                        break;
+                    }
                     if rival.reaches(zone)
-                        && rival.rank < own
                         && self.candidates[rival.candidate].displaces(&self.candidates[index])
                     {
                         is_displaced = self.stays(rival.candidate, rounds)?;
@@ -164,10 +166,9 @@ impl<S: Supply> Contest<S> {
                     }
                 }
                 if met_a_loser {
-                    let members = self.rivals.members[range].iter();
-                    let left = members.filter(|it| !self.is_out(it.candidate, rounds));
-                    self.rivals.nodes[node].strongest[rounds] =
-                        left.map(|it| &it.rank).min().copied();
+                    let mut members = self.rivals.members[range].iter();
+                    let left = members.find(|it| !self.is_out(it.candidate, rounds));
+                    self.rivals.nodes[node].strongest[rounds] = left.map(|it| it.rank);
                 }
                 Ok(is_displaced)
             }

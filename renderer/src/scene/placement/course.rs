@@ -7,7 +7,7 @@ use crate::scene::plot::Plot;
 use crate::scene::{Paths, Tracer};
 
 /// An outline is sampled at steps of this share of the radius.
-const STEP: f64 = 1.0 / 16.0;
+const STEP: f64 = 1.0 / 8.0;
 
 /// The straight band that best fits a stretch of a feature. Lengths are device pixels.
 pub(super) struct Course {
@@ -58,12 +58,14 @@ impl Course {
             libm::atan2(2.0 * moment(0, 1), moment(0, 0) - moment(1, 1)).to_degrees() / 2.0;
         // Upright names read upwards.
         let degrees = if degrees > 85.0 { degrees - 180.0 } else { degrees };
+        let [cos, sin] = plane::turned([1.0, 0.0], degrees);
+        let levelled = |[x, y]: Point| [x * cos + y * sin, y * cos - x * sin];
         // A circle that barely reaches two banks holds a band that runs across the water.
-        let lengthwise: f64 = samples.iter().map(|it| plane::turned(it.1, -degrees)[0].abs()).sum();
+        let lengthwise: f64 = samples.iter().map(|it| levelled(it.1)[0].abs()).sum();
         if lengthwise < 0.6 * total {
             return None;
         }
-        let level = samples.iter().map(|(it, _)| plane::turned(plane::sub(*it, centre), -degrees));
+        let level = samples.iter().map(|(it, _)| levelled(plane::sub(*it, centre)));
         let band = Rect::around(level);
         let [length, width] = band.size();
         let centre = plane::add(centre, plane::turned(band.centre(), degrees));

@@ -12,7 +12,7 @@ use senc_preslib::internal::{Category, Digits, Drawing, Instruction, Length, Sca
 use super::candidate::{Candidate, Figure, Piece, Role};
 use crate::Error;
 use crate::quilt::Size;
-use crate::quilt::margins::SHAPE_SPACING;
+use crate::quilt::margins::{PIECE_SPACING, SPACING};
 use crate::scene::plot::Plot;
 use crate::scene::thinning::{DOT, Kept};
 use crate::scene::{self, ItemSource, Sequence, Shape, Tier};
@@ -97,10 +97,30 @@ impl<'a> Gatherer<'a, '_, '_> {
         wanted: impl Fn(&Drawing) -> bool,
     ) -> Result<(), Error> {
         let (size, is_signpost) = (self.plot.layer.sheet.size, self.plot.is_signpost(id)?);
-        for (place, drawing) in self.plot.standing(id)?.filter(|(_, it)| wanted(it)) {
+        let is_spare = self.has_longer_piece_near(id, at)?;
+        let is_wanted = |it: &Drawing| wanted(it) && !(is_spare && is_alike_on_every_piece(it));
+        for (place, drawing) in self.plot.standing(id)?.filter(|(_, it)| is_wanted(it)) {
             self.stand(Stand { id, place, drawing, at, size }, is_signpost)?;
         }
         self.check_progress()
+    }
+
+    /// Whether a longer piece of the same thing is named near a point. Dangers and the
+    /// chambers of a lock speak for themselves.
+    fn has_longer_piece_near(&self, id: FeatureId, at: Point) -> Result<bool, Error> {
+        let (plot, class) = (self.plot, self.plot.class(id));
+        if !plot.quilt.settings.declutter || class.is_hazard() || class.is_chamber() {
+            return Ok(false);
+        }
+        for &piece in plot.layer.chart.namesakes.longer_than(id) {
+            if plane::distance(plot.anchor(piece), at) < PIECE_SPACING * plot.quilt.view.ratio
+                && plot.standing(piece)?.next().is_some()
+                && plot.shows_at(plot.anchor(piece))?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn stand(&mut self, stand: Stand<'a>, is_signpost: bool) -> Result<(), Error> {
@@ -205,7 +225,7 @@ impl<'a> Gatherer<'a, '_, '_> {
         let name = feature.attributes.text(attribute::NAME);
         let key = FxBuildHasher.hash_one((symbol, turn.map(|it| it as i32), feature.class, name));
         let adjoining = (LEAST_SPACING * ratio).min(2.5 * width).max(1.25 * self.span(stand.id));
-        let most = if turn.is_some() { ARROW_SPACING } else { SHAPE_SPACING } * ratio;
+        let most = if turn.is_some() { ARROW_SPACING } else { SPACING } * ratio;
         let spacing = Some((key, if name.is_some() { most } else { adjoining.min(most) }));
         Some(Candidate { spacing, ..candidate.in_role(Role::AreaSymbol) })
     }
@@ -216,5 +236,14 @@ impl<'a> Gatherer<'a, '_, '_> {
             digits.symbols.iter().map(|it| self.plot.extent(*it, 0.0, self.unit(stand.size)));
         let rect = extents.fold(Rect::EMPTY, Rect::union).moved(stand.at);
         self.candidate(stand, rect, Figure::Shape(Shape::Number(digits.clone(), stand.at)))
+    }
+}
+
+/// Names and upright symbols are. Clearances and directions differ from piece to piece.
+fn is_alike_on_every_piece(drawing: &Drawing) -> bool {
+    match &drawing.instruction {
+        Instruction::Text(text) => !text.style.is_important(),
+        Instruction::Symbol(_, turn) => turn.is_none(),
+        _ => false,
     }
 }

@@ -7,7 +7,7 @@ use senc_preslib::internal::{Instruction, Length, Pen};
 use super::candidate::{Candidate, Figure, Rank, Role};
 use super::gather::{Gatherer, Stand};
 use crate::quilt::Size;
-use crate::quilt::margins::POINT_SPACING;
+use crate::quilt::margins::SPACING;
 use crate::scene::{self, Sequence};
 
 /// Beyond this scale denominator, lights tangle even on a chart that was made for it.
@@ -47,7 +47,7 @@ impl Gatherer<'_, '_, '_> {
         let demerit = u32::MAX - (range.min(1000.0) * 10.0) as u32;
         whole.rank = Rank { role: Role::Beacon, demerit, ..whole.rank };
         let diameter = 2.0 * LARGEST_RADIUS * share * quilt.symbol_unit();
-        whole.spacing = Some((ALL_LIGHTS, diameter.min(POINT_SPACING * quilt.view.ratio)));
+        whole.spacing = Some((ALL_LIGHTS, diameter.min(SPACING * quilt.view.ratio)));
         self.out.extend([Candidate { stands_in: true, ..ring.in_role(Role::Trace) }, whole]);
     }
 

@@ -1,6 +1,7 @@
 //! Which labels, soundings, boards and symbols of areas have room, and where.
 
 mod candidate;
+mod claims;
 mod contest;
 mod contours;
 mod course;
@@ -13,6 +14,7 @@ mod rivals;
 mod signs;
 mod soundings;
 mod supply;
+mod wording;
 
 use candidate::{Figure, Piece};
 use contest::Contest;

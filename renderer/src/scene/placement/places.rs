@@ -123,11 +123,14 @@ impl Gatherer<'_, '_, '_> {
         };
         let sides =
             |distance| SIDES.map(|(align, side)| (align, plane::times(side, distance))).into_iter();
-        let own = around(style, block.size[1] / block.em).into_iter();
+        // A label keeps as close to a smaller symbol, and a buoy's name closer still.
+        let is_mark = self.plot.quilt.settings.declutter && self.plot.class(stand.id).is_buoyage();
+        let nearer = stand.size.of_symbols() * if is_mark { 0.75 } else { 1.0 };
+        let own = around(style, block.size[1] / block.em, nearer).into_iter();
         let all: Vec<_> = if !self.plot.quilt.settings.declutter {
             own.take(1).collect()
         } else if is_pinned {
-            sides(BESIDE).chain(sides(FURTHER_OFF)).collect()
+            sides(BESIDE).take(4).chain(sides(FURTHER_OFF).take(6)).collect()
         } else if self.plot.layer.is_landmark(stand.id) {
             let on_it = ([Align::Middle; 2], [0.0; 2]);
             let is_axis = self.plot.class(stand.id) == class::WATERWAY_AXIS;
@@ -160,11 +163,11 @@ impl Gatherer<'_, '_, '_> {
         places
     }
 
-    /// Those of the places that lie most on the chart. For a landmark, its middle is enough.
+    /// Those of the places that lie most on the chart. A landmark keeps the others as a last resort.
     pub(super) fn on_the_chart(
         &self,
         stand: Stand,
-        mut places: Vec<Place>,
+        places: Vec<Place>,
     ) -> Result<Vec<Place>, Error> {
         let (quilt, sheet) = (self.plot.quilt, self.plot.layer.sheet);
         if !quilt.settings.declutter || sheet.sketch.is_some() {
@@ -174,19 +177,23 @@ impl Gatherer<'_, '_, '_> {
         if quilt.coverage(sheet)?.relation(all.moved([-sheet.shift, 0.0])) == Relation::Inside {
             return Ok(places);
         }
-        let (mut shares, is_landmark) = (Vec::new(), self.plot.layer.is_landmark(stand.id));
-        for place in &places {
-            let mut probes = [place.rect.centre()]
-                .into_iter()
-                .chain(place.corners().into_iter().filter(|_| !is_landmark));
-            shares
-                .push(probes.try_fold(0, |sum, it| {
-                    Ok::<_, Error>(sum + u8::from(quilt.is_charted(it)?))
-                })?);
+        // Each with whether its middle is off the chart, and how many of its corners are.
+        let mut judged = Vec::new();
+        for place in places {
+            let is_off = |point| quilt.is_charted(point).map(|it| !it);
+            let corners = place.corners().into_iter().map(is_off).collect::<Result<Vec<_>, _>>()?;
+            judged.push((
+                (is_off(place.rect.centre())?, corners.iter().filter(|it| **it).count()),
+                place,
+            ));
         }
-        let (most, mut shares) = (shares.iter().copied().max(), shares.into_iter());
-        places.retain(|_| shares.next() == most);
-        Ok(places)
+        judged.sort_by_key(|(overhang, _)| *overhang);
+        let (least, is_landmark) =
+            (judged.first().map(|it| it.0), self.plot.layer.is_landmark(stand.id));
+        let will_do = |overhang: (bool, usize)| {
+            least.is_some_and(|it| it == overhang || is_landmark && it.0 == overhang.0)
+        };
+        Ok(judged.into_iter().filter(|it| will_do(it.0)).map(|it| it.1).collect())
     }
 
     fn room(&self, stand: Stand) -> Rect {
@@ -197,9 +204,10 @@ impl Gatherer<'_, '_, '_> {
     }
 }
 
-/// Alignments and offsets in body sizes, for a text that many body sizes high.
-fn around(style: &TextStyle, height: f64) -> [([Align; 2], Point); 4] {
-    let ([across, down], [x, y]) = (style.align, style.offset.map(f64::from));
+/// Alignments and offsets in body sizes, for a text that many body sizes high. `nearer` is a
+/// factor on the offset of its style.
+fn around(style: &TextStyle, height: f64, nearer: f64) -> [([Align; 2], Point); 4] {
+    let ([across, down], [x, y]) = (style.align, style.offset.map(|it| f64::from(it) * nearer));
     let mirror = |align| match align {
         Align::Start => Align::End,
         Align::Middle => Align::Middle,

@@ -10,13 +10,13 @@ use senc_model::plane::Rect;
 use super::candidate::{Candidate, Rank, Role};
 use crate::quilt::margins::MOST_ROUNDS;
 
-const LEAF: usize = 32;
+const LEAF: usize = 16;
 
 #[derive(Default)]
 pub(super) struct Rivals {
     pub(super) roots: Vec<usize>,
     pub(super) nodes: Vec<Node>,
-    /// The candidates of each leaf lie together.
+    /// The candidates of each leaf lie together, the strongest first.
     pub(super) members: Vec<Member>,
     /// How many candidates have been added.
     count: usize,
@@ -48,6 +48,8 @@ struct Claim {
     boxes: Rect,
     /// Around the anchors of those that keep apart from their like.
     anchors: Rect,
+    /// A bit for each of their keys.
+    keys: u64,
 }
 
 /// Where the rivals of a candidate are sought.
@@ -55,8 +57,8 @@ struct Claim {
 pub(super) enum Zone {
     /// Their boxes touch this.
     Boxes(Rect),
-    /// They keep apart from their like, and their anchors lie in this.
-    Anchors(Rect),
+    /// They keep apart from their like, and their anchors lie in this; and they may have this key.
+    Anchors(Rect, u64),
 }
 
 impl Rivals {
@@ -65,7 +67,15 @@ impl Rivals {
         let (first, new) = (self.members.len(), (self.count..).zip(&candidates[self.count..]));
         self.members.extend(new.filter(|(_, it)| it.role() != Role::Trace).map(|(index, it)| {
             let anchors = it.spacing.map_or(Rect::EMPTY, |_| Rect::at(it.anchor));
-            Member { candidate: index, rank: it.rank, claim: Claim { boxes: it.rect, anchors } }
+            Member {
+                candidate: index,
+                rank: it.rank,
+                claim: Claim {
+                    boxes: it.rect,
+                    anchors,
+                    keys: it.spacing.map_or(0, |(key, _)| bit(key)),
+                },
+            }
         }));
         self.count = candidates.len();
         if first < self.members.len() {
@@ -79,7 +89,8 @@ impl Rivals {
         let members = &mut self.members[range.clone()];
         let (claim, strongest, below) = if members.len() <= LEAF {
             let claim = members.iter().fold(Claim::EMPTY, |all, it| all.union(it.claim));
-            (claim, members.iter().map(|it| &it.rank).min().copied(), Below::Members(range))
+            members.sort_unstable_by_key(|it| it.rank);
+            (claim, members.first().map(|it| it.rank), Below::Members(range))
         } else {
             // By their centres: wide labels in a heap must still be parted from top to bottom.
             let [width, height] =
@@ -112,17 +123,25 @@ impl Member {
 }
 
 impl Claim {
-    const EMPTY: Self = Self { boxes: Rect::EMPTY, anchors: Rect::EMPTY };
+    const EMPTY: Self = Self { boxes: Rect::EMPTY, anchors: Rect::EMPTY, keys: 0 };
 
     fn union(self, other: Self) -> Self {
-        Self { boxes: self.boxes.union(other.boxes), anchors: self.anchors.union(other.anchors) }
+        Self {
+            boxes: self.boxes.union(other.boxes),
+            anchors: self.anchors.union(other.anchors),
+            keys: self.keys | other.keys,
+        }
     }
 
     #[inline]
     fn reaches(&self, zone: &Zone) -> bool {
         match zone {
             Zone::Boxes(rect) => self.boxes.touches(rect),
-            Zone::Anchors(rect) => self.anchors.touches(rect),
+            Zone::Anchors(rect, key) => self.keys & bit(*key) != 0 && self.anchors.touches(rect),
         }
     }
+}
+
+fn bit(key: u64) -> u64 {
+    1 << (key % 64)
 }

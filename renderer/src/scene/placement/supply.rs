@@ -7,14 +7,14 @@ use super::contest::Supply;
 use super::gather::Gatherer;
 use super::repeats;
 use crate::Error;
-use crate::quilt::margins::{self, POINT_SPACING, REPEAT_GRID};
+use crate::quilt::margins::{self, REPEAT_GRID};
 use crate::quilt::{Quilt, Sheet};
 use crate::scene;
 use crate::scene::plot::Plot;
 use crate::scene::region::Region;
 use crate::scene::thinning::Thinning;
 
-/// Regions grow by this many pixels at a time.
+/// The region that has been searched grows by this many pixels at a time.
 const STEP: f64 = 16.0;
 
 pub(super) struct Sheets<'a, 'q> {
@@ -23,18 +23,15 @@ pub(super) struct Sheets<'a, 'q> {
     /// Until it has been handed out.
     reserved: &'a [Rect],
     thinning: Thinning<'a, 'q>,
-    /// For sites, soundings and the labels of contours.
-    points: Region,
-    /// For the anchors of lines and areas. They are fewer, and keep further from their like.
-    shapes: Region,
+    anchors: Region,
     repeats: Region,
 }
 
 impl<'a, 'q> Sheets<'a, 'q> {
     pub(super) fn new(quilt: &'a Quilt<'q>, sight: Rect, reserved: &'a [Rect]) -> Self {
-        let [points, shapes, repeats] =
-            [STEP, 4.0 * STEP, REPEAT_GRID].map(|it| Region::in_steps_of(it * quilt.view.ratio));
-        Self { quilt, sight, reserved, thinning: Thinning::new(quilt), points, shapes, repeats }
+        let [anchors, repeats] =
+            [STEP, REPEAT_GRID].map(|it| Region::in_steps_of(it * quilt.view.ratio));
+        Self { quilt, sight, reserved, thinning: Thinning::new(quilt), anchors, repeats }
     }
 }
 
@@ -48,37 +45,32 @@ impl Supply for Sheets<'_, '_> {
         let (quilt, ratio) = (self.quilt, self.quilt.view.ratio);
         out.extend(std::mem::take(&mut self.reserved).iter().copied().map(Candidate::reserved));
         let near = rect.grown_by(margins::reach(quilt.view, quilt.settings));
-        let zone = |most: f64| {
-            apart.map_or(near, |(at, pixels)| near.union(Rect::at(at).grown(pixels.min(most))))
-        };
-        let points = self.points.extend(zone(POINT_SPACING * ratio));
-        let shapes = self.shapes.extend(zone(f64::MAX));
-        let squares = Vec::from_iter(
-            self.repeats
-                .extend(zone(f64::MAX))
-                .into_iter()
-                .flat_map(|it| repeats::squares(it, ratio)),
-        );
-        if points.is_empty() && shapes.is_empty() && squares.is_empty() {
+        let zone = apart.map_or(near, |(at, pixels)| near.union(Rect::at(at).grown(pixels)));
+        let strips = self.anchors.extend(zone);
+        if strips.is_empty() {
             return Ok(());
         }
-        let kept = points.iter().map(|rect| self.thinning.kept_in(*rect));
+        let squares = self
+            .repeats
+            .extend(strips.iter().copied().fold(zone, Rect::union).grown(-0.5))
+            .into_iter()
+            .flat_map(|it| repeats::squares(it, ratio));
+        let squares = Vec::from_iter(squares);
+        let kept = strips.iter().map(|rect| self.thinning.kept_in(*rect));
         let kept = kept.collect::<Result<Vec<_>, _>>()?;
         // Sheet by sheet, so that each is loaded once even if the caches cannot hold them all.
         for sheet in &quilt.sheets {
             let first = out.len();
-            for (rect, kept) in points.iter().zip(&kept) {
+            for (rect, kept) in strips.iter().zip(&kept) {
                 let own = kept[kept.partition_point(|it| it.site.sheet < sheet.rank)..].iter();
                 search(quilt, sheet, *rect, out, |gatherer| {
                     for kept in own.take_while(|it| it.site.sheet == sheet.rank) {
                         gatherer.site(kept, self.thinning.features(&kept.site))?;
                     }
+                    gatherer.shapes()?;
                     gatherer.soundings()?;
                     gatherer.contour_labels()
                 })?;
-            }
-            for rect in &shapes {
-                search(quilt, sheet, *rect, out, |gatherer| gatherer.shapes())?;
             }
             for square in squares.iter().filter(|_| repeats::are_possible(quilt, sheet)) {
                 search(quilt, sheet, *square, out, |gatherer| gatherer.repeats())?;

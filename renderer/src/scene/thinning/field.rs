@@ -24,7 +24,7 @@ const HEAP: f64 = 3.0;
 const LAST_RESORT: f64 = 5.0 * HEAP;
 const BUCKET: f64 = 3.0 * LAST_RESORT;
 /// A fixture keeps its symbol if no other comes within this many pixels of it.
-const ELBOW_ROOM: f64 = 3.0;
+const ELBOW_ROOM: f64 = 5.0;
 
 /// Where sites come from.
 pub(super) trait Supply {

@@ -13,7 +13,7 @@ pub(crate) use site::Site;
 
 use super::plot::Plot;
 use crate::Error;
-use crate::quilt::{Quilt, Size};
+use crate::quilt::Quilt;
 
 /// The symbol that a fixture shrinks to.
 pub(crate) const DOT: &str = "FIXDOT01";
@@ -35,12 +35,15 @@ impl<'a, 'q> Thinning<'a, 'q> {
 
     /// The sites in a rectangle that stay, by the rank of their sheets.
     pub(crate) fn kept_in(&mut self, rect: Rect) -> Result<Vec<Kept>, Error> {
-        let (indexes, settings) = (self.0.kept_in(rect)?, self.0.supply.quilt.settings);
+        let (indexes, quilt) = (self.0.kept_in(rect)?, self.0.supply.quilt);
+        let settings = quilt.settings;
         let kept = indexes.into_iter().map(|index| {
             let site = Site { at: self.0.position(index), ..self.0.sites[index].clone() };
             let is_dot = settings.declutter
                 && site.importance >= Importance::Fixture
-                && (site.size != Size::Full || settings.muted || self.0.is_cramped(index));
+                && (quilt.sheets[site.sheet].size.is_overview()
+                    || settings.muted
+                    || self.0.is_cramped(index));
             Kept { site, is_dot }
         });
         let mut kept = Vec::from_iter(kept);

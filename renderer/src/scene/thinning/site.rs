@@ -9,7 +9,7 @@ use crate::quilt::Size;
 use crate::quilt::margins::RIVALRY;
 
 /// Sites that are fewer pixels apart than this are a blot, however small their symbols.
-const LEAST_GAP: f64 = 7.0;
+const LEAST_GAP: f64 = 6.5;
 /// Near a chart's own scale, things this many pixels apart were meant to share a position.
 pub(super) const ONE_SPOT: f64 = 1.0;
 
@@ -25,6 +25,8 @@ pub(crate) struct Site {
     pub(crate) features: Range<usize>,
     /// That of the most important thing here. Buoyage decides over what else it carries.
     pub(crate) importance: Importance,
+    /// The first colour of a lateral mark.
+    pub(crate) side: Option<u32>,
     /// A hash that settles ties alike in every view.
     pub(crate) identity: u64,
 }
@@ -64,7 +66,9 @@ impl Site {
             }
             _ => false,
         };
-        may_replace && (pixels < LEAST_GAP || self.claim().touches(&other.claim()))
+        // A channel keeps both its sides for as long as they can be told apart.
+        let are_opposite = self.side.zip(other.side).is_some_and(|(own, other)| own != other);
+        may_replace && (pixels < LEAST_GAP || !are_opposite && self.claim().touches(&other.claim()))
     }
 
     /// The room in which it suffers no other symbol.

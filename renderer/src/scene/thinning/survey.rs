@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use senc_charts::chart::Stratum;
 use senc_model::plane::Rect;
-use senc_model::{FeatureId, Geometry, class};
+use senc_model::{FeatureId, Geometry, attribute, class};
 use senc_preslib::internal::{Category, Drawing, Instruction, Scales};
 
 use super::importance::{Importance, Kind};
@@ -40,6 +40,13 @@ impl Plot<'_, '_> {
         })
     }
 
+    /// Whether a feature would only say "km" in an overview, with no number.
+    fn is_blank_distance_mark(&self, id: FeatureId) -> Result<bool, Error> {
+        Ok(self.class(id) == class::DISTANCE_MARK
+            && self.layer.sheet.size.is_overview()
+            && !self.standing(id)?.any(|(_, it)| matches!(it.instruction, Instruction::Text(_))))
+    }
+
     /// Adds its sites, and their features.
     pub(super) fn survey(
         &self,
@@ -54,6 +61,9 @@ impl Plot<'_, '_> {
             let class = self.class(id);
             let is_pinned =
                 (class == class::BUILT_UP_AREA || class.is_chamber()) && self.layer.is_landmark(id);
+            if self.is_blank_distance_mark(id)? {
+                continue;
+            }
             if (is_pinned || self.standing(id)?.any(|(_, it)| self.is_on_site(id, it)))
                 && self.owns(class, self.anchor(id))?
             {
@@ -107,6 +117,14 @@ impl Plot<'_, '_> {
             (millimetres, best) =
                 (Rect::at([0.0; 2]).grown(POST), Some((true, Importance::Signpost)));
         }
+        let lateral = own.iter().find(|id| self.class(**id).is_lateral_mark());
+        // A row of full-sized dolphins outweighs the canal that it lines.
+        if self.quilt.settings.declutter
+            && cell.header.product.is_inland()
+            && best == Some((true, Importance::Mooring))
+        {
+            size = Size::Small;
+        }
         let unit = self.quilt.symbol_unit() * size.of_symbols();
         let [min, max] = [millimetres.min, millimetres.max].map(|it| it.map(|side| side * unit));
         Ok(Site {
@@ -116,6 +134,7 @@ impl Plot<'_, '_> {
             sheet: self.layer.sheet.rank,
             features: first..features.len(),
             importance: best.map_or(Importance::Other, |(_, importance)| importance),
+            side: lateral.and_then(|id| cell.feature(*id).attributes.choice(attribute::COLOUR)),
             identity: FxBuildHasher.hash_one((&cell.header.name, cell.feature(own[0]).rcid)),
         })
     }

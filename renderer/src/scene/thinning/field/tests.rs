@@ -18,7 +18,16 @@ impl Supply for Vec<Site> {
 /// A symbol of 14 pixels in an overview. Among equals, the lower id is the stronger.
 fn site(id: u64, importance: Importance, at: Point) -> Site {
     let rect = Rect::at(at).grown(7.0);
-    Site { at, rect, size: Size::Reduced, sheet: 0, features: 0..0, importance, identity: id }
+    Site {
+        at,
+        rect,
+        size: Size::Reduced,
+        sheet: 0,
+        features: 0..0,
+        importance,
+        side: None,
+        identity: id,
+    }
 }
 
 fn danger(centimetres: i32) -> Importance {
@@ -58,6 +67,16 @@ fn a_buoy_gives_way_to_a_more_important_one_but_not_to_a_danger() {
         site(4, Importance::Fixture, [12.0, -3.0]),
     ];
     assert_eq!(kept(&sites), [2, 3]);
+}
+
+#[test]
+fn a_channel_keeps_both_sides_while_they_can_be_told_apart() {
+    let buoy =
+        |id, colour, x| Site { side: Some(colour), ..site(id, Importance::Lateral, [x, 0.0]) };
+    assert_eq!(
+        kept(&[buoy(1, 4, 0.0), buoy(2, 3, 8.0), buoy(3, 4, -8.0), buoy(4, 3, -4.0)]),
+        [1, 2]
+    );
 }
 
 #[test]
