@@ -31,8 +31,9 @@ pub(super) struct Candidate {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Manner {
     Plain,
-    /// A mark's label has wide margins, into which the symbols of its own site may reach.
-    Aloof,
+    /// A mark's label would seem to belong to any other mark near it. So its box has a margin of
+    /// this many pixels, which only the symbols of other sites must keep out of.
+    Aloof(f32),
     /// It covers any but a mark's or a danger's.
     Insistent,
 }
@@ -181,15 +182,19 @@ impl Candidate {
                         Sequence::Point { tier: Tier::Flare | Tier::Furniture, .. }
                     )
                 }
-                (Role::Mark, _) if other.manner == Manner::Aloof && self.anchor == other.anchor => {
-                    let text = other.rect.grown(-other.rect.size()[1] / 4.0);
-                    own != others && self.rect.touches(&text)
-                }
+                (Role::Mark, _) if self.anchor != other.anchor && own != others => true,
                 // The standard sets a label beside or within its own feature's symbol.
-                (Role::Mark | Role::AreaSymbol, _) => own != others,
-                _ => true,
+                (Role::Mark | Role::AreaSymbol, _) if own == others => false,
+                _ => self.without_margin().touches(&other.without_margin()),
             }
             && self.comes_near(other)
+    }
+
+    fn without_margin(&self) -> Rect {
+        match self.manner {
+            Manner::Aloof(margin) => self.rect.grown(-f64::from(margin)),
+            _ => self.rect,
+        }
     }
 
     /// The middle of its box, with its anchor.

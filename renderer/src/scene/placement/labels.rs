@@ -21,8 +21,8 @@ const LARGEST_DOTTED_TOWN: f64 = 40.0;
 /// The pixels that a label keeps free around it, across and down: near its chart's scale, and in an
 /// overview.
 const AIR: [Point; 2] = [[2.0, 0.0], [5.0, 2.0]];
-/// The same for the label of a mark, which would seem to belong to any other mark that near.
-const AIR_OF_A_MARK: Point = [8.0, 5.0];
+/// What the label of a mark adds to that.
+const MARGIN: f64 = 5.0;
 /// Over banks and gates, and under marks.
 const PIN_PRIORITY: u8 = 8;
 
@@ -86,7 +86,11 @@ impl Gatherer<'_, '_, '_> {
             };
         let (block, claim) = (Rc::new(block), self.claim(stand, text, pin.is_some()));
         let places = self.on_the_chart(stand, places)?;
-        let manner = if class.is_aid() { Manner::Aloof } else { Manner::Plain };
+        let manner = if class.is_aid() {
+            Manner::Aloof((MARGIN * quilt.view.ratio) as f32)
+        } else {
+            Manner::Plain
+        };
         // Locks bristle with signals, and towns with spires. Rather than go unnamed, they cover some.
         let is_town = class == class::BUILT_UP_AREA && self.plot.layer.is_landmark(stand.id);
         let insistent = places
@@ -124,10 +128,8 @@ impl Gatherer<'_, '_, '_> {
         pin: Option<&Candidate>,
     ) -> Candidate {
         let quilt = self.plot.quilt;
-        let air = match self.plot.class(stand.id).is_aid() {
-            true => AIR_OF_A_MARK,
-            false => AIR[usize::from(stand.size.is_overview())],
-        };
+        let margin = if self.plot.class(stand.id).is_aid() { MARGIN } else { 0.0 };
+        let air = AIR[usize::from(stand.size.is_overview())].map(|it| it + margin);
         let (air, ink) = (plane::times(air, quilt.view.ratio), Rect::around(place.corners()));
         let reach = Rect::at(stand.at).grown_by(margins::reach(quilt.view, quilt.settings));
         let rect = Rect {
