@@ -3,11 +3,10 @@
 use senc_model::{Cell, ObjectId};
 
 use crate::backend::Access;
-pub use crate::entry::{Contents, Derived, Overview, StoredFile, Unknown};
+pub use crate::entry::{Contents, Derived, Overview, Signposts, StoredFile, Unknown};
 pub use crate::format::Format;
 pub use crate::gc::{Collected, Retention};
 use crate::manifest::Shards;
-pub use crate::signposts::Signposts;
 pub use crate::sketch::{Ground, Sketch};
 pub use crate::store::Head;
 pub use crate::upgrade::{Recompiled, Recompiler, UpgradeStep, Upgraded};

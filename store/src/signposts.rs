@@ -1,15 +1,10 @@
-//! The few features that a view of a continent names: towns, islands, waters, locks and dangers.
+//! An entry's signposts, to and from the cell that they are.
 
 use senc_model::Cell;
-use serde::{Deserialize, Serialize};
 
+use crate::entry::Signposts;
 use crate::error::Error;
 use crate::format::Format;
-
-/// A small cell of points. Like the sketch it is kept in its entry, but stays encoded until a view
-/// needs it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Signposts(#[serde(with = "serde_bytes")] pub(crate) Vec<u8>);
 
 impl Signposts {
     /// Encodes a cell.

@@ -9,8 +9,10 @@ use senc_styles::Profiles;
 
 const CENTRE: [f64; 2] = [2.5, 54.7];
 
+type Query = &'static [(&'static str, &'static str)];
+
 /// Name, zoom, size and settings.
-const VIEWS: [(&str, f64, [u32; 2], &[(&str, &str)]); 6] = [
+const VIEWS: [(&str, f64, [u32; 2], Query); 6] = [
     ("zoom-12", 12.0, [760, 300], &[]),
     ("zoom-11", 11.0, [400, 170], &[]),
     ("zoom-9", 9.0, [200, 100], &[]),

@@ -3,8 +3,7 @@
 use senc_model::{Bounds, Header, ObjectId};
 use serde::{Deserialize, Serialize};
 
-use super::{Contents, Overview, Revision, StoredFile, Unknown};
-use crate::signposts::Signposts;
+use super::{Contents, Overview, Revision, Signposts, StoredFile, Unknown};
 use crate::sketch::Sketch;
 
 /// The members of the first release, in their order, and then newer ones with defaults.

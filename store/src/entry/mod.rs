@@ -8,7 +8,6 @@ use std::fmt;
 use senc_model::{Bounds, Header, ObjectId, class};
 use serde::{Deserialize, Serialize};
 
-use crate::signposts::Signposts;
 use crate::sketch::{Ground, Sketch};
 
 /// One cell of a version.
@@ -28,6 +27,11 @@ pub struct Entry {
     pub behind: Option<Revision>,
     pub(crate) contents: Contents,
 }
+
+/// The few features that a view of a continent names, as a small cell of points. Like the sketch it
+/// is kept in its entry, but stays encoded until a view needs it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Signposts(#[serde(with = "serde_bytes")] pub(crate) Vec<u8>);
 
 /// The objects that hold an entry's cell, and the facts that spare loading them.
 #[derive(Clone, Debug, Default, PartialEq)]

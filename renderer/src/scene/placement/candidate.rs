@@ -76,7 +76,7 @@ pub(super) enum Role {
     AreaSymbol,
     /// The shoalest sounding for some way around. It gives way only to a shoaler one.
     Shoal,
-    /// The name of a town, an island, a waterway or a lock in an overview.
+    /// The name of a town, an island, a waterway or a lock in an overview. Nearer, a clearance that is too low.
     Landmark,
     ImportantText,
     Text,

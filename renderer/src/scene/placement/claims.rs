@@ -3,8 +3,9 @@
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
+use senc_model::clearance::{Clearance, is_bridge};
 use senc_model::{Geometry, attribute, class};
-use senc_preslib::internal::Text;
+use senc_preslib::internal::{Text, TextStyle};
 
 use super::candidate::{Rank, Role};
 use super::gather::{Gatherer, Stand};
@@ -17,6 +18,7 @@ const KILOMETRES: (u64, f64) = (2, 90.0);
 const CHAMBERS: (u64, f64) = (3, 40.0);
 /// No label has more places than this.
 const MOST_PLACES: u32 = 32;
+const MOST_MERIT: u32 = u32::MAX / MOST_PLACES;
 
 pub(super) struct Claim {
     role: Role,
@@ -29,7 +31,7 @@ impl Claim {
         let (choice, demerit) = match self.role {
             // Any place of a main town beats the best one of a village.
             Role::Landmark => {
-                let demerit = (u32::MAX / MOST_PLACES).saturating_sub(self.merit);
+                let demerit = MOST_MERIT.saturating_sub(self.merit);
                 (0, demerit * MOST_PLACES + u32::from(choice))
             }
             _ => (choice, u32::MAX - self.merit),
@@ -39,6 +41,12 @@ impl Claim {
 }
 
 impl Gatherer<'_, '_, '_> {
+    /// The vertical clearance in metres, if a label in this style gives one that is known.
+    pub(super) fn headroom(&self, stand: Stand, style: &TextStyle) -> Option<f64> {
+        let is_weighed = style.is_important() && self.plot.quilt.settings.declutter;
+        is_weighed.then(|| Clearance::of(self.plot.layer.chart.cell.feature(stand.id)).height)?
+    }
+
     pub(super) fn claim(&self, stand: Stand, text: &Text, is_pinned: bool) -> Claim {
         let (layer, id) = (&self.plot.layer, stand.id);
         let feature = layer.chart.cell.feature(id);
@@ -48,6 +56,18 @@ impl Gatherer<'_, '_, '_> {
             text.content.chars().flat_map(char::to_lowercase).for_each(|it| it.hash(&mut hasher));
             Some((hasher.finish(), pixels))
         };
+        if let Some(metres) = self.headroom(stand, &text.style) {
+            // The lowest bridge limits the ship. One that stops it even beats a lock's name.
+            let stops =
+                self.plot.quilt.settings.options.ship.air_draught.is_some() && is_bridge(feature);
+            let role = if stops && !stand.size.is_overview() {
+                Role::Landmark
+            } else {
+                Role::ImportantText
+            };
+            let merit = MOST_MERIT.saturating_sub((metres * 10.0).ceil() as u32);
+            return Claim { role, merit, spacing: alike(IMPORTANT_SPACING) };
+        }
         let (merit, spacing) = match feature.class {
             // At any zoom, a lock is what a skipper looks for first.
             _ if layer.is_landmark(id) || feature.class.is_chamber() => {

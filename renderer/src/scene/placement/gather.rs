@@ -212,7 +212,8 @@ impl<'a> Gatherer<'a, '_, '_> {
         let is_vital =
             feature.class.is_hazard() || stand.drawing.display.category == Category::Base;
         let is_line = matches!(feature.geometry, Geometry::Line(_));
-        if is_vital || !self.is_area(stand.id) && !(is_line && stand.size.is_overview()) {
+        let may_repeat = self.is_area(stand.id) || is_line && stand.size.is_overview();
+        if is_vital || !may_repeat {
             return Some(candidate);
         }
         let [width, height] = candidate.rect.size();

@@ -136,7 +136,9 @@ impl Gatherer<'_, '_, '_> {
             let is_axis = self.plot.class(stand.id) == class::WATERWAY_AXIS;
             let (across, upright) = (sides(BESIDE).take(2), sides(BESIDE / 2.0).skip(2).take(2));
             (!is_axis).then_some(on_it).into_iter().chain(upright).chain(across).collect()
-        } else if style.is_important() && !stand.size.is_overview() {
+        } else if style.is_important() && !stand.size.is_overview()
+            || self.headroom(stand, style).is_some()
+        {
             // A bridge's clearance is worth setting further off, clear of the boards on the bridge.
             own.chain(sides(FURTHER_OFF)).collect()
         } else {

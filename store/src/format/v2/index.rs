@@ -8,9 +8,9 @@ use senc_model::{ObjectId, Product};
 use serde::{Deserialize, Serialize};
 
 use super::{Section, Sections, name_of, product_named};
+use crate::entry::Signposts;
 use crate::format::list::Frozen;
 use crate::format::{Malformed, v1};
-use crate::signposts::Signposts;
 use crate::{entry, manifest};
 
 const CELL: &str = "cell";
