@@ -21,7 +21,7 @@ def colour(response: io.BytesIO, pixel: tuple[int, int]) -> object:
 
 def check_wms(address: str, version: str) -> None:
     wms = WebMapService(f"{address}/wms?{QUERY}", version=version)
-    assert len(wms.contents) == 15
+    assert len(wms.contents) == 21
     layer = wms["day-standard"]
     assert layer.boundingBoxWGS84 == (4.0, 51.0, 4.1, 51.1)
     assert {"EPSG:3857", "EPSG:4326", "CRS:84", "EPSG:25832"} <= set(layer.crsOptions)
