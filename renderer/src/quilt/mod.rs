@@ -164,9 +164,9 @@ impl<'a> Quilt<'a> {
         Ok(shown)
     }
 
-    /// Whether any cell covers a point of the plane.
-    pub(crate) fn is_charted(&self, point: Point) -> Result<bool, Error> {
-        for sheet in self.sheets.iter().filter(|sheet| sheet.bounds.holds(point)) {
+    /// Whether any of these sheets covers a point of the plane.
+    pub(crate) fn is_charted(&self, point: Point, sheets: &[&Sheet]) -> Result<bool, Error> {
+        for sheet in sheets.iter().filter(|sheet| sheet.bounds.holds(point)) {
             let world = plane::sub(self.view.to_world(point), [sheet.shift, 0.0]);
             if self.coverage(sheet)?.contains(world) {
                 return Ok(true);

@@ -12,7 +12,7 @@ use senc_charts::interrupt;
 use senc_model::plane::{Point, Rect};
 
 use super::candidate::{Candidate, Role};
-use super::rivals::{Below, Rivals, Zone};
+use super::rivals::{Below, Rivals};
 use crate::Error;
 use crate::quilt::margins::{MOST_ROUNDS, ROUNDS};
 
@@ -107,12 +107,12 @@ impl<S: Supply> Contest<S> {
         }
         self.rivals.catch_up(&self.candidates);
         let Candidate { rect, anchor, spacing, .. } = self.candidates[index];
-        let overlapping = self.candidates[index].minds_overlaps().then_some(Zone::Boxes(rect));
-        let alike = spacing.map(|(key, pixels)| Zone::Anchors(Rect::at(anchor).grown(pixels), key));
-        for zone in overlapping.into_iter().chain(alike) {
+        let overlapping = self.candidates[index].minds_overlaps().then_some((None, rect));
+        let alike = spacing.map(|(key, pixels)| (Some(key), Rect::at(anchor).grown(pixels)));
+        for (key, zone) in overlapping.into_iter().chain(alike) {
             // Trees that are added meanwhile are for the caller's second look.
-            for root in 0..self.rivals.roots.len() {
-                if self.is_displaced_below(self.rivals.roots[root], index, &zone, rounds)? {
+            for root in 0..self.rivals.roots(key).len() {
+                if self.is_displaced_below(self.rivals.roots(key)[root], index, &zone, rounds)? {
                     return Ok(true);
                 }
             }
@@ -125,11 +125,11 @@ impl<S: Supply> Contest<S> {
         &mut self,
         node: usize,
         index: usize,
-        zone: &Zone,
+        zone: &Rect,
         rounds: usize,
     ) -> Result<bool, Error> {
         let (own, here) = (self.candidates[index].rank, &self.rivals.nodes[node]);
-        if !(here.reaches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
+        if !(here.room.touches(zone) && here.strongest[rounds].is_some_and(|it| it < own)) {
             return Ok(false);
         }
         match here.below.clone() {
@@ -155,7 +155,7 @@ impl<S: Supply> Contest<S> {
                     if rival.rank >= own {
                         break;
                     }
-                    if rival.reaches(zone)
+                    if rival.room.touches(zone)
                         && self.candidates[rival.candidate].displaces(&self.candidates[index])
                     {
                         is_displaced = self.stays(rival.candidate, rounds)?;

@@ -94,10 +94,11 @@ impl Gatherer<'_, '_, '_> {
         // Locks and bridges bristle with signals, and towns with spires. Rather than go without a
         // label, they cover some.
         let is_town = class == class::BUILT_UP_AREA && self.plot.layer.is_landmark(stand.id);
+        let has_furniture = self.plot.layer.sheet.sketch.is_none();
         let insists = is_town
             || class.is_chamber() && quilt.settings.declutter
             || self.headroom(stand, &style).is_some();
-        let insistent = places.iter().take(if insists { 4 } else { 0 });
+        let insistent = places.iter().take(if insists && has_furniture { 4 } else { 0 });
         let all =
             places.iter().map(|it| (it, manner)).chain(insistent.map(|it| (it, Manner::Insistent)));
         for (choice, (&place, manner)) in (0..).zip(all) {

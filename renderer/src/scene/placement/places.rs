@@ -175,14 +175,16 @@ impl Gatherer<'_, '_, '_> {
         if !quilt.settings.declutter || sheet.sketch.is_some() {
             return Ok(places);
         }
-        let all = quilt.view.world_rect(Rect::around(places.iter().flat_map(Place::corners)));
-        if quilt.coverage(sheet)?.relation(all.moved([-sheet.shift, 0.0])) == Relation::Inside {
+        let all = Rect::around(places.iter().flat_map(Place::corners));
+        let world = quilt.view.world_rect(all).moved([-sheet.shift, 0.0]);
+        if quilt.coverage(sheet)?.relation(world) == Relation::Inside {
             return Ok(places);
         }
+        let near = Vec::from_iter(quilt.sheets.iter().filter(|it| it.bounds.touches(&all)));
         // Each with whether its middle is off the chart, and how many of its corners are.
         let mut judged = Vec::new();
         for place in places {
-            let is_off = |point| quilt.is_charted(point).map(|it| !it);
+            let is_off = |point| quilt.is_charted(point, &near).map(|it| !it);
             let corners = place.corners().into_iter().map(is_off).collect::<Result<Vec<_>, _>>()?;
             judged.push((
                 (is_off(place.rect.centre())?, corners.iter().filter(|it| **it).count()),
