@@ -1,15 +1,18 @@
-//! One straight piece of a route, as wide as the ship, and where shapes lie in it.
+//! One straight piece of a route, as wide as the ship or its corridor, and where shapes lie in it.
 
 use senc_charts::chart::{Local, LocalBox, Outlines};
 use senc_model::plane::{self, Point, Rect, crossing};
 use senc_model::{EdgeUse, Geometry, geodesy};
 
 use super::spans::{Span, Spans};
+use crate::route::Corridor;
 
 /// Even a bare track has some width, in metres, so that it can meet a point.
 const LEAST_HALF_BEAM: f64 = 0.05;
+/// On each side of the ship. It bounds the cost of a corridor that is miles wide.
+const MOST_LANES_BESIDE: f64 = 32.0;
 
-/// Its own coordinates are metres along it from its start, and metres across from the track.
+/// Its own coordinates are metres along it from its start, and metres to starboard of the track.
 pub(super) struct Leg {
     ends: [Point; 2],
     /// What a step in the world adds along it, and across it.
@@ -17,6 +20,7 @@ pub(super) struct Leg {
     /// Metres from the start of the route.
     start: f64,
     length: f64,
+    half_beam: f64,
     /// In its own coordinates. It runs on past a turn, to fill the outside of the corner.
     swept: Rect,
     /// The box of the world around that.
@@ -24,15 +28,23 @@ pub(super) struct Leg {
 }
 
 impl Leg {
-    pub(super) fn along(points: &[Point], beam: f64) -> Vec<Self> {
-        let half = (beam / 2.0).max(LEAST_HALF_BEAM);
+    /// A piece that has no corridor, or a narrower one than the beam, is as wide as the ship.
+    pub(super) fn along(points: &[Point], corridors: &[Corridor], beam: f64) -> Vec<Self> {
+        let half_beam = (beam / 2.0).max(LEAST_HALF_BEAM);
+        let sides = |piece: usize| {
+            let Corridor { port, starboard } = corridors.get(piece).copied().unwrap_or_default();
+            [port.max(half_beam), starboard.max(half_beam)]
+        };
         let mitre =
             |corner: usize| match points.get(corner.wrapping_sub(1)).zip(points.get(corner + 1)) {
                 Some((&before, &after)) => {
                     let ([a, b], [c, d]) =
                         (plane::sub(points[corner], before), plane::sub(after, points[corner]));
-                    let turn = libm::atan2((a * d - b * c).abs(), a * c + b * d);
-                    half * libm::tan(turn / 2.0).min(1.0)
+                    let to_starboard = libm::atan2(a * d - b * c, a * c + b * d);
+                    let outside = usize::from(to_starboard < 0.0);
+                    // The narrower counts, or a leg at sea would reach far into the harbour after it.
+                    let width = sides(corner - 1)[outside].min(sides(corner)[outside]);
+                    width * libm::tan(to_starboard.abs() / 2.0).min(1.0)
                 }
                 None => 0.0,
             };
@@ -41,11 +53,21 @@ impl Leg {
             let [east, south] = geodesy::metres_per_unit(plane::between(pair[0], pair[1], 0.5));
             let (length, step) = (geodesy::metres(pair[0], pair[1]), plane::sub(pair[1], pair[0]));
             let [x, y] = [step[0] * east / length, step[1] * south / length];
+            let [port, starboard] = sides(index);
+            let swept =
+                Rect { min: [-mitre(index), -port], max: [length + mitre(index + 1), starboard] };
+            let in_world = |[along, across]: Point| {
+                plane::add(
+                    pair[0],
+                    [(along * x - across * y) / east, (along * y + across * x) / south],
+                )
+            };
             let leg = Self {
                 ends: [pair[0], pair[1]],
                 axes: [[x * east, y * south], [-y * east, x * south]],
-                swept: Rect { min: [-mitre(index), -half], max: [length + mitre(index + 1), half] },
-                bounds: Rect::around([pair[0], pair[1]]).grown(1.5 * half / south),
+                swept,
+                bounds: Rect::around(swept.corners().map(in_world)).grown(LEAST_HALF_BEAM / south),
+                half_beam,
                 start,
                 length,
             };
@@ -74,11 +96,17 @@ impl Leg {
         plane::between(self.ends[0], self.ends[1], (distance - self.start) / self.length)
     }
 
-    /// Lines along it from side to side, at most 2 m apart, as metres across.
+    /// Lines along it from side to side, as metres across. They are at most 2 m apart under the
+    /// ship, and further in a wide corridor.
     pub(super) fn lanes(&self) -> impl Iterator<Item = f64> + use<> {
-        let half = self.swept.max[1];
-        let gaps = half.ceil();
-        (0..=gaps as u32).map(move |lane| half * (2.0 * f64::from(lane) / gaps - 1.0))
+        let (half, gaps) = (self.half_beam, self.half_beam.ceil());
+        let under = (0..=gaps as u32).map(move |lane| half * (2.0 * f64::from(lane) / gaps - 1.0));
+        let beside = |side: f64| {
+            let lanes = ((side - half) / 2.0).ceil().min(MOST_LANES_BESIDE);
+            (1..=lanes as u32).map(move |lane| half + (side - half) * f64::from(lane) / lanes)
+        };
+        let port = beside(-self.swept.min[1]).rev().map(|metres| -metres);
+        port.chain(under).chain(beside(self.swept.max[1]))
     }
 
     /// The leg over the outlines of a cell, which is shifted east by whole turns of the world.
@@ -185,7 +213,7 @@ mod tests {
 
     /// 100 m east, then 50 m north, for a beam of 10 m.
     fn corner() -> Vec<Leg> {
-        Leg::along(&[point(0.0, 0.0), point(100.0, 0.0), point(100.0, 50.0)], 10.0)
+        Leg::along(&[point(0.0, 0.0), point(100.0, 0.0), point(100.0, 50.0)], &[], 10.0)
     }
 
     #[test]
@@ -209,6 +237,23 @@ mod tests {
         let lanes = Vec::from_iter(corner()[0].lanes());
         assert_eq!((lanes[0], lanes[lanes.len() - 1]), (-5.0, 5.0));
         assert!(lanes.windows(2).all(|pair| pair[1] - pair[0] < 2.001), "{lanes:?}");
+    }
+
+    #[test]
+    fn a_corridor_of_miles_has_few_lanes_and_is_never_narrower_than_the_ship() {
+        let corridor = Corridor { port: 18_000.0, starboard: 1.0 };
+        let legs = Leg::along(&[point(0.0, 0.0), point(100.0, 0.0)], &[corridor], 10.0);
+        let lanes = Vec::from_iter(legs[0].lanes());
+        assert_eq!((lanes[0], lanes[lanes.len() - 1], lanes.len()), (-18_000.0, 5.0, 38));
+        assert!(legs[0].bounds.holds(point(50.0, 17_990.0)));
+        assert!(!legs[0].bounds.holds(point(50.0, -6.0)));
+    }
+
+    #[test]
+    fn a_turn_is_filled_to_the_narrower_limit_on_its_outside() {
+        let corridors = [300.0, 40.0].map(|starboard| Corridor { port: 900.0, starboard });
+        let to_port = [point(0.0, 0.0), point(100.0, 0.0), point(100.0, 50.0)];
+        assert_near(Leg::along(&to_port, &corridors, 10.0)[0].swept.max[0], 140.0, 0.01);
     }
 
     #[test]

@@ -62,7 +62,7 @@ pub fn check(
     conditions: &Conditions,
 ) -> Result<Report, Error> {
     let judge = Judge::new(conditions);
-    let legs = Leg::along(&route.points, judge.beam.unwrap_or(0.0));
+    let legs = Leg::along(&route.points, &route.corridors, judge.beam.unwrap_or(0.0));
     let length = legs.last().map_or(0.0, Leg::end);
     let mut sweep = Sweep::new(navigator, conditions, &judge);
     for leg in &legs {
