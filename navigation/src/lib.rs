@@ -12,10 +12,13 @@
 
 pub mod check;
 mod conditions;
+pub mod coordinates;
 #[cfg(test)]
 mod fixtures;
+pub mod headroom;
 pub mod levels;
 mod navigator;
+pub mod places;
 pub mod route;
 pub mod waterways;
 

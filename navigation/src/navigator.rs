@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use once_cell::sync::OnceCell;
+use senc_charts::attachments::{Hours, Papers};
 use senc_charts::cache::Cache;
 use senc_charts::search::Names;
 use senc_charts::{Charts, Error};
 use senc_model::{LevelChoice, ObjectId};
-use senc_store::internal::SnapshotInternals;
+use senc_store::internal::{EntryInternals, SnapshotInternals};
 
 use crate::levels::{Gauging, Readings};
 use crate::waterways::Waterways;
@@ -18,6 +19,8 @@ pub struct Navigator {
     names: OnceCell<Names>,
     /// The last few sets of readings, by their fingerprints.
     gaugings: Cache<ObjectId, Arc<Gauging>>,
+    /// By cell and record. Finding them out loads the cell.
+    papers: Cache<(String, u32), Arc<Papers>>,
 }
 
 impl Navigator {
@@ -27,6 +30,7 @@ impl Navigator {
             waterways: OnceCell::new(),
             names: OnceCell::new(),
             gaugings: Cache::counted(4),
+            papers: Cache::counted(1024),
         }
     }
 
@@ -51,6 +55,29 @@ impl Navigator {
     /// Whether [`Navigator::names`] will answer at once.
     pub fn has_names(&self) -> bool {
         self.names.get().is_some()
+    }
+
+    /// The photographs, texts and hours of the lock or bridge that a feature is a piece of.
+    pub fn papers(&self, cell: &str, rcid: u32) -> Result<Arc<Papers>, Error> {
+        let entry = self.charts.snapshot().entry(cell);
+        let Some(entry) = entry.filter(|it| !it.contents().attachments.is_empty()) else {
+            return Ok(Arc::default());
+        };
+        // A gazetteer has neither the files of aggregations nor the time schedules.
+        self.papers.try_get_with(&(cell.to_owned(), rcid), || {
+            let loader = &self.charts.loader;
+            let chart = loader.chart(entry, entry.cell())?;
+            let Some((id, _)) = chart.features().find(|(_, it)| it.rcid == rcid) else {
+                return Ok(Arc::default());
+            };
+            Papers::of(loader.store(), entry, &chart, id).map(Arc::new)
+        })
+    }
+
+    /// The hours of a chamber, a gate or a piece of a bridge: its own, or else those of its
+    /// aggregation, or of the other pieces.
+    pub fn hours(&self, cell: &str, rcid: u32) -> Result<Option<Hours>, Error> {
+        Ok(self.papers(cell, rcid)?.hours.clone())
     }
 
     /// The readings placed on the waterways; `None` unless a level is live.

@@ -19,7 +19,7 @@ pub use crate::query::address::{need_waterways, resolve_waterway, route_of_stret
 pub use crate::query::explain::{Explanation, Hidden, focus};
 pub use crate::query::gauges::{bad_feed_in_words, gauges_json};
 pub use crate::query::purge::TileRange;
-pub use crate::query::waterways::{location_json, waterway_json, waterways_json};
+pub use crate::query::waterways::{Guide, line_json, waterway_named, waterways_json};
 use crate::query::{charted, explain, level_status, purge};
 use crate::quilt::Quilt;
 pub use crate::quilt::overscale::NOTABLE_OVERSCALE;

@@ -62,7 +62,7 @@ pub use error::{Error, Invalid};
 pub use query::FeatureRef;
 pub use query::pick::{AttachedFile, Fact, PickOptions, PickedFeature};
 pub use query::route::{Finding, Route, RouteReport};
-pub use query::search::SearchResult;
+pub use query::search::{SearchKind, SearchResult};
 pub use query::waterways::{Location, Waterway};
 pub use senc_charts::interrupt::Interrupt;
 pub use senc_model::mercator::MAX_ZOOM;

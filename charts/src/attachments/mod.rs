@@ -1,16 +1,26 @@
 //! The texts, pictures and schedules that come with a cell, in forms that a browser shows and
 //! cannot run. Content decides what a file is, never its name.
 
+mod hours;
+mod papers;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod tiff;
+mod timetable;
 mod xml;
+mod zones;
 
+pub use hours::{Hours, Service, ZoneSource};
 use image::ImageFormat;
 use jiff::civil::Date;
+pub use papers::Papers;
 use schedule::Schedule;
 use senc_model::ObjectId;
 use senc_store::internal::{EntryInternals, StoreInternals, StoredFile};
 use senc_store::{Entry, Store};
+pub use timetable::{Days, Exception, Period, Times, Timetable};
+pub use zones::time_zone;
 
 use crate::Error;
 use crate::cache::Cache;
@@ -75,7 +85,7 @@ impl Attachments {
         day: Option<Date>,
     ) -> Result<Option<Attachment>, Error> {
         let Some(file) = find(entry, name) else { return Ok(None) };
-        let stored = self.read(entry, file)?;
+        let stored = read(&self.store, entry, file)?;
         let (media_type, content) = match day.map(|day| (day, recognise(&stored))) {
             Some((day, Content::Text(text))) => {
                 (TEXT, Schedule::read(&text).map_or(text, |it| it.in_words(day)).into_bytes())
@@ -91,7 +101,7 @@ impl Attachments {
 
     pub fn summary(&self, entry: &Entry, file: &StoredFile) -> Result<Summary, Error> {
         let summarise = || {
-            let (media_type, valid_until) = match recognise(&self.read(entry, file)?) {
+            let (media_type, valid_until) = match recognise(&read(&self.store, entry, file)?) {
                 Content::Text(text) => {
                     (TEXT, Schedule::read(&text).and_then(|it| it.valid_until()))
                 }
@@ -102,10 +112,10 @@ impl Attachments {
         };
         self.summaries.try_get_with(&file.object, summarise)
     }
+}
 
-    fn read(&self, entry: &Entry, file: &StoredFile) -> Result<Vec<u8>, Error> {
-        self.store.get(file.object).map_err(|source| Error::unloadable(entry, source))
-    }
+fn read(store: &Store, entry: &Entry, file: &StoredFile) -> Result<Vec<u8>, Error> {
+    store.get(file.object).map_err(|source| Error::unloadable(entry, source))
 }
 
 fn recognise(bytes: &[u8]) -> Content {

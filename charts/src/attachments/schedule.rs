@@ -4,7 +4,10 @@ use std::fmt::Write;
 
 use jiff::civil::Date;
 
+use super::hours::Hours;
+use super::timetable::Timetable;
 use super::xml::Element;
+use super::zones;
 
 pub(super) struct Schedule(Element);
 
@@ -20,6 +23,22 @@ impl Schedule {
             schedule.all("valid").next()?.text_of("to")?.get(..10)?.parse().ok()
         };
         self.0.all("time_schedule").map(last_day).collect::<Option<Vec<Date>>>()?.into_iter().max()
+    }
+
+    /// `None` if it has no operating times, or some that cannot be read.
+    pub(super) fn hours(&self) -> Option<Hours> {
+        let mut timetables = Vec::new();
+        for schedule in self.0.all("time_schedule") {
+            let kind = senc_model::names::key(schedule.text_of("type").unwrap_or_default());
+            // Others give such things as the hours of an office.
+            if kind.is_empty() || kind.contains("operat") {
+                let is_closure = kind.starts_with("no");
+                timetables.push(Timetable { is_closure, ..Timetable::read(schedule)? });
+            }
+        }
+        let code = self.0.text_of("id").filter(|it| it.len() >= 20);
+        let local_zone = code.and_then(zones::of_code);
+        (!timetables.is_empty()).then_some(Hours { timetables, local_zone })
     }
 
     pub(super) fn in_words(&self, day: Date) -> String {

@@ -7,6 +7,10 @@ mod namesakes;
 mod outlines;
 mod relations;
 mod soundings;
+mod structure_names;
+mod structures;
+
+use std::sync::OnceLock;
 
 pub use border::{Border, BorderKey, Frontier, Piece};
 pub use coverage::{Coverage, Relation, SLACK};
@@ -17,6 +21,8 @@ pub use relations::name;
 use senc_model::plane::{Point, Rect};
 use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value, mercator};
 pub use soundings::Soundings;
+use structures::Structures;
+pub use structures::{Structure, StructureKind, is_navigable, span_merit};
 
 pub struct Chart {
     pub cell: Cell,
@@ -30,6 +36,8 @@ pub struct Chart {
     pub beams: Vec<FeatureId>,
     /// Pairs of a feature and one that points to it, sorted.
     parents: Vec<(FeatureId, FeatureId)>,
+    /// Few, and of no use to a tile, so they are found when first asked for.
+    structures: OnceLock<Structures>,
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +83,7 @@ impl Chart {
             namesakes: Namesakes::new(&cell, &outlines),
             beams: beams.collect(),
             parents: relations::parents(&cell),
+            structures: OnceLock::new(),
             outlines,
             limits,
             cell,

@@ -1,7 +1,7 @@
 //! Relations read backwards: whose slave or member a feature is, and the name that it takes.
 
 use senc_model::plane::{self, Point};
-use senc_model::{Cell, Feature, FeatureId, WaterwayPart, attribute, class};
+use senc_model::{Cell, Feature, FeatureId, attribute, class};
 
 use super::Chart;
 
@@ -29,19 +29,19 @@ impl Chart {
             .map(|(_, parent)| *parent)
     }
 
-    /// The name of the bridge or lock that a feature is a piece of: its aggregation's, or its own.
-    pub fn structure_name(&self, id: FeatureId) -> Option<&str> {
-        let piece = self.cell.feature(id);
-        let is_bridge = WaterwayPart::of(piece) == Some(WaterwayPart::Bridge);
-        let is_lock = |whole: &Feature| {
-            let mut members = whole.relations.iter().map(|it| self.cell.feature(it.target));
-            members.any(|member| WaterwayPart::of(member) == Some(WaterwayPart::Chamber))
-        };
-        let wholes = self.parents(id).map(|parent| self.cell.feature(parent));
-        let wholes = wholes.filter(|whole| whole.class == class::AGGREGATION);
-        // A bridge over a lock goes by the lock's name only if it has none.
-        let own_kind = wholes.clone().filter(|whole| !(is_bridge && is_lock(whole)));
-        own_kind.chain([piece]).chain(wholes).find_map(name)
+    /// The aggregations that hold a feature.
+    pub fn aggregations(&self, id: FeatureId) -> impl Iterator<Item = FeatureId> + Clone {
+        self.parents(id).filter(|parent| self.cell.feature(*parent).class == class::AGGREGATION)
+    }
+
+    /// The name of the first aggregation that holds a feature and has one.
+    pub fn aggregation_name(&self, id: FeatureId) -> Option<&str> {
+        self.aggregations(id).find_map(|whole| name(self.cell.feature(whole)))
+    }
+
+    /// The features that this one points to.
+    pub fn members(&self, id: FeatureId) -> impl Iterator<Item = FeatureId> + Clone {
+        self.cell.feature(id).relations.iter().map(|relation| relation.target)
     }
 
     /// A feature's anchor in the world.

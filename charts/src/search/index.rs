@@ -4,16 +4,16 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use senc_model::Class;
 use senc_model::plane::Point;
-use senc_model::{Class, class};
 
-use super::listing::{Listing, Spellings};
+use super::listing::{Listing, Prominence, Role, Spellings};
 
 /// How many matches are ranked. The index gives whole words and short names first.
 const MOST_RANKED: usize = 1000;
 
 pub(super) struct NameIndex {
-    /// Names before distance marks, and short ones first.
+    /// Names, short ones first; then distance marks, by their numbers.
     records: Vec<Record>,
     texts: Texts,
     /// In the order of the alphabet.
@@ -28,7 +28,9 @@ pub(super) struct NameIndex {
 /// A [`Listing`] with its texts as places in [`Texts`].
 struct Record {
     at: Point,
-    distance: Option<(TextId, f64)>,
+    /// A distance mark's number, which is its value if it has a waterway. Others have 0.
+    number: f64,
+    waterway: Option<TextId>,
     name: TextId,
     national_name: Option<TextId>,
     code: Option<TextId>,
@@ -38,7 +40,7 @@ struct Record {
     words: u16,
     name_words: u16,
     class: Class,
-    off_axis: bool,
+    role: Role,
     is_point: bool,
 }
 
@@ -102,14 +104,15 @@ impl Builder {
             name,
             national_name,
             code,
-            distance: listing.distance.as_ref().map(|(waterway, km)| (shared(waterway), *km)),
+            number: listing.number().unwrap_or_default(),
+            waterway: listing.distance.as_ref().map(|(waterway, _)| shared(waterway)),
             cell: shared(&listing.cell),
             rcid: listing.rcid,
             first_word: spellings.len() as u32,
             words: words.len() as u16,
             name_words: name_words.min(words.len()) as u16,
             class: listing.class,
-            off_axis: listing.off_axis,
+            role: listing.role,
             is_point: listing.is_point,
         });
         spellings.extend(words.iter().map(|word| shared(word)));
@@ -119,9 +122,14 @@ impl Builder {
         let Self { mut records, mut texts, spellings, known } = self;
         drop(known);
         // The first word's place tells the order in which they came.
-        records.sort_unstable_by_key(|it| {
-            let (is_mark, length) = (it.distance.is_some(), texts.get(it.name).len());
-            (is_mark, length, Prominence::of(it.class), it.off_axis, it.first_word)
+        let among_equals = |it: &Record| {
+            let (is_on_bank, length) = (it.role == Role::BankMark, texts.get(it.name).len());
+            (is_on_bank, length, Prominence::of(it.role, it.class), it.first_word)
+        };
+        records.sort_unstable_by(|a, b| {
+            let by_number =
+                a.role.is_mark().cmp(&b.role.is_mark()).then(a.number.total_cmp(&b.number));
+            by_number.then_with(|| among_equals(a).cmp(&among_equals(b)))
         });
         let mut is_listed = vec![false; texts.ends.len()];
         let is_new = |id: &TextId| !std::mem::replace(&mut is_listed[id.index()], true);
@@ -198,7 +206,9 @@ impl NameIndex {
                 let name = &words[..record.name_words.into()];
                 let matches_elsewhere =
                     ranges.iter().any(|range| !name.iter().any(|word| range.contains(word)));
-                let differs_in_length = name.len() != terms.len();
+                // Marks that only start with the number stay in the order of their numbers.
+                let differs_in_length =
+                    name.len() != terms.len() || (record.role.is_mark() && partial_terms > 0);
                 Rank { partial_terms, matches_elsewhere, differs_in_length, record: number }
             })
         };
@@ -215,6 +225,22 @@ impl NameIndex {
         found
     }
 
+    /// The listings whose codes start with some letters, and are wanted. Both are in lower case.
+    pub(super) fn coded(&self, start: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<Listing> {
+        let mut found = Vec::new();
+        for place in self.starting_with(start).map(|it| it as usize) {
+            let word = self.texts.get(self.words[place]);
+            if is_wanted(word) {
+                let records =
+                    &self.postings[self.starts[place] as usize..self.starts[place + 1] as usize];
+                let has_code =
+                    |it: &Listing| it.code.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(word));
+                found.extend(records.iter().map(|it| self.listing(*it)).filter(has_code));
+            }
+        }
+        found
+    }
+
     fn listing(&self, number: u32) -> Listing {
         let record = &self.records[number as usize];
         let text = |id| self.texts.get(id).to_owned();
@@ -222,8 +248,8 @@ impl NameIndex {
             name: text(record.name),
             national_name: record.national_name.map(text),
             code: record.code.map(text),
-            distance: record.distance.map(|(waterway, km)| (text(waterway), km)),
-            off_axis: record.off_axis,
+            distance: record.waterway.map(|waterway| (text(waterway), record.number)),
+            role: record.role,
             cell: text(record.cell),
             class: record.class,
             rcid: record.rcid,
@@ -243,24 +269,4 @@ struct Rank {
     /// Its name has not as many words as the query.
     differs_in_length: bool,
     record: u32,
-}
-
-/// The order among equal names.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Prominence {
-    /// A whole waterway, lock or bridge.
-    Whole,
-    /// A town, or a named water.
-    Place,
-    Other,
-}
-
-impl Prominence {
-    fn of(class: Class) -> Self {
-        match class {
-            class::WATERWAY_AXIS | class::AGGREGATION => Self::Whole,
-            class::BUILT_UP_AREA | class::NAMED_WATER => Self::Place,
-            _ => Self::Other,
-        }
-    }
 }

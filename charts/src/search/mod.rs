@@ -4,7 +4,7 @@ mod index;
 mod listing;
 
 use index::{Builder, NameIndex};
-pub use listing::{Listing, MarkValue};
+pub use listing::{Listing, MarkValue, Prominence, Role};
 use senc_model::plane::Point;
 use senc_model::{Feature, names};
 
@@ -24,13 +24,10 @@ impl Names {
         value_of: impl Fn(&Feature, Point) -> Option<MarkValue<'a>> + Sync,
     ) -> Result<Self, Error> {
         let (_work, mut builder) = (gazetteers::room_to_index(charts), Builder::default());
-        let spelled = |listing: Listing| (listing.spellings(), listing);
         gazetteers::read(
             charts,
             |_| true,
-            |chart| {
-                Vec::from_iter(listing::of_gazetteer(chart, &value_of).into_iter().map(spelled))
-            },
+            |chart| listing::of_gazetteer(chart, &value_of),
             |all| all.into_iter().for_each(|(words, listing)| builder.add(&listing, words)),
         )?;
         let index = builder.finish();
@@ -39,11 +36,21 @@ impl Names {
 
     /// Up to `limit` features in which each word of the query starts a word, best first.
     pub fn search(&self, query: &str, limit: usize) -> Vec<Listing> {
-        let found = self.index.find(&names::words(query), limit);
-        if !found.is_empty() {
-            return found;
-        }
-        // The query may have punctuation where the name has none.
-        self.index.find(&Vec::from_iter(query.split_whitespace().map(names::key)), limit)
+        let words = names::words(query);
+        // The query may have punctuation where the name has none, or lack a space, as `km120` does.
+        let joined = query.split_whitespace().map(names::key).collect();
+        let parted = words.iter().flat_map(|word| letters_and_numbers(word)).collect();
+        let found = [words, joined, parted].into_iter().map(|terms| self.index.find(&terms, limit));
+        found.into_iter().find(|it| !it.is_empty()).unwrap_or_default()
     }
+
+    /// The features whose ISRS codes are of a country, and are wanted. Both are in lower case.
+    pub fn coded(&self, country: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<Listing> {
+        self.index.coded(country, is_wanted)
+    }
+}
+
+fn letters_and_numbers(word: &str) -> impl Iterator<Item = String> {
+    let runs = word.as_bytes().chunk_by(|a, b| a.is_ascii_alphabetic() == b.is_ascii_alphabetic());
+    runs.map(|run| String::from_utf8_lossy(run).into_owned())
 }

@@ -1,19 +1,24 @@
 //! The locks, bridges and gauges of each waterway, each listed once however many pieces it has.
 
-use senc_charts::chart::{self, Chart};
-use senc_model::clearance::{Clearance, is_placeholder};
+use senc_charts::chart;
+use senc_model::clearance::Clearance;
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{Feature, WaterwayPart, attribute, mercator, names};
+use senc_model::{Feature, attribute, mercator, names};
 
-use super::{Waterways, charted_distance};
+use super::pieces::{Piece, Pieces};
+use super::{PlacedChamber, Waterways, charted_distance};
 
 /// How far from the axis a lock and a gauge may lie, in metres.
 const LOCK_OFFSET: f64 = 150.0;
 const GAUGE_OFFSET: f64 = 500.0;
 /// Pieces that are more metres apart than this are never one thing.
 pub(crate) const LONGEST_GAP: f64 = 200.0;
+/// How many landmarks back a piece may belong.
+const MOST_SIDE_BY_SIDE: usize = 4;
 /// A charted `wtwdis` is believed within this many metres of the measured one.
 const CHARTED_TOLERANCE: f64 = 100.0;
+/// The same for a bridge over a chamber, which must stay at its own end of the lock.
+const CHARTED_TOLERANCE_AT_LOCK: f64 = 25.0;
 
 /// A lock, a bridge or a gauge on a waterway.
 #[derive(Clone, Debug)]
@@ -31,11 +36,14 @@ pub struct Landmark {
     pub span: [f64; 2],
     /// Longitude and latitude.
     pub position: [f64; 2],
-    /// A lock's chambers and gates, the pieces of a bridge that are over the axis, or the gauge.
-    /// They have their class and attributes, and no geometry.
+    /// A lock's chambers and gates, the spans of a bridge that are over the axis or a chamber, or
+    /// the gauge. They have their class and attributes, and no geometry.
     pub features: Vec<Feature>,
-    /// The cell of its first piece.
+    /// A lock's chambers.
+    pub chambers: Vec<PlacedChamber>,
+    /// The cell and the record of its first piece; for a lock, of its first chamber.
     pub cell: String,
+    pub rcid: u32,
     /// The metres in a unit of `km`.
     unit: f64,
 }
@@ -52,37 +60,7 @@ pub enum LandmarkKind {
     Gauge,
 }
 
-/// A lock chamber, with its sizes in metres.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Chamber {
-    pub name: Option<String>,
-    pub usable_length: Option<f64>,
-    pub usable_width: Option<f64>,
-    /// Between its walls, as is `width`.
-    pub length: Option<f64>,
-    pub width: Option<f64>,
-}
-
-impl Chamber {
-    pub(crate) fn of(feature: &Feature) -> Self {
-        let size =
-            |attribute| feature.attributes.number(attribute).filter(|it| !is_placeholder(*it));
-        Self {
-            name: chart::name(feature).map(str::to_owned),
-            usable_length: size(attribute::USABLE_LENGTH),
-            usable_width: size(attribute::USABLE_WIDTH),
-            length: size(attribute::LENGTH),
-            width: size(attribute::WIDTH),
-        }
-    }
-}
-
 impl Landmark {
-    /// A lock's chambers.
-    pub fn chambers(&self) -> impl Iterator<Item = Chamber> {
-        self.features.iter().filter(|it| is_chamber(it)).map(Chamber::of)
-    }
-
     /// A bridge's least charted headroom. One piece of unknown height makes it unknown.
     pub fn clearance(&self) -> Option<f64> {
         let heights: Option<Vec<f64>> = self.clearances().map(|piece| piece.height).collect();
@@ -115,20 +93,19 @@ impl Landmark {
             self.span[1] = self.span[1].max(next.span[1]);
             if self.kind == LandmarkKind::Lock {
                 self.km = self.span[0].midpoint(self.span[1]);
-                if !self.features.iter().any(is_chamber) {
+                if self.chambers.is_empty() {
                     (self.position, self.code) = (next.position, next.code.take());
+                    (self.cell, self.rcid) = (std::mem::take(&mut next.cell), next.rcid);
+                    self.name = next.name.take().or(self.name.take());
                 }
             }
             self.name = self.name.take().or(next.name.take());
             self.code = self.code.take().or(next.code.take());
             self.features.append(&mut next.features);
+            self.chambers.append(&mut next.chambers);
         }
         one
     }
-}
-
-fn is_chamber(feature: &Feature) -> bool {
-    WaterwayPart::of(feature) == Some(WaterwayPart::Chamber)
 }
 
 /// Whether two pieces, some metres apart along the way, belong to one bridge or lock.
@@ -139,84 +116,90 @@ pub(crate) fn same_structure(first: &Option<String>, second: &Option<String>, ga
     }
 }
 
-/// A piece of a landmark as charted.
-pub(super) struct Piece {
-    pub(super) kind: LandmarkKind,
-    /// Its class, number and attributes alone.
-    pub(super) feature: Feature,
-    pub(super) name: Option<String>,
-    pub(super) cell: String,
-    pub(super) anchor: Point,
-    pub(super) edges: Vec<Vec<Point>>,
-}
-
-pub(super) fn of_gazetteer(chart: &Chart) -> Vec<Piece> {
-    use WaterwayPart::*;
-    let piece = |(id, whole): (_, &Feature)| {
-        let kind = match WaterwayPart::of(whole).filter(|_| whole.anchor.is_some())? {
-            Chamber | ChamberPart | LockGate => LandmarkKind::Lock,
-            Bridge => LandmarkKind::Bridge,
-            Gauge => LandmarkKind::Gauge,
-            _ => return None,
-        };
-        let mut feature = Feature::default();
-        (feature.rcid, feature.class) = (whole.rcid, whole.class);
-        feature.attributes = whole.attributes.clone();
-        Some(Piece {
-            kind,
-            feature,
-            name: chart.structure_name(id).map(str::to_owned),
-            cell: chart.cell.header.name.clone(),
-            anchor: chart.anchor(id),
-            edges: chart.edges(id).collect(),
-        })
-    };
-    chart.features().filter_map(piece).collect()
-}
-
 /// Every landmark with its waterway, by kilometre.
-pub(super) fn find(pieces: Vec<Piece>, waterways: &Waterways) -> Vec<(usize, Landmark)> {
+pub(super) fn find(wholes: Vec<Pieces>, waterways: &Waterways) -> Vec<(usize, Landmark)> {
+    let pieces = wholes.iter().flat_map(|whole| whole.all.iter().map(move |piece| (piece, whole)));
     let mut found: Vec<_> =
-        pieces.into_iter().filter_map(|piece| place(piece, waterways)).collect();
+        pieces.filter_map(|(piece, whole)| place(piece, whole, waterways)).collect();
     found.sort_by(|a, b| {
         (a.0, a.1.kind).cmp(&(b.0, b.1.kind)).then(a.1.span[0].total_cmp(&b.1.span[0]))
     });
-    found.dedup_by(|next, kept| next.0 == kept.0 && kept.1.absorbs(&mut next.1));
-    found.sort_by(|a, b| a.1.km.total_cmp(&b.1.km));
-    found
+    let mut merged: Vec<(usize, Landmark)> = Vec::new();
+    for (waterway, mut next) in found {
+        // The pieces of two bridges can come by turns, as over chambers that lie side by side.
+        let earlier = merged.iter_mut().rev().take(MOST_SIDE_BY_SIDE);
+        if !earlier.filter(|it| it.0 == waterway).any(|it| it.1.absorbs(&mut next)) {
+            merged.push((waterway, next));
+        }
+    }
+    merged.sort_by(|a, b| a.1.km.total_cmp(&b.1.km));
+    merged
 }
 
-fn place(piece: Piece, waterways: &Waterways) -> Option<(usize, Landmark)> {
-    let Piece { kind, feature, name, cell, anchor, edges } = piece;
+fn place(piece: &Piece, whole: &Pieces, waterways: &Waterways) -> Option<(usize, Landmark)> {
+    let kind = whole.kind;
     let (furthest, points) = match kind {
-        LandmarkKind::Lock => (LOCK_OFFSET, edges.into_iter().flatten().chain([anchor]).collect()),
-        LandmarkKind::Bridge => (1.0, crossings(&edges, waterways)),
-        LandmarkKind::Gauge => (GAUGE_OFFSET, vec![anchor]),
+        LandmarkKind::Lock => (LOCK_OFFSET, piece.points().collect()),
+        LandmarkKind::Bridge if piece.is_over_chamber => (LOCK_OFFSET, piece.points().collect()),
+        // An axis often runs over the island between two chambers, where no ship passes.
+        LandmarkKind::Bridge
+            if whole.all.iter().any(|it| it.is_over_chamber) && !piece.is_navigable() =>
+        {
+            return None;
+        }
+        LandmarkKind::Bridge => (1.0, crossings(&piece.edges, waterways)),
+        LandmarkKind::Gauge => (GAUGE_OFFSET, vec![piece.anchor]),
     };
-    let at = *points.last()?;
+    let mut at = *points.last()?;
     let (waterway, location) = waterways.locate_point(at).filter(|it| it.1.offset <= furthest)?;
+    let name = whole.name.clone();
     if kind == LandmarkKind::Gauge && gauges_another_river(name.as_deref(), &location.waterway.key)
     {
         return None;
     }
-    let located = points.iter().filter_map(|point| waterways.locate_point(*point));
-    let along = located.filter(|it| it.0 == waterway).filter_map(|it| it.1.km);
-    let span = along.map(|km| [km; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+    let span = span_along(waterways, waterway, points)?;
     let (measured, unit) = (span[0].midpoint(span[1]), location.unit().metres());
-    let charted = charted_distance(&feature).map(|it| it.0);
-    let km = charted.filter(|km| (km - measured).abs() * unit <= CHARTED_TOLERANCE);
+    let mut piece = piece;
+    if kind == LandmarkKind::Bridge && !piece.is_navigable() && !piece.is_over_chamber {
+        // A span beside it can take its place, but one behind it says nothing of this deck.
+        let is_beside = |it: &&Piece| {
+            let span = span_along(waterways, waterway, it.points());
+            span.is_some_and(|[from, to]| (from..=to).contains(&measured))
+        };
+        let spans = whole.all.iter().filter(|it| it.is_navigable()).filter(is_beside);
+        if let Some(span) = spans.max_by_key(|it| chart::span_merit(&it.feature)) {
+            (piece, at) = (span, span.anchor);
+        }
+    }
+    let tolerance =
+        if piece.is_over_chamber { CHARTED_TOLERANCE_AT_LOCK } else { CHARTED_TOLERANCE };
+    let charted = charted_distance(&piece.feature).map(|it| it.0);
+    let km = charted.filter(|km| (km - measured).abs() * unit <= tolerance);
     let landmark = Landmark {
         kind,
         name,
-        code: feature.attributes.text(attribute::LOCATION_CODE).map(str::to_owned),
+        code: piece.feature.attributes.text(attribute::LOCATION_CODE).map(str::to_owned),
         km: km.unwrap_or(measured),
         span,
         position: mercator::to_position(at),
-        features: vec![feature],
-        cell,
+        features: vec![piece.feature.clone()],
+        chambers: Vec::from_iter(piece.chamber.clone()),
+        cell: whole.cell.clone(),
+        rcid: piece.feature.rcid,
         unit,
     };
     Some((waterway, landmark))
+}
+
+/// The least and the greatest kilometre of those points that are on a waterway.
+fn span_along(
+    waterways: &Waterways,
+    waterway: usize,
+    points: impl IntoIterator<Item = Point>,
+) -> Option<[f64; 2]> {
+    let located = points.into_iter().filter_map(|point| waterways.locate_point(point));
+    let along = located.filter(|it| it.0 == waterway).filter_map(|it| it.1.km);
+    along.map(|km| [km; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
 }
 
 /// Where a bridge's outline crosses a reach. One over a side channel crosses none.

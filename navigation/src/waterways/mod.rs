@@ -1,8 +1,11 @@
 //! Waterways across cells: their kilometres, and the locks, bridges and gauges along them.
 
 mod axes;
+mod chambers;
 mod landmarks;
 mod marks;
+mod mouths;
+mod pieces;
 mod reaches;
 mod segments;
 #[cfg(test)]
@@ -12,11 +15,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use axes::Axes;
-pub use landmarks::{Chamber, Landmark, LandmarkKind};
+pub use chambers::{Chamber, PlacedChamber};
 pub(crate) use landmarks::{LONGEST_GAP, same_structure};
+pub use landmarks::{Landmark, LandmarkKind};
 pub use marks::{DistanceUnit, charted_distance};
 use reaches::Reach;
-use segments::Segments;
+use segments::{Foot, Segments};
 use senc_charts::budget::{Budget, Reservation};
 use senc_charts::search::MarkValue;
 use senc_charts::{Charts, Error, gazetteers};
@@ -61,6 +65,18 @@ pub struct Location<'a> {
     /// Metres from the axis.
     pub offset: f64,
     reach: Option<&'a Reach>,
+}
+
+/// Where a dock or a side branch without kilometres leaves a waterway that has them.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Mouth<'a> {
+    /// On the axis of that waterway.
+    pub location: Location<'a>,
+    /// Longitude and latitude.
+    pub position: [f64; 2],
+    /// The metres to it along the branch.
+    pub distance: f64,
 }
 
 /// A kilometre of a waterway.
@@ -127,7 +143,7 @@ impl Waterways {
         gazetteers::read(
             charts,
             |entry| entry.header.product.is_inland(),
-            |it| (axes::of_gazetteer(it), marks::of_gazetteer(it), landmarks::of_gazetteer(it)),
+            |it| (axes::of_gazetteer(it), marks::of_gazetteer(it), pieces::of_gazetteer(it)),
             |found| {
                 axes.extend(found.0);
                 charted.push(found.1);
@@ -141,7 +157,7 @@ impl Waterways {
     fn assemble(
         axes: Axes,
         charted: Vec<Vec<marks::ChartedMark>>,
-        pieces: Vec<landmarks::Piece>,
+        pieces: Vec<pieces::Pieces>,
         budget: &Arc<Budget>,
     ) -> Self {
         let points = axes.point_count() + charted.iter().map(Vec::len).sum::<usize>();
@@ -196,6 +212,23 @@ impl Waterways {
         self.locate_point(mercator::to_world(position)).map(|(_, location)| location)
     }
 
+    /// The mouth of the branch whose axis is nearest, for a position that has no kilometre.
+    pub fn mouth(&self, position: [f64; 2]) -> Option<Mouth<'_>> {
+        let start =
+            self.axes.segments.near(mercator::to_world(position), FURTHEST_OFFSET).next()?;
+        let (foot, distance) = mouths::find(self, start)?;
+        let (waterway, (km, reach)) = (&self.all[foot.waterway], self.kilometre(foot));
+        let location = Location { waterway, km: Some(km), offset: 0.0, reach: Some(reach) };
+        Some(Mouth { location, position: mercator::to_position(foot.at), distance })
+    }
+
+    /// That of a foot on a reach.
+    fn kilometre(&self, foot: Foot) -> (f64, &Reach) {
+        let reach = &self.all[foot.waterway].reaches[foot.line];
+        let [from, to] = [0, 1].map(|end| reach.posts[foot.segment + end].km);
+        (from + (to - from) * foot.fraction, reach)
+    }
+
     /// What a distance mark says, if the axis bears that out: producers often write 0 for unknown.
     pub(crate) fn value_of(&self, mark: &Feature, at: Point) -> Option<MarkValue<'_>> {
         let (distance, unit) = charted_distance(mark)?;
@@ -210,10 +243,7 @@ impl Waterways {
         // The nearest axis may be a branch, such as one through a lock's second chamber.
         let mut nearby = self.measured.near(point, offset + reaches::BRANCH_WIDTH);
         let measured = nearby.find(|it| it.waterway == foot.waterway).and_then(|foot| {
-            let reach = &waterway.reaches[foot.line];
-            let [from, to] = [0, 1].map(|end| reach.posts[foot.segment + end].km);
-            (reach.overrun(foot.segment, point) <= OVERRUN)
-                .then_some((from + (to - from) * foot.fraction, reach))
+            Some(self.kilometre(foot)).filter(|it| it.1.overrun(foot.segment, point) <= OVERRUN)
         });
         let (km, reach) = measured.unzip();
         Some((foot.waterway, Location { waterway, km, offset, reach }))

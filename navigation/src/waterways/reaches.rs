@@ -19,7 +19,7 @@ use super::segments::Foot;
 use super::{Station, Stretch, bearing};
 
 /// Pieces whose ends are this many metres apart still join.
-const JOINT: f64 = 10.0;
+pub(super) const JOINT: f64 = 10.0;
 /// A branch within this many metres of a reach takes that reach's kilometres.
 pub(super) const BRANCH_WIDTH: f64 = 150.0;
 /// The longest way between two marks, in metres.

@@ -72,6 +72,31 @@ impl Segments {
         feet.take_while(move |foot| foot.offset <= metres)
     }
 
+    /// Where other segments cross a segment, or an end of either comes within some metres of the
+    /// other: the point on this one, and the foot on that.
+    pub(super) fn touching(
+        &self,
+        own: [Point; 2],
+        metres: f64,
+    ) -> impl Iterator<Item = (Point, Foot)> {
+        let units = metres / geodesy::metres_per_unit(own[0])[0];
+        let Rect { min, max } = Rect::around(own).grown(units);
+        let runs = self.0.locate_in_envelope_intersecting(AABB::from_corners(min, max));
+        runs.flat_map(move |run| {
+            let others = run.data.segments().zip(run.data.feet(own[0]));
+            others.flat_map(move |(other, (_, foot))| {
+                let crossing =
+                    plane::meeting(own, other).map(|it| plane::between(own[0], own[1], it));
+                let points = other.map(|end| geodesy::nearest(own, end).1).into_iter().chain(own);
+                points.chain(crossing).filter_map(move |point| {
+                    let (fraction, at) = geodesy::nearest(other, point);
+                    let foot = || Foot { fraction, at, offset: geodesy::metres(at, point), ..foot };
+                    (plane::distance(at, point) <= units).then(|| (point, foot()))
+                })
+            })
+        })
+    }
+
     /// The segments that may touch a box.
     pub(super) fn around(&self, bounds: Rect) -> impl Iterator<Item = [Point; 2]> {
         let window = AABB::from_corners(bounds.min, bounds.max);
@@ -102,7 +127,7 @@ impl Foot {
         self.segment as f64 + self.fraction
     }
 
-    fn place(&self) -> [usize; 3] {
+    pub(super) fn place(&self) -> [usize; 3] {
         [self.waterway, self.line, self.segment]
     }
 }

@@ -2,8 +2,8 @@
 
 use senc_model::{Value, attribute, class};
 
-use super::landmarks::Piece;
 use super::marks::ChartedMark;
+use super::pieces::{Piece, Pieces};
 use super::*;
 use crate::fixtures::{assert_near, feature, point, position};
 
@@ -18,13 +18,11 @@ fn canal_with(mut marks: Vec<ChartedMark>) -> Waterways {
     // Charts draw the pieces of an axis either way.
     let axis = vec![piece(0.0, 4.5), piece(10.0, 4.5), piece(14.0, 16.0)];
     marks.extend((0..=10).chain(14..=16).map(|km| mark(f64::from(km) * 1000.0, km.into())));
-    let landmark = |kind, feature, east: f64, north: f64, edges| Piece {
+    let landmark = |kind, feature, east: f64, north: f64, edges| Pieces {
         kind,
-        feature,
         name: None,
         cell: "CANAL".into(),
-        anchor: point(east, north),
-        edges,
+        all: vec![Piece::new(feature, point(east, north), edges)],
     };
     let chamber = |north, length| {
         let basin =
@@ -121,7 +119,7 @@ fn the_pieces_of_a_lock_or_a_bridge_are_one_landmark() {
     let all = canal();
     let [lock, bridge] = all.named("Canal").unwrap().landmarks().as_array().unwrap();
     assert_near(lock.km, 6.0, 0.001);
-    assert_eq!(lock.chambers().filter_map(|it| it.usable_length).sum::<f64>(), 336.0);
+    assert_eq!(lock.chambers.iter().filter_map(|it| it.chamber.usable_length).sum::<f64>(), 336.0);
     assert_eq!((bridge.kind, bridge.clearance()), (LandmarkKind::Bridge, Some(7.0)));
 }
 

@@ -144,11 +144,10 @@ impl Atlas {
         Ok(geojson::collection(picked.into_iter().map(PickedFeature::into_geojson)))
     }
 
-    /// Up to `limit` features in which each word of the query starts a word, best first. The first
-    /// call reads the gazetteer of every cell.
+    /// Up to `limit` features in which each word of the query starts a word, best first. Cell
+    /// names and coordinates are found too. The first call reads the gazetteer of every cell.
     pub fn find(&self, query: &str, limit: usize) -> Result<Vec<SearchResult>, Error> {
-        let found = self.inputs.navigator.names()?.search(query, limit);
-        Ok(found.into_iter().map(|it| SearchResult::of(it, self.inputs.catalogue())).collect())
+        Ok(search::find(&self.inputs.navigator, self.inputs.catalogue(), query, limit)?)
     }
 
     /// [`Atlas::find`] as a GeoJSON FeatureCollection.

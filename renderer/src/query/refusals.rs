@@ -1,5 +1,7 @@
-//! The words for a waterway or a kilometre that the charts do not have.
+//! The words for a place, a waterway or a kilometre that the charts do not have.
 
+use senc_model::units::rounded;
+use senc_navigation::places::{BadPlace, Place};
 use senc_navigation::waterways::{NoAxis, OutOfRange, Stretch, UnknownWaterway};
 
 use crate::error::Invalid;
@@ -19,9 +21,43 @@ pub(crate) fn unknown_waterway(UnknownWaterway { name, known }: UnknownWaterway)
 }
 
 pub(crate) fn out_of_range(parameter: &str, fault: OutOfRange) -> Invalid {
-    let ranges = fault.stretches.iter().map(|it| format!("{} to {}", it.from, it.to));
-    let ranges = Vec::from_iter(ranges).join(" or ");
-    Invalid::new(parameter, fault.km, format!("{ranges} on {:?}", fault.waterway))
+    Invalid::new(parameter, fault.km, ranges_on(&fault.waterway, &fault.stretches))
+}
+
+fn ranges_on(waterway: &str, stretches: &[Stretch]) -> String {
+    let ranges = stretches.iter().map(|it| format!("{} to {}", it.from, it.to));
+    format!("{} on {waterway:?}", Vec::from_iter(ranges).join(" or "))
+}
+
+#[cfg_attr(not(test), expect(dead_code, reason = "no route takes a place yet"))]
+pub(crate) fn bad_place(parameter: &str, text: &str, fault: BadPlace) -> Invalid {
+    let accepts = match fault {
+        BadPlace::Ambiguous(places) => {
+            let candidate = |place: &Place| {
+                let [lon, lat] = place.position.map(|it| rounded(it, 5));
+                format!("{:?} at {lon},{lat}", place.name.as_deref().unwrap_or_default())
+            };
+            let listed = Vec::from_iter(places.iter().take(NAMES_SUGGESTED).map(candidate));
+            let more =
+                if places.len() > listed.len() { "; and more that /search lists" } else { "" };
+            format!("a name that only one place has, or its LON,LAT ({}{more})", listed.join("; "))
+        }
+        BadPlace::OffTheMap => {
+            "LON,LAT with a longitude from -180 to 180 and a latitude from -85 to 85".into()
+        }
+        BadPlace::UnknownCode => {
+            "an ISRS code whose fairway section and hectometre are on these charts".into()
+        }
+        BadPlace::UnknownWaterway(fault) => {
+            format!("WATERWAY@KM with {}", unknown_waterway(fault).accepts)
+        }
+        BadPlace::NoKilometre { waterway, stretches }
+        | BadPlace::OutOfRange(OutOfRange { waterway, stretches, .. }) => {
+            format!("WATERWAY@KM with KM from {}", ranges_on(&waterway, &stretches))
+        }
+        _ => "LON,LAT, WATERWAY@KM, an ISRS code, or a name that /search finds".into(),
+    };
+    Invalid::new(parameter, text, accepts)
 }
 
 pub(crate) fn no_axis(fault: NoAxis) -> Invalid {

@@ -1,7 +1,9 @@
 //! The answer to a search.
 
-use senc_charts::search::Listing;
+use senc_charts::Error;
+use senc_charts::search::{Listing, Role};
 use senc_model::{Catalogue, geojson, mercator};
+use senc_navigation::{Navigator, coordinates};
 use serde_json::{Value, json};
 
 use super::FeatureRef;
@@ -10,7 +12,10 @@ use super::FeatureRef;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SearchResult {
-    /// Which feature it is.
+    /// What it stands for.
+    pub kind: SearchKind,
+    /// Which feature it is. A cell has the class `cell` and record 0, and a position the class
+    /// `position`, record 0 and an empty cell name.
     pub feature: FeatureRef,
     /// Its name, or that of the bridge or lock that it is part of, or else its code.
     pub name: String,
@@ -28,16 +33,113 @@ pub struct SearchResult {
     pub km: Option<f64>,
 }
 
+/// What a [`SearchResult`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SearchKind {
+    /// A whole lock, at its largest chamber.
+    Lock,
+    /// One of several chambers of a lock.
+    Chamber,
+    /// A bridge, at its navigable span.
+    Bridge,
+    /// A kilometre or mile mark.
+    DistanceMark,
+    /// Any other feature.
+    Feature,
+    /// A cell of that name.
+    Cell,
+    /// The coordinates that were typed.
+    Position,
+}
+
+impl SearchKind {
+    fn of(role: Role) -> Self {
+        match role {
+            Role::Lock => Self::Lock,
+            Role::Chamber => Self::Chamber,
+            Role::Bridge => Self::Bridge,
+            Role::Mark | Role::BankMark => Self::DistanceMark,
+            Role::Cell => Self::Cell,
+            _ => Self::Feature,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Lock => "lock",
+            Self::Chamber => "chamber",
+            Self::Bridge => "bridge",
+            Self::DistanceMark => "distance-mark",
+            Self::Feature => "feature",
+            Self::Cell => "cell",
+            Self::Position => "position",
+        }
+    }
+}
+
+pub(crate) fn find(
+    navigator: &Navigator,
+    catalogue: &Catalogue,
+    query: &str,
+    limit: usize,
+) -> Result<Vec<SearchResult>, Error> {
+    let listings = navigator.names()?.search(query, limit).into_iter();
+    let mut found = Vec::from_iter(listings.map(|it| SearchResult::of(it, catalogue)));
+    if let Some(position) = coordinates::read(query).filter(|it| coordinates::is_on_the_map(*it)) {
+        // "120,5" is more likely a kilometre.
+        let is_one_number = query.trim().chars().all(|it| it.is_ascii_digit() || it == ',');
+        found.insert(if is_one_number { found.len() } else { 0 }, SearchResult::at(position));
+        found.truncate(limit);
+    }
+    Ok(found)
+}
+
 impl SearchResult {
-    pub(crate) fn of(listing: Listing, catalogue: &Catalogue) -> Self {
+    /// Its name has the hemispheres, to show in which order the numbers were read.
+    fn at(position: [f64; 2]) -> Self {
+        let angle = |degrees: f64, [positive, negative]: [char; 2]| {
+            format!("{:.5}° {}", degrees.abs(), if degrees < 0.0 { negative } else { positive })
+        };
+        let name =
+            format!("{}, {}", angle(position[1], ['N', 'S']), angle(position[0], ['E', 'W']));
+        Self::uncharted(SearchKind::Position, "Position", name, String::new(), position)
+    }
+
+    fn uncharted(
+        kind: SearchKind,
+        class_name: &str,
+        name: String,
+        cell: String,
+        position: [f64; 2],
+    ) -> Self {
+        Self {
+            kind,
+            feature: FeatureRef { cell, rcid: 0, class: kind.name().to_owned() },
+            name,
+            national_name: None,
+            code: None,
+            class_name: Some(class_name.to_owned()),
+            position,
+            waterway: None,
+            km: None,
+        }
+    }
+
+    fn of(listing: Listing, catalogue: &Catalogue) -> Self {
+        let (kind, position) = (SearchKind::of(listing.role), mercator::to_position(listing.at));
+        if kind == SearchKind::Cell {
+            return Self::uncharted(kind, "Chart cell", listing.name, listing.cell, position);
+        }
         let (waterway, km) = listing.distance.unzip();
         Self {
+            kind,
             feature: FeatureRef::new(catalogue, &listing.cell, listing.rcid, listing.class),
             name: listing.name,
             national_name: listing.national_name,
             code: listing.code,
             class_name: catalogue.class(listing.class).map(|class| class.name.clone()),
-            position: mercator::to_position(listing.at),
+            position,
             waterway,
             km,
         }
@@ -50,6 +152,7 @@ pub(crate) fn to_geojson(found: &[SearchResult]) -> Value {
 
 fn feature(found: &SearchResult) -> Value {
     let mut properties = json!({
+        "kind": found.kind.name(),
         "name": found.name,
         "national_name": found.national_name,
         "code": found.code,

@@ -45,6 +45,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/search", get(waterways::search))
         .route("/waterways", get(waterways::list))
         .route("/waterways/{waterway}", get(waterways::one))
+        .route("/waterways/{waterway}/line", get(waterways::line))
         .route("/locate", get(waterways::locate).post(waterways::locate_fleet))
         .route("/data/{z}/{x}/{file}", get(tiles::data))
         .route("/styles/{palette}/{file}", get(styles::style))

@@ -2,10 +2,10 @@
 
 use axum::body::Bytes;
 use axum::response::Response;
-use senc_navigation::waterways::Waterways;
+use senc_navigation::Navigator;
+use senc_navigation::waterways::Waterway;
 use senc_renderer::Invalid;
-use senc_renderer::internal::{AtlasInternals, location_json, waterway_json, waterways_json};
-use serde_json::Value;
+use senc_renderer::internal::{AtlasInternals, Guide, line_json, waterway_named, waterways_json};
 
 use crate::answer::Answer;
 use crate::positions;
@@ -16,28 +16,42 @@ const LONGEST_QUERY: usize = 200;
 const DEFAULT_RESULTS: usize = 20;
 
 pub(super) async fn list(request: ChartRequest) -> Result<Response, Problem> {
-    answer(request, |all| Ok(waterways_json(all))).await
+    answer(request, |navigator| Ok(Answer::json(&waterways_json(navigator.waterways()?)))).await
 }
 
 pub(super) async fn one(request: ChartRequest) -> Result<Response, Problem> {
     let name = request.segment("waterway").to_owned();
-    answer(request, move |all| {
-        waterway_json(all, &name).map_err(|it| Problem::not_found(it.to_string()))
+    let (atlas, settings, link) = (request.atlas.clone(), request.settings()?, request.linker());
+    let describe = move || {
+        let (navigator, waterway) = (atlas.navigator(), named(atlas.navigator(), &name)?);
+        Ok(Answer::json(&Guide::new(navigator, &settings)?.waterway_json(waterway, &link)?))
+    };
+    // It may load every cell along the waterway, for their photographs and hours.
+    Ok(request.respond(request.app.pool.large.run(describe).await?))
+}
+
+pub(super) async fn line(request: ChartRequest) -> Result<Response, Problem> {
+    let (name, parameters) = (request.segment("waterway").to_owned(), request.parameters.clone());
+    answer(request, move |navigator| {
+        Ok(Answer::geojson(&line_json(named(navigator, &name)?, &parameters)?))
     })
     .await
 }
 
 pub(super) async fn locate(request: ChartRequest) -> Result<Response, Problem> {
-    let position = positions::in_query(&request.parameters)?;
-    answer(request, move |all| Ok(location_json(all, position))).await
+    let (position, settings) = (positions::in_query(&request.parameters)?, request.settings()?);
+    answer(request, move |navigator| {
+        Ok(Answer::json(&Guide::new(navigator, &settings)?.location_json(position)))
+    })
+    .await
 }
 
 pub(super) async fn locate_fleet(request: ChartRequest, body: Bytes) -> Result<Response, Problem> {
-    let atlas = request.atlas.clone();
+    let (atlas, settings) = (request.atlas.clone(), request.settings()?);
     let locate = move || {
-        let (fleet, all) =
-            (positions::in_body(&body, "MultiPoint")?, atlas.navigator().waterways()?);
-        Ok(Answer::json_list(fleet.into_iter().map(|position| location_json(all, position))))
+        let fleet = positions::in_body(&body, "MultiPoint")?;
+        let guide = Guide::new(atlas.navigator(), &settings)?;
+        Ok(Answer::json_list(fleet.into_iter().map(|position| guide.location_json(position))))
     };
     Ok(request.respond(request.app.pool.large.run(locate).await?))
 }
@@ -54,11 +68,15 @@ pub(super) async fn search(request: ChartRequest) -> Result<Response, Problem> {
     Ok(request.respond(lane.run(search).await?))
 }
 
+fn named<'a>(navigator: &'a Navigator, name: &str) -> Result<&'a Waterway, Problem> {
+    waterway_named(navigator.waterways()?, name).map_err(|it| Problem::not_found(it.to_string()))
+}
+
 async fn answer(
     request: ChartRequest,
-    ask: impl FnOnce(&Waterways) -> Result<Value, Problem> + Send + 'static,
+    ask: impl FnOnce(&Navigator) -> Result<Answer, Problem> + Send + 'static,
 ) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();
-    let job = move || Ok(Answer::json(&ask(atlas.navigator().waterways()?)?));
+    let job = move || ask(atlas.navigator());
     Ok(request.respond(request.lane_for_waterways().run(job).await?))
 }

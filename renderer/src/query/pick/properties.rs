@@ -1,6 +1,6 @@
 //! All that a pick says of one feature: its words, its kin, its files and its boards.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::utf8_percent_encode;
 use senc_charts::attachments;
 use senc_charts::chart::{self, Chart};
 use senc_model::plane::Point;
@@ -12,11 +12,10 @@ use super::description::Describer;
 use super::picked::{AttachedFile, Board, Kinship, PickedFeature, Relative};
 use super::{Hit, PickOptions, outline};
 use crate::query::FeatureRef;
+use crate::query::files::{PATH_SEGMENT, file_path};
 use crate::quilt::Inputs;
 use crate::quilt::layer::Layer;
 use crate::{Error, Settings};
-
-const PATH_SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'_').remove(b'-');
 
 pub(super) fn of(
     inputs: &Inputs,
@@ -131,9 +130,7 @@ fn files<'a>(
         if files.iter().any(|listed| listed.name == file.name) {
             continue;
         }
-        let [cell, name] =
-            [&entry.header.name, &file.name].map(|it| utf8_percent_encode(it, PATH_SEGMENT));
-        let path = format!("/v/{}/files/{cell}/{name}", inputs.charts().snapshot().version());
+        let path = file_path(inputs.charts(), &entry.header.name, &file.name);
         let summary = inputs.resources.attachments.summary(entry, file)?;
         files.push(AttachedFile {
             name: file.name.clone(),

@@ -20,12 +20,12 @@ impl<'a> Gatherer<'a, '_, '_> {
         self.legible(stand, self.name_of_lock(stand).unwrap_or(content))
     }
 
-    /// For a chamber without a name: that of its lock.
+    /// For a chamber without a name: that of its aggregation.
     fn name_of_lock(&self, stand: Stand) -> Option<&'a str> {
         let chart = self.plot.layer.chart;
         let is_unnamed = || senc_charts::chart::name(chart.cell.feature(stand.id)).is_none();
         (self.plot.class(stand.id).is_chamber() && is_unnamed())
-            .then(|| chart.structure_name(stand.id))?
+            .then(|| chart.aggregation_name(stand.id))?
     }
 
     /// The text; with the feature's other name, if the fonts lack letters of this one. `None` if

@@ -1,0 +1,182 @@
+//! The one place that a text means: a position, a kilometre, an ISRS code or a name.
+
+use senc_charts::Error;
+use senc_charts::search::{Listing, Names, Prominence, Role};
+use senc_model::{class, geodesy, mercator, names};
+
+use crate::waterways::{OutOfRange, Stretch, UnknownWaterway, Waterway};
+use crate::{Navigator, coordinates};
+
+/// How many of a search's results are weighed.
+const MOST_HITS: usize = 200;
+/// Hits of one name are one place within this many metres: of a town or a water, and of the rest.
+const ONE_TOWN: f64 = 3000.0;
+const ONE_THING: f64 = 300.0;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Place {
+    /// Longitude and latitude.
+    pub position: [f64; 2],
+    /// As charted. Coordinates and kilometres have none.
+    pub name: Option<String>,
+    /// The text names one lock chamber, and not the whole lock.
+    pub chamber: bool,
+}
+
+/// Why a text is no place.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum BadPlace {
+    /// Nothing has that name.
+    Unknown,
+    /// Nothing has that ISRS code, or its fairway section and hectometre.
+    UnknownCode,
+    /// The places that it could mean, the likeliest first.
+    Ambiguous(Vec<Place>),
+    /// A longitude or a latitude is too great.
+    OffTheMap,
+    UnknownWaterway(UnknownWaterway),
+    /// It names a waterway, and no number along it.
+    NoKilometre {
+        waterway: String,
+        stretches: Vec<Stretch>,
+    },
+    OutOfRange(OutOfRange),
+}
+
+/// Reads `LON,LAT` or other [coordinates], `WATERWAY@KM`, an ISRS code, or a name.
+pub fn find(navigator: &Navigator, text: &str) -> Result<Result<Place, BadPlace>, Error> {
+    let text = text.trim();
+    if let Some(position) = coordinates::read(text) {
+        let place = coordinates::is_on_the_map(position).then(|| Place::at(position));
+        return Ok(place.ok_or(BadPlace::OffTheMap));
+    }
+    let waterways = navigator.waterways()?;
+    if let Some((name, km)) = text.rsplit_once('@') {
+        return Ok(waterways.named(name).map_err(BadPlace::UnknownWaterway).and_then(|waterway| {
+            let km = km.trim().replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite());
+            let station = waterway.station(km.ok_or_else(|| no_kilometre(waterway))?);
+            Ok(Place::at(station.map_err(BadPlace::OutOfRange)?.position))
+        }));
+    }
+    let length = |it: &Stretch| (it.to - it.from) * it.unit.metres();
+    let is_long = |it: &&Waterway| it.stretches().iter().map(length).sum::<f64>() > ONE_TOWN;
+    Ok(match waterways.get(text).filter(is_long) {
+        Some(waterway) => Err(no_kilometre(waterway)),
+        None if is_code(text) => by_code(navigator.names()?, &text.to_ascii_lowercase()),
+        None => by_name(navigator.names()?, text),
+    })
+}
+
+impl Place {
+    fn at(position: [f64; 2]) -> Self {
+        Self { position, name: None, chamber: false }
+    }
+
+    fn of(hit: &Listing) -> Self {
+        let position = mercator::to_position(hit.at);
+        Self { position, name: Some(hit.name.clone()), chamber: hit.role == Role::Chamber }
+    }
+}
+
+fn no_kilometre(waterway: &Waterway) -> BadPlace {
+    BadPlace::NoKilometre { waterway: waterway.name().to_owned(), stretches: waterway.stretches() }
+}
+
+/// Country 2, locality 3, fairway section 5, object 5, hectometre 5.
+fn is_code(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    bytes.len() == 20
+        && bytes.iter().all(u8::is_ascii_alphanumeric)
+        && bytes[..2].iter().all(u8::is_ascii_alphabetic)
+        && bytes[15..].iter().all(u8::is_ascii_digit)
+}
+
+/// Registers and charts disagree on localities and objects, but not on where along a fairway.
+fn by_code(names: &Names, code: &str) -> Result<Place, BadPlace> {
+    let country = &code[..2];
+    let exact = names.coded(country, |it| it == code);
+    if let Some(hit) = exact.iter().min_by_key(|it| Prominence::of(it.role, it.class)) {
+        return Ok(Place::of(hit));
+    }
+    // In Belgium only the first three characters of a section tell the waterway.
+    for section in [5..10].into_iter().chain((country == "be").then_some(5..8)) {
+        let is_there = |it: &str| {
+            is_code(it) && it[section.clone()] == code[section.clone()] && it[15..] == code[15..]
+        };
+        let hits = names.coded(country, is_there);
+        if let Some(hit) = hits.iter().min_by_key(|it| it.role != Role::Mark) {
+            return Ok(Place { chamber: false, ..Place::of(hit) });
+        }
+    }
+    Err(BadPlace::UnknownCode)
+}
+
+/// How much of a name a text is. The best is the least.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Match {
+    WholeName,
+    WholeWords,
+    Starts,
+}
+
+fn by_name(names: &Names, text: &str) -> Result<Place, BadPlace> {
+    let (key, words) = (names::key(text), names::words(text));
+    let rank = |hit: &Listing| {
+        let spellings = || [&hit.name].into_iter().chain(&hit.national_name);
+        let own = Vec::from_iter(spellings().flat_map(|it| names::words(it)));
+        // `km120` and "Rhine 120" mean that very mark, and not those up to 120.9.
+        let is_its_value = |km: f64| {
+            let digits = |it: &&String| it.contains(|it: char| it.is_ascii_digit());
+            let number = words.iter().rfind(digits).map(|it| it.trim_matches(char::is_alphabetic));
+            number.and_then(|it| it.parse().ok()) == Some(km)
+        };
+        let matched = if spellings().any(|it| names::key(it) == key) {
+            Match::WholeName
+        } else if words.iter().all(|it| own.contains(it))
+            || hit.distance.as_ref().is_some_and(|it| is_its_value(it.1))
+        {
+            Match::WholeWords
+        } else {
+            Match::Starts
+        };
+        // A town goes before the buoys and berths that are named after it.
+        (matched, Prominence::of(hit.role, hit.class) == Prominence::Other)
+    };
+    let mut hits = names.search(text, MOST_HITS);
+    let best = hits.iter().map(rank).min().ok_or(BadPlace::Unknown)?;
+    hits.retain(|it| rank(it) == best);
+    let mut places = Vec::from_iter(groups(&hits).iter().filter_map(|it| for_ships(it)));
+    if places.len() == 1 { Ok(places.remove(0)) } else { Err(BadPlace::Ambiguous(places)) }
+}
+
+/// Those that lie together, directly or by way of others, in the order of their first hits.
+fn groups(hits: &[Listing]) -> Vec<Vec<&Listing>> {
+    let (mut groups, mut left) = (Vec::new(), Vec::from_iter(hits));
+    while !left.is_empty() {
+        let (mut group, mut next) = (vec![left.remove(0)], 0);
+        while let Some(&member) = group.get(next) {
+            group.extend(left.extract_if(.., |it| are_one(member, it)));
+            next += 1;
+        }
+        groups.push(group);
+    }
+    groups
+}
+
+fn are_one(first: &Listing, second: &Listing) -> bool {
+    let is_wide = |it: &Listing| {
+        it.role == Role::Other && Prominence::of(it.role, it.class) != Prominence::Other
+    };
+    let apart = if is_wide(first) || is_wide(second) { ONE_TOWN } else { ONE_THING };
+    // A lock and the bridge over it, or a town and its harbour, often differ by a word.
+    let [one, other] = [first, second].map(|it| names::words(&it.name));
+    let holds = |long: &[String], short: &[String]| short.iter().all(|it| long.contains(it));
+    (holds(&one, &other) || holds(&other, &one)) && geodesy::metres(first.at, second.at) <= apart
+}
+
+/// Of hits that are one place, a harbour or a water serves a ship better than a town's middle.
+fn for_ships(group: &[&Listing]) -> Option<Place> {
+    group.iter().min_by_key(|it| it.class == class::BUILT_UP_AREA).map(|it| Place::of(it))
+}
