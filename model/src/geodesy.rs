@@ -20,6 +20,13 @@ pub fn metres(from: Point, to: Point) -> f64 {
     plane::distance([0.0; 2], [x * east, y * south])
 }
 
+/// The metres along a rhumb line of any length.
+pub fn rhumb_metres(from: Point, to: Point) -> f64 {
+    let parts = (metres(from, to) / 10_000.0).ceil().max(1.0);
+    let point = |part: u32| plane::between(from, to, f64::from(part) / parts);
+    (0..parts as u32).map(|part| metres(point(part), point(part + 1))).sum()
+}
+
 /// The fraction of a segment at which it comes nearest to a point, and that nearest point.
 pub fn nearest([from, to]: [Point; 2], point: Point) -> (f64, Point) {
     let ([x, y], [along_x, along_y]) = (plane::sub(point, from), plane::sub(to, from));

@@ -1,4 +1,5 @@
-//! Where can this ship go? Waterways and their kilometres, water levels, and the check of a route.
+//! Where can this ship go? Waterways and their kilometres, water levels, the check of a
+//! route, and the planning of a voyage.
 //!
 //! Answers and errors are types. Their words and their JSON are in the renderer's `query` module.
 //!
@@ -20,6 +21,9 @@ pub mod levels;
 mod navigator;
 pub mod places;
 pub mod route;
+mod steering;
+pub mod timetable;
+pub mod voyage;
 pub mod waterways;
 
 pub use conditions::Conditions;

@@ -1,5 +1,7 @@
 //! What can go wrong: a value that cannot be used, or a failure to draw or to answer.
 
+use senc_navigation::voyage::{Halt, LONGEST_SEARCH};
+
 /// A parameter with a value that it does not accept.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{parameter} accepts {accepts}, not {value:?}")]
@@ -36,6 +38,10 @@ pub enum Error {
     Font { file: String, cause: String },
     #[error("the view holds too much to draw; zoom in, or turn scamin and declutter on")]
     TooDense,
+    #[error(
+        "the search for a track was stopped at its limit of {limit}; give places to go via, or plan the voyage in parts"
+    )]
+    SearchTooLarge { limit: String },
     #[error("the work was interrupted")]
     Interrupted,
     #[error("the {format} encoder failed: {cause}")]
@@ -43,6 +49,17 @@ pub enum Error {
     /// A question names something that the charts do not have, such as a kilometre.
     #[error(transparent)]
     Invalid(#[from] Invalid),
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        let limit = match halt {
+            Halt::Charts(error) => return error.into(),
+            Halt::OutOfTime => format!("{} s", LONGEST_SEARCH.as_secs()),
+            Halt::OutOfMemory(bytes) => format!("{} MiB", bytes >> 20),
+        };
+        Self::SearchTooLarge { limit }
+    }
 }
 
 impl From<senc_charts::Error> for Error {

@@ -15,7 +15,7 @@ use senc_preslib::internal::{Artwork, LibraryInternals, Palette, Rgb};
 pub use crate::encode::{gunzip, gzip};
 pub use crate::figure::Figure;
 pub use crate::figure::geojson::{Node, read_geometries};
-pub use crate::query::address::{need_waterways, resolve_waterway, route_of_stretch};
+pub use crate::query::address::{need_waterways, resolve_waterway};
 pub use crate::query::explain::{Explanation, Hidden, focus};
 pub use crate::query::gauges::{bad_feed_in_words, gauges_json};
 pub use crate::query::purge::TileRange;

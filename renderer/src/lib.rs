@@ -61,7 +61,9 @@ pub use encode::{ImageFormat, Picture};
 pub use error::{Error, Invalid};
 pub use query::FeatureRef;
 pub use query::pick::{AttachedFile, Fact, PickOptions, PickedFeature};
-pub use query::route::{Finding, Route, RouteReport};
+pub use query::route::{
+    Finding, Least, Pace, Route, RouteReport, Voyage, VoyagePlace, VoyageRequest,
+};
 pub use query::search::{SearchKind, SearchResult};
 pub use query::waterways::{Location, Waterway};
 pub use senc_charts::interrupt::Interrupt;

@@ -35,6 +35,7 @@ const FAMILIES: &[(&str, Access)] = &[
     ("gauges", Access::Keyed),
     ("locate", Access::Keyed),
     ("route-check", Access::Keyed),
+    ("voyage", Access::Keyed),
     ("cells", Access::Keyed),
     ("versions", Access::Keyed),
     ("changes", Access::Keyed),

@@ -6,7 +6,7 @@ use senc_renderer::{Invalid, Parameters};
 use serde_json::json;
 
 /// What errors call the whole document.
-const BODY: &str = "the body";
+pub(crate) const BODY: &str = "the body";
 const MOST_POSITIONS: usize = 20_000;
 const LONGITUDE: &str = "degrees east, on any copy of the world";
 const LATITUDE: &str = "degrees from -85 to 85";

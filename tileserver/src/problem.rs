@@ -84,7 +84,9 @@ impl From<senc_renderer::Error> for Problem {
                 Self::logged(status_of(source), format!("cell {cell} cannot be loaded"), &error)
             }
             senc_renderer::Error::Invalid(invalid) => invalid.clone().into(),
-            senc_renderer::Error::TooDense => Self::new(StatusCode::BAD_REQUEST, error.to_string()),
+            senc_renderer::Error::TooDense | senc_renderer::Error::SearchTooLarge { .. } => {
+                Self::new(StatusCode::BAD_REQUEST, error.to_string())
+            }
             // Nobody reads this: the client has left, or has already been told of the time limit.
             senc_renderer::Error::Interrupted => {
                 Self::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string())

@@ -20,7 +20,7 @@ pub use outlines::{Local, LocalBox, Outlines};
 pub use relations::name;
 use senc_model::plane::{Point, Rect};
 use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value, mercator};
-pub use soundings::Soundings;
+pub use soundings::{Soundings, Spot};
 use structures::Structures;
 pub use structures::{Structure, StructureKind, is_navigable, span_merit};
 

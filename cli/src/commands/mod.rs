@@ -16,6 +16,7 @@ mod rules;
 mod serve;
 mod upgrade;
 mod verify;
+mod voyage;
 
 use crate::failure::Outcome;
 use crate::output::Output;
@@ -46,6 +47,8 @@ pub(crate) enum Command {
     Upgrade(upgrade::Arguments),
     /// Draw one chart image
     Render(Box<render::Arguments>),
+    /// Find a track for a ship between two places, and say when it arrives
+    Voyage(Box<voyage::Arguments>),
     /// Say why a feature is drawn as it is, or not at all
     Explain(Box<explain::Arguments>),
     /// Report what changes on the chart between two libraries, versions or profiles
@@ -82,6 +85,7 @@ impl Command {
             Self::Gc(arguments) => gc::run(&arguments, output),
             Self::Upgrade(arguments) => upgrade::run(&arguments, output),
             Self::Render(arguments) => render::run(&arguments, output),
+            Self::Voyage(arguments) => voyage::run(&arguments, output),
             Self::Health(arguments) => health::run(&arguments, output),
             Self::Export(arguments) => export::run(&arguments, output),
             Self::Merge(arguments) => export::merge(&arguments, output),

@@ -9,7 +9,7 @@ use crate::support::{Service, senc};
 
 const SHIP: &str = "length=85&beam=9.5&draught=2.5&air_draught=6.8";
 
-fn serve_set(path: &str) -> Option<Service> {
+pub(crate) fn serve_set(path: &str) -> Option<Service> {
     let charts = senc_testkit::shared(&format!("charts/{path}"))?;
     Some(Service::spawn(senc().arg("serve").arg(charts).stderr(std::process::Stdio::null())))
 }

@@ -208,7 +208,7 @@ fn impossible_routes_are_refused() {
     for (query, body, parameter) in [
         ("beam=-3", line("[[4,51],[5,51]]"), "beam"),
         ("", line("[[4,51],[4,51]]"), "the route"),
-        ("", line("[[4,51],[40,51]]"), "the route"),
+        ("", line("[[0,0],[170,0],[0,0],[170,0]]"), "the route"),
         ("", line("[[4,51],[4,91]]"), "coordinates[1]"),
         ("", r#"{"type":"Point","coordinates":[4,51]}"#.into(), "the body"),
         ("", "{".into(), "the body"),

@@ -86,6 +86,18 @@ pub enum Cause {
     ExceptionalStructure(Class),
     LegalSize(LegalSize),
     Restricted(Restricted),
+    /// The water that is deep enough is only this wide.
+    Narrows {
+        width: f64,
+    },
+    /// A turn for which no longer ship has room.
+    TightTurn {
+        longest: f64,
+    },
+    /// A place that the voyage is to keep away from.
+    Avoided,
+    /// No charted water leads on.
+    NoWaterway,
     NoBeamGiven,
     NoDraughtGiven,
     NoChart,
@@ -155,12 +167,13 @@ impl Cause {
             Shallow { over: Bottom::Obstacle(_), .. } | Obstacle(_) | SubmergedObstacle(_) => {
                 FindingKind::Danger
             }
-            Land | Shallow { .. } => FindingKind::Shoal,
+            Land | Shallow { .. } | NoWaterway => FindingKind::Shoal,
             Headroom { .. } | LowWhenOpen { .. } => FindingKind::Clearance,
             BridgeOpens { .. } | GateOpens => FindingKind::Opening,
             Lock { .. } => FindingKind::Lock,
             Width { .. } | LegalSize(_) | NoBeamGiven | NoDraughtGiven => FindingKind::Size,
-            ExceptionalStructure(_) | Restricted(_) => FindingKind::Restriction,
+            Narrows { .. } | TightTurn { .. } => FindingKind::Size,
+            ExceptionalStructure(_) | Restricted(_) | Avoided => FindingKind::Restriction,
             NoChart | BlankChart | Unsurveyed | UnknownDepth | NoLiveLevel | OutOfDate { .. } => {
                 FindingKind::NoData
             }

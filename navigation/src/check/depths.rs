@@ -6,7 +6,7 @@ use senc_model::{Feature, Geometry, WaterwayPart, attribute, class};
 
 use super::cause::{Bottom, Cause};
 use super::finding::{Finding, Identity, Verdict};
-use super::judge::{Judge, margin};
+use super::judge::{Judge, Role, margin};
 use super::subject::Subject;
 
 /// WATLEV: partly submerged, always dry, covering and uncovering, awash, floating, above mean level.
@@ -39,16 +39,24 @@ pub(super) fn water(judge: &Judge, subject: &Subject) -> Option<Finding> {
     })
 }
 
-pub(super) fn sounding(judge: &Judge, subject: &Subject, depth: i32) -> Option<Finding> {
-    let depth = subject.chart.cell.header.grid.metres(depth);
-    shoal(judge, subject, depth).map(|finding| finding.about(subject))
+/// The least depth that a feature has at the level of the day, if it has one.
+pub(super) fn least(judge: &Judge, subject: &Subject, role: Role) -> Option<f64> {
+    let number = |attribute| subject.feature().attributes.number(attribute);
+    match role {
+        Role::Depth => judge.levels.depth_range(subject.feature())[0],
+        Role::Hazard | Role::Structure => {
+            number(attribute::SOUNDING_VALUE).map(|it| judge.levels.depth(it))
+        }
+        Role::Gate | Role::Lock => number(attribute::LEAST_DEPTH).map(|it| judge.levels.depth(it)),
+        _ => None,
+    }
 }
 
 pub(super) fn land() -> Finding {
     Finding::new(Verdict::Blocked, Cause::Land).detour(WaterwayPart::Chamber)
 }
 
-fn shoal(judge: &Judge, subject: &Subject, charted: f64) -> Option<Finding> {
+pub(super) fn shoal(judge: &Judge, subject: &Subject, charted: f64) -> Option<Finding> {
     too_shallow(judge, subject, charted, Bottom::Bed).map(|it| it.known_as(Identity::Shallows))
 }
 

@@ -7,7 +7,7 @@ use senc_model::{Class, FeatureId, WaterwayPart};
 use super::cause::{Cause, FindingKind};
 use super::spans::Span;
 use super::subject::Subject;
-use crate::waterways::{LONGEST_GAP, same_structure};
+use crate::waterways::{Chamber, LONGEST_GAP, same_structure};
 
 /// Whether a ship can pass. The variants are in order, from the mildest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,7 +54,14 @@ pub(super) enum Identity {
     Feature(String, FeatureId),
     /// Pieces of bridge, which their names tell apart.
     Bridge,
+    /// The wires of one crossing.
+    Wires,
 }
+
+/// Wires that follow each other within this many metres are one crossing.
+const WIRE_GAP: f64 = 150.0;
+/// A gate or a part of a chamber within this many metres of a chamber belongs to its lock.
+pub(super) const LOCK_GAP: f64 = 40.0;
 
 /// The feature that a finding is about. A long route has more cells than can be kept loaded.
 #[derive(Clone, Debug)]
@@ -81,7 +88,8 @@ pub struct Finding {
     pub verdict: Verdict,
     /// That of its worst piece.
     pub cause: Cause,
-    /// The causes of a milder piece that must open, where the worst piece is only in doubt.
+    /// What comes before that: the lock that a gate belongs to, or the need to open a bridge of which
+    /// another piece is in doubt.
     pub opening_causes: Vec<Cause>,
     /// In metres from the start of the route.
     pub span: [f64; 2],
@@ -91,12 +99,13 @@ pub struct Finding {
     pub feature: Option<ChartedFeature>,
     pub passage: Option<Passage>,
     identity: Identity,
+    is_lock_gate: bool,
     /// What to look for nearby as another way through.
     pub(super) detour: Option<WaterwayPart>,
 }
 
 impl Finding {
-    pub(super) fn new(verdict: Verdict, cause: Cause) -> Self {
+    pub(crate) fn new(verdict: Verdict, cause: Cause) -> Self {
         Self {
             verdict,
             identity: Identity::Cause(cause.gist()),
@@ -108,6 +117,7 @@ impl Finding {
             feature: None,
             passage: None,
             detour: None,
+            is_lock_gate: false,
         }
     }
 
@@ -122,6 +132,22 @@ impl Finding {
 
     pub fn kind(&self) -> FindingKind {
         self.opening_causes.first().unwrap_or(&self.cause).kind()
+    }
+
+    pub fn is_bridge(&self) -> bool {
+        self.identity == Identity::Bridge
+    }
+
+    /// The chamber, if it is about a lock.
+    pub fn chamber(&self) -> Option<&Chamber> {
+        self.causes().find_map(|cause| match cause {
+            Cause::Lock { chamber, .. } => Some(chamber),
+            _ => None,
+        })
+    }
+
+    pub(super) fn of_a_lock_gate(self) -> Self {
+        Self { is_lock_gate: true, ..self }
     }
 
     pub(super) fn about(self, subject: &Subject) -> Self {
@@ -146,11 +172,11 @@ impl Finding {
         Self { identity: Identity::Row(self.cause.gist(), name), ..self }
     }
 
-    pub(super) fn over(self, span: Span) -> Self {
+    pub(crate) fn over(self, span: Span) -> Self {
         Self { span, ..self }
     }
 
-    pub(super) fn margin(self, margin: Option<f64>) -> Self {
+    pub(crate) fn margin(self, margin: Option<f64>) -> Self {
         Self { margin, ..self }
     }
 
@@ -162,6 +188,7 @@ impl Finding {
         let gap = self.span[0] - earlier.span[1];
         match self.identity {
             Identity::Bridge => same_structure(&earlier.name, &self.name, gap),
+            Identity::Wires => gap <= WIRE_GAP,
             Identity::Feature(..) | Identity::Row(..) => gap <= 50.0,
             Identity::Cause(_) | Identity::Shallows => gap <= 1.0,
         }
@@ -202,7 +229,37 @@ pub(super) fn merged(mut findings: Vec<Finding>) -> Vec<Finding> {
             }
         }
     }
-    merged
+    with_whole_locks(merged)
+}
+
+/// A lock takes in its gates and the parts of its chamber. A gate that blocks is listed too.
+fn with_whole_locks(findings: Vec<Finding>) -> Vec<Finding> {
+    let gap = |a: &Finding, b: &Finding| (a.span[0] - b.span[1]).max(b.span[0] - a.span[1]);
+    let (mut locks, mut others): (Vec<_>, Vec<_>) =
+        findings.into_iter().partition(|it| it.chamber().is_some());
+    locks.dedup_by(|next, lock| {
+        // The chambers of a staircase follow each other through gates, and are each a lock.
+        let is_one = gap(lock, next) < 1.0 && (gap(lock, next) < -1.0 || lock.name == next.name);
+        if is_one {
+            lock.absorb(next.clone());
+        }
+        is_one
+    });
+    others.retain(|gate| {
+        let is_gate = gate.is_lock_gate || gate.cause == Cause::GateOpens;
+        let after = locks.partition_point(|lock| lock.span[1] + LOCK_GAP < gate.span[0]);
+        let lock = locks.get_mut(after).filter(|lock| is_gate && gap(lock, gate) <= LOCK_GAP);
+        let Some(lock) = lock else { return true };
+        if gate.verdict > lock.verdict {
+            let own = std::mem::replace(&mut lock.cause, gate.cause.clone());
+            lock.opening_causes.extend(lock.opening_causes.is_empty().then_some(own));
+            (lock.verdict, lock.margin) = (gate.verdict, gate.margin);
+        }
+        gate.verdict == Verdict::Blocked
+    });
+    others.append(&mut locks);
+    others.sort_by(|a, b| a.span[0].total_cmp(&b.span[0]));
+    others
 }
 
 #[cfg(test)]

@@ -5,21 +5,21 @@ use senc_model::{Feature, Levels, attribute, class};
 
 use super::finding::{Finding, Verdict};
 use super::subject::Subject;
-use super::{depths, limits, overhead};
+use super::{depths, leisure, limits, overhead};
 use crate::Conditions;
 
 /// The ship and the water, in metres.
 #[derive(Clone, Copy)]
-pub(super) struct Judge {
+pub(crate) struct Judge {
     pub(super) length: Option<f64>,
-    pub(super) beam: Option<f64>,
+    pub(crate) beam: Option<f64>,
     pub(super) draught: Option<f64>,
     pub(super) air_draught: Option<f64>,
     pub(super) levels: Levels,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     Depth,
     Land,
     /// A rock, a wreck or an obstruction, which may lie deep enough.
@@ -34,7 +34,7 @@ pub(super) enum Role {
 }
 
 impl Role {
-    pub(super) fn of(feature: &Feature) -> Option<Self> {
+    pub(crate) fn of(feature: &Feature) -> Option<Self> {
         use class::*;
         let has = |attribute| feature.attributes.get(attribute).is_some();
         Some(match feature.class {
@@ -72,6 +72,7 @@ impl Role {
             GATE | INLAND_GATE => Self::Gate,
             LOCK_BASIN | INLAND_LOCK_BASIN | LOCK_BASIN_PART | EXCEPTIONAL_STRUCTURE => Self::Lock,
             PERMITTED_SIZE => Self::LegalSize,
+            _ if leisure::is_zone(feature) => return None,
             RESTRICTED_AREA
             | INLAND_RESTRICTED_AREA
             | CAUTION_AREA
@@ -97,7 +98,7 @@ impl Role {
 }
 
 impl Judge {
-    pub(super) fn new(conditions: &Conditions) -> Self {
+    pub(crate) fn new(conditions: &Conditions) -> Self {
         Self {
             length: conditions.ship.length.map(Metres::get),
             beam: conditions.ship.beam.map(Metres::get),
@@ -108,13 +109,18 @@ impl Judge {
     }
 
     /// The same ship, where the gauges give these levels.
-    pub(super) fn at(self, conditions: &Conditions, gauged: Levels) -> Self {
+    pub(crate) fn at(self, conditions: &Conditions, gauged: Levels) -> Self {
         Self { levels: conditions.levels.resolve(|| gauged), ..self }
     }
 
     /// `None` if the ship passes with nothing to note.
     pub(super) fn feature(&self, role: Role, subject: &Subject) -> Option<Finding> {
-        let finding = match role {
+        self.bare(role, subject).map(|finding| finding.about(subject))
+    }
+
+    /// The same, without the feature's name and cell.
+    pub(crate) fn bare(&self, role: Role, subject: &Subject) -> Option<Finding> {
+        match role {
             Role::Depth => depths::water(self, subject),
             Role::Land => Some(depths::land()),
             Role::Hazard => depths::hazard(self, subject),
@@ -123,8 +129,12 @@ impl Judge {
             Role::Lock => limits::lock(self, subject),
             Role::LegalSize => Some(limits::legal_size(self, subject)),
             Role::Restriction => Some(limits::restriction(subject)),
-        };
-        finding.map(|finding| finding.about(subject))
+        }
+    }
+
+    /// `depth` is in the cell's units.
+    pub(crate) fn sounding(&self, subject: &Subject, depth: i32) -> Option<Finding> {
+        depths::shoal(self, subject, subject.chart.cell.header.grid.metres(depth))
     }
 }
 

@@ -4,7 +4,9 @@ mod cause;
 mod depths;
 mod finding;
 mod judge;
+mod least;
 mod leg;
+mod leisure;
 mod limits;
 mod openings;
 mod overhead;
@@ -14,15 +16,17 @@ mod sweep;
 
 pub use cause::{Bottom, Cause, Dimension, FindingKind, LegalSize, Restricted};
 pub use finding::{ChartedFeature, Finding, Passage, Verdict};
-use judge::Judge;
+pub(crate) use judge::{Judge, Role};
+pub use least::Least;
 use leg::Leg;
 pub use openings::{Opening, Way};
 use senc_charts::Error;
 use senc_model::plane::Point;
 use senc_model::{Header, Ship, mercator};
 use senc_store::internal::EntryInternals;
-use subject::Subject;
+pub(crate) use subject::Subject;
 use sweep::Sweep;
+pub(crate) use sweep::{NearCell, cells_at};
 
 use crate::levels::LevelStatus;
 use crate::route::Route;
@@ -41,18 +45,31 @@ pub struct Report {
     pub cells: Vec<Header>,
     /// In the order of the route.
     pub findings: Vec<PlacedFinding>,
+    /// The bridges that the ship passes with nothing to note, in the same order.
+    pub cleared: Vec<PlacedFinding>,
+    /// Of those that are known.
+    pub least_depth: Option<(Least, Spot)>,
+    pub least_clearance: Option<(Least, Spot)>,
+}
+
+/// A place on a route.
+#[derive(Clone, Debug)]
+pub struct Spot {
+    /// Longitude and latitude.
+    pub position: [f64; 2],
+    pub waterway: Option<String>,
+    pub km: Option<f64>,
 }
 
 /// A finding, with the place where the ship first meets it.
 #[derive(Clone, Debug)]
 pub struct PlacedFinding {
     pub finding: Finding,
-    /// Longitude and latitude.
-    pub position: [f64; 2],
-    pub waterway: Option<String>,
-    pub km: Option<f64>,
+    pub spot: Spot,
     /// The other ways through, if it may stop the ship.
     pub openings: Vec<Opening>,
+    /// Of a lock: all of them.
+    pub chambers: Vec<Opening>,
 }
 
 /// Sweeps the ship's beam along a route.
@@ -68,46 +85,95 @@ pub fn check(
     for leg in &legs {
         sweep.add(leg)?;
     }
+    let point = |distance: f64| {
+        legs[legs.partition_point(|leg| leg.end() < distance).min(legs.len() - 1)].point(distance)
+    };
+    let place_least = |least: Option<Least>| {
+        least.map(|it| Spot::at(navigator, point(it.distance)).map(|spot| (it, spot))).transpose()
+    };
+    let (least_depth, least_clearance) =
+        (place_least(sweep.least_depth.take())?, place_least(sweep.least_clearance.take())?);
     let levels = sweep.levels;
     let (mut findings, cells) = sweep.finish();
     findings.extend(unstated(conditions.ship).map(|it| Finding::unknown(it).over([0.0, length])));
     let findings = finding::merged(findings);
     let verdict = finding::overall(&findings);
-
-    let gauging = navigator.gauging(conditions.levels, conditions.readings)?;
-    let waterways = navigator.waterways()?;
-    let place = |finding: Finding| {
-        let distance = finding.span[0];
-        let leg = &legs[legs.partition_point(|leg| leg.end() < distance).min(legs.len() - 1)];
-        let at = leg.point(distance);
-        let position = mercator::to_position(at);
-        let gauged = gauging.as_ref().map(|it| it.at(position)).unwrap_or_default();
-        let location = waterways.locate(position);
-        Ok(PlacedFinding {
-            openings: openings(navigator, &judge.at(conditions, gauged), &finding, at)?,
-            waterway: location.map(|it| it.waterway.name().to_owned()),
-            km: location.and_then(|it| it.km),
-            position,
-            finding,
-        })
-    };
-    let findings = findings.into_iter().map(place).collect::<Result<_, Error>>()?;
-    Ok(Report { verdict, length, levels, cells: cells.into_iter().cloned().collect(), findings })
+    let placed = findings.into_iter().map(|it| place(navigator, conditions, point(it.span[0]), it));
+    let placed = placed.collect::<Result<Vec<_>, _>>()?.into_iter();
+    let (cleared, findings) = placed.partition(|it| it.finding.verdict == Verdict::Clear);
+    let cells = cells.into_iter().cloned().collect();
+    Ok(Report { verdict, length, levels, cells, findings, cleared, least_depth, least_clearance })
 }
 
-fn openings(
+impl Report {
+    /// For a ship that does not move.
+    pub(crate) fn of_no_route() -> Self {
+        let (levels, cells, findings, cleared, least_depth, least_clearance) = Default::default();
+        Self {
+            verdict: Verdict::Clear,
+            length: 0.0,
+            levels,
+            cells,
+            findings,
+            cleared,
+            least_depth,
+            least_clearance,
+        }
+    }
+}
+
+impl Spot {
+    pub(crate) fn at(navigator: &Navigator, point: Point) -> Result<Self, Error> {
+        let position = mercator::to_position(point);
+        let location = navigator.waterways()?.locate(position);
+        let waterway = location.map(|it| it.waterway.name().to_owned());
+        Ok(Self { position, waterway, km: location.and_then(|it| it.km) })
+    }
+}
+
+pub(crate) fn place(
     navigator: &Navigator,
-    judge: &Judge,
-    finding: &Finding,
+    conditions: &Conditions,
     at: Point,
-) -> Result<Vec<Opening>, Error> {
-    let detour = finding.detour.filter(|_| finding.verdict > Verdict::Notice);
-    let Some((part, feature)) = detour.zip(finding.feature.as_ref()) else { return Ok(Vec::new()) };
-    let Some(entry) = navigator.charts.snapshot().entry(&feature.cell) else {
-        return Ok(Vec::new());
+    finding: Finding,
+) -> Result<PlacedFinding, Error> {
+    let spot = Spot::at(navigator, at)?;
+    let (mut openings, mut chambers) = (Vec::new(), Vec::new());
+    let (detour, is_lock) =
+        (finding.detour.filter(|_| finding.verdict > Verdict::Notice), finding.chamber().is_some());
+    if let Some(feature) = finding.feature.as_ref().filter(|_| detour.is_some() || is_lock)
+        && let Some(entry) = navigator.charts.snapshot().entry(&feature.cell)
+    {
+        let gauging = navigator.gauging(conditions.levels, conditions.readings)?;
+        let gauged = gauging.map(|it| it.at(spot.position)).unwrap_or_default();
+        let judge = Judge::new(conditions).at(conditions, gauged);
+        let chart = &navigator.charts.loader.chart(entry, entry.cell())?;
+        let subject = Subject { chart, id: feature.id, shift: feature.shift };
+        openings
+            .extend(detour.into_iter().flat_map(|part| openings::near(&judge, &subject, part, at)));
+        chambers
+            .extend(is_lock.then(|| openings::chambers(&judge, &subject)).into_iter().flatten());
+    }
+    Ok(PlacedFinding { finding, spot, openings, chambers })
+}
+
+/// Why a ship cannot pass a side span of unknown height: its bridge's highest span is too low.
+pub(crate) fn main_span(
+    navigator: &Navigator,
+    conditions: &Conditions,
+    side: &PlacedFinding,
+) -> Result<Option<Finding>, Error> {
+    let Some(feature) = side.finding.feature.as_ref().filter(|_| side.finding.is_bridge()) else {
+        return Ok(None);
     };
+    let Some(entry) = navigator.charts.snapshot().entry(&feature.cell) else { return Ok(None) };
+    let gauging = navigator.gauging(conditions.levels, conditions.readings)?;
+    let gauged = gauging.map(|it| it.at(side.spot.position)).unwrap_or_default();
+    let judge = Judge::new(conditions).at(conditions, gauged);
     let chart = &navigator.charts.loader.chart(entry, entry.cell())?;
-    Ok(openings::near(judge, &Subject { chart, id: feature.id, shift: feature.shift }, part, at))
+    let span = Subject { chart, id: feature.id, shift: feature.shift }.best_span();
+    let finding = span.and_then(|span| judge.feature(Role::Overhead, &span));
+    Ok(finding.filter(|it| it.verdict == Verdict::Blocked))
 }
 
 /// What the request leaves open for the whole route.

@@ -1,9 +1,9 @@
 //! What the ship passes under and through: bridges, gates, cables and pipes.
 
-use senc_model::clearance::Clearance;
+use senc_model::clearance::{self, Clearance};
 use senc_model::datums::{Datum, Measure};
 use senc_model::units::round_down;
-use senc_model::{Feature, WaterwayPart, attribute};
+use senc_model::{Feature, WaterwayPart, attribute, class};
 
 use super::cause::{Bottom, Cause};
 use super::depths;
@@ -33,15 +33,45 @@ pub(super) fn passage(judge: &Judge, subject: &Subject, role: Role) -> Option<Fi
     let mut findings = findings.into_iter().flatten();
     let mut worst = findings.next()?;
     findings.for_each(|finding| worst.absorb(finding));
-    worst.passage = Some(Passage {
-        clearance: clearance.height.map(|height| headroom(judge, height)),
-        datum: Datum::of_feature(&subject.chart.cell, feature, Measure::Height),
-        width: clearance.width,
-    });
+    worst.passage = Some(room(judge, subject));
     Some(match WaterwayPart::of(feature) {
         Some(WaterwayPart::Bridge) => worst.known_as(Identity::Bridge).detour(WaterwayPart::Bridge),
+        _ if matches!(feature.class, class::OVERHEAD_CABLE | class::INLAND_OVERHEAD_CABLE) => {
+            worst.known_as(Identity::Wires)
+        }
+        Some(WaterwayPart::LockGate) => worst.on_its_own(subject).of_a_lock_gate(),
         _ => worst.on_its_own(subject),
     })
+}
+
+/// A piece of bridge that the ship clears.
+pub(super) fn cleared(judge: &Judge, subject: &Subject) -> Option<Finding> {
+    let passage = clearance::is_bridge(subject.feature()).then(|| room(judge, subject))?;
+    let (class, clearance) = (subject.feature().class, passage.clearance);
+    let cause = Cause::Headroom { class, clearance, air_draught: judge.air_draught };
+    let mut finding =
+        Finding::new(Verdict::Clear, cause).margin(margin(clearance, judge.air_draught));
+    finding.passage = Some(passage);
+    Some(finding.known_as(Identity::Bridge).about(subject))
+}
+
+/// The headroom that the ship has under a feature: that of a bridge when open, if it must open.
+pub(super) fn least(judge: &Judge, subject: &Subject, role: Role) -> Option<f64> {
+    let clearance =
+        matches!(role, Role::Overhead | Role::Gate).then(|| Clearance::of(subject.feature()))?;
+    let [closed, open] =
+        [clearance.height, clearance.open_height].map(|it| it.map(|it| headroom(judge, it)));
+    let must_open = clearance.opens && verdict(margin(closed, judge.air_draught)).is_some();
+    if must_open { open } else { closed }
+}
+
+fn room(judge: &Judge, subject: &Subject) -> Passage {
+    let clearance = Clearance::of(subject.feature());
+    Passage {
+        clearance: clearance.height.map(|height| headroom(judge, height)),
+        datum: Datum::of_feature(&subject.chart.cell, subject.feature(), Measure::Height),
+        width: clearance.width,
+    }
 }
 
 fn height(judge: &Judge, feature: &Feature, clearance: &Clearance, role: Role) -> Option<Finding> {

@@ -9,17 +9,19 @@ use std::sync::Arc;
 use senc_charts::chart::{Chart, Coverage, Relation, Stratum};
 use senc_charts::precedence::Precedence;
 use senc_charts::{Error, interrupt};
-use senc_model::{FeatureId, Geometry, Header, Product, mercator, plane};
+use senc_model::plane::{self, Rect};
+use senc_model::{Geometry, Header, Product, mercator};
 use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 
 use super::cause::Cause;
-use super::depths;
 use super::finding::Finding;
 use super::judge::{Judge, Role};
+use super::least::Least;
 use super::leg::Leg;
 use super::spans::Spans;
 use super::subject::Subject;
+use super::{depths, overhead};
 use crate::levels::LevelStatus;
 use crate::{Conditions, Navigator};
 
@@ -32,13 +34,35 @@ pub(super) struct Sweep<'a> {
     consulted: Vec<&'a Header>,
     /// How far the live levels that were asked for could be had.
     pub(super) levels: Option<LevelStatus>,
+    pub(super) least_depth: Option<Least>,
+    pub(super) least_clearance: Option<Least>,
 }
 
-/// A cell near a leg, shifted east by whole turns of the world.
-struct NearCell<'a> {
-    entry: &'a Entry,
-    shift: f64,
-    coverage: Arc<Coverage>,
+/// A cell near a place, shifted east by whole turns of the world.
+pub(crate) struct NearCell<'a> {
+    pub(crate) entry: &'a Entry,
+    pub(crate) shift: f64,
+    pub(crate) coverage: Arc<Coverage>,
+}
+
+/// The cells in a box: bathymetry and overlays first, then the charts from the best down.
+pub(crate) fn cells_at<'a>(
+    navigator: &'a Navigator,
+    conditions: &Conditions,
+    rect: Rect,
+) -> Result<Vec<NearCell<'a>>, Error> {
+    let (charts, mut cells) = (&navigator.charts, Vec::new());
+    for (entry, shift) in charts.cells_near(rect) {
+        let bounds = rect.moved([-shift, 0.0]);
+        if mercator::world_rect(&entry.bounds).touches(&bounds) {
+            let coverage = charts.loader.coverage(entry)?;
+            if entry.header.is_overlay() || coverage.relation(bounds) != Relation::Outside {
+                cells.push(NearCell { entry, shift, coverage });
+            }
+        }
+    }
+    cells.sort_by_cached_key(|cell| Reverse(Precedence::of(charts, cell.entry, conditions.prefer)));
+    Ok(cells)
 }
 
 /// Where some cells cover each lane of a leg.
@@ -57,6 +81,8 @@ impl<'a> Sweep<'a> {
             findings: Vec::new(),
             consulted: Vec::new(),
             levels: None,
+            least_depth: None,
+            least_clearance: None,
         }
     }
 
@@ -72,7 +98,7 @@ impl<'a> Sweep<'a> {
         // Where the ship touches a hole in a chart that no lesser chart fills.
         let mut blanks = Spans::default();
         let mut surveyed_usages: Vec<&Header> = Vec::new();
-        for cell in self.cells_at(leg)? {
+        for cell in cells_at(self.navigator, self.conditions, leg.bounds)? {
             let header = &cell.entry.header;
             if header.product == Product::Bathymetric {
                 let hidden = surveys.full().within(&surveyed);
@@ -116,23 +142,6 @@ impl<'a> Sweep<'a> {
         Ok(())
     }
 
-    /// The cells at a leg: bathymetry and overlays first, then the charts from the best down.
-    fn cells_at(&self, leg: &Leg) -> Result<Vec<NearCell<'a>>, Error> {
-        let mut cells = Vec::new();
-        for (entry, shift) in self.navigator.charts.cells_near(leg.bounds) {
-            let bounds = leg.bounds.moved([-shift, 0.0]);
-            if mercator::world_rect(&entry.bounds).touches(&bounds) {
-                let coverage = self.navigator.charts.loader.coverage(entry)?;
-                if entry.header.is_overlay() || coverage.relation(bounds) != Relation::Outside {
-                    cells.push(NearCell { entry, shift, coverage });
-                }
-            }
-        }
-        let (charts, prefer) = (&self.navigator.charts, self.conditions.prefer);
-        cells.sort_by_cached_key(|cell| Reverse(Precedence::of(charts, cell.entry, prefer)));
-        Ok(cells)
-    }
-
     /// Judges what the ship touches in one cell. Gives where the cell's skin of the earth lies
     /// under the track, and where that has holes beside it.
     fn read(
@@ -154,7 +163,8 @@ impl<'a> Sweep<'a> {
         for id in near {
             let (feature, bounds) = (chart.cell.feature(id), &chart.outlines.feature(id).bounds);
             let Some(role) = Role::of(feature).filter(|_| section.nears(bounds)) else { continue };
-            if !self.is_in_force(&chart, id) {
+            let subject = Subject { chart: &chart, id, shift: cell.shift };
+            if !subject.is_in_force(conditions.date) {
                 continue;
             }
             let is_skin = depths::is_skin(feature);
@@ -175,12 +185,27 @@ impl<'a> Sweep<'a> {
             skin.extend(touched.iter().filter(|_| is_skin));
             touched.add(&edges.into_iter().collect());
             let touched = touched.without(if role == Role::Depth { depths_hidden } else { hidden });
-            is_met |= !touched.is_empty();
-            let subject = Subject { chart: &chart, id, shift: cell.shift };
-            let gauging = gauging.as_ref().filter(|_| !touched.is_empty());
-            let gauged = gauging.map(|it| it.over((entry.cell(), &chart.cell), feature));
+            let Some(first) = touched.iter().next().map(|span| leg.on_route(span)[0]) else {
+                continue;
+            };
+            is_met = true;
+            let gauged = gauging.as_ref().map(|it| it.over((entry.cell(), &chart.cell), feature));
             let judge = self.judge.at(conditions, gauged.unwrap_or_default().levels);
-            self.report(leg, &touched, || judge.feature(role, &subject));
+            self.report(leg, &touched, || {
+                judge.feature(role, &subject).or_else(|| overhead::cleared(&judge, &subject))
+            });
+            Least::lower(
+                &mut self.least_depth,
+                depths::least(&judge, &subject, role),
+                first,
+                &subject,
+            );
+            Least::lower(
+                &mut self.least_clearance,
+                overhead::least(&judge, &subject, role),
+                first,
+                &subject,
+            );
             if let Some(status) =
                 gauged.and_then(|it| LevelStatus::of(feature, conditions.levels, || it))
             {
@@ -193,12 +218,18 @@ impl<'a> Sweep<'a> {
         for spot in chart.spots(section.window, 0.0, None) {
             let touched = section.point(spot.at).without(depths_hidden);
             let subject = Subject { chart: &chart, id: spot.feature, shift: cell.shift };
-            if !touched.is_empty() && self.is_in_force(&chart, spot.feature) {
+            if let Some(span) = touched.iter().next()
+                && subject.is_in_force(conditions.date)
+            {
                 let at =
                     mercator::to_degrees(plane::add(spot.at.map(f64::from), chart.outlines.origin));
                 let gauged = gauging.as_ref().map(|gauging| gauging.at(at));
                 let judge = self.judge.at(conditions, gauged.unwrap_or_default());
-                self.report(leg, &touched, || depths::sounding(&judge, &subject, spot.depth));
+                self.report(leg, &touched, || {
+                    judge.sounding(&subject, spot.depth).map(|it| it.about(&subject))
+                });
+                let depth = judge.levels.depth(chart.cell.header.grid.metres(spot.depth));
+                Least::lower(&mut self.least_depth, Some(depth), leg.on_route(span)[0], &subject);
             }
         }
         let skin: Spans = skin.into_iter().collect();
@@ -211,11 +242,6 @@ impl<'a> Sweep<'a> {
             self.report(leg, &own.any().without(hidden), || no_data(cause));
         }
         Ok((skin, holes.into_iter().collect()))
-    }
-
-    fn is_in_force(&self, chart: &Chart, id: FeatureId) -> bool {
-        !chart.limits[id.index()].dated
-            || senc_model::dates::in_force(chart.cell.feature(id), self.conditions.date)
     }
 
     fn report(&mut self, leg: &Leg, spans: &Spans, judge: impl FnOnce() -> Option<Finding>) {

@@ -47,7 +47,7 @@ impl Chamber {
 }
 
 /// The middle half of a chamber's width, from head to head. What is over its walls is not in it.
-pub(super) struct Lane {
+pub(crate) struct Lane {
     origin: Point,
     /// One unit along the chamber.
     along: Point,
@@ -57,7 +57,7 @@ pub(super) struct Lane {
 
 impl Lane {
     /// `None` for a chamber without an outline.
-    pub(super) fn of(edges: &[Vec<Point>]) -> Option<Self> {
+    pub(crate) fn of(edges: &[Vec<Point>]) -> Option<Self> {
         let origin = *edges.first()?.first()?;
         // Walls run both ways, so their angles are doubled to be averaged. Long ones weigh most.
         let doubled = |[from, to]: &[Point; 2]| {
@@ -74,7 +74,7 @@ impl Lane {
     }
 
     /// Whether an outline crosses it.
-    pub(super) fn is_under(&self, edges: &[Vec<Point>]) -> bool {
+    pub(crate) fn is_under(&self, edges: &[Vec<Point>]) -> bool {
         let mut sides = edges.iter().flat_map(|edge| edge.array_windows());
         sides.any(|[from, to]| self.strip.clip(self.turned(*from), self.turned(*to)).is_some())
     }

@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use axes::Axes;
+pub(crate) use chambers::Lane;
 pub use chambers::{Chamber, PlacedChamber};
 pub(crate) use landmarks::{LONGEST_GAP, same_structure};
 pub use landmarks::{Landmark, LandmarkKind};

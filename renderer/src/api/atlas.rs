@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::Renderer;
 use crate::query::pick::{self, PickedFeature};
 use crate::query::refusals;
-use crate::query::route::{self, RouteReport};
+use crate::query::route::{self, Pace, RouteReport, Voyage, VoyageRequest};
 use crate::query::search::{self, SearchResult};
 use crate::query::waterways::{Location, Waterway};
 use crate::quilt::{Inputs, Quilt};
@@ -187,11 +187,39 @@ impl Atlas {
     /// Sweeps the ship's beam along a route, and gives what it meets. Of the settings, only the ship,
     /// the water levels, the date and `prefer` count.
     pub fn route_report(&self, route: &Route, settings: &Settings) -> Result<RouteReport, Error> {
-        route::report(&self.inputs, route, settings)
+        self.timed_report(route, settings, &Pace::default())
+    }
+
+    /// The same, for a speed and a departure.
+    pub fn timed_report(
+        &self,
+        route: &Route,
+        settings: &Settings,
+        pace: &Pace,
+    ) -> Result<RouteReport, Error> {
+        route::report(&self.inputs, route, settings, pace)
+    }
+
+    /// The same for a stretch of waterway, which is steered through the chambers and spans that fit.
+    /// It fails as [`Atlas::station`] does.
+    pub fn stretch_report(
+        &self,
+        waterway: &str,
+        kms: [f64; 2],
+        settings: &Settings,
+        pace: &Pace,
+    ) -> Result<RouteReport, Error> {
+        route::along(&self.inputs, self.waterway(waterway)?, kms, settings, pace)
+    }
+
+    /// Finds a track for the ship of the settings. That there is none is no error: the voyage is
+    /// then blocked, and says by what.
+    pub fn voyage(&self, request: &VoyageRequest, settings: &Settings) -> Result<Voyage, Error> {
+        route::plan(&self.inputs, request, settings)
     }
 
     /// [`Atlas::route_report`] as a GeoJSON FeatureCollection.
     pub fn check_route(&self, route: &Route, settings: &Settings) -> Result<Value, Error> {
-        Ok(route::to_geojson(&self.route_report(route, settings)?))
+        Ok(self.route_report(route, settings)?.to_geojson())
     }
 }

@@ -1,10 +1,9 @@
-//! Views and routes that are addressed by waterway and kilometre, and views turned to the fairway.
+//! Views that are addressed by waterway and kilometre, and views turned to the fairway.
 
 use senc_model::units::rounded;
 use senc_navigation::waterways::{Waterway, Waterways};
 
 use super::refusals;
-use super::route::Route;
 use crate::error::Invalid;
 use crate::view::parameters::{Parameters, ParametersInternals, WorkedOut};
 
@@ -48,13 +47,6 @@ pub fn resolve_waterway(waterways: &Waterways, parameters: &mut Parameters) -> R
     }
     parameters.worked_out = worked_out;
     Ok(())
-}
-
-/// The axis of `waterway` from `from_km` to `to_km`.
-pub fn route_of_stretch(waterways: &Waterways, parameters: &Parameters) -> Result<Route, Invalid> {
-    let waterway = named(waterways, parameters)?;
-    let [from, to] = ["from_km", "to_km"].map(|name| parameters.required_number(name, "a number"));
-    Route::along(waterway, from?, to?)
 }
 
 fn named<'a>(waterways: &'a Waterways, parameters: &Parameters) -> Result<&'a Waterway, Invalid> {

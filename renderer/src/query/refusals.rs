@@ -29,7 +29,6 @@ fn ranges_on(waterway: &str, stretches: &[Stretch]) -> String {
     format!("{} on {waterway:?}", Vec::from_iter(ranges).join(" or "))
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "no route takes a place yet"))]
 pub(crate) fn bad_place(parameter: &str, text: &str, fault: BadPlace) -> Invalid {
     let accepts = match fault {
         BadPlace::Ambiguous(places) => {

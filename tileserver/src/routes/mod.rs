@@ -16,6 +16,7 @@ mod styles;
 mod tilejson;
 mod tiles;
 mod viewer;
+mod voyage;
 mod waterways;
 
 use std::sync::Arc;
@@ -42,6 +43,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/pick", get(pick::pick))
         .route("/files/{cell}/{file}", get(pick::file))
         .route("/route-check", get(route_check::stretch).post(route_check::posted))
+        .route("/voyage", get(voyage::voyage))
         .route("/search", get(waterways::search))
         .route("/waterways", get(waterways::list))
         .route("/waterways/{waterway}", get(waterways::one))

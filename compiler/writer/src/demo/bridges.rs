@@ -1,12 +1,15 @@
-//! What crosses the river: an arched bridge, a bascule bridge and a power line.
+//! What crosses the river: an arched bridge, a bascule bridge and a power line. A low bridge over
+//! the Mill Cut sends tall ships the long way round.
 
 use super::course::{Course, bearing, block, steps};
 use super::river::location_code;
+use super::terrain;
 use crate::{Chart, Feature, Handle};
 
 pub(super) const ARCHED: f64 = 2720.0;
 pub(super) const BASCULE: f64 = 9.0;
 pub(super) const POWER_LINE: f64 = 7600.0;
+const MILL_BRIDGE: f64 = 6400.0;
 const HALF_DECK: f64 = 8.0;
 /// Each arch's sides, and the clearances of its pieces.
 const ARCHES: [([f64; 2], &[f64]); 3] = [
@@ -18,6 +21,10 @@ const ARCHES: [([f64; 2], &[f64]); 3] = [
 pub(super) fn add(chart: &mut Chart, course: &Course) {
     arched(chart, course);
     bascule(chart, course);
+    let middle = terrain::mill_cut_offset(MILL_BRIDGE);
+    let deck = block([MILL_BRIDGE - 12.0, MILL_BRIDGE + 12.0], [middle - 30.0, middle + 30.0]);
+    let low = "OBJNAM=Mill Bridge; CATBRG=1; VERCLR=4.5; HORCLR=44; SCAMIN=30000";
+    chart.add(course.area("bridge", &deck, low));
     let masts = [[POWER_LINE, -130.0], [POWER_LINE, 130.0]];
     chart.add(course.line("cblohd", &masts, "CATCBL=1; VERCLR=19; SCAMIN=45000"));
     chart.extend(masts.map(|mast| course.point("PYLONS", mast, "CATPYL=1; SCAMIN=22000")));

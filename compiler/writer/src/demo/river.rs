@@ -2,7 +2,7 @@
 
 use super::contours::Soundings;
 use super::course::{BREADTH, Course, LENGTH, Spot, block, degrees, steps, strip};
-use super::terrain::{self, HIGH_WATER, LOCK_GATES, LOCK_SIDES, WEIR, WORKS};
+use super::terrain::{self, HIGH_WATER, LOCK_GATES, LOCK_SIDES, MILL_CUT, WEIR, WORKS};
 use super::{LOCK_NOTE, bridges, crowds, described, marks, towns};
 use crate::{Chart, Feature};
 
@@ -83,6 +83,8 @@ fn grid_lines([from, to]: [f64; 2], step: f64, walls: impl Iterator<Item = f64>)
 fn axis(chart: &mut Chart, course: &Course) {
     let path: Vec<Spot> = steps(0.0, LENGTH, 20.0).map(|upstream| [upstream, 0.0]).collect();
     chart.add(course.line("wtwaxs", &path, "OBJNAM=Wend; catccl=6"));
+    let cut = steps(MILL_CUT[0], MILL_CUT[1], 20.0).map(|it| [it, terrain::mill_cut_offset(it)]);
+    chart.add(course.line("wtwaxs", &Vec::from_iter(cut), "OBJNAM=Mill Cut; catccl=4"));
     for upstream in steps(0.0, LENGTH, 100.0) {
         let whole = upstream % 1000.0 == 0.0;
         let distance = format!("hunits=3; wtwdis={}", upstream / 1000.0);

@@ -8,6 +8,7 @@ pub(super) const HIGH_WATER: f64 = -1.5;
 pub(super) const WEIR: f64 = 5060.0;
 pub(super) const LOCK_GATES: [f64; 2] = [4995.0, 5125.0];
 pub(super) const LOCK_SIDES: [f64; 2] = [-6.0, 6.0];
+pub(super) const MILL_CUT: [f64; 2] = [5560.0, 7260.0];
 pub(super) const TOWN_QUAY: [f64; 2] = [2480.0, 3200.0];
 pub(super) const QUAY_OFFSET: f64 = 66.0;
 pub(super) const HARBOUR: [[f64; 2]; 2] = [[2840.0, 3140.0], [110.0, 220.0]];
@@ -42,7 +43,7 @@ pub(super) fn depth(spot: Spot) -> f64 {
 
 fn natural_depth(spot: Spot) -> f64 {
     match ramp(-spot[0], 0.0, 900.0) {
-        0.0 => river(spot).max(lock_cut(spot)),
+        0.0 => river(spot).max(lock_cut(spot)).max(mill_cut(spot)),
         1.0 => sea(spot),
         share => river(spot) * (1.0 - share) + sea(spot) * share,
     }
@@ -75,6 +76,21 @@ fn river(spot @ [upstream, across]: Spot) -> f64 {
 fn lock_cut([upstream, across]: Spot) -> f64 {
     let side = across / 27.0;
     4.2 * (1.0 - side * side * side.abs()) - 12.0 * ramp((upstream - WEIR).abs(), 450.0, 900.0)
+}
+
+/// The offset of the short cut across the great bend.
+pub(super) fn mill_cut_offset(upstream: f64) -> f64 {
+    let [from, to] = MILL_CUT;
+    -200.0 * ramp(upstream, from, from + 520.0) * ramp(upstream, to, to - 620.0)
+}
+
+fn mill_cut([upstream, across]: Spot) -> f64 {
+    let side = (across - mill_cut_offset(upstream)).abs() / 24.0;
+    if (MILL_CUT[0]..MILL_CUT[1]).contains(&upstream) {
+        3.8 * (1.0 - side * side * side)
+    } else {
+        f64::MIN
+    }
 }
 
 /// The offset of the deep channel through the estuary.

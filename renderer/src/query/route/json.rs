@@ -1,5 +1,6 @@
-//! A route check as GeoJSON.
+//! A route check and a voyage as GeoJSON.
 
+use senc_charts::attachments::Service;
 use senc_model::datums::{Datum, Measure};
 use senc_model::units::{Metres, rounded};
 use senc_model::{Header, Level, geojson};
@@ -7,16 +8,86 @@ use senc_navigation::check::{Cause, Dimension, Opening, Passage, Way};
 use senc_navigation::levels::LevelStatus;
 use serde_json::{Value, json};
 
-use super::{Finding, RouteReport};
+use super::{Finding, Least, RouteReport, Voyage, VoyagePlace};
 use crate::query::waterways::chamber_json;
 
-pub(crate) fn to_geojson(report: &RouteReport) -> Value {
+impl RouteReport {
+    /// As `/route-check` answers: a FeatureCollection of its findings.
+    pub fn to_geojson(&self) -> Value {
+        let mut answer = summary(self);
+        if let Some(track) = &self.track {
+            answer["track"] = line(track);
+        }
+        let features =
+            self.findings.iter().map(|it| geojson::point_feature(it.position, properties(it)));
+        answer["features"] = features.collect();
+        answer
+    }
+}
+
+impl Voyage {
+    /// As `/voyage` answers: a FeatureCollection of its track and its events.
+    pub fn to_geojson(&self) -> Value {
+        let mut answer = summary(&self.report);
+        if let [from, via @ .., to] = &self.places[..] {
+            (answer["from"], answer["to"]) = (place(from), place(to));
+            answer["via"] = via.iter().map(place).collect();
+        }
+        answer["notes"] = self.notes().into();
+        let track = json!({
+            "type": "Feature",
+            "geometry": line(&self.track),
+            "properties": { "kind": "track" },
+        });
+        answer["features"] =
+            [track].into_iter().chain(self.events().into_iter().map(event)).collect();
+        answer
+    }
+}
+
+fn line(positions: &[[f64; 2]]) -> Value {
+    json!({ "type": "LineString", "coordinates": positions })
+}
+
+fn place(place: &VoyagePlace) -> Value {
+    json!({ "name": place.name, "position": place.position, "moved": rounded(place.moved, 1) })
+}
+
+fn event(finding: &Finding) -> Value {
+    let mut properties = properties(finding);
+    properties["kind"] = finding.voyage_kind().into();
+    for always in ["name", "waterway", "km", "margin"] {
+        properties[always] = properties[always].take();
+    }
+    geojson::point_feature(finding.position, properties)
+}
+
+fn least(answer: &mut Value, name: &str, least: Option<&Least>) {
+    answer[name] = json!(least.map(|it| it.metres));
+    answer[format!("{name}_at")] = json!(least.map(|it| {
+        json!({
+            "name": it.name,
+            "waterway": it.waterway,
+            "km": it.km.map(|km| rounded(km, 3)),
+            "distance": rounded(it.distance, 1),
+            "position": it.position,
+        })
+    }));
+}
+
+fn summary(report: &RouteReport) -> Value {
     let (ship, metres) = (report.ship, |size: Option<Metres>| size.map(Metres::get));
     let level = |level: Level| level.fixed().map_or_else(|| "live".into(), Value::from);
     let mut answer = json!({
         "type": "FeatureCollection",
         "verdict": report.verdict.name(),
         "length": rounded(report.length, 1),
+        "distance": rounded(report.length, 1),
+        "duration": report.duration.as_secs(),
+        "depart": report.pace.depart,
+        "arrival": report.arrival,
+        "speed": rounded(report.pace.usual_speed(), 2),
+        "lock_time": rounded(report.pace.lock_time.as_secs_f64() / 60.0, 2),
         "date": report.date,
         "ship": {
             "length": metres(ship.length),
@@ -28,8 +99,9 @@ pub(crate) fn to_geojson(report: &RouteReport) -> Value {
         "clearance_level": level(report.level_choice.clearance),
         "levels": report.level_status.map(LevelStatus::name),
     });
+    least(&mut answer, "least_depth", report.least_depth.as_ref());
+    least(&mut answer, "least_clearance", report.least_clearance.as_ref());
     answer["cells"] = report.cells.iter().map(cell).collect();
-    answer["features"] = report.findings.iter().map(finding).collect();
     answer
 }
 
@@ -45,7 +117,7 @@ fn cell(header: &Header) -> Value {
     })
 }
 
-fn finding(finding: &Finding) -> Value {
+fn properties(finding: &Finding) -> Value {
     let mut properties = json!({
         "kind": finding.kind.name(),
         "verdict": finding.verdict.name(),
@@ -62,10 +134,22 @@ fn finding(finding: &Finding) -> Value {
     if let Some(margin) = finding.margin {
         properties["margin"] = json!(rounded(margin, 3));
     }
-    add_cause(&mut properties, &finding.cause);
+    if let Some(eta) = finding.eta {
+        properties["eta"] = json!(eta);
+    }
+    if let Some(service) = &finding.call.service {
+        properties["wait"] = json!(finding.call.wait.round() as u64);
+        properties["hours"] = json!(match service {
+            Service::Open => "open",
+            Service::OpensAt(_) | Service::Never => "closed",
+            Service::Expired(_) => "expired",
+            _ => "not-in-force",
+        });
+    }
+    finding.causes.iter().for_each(|cause| add_cause(&mut properties, cause));
     if let Some(Passage { clearance, datum, width }) = finding.passage {
         // A sill has already given the datum of its depth.
-        if !matches!(finding.cause, Cause::Shallow { .. }) {
+        if !matches!(finding.causes.last(), Some(Cause::Shallow { .. })) {
             properties["datum"] = json!(datum.map(Datum::in_words));
         }
         properties["clearance"] = json!(clearance);
@@ -74,11 +158,14 @@ fn finding(finding: &Finding) -> Value {
     if !finding.openings.is_empty() {
         properties["openings"] = finding.openings.iter().map(opening).collect();
     }
+    if !finding.chambers.is_empty() {
+        properties["chambers"] = finding.chambers.iter().map(opening).collect();
+    }
     if let Some(waterway) = &finding.waterway {
         properties["waterway"] = json!(waterway);
         properties["km"] = json!(finding.km.map(|km| rounded(km, 3)));
     }
-    geojson::point_feature(finding.position, properties)
+    properties
 }
 
 fn add_cause(properties: &mut Value, cause: &Cause) {
@@ -112,19 +199,26 @@ fn add_cause(properties: &mut Value, cause: &Cause) {
                 properties[key] = json!(limit);
             }
         }
+        Cause::Narrows { width } => properties["width"] = json!(width),
+        Cause::TightTurn { longest } => properties["longest"] = json!(longest),
         Cause::Restricted(restricted) => properties["information"] = json!(restricted.information),
         _ => {}
     }
 }
 
-fn opening(opening: &Opening) -> Value {
+fn opening((opening, reason): &(Opening, Option<String>)) -> Value {
     let mut described = match &opening.way {
         Way::Span { name, clearance, width, opens } => {
             json!({ "name": name, "clearance": clearance, "width": width, "opens": opens })
         }
-        Way::Chamber(chamber) => chamber_json(chamber),
+        Way::Chamber { chamber, clearance } => {
+            let mut described = chamber_json(chamber);
+            described["clearance"] = json!(clearance);
+            described
+        }
     };
     described["verdict"] = json!(opening.verdict.name());
+    described["reason"] = json!(reason);
     described["rcid"] = json!(opening.rcid);
     described["position"] = json!(opening.position);
     described

@@ -1,11 +1,69 @@
-//! All the English of a route check's findings. The names of classes and rules are the catalogue's.
+//! All the English of route checks and voyages. The names of classes and rules are the catalogue's.
 
+use senc_charts::attachments::Service;
+use senc_model::units::rounded;
 use senc_model::{Catalogue, Class};
-use senc_navigation::check::{Bottom, Cause, Dimension, Finding, LegalSize, Restricted};
+use senc_navigation::check::{Bottom, Cause, Dimension, Finding, LegalSize, Restricted, Verdict};
 use senc_navigation::waterways::Chamber;
 
-pub(super) fn message(finding: &Finding, catalogue: &Catalogue) -> String {
-    Vec::from_iter(finding.causes().map(|cause| sentence(cause, catalogue))).join("; ")
+use super::{RouteReport, Voyage};
+
+/// An end that moves fewer metres than this is not worth a note.
+const NOTEWORTHY_MOVE: f64 = 1.0;
+
+pub(super) fn message(
+    finding: &Finding,
+    service: Option<&Service>,
+    catalogue: &Catalogue,
+) -> String {
+    let mut parts = Vec::from_iter(finding.causes().map(|cause| sentence(cause, catalogue)));
+    parts.extend(match service {
+        Some(Service::OpensAt(time)) => Some(format!("closed until {time}")),
+        Some(Service::Expired(day)) => {
+            Some(format!("its schedule expired on {day}, and is not used"))
+        }
+        Some(Service::Never) => Some("its schedule has no further service".into()),
+        _ => None,
+    });
+    parts.join("; ")
+}
+
+/// Why a chamber or a span is not clear.
+pub(super) fn reason(finding: &Finding, catalogue: &Catalogue) -> String {
+    let message = message(finding, None, catalogue);
+    match finding.name.as_ref().filter(|_| finding.is_bridge()) {
+        Some(name) => format!("{name}: {message}"),
+        None => message,
+    }
+}
+
+pub(super) fn title(voyage: &Voyage) -> String {
+    Vec::from_iter(voyage.places.iter().map(|place| place.name.as_str())).join(" - ")
+}
+
+pub(super) fn summary(report: &RouteReport) -> String {
+    let minutes = (report.duration.as_secs() + 30) / 60;
+    let (verdict, km) = (report.verdict.name(), report.length / 1000.0);
+    format!("Verdict: {verdict}. {km:.1} km in {} h {:02} min.", minutes / 60, minutes % 60)
+}
+
+pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
+    let moved = voyage.places.iter().filter(|place| place.moved >= NOTEWORTHY_MOVE);
+    let moved = moved.map(|it| {
+        format!("{} is moved {:.0} m, to water that the ship can use.", it.name, it.moved)
+    });
+    let stop = voyage.report.findings.last().filter(|_| voyage.report.verdict == Verdict::Blocked);
+    let stop = stop.map(|stop| {
+        let name = stop.name.as_ref().map(|name| format!(" by {name}")).unwrap_or_default();
+        let place = match (&stop.waterway, stop.km) {
+            (Some(waterway), Some(km)) => format!("{waterway} {km:.1}"),
+            _ => format!("{:.5},{:.5}", stop.position[0], stop.position[1]),
+        };
+        let lack =
+            stop.margin.map(|it| format!(", {} m too little", rounded(-it, 2))).unwrap_or_default();
+        format!("The ship is stopped at {place}{name}: {}{lack}.", stop.message)
+    });
+    moved.chain(stop).collect()
 }
 
 fn sentence(cause: &Cause, catalogue: &Catalogue) -> String {
@@ -51,6 +109,10 @@ fn sentence(cause: &Cause, catalogue: &Catalogue) -> String {
         }
         Cause::LegalSize(legal) => legal_size(legal),
         Cause::Restricted(restricted) => restriction(restricted, catalogue),
+        Cause::Narrows { width } => format!("the water that is deep enough is {width} m wide"),
+        Cause::TightTurn { longest } => format!("a turn with room for a ship of up to {longest} m"),
+        Cause::Avoided => "the only way leads through a place to avoid".into(),
+        Cause::NoWaterway => "no charted water leads on from here".into(),
         Cause::NoBeamGiven => "no beam is given: only the track itself is checked".into(),
         Cause::NoDraughtGiven => "no draught is given: only water that dries is found".into(),
         Cause::NoChart => "there is no chart".into(),

@@ -1,0 +1,220 @@
+//! Finds a track through the water that a ship can use, from the charts alone.
+//!
+//! `effect` says what each feature means to the ship, by the route check's own judgement. `stack`
+//! and `walls` turn the charts into lines, `waters` sorts those into squares, and `search` goes from
+//! door to door. `smooth` makes a track of that way, and `hull` and the route check have the last
+//! word. Where there is no way, `stop` finds out why.
+
+mod allowance;
+mod effect;
+mod ends;
+mod hull;
+mod reader;
+mod search;
+mod segment;
+mod smooth;
+mod square;
+mod stack;
+mod stop;
+mod walls;
+mod waters;
+
+use allowance::Allowance;
+pub use allowance::{Halt, LONGEST_SEARCH};
+use effect::Leniency;
+pub use ends::FURTHEST_MOVE;
+use reader::Reader;
+pub(crate) use reader::{Disc, Helm};
+use search::Search;
+use senc_model::plane::Point;
+use senc_model::units::Metres;
+use senc_model::{geodesy, mercator};
+use waters::Waters;
+
+use crate::check::{self, Cause, Finding, PlacedFinding, Report, Verdict};
+use crate::route::{BadRoute, Route};
+
+/// How often a track that the ship turns out not to fit is searched again, round that place.
+const RETRIES: usize = 10;
+
+/// Where a track is to go.
+pub(crate) struct Orders<'a> {
+    pub(crate) helm: Helm<'a>,
+    /// The start, any places on the way, and the end.
+    pub(crate) places: &'a [Point],
+    pub(crate) avoided: &'a [Disc],
+    /// Whether the track may pass a point.
+    pub(crate) allowed: &'a dyn Fn(Point) -> bool,
+}
+
+pub(crate) struct Course {
+    /// As far as the ship gets. It may be one point.
+    pub(crate) track: Vec<Point>,
+    /// The check of that track, if it has any length.
+    pub(crate) report: Option<Report>,
+    /// The places of the orders, moved into the water.
+    pub(crate) places: Vec<Point>,
+    pub(crate) stop: Option<Stop>,
+}
+
+pub(crate) struct Stop {
+    pub(crate) finding: PlacedFinding,
+    /// How a ship that got past it would go on, to the next of the places. Empty if none could.
+    pub(crate) beyond: Vec<Point>,
+}
+
+pub(crate) enum NoCourse {
+    Halt(Halt),
+    /// No water is charted near the place of this index.
+    Dry(usize),
+    TooLong,
+}
+
+impl<T: Into<Halt>> From<T> for NoCourse {
+    fn from(halt: T) -> Self {
+        Self::Halt(halt.into())
+    }
+}
+
+/// The orders, with what carrying them out may take.
+struct Pilot<'a> {
+    orders: &'a Orders<'a>,
+    allowance: &'a Allowance,
+}
+
+pub(crate) fn steer(orders: &Orders) -> Result<Course, NoCourse> {
+    let allowance = Allowance::new(orders.helm.navigator.charts.loader.budget());
+    let pilot = Pilot { orders, allowance: &allowance };
+    let mut avoided = orders.avoided.to_vec();
+    let mut waters = pilot.waters(Leniency::Strict, &avoided)?;
+    let places = pilot.afloat(&mut waters)?;
+    // The course up to the first place that the ship did not fit.
+    let mut stopped: Option<Course> = None;
+    for _ in 0..=RETRIES {
+        let Some(mut course) = pilot.course(&mut waters, &places, stopped.is_none())? else {
+            break;
+        };
+        let Some((disc, finding)) = pilot.misfit(&mut waters, &course)? else { return Ok(course) };
+        avoided.push(disc);
+        if stopped.is_none() {
+            pilot.cut_short(&mut course, finding)?;
+            stopped = Some(course);
+        }
+        drop(waters);
+        waters = pilot.waters(Leniency::Strict, &avoided)?;
+    }
+    Ok(stopped.expect("the first course is kept"))
+}
+
+impl<'a> Pilot<'a> {
+    fn waters(&self, leniency: Leniency, avoided: &[Disc]) -> Result<Waters<'a>, Halt> {
+        Ok(Waters::new(Reader::new(self.orders.helm, leniency, avoided)?, self.allowance))
+    }
+
+    fn length(&self) -> Option<f64> {
+        self.orders.helm.conditions.ship.length.map(Metres::get)
+    }
+
+    /// Where no water near a place will take the ship, any water serves, and the ship is stopped there.
+    fn afloat(&self, strict: &mut Waters) -> Result<Vec<Point>, NoCourse> {
+        let (places, mut moved) = (self.orders.places, Vec::new());
+        for (index, &place) in places.iter().enumerate() {
+            let other = places[if index == 0 { 1 } else { index - 1 }];
+            let found = match ends::afloat(strict, place, other)? {
+                None => ends::afloat(&mut self.waters(Leniency::Beam, &[])?, place, other)?,
+                found => found,
+            };
+            moved.push(found.ok_or(NoCourse::Dry(index))?);
+        }
+        Ok(moved)
+    }
+
+    /// Without a way, `None` unless it is to say why.
+    fn course(
+        &self,
+        waters: &mut Waters,
+        places: &[Point],
+        says_why: bool,
+    ) -> Result<Option<Course>, NoCourse> {
+        let (mut track, mut stop) = (vec![places[0]], None);
+        for &[from, to] in places.array_windows() {
+            let mut search = Search::new(waters, from, to)?;
+            let way = if waters.is_free(from)? && search.run(waters, self.orders.allowed)? {
+                search.way()
+            } else if says_why {
+                let (way, found) = stop::find(self, waters, &search, [from, to])?;
+                stop = Some(found);
+                way
+            } else {
+                return Ok(None);
+            };
+            track.extend(&smooth::track(waters, &way, self.length())?[1..]);
+            if stop.is_some() {
+                break;
+            }
+        }
+        Ok(Some(Course { report: self.check(&track)?, track, places: places.to_vec(), stop }))
+    }
+
+    fn check(&self, track: &[Point]) -> Result<Option<Report>, NoCourse> {
+        let Helm { navigator, conditions, .. } = self.orders.helm;
+        match Route::new(&Vec::from_iter(track.iter().copied().map(mercator::to_position))) {
+            Ok(route) => Ok(Some(check::check(navigator, &route, conditions)?)),
+            Err(BadRoute::TooShort) => Ok(None),
+            Err(_) => Err(NoCourse::TooLong),
+        }
+    }
+
+    /// The first place at which the ship cannot follow a course, and a disc that would close it.
+    fn misfit(
+        &self,
+        waters: &mut Waters,
+        course: &Course,
+    ) -> Result<Option<(Disc, PlacedFinding)>, NoCourse> {
+        let findings = course.report.iter().flat_map(|report| &report.findings);
+        if let Some(found) = findings.into_iter().find(|it| it.finding.verdict == Verdict::Blocked)
+        {
+            let centre = point_at(&course.track, found.finding.span[0]).1;
+            return Ok(Some((Disc { centre, radius: 0.3 }, found.clone())));
+        }
+        let Some(length) = self.length() else { return Ok(None) };
+        let Some(turn) = hull::first_tight_turn(waters, &course.track, length)? else {
+            return Ok(None);
+        };
+        let (centre, distance) = (course.track[turn.index], metres(&course.track[..=turn.index]));
+        let finding = Finding::new(Verdict::Blocked, Cause::TightTurn { longest: turn.longest });
+        let finding = finding.margin(Some(turn.longest - length)).over([distance; 2]);
+        let Helm { navigator, conditions, .. } = self.orders.helm;
+        Ok(Some((
+            Disc { centre, radius: length / 4.0 },
+            check::place(navigator, conditions, centre, finding)?,
+        )))
+    }
+
+    fn cut_short(&self, course: &mut Course, finding: PlacedFinding) -> Result<(), NoCourse> {
+        let (next, end) = point_at(&course.track, finding.finding.span[0] - stop::SHORT);
+        let mut beyond = course.track.split_off(next);
+        beyond.extend(course.stop.take().into_iter().flat_map(|stop| stop.beyond));
+        course.track.push(end);
+        course.report = self.check(&course.track)?;
+        course.stop = Some(Stop { finding, beyond });
+        Ok(())
+    }
+}
+
+/// The length of a line.
+pub(crate) fn metres(line: &[Point]) -> f64 {
+    line.array_windows().map(|[from, to]| geodesy::rhumb_metres(*from, *to)).sum()
+}
+
+/// The point at some metres along a line, after the index of the next of the line's own points.
+fn point_at(line: &[Point], mut distance: f64) -> (usize, Point) {
+    for (index, &[from, to]) in line.array_windows().enumerate() {
+        let length = geodesy::rhumb_metres(from, to);
+        if distance < length {
+            return (index + 1, senc_model::plane::between(from, to, distance.max(0.0) / length));
+        }
+        distance -= length;
+    }
+    (line.len(), line[line.len() - 1])
+}

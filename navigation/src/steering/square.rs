@@ -1,0 +1,270 @@
+//! A square of water that is simple enough to cross in straight lines: its doors, and what a line
+//! across it costs.
+
+use senc_model::plane::{self, Point, Rect};
+
+use super::effect::{Barrier, Effect};
+use super::segment::{self, Frame, Segment};
+use super::stack::Zone;
+use super::walls::Wall;
+
+/// What a metre costs more with the ship's side on a barrier, and on the edge of doubtful water.
+const ON_A_BARRIER: f64 = 3.0;
+const ON_DOUBT: f64 = 2.0;
+/// The same on the edge of a fairway.
+const ON_AN_EDGE: f64 = 0.3;
+/// A door is this many world units narrower on each side, so that rounding never closes it.
+const JAMB: f64 = 0.01;
+
+/// Lengths in world units, which serve for one patch of the world.
+#[derive(Clone, Copy)]
+pub(super) struct Sizes {
+    /// The metres in one.
+    pub(super) unit: f64,
+    /// Half the beam.
+    pub(super) radius: f64,
+    /// The room beside the ship beyond which more is no better.
+    pub(super) comfort: f64,
+    /// How far from an axis or a recommended track a ship is still on it.
+    pub(super) guide: f64,
+}
+
+impl Sizes {
+    /// How far from the ship's centre a wall has any effect.
+    pub(super) fn reach(&self, effect: Effect) -> f64 {
+        match effect {
+            Effect::Guide(_) => 2.0 * self.guide,
+            Effect::Slow(_) => 0.0,
+            _ => self.radius + self.comfort,
+        }
+    }
+
+    /// What a wall at some distance from the ship's centre adds to a metre.
+    fn unease(&self, effect: Effect, distance: f64) -> f64 {
+        let near = (1.0 - (distance - self.radius) / self.comfort).clamp(0.0, 1.0).powi(2);
+        match effect {
+            Effect::Barrier(_) => ON_A_BARRIER * near * near.max(0.5),
+            Effect::Dear { .. } if distance < self.radius => ON_DOUBT,
+            Effect::Dear { .. } => ON_DOUBT / 2.0 * near * near,
+            Effect::Fairway(_) => ON_AN_EDGE * near,
+            _ => 0.0,
+        }
+    }
+}
+
+/// The walls within reach of a square.
+#[derive(Clone, Copy)]
+pub(super) struct Square<'a> {
+    pub(super) rect: Rect,
+    pub(super) sizes: Sizes,
+    /// The barriers come first.
+    pub(super) walls: &'a [Wall],
+    pub(super) barriers: usize,
+}
+
+/// A part of a square's side on which the ship's centre can lie.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Door {
+    /// Clockwise from the top.
+    pub(super) side: u8,
+    /// From west to east, or from north to south.
+    pub(super) ends: Segment,
+    /// The best place to pass it.
+    pub(super) at: Point,
+}
+
+/// What the walls around a short piece of track add up to.
+struct Surroundings {
+    unease: f64,
+    toll: f64,
+    /// 1 on a guide, falling to 0 away from it.
+    guided: f64,
+}
+
+impl Square<'_> {
+    fn barriers(&self) -> &[Wall] {
+        &self.walls[..self.barriers]
+    }
+
+    /// The edges of dear water and of fairways.
+    fn borders(&self) -> impl Iterator<Item = &Wall> {
+        self.walls[self.barriers..].iter().filter(|it| !matches!(it.effect, Effect::Guide(_)))
+    }
+
+    /// How far the ship gets along a line before it touches a barrier, if it does.
+    pub(super) fn contact(&self, line: Segment) -> Option<(f64, Barrier)> {
+        let (frame, span) = (Frame::of(line), [0.0, plane::distance(line[0], line[1])]);
+        let touched = self.barriers().iter().filter_map(|wall| {
+            let Effect::Barrier(barrier) = wall.effect else { return None };
+            let [from, to] = segment::shadow(frame.project(wall.ends), self.sizes.radius)?;
+            (from < span[1] && to > 0.0).then_some((from.max(0.0), barrier))
+        });
+        touched.min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    pub(super) fn is_clear(&self, line: Segment) -> bool {
+        let (frame, span) = (Frame::of(line), [0.0, plane::distance(line[0], line[1])]);
+        let radius = self.sizes.radius;
+        self.barriers().iter().map(|wall| frame.project(wall.ends)).all(|wall| {
+            segment::is_beyond(wall, span, radius)
+                || segment::squared_gap(wall, span) >= radius * radius
+        })
+    }
+
+    /// The distance from a point to the nearest barrier, as far as the square knows them.
+    pub(super) fn room(&self, at: Point) -> f64 {
+        let squares = self.barriers().iter().map(|wall| segment::squared_distance(wall.ends, at));
+        squares.fold((self.sizes.radius + self.sizes.comfort).powi(2), f64::min).sqrt()
+    }
+
+    /// Whether a line leaves the zone in which it starts.
+    pub(super) fn changes_zone(&self, line: Segment) -> bool {
+        self.borders().any(|wall| plane::meeting(line, wall.ends).is_some())
+    }
+
+    /// The parts of a line that lie in one zone each, as fractions.
+    pub(super) fn zones(&self, line: Segment) -> Vec<[f64; 2]> {
+        plane::stretches(self.borders().filter_map(|wall| plane::meeting(line, wall.ends)))
+    }
+
+    /// In metres of fairway, for a clear line whose parts lie in these zones.
+    pub(super) fn cost(&self, line: Segment, zones: &[([f64; 2], Zone)]) -> f64 {
+        let (frame, length) = (Frame::of(line), plane::distance(line[0], line[1]));
+        let near = self.near(frame, length);
+        let count = if near.is_empty() {
+            1.0
+        } else {
+            (length / (2.0 * self.sizes.comfort)).ceil().max(1.0)
+        };
+        let mut total = 0.0;
+        for piece in 0..count as u32 {
+            let [from, to] = [piece, piece + 1].map(|it| f64::from(it) / count);
+            let around = self.surroundings(&near, [from * length, to * length], frame.along);
+            for (part, zone) in zones {
+                let share = (part[1].min(to) - part[0].max(from)).max(0.0);
+                total += share
+                    * length
+                    * self.sizes.unit
+                    * (rate(zone, &around, frame.along) + around.unease);
+            }
+            total += around.toll;
+        }
+        total
+    }
+
+    /// The walls within reach of a line, in its frame.
+    fn near(&self, frame: Frame, length: f64) -> Vec<Wall> {
+        let projected =
+            self.walls.iter().map(|wall| Wall { ends: frame.project(wall.ends), ..*wall });
+        projected
+            .filter(|it| !segment::is_beyond(it.ends, [0.0, length], self.sizes.reach(it.effect)))
+            .collect()
+    }
+
+    fn surroundings(&self, near: &[Wall], span: [f64; 2], heading: Point) -> Surroundings {
+        let sizes = &self.sizes;
+        let (mut barrier, mut border, mut toll, mut guide) = (f64::MAX, 0f64, 0f32, f64::MAX);
+        for &Wall { ends, effect } in near {
+            if segment::is_beyond(ends, span, sizes.reach(effect)) {
+                continue;
+            }
+            match effect {
+                Effect::Barrier(_) => barrier = barrier.min(segment::squared_gap(ends, span)),
+                Effect::Guide(way) if way.is_none_or(|it| along(it, heading) > 0.0) => {
+                    let middle = [span[0].midpoint(span[1]), 0.0];
+                    guide = guide.min(segment::squared_distance(ends, middle));
+                }
+                Effect::Dear { .. } | Effect::Fairway(_) => {
+                    let distance = segment::squared_gap(ends, span).sqrt();
+                    border = border.max(sizes.unease(effect, distance));
+                    if let Effect::Dear { toll: own, .. } = effect
+                        && distance < sizes.radius
+                    {
+                        toll = toll.max(own);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Surroundings {
+            unease: sizes.unease(Effect::Barrier(Barrier::Solid), barrier.sqrt()) + border,
+            toll: toll.into(),
+            guided: (2.0 - guide.sqrt() / sizes.guide).clamp(0.0, 1.0),
+        }
+    }
+
+    /// An opening between barriers has a door on each side of any border that crosses it.
+    pub(super) fn doors(&self) -> Vec<Door> {
+        let [nw, ne, se, sw] = self.rect.corners();
+        let mut doors = Vec::new();
+        for (side, line) in (0..).zip([[nw, ne], [ne, se], [sw, se], [nw, sw]]) {
+            let (frame, length) = (Frame::of(line), plane::distance(line[0], line[1]));
+            let near = self.near(frame, length);
+            let shadows = |wanted: fn(Effect) -> bool| {
+                let walls = near.iter().filter(|wall| wanted(wall.effect));
+                Vec::from_iter(
+                    walls.filter_map(|it| segment::shadow(it.ends, self.sizes.radius + JAMB)),
+                )
+            };
+            let mut borders = shadows(|it| matches!(it, Effect::Dear { .. } | Effect::Fairway(_)));
+            for opening in
+                segment::gaps([0.0, length], &mut shadows(|it| matches!(it, Effect::Barrier(_))))
+            {
+                let mut parts = segment::gaps(opening, &mut borders);
+                if parts.is_empty() {
+                    parts.push(opening);
+                }
+                doors.extend(parts.into_iter().map(|part| Door {
+                    side,
+                    ends: opening.map(|along| frame.point(along)),
+                    at: frame.point(self.best_place(&near, part)),
+                }));
+            }
+        }
+        doors
+    }
+
+    /// The cheapest of some places along a span, and of equals the nearest to its middle.
+    fn best_place(&self, near: &[Wall], [from, to]: [f64; 2]) -> f64 {
+        if near.is_empty() {
+            return from.midpoint(to);
+        }
+        let cost = |x: f64| {
+            let around = self.surroundings(near, [x; 2], [0.0; 2]);
+            around.unease - around.guided
+        };
+        let places = [0.5, 0.3, 0.7, 0.05, 0.95].map(|fraction| from + (to - from) * fraction);
+        let costed = places.into_iter().map(|x| (cost(x), x));
+        costed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(from, |(_, x)| x)
+    }
+
+    /// For each door, the first of those that straight lines join it to.
+    pub(super) fn groups(&self, doors: &[Door]) -> Vec<usize> {
+        let mut groups = Vec::from_iter(0..doors.len());
+        for (later, door) in doors.iter().enumerate() {
+            for earlier in 0..later {
+                let [low, high] =
+                    [groups[earlier].min(groups[later]), groups[earlier].max(groups[later])];
+                if low != high && self.is_clear([doors[earlier].at, door.at]) {
+                    groups.iter_mut().filter(|it| **it == high).for_each(|it| *it = low);
+                }
+            }
+        }
+        groups
+    }
+}
+
+/// The cosine between a direction in degrees and a heading.
+fn along(degrees: f32, heading: Point) -> f64 {
+    segment::dot(plane::heading(degrees.into()), heading)
+}
+
+/// What a metre costs. A lane may be crossed, but to run against it is the last resort.
+fn rate(zone: &Zone, around: &Surroundings, heading: Point) -> f64 {
+    let usual = f64::from(zone.usual);
+    let lane = zone.lane.map_or(1.0, |degrees| {
+        let along = along(degrees, heading);
+        1.0 + 3.0 * (1.0 - along) + 60.0 * (-along - 0.1).max(0.0)
+    });
+    (usual - (usual - 1.0) * around.guided) * f64::from(zone.factor) * lane + f64::from(zone.delay)
+}

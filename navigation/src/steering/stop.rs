@@ -1,0 +1,161 @@
+//! What stops a ship that has no way.
+//!
+//! A more lenient search finds the way that lacks least. The ship goes as far along that as its own
+//! search came, and what it touches next is what stops it.
+
+use senc_model::plane::{self, Point};
+use senc_model::units::round_down;
+
+use super::allowance::Halt;
+use super::effect::{Barrier, Leniency};
+use super::search::Search;
+use super::segment::{self, Frame};
+use super::waters::Waters;
+use super::{Helm, NoCourse, Pilot, Stop, metres, point_at, smooth};
+use crate::check::{self, Cause, Finding, FindingKind, PlacedFinding, Verdict};
+
+/// A track ends this many metres before what stops it.
+pub(super) const SHORT: f64 = 2.0;
+/// The check looks this many metres ahead, for the worst of a shoal or the end of a gap.
+const LOOK_AHEAD: f64 = 30_000.0;
+
+/// The way that the ship can go, and why it ends.
+pub(super) fn find(
+    pilot: &Pilot,
+    strict: &mut Waters,
+    search: &Search,
+    [from, to]: [Point; 2],
+) -> Result<(Vec<Point>, Stop), NoCourse> {
+    let Some((mut lenient, rest)) = lenient_way(pilot, [from, to])? else {
+        let way = search.way_to_nearest();
+        let finding = blocked(pilot, way[way.len() - 1], Cause::NoWaterway, None)?;
+        return Ok((way, Stop { finding, beyond: Vec::new() }));
+    };
+    let (mut way, mut next) = (vec![from], 1);
+    for (index, point) in rest.iter().enumerate().take(rest.len() - 1).rev() {
+        if let Some(reached) = search.way_to(strict, *point)? {
+            (way, next) = (reached, index + 1);
+            break;
+        }
+    }
+    let mut barrier = Barrier::Shoal;
+    while next < rest.len() && strict.is_free(way[way.len() - 1])? {
+        let line = [way[way.len() - 1], rest[next]];
+        if let Some((touch, touched)) = strict.contact(line)? {
+            let short = SHORT / strict.sizes(touch)?.unit;
+            way.push(Frame::of(line).point((plane::distance(line[0], touch) - short).max(0.0)));
+            barrier = touched;
+            break;
+        }
+        way.push(rest[next]);
+        next += 1;
+    }
+    let ahead = [&way[way.len() - 1..], &rest[next..]].concat();
+    let finding = cause(pilot, strict, &ahead, barrier)?;
+    let beyond = smooth::track(&mut lenient, &ahead, pilot.length())?.split_off(1);
+    Ok((way, Stop { finding, beyond }))
+}
+
+fn lenient_way<'a>(
+    pilot: &Pilot<'a>,
+    [from, to]: [Point; 2],
+) -> Result<Option<(Waters<'a>, Vec<Point>)>, Halt> {
+    let mut halted = None;
+    for leniency in [Leniency::Limits, Leniency::Beam, Leniency::Gaps] {
+        let mut waters = pilot.waters(leniency, pilot.orders.avoided)?;
+        let mut search = Search::new(&mut waters, from, to)?;
+        match search.run(&mut waters, pilot.orders.allowed) {
+            Ok(true) => return Ok(Some((waters, search.way()))),
+            Ok(false) => {}
+            // A search that overlooks more may find a way at once.
+            Err(halt @ Halt::OutOfMemory(_)) => halted = Some(halt),
+            Err(halt) => return Err(halt),
+        }
+    }
+    halted.map_or(Ok(None), Err)
+}
+
+/// In the route check's words, where it has any.
+fn cause(
+    pilot: &Pilot,
+    strict: &mut Waters,
+    ahead: &[Point],
+    barrier: Barrier,
+) -> Result<PlacedFinding, NoCourse> {
+    let Helm { navigator, conditions, .. } = pilot.orders.helm;
+    if barrier == Barrier::Avoided {
+        return blocked(pilot, ahead[0], Cause::Avoided, None);
+    }
+    let (next, end) = point_at(ahead, LOOK_AHEAD);
+    let report = pilot.check(&[&ahead[..next], &[end]].concat())?;
+    let beam = strict.reader.beam();
+    let near = report.into_iter().flat_map(|it| it.findings);
+    let near = Vec::from_iter(near.filter(|it| it.finding.span[0] <= SHORT + 2.0 * beam + 20.0));
+    let is_blocked = |it: &&PlacedFinding| it.finding.verdict == Verdict::Blocked;
+    let is_gap =
+        |it: &&PlacedFinding| matches!(it.finding.cause, Cause::NoChart | Cause::BlankChart);
+    if barrier == Barrier::Uncharted {
+        let mut gap = near
+            .iter()
+            .find(is_gap)
+            .cloned()
+            .map_or_else(|| blocked(pilot, ahead[0], Cause::NoChart, None), Ok)?;
+        gap.finding.verdict = Verdict::Blocked;
+        return Ok(gap);
+    }
+    let is_limit = |it: &&PlacedFinding| {
+        !matches!(it.finding.kind(), FindingKind::Shoal | FindingKind::Danger)
+    };
+    let measured = near.iter().filter(is_blocked).filter(|it| it.finding.margin.is_some());
+    if let Some(found) = near
+        .iter()
+        .filter(is_blocked)
+        .find(is_limit)
+        .or(measured.clone().next().filter(|_| barrier == Barrier::Shoal))
+    {
+        return Ok(found.clone());
+    }
+    for side in near.iter().filter(|_| barrier == Barrier::Limit) {
+        if let Some(finding) = check::main_span(navigator, conditions, side)? {
+            return Ok(check::place(navigator, conditions, ahead[0], finding)?);
+        }
+    }
+    match (narrowest(strict, ahead)?.filter(|width| *width < beam), near.iter().find(is_blocked)) {
+        (Some(width), _) => blocked(pilot, ahead[0], Cause::Narrows { width }, Some(width - beam)),
+        (None, Some(found)) => Ok(found.clone()),
+        (None, None) => blocked(pilot, ahead[0], Cause::NoWaterway, None),
+    }
+}
+
+fn blocked(
+    pilot: &Pilot,
+    at: Point,
+    cause: Cause,
+    margin: Option<f64>,
+) -> Result<PlacedFinding, NoCourse> {
+    let Helm { navigator, conditions, .. } = pilot.orders.helm;
+    Ok(check::place(
+        navigator,
+        conditions,
+        at,
+        Finding::new(Verdict::Blocked, cause).margin(margin),
+    )?)
+}
+
+/// The least metres between the barriers on the two sides of the start of a line.
+fn narrowest(strict: &mut Waters, line: &[Point]) -> Result<Option<f64>, Halt> {
+    const REACH: f64 = 200.0;
+    let unit = strict.sizes(line[0])?.unit;
+    let walls = strict.barriers_near(line[0], (REACH + strict.reader.beam()) / unit)?;
+    let width = |distance: f64| {
+        let frame = Frame::of([point_at(line, distance).1, point_at(line, distance + 1.0).1]);
+        let mut nearest = [f64::INFINITY; 2];
+        for wall in walls.iter().map(|wall| frame.project(*wall)) {
+            let side = usize::from(senc_model::geodesy::nearest(wall, [0.0; 2]).1[1] > 0.0);
+            nearest[side] = nearest[side].min(segment::squared_distance(wall, [0.0; 2]).sqrt());
+        }
+        (nearest[0] + nearest[1]) * unit
+    };
+    let widths = (0..REACH.min(metres(line)) as u32).map(|distance| width(distance.into()));
+    Ok(widths.reduce(f64::min).filter(|it| it.is_finite()).map(|it| round_down(it, 1)))
+}

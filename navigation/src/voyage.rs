@@ -1,0 +1,171 @@
+//! A voyage between places, and a stretch of waterway that is steered like one.
+
+use ordered_float::OrderedFloat;
+use rstar::primitives::Line;
+use rstar::{PointDistance, RTree};
+use senc_model::geodesy;
+use senc_model::mercator::{self, WORLD};
+use senc_model::plane::{self, Point};
+
+use crate::check::{self, PlacedFinding, Report, Verdict};
+use crate::route::Route;
+use crate::steering::{self, Disc, Helm, NoCourse, Orders};
+pub use crate::steering::{FURTHEST_MOVE, Halt, LONGEST_SEARCH};
+use crate::{Conditions, Navigator};
+
+/// From place to place as the crow flies, in metres.
+pub const LONGEST_VOYAGE: f64 = 1_000_000.0;
+/// Places on the way, and places to avoid.
+pub const MOST_PLACES: usize = 20;
+/// A track keeps this many metres from a place to avoid, or only out of it if it is a lock chamber.
+pub const AVOIDED_RADIUS: f64 = 200.0;
+const AVOIDED_CHAMBER_RADIUS: f64 = 8.0;
+/// A stretch is steered within this many metres of its axis.
+const CORRIDOR: f64 = 1000.0;
+/// Its ends may move this many metres to find water.
+const ABEAM: f64 = 200.0;
+
+/// Positions are longitudes and latitudes.
+pub struct Wish<'a> {
+    /// The start, any places on the way, and the end.
+    pub places: &'a [[f64; 2]],
+    /// Each with whether it is one chamber of a lock.
+    pub avoided: &'a [([f64; 2], bool)],
+    /// The metres that the ship would sail in the time that a lock takes.
+    pub lock_cost: f64,
+}
+
+pub struct Voyage {
+    /// At least two positions, which are the same if the ship cannot leave.
+    pub track: Vec<[f64; 2]>,
+    /// Where there is no way, it is blocked, and its last finding stops the ship.
+    pub report: Report,
+    /// For each of the places: where it is in the water, and the metres that it was moved.
+    pub places: Vec<([f64; 2], f64)>,
+}
+
+#[derive(Debug)]
+pub enum NoVoyage {
+    Halt(Halt),
+    /// No water is charted within [`FURTHEST_MOVE`] of the place of this index.
+    Dry(usize),
+    /// Longer than [`LONGEST_VOYAGE`].
+    TooLong,
+}
+
+impl From<NoCourse> for NoVoyage {
+    fn from(fault: NoCourse) -> Self {
+        match fault {
+            NoCourse::Halt(halt) => Self::Halt(halt),
+            NoCourse::Dry(index) => Self::Dry(index),
+            NoCourse::TooLong => Self::TooLong,
+        }
+    }
+}
+
+/// `wish` has at least two places.
+pub fn plan(
+    navigator: &Navigator,
+    wish: &Wish,
+    conditions: &Conditions,
+) -> Result<Voyage, NoVoyage> {
+    let places = unbroken(wish.places);
+    if steering::metres(&places) > LONGEST_VOYAGE {
+        return Err(NoVoyage::TooLong);
+    }
+    let avoided = wish.avoided.iter().map(|&(position, is_chamber)| Disc {
+        centre: beside(places[0], position),
+        radius: if is_chamber { AVOIDED_CHAMBER_RADIUS } else { AVOIDED_RADIUS },
+    });
+    let helm = Helm { navigator, conditions, lock_cost: wish.lock_cost };
+    let orders =
+        Orders { helm, places: &places, avoided: &Vec::from_iter(avoided), allowed: &|_| true };
+    let course = steering::steer(&orders)?;
+
+    let mut track = Vec::from_iter(course.track.into_iter().map(mercator::to_position));
+    track.dedup();
+    track.resize(track.len().max(2), track[0]);
+    let mut report = course.report.unwrap_or_else(Report::of_no_route);
+    if let Some(stop) = course.stop {
+        stop_at_the_end(&mut report, stop.finding, track[track.len() - 1]);
+    }
+    let moved =
+        |(to, from): (&Point, &Point)| (mercator::to_position(*to), geodesy::metres(*from, *to));
+    Ok(Voyage { track, report, places: course.places.iter().zip(&places).map(moved).collect() })
+}
+
+fn stop_at_the_end(report: &mut Report, mut stop: PlacedFinding, end: [f64; 2]) {
+    let [from, to] = stop.finding.span;
+    (stop.finding.span, stop.spot.position) = ([report.length, report.length + to - from], end);
+    report.verdict = Verdict::Blocked;
+    report.findings.push(stop);
+}
+
+/// A track from one end of an axis to the other. Where the ship does not fit, it takes the way that
+/// lacks least, so that a check of it lists all that is in the way. `None` if no water joins them.
+pub fn along(
+    navigator: &Navigator,
+    axis: &[[f64; 2]],
+    lock_cost: f64,
+    conditions: &Conditions,
+) -> Result<Option<(Vec<[f64; 2]>, Report)>, Halt> {
+    let axis = unbroken(axis);
+    let lines =
+        RTree::bulk_load(axis.array_windows().map(|[from, to]| Line::new(*from, *to)).collect());
+    let reach = CORRIDOR / geodesy::metres_per_unit(axis[0])[0];
+    let allowed =
+        |at: Point| lines.nearest_neighbor(at).is_some_and(|it| it.distance_2(&at) < reach * reach);
+    let (helm, places) =
+        (Helm { navigator, conditions, lock_cost }, [axis[0], axis[axis.len() - 1]]);
+    let course =
+        match steering::steer(&Orders { helm, places: &places, avoided: &[], allowed: &allowed }) {
+            Ok(course) => course,
+            Err(NoCourse::Halt(halt)) => return Err(halt),
+            Err(NoCourse::Dry(_) | NoCourse::TooLong) => return Ok(None),
+        };
+    let mut points = course.track;
+    let mut is_changed = false;
+    if let Some(stop) = course.stop {
+        if stop.beyond.is_empty() {
+            return Ok(None);
+        }
+        points.extend(stop.beyond);
+        is_changed = true;
+    }
+    // An end that was moved out of a shoal would leave that shoal unchecked.
+    let is_far = |end: usize| geodesy::metres(places[end], course.places[end]) > ABEAM;
+    if is_far(0) {
+        points.splice(0..0, axis[..=nearest(&axis, course.places[0])].iter().copied());
+    }
+    if is_far(1) {
+        points.extend(&axis[nearest(&axis, course.places[1])..]);
+    }
+    let track = Vec::from_iter(points.into_iter().map(mercator::to_position));
+    let Ok(route) = Route::new(&track) else { return Ok(None) };
+    let report = match course.report.filter(|_| !(is_changed || is_far(0) || is_far(1))) {
+        Some(report) => report,
+        None => check::check(navigator, &route, conditions)?,
+    };
+    Ok(Some((track, report)))
+}
+
+fn nearest(line: &[Point], point: Point) -> usize {
+    (0..line.len()).min_by_key(|it| OrderedFloat(plane::distance(line[*it], point))).unwrap_or(0)
+}
+
+/// As points of the world that run on past 180°.
+fn unbroken(positions: &[[f64; 2]]) -> Vec<Point> {
+    let points =
+        positions.iter().scan(None, |last, position| {
+            Some(*last.insert(
+                last.map_or_else(|| mercator::to_world(*position), |it| beside(it, *position)),
+            ))
+        });
+    points.collect()
+}
+
+/// A position, on the same side of 180° as a point.
+pub fn beside(point: Point, position: [f64; 2]) -> Point {
+    let [x, y] = mercator::to_world(position);
+    [x + ((point[0] - x) / WORLD).round() * WORLD, y]
+}
