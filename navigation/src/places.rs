@@ -1,7 +1,7 @@
 //! The one place that a text means: a position, a kilometre, an ISRS code or a name.
 
-use senc_charts::Error;
 use senc_charts::search::{Listing, Names, Prominence, Role};
+use senc_charts::{Charts, Error};
 use senc_model::{class, geodesy, mercator, names};
 
 use crate::waterways::{OutOfRange, Stretch, UnknownWaterway, Waterway};
@@ -65,7 +65,7 @@ pub fn find(navigator: &Navigator, text: &str) -> Result<Result<Place, BadPlace>
     Ok(match waterways.get(text).filter(is_long) {
         Some(waterway) => Err(no_kilometre(waterway)),
         None if is_code(text) => by_code(navigator.names()?, &text.to_ascii_lowercase()),
-        None => by_name(navigator.names()?, text),
+        None => by_name(navigator.names()?, &navigator.charts, text),
     })
 }
 
@@ -121,7 +121,7 @@ enum Match {
     Starts,
 }
 
-fn by_name(names: &Names, text: &str) -> Result<Place, BadPlace> {
+fn by_name(names: &Names, charts: &Charts, text: &str) -> Result<Place, BadPlace> {
     let (key, words) = (names::key(text), names::words(text));
     let rank = |hit: &Listing| {
         let spellings = || [&hit.name].into_iter().chain(&hit.national_name);
@@ -147,7 +147,7 @@ fn by_name(names: &Names, text: &str) -> Result<Place, BadPlace> {
     let mut hits = names.search(text, MOST_HITS);
     let best = hits.iter().map(rank).min().ok_or(BadPlace::Unknown)?;
     hits.retain(|it| rank(it) == best);
-    let mut places = Vec::from_iter(groups(&hits).iter().filter_map(|it| for_ships(it)));
+    let mut places = Vec::from_iter(groups(&hits).iter().filter_map(|it| for_ships(charts, it)));
     if places.len() == 1 { Ok(places.remove(0)) } else { Err(BadPlace::Ambiguous(places)) }
 }
 
@@ -176,7 +176,12 @@ fn are_one(first: &Listing, second: &Listing) -> bool {
     (holds(&one, &other) || holds(&other, &one)) && geodesy::metres(first.at, second.at) <= apart
 }
 
-/// Of hits that are one place, a harbour or a water serves a ship better than a town's middle.
-fn for_ships(group: &[&Listing]) -> Option<Place> {
-    group.iter().min_by_key(|it| it.class == class::BUILT_UP_AREA).map(|it| Place::of(it))
+/// Of hits that are one place, a harbour or a water serves a ship better than a town's middle, and
+/// a detailed chart better than a coarse one.
+fn for_ships(charts: &Charts, group: &[&Listing]) -> Option<Place> {
+    let scale = |it: &Listing| charts.snapshot().entry(&it.cell).map(|entry| entry.header.scale);
+    group
+        .iter()
+        .min_by_key(|it| (it.class == class::BUILT_UP_AREA, scale(it)))
+        .map(|it| Place::of(it))
 }

@@ -136,14 +136,24 @@ fn of_structure(chart: &Chart, structure: &Structure) -> Option<(Spellings, List
     let national_name = namesake.and_then(|it| it.attributes.text(attribute::NATIONAL_NAME));
     listing.national_name = national_name.map(str::to_owned).or(listing.national_name);
     listing.code = wholes().find_map(code).map(str::to_owned).or(listing.code);
-    Some((listing.spellings(&chart.other_names(structure)), listing))
+    let chambers = chart.chambers(structure.pieces.iter().copied());
+    let shared = chambers.filter(|it| telling_name(chart, structure, *it).is_none());
+    let mut other_names = chart.other_names(structure);
+    other_names.extend(shared.filter_map(|it| chart.chamber_name(it)));
+    Some((listing.spellings(&other_names), listing))
+}
+
+/// A chamber's name, unless another chamber has it too: then it is a name of the lock.
+fn telling_name<'a>(chart: &'a Chart, lock: &Structure, chamber: FeatureId) -> Option<&'a str> {
+    let mut others = chart.chambers(lock.pieces.iter().copied()).filter(|it| *it != chamber);
+    chart.chamber_name(chamber).filter(|name| others.all(|it| chart.chamber_name(it) != Some(name)))
 }
 
 /// A piece is listed for a name or a code of its own. One over a bank leads to the navigable span.
 fn of_piece(chart: &Chart, structure: &Structure, id: FeatureId) -> Option<Listing> {
     let piece = chart.cell.feature(id);
     let is_chamber = WaterwayPart::of(piece) == Some(WaterwayPart::Chamber);
-    let own_name = if is_chamber { chart.chamber_name(id) } else { chart::name(piece) };
+    let own_name = if is_chamber { telling_name(chart, structure, id) } else { chart::name(piece) };
     let name = own_name.or(code(piece).and(structure.name.as_deref())).or(code(piece))?;
     let (place, role) = match structure.kind {
         StructureKind::Bridge if chart::is_navigable(piece) => (id, Role::Bridge),
@@ -225,6 +235,9 @@ impl Listing {
     }
 
     pub(super) fn repeats(&self, other: &Self) -> bool {
+        if (self.role, self.rcid, &self.cell) == (other.role, other.rcid, &other.cell) {
+            return true;
+        }
         let is_mark = self.distance.is_some();
         let apart = if self.is_point && !is_mark { ONE_POINT } else { ONE_SHAPE };
         let is_whole = [self.class, other.class].contains(&class::AGGREGATION)

@@ -8,7 +8,7 @@ use crate::support::{Service, senc, serve, write_base};
 /// Degrees of longitude in a kilometre at 51° N.
 const KM: f64 = 1.0 / 70.198;
 
-fn at(km: f64) -> [f64; 2] {
+pub(crate) fn at(km: f64) -> [f64; 2] {
     [4.0 + km * KM, 51.0]
 }
 
@@ -19,7 +19,7 @@ fn mark(place: f64, value: f64) -> Feature {
 }
 
 /// A piece of the Île canal, which runs east, with a mark at each whole kilometre.
-fn piece(name: &str, from: f64, to: f64) -> Chart {
+pub(crate) fn piece(name: &str, from: f64, to: f64) -> Chart {
     let (mut chart, [low, high]) = (Chart::new(name).inland("2.4"), [from.min(to), from.max(to)]);
     let limits = rectangle(at(low)[0], 50.999, at(high)[0], 51.001);
     chart.add(Feature::area("M_COVR", limits).with("CATCOV=1"));
@@ -88,6 +88,83 @@ fn a_fleet_is_located_in_order_with_the_next_lock_each_way() {
     assert_eq!(found[1]["descending"]["lock"]["distance"], 800.0);
     // Another lock could lie in the gap.
     assert_eq!([&found[2]["descending"]["lock"], &found[3]["waterway"]], [&Value::Null; 2]);
+}
+
+#[test]
+fn a_dock_or_a_branch_has_the_kilometre_of_its_mouth() {
+    let [mut first, second, third] = canal();
+    let north = |km, metres: f64| [at(km)[0], 51.0 + metres / 111_248.0];
+    let mut axis = |name: &str, ends: [[f64; 2]; 2]| {
+        first.add(Feature::line("wtwaxs", ends).with(format!("OBJNAM={name}")));
+    };
+    // A dock in the shape of a T, a creek whose axis stops at the bank, and a pond.
+    axis("Canal de l'Île", [at(0.5), north(0.5, 400.0)]);
+    axis("Timber dock", [north(0.2, 400.0), north(1.2, 400.0)]);
+    axis("Creek", [north(3.0, -640.0), north(3.0, -40.0)]);
+    axis("Pond", [north(3.0, 500.0), north(3.5, 500.0)]);
+    let (_folder, service) = serve([first, second, third], &[]);
+    let docked = locate(&service, north(1.1, 410.0));
+    assert_eq!(
+        [&docked["waterway"], &docked["km"], &docked["offset"]],
+        [&json!("Canal de l'Île"), &json!(0.5), &json!(10.0)]
+    );
+    assert_eq!(
+        [&docked["branch"]["name"], &docked["branch"]["distance"]],
+        [&json!("Timber dock"), &json!(1000.0)]
+    );
+    assert_eq!(docked["ascending"]["lock"]["distance"], 2700.0);
+    let creek = locate(&service, north(3.0, -600.0));
+    assert_eq!([&creek["km"], &creek["branch"]["distance"]], [3.0, 600.0]);
+    let pond = locate(&service, north(3.2, 500.0));
+    assert_eq!(
+        [&pond["waterway"], &pond["km"], &pond["branch"]],
+        [&json!("Pond"), &Value::Null, &Value::Null]
+    );
+    assert_eq!(locate(&service, at(1.0))["branch"], Value::Null);
+}
+
+#[test]
+fn a_stretch_has_a_line_either_way_but_not_across_a_gap() {
+    let (_folder, service) = serve(canal(), &[]);
+    let line = |query: &str| service.get(&format!("/waterways/canaldelile/line?{query}"));
+    let reply = line("from_km=3.5&to_km=1");
+    assert_eq!(reply.header("content-type"), "application/geo+json");
+    let feature = reply.json();
+    let properties = json!({ "waterway": "Canal de l'Île", "from_km": 3.5, "to_km": 1.0, "unit": "km", "length": 2500.0 });
+    assert_eq!(
+        [&feature["properties"], &feature["geometry"]["type"]],
+        [&properties, &json!("LineString")]
+    );
+    let points = feature["geometry"]["coordinates"].as_array().unwrap();
+    for (point, km) in [(&points[0], 3.5), (&points[points.len() - 1], 1.0)] {
+        assert!((point[0].as_f64().unwrap() - at(km)[0]).abs() < 1e-6, "{point}");
+    }
+    for (query, parameter) in
+        [("from_km=1&to_km=7", "to_km"), ("to_km=2", "from_km"), ("from_km=NaN&to_km=2", "from_km")]
+    {
+        assert_eq!(line(query).json()["parameter"], parameter, "{query}");
+    }
+    assert_eq!(service.get("/waterways/Nile/line?from_km=1&to_km=2").status, 404);
+}
+
+#[test]
+fn search_finds_cells_and_coordinates_and_sorts_kilometres() {
+    let (_folder, service) = serve([piece("XX7PART1", 0.0, 12.0)], &[]);
+    let values = |query| {
+        Vec::from_iter(
+            search(&service, query).iter().map(|it| it["properties"]["km"].as_f64().unwrap()),
+        )
+    };
+    assert_eq!(values("ile+km"), Vec::from_iter((0..=12).map(f64::from)));
+    assert_eq!(values("km1"), [1.0, 10.0, 11.0, 12.0]);
+    let cell = &search(&service, "xx7part")[0]["properties"];
+    assert_eq!([&cell["kind"], &cell["name"]], ["cell", "XX7PART1"]);
+    for query in ["4.5,51.25", "51%C2%B015%27N+4%C2%B030%27E"] {
+        let found = &search(&service, query)[0];
+        assert_eq!(found["properties"]["name"], "51.25000° N, 4.50000° E");
+        assert_eq!(found["geometry"]["coordinates"], json!([4.5, 51.25]));
+    }
+    assert!(search(&service, "4.5,95.0").is_empty());
 }
 
 #[test]

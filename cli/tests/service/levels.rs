@@ -23,6 +23,25 @@ fn serve(feed: &str) -> (tempfile::TempDir, Service) {
 }
 
 #[test]
+fn the_bridges_of_a_waterway_follow_the_live_level_of_their_pound() {
+    let (_folder, service) = serve("gauge;level\nWendmouth;4\nAlder Lock Lower;4\n");
+    let bridges = |level| {
+        service.get(&format!("/waterways/Wend?clearance_level={level}")).json()["bridges"].take()
+    };
+    let (charted, live) = (bridges("0"), bridges("live"));
+    let level = live[0]["clearance_level"].as_f64().unwrap();
+    let [before, after] = [&charted, &live].map(|it| it[0]["clearance"].as_f64().unwrap());
+    assert!(level > 0.5 && (before - level - after).abs() < 0.011, "{charted} {live}");
+    let [lon, lat] = [0, 1].map(|axis| live[0]["position"][axis].as_f64().unwrap());
+    let here =
+        service.get(&format!("/locate?lon={}&lat={lat}&clearance_level=live", lon + 0.001)).json();
+    assert!(
+        ["ascending", "descending"].iter().any(|way| here[way]["bridge"]["clearance"] == after),
+        "{here}"
+    );
+}
+
+#[test]
 fn live_levels_draw_as_the_same_fixed_ones_and_stop_at_the_lock() {
     // Both read 1.5 m below their charted references.
     let (_folder, service) = serve("gauge;level\nWendmouth;-1,0\nAlder Lock Lower;-70 cm\n");

@@ -10,7 +10,9 @@ const BARGE: &str = "length=110&beam=11.4&draught=3.2";
 const YACHT: &str = "length=11&beam=3.6&draught=1.8&air_draught=15";
 
 fn passes_near(trip: &Trip, [lon, lat]: [f64; 2], metres: f64) -> bool {
-    let local = |at: [f64; 2]| [(at[0] - lon) * lat.to_radians().cos(), at[1] - lat].map(|it| it * 111_200.0);
+    let local = |at: [f64; 2]| {
+        [(at[0] - lon) * lat.to_radians().cos(), at[1] - lat].map(|it| it * 111_200.0)
+    };
     trip.track().array_windows().any(|leg: &[_; 2]| {
         let [x, y] = senc_model::geodesy::nearest(leg.map(local), [0.0; 2]).1;
         x.hypot(y) < metres
@@ -41,7 +43,9 @@ fn a_barge_makes_its_daily_trip_on_the_albert_canal() {
 
     // A bridge of 9.1 m spans Olen's three chambers.
     let (verdict, findings) = stretch("from_km=96.5&to_km=95&air_draught=12");
-    let [lock] = &Vec::from_iter(findings.iter().filter(|it| it["kind"] == "lock"))[..] else { panic!("{findings:?}") };
+    let [lock] = &Vec::from_iter(findings.iter().filter(|it| it["kind"] == "lock"))[..] else {
+        panic!("{findings:?}")
+    };
     let chambers = lock["chambers"].as_array().unwrap().iter().map(|it| &it["verdict"]);
     assert_eq!(Vec::from_iter(chambers.chain([&verdict])), ["blocked"; 4]);
     assert!(findings.iter().all(|it| it["kind"] != "shoal"), "{findings:?}");
@@ -50,7 +54,11 @@ fn a_barge_makes_its_daily_trip_on_the_albert_canal() {
 #[test]
 fn a_waterway_that_the_charts_do_not_join_is_a_gap() {
     let Some(service) = serve_set("be-flanders") else { return };
-    let trip = Trip::new(&service, "from=Albertkanaal@110&to=Netekanaal@13", "length=38&beam=5&draught=1.5&air_draught=4");
+    let trip = Trip::new(
+        &service,
+        "from=Albertkanaal@110&to=Netekanaal@13",
+        "length=38&beam=5&draught=1.5&air_draught=4",
+    );
     assert_eq!(trip.stop().0, "no-data");
 }
 
@@ -84,7 +92,8 @@ struct Dice(u64);
 
 impl Dice {
     fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         low + (high - low) * (self.0 >> 11) as f64 / (1u64 << 53) as f64
     }
 }
@@ -94,7 +103,12 @@ fn try_random_trips(service: &Service, count: u64, place: impl Fn(&mut Dice) -> 
     let passes = |seed: &u64| {
         let dice = &mut Dice(*seed);
         let ends = format!("from={}&to={}", place(dice), place(dice));
-        let large = [dice.between(10.0, 120.0), dice.between(3.0, 12.0), dice.between(0.8, 3.5), dice.between(3.0, 8.0)];
+        let large = [
+            dice.between(10.0, 120.0),
+            dice.between(3.0, 12.0),
+            dice.between(0.8, 3.5),
+            dice.between(3.0, 8.0),
+        ];
         let small = large.map(|size| size * dice.between(0.4, 1.0));
         let ship = |[length, beam, draught, air]: [f64; 4]| {
             format!("length={length:.1}&beam={beam:.1}&draught={draught:.1}&air_draught={air:.1}")
@@ -103,7 +117,12 @@ fn try_random_trips(service: &Service, count: u64, place: impl Fn(&mut Dice) -> 
         let afloat = |end: &Value| format!("{},{}", end["position"][0], end["position"][1]);
         let same = format!("from={}&to={}", afloat(&trip.0["from"]), afloat(&trip.0["to"]));
         let smaller = Trip::new(service, &same, &ship(small));
-        assert!(trip.is_blocked() || !smaller.is_blocked(), "{same}&{}: {}", ship(small), smaller.0["notes"]);
+        assert!(
+            trip.is_blocked() || !smaller.is_blocked(),
+            "{same}&{}: {}",
+            ship(small),
+            smaller.0["notes"]
+        );
         !trip.is_blocked()
     };
     (1..=count).filter(passes).count()
@@ -112,11 +131,21 @@ fn try_random_trips(service: &Service, count: u64, place: impl Fn(&mut Dice) -> 
 #[test]
 fn random_tracks_pass_the_check_and_a_smaller_ship_goes_where_a_larger_does() {
     let within = |[west, south, east, north]: [f64; 4]| {
-        move |dice: &mut Dice| format!("{:.5},{:.5}", dice.between(west, east), dice.between(south, north))
+        move |dice: &mut Dice| {
+            format!("{:.5},{:.5}", dice.between(west, east), dice.between(south, north))
+        }
     };
     let Some(canals) = serve_set("be-flanders") else { return };
-    assert!(try_random_trips(&canals, 12, |dice| format!("Albertkanaal@{:.2}", dice.between(88.0, 129.0))) >= 6);
-    for (set, bounds) in [("nl-waddenzee", [5.15, 53.18, 5.38, 53.33]), ("noaa-boston", [-71.03, 42.30, -70.93, 42.36])] {
+    assert!(
+        try_random_trips(&canals, 12, |dice| format!(
+            "Albertkanaal@{:.2}",
+            dice.between(88.0, 129.0)
+        )) >= 6
+    );
+    for (set, bounds) in [
+        ("nl-waddenzee", [5.15, 53.18, 5.38, 53.33]),
+        ("noaa-boston", [-71.03, 42.30, -70.93, 42.36]),
+    ] {
         let Some(service) = serve_set(set) else { return };
         assert!(try_random_trips(&service, 12, within(bounds)) >= 4, "{set}");
     }

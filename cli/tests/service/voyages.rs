@@ -18,7 +18,12 @@ fn block(class: &str, [west, east]: [f64; 2], [south, north]: [f64; 2]) -> Featu
 }
 
 /// Water of 4 m, with more on top of it.
-fn water(name: &str, along: [f64; 2], across: [f64; 2], more: impl IntoIterator<Item = Feature>) -> Chart {
+fn water(
+    name: &str,
+    along: [f64; 2],
+    across: [f64; 2],
+    more: impl IntoIterator<Item = Feature>,
+) -> Chart {
     let mut chart = Chart::new(name).inland("2.4").scale(5_000);
     chart.add(block("M_COVR", along, across).with("CATCOV=1"));
     chart.add(block("DEPARE", along, across).with("DRVAL1=4"));
@@ -38,9 +43,14 @@ fn lock() -> Vec<Feature> {
     let walls = [[-50.0, -30.3], [-20.0, 14.0], [30.0, 50.0]].map(|it| block("LNDARE", along, it));
     let chambers = [
         block("lokbsn", along, [14.0, 30.0]).with_all(["OBJNAM=Big", "horcll=140", "horclw=15"]),
-        block("lokbsn", along, [-30.3, -20.0]).with_all(["OBJNAM=Small", "horcll=140", "horclw=10.2"]),
+        block("lokbsn", along, [-30.3, -20.0]).with_all([
+            "OBJNAM=Small",
+            "horcll=140",
+            "horclw=10.2",
+        ]),
     ];
-    let gate = |x, sides: [f64; 2]| Feature::line("gatcon", sides.map(|y| at([x, y]))).with("CATGAT=4");
+    let gate =
+        |x, sides: [f64; 2]| Feature::line("gatcon", sides.map(|y| at([x, y]))).with("CATGAT=4");
     let gates = along.into_iter().flat_map(|x| [gate(x, [14.0, 30.0]), gate(x, [-30.3, -20.0])]);
     walls.into_iter().chain(chambers).chain(gates).collect()
 }
@@ -55,7 +65,11 @@ impl Trip {
         assert_eq!(reply.status, 200, "{places}&{ship}: {}", reply.text());
         let trip = Self(reply.json());
         if trip.0["distance"] != 0.0 {
-            assert_ne!(check(service, &trip.track(), ship)["verdict"], "blocked", "{places}&{ship}");
+            assert_ne!(
+                check(service, &trip.track(), ship)["verdict"],
+                "blocked",
+                "{places}&{ship}"
+            );
         }
         trip
     }
@@ -92,8 +106,10 @@ impl Trip {
     fn north_at(&self, east: f64) -> f64 {
         let lon = at([east, 0.0])[0];
         let track = self.track();
-        let [from, to] = track.array_windows().find(|[a, b]| (a[0] <= lon) != (b[0] <= lon)).unwrap();
-        (from[1] + (to[1] - from[1]) * (lon - from[0]) / (to[0] - from[0]) - 51.0) * METRES_PER_DEGREE[1]
+        let [from, to] =
+            track.array_windows().find(|[a, b]| (a[0] <= lon) != (b[0] <= lon)).unwrap();
+        (from[1] + (to[1] - from[1]) * (lon - from[0]) / (to[0] - from[0]) - 51.0)
+            * METRES_PER_DEGREE[1]
     }
 }
 
@@ -104,7 +120,11 @@ fn place(metres: [f64; 2]) -> String {
 
 #[track_caller]
 fn trip(service: &Service, [from, to]: [[f64; 2]; 2], query: &str) -> Trip {
-    Trip::new(service, &format!("from={}&to={}", place(from), place(to)), &format!("{BARGE}&{query}"))
+    Trip::new(
+        service,
+        &format!("from={}&to={}", place(from), place(to)),
+        &format!("{BARGE}&{query}"),
+    )
 }
 
 const EASTWARDS: [[f64; 2]; 2] = [[100.0, 0.0], [2900.0, 0.0]];
@@ -115,7 +135,10 @@ fn an_empty_canal_is_one_leg_at_the_given_speed() {
     let trip = trip(&service, EASTWARDS, "speed=10&depart=2027-03-01T06:00:00%2B01:00");
     assert_eq!((trip.track().len(), &trip.0["verdict"]), (2, &"clear".into()));
     assert_eq!((trip.number("distance").round(), trip.number("duration")), (2800.0, 1008.0));
-    assert_eq!((&trip.0["arrival"], trip.number("least_depth")), (&"2027-03-01T05:16:48Z".into(), 4.0));
+    assert_eq!(
+        (&trip.0["arrival"], trip.number("least_depth")),
+        (&"2027-03-01T05:16:48Z".into(), 4.0)
+    );
 }
 
 #[test]
@@ -158,7 +181,10 @@ fn a_span_of_unknown_height_is_no_way_past_a_low_bridge() {
     let bridge = [piece([-50.0, 0.0]), piece([0.0, 50.0]).with("VERCLR=6.5"), pier];
     let (_folder, service) = serve([canal(bridge)], &[]);
     let passing = trip(&service, EASTWARDS, "");
-    assert_eq!((&passing.0["verdict"], &passing.of_kind("bridge")[0]["margin"]), (&"clear".into(), &0.5.into()));
+    assert_eq!(
+        (&passing.0["verdict"], &passing.of_kind("bridge")[0]["margin"]),
+        (&"clear".into(), &0.5.into())
+    );
     let stopped = trip(&service, EASTWARDS, "clearance_level=0.8");
     assert_eq!(stopped.stop(), ("bridge", Some(-0.3)));
     assert!((1380.0..1400.0).contains(&stopped.number("distance")), "{}", stopped.0);
@@ -166,7 +192,8 @@ fn a_span_of_unknown_height_is_no_way_past_a_low_bridge() {
 
 #[test]
 fn what_stops_a_ship_is_named_with_what_it_lacks() {
-    let bar = |sides, depth| block("DEPARE", [1500.0, 1600.0], sides).with(format!("DRVAL1={depth}"));
+    let bar =
+        |sides, depth| block("DEPARE", [1500.0, 1600.0], sides).with(format!("DRVAL1={depth}"));
     let (_folder, service) = serve([canal([bar([-50.0, 10.0], 1.0), bar([10.0, 50.0], 2.3)])], &[]);
     assert_eq!(trip(&service, EASTWARDS, "").stop(), ("shoal", Some(-0.2)));
     assert!(!trip(&service, EASTWARDS, "water_level=0.2").is_blocked());
@@ -177,29 +204,41 @@ fn what_stops_a_ship_is_named_with_what_it_lacks() {
     let (_folder, service) = serve([canal(jaws)], &[]);
     assert_eq!(trip(&service, EASTWARDS, "").stop(), ("size", Some(-2.0)));
 
-    let (_folder, service) = serve([canal([block("DAMCON", [1500.0, 1510.0], [-80.0, 80.0])])], &[]);
+    let (_folder, service) =
+        serve([canal([block("DAMCON", [1500.0, 1510.0], [-80.0, 80.0])])], &[]);
     assert!(trip(&service, EASTWARDS, "").is_blocked());
 }
 
 #[test]
 fn a_seam_between_cells_is_crossed_and_a_gap_is_named() {
-    let cells = |start| [water("XX7WEST1", [0.0, 1500.0], [-50.0, 50.0], []), water("XX7EAST1", [start, 3000.0], [-50.0, 50.0], [])];
+    let cells = |start| {
+        [
+            water("XX7WEST1", [0.0, 1500.0], [-50.0, 50.0], []),
+            water("XX7EAST1", [start, 3000.0], [-50.0, 50.0], []),
+        ]
+    };
     for start in [1500.0, 1502.0] {
         let (_folder, service) = serve(cells(start), &[]);
         assert!(!trip(&service, EASTWARDS, "").is_blocked());
     }
     let (_folder, service) = serve(cells(1800.0), &[]);
     let stopped = trip(&service, EASTWARDS, "");
-    assert_eq!((stopped.stop().0, &stopped.events()[0]["message"]), ("no-data", &"there is no chart".into()));
+    assert_eq!(
+        (stopped.stop().0, &stopped.events()[0]["message"]),
+        ("no-data", &"there is no chart".into())
+    );
 }
 
 #[test]
 fn a_better_cell_opens_and_closes_the_water_of_a_coarser() {
     let bar = block("DEPARE", [1000.0, 2000.0], [-500.0, 500.0]).with("DRVAL1=1");
-    let coarse = || water("XX6ROUGH", [0.0, 3000.0], [-500.0, 500.0], [bar.clone()]).usage(6).scale(50_000);
-    let (_folder, service) = serve([coarse(), water("XX7CLOSE", [900.0, 2100.0], [200.0, 300.0], [])], &[]);
+    let coarse =
+        || water("XX6ROUGH", [0.0, 3000.0], [-500.0, 500.0], [bar.clone()]).usage(6).scale(50_000);
+    let (_folder, service) =
+        serve([coarse(), water("XX7CLOSE", [900.0, 2100.0], [200.0, 300.0], [])], &[]);
     assert!((205.0..295.0).contains(&trip(&service, EASTWARDS, "").north_at(1500.0)));
-    let (_folder, service) = serve([coarse(), water("XX7CLOSE", [900.0, 1900.0], [200.0, 300.0], [])], &[]);
+    let (_folder, service) =
+        serve([coarse(), water("XX7CLOSE", [900.0, 1900.0], [200.0, 300.0], [])], &[]);
     assert_eq!(trip(&service, EASTWARDS, "").stop(), ("shoal", Some(-1.5)));
 }
 
@@ -224,8 +263,13 @@ fn sea(more: impl IntoIterator<Item = Feature>) -> Chart {
 
 #[test]
 fn traffic_lanes_are_kept_in_both_directions() {
-    let lane = |sides, heading| block("TSSLPT", [500.0, 5500.0], sides).with(format!("ORIENT={heading}"));
-    let scheme = [lane([-600.0, -100.0], 90), lane([100.0, 600.0], 270), block("TSEZNE", [500.0, 5500.0], [-100.0, 100.0])];
+    let lane =
+        |sides, heading| block("TSSLPT", [500.0, 5500.0], sides).with(format!("ORIENT={heading}"));
+    let scheme = [
+        lane([-600.0, -100.0], 90),
+        lane([100.0, 600.0], 270),
+        block("TSEZNE", [500.0, 5500.0], [-100.0, 100.0]),
+    ];
     let (_folder, service) = serve([sea(scheme)], &[]);
     for north in [-300.0, 300.0] {
         let [west, east] = [[100.0, north], [5900.0, north]];
@@ -255,7 +299,8 @@ fn fairways_and_known_water_are_preferred_and_closed_water_is_never_entered() {
 
 #[test]
 fn an_end_on_land_moves_past_a_pond_to_the_water_and_says_so() {
-    let land = block("LNDARE", [0.0, 6000.0], [0.0, 1500.0]).hole([[100.0, 500.0], [200.0, 500.0], [200.0, 600.0], [100.0, 600.0]].map(at));
+    let land = block("LNDARE", [0.0, 6000.0], [0.0, 1500.0])
+        .hole([[100.0, 500.0], [200.0, 500.0], [200.0, 600.0], [100.0, 600.0]].map(at));
     let (_folder, service) = serve([sea([land])], &[]);
     let trip = trip(&service, [[150.0, 450.0], [5000.0, -500.0]], "");
     assert!((455.0..470.0).contains(&trip.0["from"]["moved"].as_f64().unwrap()), "{}", trip.0);
@@ -266,11 +311,22 @@ fn an_end_on_land_moves_past_a_pond_to_the_water_and_says_so() {
 #[test]
 fn wires_at_one_crossing_are_one_finding_and_water_sports_are_none() {
     let wire = |x| Feature::line("cblohd", [[x, -80.0], [x, 80.0]].map(at));
-    let area = |note| block("CTNARE", [2000.0, 2200.0], [-50.0, 50.0]).with(format!("INFORM={note}"));
-    let features = [wire(500.0), wire(510.0), wire(560.0), wire(1500.0), area("Waterski"), area("Strong current")];
+    let area =
+        |note| block("CTNARE", [2000.0, 2200.0], [-50.0, 50.0]).with(format!("INFORM={note}"));
+    let features = [
+        wire(500.0),
+        wire(510.0),
+        wire(560.0),
+        wire(1500.0),
+        area("Waterski"),
+        area("Strong current"),
+    ];
     let (_folder, service) = serve([canal(features)], &[]);
     let trip = trip(&service, EASTWARDS, "");
-    assert_eq!(Vec::from_iter(trip.events().iter().map(|it| &it["kind"])), ["clearance", "clearance", "restriction"]);
+    assert_eq!(
+        Vec::from_iter(trip.events().iter().map(|it| &it["kind"])),
+        ["clearance", "clearance", "restriction"]
+    );
     assert_eq!(trip.0["verdict"], "unknown");
 }
 
@@ -318,7 +374,8 @@ fn a_voyage_as_gpx_or_rtz_passes_the_check_as_its_track_does() {
     for format in ["gpx", "rtz"] {
         let file = service.get(&format!("/voyage?{query}&format={format}"));
         assert!(file.header("content-disposition").contains(format));
-        let checked = service.send("POST", &format!("/route-check?{BARGE}"), &[], &file.body).json();
+        let checked =
+            service.send("POST", &format!("/route-check?{BARGE}"), &[], &file.body).json();
         assert_eq!((&checked["verdict"], &checked["distance"]), (&"clear".into(), &distance));
     }
 }
@@ -333,11 +390,15 @@ fn on_the_demo_a_tall_ship_goes_round_the_bend_and_a_low_one_takes_the_cut() {
     };
     run("demo charts");
     run("compile charts --store store");
-    let voyage = "voyage --store store --from Wend@1 --to Wend@8.5 --length 60 --beam 7 --draught 2";
+    let voyage =
+        "voyage --store store --from Wend@1 --to Wend@8.5 --length 60 --beam 7 --draught 2";
     let [low, tall] = [4, 6].map(|metres| {
-        Trip(serde_json::from_str(&run(&format!("{voyage} --air-draught {metres} --json"))).unwrap())
+        Trip(
+            serde_json::from_str(&run(&format!("{voyage} --air-draught {metres} --json"))).unwrap(),
+        )
     });
-    let bridges = |trip: &Trip| Vec::from_iter(trip.of_kind("bridge").iter().map(|it| it["name"].clone()));
+    let bridges =
+        |trip: &Trip| Vec::from_iter(trip.of_kind("bridge").iter().map(|it| it["name"].clone()));
     assert_eq!(bridges(&low), ["Wendham Bridge", "Mill Bridge"]);
     assert_eq!(bridges(&tall), ["Wendham Bridge"]);
     assert!(!tall.is_blocked() && tall.number("distance") > low.number("distance") + 100.0);
