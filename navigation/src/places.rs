@@ -101,7 +101,7 @@ fn by_code(names: &Names, code: &str) -> Result<Place, BadPlace> {
         return Ok(Place::of(hit));
     }
     // In Belgium only the first three characters of a section tell the waterway.
-    for section in [5..10].into_iter().chain((country == "be").then_some(5..8)) {
+    for section in std::iter::once(5..10).chain((country == "be").then_some(5..8)) {
         let is_there = |it: &str| {
             is_code(it) && it[section.clone()] == code[section.clone()] && it[15..] == code[15..]
         };

@@ -20,6 +20,7 @@ pub use chambers::{Chamber, PlacedChamber};
 pub(crate) use landmarks::{LONGEST_GAP, same_structure};
 pub use landmarks::{Landmark, LandmarkKind};
 pub use marks::{DistanceUnit, charted_distance};
+use mouths::Mouths;
 use reaches::Reach;
 use segments::{Foot, Segments};
 use senc_charts::budget::{Budget, Reservation};
@@ -42,6 +43,7 @@ pub struct Waterways {
     axes: Axes,
     /// The reaches.
     measured: Segments,
+    mouths: Mouths,
     _room: Reservation,
 }
 
@@ -185,7 +187,7 @@ impl Waterways {
     fn new(all: Vec<Waterway>, axes: Axes, room: Reservation) -> Self {
         let line = |reach: &Reach| Vec::from_iter(reach.posts.iter().map(|post| post.at));
         let measured = Segments::new(all.iter().map(|waterway| waterway.reaches.iter().map(line)));
-        Self { all, axes, measured, _room: room }
+        Self { all, axes, measured, mouths: Mouths::new(), _room: room }
     }
 
     /// Those that have kilometres, by name.
@@ -217,7 +219,7 @@ impl Waterways {
     pub fn mouth(&self, position: [f64; 2]) -> Option<Mouth<'_>> {
         let start =
             self.axes.segments.near(mercator::to_world(position), FURTHEST_OFFSET).next()?;
-        let (foot, distance) = mouths::find(self, start)?;
+        let (foot, distance) = self.mouths.find(self, start)?;
         let (waterway, (km, reach)) = (&self.all[foot.waterway], self.kilometre(foot));
         let location = Location { waterway, km: Some(km), offset: 0.0, reach: Some(reach) };
         Some(Mouth { location, position: mercator::to_position(foot.at), distance })
