@@ -10,7 +10,10 @@ from pathlib import Path
 from .harness import ROOT, Bench
 
 # Each is a module of this package.
-USUAL = ["compiling", "tiles", "cached", "threads", "updating", "queries", "rules", "maps"]
+USUAL = [
+    *["compiling", "tiles", "cached", "threads", "updating"],
+    *["queries", "voyages", "rules", "maps"],
+]
 LONG = ["crowds", "scale", "soak"]
 
 

@@ -23,11 +23,14 @@ def measure(bench: Bench) -> None:
         measure_set(bench, server, tiles, f"/route-check?{SHIP}", json.dumps(route).encode())
     with serve(bench.store("be-flanders"), "--tile-cache", "0") as server:
         print(" be-flanders")
-        canal = json.loads(server.fetch("/waterways/Albertkanaal"))
-        bridges = [bridge["position"] for bridge in canal["bridges"]]
-        tiles = [tile_at(lon, lat, zoom) for lon, lat in bridges for zoom in (14, 15, 16)]
-        stretch = "waterway=Albertkanaal&from_km=88&to_km=129"
-        measure_set(bench, server, tiles, f"/route-check?{stretch}&{SHIP}", None)
+        stretch = "waterway=Albertkanaal&from_km=88&to_km=129&track=axis"
+        measure_set(bench, server, canal_tiles(server), f"/route-check?{stretch}&{SHIP}", None)
+
+
+def canal_tiles(server: Server) -> list[str]:
+    canal = json.loads(server.fetch("/waterways/Albertkanaal"))
+    bridges = [bridge["position"] for bridge in canal["bridges"]]
+    return [tile_at(lon, lat, zoom) for lon, lat in bridges for zoom in (14, 15, 16)]
 
 
 def measure_set(

@@ -28,6 +28,7 @@ pub fn rhumb_metres(from: Point, to: Point) -> f64 {
 }
 
 /// The fraction of a segment at which it comes nearest to a point, and that nearest point.
+#[inline]
 pub fn nearest([from, to]: [Point; 2], point: Point) -> (f64, Point) {
     let ([x, y], [along_x, along_y]) = (plane::sub(point, from), plane::sub(to, from));
     let squared = (along_x * along_x + along_y * along_y).max(f64::MIN_POSITIVE);

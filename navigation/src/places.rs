@@ -22,6 +22,8 @@ pub struct Place {
     pub name: Option<String>,
     /// The text names one lock chamber, and not the whole lock.
     pub chamber: bool,
+    /// It is a town or a water, and the position only one point of it.
+    pub wide: bool,
 }
 
 /// Why a text is no place.
@@ -70,13 +72,18 @@ pub fn find(navigator: &Navigator, text: &str) -> Result<Result<Place, BadPlace>
 }
 
 impl Place {
-    fn at(position: [f64; 2]) -> Self {
-        Self { position, name: None, chamber: false }
+    pub fn at(position: [f64; 2]) -> Self {
+        Self { position, name: None, chamber: false, wide: false }
     }
 
     fn of(hit: &Listing) -> Self {
         let position = mercator::to_position(hit.at);
-        Self { position, name: Some(hit.name.clone()), chamber: hit.role == Role::Chamber }
+        Self {
+            position,
+            name: Some(hit.name.clone()),
+            chamber: hit.role == Role::Chamber,
+            wide: is_wide(hit),
+        }
     }
 }
 
@@ -165,10 +172,11 @@ fn groups(hits: &[Listing]) -> Vec<Vec<&Listing>> {
     groups
 }
 
+fn is_wide(hit: &Listing) -> bool {
+    hit.role == Role::Other && Prominence::of(hit.role, hit.class) != Prominence::Other
+}
+
 fn are_one(first: &Listing, second: &Listing) -> bool {
-    let is_wide = |it: &Listing| {
-        it.role == Role::Other && Prominence::of(it.role, it.class) != Prominence::Other
-    };
     let apart = if is_wide(first) || is_wide(second) { ONE_TOWN } else { ONE_THING };
     // A lock and the bridge over it, or a town and its harbour, often differ by a word.
     let [one, other] = [first, second].map(|it| names::words(&it.name));

@@ -8,6 +8,7 @@ use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point};
 
 use crate::check::{self, PlacedFinding, Report, Verdict};
+use crate::places::Place;
 use crate::route::Route;
 use crate::steering::{self, Disc, Helm, NoCourse, Orders};
 pub use crate::steering::{FURTHEST_MOVE, Halt, LONGEST_SEARCH};
@@ -25,12 +26,10 @@ const CORRIDOR: f64 = 1000.0;
 /// Its ends may move this many metres to find water.
 const ABEAM: f64 = 200.0;
 
-/// Positions are longitudes and latitudes.
 pub struct Wish<'a> {
     /// The start, any places on the way, and the end.
-    pub places: &'a [[f64; 2]],
-    /// Each with whether it is one chamber of a lock.
-    pub avoided: &'a [([f64; 2], bool)],
+    pub places: &'a [Place],
+    pub avoided: &'a [Place],
     /// The metres that the ship would sail in the time that a lock takes.
     pub lock_cost: f64,
 }
@@ -69,17 +68,22 @@ pub fn plan(
     wish: &Wish,
     conditions: &Conditions,
 ) -> Result<Voyage, NoVoyage> {
-    let places = unbroken(wish.places);
+    let places = unbroken(&Vec::from_iter(wish.places.iter().map(|it| it.position)));
     if steering::metres(&places) > LONGEST_VOYAGE {
         return Err(NoVoyage::TooLong);
     }
-    let avoided = wish.avoided.iter().map(|&(position, is_chamber)| Disc {
-        centre: beside(places[0], position),
-        radius: if is_chamber { AVOIDED_CHAMBER_RADIUS } else { AVOIDED_RADIUS },
+    let avoided = wish.avoided.iter().map(|place| Disc {
+        centre: beside(places[0], place.position),
+        radius: if place.chamber { AVOIDED_CHAMBER_RADIUS } else { AVOIDED_RADIUS },
     });
     let helm = Helm { navigator, conditions, lock_cost: wish.lock_cost };
-    let orders =
-        Orders { helm, places: &places, avoided: &Vec::from_iter(avoided), allowed: &|_| true };
+    let orders = Orders {
+        helm,
+        places: &places,
+        is_wide: &|index| wish.places[index].wide,
+        avoided: &Vec::from_iter(avoided),
+        allowed: &|_| true,
+    };
     let course = steering::steer(&orders)?;
 
     let mut track = Vec::from_iter(course.track.into_iter().map(mercator::to_position));
@@ -117,12 +121,13 @@ pub fn along(
         |at: Point| lines.nearest_neighbor(at).is_some_and(|it| it.distance_2(&at) < reach * reach);
     let (helm, places) =
         (Helm { navigator, conditions, lock_cost }, [axis[0], axis[axis.len() - 1]]);
-    let course =
-        match steering::steer(&Orders { helm, places: &places, avoided: &[], allowed: &allowed }) {
-            Ok(course) => course,
-            Err(NoCourse::Halt(halt)) => return Err(halt),
-            Err(NoCourse::Dry(_) | NoCourse::TooLong) => return Ok(None),
-        };
+    let orders =
+        Orders { helm, places: &places, is_wide: &|_| false, avoided: &[], allowed: &allowed };
+    let course = match steering::steer(&orders) {
+        Ok(course) => course,
+        Err(NoCourse::Halt(halt)) => return Err(halt),
+        Err(NoCourse::Dry(_) | NoCourse::TooLong) => return Ok(None),
+    };
     let mut points = course.track;
     let mut is_changed = false;
     if let Some(stop) = course.stop {

@@ -106,7 +106,9 @@ pub struct Chain<'a> {
 impl<'a> Chain<'a> {
     /// Its steps in parts, each with its box and its length.
     #[inline]
-    pub fn stretches(&self) -> impl Iterator<Item = (&'a [EdgeUse], &'a (LocalBox, f64))> {
+    pub fn stretches(
+        &self,
+    ) -> impl Iterator<Item = (&'a [EdgeUse], &'a (LocalBox, f64))> + use<'a> {
         self.steps.chunks(STRETCH).zip(self.stretches)
     }
 }

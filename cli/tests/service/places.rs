@@ -2,8 +2,9 @@
 
 use senc_charts::attachments::Service;
 use senc_compiler::{Options, Source, compile};
-use senc_renderer::internal::{AtlasInternals, find_place};
-use senc_renderer::{Atlas, Config, Renderer};
+use senc_navigation::places;
+use senc_renderer::internal::AtlasInternals;
+use senc_renderer::{Atlas, Config, Renderer, Settings, VoyageRequest};
 use senc_store::Store;
 
 fn real(set: &str) -> Option<Atlas> {
@@ -17,14 +18,14 @@ fn real(set: &str) -> Option<Atlas> {
 #[track_caller]
 fn assert_finds(atlas: &Atlas, places: &[(&str, [f64; 2], bool)]) {
     for &(text, position, chamber) in places {
-        let place = find_place(atlas.navigator(), "to", text).unwrap();
+        let place = places::find(atlas.navigator(), text).unwrap().unwrap();
         let is_near = (0..2).all(|axis| (place.position[axis] - position[axis]).abs() < 2e-5);
         assert!(is_near && place.chamber == chamber, "{text}: {place:?}");
     }
 }
 
 fn refusal(atlas: &Atlas, text: &str) -> String {
-    find_place(atlas.navigator(), "to", text).unwrap_err().to_string()
+    atlas.voyage(&VoyageRequest::new(text, "4,51"), &Settings::default()).unwrap_err().to_string()
 }
 
 fn service(atlas: &Atlas, (cell, rcid): (&str, u32), at: &str) -> Service {

@@ -8,6 +8,9 @@ use crate::voyages::Trip;
 
 const BARGE: &str = "length=110&beam=11.4&draught=3.2";
 const YACHT: &str = "length=11&beam=3.6&draught=1.8&air_draught=15";
+/// Two buoyed channels of the Waddenzee.
+const BOONTJES: [f64; 2] = [5.3742, 53.1085];
+const BLAUWE_SLENK: [f64; 2] = [5.3070, 53.2051];
 
 fn passes_near(trip: &Trip, [lon, lat]: [f64; 2], metres: f64) -> bool {
     let local = |at: [f64; 2]| {
@@ -79,7 +82,7 @@ fn ships_on_the_waddenzee_follow_the_buoyed_channels() {
 fn a_yacht_gets_out_of_annapolis_and_boston() {
     for (set, ends) in [
         ("noaa-chesapeake", "from=-76.485,38.976&to=-76.39,38.90"),
-        ("noaa-boston", "from=-71.047,42.36&to=-70.88,42.37"),
+        ("noaa-boston", "from=-71.047,42.36&to=-70.91,42.315"),
     ] {
         let Some(service) = serve_set(set) else { return };
         let trip = Trip::new(&service, ends, YACHT);

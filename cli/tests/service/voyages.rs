@@ -298,6 +298,23 @@ fn fairways_and_known_water_are_preferred_and_closed_water_is_never_entered() {
 }
 
 #[test]
+fn a_buoyed_channel_is_followed_round_its_bend() {
+    let marks =
+        [500.0, 1500.0, 2300.0, 3000.0, 3700.0, 4500.0, 5500.0].into_iter().flat_map(|east| {
+            let north = 800.0 - 0.32 * f64::abs(east - 3000.0);
+            let buoy = |north, colour| Feature::point("BOYLAT", at([east, north])).with(colour);
+            [buoy(north + 150.0, "COLOUR=3"), buoy(north - 150.0, "COLOUR=4")]
+        });
+    let (_folder, service) = serve([sea(marks)], &[]);
+    let trip = trip(&service, [[100.0, 0.0], [5900.0, 0.0]], "");
+    assert!(
+        (660.0..940.0).contains(&trip.north_at(3000.0)) && trip.track().len() < 7,
+        "{}",
+        trip.0
+    );
+}
+
+#[test]
 fn an_end_on_land_moves_past_a_pond_to_the_water_and_says_so() {
     let land = block("LNDARE", [0.0, 6000.0], [0.0, 1500.0])
         .hole([[100.0, 500.0], [200.0, 500.0], [200.0, 600.0], [100.0, 600.0]].map(at));

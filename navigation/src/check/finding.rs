@@ -2,7 +2,7 @@
 
 use senc_charts::chart;
 use senc_model::datums::Datum;
-use senc_model::{Class, FeatureId, WaterwayPart};
+use senc_model::{Class, FeatureId, WaterwayPart, class};
 
 use super::cause::{Cause, FindingKind};
 use super::spans::Span;
@@ -151,8 +151,13 @@ impl Finding {
     }
 
     pub(super) fn about(self, subject: &Subject) -> Self {
-        let name = subject.chart.structure_name(subject.id).map(str::to_owned);
         let (&Subject { chart, id, shift }, feature) = (subject, subject.feature());
+        // Producers aggregate a bridge with whatever is near, and a wire is not that bridge.
+        let name = match feature.class {
+            class::OVERHEAD_CABLE | class::INLAND_OVERHEAD_CABLE => chart::name(feature),
+            _ => chart.structure_name(id),
+        };
+        let name = name.map(str::to_owned);
         let cell = chart.cell.header.name.clone();
         let feature = ChartedFeature { cell, id, shift, class: feature.class, rcid: feature.rcid };
         Self { name, feature: Some(feature), ..self }
@@ -264,8 +269,6 @@ fn with_whole_locks(findings: Vec<Finding>) -> Vec<Finding> {
 
 #[cfg(test)]
 mod tests {
-    use senc_model::class;
-
     use super::super::cause::Bottom;
     use super::*;
 

@@ -17,16 +17,19 @@ const HOLE: f64 = 250.0;
 /// An end stays this many metres off the bank, if it can.
 const OFF_THE_BANK: f64 = 3.0;
 
-/// `None` if there is no such water near. Water that leads nowhere is the last choice.
+/// `None` if there is no such water near. Water that leads nowhere is the last choice. Of a wide
+/// place, such as a town, that is any water which the ship could not leave.
 pub(super) fn afloat(
     waters: &mut Waters,
     asked: Point,
+    is_wide: bool,
     bound_for: Point,
 ) -> Result<Option<Point>, Halt> {
     let unit = waters.sizes(asked)?.unit;
-    let mut pools = Pools { bound_for, squares: FxHashSet::default() };
+    let mut pools = Pools { bound_for, is_wide, squares: FxHashSet::default() };
     let mut fallback = waters.is_free(asked)?.then_some(asked);
-    if fallback.is_some() && !pools.hold(waters, asked, asked, HOLE / unit)? {
+    let hole = if is_wide { FURTHEST_MOVE } else { HOLE };
+    if fallback.is_some() && !pools.hold(waters, asked, asked, hole / unit)? {
         return Ok(fallback);
     }
     let furthest = FURTHEST_MOVE / unit;
@@ -68,12 +71,13 @@ fn nearest_places(waters: &Waters, id: SquareId, asked: Point) -> Vec<(Point, Sq
 /// The waters found so far that land and shoals shut in.
 struct Pools {
     bound_for: Point,
+    is_wide: bool,
     squares: FxHashSet<SquareId>,
 }
 
 impl Pools {
     /// Whether the ship cannot get from a place to `reach` from a centre. Where a bridge or a lock
-    /// is the cause, the place stands: the answer is that the ship is stopped.
+    /// is the cause, an exact place stands: the answer is that the ship is stopped.
     fn hold(
         &mut self,
         waters: &mut Waters,
@@ -91,9 +95,10 @@ impl Pools {
         }
         let is_natural =
             |effect| !matches!(effect, Effect::Barrier(Barrier::Limit | Barrier::Avoided));
-        let is_pool = search
-            .squares()
-            .all(|id| waters.square(id).walls.iter().all(|it| is_natural(it.effect)));
+        let is_pool = self.is_wide
+            || search
+                .squares()
+                .all(|id| waters.square(id).walls.iter().all(|it| is_natural(it.effect)));
         self.squares.extend(search.squares().filter(|_| is_pool));
         Ok(is_pool)
     }

@@ -1,14 +1,16 @@
 //! Finds a track through the water that a ship can use, from the charts alone.
 //!
-//! `effect` says what each feature means to the ship, by the route check's own judgement. `stack`
-//! and `walls` turn the charts into lines, `waters` sorts those into squares, and `search` goes from
-//! door to door. `smooth` makes a track of that way, and `hull` and the route check have the last
-//! word. Where there is no way, `stop` finds out why.
+//! `effect` says what each feature means to the ship, by the route check's own judgement. `stack`,
+//! `outlines`, `buoyage` and `walls` turn the charts into lines, `waters` sorts those into squares,
+//! and `search` goes from door to door. `smooth` makes a track of that way, and `hull` and the route
+//! check have the last word. Where there is no way, `stop` finds out why.
 
 mod allowance;
+mod buoyage;
 mod effect;
 mod ends;
 mod hull;
+mod outlines;
 mod reader;
 mod search;
 mod segment;
@@ -25,7 +27,7 @@ use effect::Leniency;
 pub use ends::FURTHEST_MOVE;
 use reader::Reader;
 pub(crate) use reader::{Disc, Helm};
-use search::Search;
+use search::{Outcome, Search};
 use senc_model::plane::Point;
 use senc_model::units::Metres;
 use senc_model::{geodesy, mercator};
@@ -42,6 +44,8 @@ pub(crate) struct Orders<'a> {
     pub(crate) helm: Helm<'a>,
     /// The start, any places on the way, and the end.
     pub(crate) places: &'a [Point],
+    /// Whether the place of this index is a town or a water, of which any part will do.
+    pub(crate) is_wide: &'a dyn Fn(usize) -> bool,
     pub(crate) avoided: &'a [Disc],
     /// Whether the track may pass a point.
     pub(crate) allowed: &'a dyn Fn(Point) -> bool,
@@ -116,12 +120,14 @@ impl<'a> Pilot<'a> {
     }
 
     /// Where no water near a place will take the ship, any water serves, and the ship is stopped there.
-    fn afloat(&self, strict: &mut Waters) -> Result<Vec<Point>, NoCourse> {
+    fn afloat(&self, strict: &mut Waters<'a>) -> Result<Vec<Point>, NoCourse> {
         let (places, mut moved) = (self.orders.places, Vec::new());
         for (index, &place) in places.iter().enumerate() {
             let other = places[if index == 0 { 1 } else { index - 1 }];
-            let found = match ends::afloat(strict, place, other)? {
-                None => ends::afloat(&mut self.waters(Leniency::Beam, &[])?, place, other)?,
+            let afloat =
+                |waters: &mut _| ends::afloat(waters, place, (self.orders.is_wide)(index), other);
+            let found = match afloat(strict)? {
+                None => afloat(&mut self.waters(Leniency::Beam, &[])?)?,
                 found => found,
             };
             moved.push(found.ok_or(NoCourse::Dry(index))?);
@@ -139,10 +145,15 @@ impl<'a> Pilot<'a> {
         let (mut track, mut stop) = (vec![places[0]], None);
         for &[from, to] in places.array_windows() {
             let mut search = Search::new(waters, from, to)?;
-            let way = if waters.is_free(from)? && search.run(waters, self.orders.allowed)? {
+            let outcome = match [waters.is_free(from)?, waters.is_free(to)?] {
+                [false, _] => Outcome::StartShutIn,
+                [true, false] => Outcome::GoalShutIn,
+                [true, true] => search.run(waters, self.orders.allowed)?,
+            };
+            let way = if outcome == Outcome::Arrived {
                 search.way()
             } else if says_why {
-                let (way, found) = stop::find(self, waters, &search, [from, to])?;
+                let (way, found) = stop::find(self, waters, (&search, outcome), [from, to])?;
                 stop = Some(found);
                 way
             } else {

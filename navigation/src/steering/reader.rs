@@ -10,6 +10,7 @@ use senc_model::{FeatureId, ObjectId, mercator};
 use senc_store::Entry;
 use senc_store::internal::EntryInternals;
 
+use super::buoyage::Channels;
 use super::effect::{self, Effect, Leniency};
 use crate::check::{Judge, Subject};
 use crate::levels::Gauging;
@@ -43,6 +44,7 @@ pub(super) struct Reader<'a> {
     gauging: Option<Arc<Gauging>>,
     /// By cell and feature.
     effects: FxHashMap<ObjectId, Vec<Option<Effect>>>,
+    channels: FxHashMap<ObjectId, Channels>,
 }
 
 /// One loaded cell. It is held only briefly, since a long voyage has more than fit in memory.
@@ -64,6 +66,7 @@ impl<'a> Reader<'a> {
             judge: Judge::new(conditions),
             avoided: avoided.to_vec(),
             effects: FxHashMap::default(),
+            channels: FxHashMap::default(),
             helm,
             leniency,
         })
@@ -76,6 +79,11 @@ impl<'a> Reader<'a> {
 
     pub(super) fn bytes(&self) -> usize {
         self.effects.values().map(|effects| size_of_val(&effects[..])).sum()
+    }
+
+    pub(super) fn channels(&mut self, entry: &Entry) -> Result<&Channels, Error> {
+        let (chart, date) = (self.open(entry)?.chart, self.helm.conditions.date);
+        Ok(self.channels.entry(entry.cell()).or_insert_with(|| Channels::of(&chart, date)))
     }
 
     pub(super) fn open(&mut self, entry: &Entry) -> Result<Page<'_>, Error> {

@@ -19,16 +19,25 @@ const GUESS: f64 = 1.15;
 /// Enough to get past a square's side, in world units.
 const NUDGE: f64 = 0.01;
 /// The steps that a search takes without coming nearer, before it doubts that there is a way.
-const PATIENCE: usize = 10_000;
+const PATIENCE: usize = 3_000;
+/// The metres by which a search that is going well comes nearer in those steps.
+const HEADWAY: f64 = 5_000.0;
+/// No metre costs more than this.
+const HASTIEST: f64 = 200.0;
 /// With its places in the map, the heap and two lists.
 const BYTES_PER_STOP: usize = 160;
 
 type StopId = usize;
+/// The guessed cost of the whole way through a stop; and where the line to it starts, unless that
+/// has been measured.
+type Waiting = (OrderedFloat<f64>, StopId, Option<(StopId, SquareId)>);
 
 /// A place on the side of a square, or an end.
 struct Stop {
     at: Point,
     squares: [SquareId; 2],
+    /// What a metre costs there.
+    rate: f64,
     cost: f64,
     before: Option<StopId>,
     is_settled: bool,
@@ -43,16 +52,31 @@ pub(super) enum Step {
     Exhausted,
 }
 
+/// How a whole search ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    Arrived,
+    /// All the water that the start leads to has been searched.
+    StartShutIn,
+    GoalShutIn,
+}
+
 pub(super) struct Search {
     goal: Point,
     has_arrived: bool,
+    /// The ship will go from the goal to the start.
+    is_backwards: bool,
+    /// What a metre of the rest of the way is guessed to cost.
+    guess: f64,
+    /// The nearest that it has come to the goal, and the steps since.
+    nearest: (f64, usize),
     /// The metres in a world unit, or fewer, between the ends.
     unit: f64,
     /// The start and the goal come first.
     stops: Vec<Stop>,
     by_place: FxHashMap<[u64; 2], StopId>,
     by_square: FxHashMap<SquareId, Rc<[StopId]>>,
-    waiting: BinaryHeap<Reverse<(OrderedFloat<f64>, StopId)>>,
+    waiting: BinaryHeap<Reverse<Waiting>>,
 }
 
 const START: StopId = 0;
@@ -64,49 +88,80 @@ impl Search {
         waters.open_up(start)?;
         let mut end = |at, cost| {
             let squares = [waters.locate(at)?; 2];
-            Ok::<_, Halt>(Stop { at, squares, cost, before: None, is_settled: false })
+            Ok::<_, Halt>(Stop { at, squares, cost, rate: 1.0, before: None, is_settled: false })
         };
         Ok(Self {
             stops: vec![end(start, 0.0)?, end(goal, f64::INFINITY)?],
             unit: geodesy::metres_per_unit(start)[1].min(geodesy::metres_per_unit(goal)[1]),
             by_place: FxHashMap::default(),
             by_square: FxHashMap::default(),
-            waiting: BinaryHeap::from([Reverse((OrderedFloat(0.0), START))]),
+            waiting: BinaryHeap::from([Reverse((OrderedFloat(0.0), START, None))]),
             has_arrived: false,
+            is_backwards: false,
+            guess: GUESS,
+            nearest: (f64::MAX, 0),
             goal,
         })
     }
 
-    /// Whether there is a way. A long search also tries from the goal, since that may lie in a
-    /// harbour that is soon searched, while the start has a whole sea.
+    /// One that starts where the ship is bound.
+    pub(super) fn backwards(waters: &mut Waters, from: Point, to: Point) -> Result<Self, Halt> {
+        Ok(Self { is_backwards: true, ..Self::new(waters, to, from)? })
+    }
+
+    /// A long search also tries from the goal, since that may lie in a harbour that is soon
+    /// searched, while the start has a whole sea.
     pub(super) fn run(
         &mut self,
         waters: &mut Waters,
         allowed: impl Fn(Point) -> bool,
-    ) -> Result<bool, Halt> {
-        let (mut back, mut is_cut_off) = (None::<Self>, false);
-        let (mut nearest, mut steps_since) = (f64::MAX, 0usize);
+    ) -> Result<Outcome, Halt> {
+        let mut back = None::<Self>;
         loop {
             match self.step(waters, &allowed)? {
-                Step::Arrived => return Ok(true),
-                Step::Exhausted => return Ok(false),
-                Step::Reached(at) if plane::distance(at, self.goal) < nearest => {
-                    (nearest, steps_since) = (plane::distance(at, self.goal), 0);
-                }
-                Step::Reached(_) => steps_since += 1,
-            }
-            if steps_since < PATIENCE || !steps_since.is_multiple_of(2) {
-                continue;
-            } else if is_cut_off {
-                return Ok(false);
+                Step::Arrived => return Ok(Outcome::Arrived),
+                Step::Exhausted => return Ok(Outcome::StartShutIn),
+                Step::Reached(_) if self.nearest.1 < PATIENCE => continue,
+                Step::Reached(_) => {}
             }
             let back = match &mut back {
                 Some(back) => back,
-                None => back.insert(Self::new(waters, self.goal, self.stops[START].at)?),
+                None => back.insert(Self::backwards(waters, self.stops[START].at, self.goal)?),
             };
-            is_cut_off =
-                !back.has_arrived && matches!(back.step(waters, &allowed)?, Step::Exhausted);
+            if !back.has_arrived && matches!(back.step(waters, &allowed)?, Step::Exhausted) {
+                return Ok(Outcome::GoalShutIn);
+            }
         }
+    }
+
+    /// Whether there is a way. Before it takes a dear stretch, a search tries all cheaper water,
+    /// which may be a whole sea. This one grows less choosy for as long as it makes no headway.
+    pub(super) fn hurry(
+        &mut self,
+        waters: &mut Waters,
+        allowed: impl Fn(Point) -> bool,
+    ) -> Result<bool, Halt> {
+        let mut left = plane::distance(self.stops[START].at, self.goal);
+        loop {
+            for _ in 0..PATIENCE {
+                match self.step(waters, &allowed)? {
+                    Step::Arrived => return Ok(true),
+                    Step::Exhausted => return Ok(false),
+                    Step::Reached(_) => {}
+                }
+            }
+            let headway = (std::mem::replace(&mut left, self.nearest.0) - left) * self.unit;
+            let change = if headway < HEADWAY { 2.0 } else { 0.5 };
+            self.guess_anew((self.guess * change).clamp(GUESS, HASTIEST));
+        }
+    }
+
+    fn guess_anew(&mut self, guess: f64) {
+        let mut waiting = std::mem::take(&mut self.waiting).into_vec();
+        for Reverse((whole, id, _)) in &mut waiting {
+            *whole += self.rest(*id) * (guess / self.guess - 1.0);
+        }
+        (self.waiting, self.guess) = (waiting.into(), guess);
     }
 
     /// Goes on from the most promising stop, unless that is not `allowed`.
@@ -115,33 +170,68 @@ impl Search {
         waters: &mut Waters,
         allowed: impl Fn(Point) -> bool,
     ) -> Result<Step, Halt> {
-        let from = loop {
-            let Some(Reverse((_, id))) = self.waiting.pop() else { return Ok(Step::Exhausted) };
-            if id == GOAL {
-                self.has_arrived = true;
-                return Ok(Step::Arrived);
-            } else if !self.stops[id].is_settled && (id == START || allowed(self.stops[id].at)) {
-                break id;
-            }
+        let Some(from) = self.settle_next(waters, allowed)? else { return Ok(Step::Exhausted) };
+        if from == GOAL {
+            self.has_arrived = true;
+            return Ok(Step::Arrived);
+        }
+        let Stop { at, squares, cost, rate, .. } = self.stops[from];
+        self.nearest = match plane::distance(at, self.goal) {
+            left if left < self.nearest.0 => (left, 0),
+            _ => (self.nearest.0, self.nearest.1 + 1),
         };
-        self.stops[from].is_settled = true;
-        let Stop { at, squares, cost, .. } = self.stops[from];
         for &square in &squares[..if squares[0] == squares[1] { 1 } else { 2 }] {
             let unit = waters.square(square).sizes.unit;
             for &to in self.stops_of(waters, square)?.iter() {
                 let next = &self.stops[to];
-                if next.is_settled || cost + plane::distance(at, next.at) * unit >= next.cost {
-                    continue;
-                }
-                let step = waters.cost_in(square, [at, next.at])?;
-                if let Some(cost) = step.map(|it| cost + it).filter(|it| *it < next.cost) {
-                    let rest = plane::distance(next.at, self.goal) * self.unit * GUESS;
-                    self.waiting.push(Reverse((OrderedFloat(cost + rest), to)));
-                    (self.stops[to].cost, self.stops[to].before) = (cost, Some(from));
+                let guess = cost + plane::distance(at, next.at) * unit * rate.midpoint(next.rate);
+                if !next.is_settled && guess < next.cost {
+                    self.wait(to, guess, Some((from, square)));
                 }
             }
         }
         Ok(Step::Reached(at))
+    }
+
+    /// Most lines lead to a stop that a better one reaches first. So a line waits with a guess of its
+    /// cost, and is measured only when its turn comes.
+    fn settle_next(
+        &mut self,
+        waters: &mut Waters,
+        allowed: impl Fn(Point) -> bool,
+    ) -> Result<Option<StopId>, Halt> {
+        while let Some(Reverse((_, id, line))) = self.waiting.pop() {
+            let Stop { at, cost: best, is_settled, .. } = self.stops[id];
+            match line {
+                _ if is_settled => {}
+                None if id <= GOAL || allowed(at) => {
+                    self.stops[id].is_settled = true;
+                    return Ok(Some(id));
+                }
+                None => {}
+                Some((from, square)) => {
+                    let start = self.stops[from].at;
+                    let line = if self.is_backwards { [at, start] } else { [start, at] };
+                    let step = waters.cost_in(square, line)?;
+                    if let Some(cost) =
+                        step.map(|it| self.stops[from].cost + it).filter(|it| *it < best)
+                    {
+                        (self.stops[id].cost, self.stops[id].before) = (cost, Some(from));
+                        self.wait(id, cost, None);
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn wait(&mut self, id: StopId, cost: f64, line: Option<(StopId, SquareId)>) {
+        self.waiting.push(Reverse((OrderedFloat(cost + self.rest(id)), id, line)));
+    }
+
+    /// The guessed cost from a stop to the goal.
+    fn rest(&self, id: StopId) -> f64 {
+        plane::distance(self.stops[id].at, self.goal) * self.unit * self.guess
     }
 
     /// A square's own doors, those of its smaller neighbours, and the goal if it is there.
@@ -154,7 +244,7 @@ impl Search {
         let mut last_opening = None;
         for door in waters.doors(square).to_vec() {
             let across = waters.locate(beyond(&door, door.at))?;
-            stops.push(self.stop(door.at, [square, across]));
+            stops.push(self.stop(waters, &door, [square, across])?);
             if last_opening.replace(door.ends) == Some(door.ends) {
                 continue;
             }
@@ -163,12 +253,14 @@ impl Search {
             while at[axis] < door.ends[1][axis] {
                 let neighbour = waters.locate(beyond(&door, at))?;
                 let rect = waters.square(neighbour).rect;
-                let facing = waters.doors(neighbour).iter().filter(|other| {
-                    other.side == (door.side + 2) % 4
+                for other in waters.doors(neighbour).to_vec() {
+                    if other.side == (door.side + 2) % 4
                         && rect.size()[0] <= side
                         && (door.ends[0][axis]..=door.ends[1][axis]).contains(&other.at[axis])
-                });
-                stops.extend(facing.map(|other| self.stop(other.at, [square, neighbour])));
+                    {
+                        stops.push(self.stop(waters, &other, [neighbour, square])?);
+                    }
+                }
                 at[axis] = rect.max[axis];
             }
         }
@@ -178,22 +270,36 @@ impl Search {
         Ok(self.by_square.entry(square).or_insert(stops.into()).clone())
     }
 
-    fn stop(&mut self, at: Point, squares: [SquareId; 2]) -> StopId {
-        *self.by_place.entry(at.map(f64::to_bits)).or_insert_with(|| {
+    /// The door is of the first square.
+    fn stop(
+        &mut self,
+        waters: &mut Waters,
+        door: &Door,
+        squares: [SquareId; 2],
+    ) -> Result<StopId, Halt> {
+        let (at, count) = (door.at, self.stops.len());
+        let id = *self.by_place.entry(at.map(f64::to_bits)).or_insert(count);
+        if id == count {
+            let rate = door.rate(&waters.zone(squares[0], at)?);
             self.stops.push(Stop {
                 at,
                 squares,
+                rate,
                 cost: f64::INFINITY,
                 before: None,
                 is_settled: false,
             });
-            self.stops.len() - 1
-        })
+        }
+        Ok(id)
     }
 
-    /// From the start to the goal, once the search has arrived.
+    /// In the ship's direction, once the search has arrived.
     pub(super) fn way(&self) -> Vec<Point> {
-        self.way_back_from(GOAL)
+        let mut way = self.way_back_from(GOAL);
+        if self.is_backwards {
+            way.reverse();
+        }
+        way
     }
 
     /// From the start to any point, if the search has come by it.

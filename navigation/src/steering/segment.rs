@@ -57,7 +57,9 @@ impl Frame {
 /// From a projected segment to a span of its frame's axis.
 #[inline]
 pub(super) fn squared_gap([from, to]: Segment, [start, end]: [f64; 2]) -> f64 {
-    if plane::crossing(from, to, 1, 0.0).is_some_and(|x| start <= x && x <= end) {
+    if start == end {
+        return squared_distance([from, to], [start, 0.0]);
+    } else if plane::crossing(from, to, 1, 0.0).is_some_and(|x| start <= x && x <= end) {
         return 0.0;
     }
     let to_span = |[x, y]: Point| (start - x).max(x - end).max(0.0).powi(2) + y * y;
@@ -72,6 +74,21 @@ pub(super) fn is_beyond([from, to]: Segment, [start, end]: [f64; 2], reach: f64)
         | (from[1] < -reach) & (to[1] < -reach)
         | (from[0] < start - reach) & (to[0] < start - reach)
         | (from[0] > end + reach) & (to[0] > end + reach)
+}
+
+/// No more than [`squared_gap`], and much quicker.
+#[inline]
+pub(super) fn squared_box_gap([from, to]: Segment, [start, end]: [f64; 2]) -> f64 {
+    // `f64::max` would also look for NaN.
+    let max = |a: f64, b: f64| if a > b { a } else { b };
+    let beyond = |a, b, low, high| max(max(low - max(a, b), -max(-a, -b) - high), 0.0);
+    beyond(from[0], to[0], start, end).powi(2) + beyond(from[1], to[1], 0.0, 0.0).powi(2)
+}
+
+/// Whether a projected segment is at least `reach` from a span of the axis.
+#[inline]
+pub(super) fn keeps_off(segment: Segment, span: [f64; 2], reach: f64) -> bool {
+    squared_box_gap(segment, span) >= reach * reach || squared_gap(segment, span) >= reach * reach
 }
 
 /// The span of the axis that is within a radius of a projected segment.

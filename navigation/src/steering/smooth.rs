@@ -6,8 +6,9 @@ use super::allowance::Halt;
 use super::segment::{self, Frame};
 use super::waters::Waters;
 
-/// A waypoint is worth this many metres of fairway.
+/// A waypoint is worth this many metres of fairway: near a barrier, and in open water.
 const WAYPOINT: f64 = 6.0;
+const OPEN_WAYPOINT: f64 = 70.0;
 /// A turn costs its square in radians, times this many ship's lengths.
 const TURN: f64 = 1.5;
 /// What a metre costs by which the bow or the stern would swing into a barrier at a turn.
@@ -124,7 +125,7 @@ impl Track<'_, '_> {
         let before = &self.points[index.saturating_sub(2)..index];
         let after = &self.points[index + 1..self.points.len().min(index + 3)];
         let all = [before, instead, after].concat();
-        let mut total = WAYPOINT * instead.len() as f64;
+        let mut total = worth(self.waters, self.points[index])? * instead.len() as f64;
         for leg in all[before.len() - 1..=before.len() + instead.len()].array_windows() {
             let Some(cost) = self.waters.cost(*leg, most - total)? else { return Ok(None) };
             total += cost;
@@ -134,6 +135,12 @@ impl Track<'_, '_> {
         }
         Ok((total <= most).then_some(total))
     }
+}
+
+fn worth(waters: &mut Waters, waypoint: Point) -> Result<f64, Halt> {
+    let id = waters.locate(waypoint)?;
+    let (room, sizes) = (waters.square(id).room(waypoint), waters.square(id).sizes);
+    Ok(if room > sizes.radius + 0.99 * sizes.comfort { OPEN_WAYPOINT } else { WAYPOINT })
 }
 
 /// A ship turns about its middle, so half of it must fit beyond the corner on both courses.

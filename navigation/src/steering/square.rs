@@ -4,9 +4,9 @@
 use senc_model::plane::{self, Point, Rect};
 
 use super::effect::{Barrier, Effect};
+use super::outlines::Wall;
 use super::segment::{self, Frame, Segment};
 use super::stack::Zone;
-use super::walls::Wall;
 
 /// What a metre costs more with the ship's side on a barrier, and on the edge of doubtful water.
 const ON_A_BARRIER: f64 = 3.0;
@@ -71,14 +71,35 @@ pub(super) struct Door {
     pub(super) ends: Segment,
     /// The best place to pass it.
     pub(super) at: Point,
+    around: Surroundings,
+}
+
+impl Door {
+    /// What a metre costs at its best place, whatever the heading.
+    pub(super) fn rate(&self, zone: &Zone) -> f64 {
+        rate(&Zone { lane: None, delay: 0.0, ..*zone }, &self.around, [0.0; 2]) + self.around.unease
+    }
 }
 
 /// What the walls around a short piece of track add up to.
+#[derive(Clone, Copy, Debug)]
 struct Surroundings {
     unease: f64,
     toll: f64,
     /// 1 on a guide, falling to 0 away from it.
     guided: f64,
+}
+
+/// Some walls, in the frame of a line.
+struct Near {
+    barriers: Vec<Segment>,
+    others: Vec<Wall>,
+}
+
+impl Near {
+    fn is_empty(&self) -> bool {
+        self.barriers.is_empty() && self.others.is_empty()
+    }
 }
 
 impl Square<'_> {
@@ -105,16 +126,28 @@ impl Square<'_> {
     pub(super) fn is_clear(&self, line: Segment) -> bool {
         let (frame, span) = (Frame::of(line), [0.0, plane::distance(line[0], line[1])]);
         let radius = self.sizes.radius;
-        self.barriers().iter().map(|wall| frame.project(wall.ends)).all(|wall| {
-            segment::is_beyond(wall, span, radius)
-                || segment::squared_gap(wall, span) >= radius * radius
-        })
+        self.barriers()
+            .iter()
+            .all(|wall| segment::keeps_off(frame.project(wall.ends), span, radius))
     }
 
     /// The distance from a point to the nearest barrier, as far as the square knows them.
     pub(super) fn room(&self, at: Point) -> f64 {
         let squares = self.barriers().iter().map(|wall| segment::squared_distance(wall.ends, at));
         squares.fold((self.sizes.radius + self.sizes.comfort).powi(2), f64::min).sqrt()
+    }
+
+    /// Whether a point surely lies in a barrier: just behind the nearest wall, which bounds an area.
+    pub(super) fn is_behind_a_wall(&self, at: Point) -> bool {
+        let distances =
+            self.barriers().iter().map(|it| (segment::squared_distance(it.ends, at), it));
+        distances.min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(squared, wall)| {
+            let [[along, across], _] = Frame::of(wall.ends).project([at; 2]);
+            wall.is_area
+                && squared < (self.sizes.radius + self.sizes.comfort).powi(2)
+                && across > 0.0
+                && (0.0..plane::distance(wall.ends[0], wall.ends[1])).contains(&along)
+        })
     }
 
     /// Whether a line leaves the zone in which it starts.
@@ -153,24 +186,31 @@ impl Square<'_> {
     }
 
     /// The walls within reach of a line, in its frame.
-    fn near(&self, frame: Frame, length: f64) -> Vec<Wall> {
-        let projected =
-            self.walls.iter().map(|wall| Wall { ends: frame.project(wall.ends), ..*wall });
-        projected
-            .filter(|it| !segment::is_beyond(it.ends, [0.0, length], self.sizes.reach(it.effect)))
-            .collect()
+    fn near(&self, frame: Frame, length: f64) -> Near {
+        let is_near = |ends, reach| !segment::is_beyond(ends, [0.0, length], reach);
+        let reach = self.sizes.radius + self.sizes.comfort;
+        let mut barriers = Vec::with_capacity(self.barriers);
+        let projected = self.barriers().iter().map(|wall| frame.project(wall.ends));
+        barriers.extend(projected.filter(|ends| is_near(*ends, reach)));
+        let others = self.walls[self.barriers..].iter();
+        let others = others.map(|wall| Wall { ends: frame.project(wall.ends), ..*wall });
+        let others = others.filter(|it| is_near(it.ends, self.sizes.reach(it.effect)));
+        Near { barriers, others: others.collect() }
     }
 
-    fn surroundings(&self, near: &[Wall], span: [f64; 2], heading: Point) -> Surroundings {
+    fn surroundings(&self, near: &Near, span: [f64; 2], heading: Point) -> Surroundings {
         let sizes = &self.sizes;
-        let (mut barrier, mut border, mut toll, mut guide) = (f64::MAX, 0f64, 0f32, f64::MAX);
-        for &Wall { ends, effect } in near {
-            if segment::is_beyond(ends, span, sizes.reach(effect)) {
-                continue;
+        let mut barrier = (sizes.radius + sizes.comfort).powi(2);
+        for &ends in &near.barriers {
+            if segment::squared_box_gap(ends, span) < barrier {
+                barrier = barrier.min(segment::squared_gap(ends, span));
             }
+        }
+        let (mut border, mut toll, mut guide) = (0f64, 0f32, f64::MAX);
+        for &Wall { ends, effect, .. } in &near.others {
             match effect {
-                Effect::Barrier(_) => barrier = barrier.min(segment::squared_gap(ends, span)),
-                Effect::Guide(way) if way.is_none_or(|it| along(it, heading) > 0.0) => {
+                _ if segment::is_beyond(ends, span, sizes.reach(effect)) => {}
+                Effect::Guide(way) if way.is_none_or(|it| along(it, heading) >= 0.0) => {
                     let middle = [span[0].midpoint(span[1]), 0.0];
                     guide = guide.min(segment::squared_distance(ends, middle));
                 }
@@ -200,24 +240,25 @@ impl Square<'_> {
         for (side, line) in (0..).zip([[nw, ne], [ne, se], [sw, se], [nw, sw]]) {
             let (frame, length) = (Frame::of(line), plane::distance(line[0], line[1]));
             let near = self.near(frame, length);
-            let shadows = |wanted: fn(Effect) -> bool| {
-                let walls = near.iter().filter(|wall| wanted(wall.effect));
-                Vec::from_iter(
-                    walls.filter_map(|it| segment::shadow(it.ends, self.sizes.radius + JAMB)),
-                )
-            };
-            let mut borders = shadows(|it| matches!(it, Effect::Dear { .. } | Effect::Fairway(_)));
-            for opening in
-                segment::gaps([0.0, length], &mut shadows(|it| matches!(it, Effect::Barrier(_))))
-            {
+            let shadow = |ends: &Segment| segment::shadow(*ends, self.sizes.radius + JAMB);
+            let is_border =
+                |it: &&Wall| matches!(it.effect, Effect::Dear { .. } | Effect::Fairway(_));
+            let borders = near.others.iter().filter(is_border).map(|it| &it.ends);
+            let mut borders = Vec::from_iter(borders.filter_map(shadow));
+            let mut shut = Vec::from_iter(near.barriers.iter().filter_map(shadow));
+            for opening in segment::gaps([0.0, length], &mut shut) {
                 let mut parts = segment::gaps(opening, &mut borders);
                 if parts.is_empty() {
                     parts.push(opening);
                 }
-                doors.extend(parts.into_iter().map(|part| Door {
-                    side,
-                    ends: opening.map(|along| frame.point(along)),
-                    at: frame.point(self.best_place(&near, part)),
+                doors.extend(parts.into_iter().map(|part| {
+                    let (best, around) = self.best_place(&near, part);
+                    Door {
+                        side,
+                        ends: opening.map(|it| frame.point(it)),
+                        at: frame.point(best),
+                        around,
+                    }
                 }));
             }
         }
@@ -225,17 +266,15 @@ impl Square<'_> {
     }
 
     /// The cheapest of some places along a span, and of equals the nearest to its middle.
-    fn best_place(&self, near: &[Wall], [from, to]: [f64; 2]) -> f64 {
-        if near.is_empty() {
-            return from.midpoint(to);
-        }
-        let cost = |x: f64| {
-            let around = self.surroundings(near, [x; 2], [0.0; 2]);
-            around.unease - around.guided
+    fn best_place(&self, near: &Near, [from, to]: [f64; 2]) -> (f64, Surroundings) {
+        let place = |fraction: f64| {
+            let x = from + (to - from) * fraction;
+            (x, self.surroundings(near, [x; 2], [0.0; 2]))
         };
-        let places = [0.5, 0.3, 0.7, 0.05, 0.95].map(|fraction| from + (to - from) * fraction);
-        let costed = places.into_iter().map(|x| (cost(x), x));
-        costed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(from, |(_, x)| x)
+        let cost = |(_, around): &(f64, Surroundings)| around.unease - around.guided;
+        let is_wide = !near.is_empty() && to - from > self.sizes.comfort / 4.0;
+        let others = [0.25, 0.75, 0.03, 0.97].into_iter().filter(|_| is_wide).map(place);
+        others.fold(place(0.5), |best, it| if cost(&it) < cost(&best) { it } else { best })
     }
 
     /// For each door, the first of those that straight lines join it to.

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use senc_charts::Error;
 use senc_charts::chart::{Coverage, LocalBox, Relation, Stratum};
-use senc_model::Product;
 use senc_model::plane::{self, Point, Rect};
+use senc_model::{FeatureId, Product, geodesy};
 use senc_store::Entry;
 
+use super::buoyage::{self, Triangle};
 use super::effect::{self, Barrier, Effect, Leniency};
 use super::reader::Reader;
 use crate::check::{self, NearCell};
@@ -15,6 +16,8 @@ use crate::check::{self, NearCell};
 /// What a metre costs away from any fairway, axis or track. Inland, ships keep to those.
 const OFF_FAIRWAY_INLAND: f32 = 2.0;
 const OFF_FAIRWAY_AT_SEA: f32 = 1.3;
+/// The same between red and green marks.
+const BUOYED: f32 = 1.1;
 
 /// From the best cell down.
 pub(super) struct Stack<'a>(pub(super) Vec<Layer<'a>>);
@@ -24,6 +27,10 @@ pub(super) struct Layer<'a> {
     /// Whole turns of the world eastwards.
     pub(super) shift: f64,
     pub(super) hides: Hides,
+    /// Its areas that make free water dearer or cheaper, once its walls are gathered.
+    pub(super) zones: Vec<FeatureId>,
+    /// Its buoyed channels, likewise.
+    pub(super) buoyed: Vec<Triangle>,
     coverage: Arc<Coverage>,
 }
 
@@ -74,7 +81,14 @@ impl<'a> Stack<'a> {
             };
             let is_last = hides == Hides::All
                 && coverage.ground().relation(rect.moved([-shift, 0.0])) == Relation::Inside;
-            layers.push(Layer { entry, shift, hides, coverage });
+            layers.push(Layer {
+                entry,
+                shift,
+                hides,
+                coverage,
+                zones: Vec::new(),
+                buoyed: Vec::new(),
+            });
             if is_last {
                 break;
             }
@@ -94,6 +108,21 @@ impl<'a> Stack<'a> {
         reader: &mut Reader,
         at: Point,
     ) -> Result<Result<Zone, Barrier>, Error> {
+        self.probe(reader, at, false)
+    }
+
+    /// The same, far faster, for a point that is known to be in no barrier.
+    pub(super) fn zone_afloat(&self, reader: &mut Reader, at: Point) -> Result<Zone, Error> {
+        // Only a seam between two charts is without water here.
+        Ok(self.probe(reader, at, true)?.unwrap_or(Zone::UNCHARTED))
+    }
+
+    fn probe(
+        &self,
+        reader: &mut Reader,
+        at: Point,
+        is_afloat: bool,
+    ) -> Result<Result<Zone, Barrier>, Error> {
         let mut zone = Zone { usual: OFF_FAIRWAY_INLAND, factor: 1.0, delay: 0.0, lane: None };
         let (mut is_surveyed, mut is_charted, mut barrier) = (false, false, None);
         for layer in &self.0 {
@@ -103,16 +132,26 @@ impl<'a> Stack<'a> {
             let mut page = reader.open(layer.entry)?;
             let local = plane::sub(layer.own(at), page.chart.outlines.origin);
             let window = LocalBox::around(Rect::at(local));
-            let mut has_skin = false;
-            for id in page.chart.index.search(&[Stratum::Depths, Stratum::Shapes], &window, 0.0) {
+            let near = match is_afloat {
+                true => &layer.zones,
+                false => {
+                    &page.chart.index.search(&[Stratum::Depths, Stratum::Shapes], &window, 0.0)
+                }
+            };
+            let mut has_skin = is_afloat && layer.ground().contains(layer.own(at));
+            for &id in near {
                 let (effect, class) = (page.effect(id), page.chart.limits[id.index()].class);
                 if effect != Effect::None
+                    && page.chart.outlines.feature(id).bounds.beyond(&window) == 0
                     && !(is_surveyed && class.is_water())
                     && page.chart.contains(id, local)
                 {
                     has_skin |= class.is_skin();
                     barrier = barrier.or(zone.add(effect).err());
                 }
+            }
+            if layer.buoyed.iter().any(|it| buoyage::holds(it, layer.own(at))) {
+                zone.usual = zone.usual.min(BUOYED);
             }
             is_surveyed |= has_skin && layer.hides == Hides::Depths;
             is_charted |= has_skin && layer.hides != Hides::Nothing;
@@ -123,7 +162,7 @@ impl<'a> Stack<'a> {
                 break;
             }
         }
-        if reader.avoided.iter().any(|it| senc_model::geodesy::metres(it.centre, at) < it.radius) {
+        if reader.avoided.iter().any(|it| geodesy::metres(it.centre, at) < it.radius) {
             barrier = barrier
                 .or(zone.add(effect::overlooked(Barrier::Avoided, 8.0, reader.leniency)).err());
         }

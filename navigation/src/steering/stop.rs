@@ -8,7 +8,7 @@ use senc_model::units::round_down;
 
 use super::allowance::Halt;
 use super::effect::{Barrier, Leniency};
-use super::search::Search;
+use super::search::{Outcome, Search};
 use super::segment::{self, Frame};
 use super::waters::Waters;
 use super::{Helm, NoCourse, Pilot, Stop, metres, point_at, smooth};
@@ -23,10 +23,10 @@ const LOOK_AHEAD: f64 = 30_000.0;
 pub(super) fn find(
     pilot: &Pilot,
     strict: &mut Waters,
-    search: &Search,
+    (search, outcome): (&Search, Outcome),
     [from, to]: [Point; 2],
 ) -> Result<(Vec<Point>, Stop), NoCourse> {
-    let Some((mut lenient, rest)) = lenient_way(pilot, [from, to])? else {
+    let Some((mut lenient, rest)) = lenient_way(pilot, outcome, [from, to])? else {
         let way = search.way_to_nearest();
         let finding = blocked(pilot, way[way.len() - 1], Cause::NoWaterway, None)?;
         return Ok((way, Stop { finding, beyond: Vec::new() }));
@@ -56,15 +56,20 @@ pub(super) fn find(
     Ok((way, Stop { finding, beyond }))
 }
 
+/// It is searched from the end that is shut in, where there is least water to try in vain.
 fn lenient_way<'a>(
     pilot: &Pilot<'a>,
+    strict: Outcome,
     [from, to]: [Point; 2],
 ) -> Result<Option<(Waters<'a>, Vec<Point>)>, Halt> {
     let mut halted = None;
     for leniency in [Leniency::Limits, Leniency::Beam, Leniency::Gaps] {
         let mut waters = pilot.waters(leniency, pilot.orders.avoided)?;
-        let mut search = Search::new(&mut waters, from, to)?;
-        match search.run(&mut waters, pilot.orders.allowed) {
+        let mut search = match strict {
+            Outcome::GoalShutIn => Search::backwards(&mut waters, from, to)?,
+            _ => Search::new(&mut waters, from, to)?,
+        };
+        match search.hurry(&mut waters, pilot.orders.allowed) {
             Ok(true) => return Ok(Some((waters, search.way()))),
             Ok(false) => {}
             // A search that overlooks more may find a way at once.

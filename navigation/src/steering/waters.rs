@@ -10,11 +10,12 @@ use senc_model::plane::{self, Point, Rect};
 
 use super::allowance::{Allowance, Halt};
 use super::effect::{Barrier, Effect};
+use super::outlines::Wall;
 use super::reader::Reader;
 use super::segment::{self, Frame, Segment};
 use super::square::{Door, Sizes, Square};
 use super::stack::{Stack, Zone};
-use super::walls::{self, Wall};
+use super::walls;
 
 /// The side of the largest squares, in world units: 78 km at the equator.
 const ROOT: f64 = WORLD / 512.0;
@@ -72,6 +73,10 @@ enum State {
 impl Node {
     fn rect(&self) -> Rect {
         Rect { min: self.min, max: self.min.map(|it| it + self.side) }
+    }
+
+    fn patch(&self) -> usize {
+        self.patch.expect("a located square lies in a patch")
     }
 
     fn keep(&mut self, walls: &[Wall], sizes: &Sizes) {
@@ -138,7 +143,7 @@ impl<'a> Waters<'a> {
     }
 
     fn patch(&self, id: SquareId) -> &Patch<'a> {
-        &self.patches[self.nodes[id].patch.expect("a located square lies in a patch")]
+        &self.patches[self.nodes[id].patch()]
     }
 
     /// Decides whether a square is split.
@@ -157,17 +162,25 @@ impl<'a> Waters<'a> {
         let mut doors = square.doors();
         let groups = square.groups(&doors);
         // Inside land there are no walls, so there are doors too.
-        if groups.iter().any(|group| *group != 0) {
-            let mut wet = Vec::new();
-            for group in (0..doors.len()).filter(|door| groups[*door] == *door) {
-                wet.extend(self.ask(id, doors[group].at)?.is_ok().then_some(group));
-            }
-            if wet.len() > 1 && self.can_split(id) {
-                return self.split(id);
-            }
-            let mut group = groups.iter();
-            doors.retain(|_| group.next().is_some_and(|it| wet.contains(it)));
+        let mut wet = Vec::from_iter((0..doors.len()).filter(|door| groups[*door] == *door));
+        if wet.len() > 1 {
+            let members = |group: usize| doors.iter().zip(&groups).filter(move |it| *it.1 == group);
+            wet.retain(|group| {
+                let places = members(*group).flat_map(|(door, _)| door.ends);
+                !places.into_iter().any(|at| square.is_behind_a_wall(at))
+            });
         }
+        if wet.len() > 1 {
+            for group in std::mem::take(&mut wet) {
+                let is_wet = self.ask(id, doors[group].at)?.is_ok();
+                wet.extend(is_wet.then_some(group));
+            }
+        }
+        if wet.len() > 1 && self.can_split(id) {
+            return self.split(id);
+        }
+        let mut group = groups.iter();
+        doors.retain(|_| group.next().is_some_and(|it| wet.contains(it)));
         self.take(size_of_val(&doors[..]))?;
         self.nodes[id].state = State::Leaf(doors.into());
         Ok(())
@@ -201,9 +214,9 @@ impl<'a> Waters<'a> {
             guide: on_paper(4.0).max(30.0) / unit,
         };
         let around = rect.grown((sizes.radius + sizes.comfort).max(2.0 * sizes.guide));
-        let stack = Stack::over(&self.reader, around.grown(10.0 / unit))?;
+        let mut stack = Stack::over(&self.reader, around.grown(10.0 / unit))?;
         let before = self.reader.bytes();
-        let mut walls = walls::gather(&mut self.reader, &stack, around, unit)?;
+        let mut walls = walls::gather(&mut self.reader, &mut stack, around, unit)?;
         walls.sort_by_key(|wall| !matches!(wall.effect, Effect::Barrier(_)));
         self.nodes[id].keep(&walls, &sizes);
         self.nodes[id].patch = Some(self.patches.len());
@@ -251,7 +264,7 @@ impl<'a> Waters<'a> {
 
     /// What the charts have at a point of a square.
     fn ask(&mut self, id: SquareId, at: Point) -> Result<Result<Zone, Barrier>, Halt> {
-        let patch = &self.patches[self.nodes[id].patch.expect("a located square lies in a patch")];
+        let patch = &self.patches[self.nodes[id].patch()];
         Ok(patch.stack.zone(&mut self.reader, at)?)
     }
 
@@ -261,14 +274,13 @@ impl<'a> Waters<'a> {
         Ok(self.square(id).is_clear([at; 2]) && self.ask(id, at)?.is_ok())
     }
 
-    fn zone(&mut self, id: SquareId, at: Point) -> Result<Zone, Halt> {
+    pub(super) fn zone(&mut self, id: SquareId, at: Point) -> Result<Zone, Halt> {
         let square = self.square(id);
         let mut known = self.nodes[id].zones.iter();
         if let Some((_, zone)) = known.find(|(other, _)| !square.changes_zone([at, *other])) {
             return Ok(*zone);
         }
-        // Only a seam between two charts is without water here.
-        let Ok(zone) = self.ask(id, at)? else { return Ok(Zone::UNCHARTED) };
+        let zone = self.patches[self.nodes[id].patch()].stack.zone_afloat(&mut self.reader, at)?;
         self.nodes[id].zones.push((at, zone));
         self.take(2 * size_of::<(Point, Zone)>())?;
         Ok(zone)

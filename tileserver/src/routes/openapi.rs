@@ -37,6 +37,7 @@ struct Route {
     own: Descriptions,
     settings: bool,
     post: Option<String>,
+    takes: Vec<String>,
     gives: Vec<String>,
     unversioned: bool,
 }
@@ -116,8 +117,9 @@ impl Route {
         let mut item = json!({ "parameters": Vec::from_iter(own.chain(settings)), "get": self.operation("get") });
         if let Some(body) = &self.post {
             item["post"] = self.operation("post");
-            item["post"]["requestBody"] =
-                json!({ "description": body, "content": { "application/geo+json": {} } });
+            let media = self.takes.iter().map(String::as_str).chain(["application/geo+json"]);
+            let content = Map::from_iter(media.map(|it| (it.to_owned(), json!({}))));
+            item["post"]["requestBody"] = json!({ "description": body, "content": content });
         }
         if self.unversioned {
             item["servers"] = json!([{ "url": base }]);

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use senc_charts::attachments::time_zone;
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
 
 use crate::{Invalid, Parameters};
@@ -63,9 +64,7 @@ impl Pace {
             })?,
             lock_time: read(parameters, "lock_time", LOCK_TIME_ACCEPTS, minutes)?
                 .unwrap_or(Self::default().lock_time),
-            time_zone: read(parameters, "time_zone", "a zone such as Europe/Brussels", |text| {
-                TimeZone::get(text).ok()
-            })?,
+            time_zone: read(parameters, "time_zone", "a zone such as Europe/Brussels", time_zone)?,
         };
         pace.check()?;
         let is_timed =

@@ -97,11 +97,10 @@ pub(crate) fn plan(
         [("from", &request.from)].into_iter().chain(via).chain([("to", &request.to)]),
     );
     let found = asked.iter().copied().map(find).collect::<Result<Vec<_>, _>>()?;
-    let avoided =
-        request.avoid.iter().map(|text| find(("avoid", text)).map(|it| (it.position, it.chamber)));
+    let avoided = request.avoid.iter().map(|text| find(("avoid", text)));
     let pace = request.pace.clone().leaving_by_now();
     let wish = Wish {
-        places: &Vec::from_iter(found.iter().map(|place| place.position)),
+        places: &found,
         avoided: &avoided.collect::<Result<Vec<_>, _>>()?,
         lock_cost: pace.lock_cost(),
     };
