@@ -105,7 +105,8 @@ fn call(
     seconds: f64,
     pace: &Pace,
 ) -> Result<Call, Error> {
-    let is_served = matches!(finding.kind(), FindingKind::Lock | FindingKind::Opening);
+    let is_served =
+        matches!(finding.kind(), FindingKind::Lock | FindingKind::Opening) && !finding.is_in_a_lock;
     let now = pace.depart.map(|depart| after(depart, seconds));
     let Some((feature, now)) = finding.feature.as_ref().filter(|_| is_served).zip(now) else {
         return Ok(Call::default());

@@ -83,6 +83,7 @@ pub fn plan(
         is_wide: &|index| wish.places[index].wide,
         avoided: &Vec::from_iter(avoided),
         allowed: &|_| true,
+        goes_on: false,
     };
     let course = steering::steer(&orders)?;
 
@@ -121,8 +122,14 @@ pub fn along(
         |at: Point| lines.nearest_neighbor(at).is_some_and(|it| it.distance_2(&at) < reach * reach);
     let (helm, places) =
         (Helm { navigator, conditions, lock_cost }, [axis[0], axis[axis.len() - 1]]);
-    let orders =
-        Orders { helm, places: &places, is_wide: &|_| false, avoided: &[], allowed: &allowed };
+    let orders = Orders {
+        helm,
+        places: &places,
+        is_wide: &|_| false,
+        avoided: &[],
+        allowed: &allowed,
+        goes_on: true,
+    };
     let course = match steering::steer(&orders) {
         Ok(course) => course,
         Err(NoCourse::Halt(halt)) => return Err(halt),

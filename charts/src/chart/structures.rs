@@ -12,8 +12,9 @@ use super::{Chart, name};
 
 /// In metres: pieces further apart are never one thing, whatever their names and aggregations.
 const LONGEST_GAP: f64 = 200.0;
-/// Chambers this near each other are one lock, and a gate this near a chamber is of its lock.
+/// Chambers and gates this near each other are one lock, and so are chambers whose middles are abreast.
 const SIDE_BY_SIDE: f64 = 30.0;
+const ABREAST: f64 = 100.0;
 /// Pieces of a bridge touch if they have corners this near.
 const TOUCHING: f64 = 2.0;
 /// No real piece has more neighbours, and a faulty cell must not take for ever.
@@ -158,7 +159,11 @@ impl<'a> Piece<'a> {
     fn touches(&self, other: &Self) -> bool {
         let meet = |a: &Point, b: &Point| plane::distance(*a, *b) <= TOUCHING * self.metre;
         match self.kind {
-            StructureKind::Lock => self.is_within(SIDE_BY_SIDE, other),
+            StructureKind::Lock => {
+                let apart = plane::distance(self.bounds.centre(), other.bounds.centre());
+                self.is_within(SIDE_BY_SIDE, other)
+                    || (self.is_chamber && other.is_chamber && apart <= ABREAST * self.metre)
+            }
             StructureKind::Bridge => {
                 self.is_within(TOUCHING, other)
                     && self.corners.iter().any(|a| other.corners.iter().any(|b| meet(a, b)))

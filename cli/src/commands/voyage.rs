@@ -2,9 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use senc_renderer::{
-    Finding, Invalid, Least, Parameters, Renderer, Verdict, Voyage, VoyageRequest,
-};
+use senc_renderer::{Finding, Invalid, Least, Parameters, Renderer, Voyage, VoyageRequest};
 
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;
@@ -99,7 +97,7 @@ fn print(voyage: &Voyage, output: &mut Output) -> Outcome {
         output.line("")?;
     }
     output.line(voyage.summary())?;
-    if let Some(arrival) = report.arrival.filter(|_| report.verdict != Verdict::Blocked) {
+    if let Some(arrival) = report.arrival {
         output.line(format!("Arrival: {arrival}"))?;
     }
     for (what, least) in [("depth", &report.least_depth), ("clearance", &report.least_clearance)] {

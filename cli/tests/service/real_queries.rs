@@ -112,11 +112,13 @@ fn flemish_routes_tell_blocked_from_unknown() {
         [135.0, 15.0, 200.0, 24.0]
     );
 
-    let olen = stretch(&service, "Albertkanaal", [95.6, 96.0], &format!("{SHIP}&beam=0.1"));
+    let olen =
+        stretch(&service, "Albertkanaal", [95.6, 96.0], &format!("{SHIP}&beam=0.1&track=axis"));
     let land = of_kind(&olen, "shoal")[0];
     assert_near(&land["extent"], 183.0, 3.0);
     assert_eq!(land["openings"].as_array().unwrap().len(), 3);
-    let wijnegem = stretch(&service, "Albertkanaal", [120.05, 120.3], SHIP);
+    let wijnegem =
+        stretch(&service, "Albertkanaal", [120.05, 120.3], &format!("{SHIP}&track=axis"));
     let piece = of_kind(&wijnegem, "clearance")[0];
     assert_eq!([&piece["verdict"], &piece["openings"][0]["verdict"]], ["unknown", "clear"]);
 

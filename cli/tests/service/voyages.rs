@@ -4,7 +4,7 @@ use senc_writer::{Chart, Feature};
 use serde_json::Value;
 
 use crate::route_check::check;
-use crate::support::{Service, senc, serve};
+use crate::support::{Service, senc, serve, write_base};
 
 const BARGE: &str = "length=100&beam=10&draught=2.5&air_draught=6";
 const METRES_PER_DEGREE: [f64; 2] = [70_197.7, 111_248.3];
@@ -175,6 +175,33 @@ fn locks_and_speed_limits_take_their_time() {
 }
 
 #[test]
+fn a_ship_waits_for_a_lock_to_be_worked() {
+    let folder = tempfile::tempdir().unwrap();
+    write_base(&mut canal(lock().into_iter().map(|it| it.with("TXTDSC=HOURS.XML"))), folder.path());
+    let schedule = "<facility><id>BEABC00001LOCKS00010</id><time_schedule><regular_schedule><period>\
+        <from>2027-01-01</from><to>2027-12-31</to><days_with_common_schedule>\
+        <name_of_days>Monday Tuesday</name_of_days>\
+        <time_frame><start>06:00</start><end>22:00</end></time_frame>\
+        </days_with_common_schedule></period></regular_schedule></time_schedule></facility>";
+    std::fs::write(folder.path().join("HOURS.XML"), schedule).unwrap();
+    let service = Service::spawn(senc().arg("serve").arg(folder.path()));
+    let leaving = |time: &str| {
+        let trip = trip(&service, EASTWARDS, &format!("speed=18&lock_time=20&depart={time}"));
+        let arrival = trip.0["arrival"].as_str().unwrap()[..16].to_owned();
+        (trip.of_kind("lock")[0]["hours"].as_str().unwrap().to_owned(), arrival)
+    };
+    // The 1st of March is a Monday, and Brussels is an hour ahead. A ship that is let in is let out.
+    for (depart, hours, arrival) in [
+        ("2027-03-01T20:50Z", "open", "2027-03-01T21:19"),
+        ("2027-03-01T21:00Z", "closed", "2027-03-02T05:25"),
+        ("2027-03-01T21:00Z&time_zone=UTC", "open", "2027-03-01T21:29"),
+        ("2028-03-01T02:00Z", "expired", "2028-03-01T02:29"),
+    ] {
+        assert_eq!(leaving(depart), (hours.into(), arrival.into()), "{depart}");
+    }
+}
+
+#[test]
 fn a_span_of_unknown_height_is_no_way_past_a_low_bridge() {
     let piece = |sides| block("bridge", [1500.0, 1515.0], sides).with("OBJNAM=High Street");
     let pier = block("PYLONS", [1500.0, 1515.0], [-5.0, 5.0]);
@@ -289,8 +316,9 @@ fn fairways_and_known_water_are_preferred_and_closed_water_is_never_entered() {
     let track = Feature::line("RECTRC", [[100.0, 0.0], [3000.0, -800.0], [5900.0, 0.0]].map(at));
     assert!((-840.0..-720.0).contains(&passes(track, "")));
     let patch = |class| block(class, [2500.0, 3500.0], [-200.0, 400.0]);
-    assert!(passes(patch("UNSARE"), "") < -200.0);
-    assert!(passes(patch("resare").with("restrn=7"), "") < -205.0);
+    for closed in [patch("UNSARE"), patch("resare").with("restrn=7")] {
+        assert!(!(-205.0..405.0).contains(&passes(closed, "")));
+    }
     let skiing = || patch("CTNARE").with("INFORM=Waterski");
     assert!(passes(skiing(), "").abs() < 1.0);
     assert!(passes(skiing(), &format!("avoid={}", place([3000.0, 0.0]))).abs() > 195.0);

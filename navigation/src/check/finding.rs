@@ -98,6 +98,8 @@ pub struct Finding {
     pub name: Option<String>,
     pub feature: Option<ChartedFeature>,
     pub passage: Option<Passage>,
+    /// It is about the gates of a lock that has a finding of its own.
+    pub is_in_a_lock: bool,
     identity: Identity,
     is_lock_gate: bool,
     /// What to look for nearby as another way through.
@@ -118,6 +120,7 @@ impl Finding {
             passage: None,
             detour: None,
             is_lock_gate: false,
+            is_in_a_lock: false,
         }
     }
 
@@ -237,7 +240,7 @@ pub(super) fn merged(mut findings: Vec<Finding>) -> Vec<Finding> {
     with_whole_locks(merged)
 }
 
-/// A lock takes in its gates and the parts of its chamber. A gate that blocks is listed too.
+/// A lock takes in the parts of its chamber and the verdicts of its gates, of which the worst stays.
 fn with_whole_locks(findings: Vec<Finding>) -> Vec<Finding> {
     let gap = |a: &Finding, b: &Finding| (a.span[0] - b.span[1]).max(b.span[0] - a.span[1]);
     let (mut locks, mut others): (Vec<_>, Vec<_>) =
@@ -250,6 +253,7 @@ fn with_whole_locks(findings: Vec<Finding>) -> Vec<Finding> {
         }
         is_one
     });
+    let mut gates: Vec<Option<Finding>> = vec![None; locks.len()];
     others.retain(|gate| {
         let is_gate = gate.is_lock_gate || gate.cause == Cause::GateOpens;
         let after = locks.partition_point(|lock| lock.span[1] + LOCK_GAP < gate.span[0]);
@@ -260,8 +264,12 @@ fn with_whole_locks(findings: Vec<Finding>) -> Vec<Finding> {
             lock.opening_causes.extend(lock.opening_causes.is_empty().then_some(own));
             (lock.verdict, lock.margin) = (gate.verdict, gate.margin);
         }
-        gate.verdict == Verdict::Blocked
+        let worst = gates[after].get_or_insert_with(|| gate.clone());
+        worst.absorb(gate.clone());
+        worst.is_in_a_lock = true;
+        false
     });
+    others.extend(gates.into_iter().flatten());
     others.append(&mut locks);
     others.sort_by(|a, b| a.span[0].total_cmp(&b.span[0]));
     others

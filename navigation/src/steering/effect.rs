@@ -48,11 +48,11 @@ pub(crate) enum Barrier {
 }
 
 /// How much a search overlooks, to find out what stops a ship. Each includes those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) enum Leniency {
     Strict,
-    /// Shoals and limits are only dear.
-    Limits,
+    /// Shoals and limits at which the ship lacks fewer metres than this are only dear.
+    Limits(f64),
     /// The ship has next to no beam.
     Beam,
     /// Gaps in the charts are only dear.
@@ -89,8 +89,13 @@ impl Effect {
     }
 }
 
+/// In metres. A rule that has no measure counts as one.
+pub(super) fn lack(finding: &Finding) -> f64 {
+    finding.margin.map_or(1.0, |margin| -margin)
+}
+
 pub(super) fn blocked(finding: &Finding, leniency: Leniency) -> Effect {
-    let lack = finding.margin.map_or(1.0, |margin| -margin);
+    let lack = lack(finding);
     match finding.cause {
         Cause::Land | Cause::Obstacle(_) => Effect::Barrier(Barrier::Solid),
         Cause::Shallow { over: Bottom::Bed | Bottom::Obstacle(_), .. } => {
@@ -102,7 +107,7 @@ pub(super) fn blocked(finding: &Finding, leniency: Leniency) -> Effect {
 
 /// A lenient search takes the way that lacks the fewest metres. Steps of two leave it few edges.
 pub(super) fn overlooked(barrier: Barrier, lack: f64, leniency: Leniency) -> Effect {
-    if leniency == Leniency::Strict {
+    if leniency <= Leniency::Limits(lack) {
         return Effect::Barrier(barrier);
     }
     let step = libm::exp2(libm::log2(lack.clamp(0.25, 8.0)).ceil()) as f32;

@@ -46,8 +46,13 @@ pub(super) fn first_tight_turn(
             continue;
         }
         let walls = waters.barriers_near(track[index], 1.5 * hull[0])?;
-        let turns = |metres: f64| line.can_turn(index, &walls, [metres / sizes.unit, hull[1]]);
-        if !turns(length) {
+        if !line.can_turn(index, &walls, hull) {
+            // A turn may have several waypoints, and the tightest counts.
+            let walls = waters.barriers_near(track[index], 2.5 * hull[0])?;
+            let last = line.along.partition_point(|it| *it < line.along[index] + hull[0]);
+            let turns = |metres: f64| {
+                (index..last).all(|it| line.can_turn(it, &walls, [metres / sizes.unit, hull[1]]))
+            };
             let (mut fits, mut fails) = (0.0, length.ceil());
             while fails - fits > 1.0 {
                 let middle = f64::midpoint(fits, fails).floor();

@@ -3,13 +3,14 @@
 //! `effect` says what each feature means to the ship, by the route check's own judgement. `stack`,
 //! `outlines`, `buoyage` and `walls` turn the charts into lines, `waters` sorts those into squares,
 //! and `search` goes from door to door. `smooth` makes a track of that way, and `hull` and the route
-//! check have the last word. Where there is no way, `stop` finds out why.
+//! check have the last word. Where there is no way, `stop` finds out why, and `lack` by how much.
 
 mod allowance;
 mod buoyage;
 mod effect;
 mod ends;
 mod hull;
+mod lack;
 mod outlines;
 mod reader;
 mod search;
@@ -49,6 +50,8 @@ pub(crate) struct Orders<'a> {
     pub(crate) avoided: &'a [Disc],
     /// Whether the track may pass a point.
     pub(crate) allowed: &'a dyn Fn(Point) -> bool,
+    /// Whether the way beyond what stops the ship is wanted.
+    pub(crate) goes_on: bool,
 }
 
 pub(crate) struct Course {
@@ -153,7 +156,7 @@ impl<'a> Pilot<'a> {
             let way = if outcome == Outcome::Arrived {
                 search.way()
             } else if says_why {
-                let (way, found) = stop::find(self, waters, (&search, outcome), [from, to])?;
+                let (way, found) = stop::find(self, waters, (&mut search, outcome), [from, to])?;
                 stop = Some(found);
                 way
             } else {
@@ -219,11 +222,12 @@ pub(crate) fn metres(line: &[Point]) -> f64 {
 }
 
 /// The point at some metres along a line, after the index of the next of the line's own points.
-fn point_at(line: &[Point], mut distance: f64) -> (usize, Point) {
+fn point_at(line: &[Point], distance: f64) -> (usize, Point) {
+    let mut distance = distance.max(0.0);
     for (index, &[from, to]) in line.array_windows().enumerate() {
         let length = geodesy::rhumb_metres(from, to);
         if distance < length {
-            return (index + 1, senc_model::plane::between(from, to, distance.max(0.0) / length));
+            return (index + 1, senc_model::plane::between(from, to, distance / length));
         }
         distance -= length;
     }

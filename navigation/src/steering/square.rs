@@ -8,9 +8,9 @@ use super::outlines::Wall;
 use super::segment::{self, Frame, Segment};
 use super::stack::Zone;
 
-/// What a metre costs more with the ship's side on a barrier, and on the edge of doubtful water.
+/// What a metre costs more with the ship's side on a barrier, and just beside doubtful water.
 const ON_A_BARRIER: f64 = 3.0;
-const ON_DOUBT: f64 = 2.0;
+const BESIDE_DOUBT: f64 = 1.0;
 /// The same on the edge of a fairway.
 const ON_AN_EDGE: f64 = 0.3;
 /// A door is this many world units narrower on each side, so that rounding never closes it.
@@ -44,8 +44,9 @@ impl Sizes {
         let near = (1.0 - (distance - self.radius) / self.comfort).clamp(0.0, 1.0).powi(2);
         match effect {
             Effect::Barrier(_) => ON_A_BARRIER * near * near.max(0.5),
-            Effect::Dear { .. } if distance < self.radius => ON_DOUBT,
-            Effect::Dear { .. } => ON_DOUBT / 2.0 * near * near,
+            // Part of the beam is in it.
+            Effect::Dear { factor, .. } if distance < self.radius => factor.into(),
+            Effect::Dear { .. } => BESIDE_DOUBT * near * near,
             Effect::Fairway(_) => ON_AN_EDGE * near,
             _ => 0.0,
         }

@@ -3,15 +3,16 @@
 //! A more lenient search finds the way that lacks least. The ship goes as far along that as its own
 //! search came, and what it touches next is what stops it.
 
+use rustc_hash::FxHashSet;
 use senc_model::plane::{self, Point};
 use senc_model::units::round_down;
 
 use super::allowance::Halt;
 use super::effect::{Barrier, Leniency};
-use super::search::{Outcome, Search};
+use super::search::{Outcome, Search, Step};
 use super::segment::{self, Frame};
 use super::waters::Waters;
-use super::{Helm, NoCourse, Pilot, Stop, metres, point_at, smooth};
+use super::{Helm, NoCourse, Pilot, Stop, lack, metres, point_at, smooth};
 use crate::check::{self, Cause, Finding, FindingKind, PlacedFinding, Verdict};
 
 /// A track ends this many metres before what stops it.
@@ -23,7 +24,7 @@ const LOOK_AHEAD: f64 = 30_000.0;
 pub(super) fn find(
     pilot: &Pilot,
     strict: &mut Waters,
-    (search, outcome): (&Search, Outcome),
+    (search, outcome): (&mut Search, Outcome),
     [from, to]: [Point; 2],
 ) -> Result<(Vec<Point>, Stop), NoCourse> {
     let Some((mut lenient, rest)) = lenient_way(pilot, outcome, [from, to])? else {
@@ -31,13 +32,17 @@ pub(super) fn find(
         let finding = blocked(pilot, way[way.len() - 1], Cause::NoWaterway, None)?;
         return Ok((way, Stop { finding, beyond: Vec::new() }));
     };
-    let (mut way, mut next) = (vec![from], 1);
-    for (index, point) in rest.iter().enumerate().take(rest.len() - 1).rev() {
-        if let Some(reached) = search.way_to(strict, *point)? {
-            (way, next) = (reached, index + 1);
-            break;
-        }
+    let (mut way, reached) = reach(pilot, strict, (search, outcome), &rest)?;
+    // The last of that way is given up, in case there is a better approach.
+    let cut = metres(&way) - lack::APPROACH;
+    let mut rest = [&lack::part(&way, [cut, f64::INFINITY]), &rest[reached + 1..]].concat();
+    way = lack::part(&way, [0.0, cut]);
+    if !pilot.orders.goes_on {
+        rest = lack::part(&rest, [0.0, LOOK_AHEAD]);
     }
+    let rest = smooth::track(&mut lenient, &rest, pilot.length())?;
+    drop(lenient);
+    let (rest, mut next) = (lack::lessened(pilot, &rest)?, 1);
     let mut barrier = Barrier::Shoal;
     while next < rest.len() && strict.is_free(way[way.len() - 1])? {
         let line = [way[way.len() - 1], rest[next]];
@@ -52,8 +57,39 @@ pub(super) fn find(
     }
     let ahead = [&way[way.len() - 1..], &rest[next..]].concat();
     let finding = cause(pilot, strict, &ahead, barrier)?;
-    let beyond = smooth::track(&mut lenient, &ahead, pilot.length())?.split_off(1);
-    Ok((way, Stop { finding, beyond }))
+    Ok((way, Stop { finding, beyond: ahead[1..].to_vec() }))
+}
+
+/// The ship's own way to the last point of a lenient way that it can get to, and that point's index.
+fn reach(
+    pilot: &Pilot,
+    strict: &mut Waters,
+    (search, mut outcome): (&mut Search, Outcome),
+    lenient: &[Point],
+) -> Result<(Vec<Point>, usize), Halt> {
+    let mut shut_in = FxHashSet::default();
+    for (index, &point) in lenient.iter().enumerate().rev().skip(1) {
+        // The search gave up early, and may not have come to all the water that it could.
+        if outcome == Outcome::GoalShutIn
+            && search.way_to(strict, point)?.is_none()
+            && !shut_in.contains(&strict.locate(point)?)
+            && strict.is_free(point)?
+        {
+            let mut back = Search::backwards(strict, lenient[0], point)?;
+            match back.run(strict, pilot.orders.allowed)? {
+                Outcome::Arrived => return Ok((back.way(), index)),
+                Outcome::StartShutIn => shut_in.extend(back.squares()),
+                Outcome::GoalShutIn => {
+                    while let Step::Reached(_) = search.step(strict, pilot.orders.allowed)? {}
+                    outcome = Outcome::StartShutIn;
+                }
+            }
+        }
+        if let Some(way) = search.way_to(strict, point)? {
+            return Ok((way, index));
+        }
+    }
+    Ok((vec![lenient[0]], 0))
 }
 
 /// It is searched from the end that is shut in, where there is least water to try in vain.
@@ -63,7 +99,7 @@ fn lenient_way<'a>(
     [from, to]: [Point; 2],
 ) -> Result<Option<(Waters<'a>, Vec<Point>)>, Halt> {
     let mut halted = None;
-    for leniency in [Leniency::Limits, Leniency::Beam, Leniency::Gaps] {
+    for leniency in [Leniency::Limits(f64::INFINITY), Leniency::Beam, Leniency::Gaps] {
         let mut waters = pilot.waters(leniency, pilot.orders.avoided)?;
         let mut search = match strict {
             Outcome::GoalShutIn => Search::backwards(&mut waters, from, to)?,

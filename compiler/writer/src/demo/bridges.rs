@@ -22,8 +22,8 @@ pub(super) fn add(chart: &mut Chart, course: &Course) {
     arched(chart, course);
     bascule(chart, course);
     let middle = terrain::mill_cut_offset(MILL_BRIDGE);
-    let deck = block([MILL_BRIDGE - 12.0, MILL_BRIDGE + 12.0], [middle - 30.0, middle + 30.0]);
-    let low = "OBJNAM=Mill Bridge; CATBRG=1; VERCLR=4.5; HORCLR=44; SCAMIN=30000";
+    let deck = block([MILL_BRIDGE - 12.0, MILL_BRIDGE + 12.0], [middle - 42.0, middle + 42.0]);
+    let low = "OBJNAM=Mill Bridge; CATBRG=1; VERCLR=4.5; HORCLR=60; SCAMIN=30000";
     chart.add(course.area("bridge", &deck, low));
     let masts = [[POWER_LINE, -130.0], [POWER_LINE, 130.0]];
     chart.add(course.line("cblohd", &masts, "CATCBL=1; VERCLR=19; SCAMIN=45000"));

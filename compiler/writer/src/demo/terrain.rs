@@ -85,7 +85,7 @@ pub(super) fn mill_cut_offset(upstream: f64) -> f64 {
 }
 
 fn mill_cut([upstream, across]: Spot) -> f64 {
-    let side = (across - mill_cut_offset(upstream)).abs() / 24.0;
+    let side = (across - mill_cut_offset(upstream)).abs() / 34.0;
     if (MILL_CUT[0]..MILL_CUT[1]).contains(&upstream) {
         3.8 * (1.0 - side * side * side)
     } else {

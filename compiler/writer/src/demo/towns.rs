@@ -57,7 +57,7 @@ fn town(chart: &mut Chart, course: &Course) {
     let landmarks = [
         ([2600.0, 230.0], "CATLMK=17; FUNCTN=20; OBJNAM=St Nicholas"),
         ([3190.0, 330.0], "CATLMK=3"),
-        ([6250.0, -250.0], "CATLMK=18; OBJNAM=Alder Mill"),
+        ([6250.0, -270.0], "CATLMK=18; OBJNAM=Alder Mill"),
     ];
     for (spot, kind) in landmarks {
         chart.add(course.point("LNDMRK", spot, &format!("{kind}; CONVIS=1; SCAMIN=30000")));

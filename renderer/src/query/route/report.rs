@@ -33,7 +33,7 @@ pub struct RouteReport {
     pub findings: Vec<Finding>,
     /// The time that it takes, with locks and waiting.
     pub duration: Duration,
-    /// When the ship gets to its end, if a departure is known.
+    /// When the ship gets to its end, if it does and a departure is known.
     pub arrival: Option<Timestamp>,
     /// The least of the depths that are known.
     pub least_depth: Option<Least>,
@@ -100,6 +100,7 @@ pub struct Finding {
     pub eta: Option<Timestamp>,
     /// Whether it is about a bridge.
     pub is_bridge: bool,
+    pub(super) is_in_a_lock: bool,
     pub(super) call: Call,
     /// The last is the worst.
     pub(super) causes: Vec<Cause>,
@@ -184,7 +185,7 @@ impl RouteReport {
                 .collect(),
             cleared: report.cleared.into_iter().map(|it| finding(it, Call::default())).collect(),
             duration: Duration::from_secs(timetable.duration().round() as u64),
-            arrival: time(timetable.duration()),
+            arrival: time(timetable.duration()).filter(|_| report.verdict != Verdict::Blocked),
             least_depth: report.least_depth.map(Least::new),
             least_clearance: report.least_clearance.map(Least::new),
             track: None,
@@ -218,6 +219,7 @@ impl Finding {
             extent: finding.span[1] - finding.span[0],
             margin: finding.margin,
             is_bridge: finding.is_bridge(),
+            is_in_a_lock: finding.is_in_a_lock,
             causes: finding.causes().cloned().collect(),
             feature: finding
                 .feature

@@ -135,9 +135,10 @@ pub(crate) fn plan(
 }
 
 impl Voyage {
-    /// The findings and every bridge that the ship passes, in order.
+    /// The findings and every bridge that the ship passes, in order. A lock stands for its gates.
     pub fn events(&self) -> Vec<&Finding> {
-        let mut events = Vec::from_iter(self.report.cleared.iter().chain(&self.report.findings));
+        let findings = self.report.findings.iter().filter(|it| !it.is_in_a_lock);
+        let mut events = Vec::from_iter(self.report.cleared.iter().chain(findings));
         events.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         events
     }
