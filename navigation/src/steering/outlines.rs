@@ -23,6 +23,12 @@ impl Wall {
     pub(super) fn line(ends: Segment, effect: Effect) -> Self {
         Self { ends, effect, is_area: false }
     }
+
+    #[inline]
+    pub(super) fn touches(&self, rect: Rect) -> bool {
+        let [from, to] = self.ends;
+        rect.holds(from) || Rect::around(self.ends).touches(&rect) && rect.clip(from, to).is_some()
+    }
 }
 
 #[derive(Default)]

@@ -1,5 +1,6 @@
 //! From a way through doors to a track: few waypoints, and turns that a long ship can make.
 
+use rustc_hash::FxHashSet;
 use senc_model::plane::{self, Point};
 
 use super::allowance::Halt;
@@ -30,7 +31,7 @@ pub(super) fn track(
     for _ in 0..2 {
         way = straightened(waters, &way)?;
     }
-    let mut track = Track { waters, points: way, length: length.unwrap_or(0.0) };
+    let mut track = Track { waters, points: way, length: length.unwrap_or(0.0), tried: FxHashSet::default() };
     for _ in 0..4 {
         if !track.ease()? {
             break;
@@ -73,6 +74,8 @@ struct Track<'w, 'a> {
     points: Vec<Point>,
     /// The ship's, in metres.
     length: f64,
+    /// Waypoints with their neighbours. Another try would come to the same.
+    tried: FxHashSet<([u64; 2], Vec<[u64; 2]>)>,
 }
 
 impl Track<'_, '_> {
@@ -80,17 +83,20 @@ impl Track<'_, '_> {
     fn ease(&mut self) -> Result<bool, Halt> {
         let (mut index, mut changed) = (1, false);
         while index + 1 < self.points.len() {
-            let (count, corner) = (self.points.len(), &self.points[index - 1..=index + 1]);
-            let is_awkward =
-                turn_cost(self.waters, [corner[0], corner[1], corner[2]], self.length)? > SLIGHT;
-            changed |= self.improve(index, is_awkward)?;
+            let count = self.points.len();
+            let around = &self.points[index.saturating_sub(2)..count.min(index + 3)];
+            let around = Vec::from_iter(around.iter().map(|it| it.map(f64::to_bits)));
+            if self.tried.insert((self.points[index].map(f64::to_bits), around)) {
+                changed |= self.improve(index)?;
+            }
             index += usize::from(self.points.len() >= count);
         }
         Ok(changed)
     }
 
-    fn improve(&mut self, index: usize, is_awkward: bool) -> Result<bool, Halt> {
+    fn improve(&mut self, index: usize) -> Result<bool, Halt> {
         let [before, mut at, after] = [index - 1, index, index + 1].map(|it| self.points[it]);
+        let is_awkward = turn_cost(self.waters, [before, at, after], self.length)? > SLIGHT;
         let mut best = (self.cost(index, &[at], f64::INFINITY)?.unwrap_or(f64::MAX), vec![at]);
         let mut offer = |track: &mut Self, points: &[Point]| {
             let cost = track.cost(index, points, best.0 - 1.0)?;

@@ -81,12 +81,10 @@ impl Node {
 
     fn keep(&mut self, walls: &[Wall], sizes: &Sizes) {
         let rect = self.rect();
-        let near = |wall: &&Wall| {
-            let rect = rect.grown(sizes.reach(wall.effect));
-            Rect::around(wall.ends).touches(&rect)
-                && rect.clip(wall.ends[0], wall.ends[1]).is_some()
-        };
-        self.walls = walls.iter().filter(near).copied().collect();
+        let near = |wall: &&Wall| wall.touches(rect.grown(sizes.reach(wall.effect)));
+        let mut kept = Vec::with_capacity(walls.len());
+        kept.extend(walls.iter().filter(near));
+        self.walls = kept.as_slice().into();
         self.barriers = self.walls.partition_point(|it| matches!(it.effect, Effect::Barrier(_)));
     }
 }
@@ -105,6 +103,20 @@ impl<'a> Waters<'a> {
 
     /// The smallest square that holds a point.
     pub(super) fn locate(&mut self, at: Point) -> Result<SquareId, Halt> {
+        self.descend(at, Self::settle)
+    }
+
+    /// Some square that holds a point and has its walls, which is far quicker to find.
+    fn locate_walls(&mut self, at: Point) -> Result<SquareId, Halt> {
+        self.descend(at, Self::find_walls)
+    }
+
+    /// Goes down the tree until a square is not split, even after `grow` has had its turn.
+    fn descend(
+        &mut self,
+        at: Point,
+        grow: impl Fn(&mut Self, SquareId) -> Result<(), Halt>,
+    ) -> Result<SquareId, Halt> {
         let key = plane::sub(at, ORIGIN).map(|it| plane::floor(it / ROOT));
         let mut id = *self.roots.entry(key).or_insert_with(|| {
             let min = plane::add(key.map(|it| it as f64 * ROOT), ORIGIN);
@@ -112,16 +124,13 @@ impl<'a> Waters<'a> {
             self.nodes.len() - 1
         });
         loop {
-            let node = &self.nodes[id];
-            match node.state {
-                State::New => self.settle(id)?,
-                State::Leaf(_) => return Ok(id),
-                State::Split(first) => {
-                    let half =
-                        |axis: usize| usize::from(at[axis] >= node.min[axis] + node.side / 2.0);
-                    id = first + half(0) + 2 * half(1);
-                }
+            if matches!(self.nodes[id].state, State::New) {
+                grow(self, id)?;
             }
+            let node = &self.nodes[id];
+            let State::Split(first) = node.state else { return Ok(id) };
+            let half = |axis: usize| usize::from(at[axis] >= node.min[axis] + node.side / 2.0);
+            id = first + half(0) + 2 * half(1);
         }
     }
 
@@ -146,13 +155,22 @@ impl<'a> Waters<'a> {
         &self.patches[self.nodes[id].patch()]
     }
 
+    /// A square that is too large to be read is split.
+    fn find_walls(&mut self, id: SquareId) -> Result<(), Halt> {
+        if self.nodes[id].patch.is_none() && !self.read(id)? { self.split(id) } else { Ok(()) }
+    }
+
     /// Decides whether a square is split.
     fn settle(&mut self, id: SquareId) -> Result<(), Halt> {
-        if self.nodes[id].patch.is_none() && !self.read(id)? {
-            return self.split(id);
+        self.find_walls(id)?;
+        if self.nodes[id].patch.is_none() {
+            return Ok(());
         }
         let (square, side) = (self.square(id), self.nodes[id].side);
-        let has_toll = |wall: &Wall| matches!(wall.effect, Effect::Dear { toll, .. } if toll > 0.0);
+        let within = square.rect.grown(square.sizes.radius);
+        let has_toll = |wall: &Wall| {
+            matches!(wall.effect, Effect::Dear { toll, .. } if toll > 0.0) && wall.touches(within)
+        };
         let tolled = (TOLLED / square.sizes.unit).max(square.sizes.comfort);
         if !square.walls.is_empty() && side > self.patch(id).side * WALLED
             || side > tolled && square.walls.iter().any(has_toll)
@@ -349,9 +367,17 @@ impl<'a> Waters<'a> {
 
     /// The squares that touch a box.
     pub(super) fn squares_in(&mut self, rect: Rect) -> Result<Vec<SquareId>, Halt> {
+        self.cover(rect, Self::locate)
+    }
+
+    fn cover(
+        &mut self,
+        rect: Rect,
+        locate: impl Fn(&mut Self, Point) -> Result<SquareId, Halt>,
+    ) -> Result<Vec<SquareId>, Halt> {
         let (mut found, mut left) = (Vec::new(), vec![rect]);
         while let Some(Rect { min, max }) = left.pop() {
-            let id = self.locate(min)?;
+            let id = locate(self, min)?;
             let end = self.nodes[id].rect().max;
             found.push(id);
             left.extend(
@@ -368,7 +394,7 @@ impl<'a> Waters<'a> {
     /// The walls of all barriers within some world units of a point, but for the edge of the charts.
     pub(super) fn barriers_near(&mut self, at: Point, reach: f64) -> Result<Vec<Segment>, Halt> {
         let mut near = Vec::new();
-        for id in self.squares_in(Rect::at(at).grown(reach))? {
+        for id in self.cover(Rect::at(at).grown(reach), Self::locate_walls)? {
             let node = &self.nodes[id];
             let walls = node.walls[..node.barriers].iter();
             let walls = walls.filter(|it| it.effect != Effect::Barrier(Barrier::Uncharted));
