@@ -2,14 +2,17 @@
 
 use senc_charts::chart::{Chart, LocalBox, Stratum};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{EdgeUse, FeatureId, Geometry};
+use senc_model::{EdgeUse, FeatureId, Geometry, geodesy};
 
 use super::effect::Effect;
 use super::reader::Page;
-use super::segment::Segment;
+use super::segment::{self, Segment};
 
 /// What is no barrier needs only the vertices that a map of this zoom has.
 const ROUGH_ZOOM: u8 = 15;
+/// A barrier's wall may stray this many metres from its edge. Surveyed quays and piles have far more
+/// vertices than that takes.
+pub(super) const STRAY: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Wall {
@@ -55,7 +58,8 @@ pub(super) fn trace(page: &mut Page, shift: f64, rect: Rect, is_surveyed: bool) 
     let chart = page.chart.clone();
     let origin = plane::add(chart.outlines.origin, [shift, 0.0]);
     let window = LocalBox::around(rect.moved(plane::times(origin, -1.0)));
-    let mut pen = Pen { chart: &chart, origin, rect, window, points: Vec::new() };
+    let stray = STRAY / geodesy::metres_per_unit(rect.min)[0];
+    let mut pen = Pen { chart: &chart, origin, rect, window, stray, points: Vec::new() };
     let strata = [Stratum::Depths, Stratum::Shapes, Stratum::Points];
     let mut near = chart.index.search(&strata, &window, 0.0);
     near.sort_unstable();
@@ -140,6 +144,8 @@ struct Pen<'a> {
     origin: Point,
     rect: Rect,
     window: LocalBox,
+    /// In world units.
+    stray: f64,
     points: Vec<[i32; 2]>,
 }
 
@@ -152,10 +158,43 @@ impl Pen<'_> {
     fn segments(&mut self, step: EdgeUse, zoom: u8) -> impl Iterator<Item = Segment> {
         self.points.clear();
         self.chart.outlines.abridge(step.edge, zoom, &self.window, &mut self.points);
+        drop_needless(&mut self.points, self.stray);
         let pen = &*self;
         pen.points.array_windows().filter_map(move |&[a, b]| {
             let [from, to] = if step.reversed { [b, a] } else { [a, b] }.map(|it| pen.world(it));
             Some(pen.rect.clip(from, to)?.map(|fraction| plane::between(from, to, fraction)))
         })
+    }
+}
+
+/// Leaves out vertices that lie within `stray` of the line that is left.
+fn drop_needless(points: &mut Vec<[i32; 2]>, stray: f64) {
+    /// So that a long straight edge does not take quadratic time.
+    const MOST_IN_A_ROW: usize = 12;
+    let (mut kept, mut from) = (1, 0);
+    for index in 1..points.len() {
+        let is_needless = index - from <= MOST_IN_A_ROW
+            && points.get(index + 1).is_some_and(|next| {
+                let chord = [points[kept - 1], *next].map(|it| it.map(f64::from));
+                let mut passed = points[from + 1..=index].iter().map(|it| it.map(f64::from));
+                passed.all(|it| segment::squared_distance(chord, it) <= stray * stray)
+            });
+        if !is_needless {
+            points[kept] = points[index];
+            (kept, from) = (kept + 1, index);
+        }
+    }
+    points.truncate(kept);
+}
+
+#[test]
+fn a_slow_curve_keeps_enough_vertices_to_stay_near() {
+    let curve = Vec::from_iter((0..100).map(|it| [100 * it, it * it]));
+    let mut left = curve.clone();
+    drop_needless(&mut left, 4.0);
+    assert!(left.len() < 30 && left[0] == curve[0] && left.last() == curve.last(), "{left:?}");
+    for point in curve {
+        let mut chords = left.array_windows().map(|ends| ends.map(|it| it.map(f64::from)));
+        assert!(chords.any(|it| segment::squared_distance(it, point.map(f64::from)) <= 16.0));
     }
 }

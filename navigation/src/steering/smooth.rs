@@ -31,7 +31,8 @@ pub(super) fn track(
     for _ in 0..2 {
         way = straightened(waters, &way)?;
     }
-    let mut track = Track { waters, points: way, length: length.unwrap_or(0.0), tried: FxHashSet::default() };
+    let mut track =
+        Track { waters, points: way, length: length.unwrap_or(0.0), tried: FxHashSet::default() };
     for _ in 0..4 {
         if !track.ease()? {
             break;

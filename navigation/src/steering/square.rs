@@ -4,7 +4,7 @@
 use senc_model::plane::{self, Point, Rect};
 
 use super::effect::{Barrier, Effect};
-use super::outlines::Wall;
+use super::outlines::{STRAY, Wall};
 use super::segment::{self, Frame, Segment};
 use super::stack::Zone;
 
@@ -93,13 +93,33 @@ struct Surroundings {
 
 /// Some walls, in the frame of a line.
 struct Near {
-    barriers: Vec<Segment>,
+    barriers: Vec<Wall>,
     others: Vec<Wall>,
 }
 
 impl Near {
     fn is_empty(&self) -> bool {
         self.barriers.is_empty() && self.others.is_empty()
+    }
+
+    /// Whether a place on the line surely lies in a barrier: just behind the nearest wall, which
+    /// bounds an area. The two walls of a sliver may have strayed across each other.
+    fn is_behind_a_wall(&self, x: f64, sizes: &Sizes) -> bool {
+        let (reach, doubt) = (2.0 * sizes.radius, 2.0 * STRAY / sizes.unit);
+        let near =
+            self.barriers.iter().filter(|it| !segment::is_beyond(it.ends, [x; 2], reach + doubt));
+        let mut near = near.map(|it| (segment::squared_distance(it.ends, [x, 0.0]).sqrt(), it));
+        // `None` beyond its ends.
+        let is_behind = |wall: &Wall| {
+            let [[along, across], _] = Frame::of(wall.ends).project([[x, 0.0]; 2]);
+            let is_abreast = (0.0..plane::distance(wall.ends[0], wall.ends[1])).contains(&along);
+            is_abreast.then_some(wall.is_area && across > 0.0)
+        };
+        near.clone().min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(least, wall)| {
+            least < reach
+                && is_behind(wall) == Some(true)
+                && near.all(|it| it.0 > least + doubt || is_behind(it.1) != Some(false))
+        })
     }
 }
 
@@ -136,19 +156,6 @@ impl Square<'_> {
     pub(super) fn room(&self, at: Point) -> f64 {
         let squares = self.barriers().iter().map(|wall| segment::squared_distance(wall.ends, at));
         squares.fold((self.sizes.radius + self.sizes.comfort).powi(2), f64::min).sqrt()
-    }
-
-    /// Whether a point surely lies in a barrier: just behind the nearest wall, which bounds an area.
-    pub(super) fn is_behind_a_wall(&self, at: Point) -> bool {
-        let distances =
-            self.barriers().iter().map(|it| (segment::squared_distance(it.ends, at), it));
-        distances.min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(squared, wall)| {
-            let [[along, across], _] = Frame::of(wall.ends).project([at; 2]);
-            wall.is_area
-                && squared < (self.sizes.radius + self.sizes.comfort).powi(2)
-                && across > 0.0
-                && (0.0..plane::distance(wall.ends[0], wall.ends[1])).contains(&along)
-        })
     }
 
     /// Whether a line leaves the zone in which it starts.
@@ -188,21 +195,28 @@ impl Square<'_> {
 
     /// The walls within reach of a line, in its frame.
     fn near(&self, frame: Frame, length: f64) -> Near {
-        let is_near = |ends, reach| !segment::is_beyond(ends, [0.0, length], reach);
         let reach = self.sizes.radius + self.sizes.comfort;
         let mut barriers = Vec::with_capacity(self.barriers);
-        let projected = self.barriers().iter().map(|wall| frame.project(wall.ends));
-        barriers.extend(projected.filter(|ends| is_near(*ends, reach)));
-        let others = self.walls[self.barriers..].iter();
-        let others = others.map(|wall| Wall { ends: frame.project(wall.ends), ..*wall });
-        let others = others.filter(|it| is_near(it.ends, self.sizes.reach(it.effect)));
-        Near { barriers, others: others.collect() }
+        for wall in self.barriers() {
+            let ends = frame.project(wall.ends);
+            if !segment::is_beyond(ends, [0.0, length], reach) {
+                barriers.push(Wall { ends, ..*wall });
+            }
+        }
+        let mut others = Vec::with_capacity(self.walls.len() - self.barriers);
+        for wall in &self.walls[self.barriers..] {
+            let ends = frame.project(wall.ends);
+            if !segment::is_beyond(ends, [0.0, length], self.sizes.reach(wall.effect)) {
+                others.push(Wall { ends, ..*wall });
+            }
+        }
+        Near { barriers, others }
     }
 
     fn surroundings(&self, near: &Near, span: [f64; 2], heading: Point) -> Surroundings {
         let sizes = &self.sizes;
         let mut barrier = (sizes.radius + sizes.comfort).powi(2);
-        for &ends in &near.barriers {
+        for &Wall { ends, .. } in &near.barriers {
             if segment::squared_box_gap(ends, span) < barrier {
                 barrier = barrier.min(segment::squared_gap(ends, span));
             }
@@ -246,8 +260,11 @@ impl Square<'_> {
                 |it: &&Wall| matches!(it.effect, Effect::Dear { .. } | Effect::Fairway(_));
             let borders = near.others.iter().filter(is_border).map(|it| &it.ends);
             let mut borders = Vec::from_iter(borders.filter_map(shadow));
-            let mut shut = Vec::from_iter(near.barriers.iter().filter_map(shadow));
+            let mut shut = Vec::from_iter(near.barriers.iter().filter_map(|it| shadow(&it.ends)));
             for opening in segment::gaps([0.0, length], &mut shut) {
+                if opening.iter().any(|x| near.is_behind_a_wall(*x, &self.sizes)) {
+                    continue;
+                }
                 let mut parts = segment::gaps(opening, &mut borders);
                 if parts.is_empty() {
                     parts.push(opening);

@@ -10,7 +10,7 @@ use senc_model::plane::{self, Point, Rect};
 
 use super::allowance::{Allowance, Halt};
 use super::effect::{Barrier, Effect};
-use super::outlines::Wall;
+use super::outlines::{STRAY, Wall};
 use super::reader::Reader;
 use super::segment::{self, Frame, Segment};
 use super::square::{Door, Sizes, Square};
@@ -29,7 +29,7 @@ const WALLED: f64 = 1.0 / 8.0;
 /// One with a toll is at most this many metres a side, so that there is a way past it.
 const TOLLED: f64 = 40.0;
 /// The ship keeps this many metres from a barrier beyond what the route check needs.
-const SAFETY: f64 = 0.02;
+const SAFETY: f64 = STRAY + 0.01;
 
 pub(super) type SquareId = usize;
 
@@ -179,15 +179,8 @@ impl<'a> Waters<'a> {
         }
         let mut doors = square.doors();
         let groups = square.groups(&doors);
-        // Inside land there are no walls, so there are doors too.
+        // Far inside land there are no walls, so there are doors too.
         let mut wet = Vec::from_iter((0..doors.len()).filter(|door| groups[*door] == *door));
-        if wet.len() > 1 {
-            let members = |group: usize| doors.iter().zip(&groups).filter(move |it| *it.1 == group);
-            wet.retain(|group| {
-                let places = members(*group).flat_map(|(door, _)| door.ends);
-                !places.into_iter().any(|at| square.is_behind_a_wall(at))
-            });
-        }
         if wet.len() > 1 {
             for group in std::mem::take(&mut wet) {
                 let is_wet = self.ask(id, doors[group].at)?.is_ok();
