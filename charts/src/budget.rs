@@ -2,7 +2,7 @@
 //! they take what is spare, and then push cells and portrayals out of their caches.
 
 use std::hash::Hash;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::cache::Cache;
 
@@ -48,6 +48,8 @@ pub struct Budget {
 #[derive(Default)]
 struct State {
     reserved: u64,
+    /// How much of that is for searches.
+    searching: u64,
     /// The caches that give way to reservations.
     elastic: Vec<(Share, Resize)>,
 }
@@ -59,6 +61,7 @@ type Resize = Box<dyn Fn(u64) + Send>;
 pub struct Reservation {
     budget: Arc<Budget>,
     bytes: u64,
+    is_for_search: bool,
 }
 
 impl Budget {
@@ -73,8 +76,7 @@ impl Budget {
         K: Eq + Hash + Clone + Send + Sync + 'static,
         V: Clone + Send + Sync + 'static,
     {
-        let (mut state, handle) =
-            (self.state.lock().unwrap_or_else(PoisonError::into_inner), cache.clone());
+        let (mut state, handle) = (self.state(), cache.clone());
         state.elastic.push((share, Box::new(move |bytes| handle.resize(bytes))));
         cache
     }
@@ -85,11 +87,33 @@ impl Budget {
 
     pub fn reserve(self: &Arc<Self>, bytes: usize) -> Reservation {
         self.change_reserved(bytes as u64, u64::saturating_add);
-        Reservation { budget: self.clone(), bytes: bytes as u64 }
+        Reservation { budget: self.clone(), bytes: bytes as u64, is_for_search: false }
+    }
+
+    /// All searches for tracks together get as much as the cells' share, and no more unless one
+    /// `insists`. Their size cannot be told beforehand, so they cannot wait their turn as images do.
+    pub fn reserve_for_search(
+        self: &Arc<Self>,
+        bytes: usize,
+        insists: bool,
+    ) -> Option<Reservation> {
+        let mut state = self.state();
+        if state.searching + bytes as u64 > self.of(Share::Charts) && !insists {
+            return None;
+        }
+        state.searching += bytes as u64;
+        drop(state);
+        let mut reservation = self.reserve(bytes);
+        reservation.is_for_search = true;
+        Some(reservation)
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn change_reserved(&self, bytes: u64, change: fn(u64, u64) -> u64) {
-        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.state();
         state.reserved = change(state.reserved, bytes);
         let percent: u64 = state.elastic.iter().map(|(share, _)| share.percent()).sum();
         let whole = self.bytes / 100 * percent;
@@ -106,6 +130,9 @@ impl Budget {
 
 impl Drop for Reservation {
     fn drop(&mut self) {
+        if self.is_for_search {
+            self.budget.state().searching -= self.bytes;
+        }
         self.budget.change_reserved(self.bytes, u64::saturating_sub);
     }
 }
@@ -113,6 +140,16 @@ impl Drop for Reservation {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn searches_share_one_limit() {
+        let budget = Budget::new(1000, || ());
+        let first = budget.reserve_for_search(300, false);
+        assert!(first.is_some() && budget.reserve_for_search(150, false).is_none());
+        assert!(budget.reserve_for_search(150, true).is_some());
+        drop(first);
+        assert!(budget.reserve_for_search(440, false).is_some());
+    }
 
     #[test]
     fn a_reservation_pushes_cells_out_until_it_ends() {

@@ -106,7 +106,9 @@ impl Args for SettingFlags {
             (Arg::new(name)
                 .long(name.replace('_', "-"))
                 .value_name("VALUE")
-                .allow_negative_numbers(true))
+                .allow_negative_numbers(true)
+                // To the parser, -0,5 is no number.
+                .allow_hyphen_values(name.ends_with("_level")))
             .env(format!("SENC_{}", name.to_ascii_uppercase()))
             .hide_env(true)
             .help(help)

@@ -36,3 +36,25 @@ pub fn rounded(value: f64, decimals: i32) -> f64 {
     // Adding zero turns a negative zero into the one that people expect.
     (value * factor).round() / factor + 0.0
 }
+
+/// A finite number, typed with a decimal point or comma. `1,200` could be either, and is none.
+pub fn decimal(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let could_be_thousands = |(whole, rest): (&str, &str)| {
+        rest.len() == 3 && !whole.trim_start_matches(['+', '-', '0']).is_empty()
+    };
+    let number = text.replacen(',', ".", 1).parse().ok().filter(|it: &f64| it.is_finite());
+    number.filter(|_| !text.split_once(',').is_some_and(could_be_thousands))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decimal_comma_is_read_unless_it_could_part_thousands() {
+        let read =
+            ["3,2", " -0,5 ", "0,125", "3.125", "1,200", "1,2,3", "1,2.3", "inf"].map(decimal);
+        assert_eq!(read, [Some(3.2), Some(-0.5), Some(0.125), Some(3.125), None, None, None, None]);
+    }
+}

@@ -1,8 +1,12 @@
 //! The one place that a text means: a position, a kilometre, an ISRS code or a name.
 
+use std::cmp::Reverse;
+
+use ordered_float::OrderedFloat;
 use senc_charts::search::{Listing, Names, Prominence, Role};
 use senc_charts::{Charts, Error};
 use senc_model::{class, geodesy, mercator, names};
+use strsim::jaro_winkler;
 
 use crate::waterways::{OutOfRange, Stretch, UnknownWaterway, Waterway};
 use crate::{Navigator, coordinates};
@@ -12,6 +16,8 @@ const MOST_HITS: usize = 200;
 /// Hits of one name are one place within this many metres: of a town or a water, and of the rest.
 const ONE_TOWN: f64 = 3000.0;
 const ONE_THING: f64 = 300.0;
+/// By Jaro and Winkler's measure, in which 1 is equal.
+const ALIKE: f64 = 0.75;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -30,8 +36,8 @@ pub struct Place {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum BadPlace {
-    /// Nothing has that name.
-    Unknown,
+    /// Nothing has that name. These are like it.
+    Unknown(Vec<String>),
     /// Nothing has that ISRS code, or its fairway section and hectometre.
     UnknownCode,
     /// The places that it could mean, the likeliest first.
@@ -55,7 +61,9 @@ pub fn find(navigator: &Navigator, text: &str) -> Result<Result<Place, BadPlace>
         return Ok(place.ok_or(BadPlace::OffTheMap));
     }
     let waterways = navigator.waterways()?;
-    if let Some((name, km)) = text.rsplit_once('@') {
+    // "Albertkanaal km 120.55" lies between two marks, and no search finds it.
+    let spelt_out = || text.rsplit_once(" km ").filter(|(name, _)| waterways.get(name).is_some());
+    if let Some((name, km)) = text.rsplit_once('@').or_else(spelt_out) {
         return Ok(waterways.named(name).map_err(BadPlace::UnknownWaterway).and_then(|waterway| {
             let km = km.trim().replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite());
             let station = waterway.station(km.ok_or_else(|| no_kilometre(waterway))?);
@@ -152,10 +160,28 @@ fn by_name(names: &Names, charts: &Charts, text: &str) -> Result<Place, BadPlace
         (matched, Prominence::of(hit.role, hit.class) == Prominence::Other)
     };
     let mut hits = names.search(text, MOST_HITS);
-    let best = hits.iter().map(rank).min().ok_or(BadPlace::Unknown)?;
+    let best = hits.iter().map(rank).min().ok_or_else(|| BadPlace::Unknown(alike(names, text)))?;
     hits.retain(|it| rank(it) == best);
     let mut places = Vec::from_iter(groups(&hits).iter().filter_map(|it| for_ships(charts, it)));
     if places.len() == 1 { Ok(places.remove(0)) } else { Err(BadPlace::Ambiguous(places)) }
+}
+
+/// Names that a text may be a slip for, the likeliest first. Slips in the first letters are rare.
+fn alike(names: &Names, text: &str) -> Vec<String> {
+    let (key, words) = (names::key(text), names::words(text));
+    let likeness = |name: &str| {
+        let own = names::words(name);
+        let best = |word: &String| own.iter().map(|it| jaro_winkler(word, it)).fold(0.0, f64::max);
+        let by_words = words.iter().map(best).sum::<f64>() / words.len() as f64;
+        (OrderedFloat(by_words), OrderedFloat(jaro_winkler(&key, &names::key(name))))
+    };
+    let starts = words.iter().take(4).map(|it| String::from_iter(it.chars().take(4)));
+    let hits = starts.flat_map(|start| names.search(&start, MOST_HITS));
+    let mut rated = Vec::from_iter(hits.map(|it| (Reverse(likeness(&it.name)), it.name)));
+    rated.retain(|(Reverse((by_words, _)), _)| by_words.0 >= ALIKE);
+    rated.sort();
+    rated.dedup();
+    rated.into_iter().take(3).map(|(_, name)| name).collect()
 }
 
 /// Those that lie together, directly or by way of others, in the order of their first hits.

@@ -5,9 +5,9 @@ use rstar::primitives::Line;
 use rstar::{PointDistance, RTree};
 use senc_model::geodesy;
 use senc_model::mercator::{self, WORLD};
-use senc_model::plane::{self, Point};
+use senc_model::plane::{self, Point, Rect};
 
-use crate::check::{self, PlacedFinding, Report, Verdict};
+use crate::check::{self, Finding, PlacedFinding, Report, Verdict};
 use crate::places::Place;
 use crate::route::Route;
 use crate::steering::{self, Disc, Helm, NoCourse, Orders};
@@ -39,8 +39,18 @@ pub struct Voyage {
     pub track: Vec<[f64; 2]>,
     /// Where there is no way, it is blocked, and its last finding stops the ship.
     pub report: Report,
-    /// For each of the places: where it is in the water, and the metres that it was moved.
-    pub places: Vec<([f64; 2], f64)>,
+    /// What lies beyond that, if the ship lacks more there.
+    pub worse: Option<PlacedFinding>,
+    pub places: Vec<Afloat>,
+}
+
+/// One of a voyage's places, in the water.
+pub struct Afloat {
+    pub position: [f64; 2],
+    /// In metres.
+    pub moved: f64,
+    /// What keeps the ship from the place itself.
+    pub obstacle: Option<Finding>,
 }
 
 #[derive(Debug)]
@@ -70,7 +80,12 @@ pub fn plan(
 ) -> Result<Voyage, NoVoyage> {
     let places = unbroken(&Vec::from_iter(wish.places.iter().map(|it| it.position)));
     if steering::metres(&places) > LONGEST_VOYAGE {
-        return Err(NoVoyage::TooLong);
+        // The likelier slip is a place that lies nowhere.
+        let is_uncharted = |at: &Point| {
+            let reach = FURTHEST_MOVE / geodesy::metres_per_unit(*at)[0];
+            navigator.charts.cells_near(Rect::at(*at).grown(reach)).next().is_none()
+        };
+        return Err(places.iter().position(is_uncharted).map_or(NoVoyage::TooLong, NoVoyage::Dry));
     }
     let avoided = wish.avoided.iter().map(|place| Disc {
         centre: beside(places[0], place.position),
@@ -91,12 +106,32 @@ pub fn plan(
     track.dedup();
     track.resize(track.len().max(2), track[0]);
     let mut report = course.report.unwrap_or_else(Report::of_no_route);
-    if let Some(stop) = course.stop {
+    let worse = course.stop.and_then(|stop| {
         stop_at_the_end(&mut report, stop.finding, track[track.len() - 1]);
-    }
-    let moved =
-        |(to, from): (&Point, &Point)| (mercator::to_position(*to), geodesy::metres(*from, *to));
-    Ok(Voyage { track, report, places: course.places.iter().zip(&places).map(moved).collect() })
+        stop.worse
+    });
+    let places = course.places.iter().zip(wish.places).map(|(at, asked)| afloat(helm, *at, asked));
+    Ok(Voyage {
+        track,
+        report,
+        worse,
+        places: places.collect::<Result<_, _>>().map_err(NoVoyage::Halt)?,
+    })
+}
+
+/// A rule on the way to the place is worth telling before the land under it, which of a town is no news.
+fn afloat(helm: Helm, at: Point, asked: &Place) -> Result<Afloat, Halt> {
+    let position = mercator::to_position(at);
+    let moved = geodesy::metres(at, beside(at, asked.position));
+    let route = Route::new(&[position, asked.position]).ok().filter(|_| moved > 0.0);
+    let report = route.map(|it| check::check(helm.navigator, &it, helm.conditions)).transpose()?;
+    let findings = report.into_iter().flat_map(|it| it.findings).map(|it| it.finding);
+    let obstacle = findings
+        .filter(|it| it.verdict == Verdict::Blocked && (it.cause.is_a_rule() || !asked.wide))
+        .max_by_key(|it| {
+            (it.cause.is_a_rule(), OrderedFloat(it.span[1]), OrderedFloat(-it.span[0]))
+        });
+    Ok(Afloat { position, moved, obstacle })
 }
 
 fn stop_at_the_end(report: &mut Report, mut stop: PlacedFinding, end: [f64; 2]) {

@@ -39,7 +39,7 @@ pub enum Error {
     #[error("the view holds too much to draw; zoom in, or turn scamin and declutter on")]
     TooDense,
     #[error(
-        "the search for a track was stopped at its limit of {limit}; give places to go via, or plan the voyage in parts"
+        "the search for a track was stopped at its limit of {limit}; plan the voyage in parts, or allow more --memory"
     )]
     SearchTooLarge { limit: String },
     #[error("the work was interrupted")]

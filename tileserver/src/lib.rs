@@ -55,6 +55,7 @@ mod app;
 mod request;
 mod routes;
 mod rules;
+mod slips;
 
 mod export;
 mod gate;

@@ -29,11 +29,16 @@ fn within_180(longitude: f64) -> f64 {
 pub(crate) fn in_body(bytes: &[u8], kind: &str) -> Result<Vec<[f64; 2]>, Invalid> {
     let accepts = format!("a GeoJSON {kind} of at most {MOST_POSITIONS} positions");
     let refuse = |found: &str| Invalid::new(BODY, found, &accepts);
-    let mut only = None;
+    let (mut only, mut point) = (None, None);
     read_geometries(bytes, BODY, &|_| Ok(()), &mut |geometry, _, ()| {
+        // A route may come with its waypoints, as a voyage does with its events.
+        if kind == "LineString" && matches!(geometry, GeometryValue::Point { .. }) {
+            point = Some(geometry);
+            return Ok(());
+        }
         only.replace(geometry).map_or(Ok(()), |_| Err(refuse("several geometries")))
     })?;
-    let geometry = only.ok_or_else(|| refuse("no geometry"))?;
+    let geometry = only.or(point).ok_or_else(|| refuse("no geometry"))?;
     let positions = match &geometry {
         GeometryValue::LineString { coordinates } | GeometryValue::MultiPoint { coordinates }
             if geometry.type_name() == kind =>

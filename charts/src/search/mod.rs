@@ -11,6 +11,8 @@ use senc_model::{Feature, names};
 use crate::budget::Reservation;
 use crate::{Charts, Error, gazetteers};
 
+const MOST_OF_ANY_KIND: usize = 200;
+
 /// The names of one version.
 pub struct Names {
     index: NameIndex,
@@ -41,7 +43,18 @@ impl Names {
         let joined = query.split_whitespace().map(names::key).collect();
         let parted = words.iter().flat_map(|word| letters_and_numbers(word)).collect();
         let found = [words, joined, parted].into_iter().map(|terms| self.index.find(&terms, limit));
-        found.into_iter().find(|it| !it.is_empty()).unwrap_or_default()
+        found.into_iter().find(|it| !it.is_empty()).unwrap_or_else(|| self.by_kind(query, limit))
+    }
+
+    /// "Wijnegem lock" means the lock that the chart calls "Wijnegem sluis".
+    fn by_kind(&self, query: &str, limit: usize) -> Vec<Listing> {
+        let mut words = names::words(query);
+        let kinds = [("lock", Role::Lock), ("bridge", Role::Bridge)];
+        let kind = kinds.into_iter().find(|(word, _)| words.iter().any(|it| it == word));
+        let Some((word, role)) = kind else { return Vec::new() };
+        words.retain(|it| it != word);
+        let found = self.index.find(&words, MOST_OF_ANY_KIND).into_iter();
+        found.filter(|it| it.role == role).take(limit).collect()
     }
 
     /// The features whose ISRS codes are of a country, and are wanted. Both are in lower case.

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use jiff::fmt::temporal::Pieces;
+use jiff::tz::TimeZone;
 use senc_renderer::{Finding, Invalid, Least, Parameters, Renderer, Voyage, VoyageRequest};
 
 use crate::drawing_options::DrawingOptions;
@@ -28,18 +30,21 @@ pub(crate) struct Arguments {
     /// In km/h, or in knots as in 6.5kn [default: 12]
     #[arg(long, allow_negative_numbers = true)]
     speed: Option<String>,
-    /// A time with its offset, such as 2027-03-01T06:00:00+01:00 [default: now]
+    /// Such as 2027-03-01T06:00+01:00, or without the offset in --time-zone [default: now]
     #[arg(long, value_name = "TIME")]
     depart: Option<String>,
     /// What each lock adds [default: 30]
     #[arg(long, value_name = "MINUTES", allow_negative_numbers = true)]
     lock_time: Option<String>,
-    /// The zone of operating hours, such as Europe/Brussels [default: that of their country]
+    /// Such as Europe/Brussels: for the table, and for operating hours in place of their country's
     #[arg(long, value_name = "ZONE")]
     time_zone: Option<String>,
     /// Also write it to a file: .geojson, .gpx or .rtz
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// The memory for cells and the search
+    #[arg(long, env = "SENC_MEMORY", value_name = "MIB", default_value_t = 1024)]
+    memory: u32,
     #[command(flatten)]
     drawing: DrawingOptions,
 }
@@ -71,13 +76,29 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let request = VoyageRequest::from_parameters(&arguments.parameters())?;
     let settings = arguments.drawing.settings()?;
     let (store, snapshot) = arguments.store.open()?;
-    let atlas = Renderer::new(store, arguments.drawing.renderer_config()?)?.atlas(snapshot);
+    let mut config = arguments.drawing.renderer_config()?;
+    config.memory = u64::from(arguments.memory) << 20;
+    let atlas = Renderer::new(store, config)?.atlas(snapshot);
     let voyage = atlas.voyage(&request, &settings)?;
     if let Some((out, write)) = file {
         std::fs::write(out, write(&voyage))
             .map_err(|cause| format!("{}: {cause}", out.display()))?;
     }
-    if output.json { output.line(voyage.to_geojson()) } else { print(&voyage, output) }
+    match output.json {
+        true => output.line(voyage.to_geojson()),
+        false => print(&voyage, &clock(arguments, &request), output),
+    }
+}
+
+/// The table's times are those of the user: in the zone that was named, or at the departure's offset.
+fn clock(arguments: &Arguments, request: &VoyageRequest) -> TimeZone {
+    let offset = || Pieces::parse(arguments.depart.as_deref()?).ok()?.to_numeric_offset();
+    request
+        .pace
+        .time_zone
+        .clone()
+        .or_else(|| offset().map(TimeZone::fixed))
+        .unwrap_or(TimeZone::UTC)
 }
 
 fn writer(file: &Path) -> Result<fn(&Voyage) -> String, Invalid> {
@@ -89,16 +110,19 @@ fn writer(file: &Path) -> Result<fn(&Voyage) -> String, Invalid> {
     }
 }
 
-fn print(voyage: &Voyage, output: &mut Output) -> Outcome {
+fn print(voyage: &Voyage, zone: &TimeZone, output: &mut Output) -> Outcome {
     let report = &voyage.report;
-    let rows = Vec::from_iter(voyage.events().into_iter().map(row));
+    let rows = Vec::from_iter(voyage.events().into_iter().map(|event| row(event, zone)));
     if !rows.is_empty() {
-        output.table(["AFTER", "ETA (UTC)", "WHERE", "VERDICT", "MARGIN", "WHAT"], rows)?;
+        output.table(["AFTER", "ETA", "WHERE", "VERDICT", "MARGIN", "WHAT"], rows)?;
         output.line("")?;
     }
     output.line(voyage.summary())?;
     if let Some(arrival) = report.arrival {
-        output.line(format!("Arrival: {arrival}"))?;
+        output.line(format!(
+            "Arrival: {}",
+            arrival.to_zoned_datetime(zone.clone()).strftime("%F %H:%M %:z")
+        ))?;
     }
     for (what, least) in [("depth", &report.least_depth), ("clearance", &report.least_clearance)] {
         if let Some(Least { metres, name, waterway, km, position, .. }) = least {
@@ -112,10 +136,13 @@ fn print(voyage: &Voyage, output: &mut Output) -> Outcome {
     voyage.notes().iter().try_for_each(|note| output.line(note))
 }
 
-fn row(event: &Finding) -> [String; 6] {
+fn row(event: &Finding, zone: &TimeZone) -> [String; 6] {
+    let eta = event
+        .eta
+        .map(|eta| eta.to_zoned_datetime(zone.clone()).strftime("%m-%d %H:%M %Z").to_string());
     [
         format!("{:.1} km", event.distance / 1000.0),
-        event.eta.map(|eta| eta.strftime("%m-%d %H:%M").to_string()).unwrap_or_default(),
+        eta.unwrap_or_default(),
         place(&event.waterway, event.km, event.position),
         event.verdict.name().into(),
         event.margin.map(|metres| format!("{metres:.2} m")).unwrap_or_default(),

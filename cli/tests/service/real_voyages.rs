@@ -33,6 +33,9 @@ fn a_barge_makes_its_daily_trip_on_the_albert_canal() {
     let tall = Trip::new(&service, ends, &format!("{BARGE}&air_draught=9.5"));
     assert_eq!(tall.stop(), ("bridge", Some(-0.4)));
 
+    let found = service.get("/search?q=wijnegem+lock").json();
+    assert_eq!(found["features"][0]["properties"]["name"], "Wijnegem sluis");
+
     let stretch = |query: &str| {
         let path = format!("/route-check?waterway=Albertkanaal&{BARGE}&{query}");
         let answer = service.get(&path).json();
@@ -71,6 +74,10 @@ fn ships_on_the_waddenzee_follow_the_buoyed_channels() {
     let ship = |draught| format!("length=60&beam=9&air_draught=15&draught={draught}");
     let ferry = Trip::new(&service, "from=Harlingen&to=West-Terschelling", &ship(2.0));
     assert!(!ferry.is_blocked() && passes_near(&ferry, BLAUWE_SLENK, 400.0), "{}", ferry.0);
+
+    // The town's nearest basin has a turn that is too tight for this one.
+    let barge = format!("{BARGE}&draught=2&air_draught=7");
+    assert!(!Trip::new(&service, "from=Harlingen&to=5.307,53.2051", &barge).is_blocked());
 
     let ends = "from=4.785,52.962&to=5.405,53.177";
     let [shallow, deep] = [2.0, 3.8].map(|draught| Trip::new(&service, ends, &ship(draught)));

@@ -237,6 +237,74 @@ fn what_stops_a_ship_is_named_with_what_it_lacks() {
 }
 
 #[test]
+fn the_way_that_lacks_least_is_named_and_so_is_worse_beyond() {
+    let shoal = |along, sides, depth| block("DEPARE", along, sides).with(format!("DRVAL1={depth}"));
+    // A short bar south of an island, and a long channel north of it that is nearly deep enough.
+    let features = [
+        block("LNDARE", [500.0, 2000.0], [-10.0, 10.0]),
+        shoal([1000.0, 1010.0], [-50.0, -10.0], 1.5),
+        shoal([600.0, 1900.0], [10.0, 50.0], 2.3),
+    ];
+    let (_folder, service) = serve([canal(features)], &[]);
+    let stopped = trip(&service, EASTWARDS, "");
+    assert_eq!((stopped.stop(), &stopped.0["worse"]), (("shoal", Some(-0.2)), &Value::Null));
+
+    let bridge = |x: f64, height| {
+        block("bridge", [x, x + 10.0], [-50.0, 50.0]).with(format!("VERCLR={height}"))
+    };
+    let bridges = [bridge(500.0, 5.9), bridge(1500.0, 4.0), bridge(2500.0, 5.0)];
+    let (_folder, service) = serve([canal(bridges)], &[]);
+    let stopped = trip(&service, EASTWARDS, "");
+    assert_eq!(stopped.stop(), ("bridge", Some(-0.1)));
+    assert_eq!(stopped.0["worse"]["properties"]["margin"], -2.0);
+    for format in ["gpx", "rtz"] {
+        let ends = format!("from={}&to={}", place(EASTWARDS[0]), place(EASTWARDS[1]));
+        let file = service.get(&format!("/voyage?{ends}&{BARGE}&format={format}")).text();
+        assert!(file.contains("BLOCKED: 4.0") && file.matches("BLOCKED").count() > 1, "{file}");
+    }
+    // From under the last bridge, on whichever side the ship is bound.
+    for east in [2000.0, 2900.0] {
+        let leaving = trip(&service, [[2505.0, 0.0], [east, 0.0]], "");
+        assert!(!leaving.is_blocked(), "{}", leaving.0);
+        assert_eq!(leaving.0["from"]["obstacle"], "bridge with a clearance of 5 m");
+    }
+}
+
+#[test]
+fn an_end_that_is_closed_by_law_is_not_moved_out() {
+    let harbour = block("lg_sdm", [2700.0, 3000.0], [-50.0, 50.0]).with("lg_lgs=85");
+    let (_folder, service) = serve([canal([harbour])], &[]);
+    assert_eq!(trip(&service, EASTWARDS, "").stop(), ("size", Some(-15.0)));
+    let from_the_quay = trip(&service, [[2900.0, 70.0], [100.0, 0.0]], "");
+    assert_eq!(from_the_quay.0["from"]["obstacle"], "legal limits: length 85 m");
+}
+
+#[test]
+fn turning_round_is_in_doubt_where_the_ends_sweep_unknown_water() {
+    let sides = [[-50.0, -30.0], [30.0, 50.0]].map(|it| block("UNSARE", [0.0, 3000.0], it));
+    let (_folder, service) = serve([canal(sides)], &[]);
+    for (length, verdict) in [(50, "notice"), (80, "unknown")] {
+        let query = format!("length={length}&via={}", place([1500.0, 0.0]));
+        let trip = trip(&service, [[100.0, 0.0], [200.0, 0.0]], &query);
+        assert_eq!(Vec::from_iter(trip.events().iter().map(|it| &it["verdict"])), [verdict]);
+        assert_eq!(trip.0["verdict"] == "unknown", verdict == "unknown");
+    }
+}
+
+#[test]
+fn a_level_that_may_be_a_slip_is_pointed_out() {
+    let bridge = block("bridge", [1500.0, 1510.0], [-50.0, 50.0]).with("VERCLR=6.2");
+    let (_folder, service) = serve([canal([bridge])], &[]);
+    let raised = trip(&service, EASTWARDS, "water_level=0,5");
+    assert!(raised.0["notes"][0].as_str().unwrap().contains("Without clearance_level"));
+    let notes =
+        |query| check(&service, &raised.track(), &format!("{BARGE}&{query}"))["notes"].clone();
+    assert_eq!(notes("water_level=0.5"), raised.0["notes"]);
+    assert_eq!(notes("water_level=0.1&clearance_level=0.1"), Value::Array(Vec::new()));
+    assert!(notes("clearance-level=0.5")[0].as_str().unwrap().contains("clearance_level"));
+}
+
+#[test]
 fn a_seam_between_cells_is_crossed_and_a_gap_is_named() {
     let cells = |start| {
         [
@@ -254,6 +322,11 @@ fn a_seam_between_cells_is_crossed_and_a_gap_is_named() {
         (stopped.stop().0, &stopped.events()[0]["message"]),
         ("no-data", &"there is no chart".into())
     );
+    // No smaller ship would get there either.
+    let [mut west, east] = cells(1800.0);
+    west.add(block("bridge", [700.0, 710.0], [-50.0, 50.0]).with("VERCLR=5"));
+    let (_folder, service) = serve([west, east], &[]);
+    assert_eq!(trip(&service, EASTWARDS, "").stop(), ("no-data", None));
 }
 
 #[test]
@@ -373,6 +446,7 @@ fn wires_at_one_crossing_are_one_finding_and_water_sports_are_none() {
         ["clearance", "clearance", "restriction"]
     );
     assert_eq!(trip.0["verdict"], "unknown");
+    assert!(trip.0["notes"][0].as_str().unwrap().ends_with("of unknown clearance (2)."));
 }
 
 #[test]
@@ -391,13 +465,20 @@ fn a_voyage_may_cross_180_degrees() {
 
 #[test]
 fn bad_places_speeds_and_formats_say_what_is_accepted() {
-    let (_folder, service) = serve([canal([])], &[]);
+    let far = Feature::area("DEPARE", senc_writer::rectangle(40.0, 51.0, 40.1, 51.1));
+    let mut far_off = Chart::new("XX5FAROF");
+    far_off.add(far.with("DRVAL1=9"));
+    let town = block("BUAARE", [0.0, 100.0], [50.0, 80.0]).with("OBJNAM=Wendham");
+    let (_folder, service) = serve([canal([town]), far_off], &[]);
     let ends = format!("from={}&to={}", place(EASTWARDS[0]), place(EASTWARDS[1]));
     for (query, parameter, accepts) in [
         ("from=", "from", "LON,LAT"),
         ("to=Atlantis", "to", "LON,LAT"),
         ("via=4.01,51.2", "via", "within 2 km"),
-        ("to=40,51", "to", "1000 km"),
+        ("to=Wendam", "to", "such as \"Wendham\""),
+        ("from=51,4.01", "from", "longitude comes first"),
+        ("to=40.05,51.05", "to", "1000 km"),
+        ("clearance-level=0.5", "the query", "clearance_level"),
         (&"&avoid=4,51".repeat(21), "avoid", "at most 20"),
         ("speed=0", "speed", "6.5kn"),
         ("depart=noon", "depart", "offset"),
@@ -412,13 +493,13 @@ fn bad_places_speeds_and_formats_say_what_is_accepted() {
 }
 
 #[test]
-fn a_voyage_as_gpx_or_rtz_passes_the_check_as_its_track_does() {
+fn a_voyage_in_each_format_passes_the_check_as_its_track_does() {
     let (_folder, service) = serve([canal(lock())], &[]);
     let query = format!("from={}&to={}&{BARGE}", place(EASTWARDS[0]), place(EASTWARDS[1]));
     let distance = service.get(&format!("/voyage?{query}")).json()["distance"].clone();
-    for format in ["gpx", "rtz"] {
+    for format in ["geojson", "gpx", "rtz"] {
         let file = service.get(&format!("/voyage?{query}&format={format}"));
-        assert!(file.header("content-disposition").contains(format));
+        assert!(format == "geojson" || file.header("content-disposition").contains(format));
         let checked =
             service.send("POST", &format!("/route-check?{BARGE}"), &[], &file.body).json();
         assert_eq!((&checked["verdict"], &checked["distance"]), (&"clear".into(), &distance));
@@ -448,6 +529,10 @@ fn on_the_demo_a_tall_ship_goes_round_the_bend_and_a_low_one_takes_the_cut() {
     assert_eq!(bridges(&tall), ["Wendham Bridge"]);
     assert!(!tall.is_blocked() && tall.number("distance") > low.number("distance") + 100.0);
 
+    for clock in ["2027-03-01T06:00+01:00", "2027-03-01T06:00 --time-zone Europe/Brussels"] {
+        let table = run(&format!("{voyage} --air-draught 4 --water-level -0,1 --depart {clock}"));
+        assert!(table.contains("03-01 06:0") && table.contains(" +01:00\n"), "{table}");
+    }
     let table = run(&format!("{voyage} --air-draught 12 --out trip.gpx"));
     assert!(table.contains("is stopped at Wend 2.7 by Wendham Bridge"), "{table}");
     assert!(std::fs::read_to_string(folder.path().join("trip.gpx")).unwrap().contains("<rtept"));

@@ -94,10 +94,16 @@ pub enum Cause {
     TightTurn {
         longest: f64,
     },
+    /// The ship goes back the way it came. In doubt, its ends sweep water that may not be safe.
+    TurnsRound {
+        is_in_doubt: bool,
+    },
     /// A place that the voyage is to keep away from.
     Avoided,
-    /// No charted water leads on.
+    /// Land shuts the water in.
     NoWaterway,
+    /// Any way, for any ship, leads off the charts.
+    Disjoint,
     NoBeamGiven,
     NoDraughtGiven,
     NoChart,
@@ -172,12 +178,16 @@ impl Cause {
             BridgeOpens { .. } | GateOpens => FindingKind::Opening,
             Lock { .. } => FindingKind::Lock,
             Width { .. } | LegalSize(_) | NoBeamGiven | NoDraughtGiven => FindingKind::Size,
-            Narrows { .. } | TightTurn { .. } => FindingKind::Size,
+            Narrows { .. } | TightTurn { .. } | TurnsRound { .. } => FindingKind::Size,
             ExceptionalStructure(_) | Restricted(_) | Avoided => FindingKind::Restriction,
-            NoChart | BlankChart | Unsurveyed | UnknownDepth | NoLiveLevel | OutOfDate { .. } => {
-                FindingKind::NoData
-            }
+            NoChart | BlankChart | Disjoint | Unsurveyed | UnknownDepth => FindingKind::NoData,
+            NoLiveLevel | OutOfDate { .. } => FindingKind::NoData,
         }
+    }
+
+    /// Whether it is the law, and nothing solid.
+    pub(crate) fn is_a_rule(&self) -> bool {
+        matches!(self, Self::LegalSize(_) | Self::Restricted(_))
     }
 
     /// What it means to the ship, so that two charts that encode one thing differently agree: with

@@ -106,6 +106,13 @@ pub fn check(
 }
 
 impl Report {
+    /// Adds a finding that only steering can make, after those that come no later.
+    pub(crate) fn add(&mut self, new: PlacedFinding) {
+        self.verdict = self.verdict.max(finding::overall([&new.finding]));
+        let place = self.findings.partition_point(|it| it.finding.span[0] <= new.finding.span[0]);
+        self.findings.insert(place, new);
+    }
+
     /// For a ship that does not move.
     pub(crate) fn of_no_route() -> Self {
         let (levels, cells, findings, cleared, least_depth, least_clearance) = Default::default();

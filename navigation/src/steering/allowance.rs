@@ -10,6 +10,8 @@ use senc_charts::interrupt;
 pub const LONGEST_SEARCH: Duration = Duration::from_secs(20);
 /// Memory is taken from the caches in steps of this many bytes.
 const STEP: usize = 4 << 20;
+/// A search of less than this fraction of the limit goes on, whatever others have taken.
+const SMALL: usize = 8;
 
 /// Why a search ended without an answer.
 #[derive(Debug)]
@@ -17,7 +19,7 @@ pub enum Halt {
     Charts(senc_charts::Error),
     /// It took longer than [`LONGEST_SEARCH`].
     OutOfTime,
-    /// It needs more than this many bytes.
+    /// It needs more than this many bytes, with the others that are under way.
     OutOfMemory(usize),
 }
 
@@ -48,18 +50,28 @@ impl Allowance {
     pub(super) fn take(&self, bytes: usize) -> Result<(), Halt> {
         interrupt::check()?;
         self.used.set(self.used.get() + bytes);
-        // Half of what the cells may take: the search needs those too.
-        let most = self.budget.of(Share::Charts) as usize / 2;
-        if self.used.get() > most {
-            return Err(Halt::OutOfMemory(most));
-        } else if Instant::now() > self.deadline {
+        if Instant::now() > self.deadline {
             return Err(Halt::OutOfTime);
         }
         let mut reserved = self.reserved.borrow_mut();
         while reserved.len() < self.used.get() / STEP {
-            reserved.push(self.budget.reserve(STEP));
+            let is_small = self.used.get() < self.most() / SMALL;
+            let more = self.budget.reserve_for_search(STEP, is_small);
+            reserved.push(more.ok_or(Halt::OutOfMemory(self.most()))?);
         }
         Ok(())
+    }
+
+    pub(super) fn is_half_spent(&self) -> bool {
+        self.used.get() > self.most() / 2
+    }
+
+    pub(super) fn is_half_time(&self) -> bool {
+        Instant::now() + LONGEST_SEARCH / 2 > self.deadline
+    }
+
+    fn most(&self) -> usize {
+        self.budget.of(Share::Charts) as usize
     }
 
     pub(super) fn give_back(&self, bytes: usize) {

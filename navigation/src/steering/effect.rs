@@ -60,6 +60,11 @@ pub(super) enum Leniency {
 }
 
 impl Effect {
+    /// Whether the ship may come to harm there, for all that the charts say.
+    pub(super) fn may_be_unsafe(self) -> bool {
+        matches!(self, Self::Barrier(_) | DOUBTFUL | RISKY)
+    }
+
     /// `lock_cost` is the metres that the ship would sail in the time that a lock takes.
     pub(super) fn of(judge: &Judge, subject: &Subject, leniency: Leniency, lock_cost: f64) -> Self {
         let feature = subject.feature();

@@ -6,6 +6,7 @@
 use senc_model::plane::{self, Point, Rect};
 
 use super::allowance::Halt;
+use super::effect::Effect;
 use super::segment::{self, Frame, Segment};
 use super::waters::Waters;
 
@@ -16,6 +17,8 @@ const STATIONS_PER_LENGTH: f64 = 12.0;
 const DRIFT: usize = 3;
 /// It is on a course within this many degrees.
 const ON_COURSE: usize = 30;
+/// In a turn of more degrees than this, it turns round.
+const ROUND: f64 = 135.0;
 
 /// A turn that the ship cannot make.
 #[derive(Clone, Copy, Debug)]
@@ -32,12 +35,7 @@ pub(super) fn first_tight_turn(
     track: &[Point],
     length: f64,
 ) -> Result<Option<TightTurn>, Halt> {
-    let mut along = vec![0.0];
-    along.extend(track.array_windows().scan(0.0, |sum, [from, to]| {
-        *sum += plane::distance(*from, *to);
-        Some(*sum)
-    }));
-    let line = Line { track, along };
+    let line = Line::new(track);
     for index in 1..track.len().saturating_sub(1) {
         let sizes = waters.sizes(track[index])?;
         let hull = [length / sizes.unit, 2.0 * sizes.radius * FULLNESS];
@@ -64,13 +62,41 @@ pub(super) fn first_tight_turn(
     Ok(None)
 }
 
+/// The waypoints at which the ship turns round, each with whether it may lack safe water for that.
+pub(super) fn turns_round(
+    waters: &mut Waters,
+    track: &[Point],
+    length: Option<f64>,
+) -> Result<Vec<(usize, bool)>, Halt> {
+    let (line, mut found) = (Line::new(track), Vec::new());
+    for (index, &[before, at, after]) in (1..).zip(track.array_windows()) {
+        let [into, out] = [[before, at], [at, after]].map(segment::direction);
+        if segment::turn(into, out).to_degrees() > ROUND {
+            let sizes = waters.sizes(at)?;
+            let hull = [length.unwrap_or(0.0) / sizes.unit, 2.0 * sizes.radius * FULLNESS];
+            let walls = waters.walls_near(at, 1.5 * hull[0], Effect::may_be_unsafe)?;
+            found.push((index, length.is_none() || !line.can_turn(index, &walls, hull)));
+        }
+    }
+    Ok(found)
+}
+
 struct Line<'a> {
     track: &'a [Point],
     /// How far along it each point lies.
     along: Vec<f64>,
 }
 
-impl Line<'_> {
+impl<'a> Line<'a> {
+    fn new(track: &'a [Point]) -> Self {
+        let mut along = vec![0.0];
+        along.extend(track.array_windows().scan(0.0, |sum, [from, to]| {
+            *sum += plane::distance(*from, *to);
+            Some(*sum)
+        }));
+        Self { track, along }
+    }
+
     fn length(&self) -> f64 {
         self.along[self.along.len() - 1]
     }
@@ -154,8 +180,7 @@ mod tests {
         let half = width / 2.0;
         let bank = |side: f64| [[[-900.0, side], [side, side]], [[side, side], [side, -900.0]]];
         let track = [[-500.0, 0.0], [0.0, 0.0], [0.0, -500.0]];
-        let line = Line { track: &track, along: vec![0.0, 500.0, 1000.0] };
-        line.can_turn(1, &[bank(half), bank(-half)].concat(), hull)
+        Line::new(&track).can_turn(1, &[bank(half), bank(-half)].concat(), hull)
     }
 
     /// The longest rectangle is 2√2 widths less two beams: 93 m here.
@@ -170,11 +195,7 @@ mod tests {
         let turns_back = |width: f64| {
             let banks = [-0.5, 0.5].map(|side| [[-900.0, side * width], [900.0, side * width]]);
             let track = [[-500.0, 0.0], [0.0, 0.0], [-500.0, 1.0]];
-            Line { track: &track, along: vec![0.0, 500.0, 1000.0] }.can_turn(
-                1,
-                &banks,
-                [100.0, 10.0],
-            )
+            Line::new(&track).can_turn(1, &banks, [100.0, 10.0])
         };
         assert_eq!([turns_back(110.0), turns_back(80.0)], [true, false]);
     }

@@ -3,7 +3,8 @@
 //! `effect` says what each feature means to the ship, by the route check's own judgement. `stack`,
 //! `outlines`, `buoyage` and `walls` turn the charts into lines, `waters` sorts those into squares,
 //! and `search` goes from door to door. `smooth` makes a track of that way, and `hull` and the route
-//! check have the last word. Where there is no way, `stop` finds out why, and `lack` by how much.
+//! check have the last word. Where there is no way, `lenient` finds the one that lacks least, `stop`
+//! says why it ends, and `lack` by how much.
 
 mod allowance;
 mod buoyage;
@@ -11,6 +12,7 @@ mod effect;
 mod ends;
 mod hull;
 mod lack;
+mod lenient;
 mod outlines;
 mod reader;
 mod search;
@@ -29,7 +31,8 @@ pub use ends::FURTHEST_MOVE;
 use reader::Reader;
 pub(crate) use reader::{Disc, Helm};
 use search::{Outcome, Search};
-use senc_model::plane::Point;
+use segment::Frame;
+use senc_model::plane::{self, Point};
 use senc_model::units::Metres;
 use senc_model::{geodesy, mercator};
 use waters::Waters;
@@ -39,6 +42,9 @@ use crate::route::{BadRoute, Route};
 
 /// How often a track that the ship turns out not to fit is searched again, round that place.
 const RETRIES: usize = 10;
+/// An end under a bridge or in a lock that the ship does not fit is first moved this many metres
+/// towards the other, so that it comes out on that side.
+const HINT: f64 = 30.0;
 
 /// Where a track is to go.
 pub(crate) struct Orders<'a> {
@@ -66,6 +72,8 @@ pub(crate) struct Course {
 
 pub(crate) struct Stop {
     pub(crate) finding: PlacedFinding,
+    /// What lies beyond it, if the ship lacks more there.
+    pub(crate) worse: Option<PlacedFinding>,
     /// How a ship that got past it would go on, to the next of the places. Empty if none could.
     pub(crate) beyond: Vec<Point>,
 }
@@ -94,14 +102,18 @@ pub(crate) fn steer(orders: &Orders) -> Result<Course, NoCourse> {
     let pilot = Pilot { orders, allowance: &allowance };
     let mut avoided = orders.avoided.to_vec();
     let mut waters = pilot.waters(Leniency::Strict, &avoided)?;
-    let places = pilot.afloat(&mut waters)?;
+    let places = (0..orders.places.len()).map(|index| pilot.afloat(&mut waters, index));
+    let mut places = places.collect::<Result<Vec<_>, _>>()?;
     // The course up to the first place that the ship did not fit.
     let mut stopped: Option<Course> = None;
     for _ in 0..=RETRIES {
         let Some(mut course) = pilot.course(&mut waters, &places, stopped.is_none())? else {
             break;
         };
-        let Some((disc, finding)) = pilot.misfit(&mut waters, &course)? else { return Ok(course) };
+        let Some((disc, finding)) = pilot.misfit(&mut waters, &course)? else {
+            pilot.add_turns(&mut waters, &mut course)?;
+            return Ok(course);
+        };
         avoided.push(disc);
         if stopped.is_none() {
             pilot.cut_short(&mut course, finding)?;
@@ -109,6 +121,10 @@ pub(crate) fn steer(orders: &Orders) -> Result<Course, NoCourse> {
         }
         drop(waters);
         waters = pilot.waters(Leniency::Strict, &avoided)?;
+        // That may have shut a town's basin in, and its outer harbour will do.
+        for index in (0..places.len()).filter(|it| (orders.is_wide)(*it)) {
+            places[index] = pilot.afloat(&mut waters, index)?;
+        }
     }
     Ok(stopped.expect("the first course is kept"))
 }
@@ -122,20 +138,28 @@ impl<'a> Pilot<'a> {
         self.orders.helm.conditions.ship.length.map(Metres::get)
     }
 
-    /// Where no water near a place will take the ship, any water serves, and the ship is stopped there.
-    fn afloat(&self, strict: &mut Waters<'a>) -> Result<Vec<Point>, NoCourse> {
-        let (places, mut moved) = (self.orders.places, Vec::new());
-        for (index, &place) in places.iter().enumerate() {
-            let other = places[if index == 0 { 1 } else { index - 1 }];
-            let afloat =
-                |waters: &mut _| ends::afloat(waters, place, (self.orders.is_wide)(index), other);
-            let found = match afloat(strict)? {
-                None => afloat(&mut self.waters(Leniency::Beam, &[])?)?,
-                found => found,
-            };
-            moved.push(found.ok_or(NoCourse::Dry(index))?);
+    /// A place of the orders, in the water. Where it is closed to the ship by law, or no water near
+    /// will take the ship, any water serves, and the ship is stopped on its way there.
+    fn afloat(&self, strict: &mut Waters<'a>, index: usize) -> Result<Point, NoCourse> {
+        let (places, is_wide) = (self.orders.places, (self.orders.is_wide)(index));
+        let (mut place, other) = (places[index], places[if index == 0 { 1 } else { index - 1 }]);
+        let mut is_closed = false;
+        if !is_wide && !strict.is_free(place)? {
+            let (towards, unit) = (Frame::of([place, other]), strict.sizes(place)?.unit);
+            let report = self.check(&[place, plane::add(place, [1.0 / unit, 0.0])])?;
+            let findings = report.iter().flat_map(|it| &it.findings).map(|it| &it.finding);
+            let mut blocks = findings.filter(|it| it.verdict == Verdict::Blocked);
+            is_closed = blocks.clone().any(|it| it.cause.is_a_rule());
+            if !is_closed && blocks.any(|it| it.is_bridge() || it.chamber().is_some()) {
+                place = towards.point(HINT / unit);
+            }
         }
-        Ok(moved)
+        let afloat = |waters: &mut _| ends::afloat(waters, place, is_wide, other);
+        let found = match if is_closed { None } else { afloat(strict)? } {
+            None => afloat(&mut self.waters(Leniency::Beam, &[])?)?,
+            found => found,
+        };
+        found.ok_or(NoCourse::Dry(index))
     }
 
     /// Without a way, `None` unless it is to say why.
@@ -198,20 +222,33 @@ impl<'a> Pilot<'a> {
         let (centre, distance) = (course.track[turn.index], metres(&course.track[..=turn.index]));
         let finding = Finding::new(Verdict::Blocked, Cause::TightTurn { longest: turn.longest });
         let finding = finding.margin(Some(turn.longest - length)).over([distance; 2]);
+        Ok(Some((Disc { centre, radius: length / 4.0 }, self.place(centre, finding)?)))
+    }
+
+    fn add_turns(&self, waters: &mut Waters, course: &mut Course) -> Result<(), NoCourse> {
+        let Course { track, report: Some(report), .. } = course else { return Ok(()) };
+        for (index, is_in_doubt) in hull::turns_round(waters, track, self.length())? {
+            let verdict = if is_in_doubt { Verdict::Unknown } else { Verdict::Notice };
+            let finding = Finding::new(verdict, Cause::TurnsRound { is_in_doubt });
+            report.add(self.place(track[index], finding.over([metres(&track[..=index]); 2]))?);
+        }
+        Ok(())
+    }
+
+    fn place(&self, at: Point, finding: Finding) -> Result<PlacedFinding, NoCourse> {
         let Helm { navigator, conditions, .. } = self.orders.helm;
-        Ok(Some((
-            Disc { centre, radius: length / 4.0 },
-            check::place(navigator, conditions, centre, finding)?,
-        )))
+        Ok(check::place(navigator, conditions, at, finding)?)
     }
 
     fn cut_short(&self, course: &mut Course, finding: PlacedFinding) -> Result<(), NoCourse> {
         let (next, end) = point_at(&course.track, finding.finding.span[0] - stop::SHORT);
         let mut beyond = course.track.split_off(next);
-        beyond.extend(course.stop.take().into_iter().flat_map(|stop| stop.beyond));
+        let later = course.stop.take();
+        beyond.extend(later.iter().flat_map(|stop| &stop.beyond));
         course.track.push(end);
         course.report = self.check(&course.track)?;
-        course.stop = Some(Stop { finding, beyond });
+        let worse = later.map(|it| it.worse.unwrap_or(it.finding));
+        course.stop = Some(Stop { finding, worse, beyond });
         Ok(())
     }
 }
@@ -227,7 +264,7 @@ fn point_at(line: &[Point], distance: f64) -> (usize, Point) {
     for (index, &[from, to]) in line.array_windows().enumerate() {
         let length = geodesy::rhumb_metres(from, to);
         if distance < length {
-            return (index + 1, senc_model::plane::between(from, to, distance / length));
+            return (index + 1, plane::between(from, to, distance / length));
         }
         distance -= length;
     }

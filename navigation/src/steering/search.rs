@@ -116,8 +116,13 @@ impl Search {
         waters: &mut Waters,
         allowed: impl Fn(Point) -> bool,
     ) -> Result<Outcome, Halt> {
-        let mut back = None::<Self>;
+        let (mut back, mut steps) = (None::<Self>, 0);
         loop {
+            steps += 1;
+            // A way that keeps less to the fairways is better than none.
+            if steps % PATIENCE == 0 && waters.is_short_of_memory() {
+                self.guess_anew((self.guess * GUESS).min(HASTIEST));
+            }
             match self.step(waters, &allowed)? {
                 Step::Arrived => return Ok(Outcome::Arrived),
                 Step::Exhausted => return Ok(Outcome::StartShutIn),
@@ -134,15 +139,16 @@ impl Search {
         }
     }
 
-    /// Whether there is a way. Before it takes a dear stretch, a search tries all cheaper water,
+    /// Whether it finds a way. Before it takes a dear stretch, a search tries all cheaper water,
     /// which may be a whole sea. This one grows less choosy for as long as it makes no headway.
     pub(super) fn hurry(
         &mut self,
         waters: &mut Waters,
+        most_steps: usize,
         allowed: impl Fn(Point) -> bool,
     ) -> Result<bool, Halt> {
         let mut left = plane::distance(self.stops[START].at, self.goal);
-        loop {
+        for _ in 0..most_steps / PATIENCE {
             for _ in 0..PATIENCE {
                 match self.step(waters, &allowed)? {
                     Step::Arrived => return Ok(true),
@@ -154,6 +160,7 @@ impl Search {
             let change = if headway < HEADWAY { 2.0 } else { 0.5 };
             self.guess_anew((self.guess * change).clamp(GUESS, HASTIEST));
         }
+        Ok(false)
     }
 
     fn guess_anew(&mut self, guess: f64) {

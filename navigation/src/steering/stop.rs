@@ -8,11 +8,11 @@ use senc_model::plane::{self, Point};
 use senc_model::units::round_down;
 
 use super::allowance::Halt;
-use super::effect::{Barrier, Leniency};
+use super::effect::{self, Barrier};
 use super::search::{Outcome, Search, Step};
 use super::segment::{self, Frame};
 use super::waters::Waters;
-use super::{Helm, NoCourse, Pilot, Stop, lack, metres, point_at, smooth};
+use super::{Helm, NoCourse, Pilot, Stop, lack, lenient, metres, point_at, smooth};
 use crate::check::{self, Cause, Finding, FindingKind, PlacedFinding, Verdict};
 
 /// A track ends this many metres before what stops it.
@@ -27,10 +27,15 @@ pub(super) fn find(
     (search, outcome): (&mut Search, Outcome),
     [from, to]: [Point; 2],
 ) -> Result<(Vec<Point>, Stop), NoCourse> {
-    let Some((mut lenient, rest)) = lenient_way(pilot, outcome, [from, to])? else {
+    let dead_end = |search: &Search, cause| {
         let way = search.way_to_nearest();
-        let finding = blocked(pilot, way[way.len() - 1], Cause::NoWaterway, None)?;
-        return Ok((way, Stop { finding, beyond: Vec::new() }));
+        let finding = blocked(pilot, way[way.len() - 1], cause, None)?;
+        Ok((way, Stop { finding, worse: None, beyond: Vec::new() }))
+    };
+    let Some(lenient::Way { leniency, points: rest, worst, is_disjoint }) =
+        lenient::way(pilot, outcome, [from, to])?
+    else {
+        return dead_end(search, Cause::NoWaterway);
     };
     let (mut way, reached) = reach(pilot, strict, (search, outcome), &rest)?;
     // The last of that way is given up, in case there is a better approach.
@@ -40,8 +45,8 @@ pub(super) fn find(
     if !pilot.orders.goes_on {
         rest = lack::part(&rest, [0.0, LOOK_AHEAD]);
     }
-    let rest = smooth::track(&mut lenient, &rest, pilot.length())?;
-    drop(lenient);
+    let rest =
+        smooth::track(&mut pilot.waters(leniency, pilot.orders.avoided)?, &rest, pilot.length())?;
     let (rest, mut next) = (lack::lessened(pilot, &rest)?, 1);
     let mut barrier = Barrier::Shoal;
     while next < rest.len() && strict.is_free(way[way.len() - 1])? {
@@ -57,7 +62,12 @@ pub(super) fn find(
     }
     let ahead = [&way[way.len() - 1..], &rest[next..]].concat();
     let finding = cause(pilot, strict, &ahead, barrier)?;
-    Ok((way, Stop { finding, beyond: ahead[1..].to_vec() }))
+    if is_disjoint && barrier != Barrier::Uncharted && !pilot.orders.goes_on {
+        // What the ship meets on the way to a gap is beside the point.
+        return dead_end(search, Cause::Disjoint);
+    }
+    let worse = worst.filter(|it| effect::lack(&it.finding) > effect::lack(&finding.finding));
+    Ok((way, Stop { finding, worse, beyond: ahead[1..].to_vec() }))
 }
 
 /// The ship's own way to the last point of a lenient way that it can get to, and that point's index.
@@ -90,30 +100,6 @@ fn reach(
         }
     }
     Ok((vec![lenient[0]], 0))
-}
-
-/// It is searched from the end that is shut in, where there is least water to try in vain.
-fn lenient_way<'a>(
-    pilot: &Pilot<'a>,
-    strict: Outcome,
-    [from, to]: [Point; 2],
-) -> Result<Option<(Waters<'a>, Vec<Point>)>, Halt> {
-    let mut halted = None;
-    for leniency in [Leniency::Limits(f64::INFINITY), Leniency::Beam, Leniency::Gaps] {
-        let mut waters = pilot.waters(leniency, pilot.orders.avoided)?;
-        let mut search = match strict {
-            Outcome::GoalShutIn => Search::backwards(&mut waters, from, to)?,
-            _ => Search::new(&mut waters, from, to)?,
-        };
-        match search.hurry(&mut waters, pilot.orders.allowed) {
-            Ok(true) => return Ok(Some((waters, search.way()))),
-            Ok(false) => {}
-            // A search that overlooks more may find a way at once.
-            Err(halt @ Halt::OutOfMemory(_)) => halted = Some(halt),
-            Err(halt) => return Err(halt),
-        }
-    }
-    halted.map_or(Ok(None), Err)
 }
 
 /// In the route check's words, where it has any.
@@ -158,7 +144,7 @@ fn cause(
     }
     for side in near.iter().filter(|_| barrier == Barrier::Limit) {
         if let Some(finding) = check::main_span(navigator, conditions, side)? {
-            return Ok(check::place(navigator, conditions, ahead[0], finding)?);
+            return pilot.place(ahead[0], finding);
         }
     }
     match (narrowest(strict, ahead)?.filter(|width| *width < beam), near.iter().find(is_blocked)) {
@@ -174,13 +160,7 @@ fn blocked(
     cause: Cause,
     margin: Option<f64>,
 ) -> Result<PlacedFinding, NoCourse> {
-    let Helm { navigator, conditions, .. } = pilot.orders.helm;
-    Ok(check::place(
-        navigator,
-        conditions,
-        at,
-        Finding::new(Verdict::Blocked, cause).margin(margin),
-    )?)
+    pilot.place(at, Finding::new(Verdict::Blocked, cause).margin(margin))
 }
 
 /// The least metres between the barriers on the two sides of the start of a line.

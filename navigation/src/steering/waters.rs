@@ -101,6 +101,10 @@ impl<'a> Waters<'a> {
         self.allowance.take(bytes)
     }
 
+    pub(super) fn is_short_of_memory(&self) -> bool {
+        self.allowance.is_half_spent()
+    }
+
     /// The smallest square that holds a point.
     pub(super) fn locate(&mut self, at: Point) -> Result<SquareId, Halt> {
         self.descend(at, Self::settle)
@@ -386,11 +390,22 @@ impl<'a> Waters<'a> {
 
     /// The walls of all barriers within some world units of a point, but for the edge of the charts.
     pub(super) fn barriers_near(&mut self, at: Point, reach: f64) -> Result<Vec<Segment>, Halt> {
+        self.walls_near(
+            at,
+            reach,
+            |it| matches!(it, Effect::Barrier(it) if it != Barrier::Uncharted),
+        )
+    }
+
+    pub(super) fn walls_near(
+        &mut self,
+        at: Point,
+        reach: f64,
+        is_wanted: impl Fn(Effect) -> bool,
+    ) -> Result<Vec<Segment>, Halt> {
         let mut near = Vec::new();
         for id in self.cover(Rect::at(at).grown(reach), Self::locate_walls)? {
-            let node = &self.nodes[id];
-            let walls = node.walls[..node.barriers].iter();
-            let walls = walls.filter(|it| it.effect != Effect::Barrier(Barrier::Uncharted));
+            let walls = self.nodes[id].walls.iter().filter(|it| is_wanted(it.effect));
             near.extend(
                 walls
                     .map(|it| it.ends)

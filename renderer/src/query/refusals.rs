@@ -8,6 +8,7 @@ use crate::error::Invalid;
 
 /// How many names an error lists.
 const NAMES_SUGGESTED: usize = 20;
+const PLACES: &str = "LON,LAT, WATERWAY@KM, an ISRS code, or a name on the charts";
 
 pub(crate) fn unknown_waterway(UnknownWaterway { name, known }: UnknownWaterway) -> Invalid {
     let listed = known.iter().take(NAMES_SUGGESTED).map(|name| format!("{name:?}"));
@@ -54,7 +55,11 @@ pub(crate) fn bad_place(parameter: &str, text: &str, fault: BadPlace) -> Invalid
         | BadPlace::OutOfRange(OutOfRange { waterway, stretches, .. }) => {
             format!("WATERWAY@KM with KM from {}", ranges_on(&waterway, &stretches))
         }
-        _ => "LON,LAT, WATERWAY@KM, an ISRS code, or a name that /search finds".into(),
+        BadPlace::Unknown(alike) if !alike.is_empty() => {
+            let listed = Vec::from_iter(alike.iter().map(|name| format!("{name:?}")));
+            format!("{PLACES}, such as {}", listed.join(" or "))
+        }
+        _ => PLACES.into(),
     };
     Invalid::new(parameter, text, accepts)
 }

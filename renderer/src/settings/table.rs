@@ -1,6 +1,6 @@
 //! Each setting's name, what it accepts, and how its text is read.
 
-use senc_model::units::Metres;
+use senc_model::units::{Metres, decimal};
 use senc_model::{Catalogue, Class, Level};
 use senc_preslib::internal::{
     Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points, Rgb,
@@ -181,7 +181,7 @@ fn background(text: &str) -> Option<Background> {
 }
 
 fn number(text: &str, least: f64, most: f64) -> Option<f64> {
-    text.parse().ok().filter(|number| (least..=most).contains(number))
+    decimal(text).filter(|number| (least..=most).contains(number))
 }
 
 fn depth(text: &str) -> Option<Option<Metres>> {

@@ -1,6 +1,7 @@
 //! Named values, as a query or a command line gives them, and the view that they describe.
 
 use senc_model::Bounds;
+use senc_model::units::decimal;
 
 use crate::{Invalid, Place, View};
 
@@ -158,7 +159,8 @@ impl ParametersInternals for Parameters {
     }
 
     fn number(&self, name: &str, accepts: &str) -> Result<Option<f64>, Invalid> {
-        Ok(self.numbers(name, accepts)?.map(|[number]| number))
+        let read = |text| decimal(text).ok_or_else(|| Invalid::new(name, text, accepts));
+        self.get(name).map(read).transpose()
     }
 
     fn required_number(&self, name: &str, accepts: &str) -> Result<f64, Invalid> {

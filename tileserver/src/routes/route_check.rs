@@ -6,9 +6,9 @@ use senc_renderer::internal::{AtlasInternals, ParametersInternals, waterway_name
 use senc_renderer::{Atlas, Invalid, Pace, Route, RouteReport, Settings};
 
 use crate::answer::Answer;
-use crate::positions;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
+use crate::{positions, slips};
 
 pub(super) async fn stretch(request: ChartRequest) -> Result<Response, Problem> {
     let parameters = &request.parameters;
@@ -64,6 +64,14 @@ async fn check(
 ) -> Result<Response, Problem> {
     let (atlas, settings) = (request.atlas.clone(), request.settings()?);
     let pace = Pace::from_parameters(&request.parameters)?;
-    let check = move || Ok(Answer::geojson(&report(&atlas, &settings, &pace)?.to_geojson()));
+    // This route was released ignoring such parameters, so it cannot refuse them.
+    let slip = slips::misspelt(&request.parameters).map(|it| format!("Ignored: {it}.").into());
+    let check = move || {
+        let mut answer = report(&atlas, &settings, &pace)?.to_geojson();
+        if let Some(notes) = answer["notes"].as_array_mut() {
+            notes.extend(slip);
+        }
+        Ok(Answer::geojson(&answer))
+    };
     Ok(request.respond(request.app.pool.large.run(check).await?))
 }

@@ -7,6 +7,7 @@ use senc_renderer::{Invalid, Voyage, VoyageRequest};
 use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
+use crate::slips;
 
 pub(super) async fn voyage(request: ChartRequest) -> Result<Response, Problem> {
     let (write, download): (fn(&Voyage) -> Answer, _) = match request.parameters.get("format") {
@@ -21,6 +22,7 @@ pub(super) async fn voyage(request: ChartRequest) -> Result<Response, Problem> {
         ),
         Some(other) => return Err(Invalid::new("format", other, "geojson, gpx or rtz").into()),
     };
+    slips::misspelt(&request.parameters).map_or(Ok(()), Err)?;
     let wish = VoyageRequest::from_parameters(&request.parameters)?;
     let (atlas, settings) = (request.atlas.clone(), request.settings()?);
     let plan = move || Ok(write(&atlas.voyage(&wish, &settings)?));

@@ -8,13 +8,14 @@ use senc_navigation::check::{Cause, Dimension, Opening, Passage, Way};
 use senc_navigation::levels::LevelStatus;
 use serde_json::{Value, json};
 
-use super::{Finding, Least, RouteReport, Voyage, VoyagePlace};
+use super::{Finding, Least, RouteReport, Voyage, VoyagePlace, words};
 use crate::query::waterways::chamber_json;
 
 impl RouteReport {
     /// As `/route-check` answers: a FeatureCollection of its findings.
     pub fn to_geojson(&self) -> Value {
         let mut answer = summary(self);
+        answer["notes"] = words::caveats(self).into();
         if let Some(track) = &self.track {
             answer["track"] = line(track);
         }
@@ -34,6 +35,7 @@ impl Voyage {
             answer["via"] = via.iter().map(place).collect();
         }
         answer["notes"] = self.notes().into();
+        answer["worse"] = self.worse.as_ref().map(event).into();
         let track = json!({
             "type": "Feature",
             "geometry": line(&self.track),
@@ -50,7 +52,12 @@ fn line(positions: &[[f64; 2]]) -> Value {
 }
 
 fn place(place: &VoyagePlace) -> Value {
-    json!({ "name": place.name, "position": place.position, "moved": rounded(place.moved, 1) })
+    json!({
+        "name": place.name,
+        "position": place.position,
+        "moved": rounded(place.moved, 1),
+        "obstacle": place.obstacle,
+    })
 }
 
 fn event(finding: &Finding) -> Value {

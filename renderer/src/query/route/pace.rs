@@ -5,7 +5,7 @@ use std::time::Duration;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use senc_charts::attachments::time_zone;
-use senc_model::units::METRES_PER_NAUTICAL_MILE;
+use senc_model::units::{METRES_PER_NAUTICAL_MILE, decimal};
 
 use crate::{Invalid, Parameters};
 
@@ -49,22 +49,16 @@ impl Pace {
                 |text: &str| parse(text.trim()).ok_or_else(|| Invalid::new(name, text, accepts));
             parameters.get(name).map(read).transpose()
         }
-        // A query turns the plus of an offset into a space.
-        let time = |text: &str| match text.rsplit_once(' ').filter(|(time, _)| time.contains(':')) {
-            Some((time, offset)) => {
-                text.parse().or_else(|_| format!("{time}+{offset}").parse()).ok()
-            }
-            None => text.parse().ok(),
-        };
+        let zone = read(parameters, "time_zone", "a zone such as Europe/Brussels", time_zone)?;
         let minutes = |text: &str| Duration::try_from_secs_f64(decimal(text)? * 60.0).ok();
         let pace = Self {
             speed: read(parameters, "speed", SPEED_ACCEPTS, speed)?,
             depart: read(parameters, "depart", DEPART_ACCEPTS, |text| {
-                if text == "now" { Some(now()) } else { time(text) }
+                if text == "now" { Some(now()) } else { time(text, zone.as_ref()) }
             })?,
             lock_time: read(parameters, "lock_time", LOCK_TIME_ACCEPTS, minutes)?
                 .unwrap_or(Self::default().lock_time),
-            time_zone: read(parameters, "time_zone", "a zone such as Europe/Brussels", time_zone)?,
+            time_zone: zone,
         };
         pace.check()?;
         let is_timed =
@@ -100,7 +94,7 @@ impl Pace {
 }
 
 const SPEED_ACCEPTS: &str = "0.5 to 150 km/h, such as 12, or knots, such as 6.5kn";
-const DEPART_ACCEPTS: &str = "now, or a time with its offset, such as 2027-03-01T06:00:00+01:00";
+const DEPART_ACCEPTS: &str = "now, or a time such as 2027-03-01T06:00+01:00, which needs its offset unless time_zone is given";
 const LOCK_TIME_ACCEPTS: &str = "minutes from 0 to 1440";
 
 fn now() -> Timestamp {
@@ -108,8 +102,13 @@ fn now() -> Timestamp {
     Timestamp::from_second(now.as_second()).unwrap_or(now)
 }
 
-fn decimal(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").parse().ok()
+/// A local time that the clocks skip or repeat is none.
+fn time(text: &str, zone: Option<&TimeZone>) -> Option<Timestamp> {
+    // A query turns the plus of an offset into a space.
+    let mended = text.rsplit_once(' ').filter(|(time, _)| time.contains(':'));
+    let mended = || mended.and_then(|(time, offset)| format!("{time}+{offset}").parse().ok());
+    let local = || zone?.to_ambiguous_timestamp(text.parse().ok()?).unambiguous().ok();
+    text.parse().ok().or_else(mended).or_else(local)
 }
 
 /// In km/h.
@@ -139,6 +138,17 @@ mod tests {
         for bad in ["", "0", "-3", "NaN", "inf", "12mph", "1e9", "fast"] {
             assert_eq!(pace("speed", bad).unwrap_err().accepts, SPEED_ACCEPTS, "{bad}");
         }
+    }
+
+    #[test]
+    fn a_local_time_needs_a_zone_in_which_it_comes_once() {
+        let depart = |text| {
+            let pairs = [("depart", text), ("time_zone", "Europe/Brussels")];
+            Pace::from_parameters(&Parameters::from_iter(pairs)).ok()?.depart
+        };
+        assert_eq!(depart("2027-07-01 06:00"), "2027-07-01T04:00Z".parse().ok());
+        assert_eq!(depart("2027-07-01 06:00Z"), "2027-07-01T06:00Z".parse().ok());
+        assert_eq!([depart("2027-03-28 02:30"), depart("2027-10-31 02:30")], [None; 2]);
     }
 
     #[test]

@@ -100,6 +100,8 @@ pub struct Finding {
     pub eta: Option<Timestamp>,
     /// Whether it is about a bridge.
     pub is_bridge: bool,
+    /// The part of the message that decides the verdict.
+    pub(super) crux: String,
     pub(super) is_in_a_lock: bool,
     pub(super) call: Call,
     /// The last is the worst.
@@ -201,7 +203,12 @@ impl RouteReport {
 }
 
 impl Finding {
-    fn new(inputs: &Inputs, placed: PlacedFinding, call: Call, eta: Option<Timestamp>) -> Self {
+    pub(super) fn new(
+        inputs: &Inputs,
+        placed: PlacedFinding,
+        call: Call,
+        eta: Option<Timestamp>,
+    ) -> Self {
         let PlacedFinding { finding, spot: Spot { position, waterway, km }, openings, chambers } =
             placed;
         let catalogue = inputs.catalogue();
@@ -215,6 +222,7 @@ impl Finding {
             kind: finding.kind(),
             verdict: finding.verdict,
             message: words::message(&finding, call.service.as_ref(), catalogue),
+            crux: words::sentence(&finding.cause, catalogue),
             distance: finding.span[0],
             extent: finding.span[1] - finding.span[0],
             margin: finding.margin,

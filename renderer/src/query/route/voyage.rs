@@ -2,9 +2,10 @@
 
 use senc_model::geodesy;
 use senc_model::mercator::to_world;
+use senc_navigation::check::Verdict;
 use senc_navigation::places::{self, Place};
 use senc_navigation::route::{self, Plan, Waypoint};
-use senc_navigation::timetable;
+use senc_navigation::timetable::{self, Call};
 use senc_navigation::voyage::{self, FURTHEST_MOVE, LONGEST_VOYAGE, MOST_PLACES, NoVoyage, Wish};
 
 use super::{Finding, Pace, RouteReport, report, words};
@@ -56,6 +57,9 @@ pub struct Voyage {
     pub track: Vec<[f64; 2]>,
     /// The check of that track. Where there is no way it is blocked, and its last finding says why.
     pub report: RouteReport,
+    /// Where there is no way: the worst on the way that lacks least, if the ship lacks more there
+    /// than where it is stopped.
+    pub worse: Option<Finding>,
     /// The start, the places on the way, and the end.
     pub places: Vec<VoyagePlace>,
 }
@@ -70,6 +74,8 @@ pub struct VoyagePlace {
     pub position: [f64; 2],
     /// The metres by which it was moved to get there.
     pub moved: f64,
+    /// What keeps the ship from the place itself. For people, in English.
+    pub obstacle: Option<String>,
 }
 
 pub(crate) fn plan(
@@ -109,8 +115,10 @@ pub(crate) fn plan(
         voyage::plan(&inputs.navigator, &wish, &conditions).map_err(|fault| match fault {
             NoVoyage::Halt(halt) => Error::from(halt),
             NoVoyage::Dry(index) => {
-                let accepts =
-                    format!("a place within {} km of charted water", FURTHEST_MOVE / 1000.0);
+                let accepts = format!(
+                    "a place within {} km of charted water (in LON,LAT the longitude comes first)",
+                    FURTHEST_MOVE / 1000.0
+                );
                 Invalid::new(asked[index].0, asked[index].1, accepts).into()
             }
             NoVoyage::TooLong => {
@@ -122,13 +130,15 @@ pub(crate) fn plan(
         .into_iter()
         .zip(&asked)
         .map(|(place, it)| place.name.unwrap_or_else(|| it.1.trim().into()));
-    let places = names.zip(voyage.places).map(|(name, (position, moved))| VoyagePlace {
+    let places = names.zip(voyage.places).map(|(name, afloat)| VoyagePlace {
         name,
-        position,
-        moved,
+        position: afloat.position,
+        moved: afloat.moved,
+        obstacle: afloat.obstacle.map(|it| words::reason(&it, inputs.catalogue())),
     });
     Ok(Voyage {
         track: voyage.track,
+        worse: voyage.worse.map(|it| Finding::new(inputs, it, Call::default(), None)),
         places: places.collect(),
         report: RouteReport::new(inputs, voyage.report, &conditions, &pace, |_| None)?,
     })
@@ -148,7 +158,7 @@ impl Voyage {
         words::summary(&self.report)
     }
 
-    /// For people, in English: the ends that were moved, and what stops the ship.
+    /// For people, in English: the ends that were moved, what stops the ship, and what is in doubt.
     pub fn notes(&self) -> Vec<String> {
         words::notes(self)
     }
@@ -184,6 +194,11 @@ impl Voyage {
                 eta: pace.depart.map(|depart| timetable::after(depart, timetable.at(distance))),
                 speed: Some(pace.usual_speed()),
             });
+        }
+        if let Some(last) = waypoints.last_mut().filter(|_| self.report.verdict == Verdict::Blocked)
+        {
+            last.name = Some(words::BLOCKED.into());
+            last.description = self.report.findings.last().map(|it| it.message.clone());
         }
         let mark = |event: &Finding| Waypoint {
             position: event.position,

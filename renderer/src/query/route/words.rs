@@ -1,8 +1,11 @@
 //! All the English of route checks and voyages. The names of classes and rules are the catalogue's.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use senc_charts::attachments::Service;
 use senc_model::units::rounded;
-use senc_model::{Catalogue, Class};
+use senc_model::{Catalogue, Class, Level, LevelChoice};
 use senc_navigation::check::{Bottom, Cause, Dimension, Finding, LegalSize, Restricted, Verdict};
 use senc_navigation::waterways::Chamber;
 
@@ -10,6 +13,9 @@ use super::{RouteReport, Voyage};
 
 /// An end that moves fewer metres than this is not worth a note.
 const NOTEWORTHY_MOVE: f64 = 1.0;
+/// How many kinds of doubt a note lists.
+const DOUBTS_LISTED: usize = 8;
+pub(super) const BLOCKED: &str = "BLOCKED";
 
 pub(super) fn message(
     finding: &Finding,
@@ -17,6 +23,10 @@ pub(super) fn message(
     catalogue: &Catalogue,
 ) -> String {
     let mut parts = Vec::from_iter(finding.causes().map(|cause| sentence(cause, catalogue)));
+    let chamber = finding.chamber().and_then(|it| it.name.as_ref());
+    if let Some(name) = chamber.filter(|it| Some(*it) != finding.name.as_ref()) {
+        parts.insert(0, format!("chamber {name}"));
+    }
     parts.extend(match service {
         Some(Service::OpensAt(time)) => Some(format!("closed until {time}")),
         Some(Service::Expired(day)) => {
@@ -37,8 +47,10 @@ pub(super) fn reason(finding: &Finding, catalogue: &Catalogue) -> String {
     }
 }
 
+/// A plotter may show no more of a route than its name.
 pub(super) fn title(voyage: &Voyage) -> String {
-    Vec::from_iter(voyage.places.iter().map(|place| place.name.as_str())).join(" - ")
+    let places = Vec::from_iter(voyage.places.iter().map(|place| place.name.as_str())).join(" - ");
+    if voyage.report.verdict == Verdict::Blocked { format!("{BLOCKED}: {places}") } else { places }
 }
 
 pub(super) fn summary(report: &RouteReport) -> String {
@@ -50,23 +62,52 @@ pub(super) fn summary(report: &RouteReport) -> String {
 pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
     let moved = voyage.places.iter().filter(|place| place.moved >= NOTEWORTHY_MOVE);
     let moved = moved.map(|it| {
-        format!("{} is moved {:.0} m, to water that the ship can use.", it.name, it.moved)
+        let why = it.obstacle.as_ref().map(|it| format!(" In the way: {it}.")).unwrap_or_default();
+        format!("{} is moved {:.0} m, to water that the ship can use.{why}", it.name, it.moved)
     });
     let stop = voyage.report.findings.last().filter(|_| voyage.report.verdict == Verdict::Blocked);
-    let stop = stop.map(|stop| {
-        let name = stop.name.as_ref().map(|name| format!(" by {name}")).unwrap_or_default();
-        let place = match (&stop.waterway, stop.km) {
-            (Some(waterway), Some(km)) => format!("{waterway} {km:.1}"),
-            _ => format!("{:.5},{:.5}", stop.position[0], stop.position[1]),
-        };
-        let lack =
-            stop.margin.map(|it| format!(", {} m too little", rounded(-it, 2))).unwrap_or_default();
-        format!("The ship is stopped at {place}{name}: {}{lack}.", stop.message)
-    });
-    moved.chain(stop).collect()
+    let stop = stop.map(|it| format!("The ship is stopped {}.", obstacle(it)));
+    let worse =
+        voyage.worse.iter().map(|it| format!("Further on, it would be stopped {}.", obstacle(it)));
+    moved.chain(stop).chain(worse).chain(caveats(&voyage.report)).collect()
 }
 
-fn sentence(cause: &Cause, catalogue: &Catalogue) -> String {
+fn obstacle(stop: &super::Finding) -> String {
+    let name = stop.name.as_ref().map(|name| format!(" by {name}")).unwrap_or_default();
+    let place = match (&stop.waterway, stop.km) {
+        (Some(waterway), Some(km)) => format!("{waterway} {km:.1}"),
+        _ => format!("{:.5},{:.5}", stop.position[0], stop.position[1]),
+    };
+    let lack = stop.margin.map(|it| format!(", {} m too little", rounded(-it, 2)));
+    format!("at {place}{name}: {}{}", stop.message, lack.unwrap_or_default())
+}
+
+/// Why a verdict is unknown, and where it may be too kind.
+pub(super) fn caveats(report: &RouteReport) -> Vec<String> {
+    let mut notes = Vec::from_iter((report.verdict == Verdict::Unknown).then(|| doubts(report)));
+    let LevelChoice { water, clearance, .. } = report.level_choice;
+    let is_raised = water.fixed().is_none_or(|metres| metres > 0.0);
+    if is_raised && clearance == Level::CHARTED && report.least_clearance.is_some() {
+        notes.push("water_level changes only depths. Without clearance_level, bridges are as high as charted.".into());
+    }
+    notes
+}
+
+fn doubts(report: &RouteReport) -> String {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    let unknown = report.findings.iter().filter(|it| it.verdict == Verdict::Unknown);
+    unknown.filter(|it| !it.is_in_a_lock).for_each(|it| *counts.entry(&it.crux).or_default() += 1);
+    let mut counts = Vec::from_iter(counts);
+    counts.sort_by_key(|(_, count)| Reverse(*count));
+    let listed = counts.iter().take(DOUBTS_LISTED).map(|(crux, count)| format!("{crux} ({count})"));
+    let more = if counts.len() > DOUBTS_LISTED { "; and more" } else { "" };
+    format!(
+        "Nothing is known to stop the ship. In doubt: {}{more}.",
+        Vec::from_iter(listed).join("; ")
+    )
+}
+
+pub(super) fn sentence(cause: &Cause, catalogue: &Catalogue) -> String {
     let noun = |class: &Class| noun(*class, catalogue);
     match cause {
         Cause::Land => "land".into(),
@@ -111,6 +152,11 @@ fn sentence(cause: &Cause, catalogue: &Catalogue) -> String {
         Cause::Restricted(restricted) => restriction(restricted, catalogue),
         Cause::Narrows { width } => format!("the water that is deep enough is {width} m wide"),
         Cause::TightTurn { longest } => format!("a turn with room for a ship of up to {longest} m"),
+        Cause::TurnsRound { is_in_doubt: false } => "the ship turns round".into(),
+        Cause::TurnsRound { is_in_doubt: true } => {
+            "the ship turns round, and is not known to have safe water for that".into()
+        }
+        Cause::Disjoint => "the charts have a gap: no charted water joins these places".into(),
         Cause::Avoided => "the only way leads through a place to avoid".into(),
         Cause::NoWaterway => "no charted water leads on from here".into(),
         Cause::NoBeamGiven => "no beam is given: only the track itself is checked".into(),
