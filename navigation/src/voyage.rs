@@ -7,10 +7,11 @@ use senc_model::geodesy;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point, Rect};
 
-use crate::check::{self, Finding, PlacedFinding, Report, Verdict};
+use crate::check::{self, Cause, Finding, PlacedFinding, Report, Verdict};
 use crate::places::Place;
 use crate::route::Route;
-use crate::steering::{self, Disc, Helm, NoCourse, Orders};
+pub use crate::steering::shortcut::Shortcut;
+use crate::steering::{self, Allowance, Disc, Helm, NoCourse, Orders, shortcut};
 pub use crate::steering::{FURTHEST_MOVE, Halt, LONGEST_SEARCH};
 use crate::{Conditions, Navigator};
 
@@ -26,6 +27,9 @@ const CORRIDOR: f64 = 1000.0;
 /// Its ends may move this many metres to find water.
 const ABEAM: f64 = 200.0;
 
+/// Longitudes and latitudes.
+pub type Track = Vec<[f64; 2]>;
+
 pub struct Wish<'a> {
     /// The start, any places on the way, and the end.
     pub places: &'a [Place],
@@ -36,11 +40,12 @@ pub struct Wish<'a> {
 
 pub struct Voyage {
     /// At least two positions, which are the same if the ship cannot leave.
-    pub track: Vec<[f64; 2]>,
+    pub track: Track,
     /// Where there is no way, it is blocked, and its last finding stops the ship.
     pub report: Report,
     /// What lies beyond that, if the ship lacks more there.
     pub worse: Option<PlacedFinding>,
+    pub shortcut: Option<Shortcut>,
     pub places: Vec<Afloat>,
 }
 
@@ -49,6 +54,8 @@ pub struct Afloat {
     pub position: [f64; 2],
     /// In metres.
     pub moved: f64,
+    /// If not, it is only the nearest water of any depth.
+    pub is_usable: bool,
     /// What keeps the ship from the place itself.
     pub obstacle: Option<Finding>,
 }
@@ -100,7 +107,9 @@ pub fn plan(
         allowed: &|_| true,
         goes_on: false,
     };
-    let course = steering::steer(&orders)?;
+    let allowance = Allowance::new(navigator.charts.loader.budget());
+    let course = steering::steer(&orders, &allowance)?;
+    let shortcut = shortcut::find(&orders, &course, &allowance).map_err(NoVoyage::Halt)?;
 
     let mut track = Vec::from_iter(course.track.into_iter().map(mercator::to_position));
     track.dedup();
@@ -110,28 +119,25 @@ pub fn plan(
         stop_at_the_end(&mut report, stop.finding, track[track.len() - 1]);
         stop.worse
     });
-    let places = course.places.iter().zip(wish.places).map(|(at, asked)| afloat(helm, *at, asked));
-    Ok(Voyage {
-        track,
-        report,
-        worse,
-        places: places.collect::<Result<_, _>>().map_err(NoVoyage::Halt)?,
-    })
+    let places = course.places.iter().zip(course.are_usable).zip(wish.places);
+    let places = places.map(|((at, is_usable), asked)| afloat(helm, *at, is_usable, asked));
+    let places = places.collect::<Result<_, _>>().map_err(NoVoyage::Halt)?;
+    Ok(Voyage { track, report, worse, shortcut, places })
 }
 
 /// A rule on the way to the place is worth telling before the land under it, which of a town is no news.
-fn afloat(helm: Helm, at: Point, asked: &Place) -> Result<Afloat, Halt> {
+fn afloat(helm: Helm, at: Point, is_usable: bool, asked: &Place) -> Result<Afloat, Halt> {
     let position = mercator::to_position(at);
     let moved = geodesy::metres(at, beside(at, asked.position));
     let route = Route::new(&[position, asked.position]).ok().filter(|_| moved > 0.0);
     let report = route.map(|it| check::check(helm.navigator, &it, helm.conditions)).transpose()?;
     let findings = report.into_iter().flat_map(|it| it.findings).map(|it| it.finding);
     let obstacle = findings
-        .filter(|it| it.verdict == Verdict::Blocked && (it.cause.is_a_rule() || !asked.wide))
+        .filter(|it| it.verdict == Verdict::Blocked && !(it.cause == Cause::Land && asked.wide))
         .max_by_key(|it| {
             (it.cause.is_a_rule(), OrderedFloat(it.span[1]), OrderedFloat(-it.span[0]))
         });
-    Ok(Afloat { position, moved, obstacle })
+    Ok(Afloat { position, moved, is_usable, obstacle })
 }
 
 fn stop_at_the_end(report: &mut Report, mut stop: PlacedFinding, end: [f64; 2]) {
@@ -148,7 +154,7 @@ pub fn along(
     axis: &[[f64; 2]],
     lock_cost: f64,
     conditions: &Conditions,
-) -> Result<Option<(Vec<[f64; 2]>, Report)>, Halt> {
+) -> Result<Option<(Track, Report)>, Halt> {
     let axis = unbroken(axis);
     let lines =
         RTree::bulk_load(axis.array_windows().map(|[from, to]| Line::new(*from, *to)).collect());
@@ -165,7 +171,7 @@ pub fn along(
         allowed: &allowed,
         goes_on: true,
     };
-    let course = match steering::steer(&orders) {
+    let course = match steering::steer(&orders, &Allowance::new(navigator.charts.loader.budget())) {
         Ok(course) => course,
         Err(NoCourse::Halt(halt)) => return Err(halt),
         Err(NoCourse::Dry(_) | NoCourse::TooLong) => return Ok(None),

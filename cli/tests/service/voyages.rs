@@ -160,6 +160,7 @@ fn the_chamber_that_fits_is_taken_and_each_has_a_verdict() {
     assert!((wide.north_at(1350.0) - 22.0).abs() < 4.0, "{}", wide.north_at(1350.0));
 
     assert_eq!(trip(&service, EASTWARDS, "length=145&air_draught=4").stop(), ("lock", Some(-5.0)));
+    assert!(trip(&service, EASTWARDS, "beam=12&air_draught=4.5&via=Small").is_blocked());
     let avoiding = trip(&service, EASTWARDS, "air_draught=4&avoid=Big");
     assert_eq!(avoiding.of_kind("lock")[0]["chamber"], "Small");
 }
@@ -268,6 +269,50 @@ fn the_way_that_lacks_least_is_named_and_so_is_worse_beyond() {
         assert!(!leaving.is_blocked(), "{}", leaving.0);
         assert_eq!(leaving.0["from"]["obstacle"], "bridge with a clearance of 5 m");
     }
+}
+
+#[test]
+fn a_span_of_known_height_is_taken_though_its_width_is_unknown() {
+    let piece = |sides| {
+        block("bridge", [1500.0, 1515.0], sides).with_all(["OBJNAM=High Street", "HORCLR="])
+    };
+    let pier = block("PYLONS", [1500.0, 1515.0], [22.0, 26.0]);
+    let bridge = [piece([-50.0, 24.0]), piece([24.0, 50.0]).with("VERCLR=6.5"), pier];
+    let (_folder, service) = serve([canal(bridge)], &[]);
+    assert_eq!(trip(&service, EASTWARDS, "").number("least_clearance"), 6.5);
+    let straight = check(&service, &EASTWARDS.map(at), BARGE);
+    assert_eq!(straight["features"][0]["properties"]["message"], "bridge of unknown clearance");
+}
+
+#[test]
+fn an_end_leaves_a_hole_in_a_shoal_but_not_a_harbour_behind_its_mole() {
+    let ring = |class, east| {
+        let walls = [
+            ([2900.0, 2950.0], [-100.0, 100.0]),
+            ([2950.0, east], [-100.0, -50.0]),
+            ([2950.0, east], [50.0, 100.0]),
+        ];
+        let walls = walls.map(|(along, across)| block(class, along, across).with("DRVAL1=2"));
+        let bar = block("DEPARE", [east - 50.0, east], [-50.0, 50.0]).with("DRVAL1=2");
+        serve([sea(walls.into_iter().chain([bar]))], &[])
+    };
+    let ends = [[100.0, 0.0], [2980.0, 0.0]];
+    let (_folder, service) = ring("DEPARE", 3150.0);
+    assert!((80.0..100.0).contains(&trip(&service, ends, "").0["to"]["moved"].as_f64().unwrap()));
+    let (_folder, service) = ring("LNDARE", 3150.0);
+    assert_eq!(trip(&service, ends, "").stop(), ("shoal", Some(-0.5)));
+}
+
+#[test]
+fn a_long_way_round_is_explained() {
+    let wall = block("LNDARE", [2900.0, 3100.0], [-1500.0, -1300.0]);
+    let island = block("LNDARE", [2900.0, 3100.0], [-1200.0, 1300.0]);
+    let bar = block("DEPARE", [2900.0, 3100.0], [-1300.0, -1200.0]).with("DRVAL1=2.2");
+    let (_folder, service) = serve([sea([wall, island, bar])], &[]);
+    let ends = [[2500.0, -1250.0], [3500.0, -1250.0]];
+    let note = trip(&service, ends, "").0["notes"][0].as_str().unwrap().to_owned();
+    assert!(note.starts_with("A way of 1.0 km is closed") && note.ends_with("0.3 m too little."));
+    assert_eq!(trip(&service, ends, "draught=3.9").0["notes"][0], Value::Null);
 }
 
 #[test]

@@ -205,7 +205,9 @@ impl Finding {
     /// The worse piece speaks for both. That a bridge must open is not lost to a doubt about it.
     pub(super) fn absorb(&mut self, mut next: Self) {
         let span = [self.span[0], self.span[1].max(next.span[1])];
-        let gravity = |it: &Self| (it.verdict, it.margin.map(|margin| -margin));
+        // A skipper can see how wide a span is, but not how high.
+        let is_height = |it: &Self| matches!(it.cause, Cause::Headroom { .. });
+        let gravity = |it: &Self| (it.verdict, it.margin.map(|margin| -margin), is_height(it));
         if gravity(&next) > gravity(self) {
             std::mem::swap(self, &mut next);
         }

@@ -13,6 +13,8 @@ const ONE_WAY: [u32; 3] = [1, 2, 3];
 const DOUBTFUL: Effect = Effect::Dear { factor: 4.0, toll: 0.0 };
 /// A span of unknown height, a lock of unknown size, or something of unknown depth under water.
 const RISKY: Effect = Effect::Dear { factor: 4.0, toll: 300.0 };
+/// A span that has to open, or is high enough but of unknown width.
+const AWKWARD: Effect = Effect::Dear { factor: 2.0, toll: 100.0 };
 /// Where other ships lie, turn or are kept apart.
 const IN_THE_WAY: Effect = Effect::Dear { factor: 3.0, toll: 0.0 };
 
@@ -79,16 +81,18 @@ impl Effect {
                 let doubt = if verdict == Verdict::Unknown { 1.2 } else { 1.0 };
                 Self::Slow((doubt * lock_cost / diagonal(subject)) as f32)
             }
-            Some((Verdict::Unknown, _)) => match role {
+            Some((Verdict::Unknown, finding)) => match role {
                 Some(Role::Depth | Role::Restriction) => DOUBTFUL,
                 Some(Role::Hazard | Role::Structure) => RISKY,
-                _ if clearance::is_bridge(feature) => RISKY,
+                _ if clearance::is_bridge(feature) => match finding.cause {
+                    Cause::Width { .. } => AWKWARD,
+                    _ => RISKY,
+                },
                 // Wires, gates and legal limits span the whole water.
                 _ => Self::None,
             },
             _ if role == Some(Role::Depth) => Self::Water,
-            // A span that the ship clears is better than one that has to open.
-            Some(_) if clearance::is_bridge(feature) => Self::Dear { factor: 2.0, toll: 100.0 },
+            Some(_) if clearance::is_bridge(feature) => AWKWARD,
             _ => routeing(feature),
         }
     }

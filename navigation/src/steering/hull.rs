@@ -36,17 +36,17 @@ pub(super) fn first_tight_turn(
     length: f64,
 ) -> Result<Option<TightTurn>, Halt> {
     let line = Line::new(track);
-    for index in 1..track.len().saturating_sub(1) {
-        let sizes = waters.sizes(track[index])?;
+    for (index, &[_, at, _]) in (1..).zip(track.array_windows()) {
+        let sizes = waters.sizes(at)?;
         let hull = [length / sizes.unit, 2.0 * sizes.radius * FULLNESS];
         let to_an_end = line.along[index].min(line.length() - line.along[index]);
         if to_an_end < hull[0] {
             continue;
         }
-        let walls = waters.barriers_near(track[index], 1.5 * hull[0])?;
+        let walls = waters.barriers_near(at, 1.5 * hull[0])?;
         if !line.can_turn(index, &walls, hull) {
             // A turn may have several waypoints, and the tightest counts.
-            let walls = waters.barriers_near(track[index], 2.5 * hull[0])?;
+            let walls = waters.barriers_near(at, 2.5 * hull[0])?;
             let last = line.along.partition_point(|it| *it < line.along[index] + hull[0]);
             let turns = |metres: f64| {
                 (index..last).all(|it| line.can_turn(it, &walls, [metres / sizes.unit, hull[1]]))

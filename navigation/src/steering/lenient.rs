@@ -74,8 +74,8 @@ fn bettered(
     Ok(way)
 }
 
-/// Of equals, the first.
-fn worst(pilot: &Pilot, line: &[Point]) -> Result<Option<PlacedFinding>, NoCourse> {
+/// Where the ship lacks most along a line; of equals, the first.
+pub(super) fn worst(pilot: &Pilot, line: &[Point]) -> Result<Option<PlacedFinding>, NoCourse> {
     let findings = pilot.check(line)?.into_iter().flat_map(|it| it.findings);
     let measured =
         findings.filter(|it| it.finding.verdict == Verdict::Blocked && it.finding.margin.is_some());

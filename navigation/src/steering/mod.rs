@@ -17,6 +17,7 @@ mod outlines;
 mod reader;
 mod search;
 mod segment;
+pub(crate) mod shortcut;
 mod smooth;
 mod square;
 mod stack;
@@ -24,14 +25,13 @@ mod stop;
 mod walls;
 mod waters;
 
-use allowance::Allowance;
+pub(crate) use allowance::Allowance;
 pub use allowance::{Halt, LONGEST_SEARCH};
 use effect::Leniency;
 pub use ends::FURTHEST_MOVE;
 use reader::Reader;
 pub(crate) use reader::{Disc, Helm};
 use search::{Outcome, Search};
-use segment::Frame;
 use senc_model::plane::{self, Point};
 use senc_model::units::Metres;
 use senc_model::{geodesy, mercator};
@@ -42,9 +42,6 @@ use crate::route::{BadRoute, Route};
 
 /// How often a track that the ship turns out not to fit is searched again, round that place.
 const RETRIES: usize = 10;
-/// An end under a bridge or in a lock that the ship does not fit is first moved this many metres
-/// towards the other, so that it comes out on that side.
-const HINT: f64 = 30.0;
 
 /// Where a track is to go.
 pub(crate) struct Orders<'a> {
@@ -67,6 +64,8 @@ pub(crate) struct Course {
     pub(crate) report: Option<Report>,
     /// The places of the orders, moved into the water.
     pub(crate) places: Vec<Point>,
+    /// For each, whether the ship can lie there.
+    pub(crate) are_usable: Vec<bool>,
     pub(crate) stop: Option<Stop>,
 }
 
@@ -97,12 +96,11 @@ struct Pilot<'a> {
     allowance: &'a Allowance,
 }
 
-pub(crate) fn steer(orders: &Orders) -> Result<Course, NoCourse> {
-    let allowance = Allowance::new(orders.helm.navigator.charts.loader.budget());
-    let pilot = Pilot { orders, allowance: &allowance };
+pub(crate) fn steer(orders: &Orders, allowance: &Allowance) -> Result<Course, NoCourse> {
+    let pilot = Pilot { orders, allowance };
     let mut avoided = orders.avoided.to_vec();
     let mut waters = pilot.waters(Leniency::Strict, &avoided)?;
-    let places = (0..orders.places.len()).map(|index| pilot.afloat(&mut waters, index));
+    let places = (0..orders.places.len()).map(|index| ends::afloat(&pilot, &mut waters, index));
     let mut places = places.collect::<Result<Vec<_>, _>>()?;
     // The course up to the first place that the ship did not fit.
     let mut stopped: Option<Course> = None;
@@ -123,7 +121,7 @@ pub(crate) fn steer(orders: &Orders) -> Result<Course, NoCourse> {
         waters = pilot.waters(Leniency::Strict, &avoided)?;
         // That may have shut a town's basin in, and its outer harbour will do.
         for index in (0..places.len()).filter(|it| (orders.is_wide)(*it)) {
-            places[index] = pilot.afloat(&mut waters, index)?;
+            places[index] = ends::afloat(&pilot, &mut waters, index)?;
         }
     }
     Ok(stopped.expect("the first course is kept"))
@@ -136,30 +134,6 @@ impl<'a> Pilot<'a> {
 
     fn length(&self) -> Option<f64> {
         self.orders.helm.conditions.ship.length.map(Metres::get)
-    }
-
-    /// A place of the orders, in the water. Where it is closed to the ship by law, or no water near
-    /// will take the ship, any water serves, and the ship is stopped on its way there.
-    fn afloat(&self, strict: &mut Waters<'a>, index: usize) -> Result<Point, NoCourse> {
-        let (places, is_wide) = (self.orders.places, (self.orders.is_wide)(index));
-        let (mut place, other) = (places[index], places[if index == 0 { 1 } else { index - 1 }]);
-        let mut is_closed = false;
-        if !is_wide && !strict.is_free(place)? {
-            let (towards, unit) = (Frame::of([place, other]), strict.sizes(place)?.unit);
-            let report = self.check(&[place, plane::add(place, [1.0 / unit, 0.0])])?;
-            let findings = report.iter().flat_map(|it| &it.findings).map(|it| &it.finding);
-            let mut blocks = findings.filter(|it| it.verdict == Verdict::Blocked);
-            is_closed = blocks.clone().any(|it| it.cause.is_a_rule());
-            if !is_closed && blocks.any(|it| it.is_bridge() || it.chamber().is_some()) {
-                place = towards.point(HINT / unit);
-            }
-        }
-        let afloat = |waters: &mut _| ends::afloat(waters, place, is_wide, other);
-        let found = match if is_closed { None } else { afloat(strict)? } {
-            None => afloat(&mut self.waters(Leniency::Beam, &[])?)?,
-            found => found,
-        };
-        found.ok_or(NoCourse::Dry(index))
     }
 
     /// Without a way, `None` unless it is to say why.
@@ -191,7 +165,9 @@ impl<'a> Pilot<'a> {
                 break;
             }
         }
-        Ok(Some(Course { report: self.check(&track)?, track, places: places.to_vec(), stop }))
+        let are_usable = places.iter().map(|at| waters.is_free(*at)).collect::<Result<_, _>>()?;
+        let report = self.check(&track)?;
+        Ok(Some(Course { track, report, places: places.to_vec(), are_usable, stop }))
     }
 
     fn check(&self, track: &[Point]) -> Result<Option<Report>, NoCourse> {

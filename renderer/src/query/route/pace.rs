@@ -94,7 +94,7 @@ impl Pace {
 }
 
 const SPEED_ACCEPTS: &str = "0.5 to 150 km/h, such as 12, or knots, such as 6.5kn";
-const DEPART_ACCEPTS: &str = "now, or a time such as 2027-03-01T06:00+01:00, which needs its offset unless time_zone is given";
+const DEPART_ACCEPTS: &str = "now, or a time such as 2027-03-01T06:00+01:00, which needs its offset unless it comes exactly once in time_zone";
 const LOCK_TIME_ACCEPTS: &str = "minutes from 0 to 1440";
 
 fn now() -> Timestamp {

@@ -62,6 +62,8 @@ pub struct Voyage {
     pub worse: Option<Finding>,
     /// The start, the places on the way, and the end.
     pub places: Vec<VoyagePlace>,
+    /// The metres of a far shorter way, and what closes it to this ship.
+    pub(super) shortcut: Option<(f64, Finding)>,
 }
 
 /// A place that a voyage was asked to touch.
@@ -76,6 +78,7 @@ pub struct VoyagePlace {
     pub moved: f64,
     /// What keeps the ship from the place itself. For people, in English.
     pub obstacle: Option<String>,
+    pub(super) is_usable: bool,
 }
 
 pub(crate) fn plan(
@@ -134,11 +137,14 @@ pub(crate) fn plan(
         name,
         position: afloat.position,
         moved: afloat.moved,
+        is_usable: afloat.is_usable,
         obstacle: afloat.obstacle.map(|it| words::reason(&it, inputs.catalogue())),
     });
+    let untimed = |placed| Finding::new(inputs, placed, Call::default(), None);
     Ok(Voyage {
         track: voyage.track,
-        worse: voyage.worse.map(|it| Finding::new(inputs, it, Call::default(), None)),
+        worse: voyage.worse.map(untimed),
+        shortcut: voyage.shortcut.map(|it| (it.length, untimed(it.obstacle))),
         places: places.collect(),
         report: RouteReport::new(inputs, voyage.report, &conditions, &pace, |_| None)?,
     })

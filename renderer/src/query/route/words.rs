@@ -63,13 +63,20 @@ pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
     let moved = voyage.places.iter().filter(|place| place.moved >= NOTEWORTHY_MOVE);
     let moved = moved.map(|it| {
         let why = it.obstacle.as_ref().map(|it| format!(" In the way: {it}.")).unwrap_or_default();
-        format!("{} is moved {:.0} m, to water that the ship can use.{why}", it.name, it.moved)
+        let to = match it.is_usable {
+            true => "water that the ship can use",
+            false => "the nearest water, which the ship cannot use",
+        };
+        format!("{} is moved {:.0} m, to {to}.{why}", it.name, it.moved)
     });
     let stop = voyage.report.findings.last().filter(|_| voyage.report.verdict == Verdict::Blocked);
     let stop = stop.map(|it| format!("The ship is stopped {}.", obstacle(it)));
     let worse =
         voyage.worse.iter().map(|it| format!("Further on, it would be stopped {}.", obstacle(it)));
-    moved.chain(stop).chain(worse).chain(caveats(&voyage.report)).collect()
+    let shortcut = voyage.shortcut.iter().map(|(metres, stop)| {
+        format!("A way of {:.1} km is closed {}.", metres / 1000.0, obstacle(stop))
+    });
+    moved.chain(stop).chain(worse).chain(shortcut).chain(caveats(&voyage.report)).collect()
 }
 
 fn obstacle(stop: &super::Finding) -> String {
