@@ -7,7 +7,7 @@ use senc_model::geodesy;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point, Rect};
 
-use crate::check::{self, Cause, Finding, PlacedFinding, Report, Verdict};
+use crate::check::{self, Finding, PlacedFinding, Report, Verdict};
 use crate::places::Place;
 use crate::route::Route;
 pub use crate::steering::shortcut::Shortcut;
@@ -133,7 +133,10 @@ fn afloat(helm: Helm, at: Point, is_usable: bool, asked: &Place) -> Result<Afloa
     let report = route.map(|it| check::check(helm.navigator, &it, helm.conditions)).transpose()?;
     let findings = report.into_iter().flat_map(|it| it.findings).map(|it| it.finding);
     let obstacle = findings
-        .filter(|it| it.verdict == Verdict::Blocked && !(it.cause == Cause::Land && asked.wide))
+        .filter(|it| {
+            it.verdict == Verdict::Blocked
+                && (it.margin.is_some() || it.cause.is_a_rule() || !asked.wide)
+        })
         .max_by_key(|it| {
             (it.cause.is_a_rule(), OrderedFloat(it.span[1]), OrderedFloat(-it.span[0]))
         });

@@ -79,6 +79,9 @@ fn ships_on_the_waddenzee_follow_the_buoyed_channels() {
     let barge = format!("{BARGE}&draught=2&air_draught=7");
     assert!(!Trip::new(&service, "from=Harlingen&to=5.307,53.2051", &barge).is_blocked());
 
+    // This town's own point lies in a canal behind a shoal.
+    assert!(!Trip::new(&service, "from=Den+Helder&to=4.8,52.98", &ship(3.0)).is_blocked());
+
     let ends = "from=4.785,52.962&to=5.405,53.177";
     let [shallow, deep] = [2.0, 3.8].map(|draught| Trip::new(&service, ends, &ship(draught)));
     assert!(!shallow.is_blocked() && passes_near(&shallow, BOONTJES, 300.0), "{}", shallow.0);

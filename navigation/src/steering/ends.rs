@@ -62,15 +62,16 @@ struct End {
 fn nearest_water(pilot: &Pilot, waters: &mut Waters, end: End) -> Result<Option<Point>, Halt> {
     let End { asked, is_wide, .. } = end;
     let unit = waters.sizes(asked)?.unit;
-    let mut pools = Pools { end, squares: FxHashSet::default(), are_natural: true };
+    let mut pools = Pools { end, squares: FxHashSet::default() };
     let mut fallback = waters.is_free(asked)?.then_some(asked);
     let hole = if is_wide { FURTHEST_MOVE } else { HOLE };
     if fallback.is_some() && !pools.hold(waters, asked, hole / unit)? {
         return Ok(fallback);
     }
     // A harbour behind a bar is still the place that was meant, and the sea beyond its mole is not.
+    // A town's own point says less: it may lie in any canal.
     let mut harbour = None;
-    if fallback.is_some() && pools.are_natural {
+    if fallback.is_some() && !is_wide {
         let mut lenient = pilot.waters(Leniency::Beam, &[])?;
         let is_a_pond = Pools { squares: FxHashSet::default(), ..pools }.hold(
             &mut lenient,
@@ -95,9 +96,8 @@ fn nearest_water(pilot: &Pilot, waters: &mut Waters, end: End) -> Result<Option<
             }
             fallback = fallback.or(Some(at));
             if !pools.squares.contains(&door) && !pools.hold(waters, at, furthest)? {
-                let land =
-                    harbour.as_mut().map(|it| it.contact([asked, at])).transpose()?.flatten();
-                return Ok(Some(if land.is_some() { asked } else { at }));
+                let land = harbour.as_mut().map(|it| it.contact([asked, at])).transpose()?;
+                return Ok(Some(if land.flatten().is_some() { asked } else { at }));
             }
         }
     }
@@ -121,8 +121,6 @@ fn nearest_places(waters: &Waters, id: SquareId, asked: Point) -> Vec<(Point, Sq
 struct Pools {
     end: End,
     squares: FxHashSet<SquareId>,
-    /// No bridge, lock or rule has a part in that.
-    are_natural: bool,
 }
 
 impl Pools {
@@ -140,9 +138,7 @@ impl Pools {
         let is_natural =
             |effect| !matches!(effect, Effect::Barrier(Barrier::Limit | Barrier::Avoided));
         let mut walls = search.squares().flat_map(|id| waters.square(id).walls);
-        let is_natural = walls.all(|it| is_natural(it.effect));
-        let is_pool = self.end.is_wide || is_natural;
-        self.are_natural &= is_natural;
+        let is_pool = self.end.is_wide || walls.all(|it| is_natural(it.effect));
         self.squares.extend(search.squares().filter(|_| is_pool));
         Ok(is_pool)
     }
