@@ -11,6 +11,7 @@ use senc_model::{Feature, names};
 use crate::budget::Reservation;
 use crate::{Charts, Error, gazetteers};
 
+/// How many matches are looked through for locks or bridges.
 const MOST_OF_ANY_KIND: usize = 200;
 
 /// The names of one version.

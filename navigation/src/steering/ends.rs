@@ -10,7 +10,6 @@ use super::search::{Search, Step};
 use super::segment::Frame;
 use super::waters::{SquareId, Waters};
 use super::{NoCourse, Pilot};
-use crate::check::Verdict;
 
 /// How far an end may move, in metres.
 pub const FURTHEST_MOVE: f64 = 2000.0;
@@ -31,9 +30,8 @@ pub(super) fn afloat(pilot: &Pilot, strict: &mut Waters, index: usize) -> Result
     let mut is_closed = false;
     if !is_wide && !strict.is_free(asked)? {
         let unit = strict.sizes(asked)?.unit;
-        let report = pilot.check(&[asked, plane::add(asked, [1.0 / unit, 0.0])])?;
-        let findings = report.iter().flat_map(|it| &it.findings).map(|it| &it.finding);
-        let mut blocks = findings.filter(|it| it.verdict == Verdict::Blocked);
+        let blocks = pilot.blocks(&[asked, plane::add(asked, [1.0 / unit, 0.0])])?;
+        let mut blocks = blocks.iter().map(|it| &it.finding);
         let is_a_passage = blocks.clone().any(|it| it.is_bridge() || it.chamber().is_some());
         let is_on_the_way = (1..places.len() - 1).contains(&index);
         is_closed = blocks.any(|it| it.cause.is_a_rule()) || is_a_passage && is_on_the_way;
@@ -62,7 +60,7 @@ struct End {
 fn nearest_water(pilot: &Pilot, waters: &mut Waters, end: End) -> Result<Option<Point>, Halt> {
     let End { asked, is_wide, .. } = end;
     let unit = waters.sizes(asked)?.unit;
-    let mut pools = Pools { end, squares: FxHashSet::default() };
+    let mut pools = Pools::new(end);
     let mut fallback = waters.is_free(asked)?.then_some(asked);
     let hole = if is_wide { FURTHEST_MOVE } else { HOLE };
     if fallback.is_some() && !pools.hold(waters, asked, hole / unit)? {
@@ -73,11 +71,7 @@ fn nearest_water(pilot: &Pilot, waters: &mut Waters, end: End) -> Result<Option<
     let mut harbour = None;
     if fallback.is_some() && !is_wide {
         let mut lenient = pilot.waters(Leniency::Beam, &[])?;
-        let is_a_pond = Pools { squares: FxHashSet::default(), ..pools }.hold(
-            &mut lenient,
-            asked,
-            hole / unit,
-        )?;
+        let is_a_pond = Pools::new(end).hold(&mut lenient, asked, hole / unit)?;
         harbour = (!is_a_pond).then_some(lenient);
     }
     let furthest = FURTHEST_MOVE / unit;
@@ -124,6 +118,10 @@ struct Pools {
 }
 
 impl Pools {
+    fn new(end: End) -> Self {
+        Self { end, squares: FxHashSet::default() }
+    }
+
     /// Whether the ship cannot get from a place to `reach` from the end. Where a bridge or a lock
     /// is the cause, an exact place stands: the answer is that the ship is stopped.
     fn hold(&mut self, waters: &mut Waters, from: Point, reach: f64) -> Result<bool, Halt> {

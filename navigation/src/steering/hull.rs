@@ -8,6 +8,7 @@ use senc_model::plane::{self, Point, Rect};
 use super::allowance::Halt;
 use super::effect::Effect;
 use super::segment::{self, Frame, Segment};
+use super::square::Sizes;
 use super::waters::Waters;
 
 /// Bow and stern taper, so the rectangle has this share of the beam.
@@ -38,7 +39,7 @@ pub(super) fn first_tight_turn(
     let line = Line::new(track);
     for (index, &[_, at, _]) in (1..).zip(track.array_windows()) {
         let sizes = waters.sizes(at)?;
-        let hull = [length / sizes.unit, 2.0 * sizes.radius * FULLNESS];
+        let hull = rectangle(length, sizes);
         let to_an_end = line.along[index].min(line.length() - line.along[index]);
         if to_an_end < hull[0] {
             continue;
@@ -49,7 +50,7 @@ pub(super) fn first_tight_turn(
             let walls = waters.barriers_near(at, 2.5 * hull[0])?;
             let last = line.along.partition_point(|it| *it < line.along[index] + hull[0]);
             let turns = |metres: f64| {
-                (index..last).all(|it| line.can_turn(it, &walls, [metres / sizes.unit, hull[1]]))
+                (index..last).all(|it| line.can_turn(it, &walls, rectangle(metres, sizes)))
             };
             let (mut fits, mut fails) = (0.0, length.ceil());
             while fails - fits > 1.0 {
@@ -73,12 +74,17 @@ pub(super) fn turns_round(
         let [into, out] = [[before, at], [at, after]].map(segment::direction);
         if segment::turn(into, out).to_degrees() > ROUND {
             let sizes = waters.sizes(at)?;
-            let hull = [length.unwrap_or(0.0) / sizes.unit, 2.0 * sizes.radius * FULLNESS];
+            let hull = rectangle(length.unwrap_or(0.0), sizes);
             let walls = waters.walls_near(at, 1.5 * hull[0], Effect::may_be_unsafe)?;
             found.push((index, length.is_none() || !line.can_turn(index, &walls, hull)));
         }
     }
     Ok(found)
+}
+
+/// The length and beam of a hull of some metres, in world units.
+fn rectangle(metres: f64, sizes: Sizes) -> [f64; 2] {
+    [metres / sizes.unit, 2.0 * sizes.radius * FULLNESS]
 }
 
 struct Line<'a> {

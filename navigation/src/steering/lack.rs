@@ -8,7 +8,6 @@ use senc_model::plane::{Point, Rect};
 use super::effect::Leniency;
 use super::search::{Outcome, Search};
 use super::{NoCourse, Pilot, metres, point_at, smooth};
-use crate::check::Verdict;
 
 /// A better way may leave the line this many metres before such a place, and go this far aside.
 pub(super) const APPROACH: f64 = 150.0;
@@ -61,8 +60,7 @@ fn through(pilot: &Pilot, mut way: Vec<Point>) -> Result<(Vec<Point>, bool), NoC
 
 /// The spans of a line on which the ship does not fit, with the metres that it lacks.
 fn lacks(pilot: &Pilot, line: &[Point]) -> Result<Vec<([f64; 2], f64)>, NoCourse> {
-    let findings = pilot.check(line)?.into_iter().flat_map(|it| it.findings).map(|it| it.finding);
-    let blocks = findings.filter(|it| it.verdict == Verdict::Blocked);
+    let blocks = pilot.blocks(line)?.into_iter().map(|it| it.finding);
     Ok(blocks.map(|it| (it.span, super::effect::lack(&it))).collect())
 }
 

@@ -7,7 +7,7 @@ use super::allowance::Halt;
 use super::effect::{self, Leniency};
 use super::search::{Outcome, Search};
 use super::{NoCourse, Pilot};
-use crate::check::{PlacedFinding, Verdict};
+use crate::check::PlacedFinding;
 
 /// How often a way that lacks less is looked for, and in how many steps each time.
 const TRIES: usize = 8;
@@ -76,9 +76,7 @@ fn bettered(
 
 /// Where the ship lacks most along a line; of equals, the first.
 pub(super) fn worst(pilot: &Pilot, line: &[Point]) -> Result<Option<PlacedFinding>, NoCourse> {
-    let findings = pilot.check(line)?.into_iter().flat_map(|it| it.findings);
-    let measured =
-        findings.filter(|it| it.finding.verdict == Verdict::Blocked && it.finding.margin.is_some());
+    let measured = pilot.blocks(line)?.into_iter().filter(|it| it.finding.margin.is_some());
     Ok(measured.min_by_key(|it| it.finding.margin.map(OrderedFloat)))
 }
 

@@ -179,6 +179,12 @@ impl<'a> Pilot<'a> {
         }
     }
 
+    /// What stops the ship along a line.
+    fn blocks(&self, line: &[Point]) -> Result<Vec<PlacedFinding>, NoCourse> {
+        let findings = self.check(line)?.into_iter().flat_map(|it| it.findings);
+        Ok(findings.filter(|it| it.finding.verdict == Verdict::Blocked).collect())
+    }
+
     /// The first place at which the ship cannot follow a course, and a disc that would close it.
     fn misfit(
         &self,

@@ -60,12 +60,12 @@ pub(super) fn find(
         way.push(rest[next]);
         next += 1;
     }
-    let ahead = [&way[way.len() - 1..], &rest[next..]].concat();
-    let finding = cause(pilot, strict, &ahead, barrier)?;
     if is_disjoint && barrier != Barrier::Uncharted && !pilot.orders.goes_on {
         // What the ship meets on the way to a gap is beside the point.
         return dead_end(search, Cause::Disjoint);
     }
+    let ahead = [&way[way.len() - 1..], &rest[next..]].concat();
+    let finding = cause(pilot, strict, &ahead, barrier)?;
     let worse = worst.filter(|it| effect::lack(&it.finding) > effect::lack(&finding.finding));
     Ok((way, Stop { finding, worse, beyond: ahead[1..].to_vec() }))
 }

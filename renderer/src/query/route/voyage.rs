@@ -179,6 +179,11 @@ impl Voyage {
         route::to_rtz(&self.plan())
     }
 
+    /// What stops the ship, if there is no way.
+    pub(super) fn stop(&self) -> Option<&Finding> {
+        self.report.findings.last().filter(|_| self.report.verdict == Verdict::Blocked)
+    }
+
     fn plan(&self) -> Plan {
         let RouteReport { pace, timetable, .. } = &self.report;
         let (mut waypoints, mut distance) = (Vec::<Waypoint>::new(), 0.0);
@@ -201,10 +206,9 @@ impl Voyage {
                 speed: Some(pace.usual_speed()),
             });
         }
-        if let Some(last) = waypoints.last_mut().filter(|_| self.report.verdict == Verdict::Blocked)
-        {
+        if let Some((last, stop)) = waypoints.last_mut().zip(self.stop()) {
             last.name = Some(words::BLOCKED.into());
-            last.description = self.report.findings.last().map(|it| it.message.clone());
+            last.description = Some(stop.message.clone());
         }
         let mark = |event: &Finding| Waypoint {
             position: event.position,

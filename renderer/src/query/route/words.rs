@@ -50,7 +50,7 @@ pub(super) fn reason(finding: &Finding, catalogue: &Catalogue) -> String {
 /// A plotter may show no more of a route than its name.
 pub(super) fn title(voyage: &Voyage) -> String {
     let places = Vec::from_iter(voyage.places.iter().map(|place| place.name.as_str())).join(" - ");
-    if voyage.report.verdict == Verdict::Blocked { format!("{BLOCKED}: {places}") } else { places }
+    if voyage.stop().is_some() { format!("{BLOCKED}: {places}") } else { places }
 }
 
 pub(super) fn summary(report: &RouteReport) -> String {
@@ -69,8 +69,7 @@ pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
         };
         format!("{} is moved {:.0} m, to {to}.{why}", it.name, it.moved)
     });
-    let stop = voyage.report.findings.last().filter(|_| voyage.report.verdict == Verdict::Blocked);
-    let stop = stop.map(|it| format!("The ship is stopped {}.", obstacle(it)));
+    let stop = voyage.stop().map(|it| format!("The ship is stopped {}.", obstacle(it)));
     let worse =
         voyage.worse.iter().map(|it| format!("Further on, it would be stopped {}.", obstacle(it)));
     let shortcut = voyage.shortcut.iter().map(|(metres, stop)| {
