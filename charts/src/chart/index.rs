@@ -64,6 +64,9 @@ impl Index {
             };
             let smallest_scale = match feature.may_outlast_scamin() {
                 true => f32::INFINITY,
+                false if limits.lasts => {
+                    limits.smallest_scale.max(senc_model::Feature::LASTING_SCALE as f32)
+                }
                 false => limits.smallest_scale.max(limits.landmark_scale),
             };
             let feature = FeatureId::new(index);

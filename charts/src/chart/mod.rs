@@ -46,6 +46,8 @@ pub struct Limits {
     pub smallest_scale: f32,
     /// The same for its name in an overview; 0 unless it is a [landmark](Cell::landmark_scales).
     pub landmark_scale: f32,
+    /// Whether it [lasts](Feature::lasts) beyond its SCAMIN.
+    pub lasts: bool,
     pub dated: bool,
     pub class: Class,
 }
@@ -130,6 +132,7 @@ impl Limits {
         Self {
             smallest_scale: feature.minimum_scale().map_or(f32::INFINITY, |scale| scale as f32),
             landmark_scale,
+            lasts: feature.lasts(),
             dated: senc_model::dates::has_dates(feature),
             class: feature.class,
         }

@@ -145,7 +145,11 @@ pub(crate) fn overview(draft: &Draft, whole: &Cell, landmarks: &[f32]) -> Option
     let mut kept = vec![false; draft.features.len()];
     let mut waiting: Vec<FeatureId> = draft
         .features()
-        .filter(|(id, feature)| can_show(feature, scale) || landmarks[id.index()] > 0.0)
+        .filter(|(id, feature)| {
+            can_show(feature, scale)
+                || landmarks[id.index()] > 0.0
+                || scale <= Feature::LASTING_SCALE && feature.lasts()
+        })
         .map(|(id, _)| id)
         .collect();
     while let Some(id) = waiting.pop() {

@@ -35,6 +35,7 @@ impl Cell {
         let category = |it: &Feature| it.attributes.choice(attribute::SETTLEMENT_CATEGORY);
         let has_categories =
             LazyCell::new(|| self.features.iter().any(|it| category(it).is_some()));
+        let mentions = LazyCell::new(|| self.mentions());
         let weight = |id, feature: &Feature| {
             let span = |rect: Rect| rect.size()[0].max(rect.size()[1]).max(0.0);
             let own = || span(extent(id));
@@ -57,7 +58,12 @@ impl Cell {
                     let [x, y] = self.square(feature.anchor?);
                     let mut around = (0..9).map(|it| [x + it % 3 - 1, y + it / 3 - 1]);
                     let port = if around.any(|it| waterside.contains(&it)) { 2.0 } else { 1.0 };
-                    (by_category + own().min(own() * own() / 2000.0) / 1.5) * esteem() * port
+                    // Harbours, roads and suburbs are named after a town of note.
+                    let namesakes =
+                        name(feature)?.split(' ').map(|word| mentions[word] - 1).min()?;
+                    let fame = 1.0 + f64::from(namesakes.min(4)) / 4.0;
+                    let by_size = own().min(own() * own() / 2000.0) / 1.5;
+                    (by_category + by_size) * esteem() * port * fame
                 }
                 class::LAND_AREA => name(feature).map(|_| own() / 1.5)?,
                 class::LAND_REGION => name(feature).map(|_| own() / 10.0 * esteem())?,
@@ -66,6 +72,15 @@ impl Cell {
             })
         };
         all().map(|(id, it)| weight(id, it).map_or(0.0, |it| (it / LEAST_WEIGHT) as f32)).collect()
+    }
+
+    /// In how many different names each word occurs.
+    fn mentions(&self) -> FxHashMap<&str, u32> {
+        let mut counts = FxHashMap::default();
+        for name in FxHashSet::from_iter(self.features.iter().filter_map(name)) {
+            name.split(' ').for_each(|word| *counts.entry(word).or_default() += 1);
+        }
+        counts
     }
 
     /// The squares in which an edge of the water starts.

@@ -9,6 +9,20 @@ const DEFAULT_RANGE: f64 = 9.0;
 const ON_THE_AXIS: [u32; 1] = [1];
 
 impl Feature {
+    /// The scale denominator up to which a generalised chart keeps what [lasts](Self::lasts).
+    pub const LASTING_SCALE: f64 = 150_000.0;
+
+    /// Whether a generalised chart would mislead without it, whatever its SCAMIN: a mark that shows
+    /// the way, or water that is charted on top of land.
+    pub fn lasts(&self) -> bool {
+        use class::*;
+        match self.class {
+            LAKE | DOCK | CANAL | RIVER => matches!(self.geometry, Geometry::Area(_)),
+            SPECIAL_BEACON | SPECIAL_BUOY => false,
+            other => other.is_buoyage(),
+        }
+    }
+
     /// The largest scale denominator at which it shows (SCAMIN). Producers write 0 for none, and
     /// hiding the skin of the earth would leave holes in the chart.
     pub fn minimum_scale(&self) -> Option<f64> {

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use senc_charts::chart::{Chart, Limits, Local, LocalBox, Outlines};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{FeatureId, class};
+use senc_model::{Feature, FeatureId, class};
 use senc_preslib::internal::{Drawing, Instruction, Scales};
 use senc_store::internal::EntryInternals;
 
 use crate::quilt::context::{CellContext, CellPortrayer};
 use crate::quilt::inputs::Portrayal;
-use crate::quilt::{Quilt, Sheet, get_or_try};
+use crate::quilt::{Quilt, Sheet, Size, get_or_try};
 use crate::{Error, Settings, View};
 
 /// Beyond this scale denominator, even a cell near its own scale names its landmarks.
@@ -154,8 +154,24 @@ impl Sheet<'_> {
     /// Whether this is an overview that names a feature with these limits, whatever its SCAMIN.
     #[inline]
     fn is_landmark(&self, limits: Limits, settings: &Settings) -> bool {
+        // A town that shows further out must not vanish for one zoom on the way in.
+        let from = match limits.class {
+            class::BUILT_UP_AREA => LANDMARKS_FROM_SCALE.min(limits.smallest_scale.into()),
+            _ => LANDMARKS_FROM_SCALE,
+        };
         self.scale <= f64::from(limits.landmark_scale)
-            && (self.size.is_overview() || settings.declutter && self.scale > LANDMARKS_FROM_SCALE)
+            && (self.size.is_overview() || settings.declutter && self.scale > from)
+            && settings.options.landmarks != Some(false)
+    }
+
+    /// Whether a feature with these limits is drawn whatever its SCAMIN, though without its text.
+    #[inline]
+    fn keeps(&self, limits: Limits, settings: &Settings) -> bool {
+        // A river a few pixels wide would be all buoys.
+        limits.lasts
+            && (self.size != Size::Small || !limits.class.is_buoyage())
+            && self.scale <= Feature::LASTING_SCALE
+            && settings.declutter
             && settings.options.landmarks != Some(false)
     }
 
@@ -181,6 +197,7 @@ impl Sheet<'_> {
             Scales::OfFeature if is_overview && is_text && limits.class == class::LAND_AREA => {
                 false
             }
+            Scales::OfFeature if !is_text && self.keeps(limits, settings) => true,
             // A signpost is a point that stands for a shape, and has only its name.
             Scales::OfFeature => within_scamin && limits.smallest_scale > 0.0,
             Scales::OfLandmark => {

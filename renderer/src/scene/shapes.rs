@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use senc_charts::chart::Stratum;
 use senc_model::plane::Rect;
-use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Product};
+use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Product, class};
 use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
 
 use super::pens::fitting;
@@ -15,6 +15,10 @@ use crate::Error;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::yields_to_surveys;
 use crate::quilt::{Quilt, Size};
+
+/// A channel is dredged in strips, whose limits would hatch it beyond both this scale denominator and
+/// its chart's. Its shade says enough.
+const DREDGING_TO_SCALE: f64 = 20_000.0;
 
 struct Stroke<'a> {
     feature: FeatureId,
@@ -54,9 +58,12 @@ pub(super) fn add(
     let widens_rivers = chart.cell.header.product.is_inland() && layer.sheet.size == Size::Small;
     let is_small_survey =
         chart.cell.header.product == Product::Bathymetric && layer.sheet.size == Size::Small;
+    let is_zoomed_out = quilt.settings.declutter
+        && layer.sheet.scale > DREDGING_TO_SCALE.max(chart.cell.header.scale.into());
     let mut strokes = Vec::with_capacity(features.len());
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
+        let is_plain = is_zoomed_out && chart.limits[feature.index()].class == class::DREDGED_AREA;
         for (_, drawing) in layer.drawings(feature)? {
             let mut rings = || {
                 Some(traced.get_or_insert_with(|| tracer.rings(feature)).clone())
@@ -65,6 +72,9 @@ pub(super) fn add(
             let shape = match &drawing.instruction {
                 Instruction::Fill(colour, quarters) => {
                     rings().map(|rings| Shape::Fill(*colour, *quarters, rings))
+                }
+                Instruction::Pattern(_) | Instruction::Stroke(_, EdgeSet::Visible) if is_plain => {
+                    None
                 }
                 Instruction::Pattern(pattern) => {
                     rings().map(|rings| Shape::Pattern(*pattern, rings))

@@ -22,6 +22,18 @@ impl Sketcher {
         let side = WORLD / 256.0 / f64::from(1u32 << sketch.zoom) * merged as f64;
         let (squares, columns) = merge(sketch, merged, header.product.is_inland());
         let [left, top] = sketch.origin.map(|index| (index as usize / merged) as f64);
+        let is_water = |square: Option<&u8>| {
+            let ground = square.and_then(|it| sketch.grounds.get(usize::from(*it)));
+            ground.is_some_and(|it| it.class.is_water())
+        };
+        let block = |at: usize| [0, 1, columns, columns + 1].map(|it| squares.get(at + it));
+        // A thread of water is all bank, and has the colour that banks have in an overview.
+        let wet = (0..squares.len()).filter(|at| is_water(squares.get(*at)));
+        let is_thread = quilt.settings.declutter
+            && header.product.is_inland()
+            && 4 * wet.clone().filter(|at| block(*at).into_iter().all(is_water)).count()
+                < wet.count();
+        let bank = quilt.library().colour("SHORE").filter(|_| is_thread);
         for (row, squares) in squares.chunks(columns).enumerate() {
             let mut column = 0;
             for run in squares.chunk_by(|a, b| a == b) {
@@ -33,6 +45,7 @@ impl Sketcher {
                 else {
                     continue;
                 };
+                let colour = bank.filter(|_| ground.class.is_water()).unwrap_or(colour);
                 let [a, b, c, d] =
                     Rect { min, max: [min[0] + side * run.len() as f64, min[1] + side] }.corners();
                 let ring =

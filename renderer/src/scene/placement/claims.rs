@@ -16,6 +16,10 @@ const IMPORTANT_SPACING: f64 = 48.0;
 /// Each with the key by which all of its kind keep that many pixels apart.
 const KILOMETRES: (u64, f64) = (2, 90.0);
 const CHAMBERS: (u64, f64) = (3, 40.0);
+/// Up to this scale denominator, a waterway's name has about this merit: more than a village's, and
+/// less than a named lock's.
+const LOCKS_FIRST_TO_SCALE: f64 = 1_000_000.0;
+const MERIT_OF_WATERWAYS: u32 = 4_000_000;
 /// No label has more places than this.
 const MOST_PLACES: u32 = 32;
 const MOST_MERIT: u32 = u32::MAX / MOST_PLACES;
@@ -76,7 +80,12 @@ impl Gatherer<'_, '_, '_> {
                 } else {
                     alike(SPACING)
                 };
-                let merit = layer.chart.limits[id.index()].landmark_scale as u32;
+                let mut merit = layer.chart.limits[id.index()].landmark_scale as u32;
+                // A waterway can be named further along, and a lock only where it is.
+                if feature.class == class::WATERWAY_AXIS && layer.sheet.scale < LOCKS_FIRST_TO_SCALE
+                {
+                    merit = merit.isqrt() + MERIT_OF_WATERWAYS;
+                }
                 return Claim { role: Role::Landmark, merit, spacing };
             }
             class::INLAND_DISTANCE_MARK if is_pinned => {

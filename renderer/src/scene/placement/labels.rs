@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use senc_charts::chart::name;
 use senc_model::class;
 use senc_model::plane::{self, Point, Rect};
 use senc_preslib::internal::{Align, Instruction, Text, TextStyle};
@@ -37,6 +38,13 @@ pub(super) struct Pending {
     turn: f32,
 }
 
+/// A label's text as it is laid out, its places, and the symbol that marks its spot.
+struct Setting {
+    places: Vec<Place>,
+    block: Block,
+    pin: Option<Candidate>,
+}
+
 impl Pending {
     pub(super) fn set(&self) -> Label {
         let &Self { anchor, top_left, align, turn, style: TextStyle { colour, group, .. }, .. } =
@@ -61,29 +69,18 @@ impl Gatherer<'_, '_, '_> {
         text: &Text,
         is_signpost: bool,
     ) -> Result<(), Error> {
-        let (quilt, fonts) = (self.plot.quilt, &self.plot.quilt.inputs.resources.fonts);
+        let quilt = self.plot.quilt;
         let (mut style, class) = (text.style, self.plot.class(stand.id));
-        let Some(content) = self.wording(stand, &text.content) else { return Ok(()) };
+        let Some(content) = self.wording(stand, text) else { return Ok(()) };
         if quilt.settings.declutter && class == class::INLAND_DISTANCE_MARK {
             // The rows' thin magenta is lost on land.
             style.colour = quilt.library().colour("CHBLK").unwrap_or(style.colour);
         }
-        let em = quilt.settings.label_millimetres(style.size.max(SMALLEST_POINTS))
-            * quilt.view.pixels_per_millimetre();
-        let block = fonts.lay_out(&content, &style, em);
-        let in_one_line = (block.text.contains('\n') && self.may_follow_water(stand))
-            .then(|| fonts.lay_out_unbroken(&content, &style, em));
-        if self.is_stub(stand, &block) {
+        let Some(Setting { places, block, pin }) =
+            self.setting(stand, &content, &style, is_signpost)?
+        else {
             return Ok(());
-        }
-        let (places, block, pin) =
-            match self.places_along(stand, in_one_line.as_ref().unwrap_or(&block)) {
-                Some(places) => (places, in_one_line.unwrap_or(block), None),
-                None => {
-                    let pin = if is_signpost { self.pin(stand)? } else { None };
-                    (self.places_around(stand, &style, &block, pin.is_some()), block, pin)
-                }
-            };
+        };
         let (block, claim) = (Rc::new(block), self.claim(stand, text, pin.is_some()));
         let places = self.on_the_chart(stand, places)?;
         let manner = if class.is_aid() {
@@ -121,6 +118,44 @@ impl Gatherer<'_, '_, '_> {
             });
         }
         Ok(())
+    }
+
+    /// Along its water if it can, and else level. `None` if it has no place at all.
+    fn setting(
+        &self,
+        stand: Stand,
+        content: &str,
+        style: &TextStyle,
+        is_signpost: bool,
+    ) -> Result<Option<Setting>, Error> {
+        let (quilt, fonts) = (self.plot.quilt, &self.plot.quilt.inputs.resources.fonts);
+        let em = quilt.settings.label_millimetres(style.size.max(SMALLEST_POINTS))
+            * quilt.view.pixels_per_millimetre();
+        let in_one_line = |content: &str| fonts.lay_out_unbroken(content, style, em);
+        let along = |(places, block)| Some(Setting { places, block, pin: None });
+        let block = if self.plot.class(stand.id).is_chamber() && quilt.settings.declutter {
+            let lock = self.name_of_lock(stand.id).and_then(|it| self.legible(stand, it));
+            let lock = lock.as_deref().unwrap_or(content);
+            let is_named = name(self.plot.layer.chart.cell.feature(stand.id)).is_some();
+            match self.along_chamber(stand, if is_named { content } else { lock }, in_one_line) {
+                None if self.speaks_for_its_lock(stand.id) => fonts.lay_out(lock, style, em),
+                found => return Ok(found.and_then(along)),
+            }
+        } else {
+            let block = fonts.lay_out(content, style, em);
+            if self.is_stub(stand, &block) {
+                return Ok(None);
+            }
+            let unbroken = (block.text.contains('\n') && self.may_follow_water(stand))
+                .then(|| in_one_line(content));
+            match self.places_along(stand, unbroken.as_ref().unwrap_or(&block)) {
+                Some(places) => return Ok(along((places, unbroken.unwrap_or(block)))),
+                None => block,
+            }
+        };
+        let pin = if is_signpost { self.pin(stand)? } else { None };
+        let places = self.places_around(stand, style, &block, pin.is_some());
+        Ok(Some(Setting { places, block, pin }))
     }
 
     fn in_place(

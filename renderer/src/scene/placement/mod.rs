@@ -1,6 +1,7 @@
 //! Which labels, soundings, boards and symbols of areas have room, and where.
 
 mod candidate;
+mod chambers;
 mod claims;
 mod contest;
 mod contours;

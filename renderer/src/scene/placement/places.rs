@@ -3,7 +3,7 @@
 
 use senc_charts::chart::Relation;
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{Geometry, class};
+use senc_model::{FeatureId, Geometry, class};
 use senc_preslib::internal::{Align, TextStyle};
 
 use super::course::Course;
@@ -83,9 +83,10 @@ impl Gatherer<'_, '_, '_> {
         } else {
             course.width > 1.3 * height
         };
+        let slack = ((course.length - length) / 2.0).max(height);
         // Along the course and across it. A chamber's name keeps to the middle of its own chamber.
         let offsets: &[Point] = match (is_chamber, has_room) {
-            (true, _) => &[0.0, 0.25, -0.25, 0.48, -0.48].map(|it| [it * course.length, 0.0]),
+            (true, _) => &[0.0, 0.5, -0.5, 1.0, -1.0].map(|it| [it * slack, 0.0]),
             (false, true) => &[0.0, -1.0, 1.0].map(|it| [0.0, it * beside.min(height)]),
             (false, false) => &[[0.0, -beside], [0.0, beside]],
         };
@@ -136,10 +137,18 @@ impl Gatherer<'_, '_, '_> {
             let is_axis = self.plot.class(stand.id) == class::WATERWAY_AXIS;
             let (across, upright) = (sides(BESIDE).take(2), sides(BESIDE / 2.0).skip(2).take(2));
             (!is_axis).then_some(on_it).into_iter().chain(upright).chain(across).collect()
-        } else if style.is_important() && !stand.size.is_overview()
-            || self.headroom(stand, style).is_some()
-        {
-            // A bridge's clearance is worth setting further off, clear of the boards on the bridge.
+        } else if self.headroom(stand, style).is_some() {
+            // Clear of the bridge's bold outline, or further off, clear of the boards on it too.
+            let half = self.size_of(&[stand.id]).map(|it| (it / 2.0 / block.em).min(FURTHER_OFF));
+            let clear = |(align, side): ([Align; 2], Point)| {
+                (align, [0, 1].map(|axis| side[axis] * (half[axis] + BESIDE / 2.0)))
+            };
+            // Off a bridge's end, the number would seem to be that of the next span.
+            let bridge = self.plot.layer.chart.structure(stand.id);
+            let [width, height] = self.size_of(bridge.map_or(&[stand.id][..], |it| &it.pieces));
+            let near = sides(1.0).take(4).skip(if width > 1.5 * height { 2 } else { 0 });
+            near.map(clear).chain(sides(FURTHER_OFF)).collect()
+        } else if style.is_important() && !stand.size.is_overview() {
             own.chain(sides(FURTHER_OFF)).collect()
         } else {
             own.collect()
@@ -198,6 +207,13 @@ impl Gatherer<'_, '_, '_> {
             least.is_some_and(|it| it == overhang || is_landmark && it.0 == overhang.0)
         };
         Ok(judged.into_iter().filter(|it| will_do(it.0)).map(|it| it.1).collect())
+    }
+
+    /// The width and height of some features together, in device pixels.
+    fn size_of(&self, features: &[FeatureId]) -> Point {
+        let layer = &self.plot.layer;
+        let corners = |id: &FeatureId| layer.chart.outlines.feature(*id).bounds.rect().corners();
+        Rect::around(features.iter().flat_map(corners).map(|it| layer.transform.point(it))).size()
     }
 
     fn room(&self, stand: Stand) -> Rect {

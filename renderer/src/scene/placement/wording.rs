@@ -2,35 +2,42 @@
 
 use std::borrow::Cow;
 
-use senc_model::{attribute, class};
+use senc_model::{Geometry, attribute, class};
+use senc_preslib::internal::Text;
 
 use super::gather::{Gatherer, Stand};
 use crate::quilt::Size;
 
+/// The text group of berths' numbers.
+const BERTH_NUMBERS: u8 = 29;
+/// Beyond this scale denominator, a mark with a long name goes by its number.
+const FULL_NAMES_TO_SCALE: f64 = 10_000.0;
+
 impl<'a> Gatherer<'a, '_, '_> {
     /// `None` if it is better left unsaid.
-    pub(super) fn wording<'t>(&self, stand: Stand, content: &'t str) -> Option<Cow<'t, str>>
-    where
-        'a: 't,
-    {
-        // From this far off, a light's rhythm is only noise.
-        if stand.size == Size::Small && self.plot.class(stand.id) == class::LIGHT {
+    pub(super) fn wording<'t>(&self, stand: Stand, text: &'t Text) -> Option<Cow<'t, str>> {
+        let layer = &self.plot.layer;
+        let feature = layer.chart.cell.feature(stand.id);
+        let is_bearing = || {
+            matches!(feature.geometry, Geometry::Line(_))
+                && text.style.is_important()
+                && feature.attributes.known(attribute::ORIENTATION).is_some()
+        };
+        // From this far off, these are only noise.
+        if stand.size == Size::Small && feature.class == class::LIGHT
+            || stand.size.is_overview() && (text.style.group == BERTH_NUMBERS || is_bearing())
+        {
             return None;
         }
-        self.legible(stand, self.name_of_lock(stand).unwrap_or(content))
-    }
-
-    /// For a chamber without a name: that of its aggregation.
-    fn name_of_lock(&self, stand: Stand) -> Option<&'a str> {
-        let chart = self.plot.layer.chart;
-        let is_unnamed = || senc_charts::chart::name(chart.cell.feature(stand.id)).is_none();
-        (self.plot.class(stand.id).is_chamber() && is_unnamed())
-            .then(|| chart.aggregation_name(stand.id))?
+        let is_brief = feature.class.is_buoyage()
+            && self.plot.quilt.settings.declutter
+            && layer.sheet.scale > FULL_NAMES_TO_SCALE;
+        self.legible(stand, number_in(&text.content).filter(|_| is_brief).unwrap_or(&text.content))
     }
 
     /// The text; with the feature's other name, if the fonts lack letters of this one. `None` if
     /// it would be mostly empty boxes.
-    fn legible<'t>(&self, stand: Stand, content: &'t str) -> Option<Cow<'t, str>> {
+    pub(super) fn legible<'t>(&self, stand: Stand, content: &'t str) -> Option<Cow<'t, str>> {
         let fonts = &self.plot.quilt.inputs.resources.fonts;
         let missing = fonts.count_missing(content);
         if missing == 0 {
@@ -42,5 +49,28 @@ impl<'a> Gatherer<'a, '_, '_> {
         let mut others = swaps.map(|(from, to)| content.replacen(from, to, 1));
         let other = others.find(|it| fonts.count_missing(it) < missing);
         other.map(Cow::from).or((2 * missing < content.chars().count()).then_some(content.into()))
+    }
+}
+
+/// "12A" in "Main Channel Lighted Buoy 12A": what is painted on a mark, after the words that
+/// say where and what it is.
+fn number_in(name: &str) -> Option<&str> {
+    let mut words = name.split_whitespace().rev();
+    let (last, kind) = (words.next()?, words.next()?);
+    let is_painted = last.len() <= 4 && !last.contains(char::is_lowercase);
+    (is_painted && kind.contains(char::is_lowercase) && words.next().is_some()).then_some(last)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::number_in;
+
+    #[test]
+    fn only_a_long_name_that_ends_in_a_number_is_cut_to_it() {
+        assert_eq!(number_in("Main Channel Lighted\nBuoy 12A"), Some("12A"));
+        assert_eq!(number_in("South River Junction Buoy SR"), Some("SR"));
+        for name in ["BS 12A", "BO 44-MR 29", "Buoy 3", "Thomas Point Shoal Light"] {
+            assert_eq!(number_in(name), None, "{name}");
+        }
     }
 }

@@ -119,10 +119,13 @@ impl Plot<'_, '_> {
         }
         let lateral = own.iter().find(|id| self.class(**id).is_lateral_mark());
         // A row of full-sized dolphins outweighs the canal that it lines.
-        if self.quilt.settings.declutter
-            && cell.header.product.is_inland()
-            && best == Some((true, Importance::Mooring))
-        {
+        let is_dolphin =
+            cell.header.product.is_inland() && best == Some((true, Importance::Mooring));
+        let outlasts = |id: &FeatureId| {
+            let limits = self.layer.chart.limits[id.index()];
+            limits.lasts && self.layer.scamin_scale > limits.smallest_scale
+        };
+        if self.quilt.settings.declutter && (is_dolphin || own.iter().all(outlasts)) {
             size = Size::Small;
         }
         let unit = self.quilt.symbol_unit() * size.of_symbols();
