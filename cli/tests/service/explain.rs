@@ -48,7 +48,7 @@ fn it_names_what_hides_a_drawing() {
     let mut add = |feature: Feature, attributes: &str| {
         chart.add(feature.with_all(attributes.split(' '))).rcid()
     };
-    let limited = add(Feature::point("BOYSAW", [4.01, 51.01]), "SCAMIN=20000 DATEND=20300101");
+    let limited = add(Feature::point("BOYSPP", [4.01, 51.01]), "SCAMIN=20000 DATEND=20300101");
     let covered = add(Feature::point("BOYSAW", [4.09, 51.09]), "COLOUR=3");
     let shoal = add(Feature::soundings([[4.03, 51.05, 2.0]]), "QUASOU=1");
     let deep = add(Feature::soundings([[4.03001, 51.05, 7.0]]), "QUASOU=1");

@@ -63,12 +63,12 @@ fn vector_tiles_are_gzipped_only_for_clients_that_take_it() {
 fn a_large_tile_is_portrayed_for_the_next_zoom() {
     let mut chart = sea();
     // At this latitude zoom 13 is 1:43,000, and zoom 14 is 1:21,000.
-    chart.add(Feature::point("BOYSAW", [4.06, 51.03]).with("SCAMIN=30000"));
+    chart.add(Feature::point("BOYSPP", [4.06, 51.03]).with("SCAMIN=30000"));
     let (_folder, service) = serve([chart], &[]);
     for (route, field) in [("/tiles/day/all", "class"), ("/data", "layer")] {
         let paths = [256, 512].map(|size| format!("{route}/{TILE}.mvt?tile_size={size}"));
         let Some(tiles) = read(&service, &paths) else { return };
-        assert_eq!([0, 1].map(|index| having(&tiles[index], field, "BOYSAW").len()), [0, 1]);
+        assert_eq!([0, 1].map(|index| having(&tiles[index], field, "BOYSPP").len()), [0, 1]);
     }
     assert_eq!(service.get("/tiles/day/all/24/8577800/5611500.mvt?tile_size=512").status, 200);
     assert_eq!(service.get("/data/1/0/0.mvt?tile_size=300").json()["parameter"], "tile_size");

@@ -115,6 +115,17 @@ impl<'a> Layer<'a> {
         self.sheet.is_landmark(self.chart.limits[id.index()], self.settings)
     }
 
+    /// Whether a feature shows only because it [lasts](Feature::lasts).
+    pub(crate) fn outlasts_scamin(&self, id: FeatureId) -> bool {
+        let limits = self.chart.limits[id.index()];
+        self.scamin_scale > limits.smallest_scale && self.sheet.keeps(limits, self.settings)
+    }
+
+    /// Whether the chart is generalised, and beyond both this scale denominator and its own.
+    pub(crate) fn is_zoomed_out(&self, scale: f64) -> bool {
+        self.settings.declutter && self.sheet.scale > scale.max(self.chart.cell.header.scale.into())
+    }
+
     /// The drawings of a feature that show in this view, each with its place among them all.
     pub(crate) fn drawings(
         &self,

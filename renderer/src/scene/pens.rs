@@ -1,10 +1,14 @@
 //! The pens that lines are drawn with, where the library's own would not read at the view's scale.
 
-use senc_model::{Class, FeatureId, class};
-use senc_preslib::internal::{Dashing, LineId, Pen, SimplePen};
+use senc_model::clearance::is_bridge;
+use senc_model::{Class, Feature, FeatureId, Geometry, class};
+use senc_preslib::internal::{Colour, Dashing, LineId, Pen, SimplePen};
 
 use crate::quilt::layer::Layer;
 use crate::quilt::{Quilt, Size};
+
+/// Beyond this scale denominator and their chart's, bold piers would fill a harbour.
+const BOLD_TO_SCALE: f64 = 20_000.0;
 
 /// The pen for a line of a feature, and its size.
 pub(super) fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> (Pen, Size) {
@@ -22,7 +26,29 @@ pub(super) fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt
         Pen::Complex(line) if size == Size::Small => plain(line, quilt),
         Pen::Complex(line) => styled(line, layer.chart.outlines.feature(feature).length, quilt),
     };
-    (pen, if quilt.settings.muted { size.max(Size::Reduced) } else { size })
+    let is_thinner = quilt.settings.muted
+        || deck(pen, layer, feature, quilt).is_some()
+        || is_bold(pen) && layer.is_zoomed_out(BOLD_TO_SCALE) && is_pier(layer, feature);
+    (pen, if is_thinner { size.max(Size::Reduced) } else { size })
+}
+
+/// The colour in which a bridge that is only a bold outline is shaded instead. Bridges side by side
+/// would look like scaffolding.
+pub(super) fn deck(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> Option<Colour> {
+    let Pen::Simple(SimplePen { colour, .. }) = pen else { return None };
+    let is_deck = |it: &Feature| is_bridge(it) && matches!(it.geometry, Geometry::Area(_));
+    (is_bold(pen) && quilt.settings.declutter && is_deck(layer.chart.cell.feature(feature)))
+        .then_some(colour)
+}
+
+fn is_bold(pen: Pen) -> bool {
+    matches!(pen, Pen::Simple(SimplePen { width: 4.., .. }))
+}
+
+fn is_pier(layer: &Layer, feature: FeatureId) -> bool {
+    use class::*;
+    let class = layer.chart.limits[feature.index()].class;
+    matches!(class, SHORELINE_CONSTRUCTION | INLAND_SHORELINE_CONSTRUCTION)
 }
 
 /// Whether a feature's lines run along water that may be narrow. Two dark banks a few pixels apart

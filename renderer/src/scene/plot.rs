@@ -2,13 +2,18 @@
 
 use senc_charts::chart::{SLACK, Stratum};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{Class, FeatureId};
+use senc_model::{Class, FeatureId, class};
 use senc_preslib::internal::{Category, Drawing, Instruction, Scales, SymbolId};
 
 use crate::Error;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::Neighbours;
 use crate::quilt::{Quilt, Sheet};
+
+/// Beyond this scale denominator and its chart's, a lateral mark stands bare.
+const TRIMMINGS_TO_SCALE: f64 = 60_000.0;
+/// From this range in nautical miles, S-52 draws a circle around a light.
+pub(super) const MAJOR_RANGE: f64 = 10.0;
 
 pub(super) struct Plot<'a, 'q> {
     pub(super) quilt: &'a Quilt<'q>,
@@ -80,12 +85,26 @@ impl<'a, 'q> Plot<'a, 'q> {
         use Instruction::{ContourLabel, Fill, Pattern, Soundings, Stroke, Text};
         let (class, is_far_off) = (self.class(id), self.quilt.is_far_off(self.sheet));
         let is_landmark = is_far_off && self.layer.is_landmark(id);
+        let is_trimming = self.is_trimming(id);
         self.layer.drawings_where(id, move |drawing| match drawing.instruction {
             Fill(..) | Pattern(_) | Stroke(..) | Soundings | ContourLabel(..) => false,
+            _ if is_trimming => false,
             _ if !is_far_off || is_landmark || drawing.display.scales != Scales::OfFeature => true,
             Text(_) => false,
             _ => class.is_hazard() || class.is_aid() || drawing.display.category == Category::Base,
         })
+    }
+
+    /// Whether it is the topmark or the minor light of a lateral mark, whose colour says enough from
+    /// this far off.
+    fn is_trimming(&self, id: FeatureId) -> bool {
+        let (class, cell) = (self.class(id), &self.layer.chart.cell);
+        let is_equipment = class.is_aid() && !class.is_buoyage() && class != class::NOTICE_MARK;
+        is_equipment && self.layer.is_zoomed_out(TRIMMINGS_TO_SCALE) && {
+            let feature = cell.feature(id);
+            (class != class::LIGHT || feature.light_range() < MAJOR_RANGE)
+                && cell.resolve(&feature.colocated).any(|it| it.class.is_lateral_mark())
+        }
     }
 
     /// The box of a symbol around its pivot, with `unit` pixels to a millimetre.

@@ -9,7 +9,7 @@ use senc_model::plane::Rect;
 use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Product, class};
 use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
 
-use super::pens::fitting;
+use super::pens::{deck, fitting};
 use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
 use crate::quilt::layer::Layer;
@@ -58,8 +58,7 @@ pub(super) fn add(
     let widens_rivers = chart.cell.header.product.is_inland() && layer.sheet.size == Size::Small;
     let is_small_survey =
         chart.cell.header.product == Product::Bathymetric && layer.sheet.size == Size::Small;
-    let is_zoomed_out = quilt.settings.declutter
-        && layer.sheet.scale > DREDGING_TO_SCALE.max(chart.cell.header.scale.into());
+    let is_zoomed_out = layer.is_zoomed_out(DREDGING_TO_SCALE);
     let mut strokes = Vec::with_capacity(features.len());
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
@@ -102,6 +101,12 @@ pub(super) fn add(
             };
             if let Some(shape) = shape {
                 add(feature, drawing.display, Sequence::Area, Size::Full, shape);
+            }
+            if let Instruction::Stroke(pen, _) = drawing.instruction
+                && let Some(colour) = deck(pen, layer, feature, quilt)
+            {
+                let fill = Shape::Fill(colour, 3, tracer.rings(feature));
+                add(feature, drawing.display, Sequence::Area, Size::Full, fill);
             }
             if widens_rivers && let Instruction::Fill(colour, 0) = drawing.instruction {
                 let pen = Pen::Simple(SimplePen::new(Dashing::Solid, 1, colour));

@@ -15,7 +15,7 @@ use senc_model::{FeatureId, Geometry, geodesy};
 use senc_preslib::internal::Scales;
 
 use crate::quilt::layer::Layer;
-use crate::quilt::{Inputs, Quilt};
+use crate::quilt::{Inputs, Quilt, Size};
 use crate::{Error, Settings, View};
 
 /// How near, in pixels, the spot must be to a point and to a line.
@@ -101,7 +101,8 @@ fn shapes<'a>(layer: &'a Layer, around: Rect) -> impl Iterator<Item = (Hit, Poin
         if let Geometry::Point(..) = feature.geometry {
             let at = layer.transform.vertex(outline.bounds.min);
             let pixels = plane::distance(at, spot);
-            return (pixels <= around.size()[0] / 2.0).then(|| hit(pixels, at));
+            let size = if layer.outlasts_scamin(id) { Size::Small } else { Size::Full };
+            return (pixels <= size.of_symbols() * around.size()[0] / 2.0).then(|| hit(pixels, at));
         }
         if outline.bounds.beyond(&window) != 0 {
             return None;

@@ -17,6 +17,8 @@ use crate::scene::plot::Plot;
 use crate::scene::thinning::{DOT, Kept};
 use crate::scene::{self, ItemSource, Sequence, Shape, Tier};
 
+/// Beyond this scale denominator and its chart's, an area that is smaller than its symbol has none.
+const AREA_SYMBOLS_TO_SCALE: f64 = 15_000.0;
 /// A large symbol keeps this many pixels from an equal one, however small their areas.
 const LEAST_SPACING: f64 = 96.0;
 /// An arrow keeps this many pixels from an equal one. Each leg of a route still shows its direction.
@@ -217,7 +219,9 @@ impl<'a> Gatherer<'a, '_, '_> {
             return Some(candidate);
         }
         let [width, height] = candidate.rect.size();
-        if stand.size.is_overview() && self.span(stand.id) < width.max(height) {
+        if self.plot.layer.is_zoomed_out(AREA_SYMBOLS_TO_SCALE)
+            && self.span(stand.id) < width.max(height)
+        {
             return None;
         }
         let Figure::Shape(Shape::Symbol(.., turn)) = candidate.piece.figure else { return None };

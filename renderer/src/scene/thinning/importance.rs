@@ -3,6 +3,8 @@
 use senc_model::{Feature, attribute, class};
 use senc_preslib::internal::{Category, Drawing};
 
+use crate::scene::plot::MAJOR_RANGE;
+
 /// From the most important.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Importance {
@@ -47,8 +49,6 @@ pub(crate) enum Kind {
 const JUNCTIONS: [u32; 8] = [3, 4, 9, 10, 17, 18, 19, 20];
 /// CATMOR.
 const MOORING_BUOY: u32 = 7;
-/// From this range in nautical miles, S-52 draws a circle around a light.
-const MAJOR_RANGE: f64 = 10.0;
 
 impl Importance {
     /// Of a feature that has this drawing, at a place where there is a light or not.

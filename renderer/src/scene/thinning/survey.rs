@@ -121,11 +121,10 @@ impl Plot<'_, '_> {
         // A row of full-sized dolphins outweighs the canal that it lines.
         let is_dolphin =
             cell.header.product.is_inland() && best == Some((true, Importance::Mooring));
-        let outlasts = |id: &FeatureId| {
-            let limits = self.layer.chart.limits[id.index()];
-            limits.lasts && self.layer.scamin_scale > limits.smallest_scale
-        };
-        if self.quilt.settings.declutter && (is_dolphin || own.iter().all(outlasts)) {
+        // So do the dozen signals of a lock.
+        let is_signal = |id: &FeatureId| self.class(*id) == class::INLAND_TRAFFIC_SIGNAL;
+        let is_small = |id| is_signal(id) || self.layer.outlasts_scamin(*id);
+        if self.quilt.settings.declutter && (is_dolphin || own.iter().all(is_small)) {
             size = Size::Small;
         }
         let unit = self.quilt.symbol_unit() * size.of_symbols();
