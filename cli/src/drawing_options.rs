@@ -11,16 +11,16 @@ use senc_renderer::{Config, Parameters, Settings};
 use senc_styles::Profiles;
 
 use crate::failure::Outcome;
-use crate::gauge_options::GaugeOptions;
+use crate::feed_options::FeedOptions;
 
 #[derive(Args)]
 pub(crate) struct DrawingOptions {
     #[command(flatten)]
     pub(crate) library: LibraryOptions,
     #[command(flatten)]
-    pub(crate) gauges: GaugeOptions,
+    pub(crate) feeds: FeedOptions,
     #[command(flatten)]
-    pub(crate) settings: SettingFlags,
+    settings: SettingFlags,
 }
 
 /// The files that a chart is drawn with.
@@ -77,13 +77,26 @@ impl DrawingOptions {
         self.library.profiles()
     }
 
-    pub(crate) fn settings(&self) -> Outcome<Settings> {
+    /// The settings that the flags give.
+    pub(crate) fn parameters(&self) -> Parameters {
+        let mut parameters = self.settings.0.clone();
+        self.feeds.switch().into_iter().for_each(|switch| parameters.set("notices", switch));
+        parameters
+    }
+
+    /// Without anything of the feeds.
+    pub(crate) fn bare_settings(&self) -> Outcome<Settings> {
         let mut settings = Settings::default();
-        self.profiles()?.apply(&self.settings.0, &mut settings)?;
+        self.profiles()?.apply(&self.parameters(), &mut settings)?;
         settings.check_classes(self.library.load()?.rules().catalogue())?;
-        if settings.options().levels.is_live() {
-            let feed = self.gauges.feed()?;
-            settings.follow_gauges(|| feed.map(|feed| feed.readings()));
+        Ok(settings)
+    }
+
+    /// With what the feeds say now, as far as they are needed.
+    pub(crate) fn settings(&self) -> Outcome<Settings> {
+        let mut settings = self.bare_settings()?;
+        if settings.needs_feeds() != [false; 2] || self.feeds.has_notices() {
+            settings.follow_all(&self.feeds.read_once()?);
         }
         Ok(settings)
     }
@@ -93,7 +106,9 @@ impl DrawingOptions {
 pub(crate) struct SettingFlags(pub(crate) Parameters);
 
 fn names() -> impl Iterator<Item = &'static str> {
-    ["profile"].into_iter().chain(Setting::ALL.iter().map(|setting| setting.name))
+    // `--notices` is a flag of the feeds.
+    let settings = Setting::ALL.iter().map(|setting| setting.name).filter(|it| *it != "notices");
+    ["profile"].into_iter().chain(settings)
 }
 
 impl Args for SettingFlags {

@@ -4,7 +4,7 @@ mod commands;
 mod config_file;
 mod drawing_options;
 mod failure;
-mod gauge_options;
+mod feed_options;
 mod logging;
 mod output;
 mod overlaps;

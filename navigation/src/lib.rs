@@ -1,5 +1,5 @@
-//! Where can this ship go? Waterways and their kilometres, water levels, the check of a
-//! route, and the planning of a voyage.
+//! Where can this ship go? Waterways and their kilometres, water levels, Notices to Skippers,
+//! the check of a route, and the planning of a voyage.
 //!
 //! Answers and errors are types. Their words and their JSON are in the renderer's `query` module.
 //!
@@ -17,14 +17,18 @@ pub mod coordinates;
 #[cfg(test)]
 mod fixtures;
 pub mod headroom;
+mod health;
 pub mod levels;
 mod navigator;
+pub mod notices;
 pub mod places;
 pub mod route;
 mod steering;
 pub mod timetable;
 pub mod voyage;
 pub mod waterways;
+pub mod xml;
 
 pub use conditions::Conditions;
+pub use health::Health;
 pub use navigator::Navigator;

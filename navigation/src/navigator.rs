@@ -11,6 +11,7 @@ use senc_model::{LevelChoice, ObjectId};
 use senc_store::internal::{EntryInternals, SnapshotInternals};
 
 use crate::levels::{Gauging, Readings};
+use crate::notices::{Board, Bulletin};
 use crate::waterways::Waterways;
 
 pub struct Navigator {
@@ -19,6 +20,8 @@ pub struct Navigator {
     names: OnceCell<Names>,
     /// The last few sets of readings, by their fingerprints.
     gaugings: Cache<ObjectId, Arc<Gauging>>,
+    /// The same for notices.
+    boards: Cache<ObjectId, Arc<Board>>,
     /// By cell and record. Finding them out loads the cell.
     papers: Cache<(String, u32), Arc<Papers>>,
 }
@@ -29,7 +32,8 @@ impl Navigator {
             charts,
             waterways: OnceCell::new(),
             names: OnceCell::new(),
-            gaugings: Cache::counted(4),
+            gaugings: Cache::counted(8),
+            boards: Cache::counted(2),
             papers: Cache::counted(1024),
         }
     }
@@ -86,12 +90,20 @@ impl Navigator {
         levels: LevelChoice,
         readings: Option<&Readings>,
     ) -> Result<Option<Arc<Gauging>>, Error> {
-        if !levels.is_live() {
-            return Ok(None);
-        }
-        let (waterways, readings) = (self.waterways()?, readings.cloned().unwrap_or_default());
-        let cells = self.charts.snapshot().fingerprint();
-        let place = || Arc::new(Gauging::new(&readings, waterways.clone(), cells));
-        Ok(Some(self.gaugings.get_with(&readings.fingerprint(), place)))
+        levels.is_live().then(|| self.gauges(&readings.cloned().unwrap_or_default())).transpose()
+    }
+
+    /// The same, whatever the levels.
+    pub fn gauges(&self, readings: &Readings) -> Result<Arc<Gauging>, Error> {
+        let (waterways, cells) = (self.waterways()?, self.charts.snapshot().fingerprint());
+        let place = || Arc::new(Gauging::new(readings, waterways.clone(), cells));
+        Ok(self.gaugings.get_with(&readings.fingerprint(), place))
+    }
+
+    /// The notices placed on the charts.
+    pub fn board(&self, bulletin: &Bulletin) -> Result<Arc<Board>, Error> {
+        let waterways = self.waterways()?;
+        let place = || Arc::new(Board::new(bulletin, waterways.clone(), &self.charts));
+        Ok(self.boards.get_with(&bulletin.fingerprint(), place))
     }
 }

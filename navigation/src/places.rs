@@ -8,7 +8,7 @@ use senc_charts::{Charts, Error};
 use senc_model::{class, geodesy, mercator, names};
 use strsim::jaro_winkler;
 
-use crate::waterways::{OutOfRange, Stretch, UnknownWaterway, Waterway};
+use crate::waterways::{Isrs, OutOfRange, Stretch, UnknownWaterway, Waterway};
 use crate::{Navigator, coordinates};
 
 /// How many of a search's results are weighed.
@@ -99,13 +99,8 @@ fn no_kilometre(waterway: &Waterway) -> BadPlace {
     BadPlace::NoKilometre { waterway: waterway.name().to_owned(), stretches: waterway.stretches() }
 }
 
-/// Country 2, locality 3, fairway section 5, object 5, hectometre 5.
 fn is_code(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    bytes.len() == 20
-        && bytes.iter().all(u8::is_ascii_alphanumeric)
-        && bytes[..2].iter().all(u8::is_ascii_alphabetic)
-        && bytes[15..].iter().all(u8::is_ascii_digit)
+    Isrs::read(text).is_some()
 }
 
 /// Registers and charts disagree on localities and objects, but not on where along a fairway.

@@ -11,8 +11,9 @@ use crate::check::{self, Finding, PlacedFinding, Report, Verdict};
 use crate::places::Place;
 use crate::route::Route;
 pub use crate::steering::shortcut::Shortcut;
-use crate::steering::{self, Allowance, Disc, Helm, NoCourse, Orders, shortcut};
+use crate::steering::{self, Allowance, Disc, Helm, NoCourse, Orders, Sailing, shortcut};
 pub use crate::steering::{FURTHEST_MOVE, Halt, LONGEST_SEARCH};
+use crate::timetable::{self, Call, Pace, Timetable};
 use crate::{Conditions, Navigator};
 
 /// From place to place as the crow flies, in metres.
@@ -36,6 +37,7 @@ pub struct Wish<'a> {
     pub avoided: &'a [Place],
     /// The metres that the ship would sail in the time that a lock takes.
     pub lock_cost: f64,
+    pub pace: Pace<'a>,
 }
 
 pub struct Voyage {
@@ -43,6 +45,9 @@ pub struct Voyage {
     pub track: Track,
     /// Where there is no way, it is blocked, and its last finding stops the ship.
     pub report: Report,
+    pub timetable: Timetable,
+    /// The notices that it goes round.
+    pub avoided: Vec<PlacedFinding>,
     /// What lies beyond that, if the ship lacks more there.
     pub worse: Option<PlacedFinding>,
     pub shortcut: Option<Shortcut>,
@@ -98,7 +103,7 @@ pub fn plan(
         centre: beside(places[0], place.position),
         radius: if place.chamber { AVOIDED_CHAMBER_RADIUS } else { AVOIDED_RADIUS },
     });
-    let helm = Helm { navigator, conditions, lock_cost: wish.lock_cost };
+    let helm = Helm { navigator, conditions, lock_cost: wish.lock_cost, bars: &[] };
     let orders = Orders {
         helm,
         places: &places,
@@ -108,21 +113,25 @@ pub fn plan(
         goes_on: false,
     };
     let allowance = Allowance::new(navigator.charts.loader.budget());
-    let course = steering::steer(&orders, &allowance)?;
-    let shortcut = shortcut::find(&orders, &course, &allowance).map_err(NoVoyage::Halt)?;
+    let Sailing { course, mut report, mut timetable, avoided, .. } =
+        steering::sail(&orders, &wish.pace, &allowance)?;
+    let shortcut = match avoided.is_empty() {
+        true => shortcut::find(&orders, &course, &allowance).map_err(NoVoyage::Halt)?,
+        false => None,
+    };
 
     let mut track = Vec::from_iter(course.track.into_iter().map(mercator::to_position));
     track.dedup();
     track.resize(track.len().max(2), track[0]);
-    let mut report = course.report.unwrap_or_else(Report::of_no_route);
     let worse = course.stop.and_then(|stop| {
         stop_at_the_end(&mut report, stop.finding, track[track.len() - 1]);
+        timetable.calls.push(Call::default());
         stop.worse
     });
     let places = course.places.iter().zip(course.are_usable).zip(wish.places);
     let places = places.map(|((at, is_usable), asked)| afloat(helm, *at, is_usable, asked));
     let places = places.collect::<Result<_, _>>().map_err(NoVoyage::Halt)?;
-    Ok(Voyage { track, report, worse, shortcut, places })
+    Ok(Voyage { track, report, timetable, avoided, worse, shortcut, places })
 }
 
 /// A rule on the way to the place is worth telling before the land under it, which of a town is no news.
@@ -155,9 +164,9 @@ fn stop_at_the_end(report: &mut Report, mut stop: PlacedFinding, end: [f64; 2]) 
 pub fn along(
     navigator: &Navigator,
     axis: &[[f64; 2]],
-    lock_cost: f64,
+    (lock_cost, pace): (f64, &Pace),
     conditions: &Conditions,
-) -> Result<Option<(Track, Report)>, Halt> {
+) -> Result<Option<(Track, Report, Timetable)>, Halt> {
     let axis = unbroken(axis);
     let lines =
         RTree::bulk_load(axis.array_windows().map(|[from, to]| Line::new(*from, *to)).collect());
@@ -165,7 +174,7 @@ pub fn along(
     let allowed =
         |at: Point| lines.nearest_neighbor(at).is_some_and(|it| it.distance_2(&at) < reach * reach);
     let (helm, places) =
-        (Helm { navigator, conditions, lock_cost }, [axis[0], axis[axis.len() - 1]]);
+        (Helm { navigator, conditions, lock_cost, bars: &[] }, [axis[0], axis[axis.len() - 1]]);
     let orders = Orders {
         helm,
         places: &places,
@@ -174,8 +183,10 @@ pub fn along(
         allowed: &allowed,
         goes_on: true,
     };
-    let course = match steering::steer(&orders, &Allowance::new(navigator.charts.loader.budget())) {
-        Ok(course) => course,
+    let allowance = Allowance::new(navigator.charts.loader.budget());
+    let Sailing { course, report, timetable, .. } = match steering::sail(&orders, pace, &allowance)
+    {
+        Ok(sailing) => sailing,
         Err(NoCourse::Halt(halt)) => return Err(halt),
         Err(NoCourse::Dry(_) | NoCourse::TooLong) => return Ok(None),
     };
@@ -198,11 +209,17 @@ pub fn along(
     }
     let track = Vec::from_iter(points.into_iter().map(mercator::to_position));
     let Ok(route) = Route::new(&track) else { return Ok(None) };
-    let report = match course.report.filter(|_| !(is_changed || is_far(0) || is_far(1))) {
-        Some(report) => report,
-        None => check::check(navigator, &route, conditions)?,
+    let (report, timetable) = match is_changed || is_far(0) || is_far(1) || course.report.is_none()
+    {
+        true => timetable::timed(
+            navigator,
+            check::check(navigator, &route, conditions)?,
+            conditions,
+            pace,
+        )?,
+        false => (report, timetable),
     };
-    Ok(Some((track, report)))
+    Ok(Some((track, report, timetable)))
 }
 
 fn nearest(line: &[Point], point: Point) -> usize {

@@ -11,26 +11,30 @@ use senc_navigation::Navigator;
 use senc_navigation::levels::LevelStatus;
 use senc_preslib::Library;
 use senc_preslib::internal::{Artwork, LibraryInternals, Palette, Rgb};
+use serde_json::Value;
 
 pub use crate::encode::{gunzip, gzip};
 pub use crate::figure::Figure;
 pub use crate::figure::geojson::{Node, read_geometries};
 pub use crate::query::address::{need_waterways, resolve_waterway};
 pub use crate::query::explain::{Explanation, Hidden, focus};
-pub use crate::query::gauges::{bad_feed_in_words, gauges_json};
+pub use crate::query::gauges::{bad_feed_in_words, gauges_json, table_warnings};
+pub use crate::query::notices::{
+    Selection, bad_message_in_words, bad_notices_in_words, refusals_in_words,
+};
 pub use crate::query::purge::TileRange;
 pub use crate::query::waterways::{Guide, line_json, waterway_named, waterways_json};
-use crate::query::{charted, explain, level_status, purge};
+use crate::query::{charted, explain, level_status, notices, purge};
 use crate::quilt::Quilt;
 pub use crate::quilt::overscale::NOTABLE_OVERSCALE;
 pub use crate::raster::SpriteSheet;
-pub use crate::settings::{Setting, SettingsInternals};
+pub use crate::settings::{Live, Setting, SettingsInternals};
 pub use crate::text::DistanceField;
 pub use crate::vector::{VECTOR_LAYERS, VectorLayer};
 pub use crate::view::parameters::ParametersInternals;
 pub use crate::view::projection::Crs;
 pub use crate::view::{LARGEST_SIDE, MOST_PIXELS};
-use crate::{Atlas, Error, Invalid, Picture, Renderer, Settings, Tile, TileSize, View};
+use crate::{Atlas, Error, Invalid, Parameters, Picture, Renderer, Settings, Tile, TileSize, View};
 
 /// More methods of [`Atlas`].
 pub trait AtlasInternals {
@@ -60,6 +64,16 @@ pub trait AtlasInternals {
     ) -> Result<Option<Explanation>, Error>;
     /// Where the depths and clearances of a view come from; `None` unless a level is `live`.
     fn level_status(&self, view: &View, settings: &Settings) -> Result<Option<LevelStatus>, Error>;
+    /// The notices that are valid at the settings' time, each as the text of a GeoJSON Feature.
+    fn notices(&self, selection: &Selection, settings: &Settings) -> Result<Vec<String>, Error>;
+    /// One notice as a GeoJSON Feature, or why there is none of that id.
+    fn notice(&self, id: &str, settings: &Settings) -> Result<Result<Value, String>, Error>;
+    /// Makes a picture one of the notice that the parameter `notice` names.
+    fn feature_notice(
+        &self,
+        parameters: &mut Parameters,
+        settings: &mut Settings,
+    ) -> Result<(), Error>;
     /// The tiles up to a zoom that this version can draw differently from another.
     fn changed_tiles(
         &self,
@@ -121,6 +135,22 @@ impl AtlasInternals for Atlas {
 
     fn level_status(&self, view: &View, settings: &Settings) -> Result<Option<LevelStatus>, Error> {
         level_status::level_status(&self.inputs, view, settings)
+    }
+
+    fn notices(&self, selection: &Selection, settings: &Settings) -> Result<Vec<String>, Error> {
+        notices::list(&self.inputs, selection, settings)
+    }
+
+    fn notice(&self, id: &str, settings: &Settings) -> Result<Result<Value, String>, Error> {
+        notices::one(&self.inputs, id, settings)
+    }
+
+    fn feature_notice(
+        &self,
+        parameters: &mut Parameters,
+        settings: &mut Settings,
+    ) -> Result<(), Error> {
+        notices::feature(&self.inputs, parameters, settings)
     }
 
     fn changed_tiles(

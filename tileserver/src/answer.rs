@@ -72,8 +72,6 @@ impl Answer {
     }
 
     pub(crate) fn respond(self, request: &HeaderMap, keep: Keep) -> Response {
-        // Live water levels change while the URL stays the same.
-        let keep = if self.levels.is_some() { Keep::UntilChanged } else { keep };
         if !self.gzipped {
             return self.respond_as_it_is(request, keep);
         }

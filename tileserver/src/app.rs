@@ -7,7 +7,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use senc_model::ObjectId;
 use senc_preslib::internal::Colouring;
-use senc_renderer::internal::SettingsInternals;
+use senc_renderer::internal::{Live, SettingsInternals};
 use senc_renderer::{Atlas, Invalid, Parameters, Renderer, Settings, Tile};
 use senc_styles::internal::Font;
 
@@ -121,8 +121,14 @@ impl App {
     pub(crate) fn settings(&self, parameters: &Parameters) -> Result<Settings, Invalid> {
         let mut settings = self.defaults()?;
         self.config.profiles.apply(parameters, &mut settings)?;
-        settings.follow_gauges(|| self.config.feed.as_deref().map(Feed::readings));
+        if settings.needs_feeds() != [false; 2] {
+            settings.follow(&self.live());
+        }
         Ok(settings)
+    }
+
+    pub(crate) fn live(&self) -> Arc<Live> {
+        self.config.feed.as_deref().map(Feed::live).unwrap_or_default()
     }
 
     fn defaults(&self) -> Result<Settings, Invalid> {

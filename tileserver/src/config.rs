@@ -21,7 +21,7 @@ pub struct Config {
     pub profiles: Profiles,
     /// The folder that the renderer's library came from. Edits to it are taken up.
     pub preslib: Option<PathBuf>,
-    /// The gauges that live water levels follow.
+    /// The gauges and the notices.
     pub(crate) feed: Option<Arc<Feed>>,
     /// Serve this version of the store instead of following the newest.
     pub version: Option<u64>,

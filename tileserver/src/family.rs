@@ -33,6 +33,8 @@ const FAMILIES: &[(&str, Access)] = &[
     ("search", Access::Keyed),
     ("waterways", Access::Keyed),
     ("gauges", Access::Keyed),
+    ("notices", Access::Keyed),
+    ("feeds", Access::Keyed),
     ("locate", Access::Keyed),
     ("route-check", Access::Keyed),
     ("voyage", Access::Keyed),

@@ -1,15 +1,16 @@
 //! What every chart route needs from its request: a version of the store, and the parameters.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use axum::extract::{FromRequestParts, RawPathParams};
 use axum::http::request::Parts;
 use axum::http::uri::Authority;
-use axum::http::{HeaderMap, header};
+use axum::http::{HeaderMap, HeaderValue, header};
 use axum::response::Response;
+use senc_navigation::Health;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{
-    AtlasInternals, Setting, SettingsInternals, need_waterways, resolve_waterway,
+    AtlasInternals, Live, Setting, SettingsInternals, need_waterways, resolve_waterway,
 };
 use senc_renderer::{Atlas, Invalid, Parameters, Settings};
 
@@ -31,6 +32,8 @@ pub(crate) struct ChartRequest {
     key: Option<Key>,
     authority: Option<Authority>,
     headers: HeaderMap,
+    /// For each feed that the answer depends on: its header, and its state.
+    feeds: OnceLock<Vec<(&'static str, &'static str)>>,
 }
 
 impl FromRequestParts<Arc<App>> for ChartRequest {
@@ -67,6 +70,7 @@ impl FromRequestParts<Arc<App>> for ChartRequest {
             key: parts.extensions.remove(),
             authority,
             headers,
+            feeds: OnceLock::new(),
         })
     }
 }
@@ -86,7 +90,33 @@ impl ChartRequest {
     pub(crate) fn settings(&self) -> Result<Settings, Problem> {
         let settings = self.app.settings(&self.parameters)?;
         settings.check_classes(self.atlas.renderer().library().rules().catalogue())?;
+        self.depend_on(&settings, settings.needs_feeds());
         Ok(settings)
+    }
+
+    /// The same with all that the feeds say, for an answer that depends on gauges or on notices
+    /// whatever the settings show.
+    pub(crate) fn settings_with_feeds(
+        &self,
+        [gauges, notices]: [bool; 2],
+    ) -> Result<Settings, Problem> {
+        let mut settings = self.app.settings(&self.parameters)?;
+        settings.check_classes(self.atlas.renderer().library().rules().catalogue())?;
+        let needs_gauges = gauges || settings.needs_feeds()[0];
+        settings.follow_all(&self.app.live());
+        self.depend_on(&settings, [needs_gauges, notices]);
+        Ok(settings)
+    }
+
+    fn depend_on(&self, settings: &Settings, needs: [bool; 2]) {
+        if needs != [false; 2] {
+            let Live { readings, bulletin } = settings.live();
+            let states = [readings.map(|it| it.health), bulletin.map(|it| it.health)];
+            let all = ["senc-gauges", "senc-notices"]
+                .into_iter()
+                .zip(states.map(|it| it.map_or("none", Health::name)));
+            self.feeds.get_or_init(|| all.zip(needs).filter(|it| it.1).map(|it| it.0).collect());
+        }
     }
 
     /// The query's `limit` on the features of an answer.
@@ -129,11 +159,19 @@ impl ChartRequest {
             && self.parameters.get("build") == Some(&self.app.build(&self.atlas))
             // `updates_since` draws from an earlier version too, which `build` does not cover.
             && self.settings().is_ok_and(|settings| !settings.marks_updates());
-        answer.respond(&self.headers, if pinned { Keep::Forever } else { Keep::UntilChanged })
+        // Feeds change while the URL stays the same.
+        match pinned && self.feeds.get().is_none() {
+            true => answer.respond(&self.headers, Keep::Forever),
+            false => self.respond(answer),
+        }
     }
 
     pub(crate) fn respond(&self, answer: Answer) -> Response {
-        answer.respond(&self.headers, Keep::UntilChanged)
+        let mut response = answer.respond(&self.headers, Keep::UntilChanged);
+        for (name, state) in self.feeds.get().into_iter().flatten() {
+            response.headers_mut().insert(*name, HeaderValue::from_static(state));
+        }
+        response
     }
 
     /// The address of the server's root, as this client reaches it.

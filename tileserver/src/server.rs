@@ -29,8 +29,10 @@ impl Server {
         let app = self.0.clone();
         let following =
             tokio::spawn(async move { tokio::join!(app.versions.follow(), rules::follow(&app)) });
-        let gauging =
-            self.0.config.feed.clone().map(|feed| tokio::spawn(async move { feed.follow().await }));
+        let _feeding = match &self.0.config.feed {
+            Some(feed) => Some(feed.follow().await),
+            None => None,
+        };
         let stop = async {
             stop.await;
             tracing::info!("stopping");
@@ -39,7 +41,6 @@ impl Server {
         };
         connections::serve(self.0.clone(), listener, stop).await;
         following.abort();
-        gauging.inspect(tokio::task::JoinHandle::abort);
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use senc_renderer::{Invalid, Parameters};
 use strsim::jaro_winkler;
 
 /// Those that change a ship's verdict or its times.
-const WEIGHTY: [&str; 12] = [
+const WEIGHTY: [&str; 13] = [
     "length",
     "beam",
     "draught",
@@ -20,6 +20,7 @@ const WEIGHTY: [&str; 12] = [
     "depart",
     "lock_time",
     "time_zone",
+    "target_groups",
 ];
 /// By Jaro and Winkler's measure, in which 1 is equal.
 const ALIKE: f64 = 0.9;

@@ -20,7 +20,7 @@ use senc_model::ObjectId;
 use senc_store::internal::{EntryInternals, StoreInternals, StoredFile};
 use senc_store::{Entry, Store};
 pub use timetable::{Days, Exception, Period, Times, Timetable};
-pub use zones::time_zone;
+pub use zones::{time_zone, zone_of_code};
 
 use crate::Error;
 use crate::cache::Cache;

@@ -61,7 +61,7 @@ impl Papers {
             let code =
                 |it: &FeatureId| chart.cell.feature(*it).attributes.text(attribute::LOCATION_CODE);
             let codes = pieces.iter().filter_map(code).filter(|it| it.len() == 20);
-            *zone = codes.chain([entry.header.name.as_str()]).find_map(zones::of_code);
+            *zone = codes.chain([entry.header.name.as_str()]).find_map(zones::zone_of_code);
         }
         Ok(Self { photographs, documents, hours })
     }

@@ -37,7 +37,7 @@ impl Schedule {
             }
         }
         let code = self.0.text_of("id").filter(|it| it.len() >= 20);
-        let local_zone = code.and_then(zones::of_code);
+        let local_zone = code.and_then(zones::zone_of_code);
         (!timetables.is_empty()).then_some(Hours { timetables, local_zone })
     }
 

@@ -43,7 +43,7 @@ pub fn time_zone(name: &str) -> Option<TimeZone> {
 }
 
 /// By the first two characters of an ISRS code or of a cell's name.
-pub(super) fn of_code(code: &str) -> Option<TimeZone> {
+pub fn zone_of_code(code: &str) -> Option<TimeZone> {
     let look_up = |table: &[(&str, &'static str)], key: &str| {
         table.iter().find(|row| row.0.eq_ignore_ascii_case(key)).map(|row| row.1)
     };
@@ -54,8 +54,8 @@ pub(super) fn of_code(code: &str) -> Option<TimeZone> {
 #[test]
 fn every_country_and_producer_has_a_zone() {
     for (code, _) in COUNTRIES.into_iter().chain(PRODUCERS) {
-        assert!(of_code(code).is_some(), "{code}");
+        assert!(zone_of_code(code).is_some(), "{code}");
     }
-    assert_eq!(of_code("7V7ALBK1").unwrap().iana_name(), Some("Europe/Brussels"));
-    assert!(of_code("US5MD12M").is_none());
+    assert_eq!(zone_of_code("7V7ALBK1").unwrap().iana_name(), Some("Europe/Brussels"));
+    assert!(zone_of_code("US5MD12M").is_none());
 }

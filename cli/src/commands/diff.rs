@@ -62,7 +62,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     };
     let old = side(&arguments.old_preslib, arguments.old_version, &arguments.old_profile)?;
     let new = side(&arguments.new_preslib, arguments.new_version, &arguments.new_profile)?;
-    let is_given = |name: &str| arguments.drawing.settings.0.get(name).is_some();
+    let is_given = |name: &str| arguments.drawing.parameters().get(name).is_some();
     let diff = Diff::between([old, new], is_given)?;
     let report = diff.write(&arguments.out, arguments.samples)?;
     match output.json {
@@ -80,7 +80,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
 
 impl Arguments {
     fn settings(&self, profile: &Option<String>) -> Outcome<Settings> {
-        let (mut settings, mut flags) = (Settings::default(), self.drawing.settings.0.clone());
+        let (mut settings, mut flags) = (Settings::default(), self.drawing.parameters());
         // What a profile hides is part of its difference. Otherwise nothing may hide a change.
         if self.old_profile.is_none() && self.new_profile.is_none() {
             settings.set("category", "all")?;

@@ -28,6 +28,9 @@ pub(crate) struct Arguments {
     /// The distance along it, in kilometres or miles as charted
     #[arg(long, allow_negative_numbers = true)]
     km: Option<String>,
+    /// The id of a notice of --notices to mark; without a place, the view is fitted to it
+    #[arg(long, value_name = "ID")]
+    notice: Option<String>,
     /// A Web Mercator zoom, which may be fractional
     #[arg(long)]
     zoom: Option<String>,
@@ -78,6 +81,7 @@ impl Arguments {
             ("center", &self.center),
             ("waterway", &self.waterway),
             ("km", &self.km),
+            ("notice", &self.notice),
             ("zoom", &self.zoom),
             ("scale", &self.scale),
             ("range", &self.range),
@@ -111,11 +115,19 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
         out.extension().and_then(|extension| ImageFormat::from_extension(extension.to_str()?));
     let format =
         format.ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp or .jpg file"))?;
-    let (mut parameters, settings) = (arguments.parameters(), arguments.drawing.settings()?);
+    let (mut parameters, mut settings) = (arguments.parameters(), arguments.drawing.settings()?);
+    // Notices are given to a picture to be drawn.
+    let feeds = &arguments.drawing.feeds;
+    if feeds.has_notices() && feeds.switch().is_none() && arguments.notice.is_none() {
+        settings.set("notices", "on")?;
+    }
     let (store, snapshot) = arguments.store.open()?;
     let atlas = Renderer::new(store, arguments.drawing.renderer_config()?)?.atlas(snapshot);
     if need_waterways(&parameters) {
         resolve_waterway(atlas.navigator().waterways()?, &mut parameters)?;
+    }
+    if arguments.notice.is_some() {
+        atlas.feature_notice(&mut parameters, &mut settings)?;
     }
     let figure = arguments.figure(&parameters)?;
     let view = figure.view();

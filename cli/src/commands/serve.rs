@@ -8,6 +8,7 @@ use senc_compiler::Source;
 use senc_renderer::Renderer;
 use senc_store::Store;
 use senc_tileserver::Server;
+use senc_tileserver::internal::Feed;
 use serde_json::json;
 use tokio::net::TcpListener;
 
@@ -63,7 +64,9 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     arguments.service.start_logging();
     release_freed_memory_soon();
     // Wrong settings and a taken port are told before a long compile, not after it.
-    arguments.drawing.settings()?;
+    arguments.drawing.bare_settings()?;
+    let feed =
+        arguments.drawing.feeds.open(arguments.sources.is_empty() && arguments.store.is_none())?;
     let runtime = tokio::runtime::Runtime::new()?;
     let listener = runtime.block_on(TcpListener::bind(&arguments.listen)).map_err(|cause| {
         format!(
@@ -71,7 +74,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
             arguments.listen
         )
     })?;
-    let server = server(arguments, open_store(arguments)?)?;
+    let server = server(arguments, open_store(arguments)?, feed)?;
     let stop = runtime.block_on(async { stop_signal() })?;
     let address = format!("http://{}/", listener.local_addr()?);
     match output.json {
@@ -125,13 +128,13 @@ fn compile_sources(arguments: &Arguments, store: &Store) -> Outcome {
     }
 }
 
-fn server(arguments: &Arguments, store: Store) -> Outcome<Server> {
+fn server(arguments: &Arguments, store: Store, feed: Option<Feed>) -> Outcome<Server> {
     let memory = u64::from(arguments.memory) << 20;
     let mut config = arguments.service.config();
-    config.defaults = arguments.drawing.settings.0.clone();
+    config.defaults = arguments.drawing.parameters();
     config.profiles = arguments.drawing.profiles()?;
     config.preslib = arguments.drawing.library.preslib.clone();
-    if let Some(feed) = arguments.drawing.gauges.feed()? {
+    if let Some(feed) = feed {
         senc_tileserver::internal::set_feed(&mut config, feed);
     }
     config.version = arguments.version;

@@ -3,6 +3,7 @@
 mod cell;
 mod fault;
 mod feature;
+mod feeds;
 mod frame;
 mod reader;
 mod shot;

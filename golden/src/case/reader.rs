@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use senc_model::Catalogue;
+use senc_renderer::internal::SettingsInternals;
 use senc_styles::Profiles;
 use senc_writer::File;
 
@@ -11,7 +12,7 @@ use super::fault::Fault;
 use super::frame::Frame;
 use super::shot::{self, Shot};
 use super::words::{Words, numbers};
-use super::{Demand, Listed, feature};
+use super::{Demand, Listed, feature, feeds};
 use crate::Error;
 
 type Pairs = Vec<(String, String)>;
@@ -60,10 +61,15 @@ pub(super) fn read(
     if let Some(Demand { line, view, .. }) = demands.find(|demand| !is_view(&demand.view)) {
         return Err(Error::line(path, *line, format!("no view is named {view:?}")));
     }
+    let live = feeds::read(path)?;
+    let now = (live.bulletin.is_some() || live.readings.is_some())
+        .then(|| ("time".into(), feeds::NOW.into()));
     let shot = |(line, name, own): (usize, String, Pairs)| {
-        let parameters = settings.iter().cloned().chain(own).collect();
-        Shot::new(name, parameters, &frame, profiles)
-            .map_err(|cause| Error::line(path, line, cause))
+        let parameters = now.iter().chain(&settings).cloned().chain(own).collect();
+        let mut shot = Shot::new(name, parameters, &frame, profiles)
+            .map_err(|cause| Error::line(path, line, cause))?;
+        shot.settings.follow(&live);
+        Ok::<_, Error>(shot)
     };
     Ok(Script { cells, listed, shots: views.into_iter().map(shot).collect::<Result<_, _>>()? })
 }

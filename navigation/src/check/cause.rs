@@ -4,6 +4,8 @@ use senc_model::catalogue::Edition;
 use senc_model::datums::Datum;
 use senc_model::{Attribute, Catalogue, Class, attribute};
 
+use super::noticed::{Hindrance, Noticed};
+use crate::notices::ShipSize;
 use crate::waterways::Chamber;
 
 /// What sort of thing a route check has found.
@@ -24,8 +26,10 @@ pub enum FindingKind {
     Size,
     /// An area or a sign with rules of its own.
     Restriction,
-    /// A gap in the charts or in the water levels.
+    /// A gap in the charts, in the water levels or in the notices.
     NoData,
+    /// A Notice to Skippers closes the way, or ends the service of a lock or a bridge.
+    Closure,
 }
 
 impl FindingKind {
@@ -40,6 +44,7 @@ impl FindingKind {
             Self::Size => "size",
             Self::Restriction => "restriction",
             Self::NoData => "no-data",
+            Self::Closure => "closure",
         }
     }
 }
@@ -86,6 +91,7 @@ pub enum Cause {
     ExceptionalStructure(Class),
     LegalSize(LegalSize),
     Restricted(Restricted),
+    Notice(Box<Noticed>),
     /// The water that is deep enough is only this wide.
     Narrows {
         width: f64,
@@ -112,6 +118,8 @@ pub enum Cause {
     Unsurveyed,
     UnknownDepth,
     NoLiveLevel,
+    /// A source of notices has nothing to give.
+    NoNotices,
     OutOfDate {
         cell: String,
         newer: senc_store::Revision,
@@ -181,7 +189,14 @@ impl Cause {
             Narrows { .. } | TightTurn { .. } | TurnsRound { .. } => FindingKind::Size,
             ExceptionalStructure(_) | Restricted(_) | Avoided => FindingKind::Restriction,
             NoChart | BlankChart | Disjoint | Unsurveyed | UnknownDepth => FindingKind::NoData,
-            NoLiveLevel | OutOfDate { .. } => FindingKind::NoData,
+            NoLiveLevel | NoNotices | OutOfDate { .. } => FindingKind::NoData,
+            Notice(noticed) => match noticed.hindrance {
+                Hindrance::Shut | Hindrance::OutOfHours => FindingKind::Closure,
+                Hindrance::TooLarge(ShipSize::Draught) => FindingKind::Shoal,
+                Hindrance::TooLarge(ShipSize::AirDraught) => FindingKind::Clearance,
+                Hindrance::TooLarge(_) => FindingKind::Size,
+                _ => FindingKind::Restriction,
+            },
         }
     }
 

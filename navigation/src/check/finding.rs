@@ -5,6 +5,7 @@ use senc_model::datums::Datum;
 use senc_model::{Class, FeatureId, WaterwayPart, class};
 
 use super::cause::{Cause, FindingKind};
+use super::noticed::Noticed;
 use super::spans::Span;
 use super::subject::Subject;
 use crate::waterways::{Chamber, LONGEST_GAP, same_structure};
@@ -36,7 +37,7 @@ impl Verdict {
 }
 
 /// The verdict of a way with these findings. Notices leave it clear.
-pub(super) fn overall<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Verdict {
+pub(crate) fn overall<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Verdict {
     let worst = findings.into_iter().map(|finding| finding.verdict).max();
     worst.filter(|worst| *worst > Verdict::Notice).unwrap_or(Verdict::Clear)
 }
@@ -139,6 +140,10 @@ impl Finding {
 
     pub fn is_bridge(&self) -> bool {
         self.identity == Identity::Bridge
+    }
+
+    pub fn noticed(&self) -> Option<&Noticed> {
+        if let Cause::Notice(noticed) = &self.cause { Some(noticed) } else { None }
     }
 
     /// The chamber, if it is about a lock.

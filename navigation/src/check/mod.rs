@@ -8,6 +8,7 @@ mod least;
 mod leg;
 mod leisure;
 mod limits;
+mod noticed;
 mod openings;
 mod overhead;
 mod spans;
@@ -15,10 +16,12 @@ mod subject;
 mod sweep;
 
 pub use cause::{Bottom, Cause, Dimension, FindingKind, LegalSize, Restricted};
+pub(crate) use finding::overall;
 pub use finding::{ChartedFeature, Finding, Passage, Verdict};
 pub(crate) use judge::{Judge, Role};
 pub use least::Least;
 use leg::Leg;
+pub use noticed::{Doubt, Hindrance, Noticed, Ruling};
 pub use openings::{Opening, Way};
 use senc_charts::Error;
 use senc_model::plane::Point;
@@ -50,6 +53,8 @@ pub struct Report {
     /// Of those that are known.
     pub least_depth: Option<(Least, Spot)>,
     pub least_clearance: Option<(Least, Spot)>,
+    /// What was checked, unless the ship does not move.
+    pub(crate) route: Option<Route>,
 }
 
 /// A place on a route.
@@ -102,11 +107,22 @@ pub fn check(
     let placed = placed.collect::<Result<Vec<_>, _>>()?.into_iter();
     let (cleared, findings) = placed.partition(|it| it.finding.verdict == Verdict::Clear);
     let cells = cells.into_iter().cloned().collect();
-    Ok(Report { verdict, length, levels, cells, findings, cleared, least_depth, least_clearance })
+    let route = Some(route.clone());
+    Ok(Report {
+        verdict,
+        length,
+        levels,
+        cells,
+        findings,
+        cleared,
+        least_depth,
+        least_clearance,
+        route,
+    })
 }
 
 impl Report {
-    /// Adds a finding that only steering can make, after those that come no later.
+    /// Adds a finding that the sweep cannot make, after those that come no later.
     pub(crate) fn add(&mut self, new: PlacedFinding) {
         self.verdict = self.verdict.max(finding::overall([&new.finding]));
         let place = self.findings.partition_point(|it| it.finding.span[0] <= new.finding.span[0]);
@@ -125,6 +141,7 @@ impl Report {
             cleared,
             least_depth,
             least_clearance,
+            route: None,
         }
     }
 }
@@ -152,7 +169,8 @@ pub(crate) fn place(
         && let Some(entry) = navigator.charts.snapshot().entry(&feature.cell)
     {
         let gauging = navigator.gauging(conditions.levels, conditions.readings)?;
-        let gauged = gauging.map(|it| it.at(spot.position)).unwrap_or_default();
+        let then = conditions.then(finding.span[0]);
+        let gauged = gauging.map(|it| it.at_then(spot.position, then)).unwrap_or_default();
         let judge = Judge::new(conditions).at(conditions, gauged);
         let chart = &navigator.charts.loader.chart(entry, entry.cell())?;
         let subject = Subject { chart, id: feature.id, shift: feature.shift };

@@ -189,7 +189,14 @@ impl<'a> Sweep<'a> {
                 continue;
             };
             is_met = true;
-            let gauged = gauging.as_ref().map(|it| it.over((entry.cell(), &chart.cell), feature));
+            let last = touched.iter().last().map_or(first, |span| leg.on_route(span)[1]);
+            let gauged = gauging.as_ref().map(|gauging| {
+                let spread = match conditions.then(first) {
+                    None => gauging.over((entry.cell(), &chart.cell), feature),
+                    then => gauging.over_then(&chart.cell, feature, then),
+                };
+                spread.near(&[first, last].map(|it| leg.point(it)))
+            });
             let judge = self.judge.at(conditions, gauged.unwrap_or_default().levels);
             self.report(leg, &touched, || {
                 judge.feature(role, &subject).or_else(|| overhead::cleared(&judge, &subject))
@@ -223,7 +230,9 @@ impl<'a> Sweep<'a> {
             {
                 let at =
                     mercator::to_degrees(plane::add(spot.at.map(f64::from), chart.outlines.origin));
-                let gauged = gauging.as_ref().map(|gauging| gauging.at(at));
+                let gauged = gauging
+                    .as_ref()
+                    .map(|it| it.at_then(at, conditions.then(leg.on_route(span)[0])));
                 let judge = self.judge.at(conditions, gauged.unwrap_or_default());
                 self.report(leg, &touched, || {
                     judge.sounding(&subject, spot.depth).map(|it| it.about(&subject))

@@ -13,7 +13,12 @@ pub(super) enum Column {
     Km,
     FromKm,
     ToKm,
+    Radius,
+    Longitude,
+    Latitude,
     Level,
+    /// As measured under a bridge.
+    Clearance,
     Code,
     Name,
     Waterway,
@@ -22,7 +27,7 @@ pub(super) enum Column {
     Unit,
 }
 
-const HEADINGS: [(Column, &[&str]); 13] = [
+const HEADINGS: [(Column, &[&str]); 17] = [
     (
         Column::DepthReference,
         &["depthreference", "depthref", "reference", "referencelevel", "sdrval"],
@@ -32,6 +37,10 @@ const HEADINGS: [(Column, &[&str]); 13] = [
     (Column::Km, &["km", "kilometre", "kilometer", "mile", "wtwdis"]),
     (Column::FromKm, &["fromkm", "kmfrom"]),
     (Column::ToKm, &["tokm", "kmto"]),
+    (Column::Radius, &["radius", "radiuskm"]),
+    (Column::Longitude, &["lon", "longitude", "lng"]),
+    (Column::Latitude, &["lat", "latitude"]),
+    (Column::Clearance, &["measuredclearance"]),
     (Column::Level, &["level", "waterlevel", "reading", "value", "stage"]),
     (Column::Code, &["code", "isrs", "isrscode", "unlocd", "id", "gaugeid", "stationid"]),
     (Column::Name, &["gauge", "name", "station", "gaugename", "stationname", "objnam"]),
@@ -56,15 +65,17 @@ impl Column {
     }
 
     pub(super) fn is_number(self) -> bool {
-        self.is_height() || matches!(self, Self::Km | Self::FromKm | Self::ToKm)
+        self.is_height()
+            || matches!(self, Self::Km | Self::FromKm | Self::ToKm | Self::Radius | Self::Longitude)
     }
 
     pub(super) fn is_height(self) -> bool {
-        matches!(self, Self::DepthReference | Self::ClearanceReference | Self::Zero | Self::Level)
+        matches!(self, Self::DepthReference | Self::ClearanceReference | Self::Zero)
+            || matches!(self, Self::Level | Self::Clearance)
     }
 }
 
-pub(super) fn metres_in(unit: &str) -> Option<f64> {
+pub(crate) fn metres_in(unit: &str) -> Option<f64> {
     Some(match unit.to_ascii_lowercase().as_str() {
         "m" | "metre" | "metres" | "meter" | "meters" => 1.0,
         "cm" => 0.01,

@@ -3,12 +3,18 @@
 /// A gauge feed or table that cannot be read.
 #[derive(Debug)]
 pub enum BadFeed {
-    /// No row of a CSV document names the columns that are needed.
-    NoHeadings,
+    /// No row of a CSV document names the columns that are needed. This is its first.
+    NoHeadings(String),
     NotJson(serde_json::Error),
     /// No object of a JSON document describes a gauge.
     NoGauges,
-    Record(RecordPlace, BadRecord),
+    /// The publisher's own words.
+    Refused(String),
+    /// A reply of NOAA's means nothing without this parameter of its URL, which has this value.
+    Request {
+        parameter: &'static str,
+        value: Option<String>,
+    },
 }
 
 /// Where a record is, counted from 1.
@@ -43,6 +49,8 @@ pub enum BadRecord {
 pub enum Expected {
     Number,
     Time,
+    /// A date whose day and month can be told apart.
+    DateOrder,
     Unit,
 }
 
@@ -54,6 +62,14 @@ pub enum GaugeFault {
     /// It matches no one charted gauge, and the feed does not give its waterway and kilometre.
     Unplaced,
     NoReading,
+    /// Its only rows could not be read.
+    Unreadable,
+    /// It has no value for the time that is asked for.
+    NoForecast,
+    /// It gives a least sounded depth.
+    NotALevel,
+    /// It measures a clearance, and no bridge with a charted one is there.
+    NoBridge,
     Stale,
     /// All its readings lie in the future.
     Future,

@@ -2,115 +2,99 @@
 
 use jiff::Timestamp;
 use senc_model::names;
-use serde::Serialize;
 
 use super::columns::{Column, metres_in};
 use super::fault::{BadRecord, Expected};
+use super::gauge::{Facts, Row};
+use super::series::{Origin, Reading};
 use super::table::{Field, Record};
-use super::times;
+use super::times::Clock;
 
 /// What feeds and spreadsheets write for a missing value.
 const MISSING: [&str; 9] = ["", "-", "--", "na", "n/a", "#n/a", "nan", "null", "none"];
 
-/// What a table says of a gauge besides its readings. Heights are in metres, and places in the
-/// waterway's unit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub(super) struct Facts {
-    /// The reading at which charted depths hold.
-    pub(super) depth_reference: Option<f64>,
-    /// The reading at which charted clearances hold.
-    pub(super) clearance_reference: Option<f64>,
-    /// The elevation of the gauge's zero.
-    pub(super) zero: Option<f64>,
-    pub(super) km: Option<f64>,
-    /// The ends of the stretch for which it holds.
-    pub(super) from_km: Option<f64>,
-    pub(super) to_km: Option<f64>,
+/// The fields that have a value.
+fn given(record: &Record) -> impl Iterator<Item = &Field> {
+    let fields = record.fields.iter().flatten();
+    fields.filter(|field| !MISSING.contains(&field.text.to_lowercase().as_str()))
 }
 
-impl Facts {
-    /// These, with the earlier ones where these say nothing.
-    pub(super) fn or(self, earlier: Self) -> Self {
-        Self {
-            depth_reference: self.depth_reference.or(earlier.depth_reference),
-            clearance_reference: self.clearance_reference.or(earlier.clearance_reference),
-            zero: self.zero.or(earlier.zero),
-            km: self.km.or(earlier.km),
-            from_km: self.from_km.or(earlier.from_km),
-            to_km: self.to_km.or(earlier.to_km),
+/// Its code and its name, as far as it has them.
+pub(super) fn labels(record: &Record) -> Vec<String> {
+    let text = |column| given(record).find(|it| it.column == column).map(|it| it.text.clone());
+    let labels = [Column::Code, Column::Name].into_iter().filter_map(text);
+    labels.filter(|label| !names::key(label).is_empty()).collect()
+}
+
+/// `None` for a record that says nothing, such as an empty row or a footnote.
+pub(super) fn row(
+    record: &Record,
+    saved: Timestamp,
+    clock: &mut Clock,
+) -> Result<Option<Row>, BadRecord> {
+    let fields = record.fields.as_ref().map_err(BadRecord::clone)?;
+    let field = |column| given(record).find(|field| field.column == column);
+    let unit = field(Column::Unit)
+        .map(|it| metres_in(&it.text).ok_or_else(|| refusal(it, Expected::Unit)))
+        .transpose()?;
+    let (mut facts, mut level, mut clearance) = (Facts::default(), None, None);
+    for field in given(record) {
+        let slot = match field.column {
+            Column::DepthReference => &mut facts.depth_reference,
+            Column::ClearanceReference => &mut facts.clearance_reference,
+            Column::Zero => &mut facts.zero,
+            Column::Km => &mut facts.km,
+            Column::FromKm => &mut facts.from_km,
+            Column::ToKm => &mut facts.to_km,
+            Column::Radius => &mut facts.radius,
+            Column::Level => &mut level,
+            Column::Clearance => &mut clearance,
+            _ => continue,
+        };
+        let number = number(field, unit).ok_or_else(|| refusal(field, Expected::Number))?;
+        if slot.replace(number).is_some_and(|other| other != number) {
+            return Err(BadRecord::Contradiction { heading: field.heading.clone() });
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Reading {
-    /// Above the gauge's zero.
-    pub metres: f64,
-    pub time: Timestamp,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Row {
-    /// Its code and its name; at least one.
-    pub(super) labels: Vec<String>,
-    pub(super) waterway: Option<String>,
-    pub(super) facts: Facts,
-    pub(super) reading: Option<Reading>,
-}
-
-impl Row {
-    /// `None` for a record that says nothing, such as an empty row or a footnote.
-    pub(super) fn read(record: &Record, saved: Timestamp) -> Result<Option<Self>, BadRecord> {
-        let given = || {
-            let missing = |field: &&Field| MISSING.contains(&field.text.to_lowercase().as_str());
-            record.fields.iter().filter(move |field| !missing(field))
-        };
-        let field = |column| given().find(|field| field.column == column);
-        let text = |column| field(column).map(|field| field.text.clone());
-        let unit = field(Column::Unit)
-            .map(|it| metres_in(&it.text).ok_or_else(|| refusal(it, Expected::Unit)))
-            .transpose()?;
-        let (mut facts, mut level) = (Facts::default(), None);
-        for field in given() {
-            let slot = match field.column {
-                Column::DepthReference => &mut facts.depth_reference,
-                Column::ClearanceReference => &mut facts.clearance_reference,
-                Column::Zero => &mut facts.zero,
-                Column::Km => &mut facts.km,
-                Column::FromKm => &mut facts.from_km,
-                Column::ToKm => &mut facts.to_km,
-                Column::Level => &mut level,
-                _ => continue,
-            };
-            let number = number(field, unit).ok_or_else(|| refusal(field, Expected::Number))?;
-            if slot.replace(number).is_some_and(|other| other != number) {
-                return Err(BadRecord::Contradiction { heading: field.heading.clone() });
-            }
-        }
-        let labels = [Column::Code, Column::Name].into_iter().filter_map(text);
-        let labels: Vec<String> = labels.filter(|label| !names::key(label).is_empty()).collect();
-        let has_numbers = level.is_some() || facts != Facts::default();
-        if labels.is_empty() && has_numbers {
-            return Err(BadRecord::Unnamed);
-        } else if labels.is_empty() || given().count() == 1 && record.fields.len() == 1 {
-            return Ok(None);
-        }
-        let is_timed =
-            record.fields.iter().any(|it| matches!(it.column, Column::Time | Column::Date));
-        let time = match (field(Column::Date), field(Column::Time)) {
-            (None, None) => Some(saved).filter(|_| !is_timed),
-            (Some(date), Some(clock)) => Some(
-                times::read(&format!("{} {}", date.text, clock.text))
-                    .or_else(|| times::read(&clock.text))
-                    .ok_or_else(|| refusal(clock, Expected::Time))?,
-            ),
-            (Some(only), None) | (None, Some(only)) => {
-                Some(times::read(&only.text).ok_or_else(|| refusal(only, Expected::Time))?)
-            }
-        };
-        let reading = level.zip(time).map(|(metres, time)| Reading { metres, time });
-        Ok(Some(Self { labels, waterway: text(Column::Waterway), facts, reading }))
+    let labels = labels(record);
+    if labels.is_empty() && (level.or(clearance).is_some() || facts != Facts::default()) {
+        return Err(BadRecord::Unnamed);
+    } else if labels.is_empty() || given(record).count() == 1 && fields.len() == 1 {
+        return Ok(None);
     }
+    let is_timed = fields.iter().any(|it| matches!(it.column, Column::Time | Column::Date));
+    let time = match (field(Column::Date), field(Column::Time)) {
+        (None, None) => Some(saved).filter(|_| !is_timed),
+        (Some(date), Some(time)) => {
+            let both = clock.read(&format!("{} {}", date.text, time.text));
+            Some(both.or_else(|first| clock.read(&time.text).map_err(|_| first)).map_err(
+                |expected| {
+                    refusal(if expected == Expected::DateOrder { date } else { time }, expected)
+                },
+            )?)
+        }
+        (Some(only), None) | (None, Some(only)) => {
+            Some(clock.read(&only.text).map_err(|expected| refusal(only, expected))?)
+        }
+    };
+    let reading = |metres: Option<f64>| {
+        Vec::from_iter(metres.zip(time).map(|(metres, time)| Reading {
+            metres,
+            time,
+            origin: Origin::Measured,
+        }))
+    };
+    let degrees = |column| field(column)?.text.replace(',', ".").parse().ok();
+    let position = degrees(Column::Longitude).zip(degrees(Column::Latitude)).map(<[f64; 2]>::from);
+    Ok(Some(Row {
+        labels,
+        waterway: field(Column::Waterway).map(|it| it.text.clone()),
+        position: position.filter(|it| crate::coordinates::is_on_the_map(*it)),
+        facts,
+        levels: reading(level),
+        clearances: reading(clearance),
+        ..Row::default()
+    }))
 }
 
 fn refusal(field: &Field, expected: Expected) -> BadRecord {

@@ -1,169 +1,220 @@
-//! The water's level along each waterway, between its gauges and never across a lock.
+//! The water's level along each waterway, between its gauges and never across a lock; and on open
+//! water, around them.
 
 use std::sync::Arc;
 
+use jiff::Timestamp;
 use rustc_hash::FxHashMap;
 use senc_charts::cache::Cache;
-use senc_model::{Cell, Feature, Levels, ObjectId};
+use senc_model::{Cell, Feature, Geometry, Levels, ObjectId, geodesy, mercator};
 
-use super::Readings;
-use super::placing::PlacedGauge;
-use crate::waterways::{LandmarkKind, Waterways};
+use super::placing::{PlacedGauge, Reach};
+use super::pounds::{self, Sample, Spread};
+use super::readings::{Moment, Values};
+use super::{GaugeReport, Readings};
+use crate::waterways::{Waterway, Waterways};
 
 /// In metres: how far from an axis its level holds, and how far past the last gauge of a pound.
 const FURTHEST_OFFSET: f64 = 1000.0;
 const FURTHEST_BEYOND: f64 = 25_000.0;
 /// In metres from a lock: the water there belongs to both pounds in turn.
 const AT_A_LOCK: f64 = 25.0;
-/// A line or an area takes the least favourable level of about this many of its vertices.
-const PROBES: usize = 12;
+/// In metres: how far along the water a measured clearance holds, beyond its bridge.
+const AT_A_BRIDGE: f64 = 40.0;
+/// A line or an area takes the least favourable level of about this many of its vertices, and of
+/// more if it may run through a lock.
+const PROBES: [usize; 2] = [12, 128];
 
 /// The readings of one moment, placed on the waterways of one version.
 pub struct Gauging {
     /// A hash of the readings and the version's cells.
     pub key: ObjectId,
+    /// The gauges that have a position.
+    pub posts: Vec<GaugeReport>,
     waterways: Arc<Waterways>,
     /// By the waterway's name, in order of kilometre.
-    gauges: FxHashMap<String, Vec<PlacedGauge>>,
+    along: FxHashMap<String, Vec<(f64, PlacedGauge)>>,
+    around: Vec<PlacedGauge>,
+    /// Of all the gauges of the readings.
+    values: Vec<Values>,
+    has_levels: Vec<bool>,
     /// By cell and record number. A depth area is asked about once for each of its neighbours' edges.
-    features: Cache<(ObjectId, u32), Gauged>,
+    features: Cache<(ObjectId, u32), Spread>,
 }
 
-/// The levels over a feature.
-#[derive(Clone, Copy, Default)]
-pub struct Gauged {
-    pub levels: Levels,
-    /// The same, but `None` where any part of the feature fell back to charted values.
-    pub throughout: Levels,
-}
-
-/// The water at one position.
-#[derive(Default)]
-struct Sample {
-    levels: Levels,
-    is_at_lock: bool,
-}
+/// The time at which a ship gets somewhere, and readings that are equal to a gauging's own.
+#[derive(Clone, Copy)]
+pub(crate) struct Then<'a>(pub(crate) &'a Readings, pub(crate) Timestamp);
 
 impl Gauging {
     pub(crate) fn new(readings: &Readings, waterways: Arc<Waterways>, cells: ObjectId) -> Self {
-        let gauges = readings.placed(&waterways);
-        let key = ObjectId::of_all([readings.fingerprint, cells]);
-        Self { key, waterways, gauges, features: Cache::new(4 << 20, 1 << 10, |_| 0) }
+        let placed = readings.placed(&waterways);
+        let mut posts = readings.report_on(&placed);
+        posts.retain(|it| it.position.is_some());
+        let (mut along, mut around) = (FxHashMap::<_, Vec<_>>::default(), Vec::new());
+        for gauge in placed.into_iter().flatten() {
+            match &gauge.reach {
+                Reach::Along { waterway, km, .. } => {
+                    along.entry(waterway.clone()).or_default().push((*km, gauge))
+                }
+                Reach::Around(_) => around.push(gauge),
+            }
+        }
+        along
+            .values_mut()
+            .for_each(|it: &mut Vec<(f64, _)>| it.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        Self {
+            key: ObjectId::of_all([readings.fingerprint(), cells]),
+            values: readings.gauges.iter().map(|it| readings.values(it, None)).collect(),
+            has_levels: readings
+                .gauges
+                .iter()
+                .map(|it| it.clearances.is_empty() || !it.levels.is_empty())
+                .collect(),
+            features: Cache::new(4 << 20, 1 << 10, |it| 200 * it.pounds.len()),
+            posts,
+            waterways,
+            along,
+            around,
+        }
     }
 
     /// The levels at a longitude and latitude.
     pub fn at(&self, position: [f64; 2]) -> Levels {
-        self.sample(position).levels
+        self.at_then(position, None)
     }
 
-    /// The least favourable levels over a feature of the cell that is stored as `object`.
-    pub fn over(&self, (object, cell): (ObjectId, &Cell), feature: &Feature) -> Gauged {
-        if let Some(gauged) = self.features.get(&(object, feature.rcid)) {
-            return gauged;
-        }
-        let positions =
-            cell.probes(feature, PROBES).into_iter().map(|it| cell.header.grid.degrees(it));
-        let gauged = least_favourable(positions.map(|at| self.sample(at)).collect());
-        self.features.insert((object, feature.rcid), gauged);
-        gauged
+    pub(crate) fn at_then(&self, position: [f64; 2], then: Option<Then>) -> Levels {
+        self.sample(position, then).levels
     }
 
-    fn sample(&self, position: [f64; 2]) -> Sample {
-        let location = (!self.gauges.is_empty()).then(|| self.waterways.locate(position)).flatten();
-        let found = location.filter(|it| it.offset <= FURTHEST_OFFSET).and_then(|location| {
-            Some((location.waterway, location.km?, self.gauges.get(location.waterway.name())?))
+    /// The levels over a feature of the cell that is stored as `object`.
+    pub fn over(&self, (object, cell): (ObjectId, &Cell), feature: &Feature) -> Spread {
+        self.features.get(&(object, feature.rcid)).unwrap_or_else(|| {
+            let spread = self.over_then(cell, feature, None);
+            self.features.insert((object, feature.rcid), spread.clone());
+            spread
+        })
+    }
+
+    pub(crate) fn over_then(&self, cell: &Cell, feature: &Feature, then: Option<Then>) -> Spread {
+        let samples = |count| {
+            let probes = cell.probes(feature, count).into_iter();
+            Vec::from_iter(probes.map(|it| self.sample(cell.header.grid.degrees(it), then)))
+        };
+        let few = samples(PROBES[0]);
+        let is_water = feature.class.is_water() && matches!(feature.geometry, Geometry::Area(_));
+        let nears_a_lock = pounds::extent(&few).is_some_and(|(waterway, [from, to])| {
+            let slack = (to - from) / 2.0;
+            pounds::locks(waterway).any(|it| (from - slack..=to + slack).contains(&it.km))
         });
-        let Some((waterway, km, gauges)) = found else { return Sample::default() };
-        let unit = waterway.unit().metres();
-        let locks = || waterway.landmarks().iter().filter(|it| it.kind == LandmarkKind::Lock);
+        if is_water && nears_a_lock {
+            Spread::of(&samples(PROBES[1]), true)
+        } else {
+            Spread::of(&few, false)
+        }
+    }
+
+    fn values(&self, gauge: &PlacedGauge, then: Option<Then>) -> Values {
+        then.map_or(self.values[gauge.index], |Then(readings, time)| {
+            readings.values(&readings.gauges[gauge.index], Some(Moment::OnTheWay(time)))
+        })
+    }
+
+    fn sample(&self, position: [f64; 2], then: Option<Then>) -> Sample<'_> {
+        let at = mercator::to_world(position);
+        let has_gauges = !(self.along.is_empty() && self.around.is_empty());
+        let location = has_gauges.then(|| self.waterways.locate(position)).flatten();
+        let found = location
+            .filter(|it| it.offset <= FURTHEST_OFFSET)
+            .and_then(|it| Some((it.waterway, it.km?)));
+        let Some((waterway, km)) = found else {
+            return Sample { at, levels: self.on_open_water(position, then), ..Sample::default() };
+        };
+        let Some(gauges) = self.along.get(waterway.name()) else {
+            return Sample { at, ..Sample::default() };
+        };
+        let is_near = |[from, to]: [f64; 2], metres: f64| {
+            let margin = metres / waterway.unit().metres();
+            (from - margin..=to + margin).contains(&km)
+        };
+        let mut levels = self.on_a_waterway(waterway, gauges, km, then);
+        let mut overhead = gauges
+            .iter()
+            .map(|it| &it.1)
+            .filter(|it| it.bridge.is_some_and(|it| is_near(it.0, AT_A_BRIDGE)));
+        levels.clearance =
+            overhead.find_map(|it| it.under_bridge(self.values(it, then))).or(levels.clearance);
+        let is_at_lock = pounds::locks(waterway).any(|lock| is_near(lock.span, AT_A_LOCK));
+        Sample { at, levels, km: Some((waterway, km)), is_at_lock }
+    }
+
+    fn on_a_waterway(
+        &self,
+        waterway: &Waterway,
+        gauges: &[(f64, PlacedGauge)],
+        km: f64,
+        then: Option<Then>,
+    ) -> Levels {
         let stretches = waterway.stretches();
         // An uncharted stretch may hold a lock, so a gauge on another charted one has no say.
         let stretch = |km: f64| stretches.iter().position(|stretch| stretch.holds(km));
-        let serves = |gauge: &&PlacedGauge| {
-            let [from, to] = [gauge.km.min(km), gauge.km.max(km)];
-            let reaches = gauge.reach.map(|reach| (reach[0]..=reach[1]).contains(&km));
-            !locks().any(|lock| from < lock.km && lock.km <= to)
-                && reaches.unwrap_or_else(|| {
-                    stretch(gauge.km).is_some() && stretch(gauge.km) == stretch(km)
-                })
+        let stated = |gauge: &PlacedGauge| match gauge.reach {
+            Reach::Along { stated, .. } => stated,
+            Reach::Around(_) => None,
         };
-        let (lower, upper) = gauges.split_at(gauges.partition_point(|it| it.km <= km));
-        let levels = match (lower.iter().rfind(serves), upper.iter().find(serves)) {
-            (Some(from), Some(to)) => between(from, to, km),
-            (Some(only), None) | (None, Some(only))
-                if only.reach.is_some() || (only.km - km).abs() * unit <= FURTHEST_BEYOND =>
+        let serves = |(own, gauge): &&(f64, PlacedGauge)| {
+            let reaches = stated(gauge).map(|[from, to]| (from..=to).contains(&km));
+            self.has_levels[gauge.index]
+                && !pounds::locks(waterway)
+                    .any(|lock| own.min(km) < lock.km && lock.km <= own.max(km))
+                && reaches
+                    .unwrap_or_else(|| stretch(*own).is_some() && stretch(*own) == stretch(km))
+        };
+        let levels = |gauge: &PlacedGauge| gauge.levels(self.values(gauge, then));
+        let (lower, upper) = gauges.split_at(gauges.partition_point(|it| it.0 <= km));
+        match (lower.iter().rfind(serves), upper.iter().find(serves)) {
+            // The water slopes evenly from one gauge to the next.
+            (Some((start, from)), Some((end, to))) => {
+                mean(&[(levels(from), end - km), (levels(to), km - start)], false)
+            }
+            (Some((own, only)), None) | (None, Some((own, only)))
+                if stated(only).is_some()
+                    || (own - km).abs() * waterway.unit().metres() <= FURTHEST_BEYOND =>
             {
-                only.levels
+                levels(only)
             }
             _ => Levels::default(),
-        };
-        let margin = AT_A_LOCK / unit;
-        let is_at_lock =
-            locks().any(|lock| (lock.span[0] - margin..=lock.span[1] + margin).contains(&km));
-        Sample { levels, is_at_lock }
+        }
+    }
+
+    /// The nearer a gauge, the more it counts.
+    fn on_open_water(&self, position: [f64; 2], then: Option<Then>) -> Levels {
+        let weighed = self.around.iter().filter_map(|gauge| {
+            let (Reach::Around(radius), own) = (&gauge.reach, gauge.position?) else { return None };
+            let metres =
+                geodesy::metres(mercator::to_world(own), mercator::to_world(position)).max(1.0);
+            let nearness = 1.0 / metres - 1.0 / radius;
+            (nearness > 0.0).then(|| (gauge.levels(self.values(gauge, then)), nearness * nearness))
+        });
+        mean(&Vec::from_iter(weighed), true)
     }
 }
 
-/// The water slopes evenly from one gauge to the next.
-fn between(from: &PlacedGauge, to: &PlacedGauge, km: f64) -> Levels {
-    let slope = |level: fn(&Levels) -> Option<f64>| {
-        let (start, end) = level(&from.levels).zip(level(&to.levels))?;
-        Some(start + (end - start) * (km - from.km) / (to.km - from.km))
+/// Of levels with their weights. Unless `any_will_do`, each must be known.
+fn mean(all: &[(Levels, f64)], any_will_do: bool) -> Levels {
+    let mean = |level: fn(&Levels) -> Option<f64>| {
+        let known = Vec::from_iter(
+            all.iter().filter_map(|(levels, weight)| Some((level(levels)?, *weight))),
+        );
+        let (first, _) = *known.first().filter(|_| any_will_do || known.len() == all.len())?;
+        // From the first, so that equal levels give exactly that.
+        let shift: f64 = known.iter().map(|(level, weight)| (level - first) * weight).sum();
+        Some(first + shift / known.iter().map(|it| it.1).sum::<f64>())
     };
     Levels {
-        water: slope(|it| it.water),
-        clearance: slope(|it| it.clearance),
-        surface: slope(|it| it.surface),
-    }
-}
-
-/// The lowest water for depths, and the highest for clearances.
-fn least_favourable(mut samples: Vec<Sample>) -> Gauged {
-    // An area that only ends at a lock does not take the level beyond it.
-    if samples.iter().any(|sample| !sample.is_at_lock) {
-        samples.retain(|sample| !sample.is_at_lock);
-    }
-    // Gives the level that counts, and the same again only if every sample has one.
-    let worst = |level: fn(&Levels) -> Option<f64>, worse: fn(f64, f64) -> f64| {
-        let levels = samples.iter().map(|sample| level(&sample.levels));
-        let known = levels.clone().flatten().reduce(worse);
-        let throughout = known.filter(|_| levels.clone().all(|level| level.is_some()));
-        // Where a part has no level, the charted one counts for that part.
-        (throughout.or(known.map(|level| worse(level, 0.0))), throughout)
-    };
-    let (water, water_throughout) = worst(|it| it.water, f64::min);
-    let (clearance, clearance_throughout) = worst(|it| it.clearance, f64::max);
-    let (_, surface) = worst(|it| it.surface, f64::min);
-    Gauged {
-        levels: Levels { water, clearance, surface },
-        throughout: Levels { water: water_throughout, clearance: clearance_throughout, surface },
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn sample(level: Option<f64>, is_at_lock: bool) -> Sample {
-        Sample { levels: Levels { water: level, clearance: level, surface: None }, is_at_lock }
-    }
-
-    #[test]
-    fn a_feature_takes_the_lowest_water_for_depths_and_the_highest_for_clearances() {
-        let beyond_the_lock = sample(Some(-3.0), true);
-        let gauged = least_favourable(vec![
-            sample(Some(0.2), false),
-            sample(Some(0.5), false),
-            beyond_the_lock,
-        ]);
-        assert_eq!((gauged.levels.water, gauged.levels.clearance), (Some(0.2), Some(0.5)));
-        assert_eq!(gauged.throughout, gauged.levels);
-    }
-
-    #[test]
-    fn a_part_without_a_level_counts_as_charted() {
-        let gauged = least_favourable(vec![sample(Some(0.5), false), sample(None, false)]);
-        assert_eq!((gauged.levels.water, gauged.levels.clearance), (Some(0.0), Some(0.5)));
-        assert_eq!(gauged.throughout, Levels::default());
+        water: mean(|it| it.water),
+        clearance: mean(|it| it.clearance),
+        surface: mean(|it| it.surface),
     }
 }

@@ -4,10 +4,12 @@
 //! `outlines`, `buoyage` and `walls` turn the charts into lines, `waters` sorts those into squares,
 //! and `search` goes from door to door. `smooth` makes a track of that way, and `hull` and the route
 //! check have the last word. Where there is no way, `lenient` finds the one that lacks least, `stop`
-//! says why it ends, and `lack` by how much.
+//! says why it ends, and `lack` by how much. `detours` steers again where notices or the tide hold the
+//! ship up.
 
 mod allowance;
 mod buoyage;
+mod detours;
 mod effect;
 mod ends;
 mod hull;
@@ -27,6 +29,7 @@ mod waters;
 
 pub(crate) use allowance::Allowance;
 pub use allowance::{Halt, LONGEST_SEARCH};
+pub(crate) use detours::{Sailing, sail};
 use effect::Leniency;
 pub use ends::FURTHEST_MOVE;
 use reader::Reader;
@@ -57,6 +60,7 @@ pub(crate) struct Orders<'a> {
     pub(crate) goes_on: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Course {
     /// As far as the ship gets. It may be one point.
     pub(crate) track: Vec<Point>,
@@ -69,6 +73,7 @@ pub(crate) struct Course {
     pub(crate) stop: Option<Stop>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Stop {
     pub(crate) finding: PlacedFinding,
     /// What lies beyond it, if the ship lacks more there.
@@ -96,35 +101,12 @@ struct Pilot<'a> {
     allowance: &'a Allowance,
 }
 
-pub(crate) fn steer(orders: &Orders, allowance: &Allowance) -> Result<Course, NoCourse> {
+fn steer(orders: &Orders, allowance: &Allowance) -> Result<Course, NoCourse> {
     let pilot = Pilot { orders, allowance };
-    let mut avoided = orders.avoided.to_vec();
-    let mut waters = pilot.waters(Leniency::Strict, &avoided)?;
+    let mut waters = pilot.waters(Leniency::Strict, orders.avoided)?;
     let places = (0..orders.places.len()).map(|index| ends::afloat(&pilot, &mut waters, index));
-    let mut places = places.collect::<Result<Vec<_>, _>>()?;
-    // The course up to the first place that the ship did not fit.
-    let mut stopped: Option<Course> = None;
-    for _ in 0..=RETRIES {
-        let Some(mut course) = pilot.course(&mut waters, &places, stopped.is_none())? else {
-            break;
-        };
-        let Some((disc, finding)) = pilot.misfit(&mut waters, &course)? else {
-            pilot.add_turns(&mut waters, &mut course)?;
-            return Ok(course);
-        };
-        avoided.push(disc);
-        if stopped.is_none() {
-            pilot.cut_short(&mut course, finding)?;
-            stopped = Some(course);
-        }
-        drop(waters);
-        waters = pilot.waters(Leniency::Strict, &avoided)?;
-        // That may have shut a town's basin in, and its outer harbour will do.
-        for index in (0..places.len()).filter(|it| (orders.is_wide)(*it)) {
-            places[index] = ends::afloat(&pilot, &mut waters, index)?;
-        }
-    }
-    Ok(stopped.expect("the first course is kept"))
+    let places = places.collect::<Result<Vec<_>, _>>()?;
+    Ok(pilot.steer(waters, places, true)?.expect("a course that says why it ends is always given"))
 }
 
 impl<'a> Pilot<'a> {
@@ -136,7 +118,42 @@ impl<'a> Pilot<'a> {
         self.orders.helm.conditions.ship.length.map(Metres::get)
     }
 
-    /// Without a way, `None` unless it is to say why.
+    /// Between places that are afloat. Without a way, `None` unless it is to say why.
+    fn steer(
+        &self,
+        mut waters: Waters<'a>,
+        mut places: Vec<Point>,
+        says_why: bool,
+    ) -> Result<Option<Course>, NoCourse> {
+        let mut avoided = self.orders.avoided.to_vec();
+        // The course up to the first place that the ship did not fit.
+        let mut stopped: Option<Course> = None;
+        for _ in 0..=RETRIES {
+            let Some(mut course) =
+                self.course(&mut waters, &places, says_why && stopped.is_none())?
+            else {
+                break;
+            };
+            let Some((disc, finding)) = self.misfit(&mut waters, &course)? else {
+                self.add_turns(&mut waters, &mut course)?;
+                return Ok(Some(course));
+            };
+            avoided.push(disc);
+            if stopped.is_none() {
+                self.cut_short(&mut course, finding)?;
+                stopped = Some(course);
+            }
+            drop(waters);
+            waters = self.waters(Leniency::Strict, &avoided)?;
+            // That may have shut a town's basin in, and its outer harbour will do.
+            for index in (0..places.len()).filter(|it| (self.orders.is_wide)(*it)) {
+                places[index] = ends::afloat(self, &mut waters, index)?;
+            }
+        }
+        Ok(stopped.filter(|_| says_why))
+    }
+
+    /// One search from place to place, with the same choice.
     fn course(
         &self,
         waters: &mut Waters,

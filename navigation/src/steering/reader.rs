@@ -26,6 +26,8 @@ pub(crate) struct Helm<'a> {
     pub(crate) conditions: &'a Conditions<'a>,
     /// The metres that the ship would sail in the time that a lock takes.
     pub(crate) lock_cost: f64,
+    /// Lines that the track may not cross, since notices close them.
+    pub(crate) bars: &'a [[Point; 2]],
 }
 
 /// A round place that a track keeps out of.
@@ -110,7 +112,7 @@ impl Page<'_> {
         let effect = if subject.is_in_force(conditions.date) {
             let gauged =
                 self.gauging.map(|it| it.over((self.object, &self.chart.cell), subject.feature()));
-            let judge = self.judge.at(conditions, gauged.unwrap_or_default().levels);
+            let judge = self.judge.at(conditions, gauged.unwrap_or_default().deepest().levels);
             Effect::of(&judge, &subject, self.leniency, self.helm.lock_cost)
         } else {
             Effect::None

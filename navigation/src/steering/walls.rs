@@ -64,6 +64,11 @@ pub(super) fn gather(
         };
         closed.extend((0..DISC_SIDES).map(|it| Wall::line([corner(it), corner(it + 1)], effect)));
     }
+    let bars = reader.helm.bars.iter().filter_map(|&[from, to]| {
+        let ends = rect.clip(from, to)?.map(|fraction| plane::between(from, to, fraction));
+        Some(Wall::line(ends, effect))
+    });
+    closed.extend(bars);
     Ok(walls.into_iter().map(|(wall, _)| wall).chain(closed).collect())
 }
 

@@ -2,6 +2,8 @@
 
 mod axes;
 mod chambers;
+mod flow;
+mod isrs;
 mod landmarks;
 mod marks;
 mod mouths;
@@ -10,6 +12,7 @@ mod reaches;
 mod segments;
 #[cfg(test)]
 pub(crate) mod tests;
+mod works;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,6 +20,9 @@ use std::sync::Arc;
 use axes::Axes;
 pub(crate) use chambers::Lane;
 pub use chambers::{Chamber, PlacedChamber};
+pub(crate) use isrs::Fix;
+pub use isrs::Isrs;
+use isrs::Sections;
 pub(crate) use landmarks::{LONGEST_GAP, same_structure};
 pub use landmarks::{Landmark, LandmarkKind};
 pub use marks::{DistanceUnit, charted_distance};
@@ -28,13 +34,15 @@ use senc_charts::search::MarkValue;
 use senc_charts::{Charts, Error, gazetteers};
 use senc_model::plane::{self, Point};
 use senc_model::{Feature, mercator, names};
+use works::Works;
+pub use works::{Way, Work};
 
 /// A position further than this from every axis, in metres, is on no waterway.
 const FURTHEST_OFFSET: f64 = 2000.0;
 /// A position this many metres past the last mark still has that mark's kilometre.
 const OVERRUN: f64 = 10.0;
 /// A vertex or a mark, as part of an axis and of a reach, with its places in their trees.
-const BYTES_PER_POINT: usize = 120;
+const BYTES_PER_POINT: usize = 140;
 
 /// The named waterways of one version of a store.
 pub struct Waterways {
@@ -44,6 +52,8 @@ pub struct Waterways {
     /// The reaches.
     measured: Segments,
     mouths: Mouths,
+    sections: Sections,
+    works: Works,
     _room: Reservation,
 }
 
@@ -143,17 +153,27 @@ impl Waterways {
     pub(crate) fn read(charts: &Charts) -> Result<Self, Error> {
         let _work = gazetteers::room_to_index(charts);
         let (mut axes, mut charted, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
+        let mut coded = Vec::new();
         gazetteers::read(
             charts,
             |entry| entry.header.product.is_inland(),
-            |it| (axes::of_gazetteer(it), marks::of_gazetteer(it), pieces::of_gazetteer(it)),
+            |it| {
+                (
+                    axes::of_gazetteer(it),
+                    marks::of_gazetteer(it),
+                    pieces::of_gazetteer(it),
+                    isrs::of_gazetteer(it),
+                )
+            },
             |found| {
                 axes.extend(found.0);
                 charted.push(found.1);
                 pieces.extend(found.2);
+                coded.extend(found.3);
             },
         )?;
-        Ok(Self::assemble(Axes::new(axes), charted, pieces, charts.loader.budget()))
+        let waterways = Self::assemble(Axes::new(axes), charted, pieces, charts.loader.budget());
+        Ok(Self { sections: Sections::new(coded), ..waterways })
     }
 
     /// Numbers the axes by the marks of each cell, and places the landmarks on them.
@@ -178,6 +198,7 @@ impl Waterways {
             landmarks: Vec::new(),
         });
         let mut waterways = Waterways::new(all.collect(), axes, room);
+        waterways.works = Works::new(&pieces);
         for (waterway, landmark) in landmarks::find(pieces, &waterways) {
             waterways.all[waterway].landmarks.push(landmark);
         }
@@ -187,7 +208,8 @@ impl Waterways {
     fn new(all: Vec<Waterway>, axes: Axes, room: Reservation) -> Self {
         let line = |reach: &Reach| Vec::from_iter(reach.posts.iter().map(|post| post.at));
         let measured = Segments::new(all.iter().map(|waterway| waterway.reaches.iter().map(line)));
-        Self { all, axes, measured, mouths: Mouths::new(), _room: room }
+        let (sections, works) = Default::default();
+        Self { all, axes, measured, mouths: Mouths::new(), sections, works, _room: room }
     }
 
     /// Those that have kilometres, by name.
@@ -205,7 +227,7 @@ impl Waterways {
         })
     }
 
-    pub(crate) fn get(&self, name: &str) -> Option<&Waterway> {
+    pub fn get(&self, name: &str) -> Option<&Waterway> {
         let key = names::key(name);
         self.iter().find(|waterway| waterway.key == key)
     }
@@ -213,6 +235,12 @@ impl Waterways {
     /// The place of a longitude and latitude on the nearest axis, if one is within 2 km.
     pub fn locate(&self, position: [f64; 2]) -> Option<Location<'_>> {
         self.locate_point(mercator::to_world(position)).map(|(_, location)| location)
+    }
+
+    /// The kilometre of one waterway that a position is abeam of, within some metres of its axis.
+    pub fn abeam(&self, waterway: &Waterway, position: [f64; 2], metres: f64) -> Option<f64> {
+        let mut feet = self.measured.near(mercator::to_world(position), metres);
+        feet.find(|it| self.all[it.waterway].is(waterway)).map(|foot| self.kilometre(foot).0)
     }
 
     /// The mouth of the branch whose axis is nearest, for a position that has no kilometre.
@@ -257,6 +285,22 @@ impl Waterway {
     /// Its name as charted (OBJNAM).
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+
+    /// Whether another's name for it holds all the words of its own, as "Rhein (Gesamtstrecke)" does.
+    pub(crate) fn answers_to(&self, name: &str) -> bool {
+        let words = names::words(name);
+        names::key(name) == self.key || names::words(&self.name).iter().all(|it| words.contains(it))
+    }
+
+    /// The charted parts of the stretch between two kilometres, the lower first.
+    pub fn charted(&self, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
+        let parts = self.stretches().into_iter().map(|it| [from.max(it.from), to.min(it.to)]);
+        parts.filter(|[start, end]| start < end || start == end && from == to).collect()
     }
 
     /// The unit of its longest stretch.

@@ -8,10 +8,10 @@ use serde_json::Value;
 
 use super::Renderer;
 use crate::query::pick::{self, PickedFeature};
-use crate::query::refusals;
 use crate::query::route::{self, Pace, RouteReport, Voyage, VoyageRequest};
 use crate::query::search::{self, SearchResult};
 use crate::query::waterways::{Location, Waterway};
+use crate::query::{notices, refusals};
 use crate::quilt::{Inputs, Quilt};
 use crate::scene::Scene;
 use crate::{Error, PickOptions, Picture, Route, Settings, Tile, TileSize, View, raster, vector};
@@ -141,7 +141,9 @@ impl Atlas {
         options: &PickOptions,
     ) -> Result<Value, Error> {
         let picked = self.features_at(view, pixel, settings, options)?;
-        Ok(geojson::collection(picked.into_iter().map(PickedFeature::into_geojson)))
+        let notices = notices::pick(&self.inputs, view, pixel, settings, options.limit)?;
+        let all = notices.into_iter().chain(picked.into_iter().map(PickedFeature::into_geojson));
+        Ok(geojson::collection(all.take(options.limit)))
     }
 
     /// Up to `limit` features in which each word of the query starts a word, best first. Cell

@@ -13,7 +13,7 @@ use features::Feature;
 use margins::Margins;
 use overlay::Overlay;
 use senc_model::mercator::{self, WORLD};
-use senc_model::plane::{self, Rect};
+use senc_model::plane::{self, Point, Rect};
 
 use titles::Subject;
 
@@ -41,7 +41,8 @@ impl Figure {
         let features = if geojson.is_empty() { Vec::new() } else { features::read(geojson)? };
         let view = match parameters.have_place() || features.is_empty() {
             true => parameters.view()?,
-            false => fitted(parameters, &features)?.view()?,
+            false => fitted(parameters, features.iter().flat_map(Feature::extent), CLOSEST_FIT)?
+                .view()?,
         };
         Ok(Self {
             overlay: Overlay::new(features, &view)?,
@@ -85,8 +86,13 @@ impl Figure {
     }
 }
 
-/// The parameters with the centre of the features, and a zoom that shows them unless one is given.
-fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, Invalid> {
+/// The parameters with the centre of some points of the world, and unless one is given a zoom that
+/// shows them, of at most `closest`.
+pub(crate) fn fitted(
+    parameters: &Parameters,
+    points: impl Iterator<Item = Point>,
+    closest: f64,
+) -> Result<Parameters, Invalid> {
     const PADDING: &str = "pixels, from 0";
     let padding = parameters.number("padding", PADDING)?.unwrap_or(DEFAULT_PADDING);
     if padding < 0.0 {
@@ -94,7 +100,7 @@ fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, I
     }
     let bearing = parameters.bearing()?;
     let mut first = None;
-    let extent = Rect::around(features.iter().flat_map(Feature::extent).map(|[x, y]| {
+    let extent = Rect::around(points.map(|[x, y]| {
         // Features on both sides of 180° are neighbours.
         let laps = ((*first.get_or_insert(x) - x) / WORLD).round();
         plane::turned([x + laps * WORLD, y], -bearing)
@@ -107,7 +113,7 @@ fn fitted(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, I
         let room =
             parameters.size()?.map(f64::from).map(|side| (side - 2.0 * padding).max(side / 4.0));
         let [across, down] = [0, 1].map(|axis| zoom_showing(extent.size()[axis], room[axis]));
-        fitted.worked_out.zoom = Some(CLOSEST_FIT.min(across).min(down).max(0.0));
+        fitted.worked_out.zoom = Some(closest.min(across).min(down).max(0.0));
     }
     Ok(fitted)
 }

@@ -2,27 +2,33 @@
 
 use senc_model::units::rounded;
 use senc_navigation::levels::{
-    BadFeed, BadRecord, Expected, GaugeFault, GaugeReport, Readings, RecordPlace,
+    BadFeed, BadRecord, Expected, GaugeFault, GaugeReport, GaugeTable, Origin, Readings,
+    RecordPlace,
 };
 use senc_navigation::waterways::Waterways;
 use serde_json::{Value, json};
 
 const ACCEPTED: &str = "a gauge feed is CSV with a heading row, or JSON with a list of objects; it \
                         needs the column gauge (a name or an ISRS code), and level, \
-                        depth_reference, clearance_reference, zero or km";
+                        depth_reference, clearance_reference, zero or km; name other headings with \
+                        --gauge-columns, as in gauge=Meetpunt,time=Datum,level=Waterstand";
 const TIMES: &str = "a time such as 2025-06-01T12:00:00Z, 2025-06-01 12:00 or 01.06.2025 12:00";
 /// How many characters of an unreadable field an error shows.
-const LONGEST_QUOTE: usize = 60;
+const LONGEST_QUOTE: usize = 120;
 
 /// The answer of `/gauges`.
 pub fn gauges_json(readings: &Readings, waterways: &Waterways) -> Value {
     let describe = |gauge: GaugeReport| {
         json!({
             "gauge": gauge.label,
-            "waterway": gauge.place.map(|(waterway, _)| waterway.name()),
-            "km": gauge.place.map(|(_, km)| rounded(km, 3)),
+            "waterway": gauge.place.as_ref().map(|it| &it.0),
+            "km": gauge.place.as_ref().map(|it| rounded(it.1, 3)),
+            "position": gauge.position,
             "reading": gauge.reading.map(|it| it.metres),
-            "time": gauge.reading.map(|it| it.time),
+            "datum": gauge.datum,
+            "clearance": gauge.clearance.map(|it| it.metres),
+            "time": gauge.reading.or(gauge.clearance).map(|it| it.time),
+            "forecast": gauge.reading.or(gauge.clearance).map(|it| it.origin != Origin::Measured),
             "water_level": gauge.levels.water,
             "clearance_level": gauge.levels.clearance,
             "problem": gauge.fault.map(fault_in_words),
@@ -35,11 +41,19 @@ fn fault_in_words(fault: GaugeFault) -> &'static str {
     match fault {
         GaugeFault::UnknownWaterway => "the charts have no waterway of that name",
         GaugeFault::Unplaced => {
-            "no one charted gauge has its code or name; give its waterway and km"
+            "no one charted gauge has its code or name; give its waterway and km, or its lon and lat"
         }
         GaugeFault::NoReading => "it has no reading",
+        GaugeFault::Unreadable => "its rows cannot be read; /feeds says why",
+        GaugeFault::NoForecast => "it has no reading or forecast for that time",
+        GaugeFault::NotALevel => "it gives a least sounded depth, which is no water level",
+        GaugeFault::NoBridge => {
+            "it measures a clearance, and no bridge with a charted one is within 150 m"
+        }
         GaugeFault::Stale => "its reading is stale",
-        GaugeFault::Future => "its reading lies in the future; a time without an offset is UTC",
+        GaugeFault::Future => {
+            "its reading lies in the future; a time without an offset is UTC, unless --gauge-time-zone says otherwise"
+        }
         GaugeFault::NoReference => {
             "it has no reference level within 30 m of its reading; levels are in metres"
         }
@@ -49,16 +63,50 @@ fn fault_in_words(fault: GaugeFault) -> &'static str {
 /// Why a gauge feed cannot be read, and what would be accepted.
 pub fn bad_feed_in_words(fault: &BadFeed) -> String {
     match fault {
-        BadFeed::NoHeadings => format!("it has no heading row: {ACCEPTED}"),
+        BadFeed::NoHeadings(first) => {
+            format!("it has no heading row that senc knows, but {}: {ACCEPTED}", quoted(first))
+        }
         BadFeed::NotJson(cause) => format!("it is not JSON ({cause}): {ACCEPTED}"),
         BadFeed::NoGauges => format!("it holds no gauge: {ACCEPTED}"),
-        BadFeed::Record(RecordPlace::Line(number), fault) => {
-            format!("line {number}: {}", bad_record_in_words(fault))
-        }
-        BadFeed::Record(RecordPlace::Object(number), fault) => {
-            format!("gauge {number}: {}", bad_record_in_words(fault))
+        BadFeed::Refused(words) => format!("its publisher answers {}", quoted(words)),
+        BadFeed::Request { parameter, value } => {
+            let accepts = match *parameter {
+                "units" => "metric or english",
+                "time_zone" => "gmt, or lst_ldt with --gauge-time-zone",
+                "product" => "water_level or predictions",
+                "datum" => "a datum such as MLLW",
+                _ => "the station's number",
+            };
+            let found =
+                value.as_ref().map(|it| format!(", not {}", quoted(it))).unwrap_or_default();
+            format!(
+                "a reply of NOAA's is read by its URL, whose {parameter} must be {accepts}{found}"
+            )
         }
     }
+}
+
+/// The rows of a table that are left out, and what the user had better state about it.
+pub fn table_warnings(table: &GaugeTable) -> impl Iterator<Item = String> {
+    let rows = table.faults.iter().map(|(place, fault)| match place {
+        RecordPlace::Line(number) => format!("line {number}: {}", bad_record_in_words(fault)),
+        RecordPlace::Object(number) => format!("gauge {number}: {}", bad_record_in_words(fault)),
+    });
+    let advice = [
+        (
+            table.lacks_date_order,
+            "its dates can be read only while their days are after the 12th; give --gauge-date-order dmy or mdy",
+        ),
+        (
+            table.lacks_zone,
+            "its times have no offset, and are taken for UTC; give --gauge-time-zone",
+        ),
+    ];
+    advice.into_iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(rows)
+}
+
+fn quoted(text: &str) -> String {
+    format!("{:?}", String::from_iter(text.chars().take(LONGEST_QUOTE)))
 }
 
 fn bad_record_in_words(fault: &BadRecord) -> String {
@@ -75,10 +123,12 @@ fn bad_record_in_words(fault: &BadRecord) -> String {
             let accepts = match expected {
                 Expected::Number => "a number",
                 Expected::Time => TIMES,
+                Expected::DateOrder => {
+                    "a date whose day and month are in no doubt (give --gauge-date-order dmy or mdy)"
+                }
                 Expected::Unit => "m, cm, mm or ft",
             };
-            let shown: String = text.chars().take(LONGEST_QUOTE).collect();
-            format!("{heading:?} accepts {accepts}, not {shown:?}")
+            format!("{heading:?} accepts {accepts}, not {}", quoted(text))
         }
     }
 }

@@ -29,9 +29,12 @@ pub(crate) fn level_status(
         let strata = [Stratum::Depths, Stratum::Shapes];
         let near =
             layer.chart.index.search(&strata, &layer.transform.window(rect), layer.scamin_scale);
+        let corners = view.world_rect(rect).moved([-sheet.shift, 0.0]).corners();
         let parts = layer.chart.cell.resolve(&near);
         let parts = parts.filter_map(|it| {
-            LevelStatus::of(it, settings.options.levels, || layer.portrayer.gauged(it))
+            LevelStatus::of(it, settings.options.levels, || {
+                layer.portrayer.gauged(it).unwrap_or_default().near(&corners)
+            })
         });
         status = parts.chain(status).reduce(LevelStatus::and);
     }

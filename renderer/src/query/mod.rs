@@ -8,6 +8,7 @@ mod files;
 pub(crate) mod gauges;
 mod hours;
 pub(crate) mod level_status;
+pub(crate) mod notices;
 pub(crate) mod pick;
 pub(crate) mod purge;
 pub(crate) mod refusals;

@@ -10,7 +10,7 @@ use senc_model::plane::{self, Point, Rect};
 use senc_model::{
     Cell, Feature, FeatureId, Levels, ObjectId, Position, Product, Sounding, class, mercator,
 };
-use senc_navigation::levels::{Gauged, Gauging};
+use senc_navigation::levels::{Gauging, Spread};
 use senc_preslib::internal::{Digits, Drawing, Footing, Options, Surroundings, Trace};
 use senc_store::Entry;
 use senc_store::internal::EntryInternals;
@@ -99,8 +99,25 @@ impl CellPortrayer<'_> {
         feature: &Feature,
         options: &Options,
     ) -> Result<Vec<Drawing>, Error> {
-        let around = Around { portrayer: self, beneath: self.beneath(feature)? };
+        self.portray_from(self.standpoint(feature), feature, options)
+    }
+
+    /// The same, with all water that runs through a lock as it is on the side of a point.
+    pub(crate) fn portray_from(
+        self,
+        standpoint: Option<Point>,
+        feature: &Feature,
+        options: &Options,
+    ) -> Result<Vec<Drawing>, Error> {
+        let around = Around { portrayer: self, beneath: self.beneath(feature)?, standpoint };
         Ok(self.inputs.library().portrayer(&around).portray(self.cell, feature, options))
+    }
+
+    /// Where a feature stands, unless it lies on both sides of a lock itself.
+    fn standpoint(self, feature: &Feature) -> Option<Point> {
+        let anchor = feature.anchor.filter(|_| self.context.gauging.is_some())?;
+        let is_whole = self.gauged(feature).is_none_or(|it| it.pounds.is_empty());
+        is_whole.then(|| mercator::to_world(self.cell.header.grid.degrees(anchor)))
     }
 
     /// The same, with the decisions that led there.
@@ -109,7 +126,8 @@ impl CellPortrayer<'_> {
         feature: &Feature,
         options: &Options,
     ) -> Result<(Vec<Drawing>, Trace), Error> {
-        let around = Around { portrayer: self, beneath: self.beneath(feature)? };
+        let (beneath, standpoint) = (self.beneath(feature)?, self.standpoint(feature));
+        let around = Around { portrayer: self, beneath, standpoint };
         Ok(self.inputs.library().portrayer(&around).trace(self.cell, feature, options))
     }
 
@@ -119,24 +137,24 @@ impl CellPortrayer<'_> {
         sounding: Sounding,
         options: &Options,
     ) -> Digits {
-        let around = Around { portrayer: self, beneath: None };
+        let around = Around { portrayer: self, beneath: None, standpoint: None };
         self.inputs.library().portrayer(&around).sounding(self.cell, feature, sounding, options)
     }
 
     pub(crate) fn footing(self, area: &Feature, options: &Options) -> Option<Footing> {
-        let around = Around { portrayer: self, beneath: None };
+        let around = Around { portrayer: self, beneath: None, standpoint: None };
         self.inputs.library().portrayer(&around).footing(self.cell, area, options)
     }
 
     pub(crate) fn safety_contour(self, area: &Feature, options: &Options) -> Drawing {
-        let around = Around { portrayer: self, beneath: None };
+        let around = Around { portrayer: self, beneath: None, standpoint: None };
         self.inputs.library().portrayer(&around).safety_contour(self.cell, area, options)
     }
 
     /// The live levels over one of its features.
-    pub(crate) fn gauged(&self, feature: &Feature) -> Gauged {
+    pub(crate) fn gauged(&self, feature: &Feature) -> Option<Spread> {
         let cell = (self.context.object, self.cell);
-        self.context.gauging.as_ref().map(|it| it.over(cell, feature)).unwrap_or_default()
+        self.context.gauging.as_ref().map(|it| it.over(cell, feature))
     }
 
     /// The depth areas that the topmost other cell has at a point; `None` if no cell is there.
@@ -189,11 +207,13 @@ impl CellPortrayer<'_> {
 struct Around<'a> {
     portrayer: CellPortrayer<'a>,
     beneath: Option<Vec<Feature>>,
+    standpoint: Option<Point>,
 }
 
 impl Surroundings for Around<'_> {
     fn levels(&self, feature: &Feature) -> Levels {
-        self.portrayer.gauged(feature).levels
+        let near = |spread: Spread| self.standpoint.map_or(spread.whole, |it| spread.near(&[it]));
+        self.portrayer.gauged(feature).map(near).unwrap_or_default().levels
     }
 
     fn levels_at(&self, position: Position) -> Levels {

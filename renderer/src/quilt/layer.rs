@@ -115,6 +115,16 @@ impl<'a> Layer<'a> {
         self.sheet.is_landmark(self.chart.limits[id.index()], self.settings)
     }
 
+    /// Whether a drawing that was made for a feature shows in this view.
+    pub(crate) fn shows(&self, id: FeatureId, drawing: &Drawing) -> bool {
+        let (limits, catalogue) =
+            (self.chart.limits[id.index()], self.portrayer.inputs.catalogue());
+        (!limits.dated
+            || senc_model::dates::in_force(self.chart.cell.feature(id), self.settings.date))
+            && self.sheet.shows_at_its_scale(limits, drawing, self.settings)
+            && self.settings.lets_through(catalogue, limits.class, drawing)
+    }
+
     /// Whether a feature shows only because it [lasts](Feature::lasts).
     pub(crate) fn outlasts_scamin(&self, id: FeatureId) -> bool {
         let limits = self.chart.limits[id.index()];

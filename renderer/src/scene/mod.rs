@@ -4,11 +4,13 @@
 mod backdrop;
 mod borders;
 mod lights;
+mod live;
 mod overlays;
 mod paths;
 mod pens;
 pub(crate) mod placement;
 mod plot;
+mod pounds;
 mod region;
 mod sequence;
 mod shapes;
@@ -49,6 +51,8 @@ pub(crate) struct Scene {
     pub(crate) paths: Paths,
     pub(crate) items: Vec<Item>,
     pub(crate) clips: Vec<Clip>,
+    /// The ids of the notices whose pins it has.
+    pub(crate) notices: Vec<String>,
 }
 
 pub(crate) struct Item {
@@ -104,6 +108,7 @@ impl Scene {
             paths: Paths::with_room_for(8192),
             items: Vec::with_capacity(512),
             clips: Vec::new(),
+            notices: Vec::new(),
         }
     }
 
@@ -145,6 +150,7 @@ impl Scene {
         borders::add(&mut scene, quilt)?;
         placement::add(&mut scene, quilt, reserved)?;
         updates::add(&mut scene, quilt)?;
+        live::add(&mut scene, quilt)?;
         let surveys = quilt.surveys();
         scene.items.sort_by_key(|item| {
             // A survey replaces a chart's depths, and lies under all else of its priority.

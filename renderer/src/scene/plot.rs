@@ -2,7 +2,7 @@
 
 use senc_charts::chart::{SLACK, Stratum};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{Class, FeatureId, class};
+use senc_model::{Class, FeatureId, attribute, class};
 use senc_preslib::internal::{Category, Drawing, Instruction, Scales, SymbolId};
 
 use crate::Error;
@@ -10,8 +10,9 @@ use crate::quilt::layer::Layer;
 use crate::quilt::overlays::Neighbours;
 use crate::quilt::{Quilt, Sheet};
 
-/// Beyond this scale denominator and its chart's, a lateral mark stands bare.
-const TRIMMINGS_TO_SCALE: f64 = 60_000.0;
+/// Beyond these scale denominators and its chart's, a lateral mark stands bare.
+const TOPMARKS_TO_SCALE: f64 = 30_000.0;
+const MINOR_LIGHTS_TO_SCALE: f64 = 60_000.0;
 /// From this range in nautical miles, S-52 draws a circle around a light.
 pub(super) const MAJOR_RANGE: f64 = 10.0;
 
@@ -95,15 +96,19 @@ impl<'a, 'q> Plot<'a, 'q> {
         })
     }
 
-    /// Whether it is the topmark or the minor light of a lateral mark, whose colour says enough from
-    /// this far off.
+    /// Whether it would only blur the marks from this far off: the topmark or the minor light of a
+    /// lateral mark, whose colour says enough, or a minor light with sectors.
     fn is_trimming(&self, id: FeatureId) -> bool {
         let (class, cell) = (self.class(id), &self.layer.chart.cell);
+        let is_light = class == class::LIGHT;
         let is_equipment = class.is_aid() && !class.is_buoyage() && class != class::NOTICE_MARK;
-        is_equipment && self.layer.is_zoomed_out(TRIMMINGS_TO_SCALE) && {
+        let scale = if is_light { MINOR_LIGHTS_TO_SCALE } else { TOPMARKS_TO_SCALE };
+        is_equipment && self.layer.is_zoomed_out(scale) && {
             let feature = cell.feature(id);
-            (class != class::LIGHT || feature.light_range() < MAJOR_RANGE)
-                && cell.resolve(&feature.colocated).any(|it| it.class.is_lateral_mark())
+            let has_sectors = feature.attributes.known(attribute::SECTOR_START).is_some();
+            (!is_light || feature.light_range() < MAJOR_RANGE)
+                && (has_sectors
+                    || cell.resolve(&feature.colocated).any(|it| it.class.is_lateral_mark()))
         }
     }
 

@@ -24,6 +24,10 @@ pub(crate) enum Sequence {
     },
     /// The mark on what an update has changed.
     Update,
+    /// A gauge and what it reads.
+    Reading,
+    /// The pin of a notice, by its place in [`Scene::notices`](super::Scene::notices).
+    Notice(usize),
 }
 
 /// What lies on what, of the things at one point. From the bottom up.

@@ -10,6 +10,7 @@ use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Product, class};
 use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
 
 use super::pens::{deck, fitting};
+use super::pounds;
 use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
 use crate::quilt::layer::Layer;
@@ -22,6 +23,7 @@ const DREDGING_TO_SCALE: f64 = 20_000.0;
 
 struct Stroke<'a> {
     feature: FeatureId,
+    clip: Option<usize>,
     display: Display,
     /// How many strokes its feature has before it.
     pass: usize,
@@ -45,12 +47,14 @@ pub(super) fn add(
     quilt: &Quilt,
 ) -> Result<(), Error> {
     let chart = layer.chart;
-    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.transform, rect);
+    let window = layer.transform.window(rect);
     let mut features =
-        chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, layer.scamin_scale);
+        chart.index.search(&[Stratum::Depths, Stratum::Shapes], &window, layer.scamin_scale);
     features.sort_unstable();
+    let sides = pounds::sides(scene, layer, &features, clip, quilt)?;
+    let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.transform, rect);
     let mut tracer = tracer.sharing_edges(features.len());
-    let mut add = |feature, display: Display, sequence, size, shape| {
+    let mut add = |feature, clip, display: Display, sequence, size, shape| {
         let source = ItemSource::new(layer, feature, display.group);
         scene.items.push(Item { priority: display.priority, sequence, source, clip, size, shape });
     };
@@ -63,7 +67,12 @@ pub(super) fn add(
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
         let is_plain = is_zoomed_out && chart.limits[feature.index()].class == class::DREDGED_AREA;
-        for (_, drawing) in layer.drawings(feature)? {
+        let own = sides.iter().filter(|it| it.feature == feature);
+        let is_whole = own.clone().next().is_none();
+        let whole = layer.drawings(feature)?.filter(|_| is_whole).map(|it| (clip, it.1));
+        for (clip, drawing) in
+            whole.chain(own.flat_map(|it| it.drawings.iter().map(|one| (Some(it.clip), one))))
+        {
             let mut rings = || {
                 Some(traced.get_or_insert_with(|| tracer.rings(feature)).clone())
                     .filter(|it| !it.is_empty())
@@ -89,6 +98,7 @@ pub(super) fn add(
                         (fitting(*pen, layer, feature, quilt), strokes.len() - earlier_strokes);
                     strokes.push(Stroke {
                         feature,
+                        clip,
                         display: drawing.display,
                         pass,
                         pen,
@@ -100,13 +110,13 @@ pub(super) fn add(
                 _ => None,
             };
             if let Some(shape) = shape {
-                add(feature, drawing.display, Sequence::Area, Size::Full, shape);
+                add(feature, clip, drawing.display, Sequence::Area, Size::Full, shape);
             }
             if let Instruction::Stroke(pen, _) = drawing.instruction
                 && let Some(colour) = deck(pen, layer, feature, quilt)
             {
                 let fill = Shape::Fill(colour, 3, tracer.rings(feature));
-                add(feature, drawing.display, Sequence::Area, Size::Full, fill);
+                add(feature, clip, drawing.display, Sequence::Area, Size::Full, fill);
             }
             if widens_rivers && let Instruction::Fill(colour, 0) = drawing.instruction {
                 let pen = Pen::Simple(SimplePen::new(Dashing::Solid, 1, colour));
@@ -114,6 +124,7 @@ pub(super) fn add(
                 if !banks.is_empty() {
                     add(
                         feature,
+                        clip,
                         drawing.display,
                         Sequence::stroke(0, pen),
                         Size::Full,
@@ -127,7 +138,7 @@ pub(super) fn add(
     // Of the lines on one edge only those of the highest priority are drawn, so these go first.
     strokes.sort_by_key(|stroke| Reverse(stroke.display.priority));
     let mut inks = FxHashMap::<EdgeId, Ink>::with_capacity_and_hasher(strokes.len(), FxBuildHasher);
-    for Stroke { feature, display, pass, pen, size, edges } in strokes {
+    for Stroke { feature, clip, display, pass, pen, size, edges } in strokes {
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
         // A line that a survey may replace must leave the shoreline under it in place.
@@ -137,7 +148,7 @@ pub(super) fn add(
         let lines = tracer.lines_for(dashed, feature, |place, step| {
             let ink = inks.entry(step.edge).or_default();
             // Two dashed lines of one pen, out of step, would read as a solid one.
-            let repeated = simple.is_some() && ink.pen == simple;
+            let repeated = simple.is_some() && ink.pen == simple && (dashed || sides.is_empty());
             let drawn = selected(place, step) && display.priority >= ink.priority && !repeated;
             if drawn {
                 let priority = if lasts { display.priority } else { ink.priority };
@@ -146,7 +157,14 @@ pub(super) fn add(
             drawn
         });
         if !lines.is_empty() {
-            add(feature, display, Sequence::stroke(pass, pen), size, Shape::Stroke(pen, lines));
+            add(
+                feature,
+                clip,
+                display,
+                Sequence::stroke(pass, pen),
+                size,
+                Shape::Stroke(pen, lines),
+            );
         }
     }
     Ok(())

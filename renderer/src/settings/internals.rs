@@ -1,17 +1,37 @@
 //! What senc's other crates read from the settings.
 
+use jiff::Timestamp;
 use jiff::civil::Date;
 use senc_model::{Catalogue, Class};
 use senc_navigation::levels::Readings;
+use senc_navigation::notices::Bulletin;
 use senc_preslib::internal::{Category, Colouring, Drawing, Options, Palette, Tone};
 
 use super::{MILLIMETRES_PER_PIXEL, Selector, Settings};
 use crate::Invalid;
 
+/// What the feeds say, as far as there are any.
+#[derive(Clone, Debug, Default)]
+#[expect(clippy::exhaustive_structs, reason = "only senc's own crates make one")]
+pub struct Live {
+    /// The gauges, as of now.
+    pub readings: Option<Readings>,
+    /// The Notices to Skippers.
+    pub bulletin: Option<Bulletin>,
+}
+
 /// More methods of [`Settings`].
 pub trait SettingsInternals {
-    /// Takes the gauges' readings if a level is `live`. It must follow the last [`Settings::set`].
-    fn follow_gauges(&mut self, readings: impl FnOnce() -> Option<Readings>);
+    /// Takes what it needs of the feeds to draw. It must follow the last [`Settings::set`].
+    fn follow(&mut self, live: &Live);
+    /// Takes all that the feeds say, as a ship must.
+    fn follow_all(&mut self, live: &Live);
+    /// Whether it draws from the feeds: from gauges, and from notices.
+    fn needs_feeds(&self) -> [bool; 2];
+    /// What it has taken of them.
+    fn live(&self) -> Live;
+    /// The moment that was asked for, if not now.
+    fn time(&self) -> Option<Timestamp>;
     /// Refuses a class in `show` or `hide` that the catalogue lacks.
     fn check_classes(&self, catalogue: &Catalogue) -> Result<(), Invalid>;
     /// The colour table.
@@ -37,8 +57,29 @@ pub trait SettingsInternals {
 }
 
 impl SettingsInternals for Settings {
-    fn follow_gauges(&mut self, readings: impl FnOnce() -> Option<Readings>) {
-        self.readings = self.options.levels.is_live().then(readings).flatten();
+    fn follow(&mut self, live: &Live) {
+        let [gauges, notices] = self.needs_feeds();
+        let (readings, bulletin) = (live.readings.as_ref(), live.bulletin.as_ref());
+        take(self, readings.filter(|_| gauges), bulletin.filter(|_| notices));
+    }
+
+    fn follow_all(&mut self, live: &Live) {
+        take(self, live.readings.as_ref(), live.bulletin.as_ref());
+    }
+
+    fn needs_feeds(&self) -> [bool; 2] {
+        [
+            self.options.levels.is_live() || self.shows_readings,
+            self.shows_notices || self.featured.is_some(),
+        ]
+    }
+
+    fn live(&self) -> Live {
+        Live { readings: self.readings.clone(), bulletin: self.bulletin.clone().map(|it| it.0) }
+    }
+
+    fn time(&self) -> Option<Timestamp> {
+        self.time.map(|it| it.time)
     }
 
     fn check_classes(&self, catalogue: &Catalogue) -> Result<(), Invalid> {
@@ -95,4 +136,11 @@ impl SettingsInternals for Settings {
             self.cells.iter().chain(&self.prefer).map(|name| size_of::<String>() + name.len());
         names.sum::<usize>() + (self.show.len() + self.hide.len()) * size_of::<Selector>()
     }
+}
+
+fn take(settings: &mut Settings, readings: Option<&Readings>, bulletin: Option<&Bulletin>) {
+    let time = settings.time();
+    settings.readings = readings.map(|now| time.map_or_else(|| now.clone(), |time| now.at(time)));
+    settings.bulletin =
+        bulletin.map(|it| (it.clone(), time.unwrap_or_else(|| it.steady_since(Timestamp::now()))));
 }

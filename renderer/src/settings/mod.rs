@@ -2,15 +2,18 @@
 
 mod filter;
 mod internals;
+mod moment;
 mod table;
 
-pub use internals::SettingsInternals;
+pub use internals::{Live, SettingsInternals};
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
+pub(crate) use moment::{Moment, read_time};
 use senc_model::Class;
 use senc_navigation::Conditions;
 use senc_navigation::levels::Readings;
+use senc_navigation::notices::{Bulletin, Groups};
 use senc_preslib::internal::{Category, Options, Palette, Rgb, Rules};
 pub use table::Setting;
 pub(crate) use table::switch;
@@ -54,8 +57,17 @@ pub struct Settings {
     pub(crate) prefer: Vec<String>,
     pub(crate) updates_since: Option<u64>,
     pub(crate) date: Date,
-    /// `None` unless a level is live.
+    /// `None` for now. It takes the place of `date`.
+    pub(crate) time: Option<Moment>,
+    pub(crate) shows_notices: bool,
+    pub(crate) shows_readings: bool,
+    pub(crate) target_groups: Option<Groups>,
+    /// The id of a notice that is drawn whatever the time.
+    pub(crate) featured: Option<String>,
+    /// For `time`. `None` unless there is a feed, and a level is live or readings show.
     pub(crate) readings: Option<Readings>,
+    /// With the time for which it is drawn. `None` unless there is a feed, and it is needed.
+    pub(crate) bulletin: Option<(Bulletin, Timestamp)>,
 }
 
 /// The defaults, for today's date in UTC.
@@ -87,7 +99,13 @@ impl Default for Settings {
             cells: Vec::new(),
             usages: Vec::new(),
             prefer: Vec::new(),
+            time: None,
+            shows_notices: false,
+            shows_readings: false,
+            target_groups: None,
+            featured: None,
             readings: None,
+            bulletin: None,
             updates_since: None,
             date: TimeZone::UTC.to_datetime(Timestamp::now()).date(),
         }
@@ -137,6 +155,9 @@ impl Settings {
             ship,
             levels,
             readings: self.readings.as_ref(),
+            bulletin: self.bulletin.as_ref().map(|it| &it.0),
+            groups: self.target_groups,
+            clock: None,
             date: self.date,
             prefer: &self.prefer,
         }

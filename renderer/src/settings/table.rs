@@ -2,11 +2,12 @@
 
 use senc_model::units::{Metres, decimal};
 use senc_model::{Catalogue, Class, Level};
+use senc_navigation::notices::Groups;
 use senc_preslib::internal::{
     Boundaries, Category, DepthUnit, HeightUnit, Language, Palette, Points, Rgb,
 };
 
-use super::{Background, Factor, Layers, Selector, Settings, TextChoice};
+use super::{Background, Factor, Layers, Moment, Selector, Settings, TextChoice};
 use crate::Invalid;
 
 /// The description of one setting.
@@ -74,6 +75,10 @@ impl Setting {
             options.levels.water = level;
         "clearance_level", LEVEL, "The water's height above the reference level of clearances",
             options.levels.clearance = level;
+        "target_groups", "a list of CDG, COM, PAX, PLE, CNV, PUS, LOA, SMA, CND, MOV, NMV and WOC", "The ship's target groups in Notices to Skippers",
+            target_groups = |text: &str| Groups::of(text.split(',').map(str::trim)).map(Some);
+        "notices", SWITCH, "Notices to Skippers", shows_notices = switch;
+        "readings", SWITCH, "The readings of gauges", shows_readings = switch;
         "notice_marks", "simple or detailed", "One symbol for each place, or the real boards",
             options.detailed_notices = word(&[("simple", false), ("detailed", true)]);
         "shades", "4 or 2", "The number of water shades",
@@ -139,6 +144,8 @@ impl Setting {
             updates_since = |text: &str| text.parse().ok().map(Some);
         "date", "a date as YYYY-MM-DD", "The day for which the chart is drawn",
             date = |text: &str| text.parse().ok().filter(|_| text.len() == 10);
+        "time", "now, or a time with its offset, such as 2027-03-01T06:00+01:00", "The moment for notices and forecast levels, which also sets the date",
+            time = Moment::read;
     };
 
     /// The setting of that name.
@@ -153,7 +160,9 @@ impl Setting {
 
     pub(super) fn apply(&self, settings: &mut Settings, value: &str) -> Result<(), Invalid> {
         (self.read)(settings, value.trim())
-            .ok_or_else(|| Invalid::new(self.name, value, self.accepts))
+            .ok_or_else(|| Invalid::new(self.name, value, self.accepts))?;
+        settings.date = settings.time.map_or(settings.date, |it| it.day);
+        Ok(())
     }
 }
 

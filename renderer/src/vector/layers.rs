@@ -29,7 +29,7 @@ pub const VECTOR_LAYERS: &[VectorLayer] = &[
     VectorLayer {
         kind: Kind::Symbols,
         name: "symbols",
-        strings: &["symbol"],
+        strings: &["symbol", "notice"],
         numbers: &["rotation", "beneath", "percent"],
     },
     VectorLayer { kind: Kind::Depths, name: "depths", strings: &["text"], numbers: &["depth"] },

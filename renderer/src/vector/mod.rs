@@ -123,6 +123,9 @@ impl Writer<'_> {
                     self.hex.entry((colour, colouring)).or_insert_with(hex),
                 );
             }
+            if let Sequence::Notice(index) = item.sequence {
+                feature.add_tag_string("notice", &self.scene.notices[index]);
+            }
             own_fields(feature);
         });
     }

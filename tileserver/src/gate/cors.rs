@@ -28,7 +28,11 @@ impl Cors {
 
     pub(super) fn mark(&self, origin: Option<HeaderValue>, response: &mut HeaderMap) {
         if let Some(origin) = origin {
-            let exposed = const { HeaderValue::from_static("etag, retry-after, senc-water-level") };
+            let exposed = const {
+                HeaderValue::from_static(
+                    "etag, retry-after, senc-water-level, senc-gauges, senc-notices",
+                )
+            };
             response.insert(header::ACCESS_CONTROL_ALLOW_ORIGIN, origin);
             response.insert(header::ACCESS_CONTROL_EXPOSE_HEADERS, exposed);
         }

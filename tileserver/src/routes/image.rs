@@ -3,7 +3,7 @@
 use axum::body::Bytes;
 use axum::response::Response;
 use senc_renderer::internal::{AtlasInternals, Figure, ParametersInternals};
-use senc_renderer::{ImageFormat, Invalid};
+use senc_renderer::{ImageFormat, Invalid, Settings};
 
 use crate::answer::Answer;
 use crate::problem::Problem;
@@ -14,7 +14,7 @@ pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<R
     let extension = request.segment("extension");
     let format = ImageFormat::from_extension(extension)
         .ok_or_else(|| Invalid::new("format", extension, "png, webp or jpg"))?;
-    let (settings, atlas) = (request.settings()?, request.atlas.clone());
+    let (settings, atlas) = (settings(&mut request).await?, request.atlas.clone());
     // A fault in the query is told at once; reading GeoJSON is work, and waits its turn.
     let parameters = request.parameters.clone();
     let plain = geojson.is_empty().then(|| Figure::new(&parameters, &[])).transpose()?;
@@ -26,4 +26,19 @@ pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<R
         Ok(Answer::new(format.media_type(), picture.encode(format)?).with_levels(levels))
     };
     Ok(request.respond_drawn(request.app.pool.large.paint(size, draw).await?))
+}
+
+/// With `notice`, it also works out the request's place.
+async fn settings(request: &mut ChartRequest) -> Result<Settings, Problem> {
+    if request.parameters.get("notice").is_none() {
+        return request.settings();
+    }
+    let (atlas, mut parameters) = (request.atlas.clone(), request.parameters.clone());
+    let mut settings = request.settings_with_feeds([false, true])?;
+    let feature = move || {
+        Ok(atlas.feature_notice(&mut parameters, &mut settings).map(|()| (parameters, settings))?)
+    };
+    let (parameters, settings) = request.app.pool.large.run(feature).await?;
+    request.parameters = parameters;
+    Ok(settings)
 }

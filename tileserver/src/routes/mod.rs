@@ -2,7 +2,7 @@
 
 mod changes;
 mod explain;
-mod gauges;
+mod feeds;
 mod image;
 mod inventory;
 mod legend;
@@ -54,7 +54,10 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/sprites/{palette}/{file}", get(styles::sprite))
         .route("/glyphs/{fontstack}/{file}", get(styles::glyphs))
         .route("/overscale", get(overscale::overscale))
-        .route("/gauges", get(gauges::gauges))
+        .route("/gauges", get(feeds::gauges))
+        .route("/notices", get(feeds::notices))
+        .route("/notices/{id}", get(feeds::notice))
+        .route("/feeds", get(feeds::sources))
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))
         .route("/changes", get(changes::changes))

@@ -62,7 +62,7 @@ async fn check(
     request: ChartRequest,
     report: impl FnOnce(&Atlas, &Settings, &Pace) -> Result<RouteReport, Problem> + Send + 'static,
 ) -> Result<Response, Problem> {
-    let (atlas, settings) = (request.atlas.clone(), request.settings()?);
+    let (atlas, settings) = (request.atlas.clone(), request.settings_with_feeds([false, true])?);
     let pace = Pace::from_parameters(&request.parameters)?;
     // This route was released ignoring such parameters, so it cannot refuse them.
     let slip = slips::misspelt(&request.parameters).map(|it| format!("Ignored: {it}.").into());

@@ -85,7 +85,10 @@ pub(super) async fn settings(
         .map(|(name, help, accepts)| json!({ "name": name, "help": help, "accepts": accepts }))
         .collect();
     let defaults = app.settings(&Parameters::default())?;
+    let live = app.live();
+    let feeds = [("notices", live.bulletin.is_some()), ("readings", live.readings.is_some())];
     let document = json!({
+        "shown": Vec::from_iter(feeds.into_iter().filter(|it| it.1).map(|it| it.0)),
         "settings": settings,
         "defaults": { "palette": defaults.palette().name(), "category": defaults.category().name() },
     });

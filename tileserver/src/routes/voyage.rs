@@ -24,7 +24,7 @@ pub(super) async fn voyage(request: ChartRequest) -> Result<Response, Problem> {
     };
     slips::misspelt(&request.parameters).map_or(Ok(()), Err)?;
     let wish = VoyageRequest::from_parameters(&request.parameters)?;
-    let (atlas, settings) = (request.atlas.clone(), request.settings()?);
+    let (atlas, settings) = (request.atlas.clone(), request.settings_with_feeds([false, true])?);
     let plan = move || Ok(write(&atlas.voyage(&wish, &settings)?));
     let mut response = request.respond(request.app.pool.large.run(plan).await?);
     let download = download.map(|it| (header::CONTENT_DISPOSITION, HeaderValue::from_static(it)));

@@ -50,8 +50,10 @@ function showPosition(chart, place) {
 }
 
 async function start() {
-  const { settings, defaults } = await fetchJson(url("viewer/settings.json"));
+  const { settings, defaults, shown } = await fetchJson(url("viewer/settings.json"));
   state.adoptDefaults(defaults);
+  // What the server has feeds for shows, unless the address says otherwise.
+  for (const name of shown) if (!state.get(name)) state.set({ [name]: "on" });
   const chart = new Chart(byId("map"));
   const { map } = chart;
 

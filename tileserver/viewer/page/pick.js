@@ -17,8 +17,8 @@ import { chartUrl, fetchJson, local, look } from "./server.js";
  * @typedef {object} Picked
  * @property {string} class
  * @property {string} [class_name]
- * @property {string} cell
- * @property {number} rcid
+ * @property {string} [cell] A notice has none.
+ * @property {number} [rcid]
  * @property {string | null} [name]
  * @property {{label: string, value: string}[]} [description]
  * @property {{name: string, url: string, media_type: string, expired?: boolean}[]} [files]
@@ -75,7 +75,7 @@ function describe(feature, zoom) {
   const { cell, rcid, description = [], files = [], boards = [] } = feature;
   const { title, detail } = caption(feature);
   const terms = description.flatMap(({ label, value }) => [element("dt", {}, label), element("dd", {}, value)]);
-  const explanation = chartUrl("explain", { ...look(), cell, rcid: String(rcid), zoom });
+  const explanation = cell && chartUrl("explain", { ...look(), cell, rcid: String(rcid), zoom });
   return element(
     "details",
     {},
@@ -83,7 +83,7 @@ function describe(feature, zoom) {
     ...boards.map(board),
     terms.length > 0 && element("dl", {}, ...terms),
     ...files.map(attachment),
-    element("p", {}, link(explanation, "Why is it drawn like this?")),
+    !!explanation && element("p", {}, link(explanation, "Why is it drawn like this?")),
   );
 }
 

@@ -18,6 +18,7 @@ const GROUPS = {
     shades: "Water shades",
     depth_unit: "Printed in",
   },
+  Today: { notices: "Notices to Skippers", readings: "Gauge readings", time: "Time" },
   Ship: {
     length: "Length (m)",
     beam: "Beam (m)",

@@ -20,6 +20,11 @@ use senc_compiler::internal::records::write_catalog;
 
 use crate::{Chart, Feature, File};
 
+/// A Notice to Skippers about the demo's river, as NtS 4.0.
+pub const NOTICE: &str = include_str!("notice.xml");
+/// A reading for one of its gauges, as CSV.
+pub const GAUGES: &str = "gauge,level\nHighfield,1.45\n";
+
 const ISSUED: &str = "2025-03-01";
 const LOCK_NOTE: &str = "XXWENDLK.TXT";
 const LOCK_NOTE_TEXT: &str = "Alder Lock, km 5.06\r\n\r\n\

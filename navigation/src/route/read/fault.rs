@@ -103,7 +103,7 @@ impl Limit {
         match self {
             Self::Bytes | Self::UnzippedBytes => 8 << 20,
             Self::ZipEntries => 1000,
-            Self::Depth => 32,
+            Self::Depth => crate::xml::DEEPEST,
             Self::Elements => 250_000,
             Self::Waypoints => 20_000,
         }

@@ -1,36 +1,10 @@
-//! An XML document as a tree of bounded size.
-//!
-//! Namespaces are dropped, since producers disagree on them and some leave prefixes undeclared.
-
-use quick_xml::escape::unescape;
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+//! XML as route files need it, with its faults in their terms.
 
 use super::{BadFile, Fault, Limit, Place};
-
-pub(super) struct Element {
-    pub(super) name: String,
-    line: usize,
-    attributes: Vec<(String, String)>,
-    text: String,
-    children: Vec<Element>,
-}
+pub(super) use crate::xml::Element;
+use crate::xml::{self, BadXml};
 
 impl Element {
-    /// Trimmed. A blank one counts as missing.
-    pub(super) fn attribute(&self, name: &str) -> Option<&str> {
-        filled(&self.attributes.iter().find(|it| it.0 == name)?.1)
-    }
-
-    /// The trimmed text of a child. A blank one counts as missing.
-    pub(super) fn text_of(&self, name: &str) -> Option<&str> {
-        filled(&self.children(name).next()?.text)
-    }
-
-    pub(super) fn children(&self, name: &str) -> impl Iterator<Item = &Self> {
-        self.children.iter().filter(move |child| child.name == name)
-    }
-
     /// The child of a name, where a second one would contradict it.
     pub(super) fn only(&self, name: &str) -> Result<Option<&Self>, BadFile> {
         let mut found = self.children(name);
@@ -41,7 +15,7 @@ impl Element {
     }
 
     pub(super) fn place(&self) -> Place {
-        on_line(self.line)
+        Place { line: Some(self.line), ..Place::default() }
     }
 
     /// Its place, as a part of some waypoint.
@@ -52,104 +26,16 @@ impl Element {
 
 /// The root of a document.
 pub(super) fn parse(text: &str) -> Result<Element, BadFile> {
-    if !text.trim_start().starts_with('<') {
-        return Err(Fault::OtherFormat { root: None }.into());
-    }
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
-    let (mut tree, mut line, mut counted) = (Tree::default(), 1, 0);
-    loop {
-        let start = reader.buffer_position() as usize;
-        let passed = text.as_bytes().get(counted..start).unwrap_or_default();
-        line += passed.iter().filter(|&&byte| byte == b'\n').count();
-        counted = start;
-        match reader.read_event().map_err(malformed) {
-            Ok(Event::Eof) => return tree.finish().map_err(|fault| fault.at(on_line(line))),
-            event => event.and_then(|it| tree.add(it, line)).map_err(|it| it.at(on_line(line)))?,
-        }
-    }
-}
-
-#[derive(Default)]
-struct Tree {
-    /// The elements that have begun and not ended, outermost first.
-    open: Vec<Element>,
-    root: Option<Element>,
-    elements: usize,
-}
-
-impl Tree {
-    fn add(&mut self, event: Event, line: usize) -> Result<(), Fault> {
-        match event {
-            Event::Start(tag) => self.begin(element(&tag, line)?)?,
-            Event::End(_) => self.end(),
-            Event::Text(text) => self.write(&text.decode().map_err(malformed)?),
-            Event::CData(text) => self.write(&text.decode().map_err(malformed)?),
-            Event::GeneralRef(name) => {
-                let reference = format!("&{};", name.decode().map_err(malformed)?);
-                // An entity of HTML in a description moves no waypoint, so it stays as it is.
-                self.write(unescape(&reference).as_deref().unwrap_or(&reference));
-            }
-            Event::DocType(_) => return Err(Fault::Doctype),
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn begin(&mut self, element: Element) -> Result<(), Fault> {
-        if self.root.is_some() {
-            return Err(Fault::Repeated(element.name));
-        }
-        self.open.push(element);
-        self.elements += 1;
-        Limit::Depth.check(self.open.len())?;
-        Limit::Elements.check(self.elements)
-    }
-
-    fn write(&mut self, text: &str) {
-        if let Some(element) = self.open.last_mut() {
-            element.text.push_str(text);
-        }
-    }
-
-    fn end(&mut self) {
-        let ended = self.open.pop();
-        match self.open.last_mut() {
-            Some(parent) => parent.children.extend(ended),
-            None => self.root = ended,
-        }
-    }
-
-    fn finish(mut self) -> Result<Element, Fault> {
-        match self.open.pop() {
-            Some(element) => Err(Fault::CutShort(element.name)),
-            None => self.root.ok_or(Fault::OtherFormat { root: None }),
-        }
-    }
-}
-
-fn element(tag: &BytesStart, line: usize) -> Result<Element, Fault> {
-    let string = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    let mut attributes = Vec::new();
-    for attribute in tag.attributes() {
-        let attribute = attribute.map_err(malformed)?;
-        if attribute.key.as_namespace_binding().is_none() {
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?;
-            attributes.push((string(attribute.key.local_name().as_ref()), value.into_owned()));
-        }
-    }
-    let name = string(tag.local_name().as_ref());
-    Ok(Element { name, line, attributes, text: String::new(), children: Vec::new() })
-}
-
-fn filled(text: &str) -> Option<&str> {
-    Some(text.trim()).filter(|it| !it.is_empty())
-}
-
-fn on_line(line: usize) -> Place {
-    Place { line: Some(line), ..Place::default() }
-}
-
-fn malformed(cause: impl ToString) -> Fault {
-    Fault::Xml(cause.to_string())
+    xml::parse(text, Limit::Elements.most()).map_err(|BadXml { line, fault }| {
+        let fault = match fault {
+            xml::Fault::NotXml => Fault::OtherFormat { root: None },
+            xml::Fault::Malformed(words) => Fault::Xml(words),
+            xml::Fault::CutShort(name) => Fault::CutShort(name),
+            xml::Fault::SecondRoot(name) => Fault::Repeated(name),
+            xml::Fault::Doctype => Fault::Doctype,
+            xml::Fault::TooDeep => Fault::Exceeds(Limit::Depth),
+            xml::Fault::MoreElementsThan(_) => Fault::Exceeds(Limit::Elements),
+        };
+        fault.at(Place { line, ..Place::default() })
+    })
 }

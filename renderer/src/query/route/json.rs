@@ -4,6 +4,7 @@ use senc_charts::attachments::Service;
 use senc_model::datums::{Datum, Measure};
 use senc_model::units::{Metres, rounded};
 use senc_model::{Header, Level, geojson};
+use senc_navigation::Health;
 use senc_navigation::check::{Cause, Dimension, Opening, Passage, Way};
 use senc_navigation::levels::LevelStatus;
 use serde_json::{Value, json};
@@ -35,6 +36,7 @@ impl Voyage {
             answer["via"] = via.iter().map(place).collect();
         }
         answer["notes"] = self.notes().into();
+        answer["avoided"] = self.avoided.iter().map(event).collect();
         answer["worse"] = self.worse.as_ref().map(event).into();
         let track = json!({
             "type": "Feature",
@@ -105,6 +107,8 @@ fn summary(report: &RouteReport) -> Value {
         "water_level": level(report.level_choice.water),
         "clearance_level": level(report.level_choice.clearance),
         "levels": report.level_status.map(LevelStatus::name),
+        "gauges": report.health[0].map(Health::name),
+        "notices": report.health[1].map(Health::name),
     });
     least(&mut answer, "least_depth", report.least_depth.as_ref());
     least(&mut answer, "least_clearance", report.least_clearance.as_ref());
@@ -137,6 +141,10 @@ fn properties(finding: &Finding) -> Value {
         properties["cell"] = json!(feature.cell);
         properties["class"] = json!(feature.class);
         properties["rcid"] = json!(feature.rcid);
+    }
+    if let Some(id) = &finding.notice {
+        (properties["name"], properties["notice"]) = (json!(finding.name), json!(id));
+        properties["wait"] = json!(finding.call.wait.round() as u64);
     }
     if let Some(margin) = finding.margin {
         properties["margin"] = json!(rounded(margin, 3));
@@ -206,6 +214,7 @@ fn add_cause(properties: &mut Value, cause: &Cause) {
                 properties[key] = json!(limit);
             }
         }
+        Cause::Notice(noticed) => properties["limitation_code"] = json!(noticed.limitation().code),
         Cause::Narrows { width } => properties["width"] = json!(width),
         Cause::TightTurn { longest } => properties["longest"] = json!(longest),
         Cause::Restricted(restricted) => properties["information"] = json!(restricted.information),

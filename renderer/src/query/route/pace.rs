@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
-use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
 use senc_charts::attachments::time_zone;
 use senc_model::units::{METRES_PER_NAUTICAL_MILE, decimal};
+use senc_navigation::timetable;
 
+use crate::settings::read_time;
 use crate::{Invalid, Parameters};
 
 /// In km/h.
@@ -54,7 +56,7 @@ impl Pace {
         let pace = Self {
             speed: read(parameters, "speed", SPEED_ACCEPTS, speed)?,
             depart: read(parameters, "depart", DEPART_ACCEPTS, |text| {
-                if text == "now" { Some(now()) } else { time(text, zone.as_ref()) }
+                if text == "now" { Some(now()) } else { read_time(text, zone.as_ref()) }
             })?,
             lock_time: read(parameters, "lock_time", LOCK_TIME_ACCEPTS, minutes)?
                 .unwrap_or(Self::default().lock_time),
@@ -63,11 +65,17 @@ impl Pace {
         pace.check()?;
         let is_timed =
             ["speed", "lock_time", "time_zone"].iter().any(|it| parameters.get(it).is_some());
-        Ok(if is_timed { pace.leaving_by_now() } else { pace })
+        // The setting `time` says what now is.
+        Ok(if is_timed && parameters.get("time").is_none_or(|it| it.trim() == "now") {
+            pace.leaving_by(None)
+        } else {
+            pace
+        })
     }
 
-    pub(super) fn leaving_by_now(self) -> Self {
-        Self { depart: self.depart.or_else(|| Some(now())), ..self }
+    /// Unless it has a departure, it leaves at that time, or else now.
+    pub(super) fn leaving_by(self, time: Option<Timestamp>) -> Self {
+        Self { depart: self.depart.or(time).or_else(|| Some(now())), ..self }
     }
 
     pub(super) fn check(&self) -> Result<(), Invalid> {
@@ -87,6 +95,12 @@ impl Pace {
         self.speed.unwrap_or(DEFAULT_SPEED)
     }
 
+    /// `speed` is in km/h, at some metres from the start.
+    pub(super) fn timing<'a>(&'a self, speed: &'a dyn Fn(f64) -> f64) -> timetable::Pace<'a> {
+        let lock_time = SignedDuration::from_secs_f64(self.lock_time.as_secs_f64());
+        timetable::Pace { speed, depart: self.depart, lock_time, zone: self.time_zone.as_ref() }
+    }
+
     /// The metres that the ship would sail in the time that a lock takes.
     pub(super) fn lock_cost(&self) -> f64 {
         self.usual_speed() / 3.6 * self.lock_time.as_secs_f64()
@@ -100,15 +114,6 @@ const LOCK_TIME_ACCEPTS: &str = "minutes from 0 to 1440";
 fn now() -> Timestamp {
     let now = Timestamp::now();
     Timestamp::from_second(now.as_second()).unwrap_or(now)
-}
-
-/// A local time that the clocks skip or repeat is none.
-fn time(text: &str, zone: Option<&TimeZone>) -> Option<Timestamp> {
-    // A query turns the plus of an offset into a space.
-    let mended = text.rsplit_once(' ').filter(|(time, _)| time.contains(':'));
-    let mended = || mended.and_then(|(time, offset)| format!("{time}+{offset}").parse().ok());
-    let local = || zone?.to_ambiguous_timestamp(text.parse().ok()?).unambiguous().ok();
-    text.parse().ok().or_else(mended).or_else(local)
 }
 
 /// In km/h.

@@ -2,24 +2,24 @@
 
 use std::time::Duration;
 
+use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use jiff::{SignedDuration, Timestamp};
 use senc_model::{Header, LevelChoice, Ship};
-use senc_navigation::Conditions;
 use senc_navigation::check::{
     self, Cause, FindingKind, Opening, Passage, PlacedFinding, Spot, Verdict,
 };
-use senc_navigation::levels::LevelStatus;
+use senc_navigation::levels::{LevelStatus, Readings};
 use senc_navigation::timetable::{self, Call, Timetable};
 use senc_navigation::voyage;
 use senc_navigation::waterways::Waterway;
+use senc_navigation::{Conditions, Health};
 
 use super::{Pace, Route, words};
 use crate::error::Error;
 use crate::query::{FeatureRef, refusals};
 use crate::quilt::Inputs;
-use crate::settings::Settings;
+use crate::settings::{Settings, SettingsInternals};
 
 /// What a ship meets along a [`Route`].
 #[derive(Clone, Debug)]
@@ -49,6 +49,8 @@ pub struct RouteReport {
     pub(super) ship: Ship,
     pub(super) level_choice: LevelChoice,
     pub(super) level_status: Option<LevelStatus>,
+    /// Of the gauges and of the notices, as far as they count.
+    pub(super) health: [Option<Health>; 2],
     pub(super) cells: Vec<Header>,
 }
 
@@ -98,6 +100,8 @@ pub struct Finding {
     pub km: Option<f64>,
     /// When the ship gets there, if a departure is known.
     pub eta: Option<Timestamp>,
+    /// The id of the Notice to Skippers that it is about.
+    pub notice: Option<String>,
     /// Whether it is about a bridge.
     pub is_bridge: bool,
     /// The part of the message that decides the verdict.
@@ -118,11 +122,13 @@ pub(crate) fn report(
     settings: &Settings,
     pace: &Pace,
 ) -> Result<RouteReport, Error> {
-    pace.check()?;
-    let conditions = conditions(settings, pace);
-    let report = check::check(&inputs.navigator, &route.0, &conditions)?;
-    let planned = |distance| pace.speed.or_else(|| route.0.speed_at(distance));
-    RouteReport::new(inputs, report, &conditions, pace, planned)
+    with_notices(settings, pace, |pace, conditions| {
+        let report = check::check(&inputs.navigator, &route.0, conditions)?;
+        let planned = |distance| pace.speed.or_else(|| route.0.speed_at(distance));
+        let speed = |distance| planned(distance).unwrap_or(pace.usual_speed());
+        let timed = timetable::timed(&inputs.navigator, report, conditions, &pace.timing(&speed))?;
+        Ok(RouteReport::new(inputs, timed, conditions, pace))
+    })
 }
 
 /// A stretch, steered through the locks and bridges that fit.
@@ -133,50 +139,68 @@ pub(crate) fn along(
     settings: &Settings,
     pace: &Pace,
 ) -> Result<RouteReport, Error> {
-    pace.check()?;
-    let (axis, conditions) =
-        (waterway.axis(from_km, to_km).map_err(refusals::no_axis)?, conditions(settings, pace));
-    let route = Route::new(&axis)?;
-    let (track, report) =
-        match voyage::along(&inputs.navigator, &axis, pace.lock_cost(), &conditions)? {
-            Some(steered) => steered,
-            None => (axis, check::check(&inputs.navigator, &route.0, &conditions)?),
-        };
-    Ok(RouteReport {
-        track: Some(track),
-        ..RouteReport::new(inputs, report, &conditions, pace, |_| None)?
+    let axis = waterway.axis(from_km, to_km).map_err(refusals::no_axis)?;
+    let (route, navigator) = (Route::new(&axis)?, &inputs.navigator);
+    with_notices(settings, pace, |pace, conditions| {
+        let speed = |_| pace.usual_speed();
+        let timing = pace.timing(&speed);
+        let (track, timed) =
+            match voyage::along(navigator, &axis, (pace.lock_cost(), &timing), conditions)? {
+                Some((track, report, timetable)) => (track, (report, timetable)),
+                None => {
+                    let report = check::check(navigator, &route.0, conditions)?;
+                    (axis.clone(), timetable::timed(navigator, report, conditions, &timing)?)
+                }
+            };
+        Ok(RouteReport { track: Some(track), ..RouteReport::new(inputs, timed, conditions, pace) })
     })
 }
 
-pub(super) fn conditions<'a>(settings: &'a Settings, pace: &Pace) -> Conditions<'a> {
+/// A check has no times unless it is given a departure. But notices need one, so if there are any, it
+/// leaves now.
+fn with_notices(
+    settings: &Settings,
+    pace: &Pace,
+    report: impl Fn(&Pace, &Conditions) -> Result<RouteReport, Error>,
+) -> Result<RouteReport, Error> {
+    pace.check()?;
+    let is_timed = pace.depart.is_some() || settings.time.is_some() || settings.bulletin.is_some();
+    let timed = if is_timed { pace.clone().leaving_by(settings.time()) } else { pace.clone() };
+    let readings = readings(settings, &timed);
+    report(&timed, &conditions(settings, pace, readings.as_ref()))
+}
+
+/// Those for the departure.
+pub(super) fn readings(settings: &Settings, pace: &Pace) -> Option<Readings> {
+    let readings = settings.readings.as_ref().filter(|_| settings.options.levels.is_live())?;
+    Some(pace.depart.map_or_else(|| readings.clone(), |time| readings.on_the_way(time)))
+}
+
+/// `pace` is as it was given.
+pub(super) fn conditions<'a>(
+    settings: &'a Settings,
+    pace: &Pace,
+    readings: Option<&'a Readings>,
+) -> Conditions<'a> {
     let conditions = settings.conditions();
     let day = pace.depart.map(|time| TimeZone::UTC.to_datetime(time).date());
-    Conditions { date: day.unwrap_or(conditions.date), ..conditions }
+    Conditions { date: day.unwrap_or(conditions.date), readings, ..conditions }
 }
 
 impl RouteReport {
-    /// `planned` gives the speed at some metres from the start, where it is not the usual one.
     pub(super) fn new(
         inputs: &Inputs,
-        report: check::Report,
+        (report, timetable): (check::Report, Timetable),
         conditions: &Conditions,
         pace: &Pace,
-        planned: impl Fn(f64) -> Option<f64>,
-    ) -> Result<Self, Error> {
-        let timing = timetable::Pace {
-            speed: &|distance| planned(distance).unwrap_or(pace.usual_speed()),
-            depart: pace.depart,
-            lock_time: SignedDuration::from_secs_f64(pace.lock_time.as_secs_f64()),
-            zone: pace.time_zone.as_ref(),
-        };
-        let timetable = Timetable::new(&inputs.navigator, &report, &timing)?;
+    ) -> Self {
         let time = |seconds| pace.depart.map(|depart| timetable::after(depart, seconds));
         let finding = |placed: PlacedFinding, call| {
             let eta = time(timetable.at(placed.finding.span[0]));
             Finding::new(inputs, placed, call, eta)
         };
         let calls = timetable.calls.iter().cloned();
-        Ok(Self {
+        Self {
             verdict: report.verdict,
             length: report.length,
             findings: report
@@ -197,8 +221,12 @@ impl RouteReport {
             level_choice: conditions.levels,
             level_status: report.levels,
             cells: report.cells,
+            health: [
+                conditions.readings.map(|it| it.health),
+                conditions.bulletin.map(|it| it.health),
+            ],
             timetable,
-        })
+        }
     }
 }
 
@@ -226,6 +254,7 @@ impl Finding {
             distance: finding.span[0],
             extent: finding.span[1] - finding.span[0],
             margin: finding.margin,
+            notice: finding.noticed().map(|it| it.notice.id.clone()),
             is_bridge: finding.is_bridge(),
             is_in_a_lock: finding.is_in_a_lock,
             causes: finding.causes().cloned().collect(),

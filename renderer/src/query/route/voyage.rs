@@ -12,6 +12,7 @@ use super::{Finding, Pace, RouteReport, report, words};
 use crate::error::{Error, Invalid};
 use crate::query::refusals;
 use crate::quilt::Inputs;
+use crate::settings::SettingsInternals;
 use crate::{Parameters, Settings};
 
 /// Where a voyage goes. A place is `LON,LAT`, `WATERWAY@KM`, an ISRS code, or a name that a search
@@ -64,6 +65,8 @@ pub struct Voyage {
     pub places: Vec<VoyagePlace>,
     /// The metres of a far shorter way, and what closes it to this ship.
     pub(super) shortcut: Option<(f64, Finding)>,
+    /// The notices that it goes round.
+    pub(super) avoided: Vec<Finding>,
 }
 
 /// A place that a voyage was asked to touch.
@@ -107,13 +110,15 @@ pub(crate) fn plan(
     );
     let found = asked.iter().copied().map(find).collect::<Result<Vec<_>, _>>()?;
     let avoided = request.avoid.iter().map(|text| find(("avoid", text)));
-    let pace = request.pace.clone().leaving_by_now();
+    let pace = request.pace.clone().leaving_by(settings.time());
+    let (speed, readings) = (|_| pace.usual_speed(), report::readings(settings, &pace));
     let wish = Wish {
         places: &found,
         avoided: &avoided.collect::<Result<Vec<_>, _>>()?,
         lock_cost: pace.lock_cost(),
+        pace: pace.timing(&speed),
     };
-    let conditions = report::conditions(settings, &request.pace);
+    let conditions = report::conditions(settings, &request.pace, readings.as_ref());
     let voyage =
         voyage::plan(&inputs.navigator, &wish, &conditions).map_err(|fault| match fault {
             NoVoyage::Halt(halt) => Error::from(halt),
@@ -145,8 +150,9 @@ pub(crate) fn plan(
         track: voyage.track,
         worse: voyage.worse.map(untimed),
         shortcut: voyage.shortcut.map(|it| (it.length, untimed(it.obstacle))),
+        avoided: voyage.avoided.into_iter().map(untimed).collect(),
         places: places.collect(),
-        report: RouteReport::new(inputs, voyage.report, &conditions, &pace, |_| None)?,
+        report: RouteReport::new(inputs, (voyage.report, voyage.timetable), &conditions, &pace),
     })
 }
 

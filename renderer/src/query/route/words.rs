@@ -6,10 +6,12 @@ use std::collections::BTreeMap;
 use senc_charts::attachments::Service;
 use senc_model::units::rounded;
 use senc_model::{Catalogue, Class, Level, LevelChoice};
+use senc_navigation::Health;
 use senc_navigation::check::{Bottom, Cause, Dimension, Finding, LegalSize, Restricted, Verdict};
 use senc_navigation::waterways::Chamber;
 
 use super::{RouteReport, Voyage};
+use crate::query::notices;
 
 /// An end that moves fewer metres than this is not worth a note.
 const NOTEWORTHY_MOVE: f64 = 1.0;
@@ -54,9 +56,13 @@ pub(super) fn title(voyage: &Voyage) -> String {
 }
 
 pub(super) fn summary(report: &RouteReport) -> String {
-    let minutes = (report.duration.as_secs() + 30) / 60;
     let (verdict, km) = (report.verdict.name(), report.length / 1000.0);
-    format!("Verdict: {verdict}. {km:.1} km in {} h {:02} min.", minutes / 60, minutes % 60)
+    format!("Verdict: {verdict}. {km:.1} km in {}.", hours(report.duration.as_secs()))
+}
+
+fn hours(seconds: u64) -> String {
+    let minutes = (seconds + 30) / 60;
+    format!("{} h {:02} min", minutes / 60, minutes % 60)
 }
 
 pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
@@ -75,22 +81,60 @@ pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
     let shortcut = voyage.shortcut.iter().map(|(metres, stop)| {
         format!("A way of {:.1} km is closed {}.", metres / 1000.0, obstacle(stop))
     });
-    moved.chain(stop).chain(worse).chain(shortcut).chain(caveats(&voyage.report)).collect()
+    let avoided = voyage.avoided.iter().map(|it| {
+        let what = it
+            .causes
+            .iter()
+            .find_map(|it| if let Cause::Notice(it) = it { Some(it) } else { None });
+        let what = what.map(|it| notices::words::named(it)).unwrap_or_default();
+        format!("The track goes round {}, which gets further or arrives sooner: {what}.", place(it))
+    });
+    moved
+        .chain(stop)
+        .chain(worse)
+        .chain(shortcut)
+        .chain(avoided)
+        .chain(caveats(&voyage.report))
+        .collect()
+}
+
+fn place(finding: &super::Finding) -> String {
+    let name = finding.name.as_ref().map(|name| format!("{name} at ")).unwrap_or_default();
+    format!("{name}{}", spot(finding))
+}
+
+fn spot(finding: &super::Finding) -> String {
+    match (&finding.waterway, finding.km) {
+        (Some(waterway), Some(km)) => format!("{waterway} {km:.1}"),
+        _ => format!("{:.5},{:.5}", finding.position[0], finding.position[1]),
+    }
 }
 
 fn obstacle(stop: &super::Finding) -> String {
-    let name = stop.name.as_ref().map(|name| format!(" by {name}")).unwrap_or_default();
-    let place = match (&stop.waterway, stop.km) {
-        (Some(waterway), Some(km)) => format!("{waterway} {km:.1}"),
-        _ => format!("{:.5},{:.5}", stop.position[0], stop.position[1]),
-    };
+    let (place, name) =
+        (spot(stop), stop.name.as_ref().map(|name| format!(" by {name}")).unwrap_or_default());
     let lack = stop.margin.map(|it| format!(", {} m too little", rounded(-it, 2)));
     format!("at {place}{name}: {}{}", stop.message, lack.unwrap_or_default())
 }
 
-/// Why a verdict is unknown, and where it may be too kind.
+/// Why a verdict is unknown, what holds the ship up, and where it may be too kind.
 pub(super) fn caveats(report: &RouteReport) -> Vec<String> {
     let mut notes = Vec::from_iter((report.verdict == Verdict::Unknown).then(|| doubts(report)));
+    let held = report.findings.iter().filter(|it| it.notice.is_some() && it.call.wait > 0.0);
+    notes.extend(held.map(|it| {
+        format!("The ship is held {} by {}: {}.", hours(it.call.wait as u64), place(it), it.message)
+    }));
+    for (health, what) in report.health.into_iter().zip(["gauges", "notices"]) {
+        notes.extend(match health {
+            Some(Health::Kept) => {
+                Some(format!("A source of {what} fails. Its last good content is used."))
+            }
+            Some(Health::Missing) => {
+                Some(format!("A source of {what} fails, and has nothing that is still good."))
+            }
+            _ => None,
+        });
+    }
     let LevelChoice { water, clearance, .. } = report.level_choice;
     let is_raised = water.fixed().is_none_or(|metres| metres > 0.0);
     if is_raised && clearance == Level::CHARTED && report.least_clearance.is_some() {
@@ -156,6 +200,8 @@ pub(super) fn sentence(cause: &Cause, catalogue: &Catalogue) -> String {
         }
         Cause::LegalSize(legal) => legal_size(legal),
         Cause::Restricted(restricted) => restriction(restricted, catalogue),
+        Cause::Notice(noticed) => notices::words::met(noticed),
+        Cause::NoNotices => "a source of notices has not answered: closures may be missing".into(),
         Cause::Narrows { width } => format!("the water that is deep enough is {width} m wide"),
         Cause::TightTurn { longest } => format!("a turn with room for a ship of up to {longest} m"),
         Cause::TurnsRound { is_in_doubt: false } => "the ship turns round".into(),

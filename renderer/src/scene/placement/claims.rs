@@ -95,6 +95,9 @@ impl Gatherer<'_, '_, '_> {
                 (165 + steps.count() as u32, Some(KILOMETRES))
             }
             class::LIGHT if is_point => (150, None),
+            class::BUILT_UP_AREA | class::NAMED_WATER | class::LAND_REGION if is_point => {
+                (160, alike(SPACING))
+            }
             _ if is_point => (160, None),
             _ if text.style.is_important() => (0, alike(IMPORTANT_SPACING)),
             class::LOCK_AREA => (180, alike(SPACING)),

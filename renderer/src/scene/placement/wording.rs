@@ -10,8 +10,10 @@ use crate::quilt::Size;
 
 /// The text group of berths' numbers.
 const BERTH_NUMBERS: u8 = 29;
-/// Beyond this scale denominator, a mark with a long name goes by its number.
+/// Beyond this scale denominator, a mark with a long name goes by its number, and an anchorage
+/// with one of more than so many letters by its symbol.
 const FULL_NAMES_TO_SCALE: f64 = 10_000.0;
+const LONG_NAME: usize = 24;
 
 impl<'a> Gatherer<'a, '_, '_> {
     /// `None` if it is better left unsaid.
@@ -29,9 +31,12 @@ impl<'a> Gatherer<'a, '_, '_> {
         {
             return None;
         }
-        let is_brief = feature.class.is_buoyage()
-            && self.plot.quilt.settings.declutter
-            && layer.sheet.scale > FULL_NAMES_TO_SCALE;
+        let is_far = self.plot.quilt.settings.declutter && layer.sheet.scale > FULL_NAMES_TO_SCALE;
+        let is_anchorage = matches!(feature.class, class::ANCHORAGE | class::INLAND_ANCHORAGE);
+        if is_far && is_anchorage && text.content.chars().count() > LONG_NAME {
+            return None;
+        }
+        let is_brief = is_far && feature.class.is_buoyage();
         self.legible(stand, number_in(&text.content).filter(|_| is_brief).unwrap_or(&text.content))
     }
 

@@ -19,6 +19,9 @@ const POST: f64 = 2.1;
 
 /// Beyond this scale denominator, an overview has no bollards.
 const MOORINGS_TO_SCALE: f64 = 30_000.0;
+/// Beyond these and their chart's, inland furniture is small, and no symbol has its full size.
+const FURNITURE_TO_SCALE: f64 = 8000.0;
+const FULL_SIZE_TO_SCALE: f64 = 100_000.0;
 
 impl Plot<'_, '_> {
     /// Whether a drawing at a feature's anchor stays or goes with a site. All others take part in
@@ -89,6 +92,7 @@ impl Plot<'_, '_> {
         let (at, is_lit) =
             (self.anchor(own[0]), own.iter().any(|id| self.class(*id) == class::LIGHT));
         let (mut size, mut millimetres, mut best) = (self.layer.sheet.size, Rect::EMPTY, None);
+        let mut has_digits = false;
         for &id in own.iter().filter(|_| !is_signpost) {
             for (_, drawing) in self.standing(id)?.filter(|(_, it)| self.is_on_site(id, it)) {
                 let extent = match drawing.instruction {
@@ -101,7 +105,7 @@ impl Plot<'_, '_> {
                 };
                 // Smaller digits could not be read.
                 if matches!(drawing.instruction, Instruction::Depth(_)) {
-                    size = Size::Full;
+                    (size, has_digits) = (Size::Full, true);
                 }
                 let importance = Importance::of(cell.feature(id), drawing, is_lit);
                 let claim = (importance.kind() != Kind::Buoyage, importance);
@@ -123,9 +127,17 @@ impl Plot<'_, '_> {
             cell.header.product.is_inland() && best == Some((true, Importance::Mooring));
         // So do the dozen signals of a lock.
         let is_signal = |id: &FeatureId| self.class(*id) == class::INLAND_TRAFFIC_SIGNAL;
+        let is_furniture =
+            best.is_some_and(|it| it.1 == Importance::Other || it.1 == Importance::Structure);
+        let is_on_a_bank = cell.header.product.is_inland()
+            && is_furniture
+            && self.layer.is_zoomed_out(FURNITURE_TO_SCALE);
         let is_small = |id| is_signal(id) || self.layer.outlasts_scamin(*id);
-        if self.quilt.settings.declutter && (is_dolphin || own.iter().all(is_small)) {
+        if self.quilt.settings.declutter && (is_dolphin || is_on_a_bank || own.iter().all(is_small))
+        {
             size = Size::Small;
+        } else if !has_digits && self.layer.is_zoomed_out(FULL_SIZE_TO_SCALE) {
+            size = size.max(Size::Reduced);
         }
         let unit = self.quilt.symbol_unit() * size.of_symbols();
         let [min, max] = [millimetres.min, millimetres.max].map(|it| it.map(|side| side * unit));

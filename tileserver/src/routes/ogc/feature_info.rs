@@ -105,7 +105,7 @@ fn text(value: &Value) -> &str {
 
 fn heading(properties: &Value) -> String {
     let [name, class, cell] = ["name", "class", "cell"].map(|key| text(&properties[key]));
-    format!("{name} ({class} in {cell})")
+    if cell.is_empty() { name.to_owned() } else { format!("{name} ({class} in {cell})") }
 }
 
 /// The label and value of each line of a feature's description.

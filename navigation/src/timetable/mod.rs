@@ -1,16 +1,24 @@
-//! When a ship gets where along a checked route.
+//! When a ship gets where along a checked route, and what it finds there then.
+//!
+//! `meetings` finds the notices along the route, `hindrances` what they do to the ship, and `rulings`
+//! whether they hold when it comes.
+
+mod hindrances;
+mod meetings;
+mod rulings;
 
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use senc_charts::Error;
 use senc_charts::attachments::Service;
 
-use crate::Navigator;
-use crate::check::{Cause, Finding, FindingKind, Report};
+use crate::check::{self, Cause, Finding, FindingKind, Hindrance, Report, Ruling};
+use crate::{Conditions, Navigator};
 
 /// A planned speed is looked up this often, in metres.
 const STRIDE: f64 = 250.0;
 
+#[derive(Clone, Copy)]
 pub struct Pace<'a> {
     /// In km/h, at some metres from the start.
     pub speed: &'a dyn Fn(f64) -> f64,
@@ -33,17 +41,50 @@ pub struct Timetable {
 /// What happens at a finding.
 #[derive(Clone, Debug, Default)]
 pub struct Call {
-    /// The seconds until a lock or a bridge is served.
+    /// The seconds until a lock or a bridge is served, or a notice lets the ship go on.
     pub wait: f64,
+    /// When that is, in seconds after departure.
+    leaves: f64,
     /// What its schedule says when the ship gets there, if it has one.
     pub service: Option<Service>,
 }
 
+/// A report as it is for a ship that leaves at the pace's time: with the notices that it meets, and at
+/// the levels that are forecast for when it gets to each place.
+pub fn timed(
+    navigator: &Navigator,
+    report: Report,
+    conditions: &Conditions,
+    pace: &Pace,
+) -> Result<(Report, Timetable), Error> {
+    let changing = pace.depart.filter(|it| conditions.levels_change_after(*it));
+    let (first, table) = rulings::obey(navigator, report, conditions, pace)?;
+    let Some((depart, route)) = changing.zip(first.route.as_ref()) else {
+        return Ok((first, table));
+    };
+    let clock = |distance| after(depart, table.at(distance));
+    let conditions = Conditions { clock: Some(&clock), ..*conditions };
+    let mut second = check::check(navigator, route, &conditions)?;
+    let turns =
+        first.findings.iter().filter(|it| matches!(it.finding.cause, Cause::TurnsRound { .. }));
+    turns.for_each(|it| second.add(it.clone()));
+    rulings::obey(navigator, second, &conditions, pace)
+}
+
 impl Timetable {
-    pub fn new(navigator: &Navigator, report: &Report, pace: &Pace) -> Result<Self, Error> {
+    fn new(navigator: &Navigator, report: &Report, pace: &Pace) -> Result<Self, Error> {
         let findings = || report.findings.iter().map(|placed| &placed.finding);
         let limits = Vec::from_iter(findings().filter_map(|it| match &it.cause {
             Cause::Restricted(restricted) => Some((it.span, restricted.speed_limit?)),
+            Cause::Notice(noticed)
+                if noticed.ruling == Ruling::InForce && noticed.doubt.is_none() =>
+            {
+                if let Hindrance::Speed(speed) = noticed.hindrance {
+                    Some((it.span, speed))
+                } else {
+                    None
+                }
+            }
             _ => None,
         }));
         let strides = (0..(report.length / STRIDE) as u32).map(|it| f64::from(it) * STRIDE);
@@ -63,12 +104,13 @@ impl Timetable {
             while let Some(finding) = ahead.next_if(|it| it.span[0] <= distance) {
                 // What stops the ship at the end of its track takes no time.
                 let is_passed = distance < report.length;
-                let call = if is_passed {
+                let mut call = if is_passed {
                     call(navigator, finding, seconds, pace)?
                 } else {
                     Call::default()
                 };
                 seconds += call.wait;
+                call.leaves = seconds;
                 if is_passed && finding.kind() == FindingKind::Lock {
                     seconds += pace.lock_time.as_secs_f64();
                 }
@@ -108,6 +150,14 @@ fn call(
     let is_served =
         matches!(finding.kind(), FindingKind::Lock | FindingKind::Opening) && !finding.is_in_a_lock;
     let now = pace.depart.map(|depart| after(depart, seconds));
+    if let Some((noticed, now)) = finding.noticed().zip(now) {
+        let wait = match (noticed.ruling, noticed.hindrance) {
+            (Ruling::WaitsUntil(time), _) => time.duration_since(now).as_secs_f64().max(0.0),
+            (Ruling::InForce, Hindrance::Delay(seconds)) if noticed.doubt.is_none() => seconds,
+            _ => 0.0,
+        };
+        return Ok(Call { wait, ..Call::default() });
+    }
     let Some((feature, now)) = finding.feature.as_ref().filter(|_| is_served).zip(now) else {
         return Ok(Call::default());
     };
@@ -117,7 +167,7 @@ fn call(
         Some(Service::OpensAt(time)) => time.duration_since(now).as_secs_f64(),
         _ => 0.0,
     };
-    Ok(Call { wait, service })
+    Ok(Call { wait, service, ..Call::default() })
 }
 
 /// To the second.
