@@ -1,12 +1,10 @@
 //! Gauge feeds, surveys and MIOs, mostly on the demo chart.
 
-use std::io::{Read, Write};
-use std::net::TcpListener;
-use std::time::{Duration, Instant};
-
 use senc_writer::{Chart, Feature, rectangle};
 use serde_json::Value;
 
+use crate::nts::eventually;
+use crate::publisher::Publisher;
 use crate::support::{Service, senc, write_base};
 
 const STATUS: &str = "senc-water-level";
@@ -91,10 +89,7 @@ fn a_stale_reading_falls_back_and_a_fresh_one_replaces_the_cached_tile() {
     assert_eq!(service.get("/gauges").json()[0]["problem"], "its reading is stale");
 
     std::fs::write(folder.path().join("gauges.csv"), "gauge,level\nWendmouth,-1\n").unwrap();
-    let deadline = Instant::now() + Duration::from_secs(60);
-    while service.get("/gauges").json()[0]["problem"] != Value::Null && Instant::now() < deadline {
-        std::thread::sleep(Duration::from_millis(100));
-    }
+    eventually(|| service.get("/gauges").json()[0]["problem"] == Value::Null);
     let fresh = service.get(&url);
     assert_ne!(fresh.header(STATUS), "charted");
     assert_ne!(fresh.header("etag"), stale.header("etag"));
@@ -102,31 +97,66 @@ fn a_stale_reading_falls_back_and_a_fresh_one_replaces_the_cached_tile() {
 
 #[test]
 fn a_feed_at_a_url_places_a_gauge_that_the_chart_lacks() {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let url = format!("http://{}/levels", listener.local_addr().unwrap());
-    std::thread::spawn(move || {
-        let body = r#"{"gauges": [{"name": "Mill", "waterway": "wend", "km": 7, "level_cm": 250,
-                       "depth_reference": 1.5}]}"#;
-        let mut stream = listener.accept().unwrap().0;
-        assert!(stream.read(&mut [0; 4096]).unwrap() > 0);
-        write!(stream, "HTTP/1.1 200 OK\r\ncontent-length: {}\r\n\r\n{body}", body.len()).unwrap();
-    });
-    let service = Service::spawn(senc().args(["serve", "--gauges", &url]).env("NO_PROXY", "*"));
+    let body = r#"{"gauges": [{"name": "Mill", "waterway": "wend", "km": 7, "level_cm": 250,
+                   "depth_reference": 1.5}]}"#;
+    let service = Publisher::start(|_| (200, body.into())).subscriber(&["--gauges", "@/levels"]);
     let gauge = &service.get("/gauges").json()[0];
     assert_eq!((&gauge["waterway"], &gauge["water_level"]), (&"Wend".into(), &1.0.into()));
 }
 
 #[test]
-fn a_broken_feed_is_refused_with_its_file_and_line() {
-    let folder = tempfile::tempdir().unwrap();
-    let file = folder.path().join("feed.csv");
-    std::fs::write(&file, "gauge,level\nWendmouth,1\nHighfield,high\n").unwrap();
-    let run = senc().args(["serve", "--listen", "127.0.0.1:0", "--gauges"]).arg(&file).output();
-    let told = String::from_utf8(run.unwrap().stderr).unwrap();
-    assert!(
-        told.contains("feed.csv") && told.contains("line 3: \"level\" accepts a number"),
-        "{told}"
+fn a_bad_row_is_a_warning_with_its_line() {
+    let (_folder, service) = serve("gauge,level\nWendmouth,1\nHighfield,high\n");
+    let warning = service.get("/feeds").json()[0]["warnings"][0].take();
+    assert_eq!(warning, "line 3: \"level\" accepts a number, not \"high\"");
+    assert_eq!(service.get("/gauges").json()[0]["water_level"], 0.5);
+}
+
+#[test]
+fn a_table_in_its_own_words_asks_for_the_flags_that_it_needs() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "Meetpunt;Datum;Waterstand\nWendmouth;05/12/2026 13:00;1,25\n").unwrap();
+    let run =
+        senc().args(["serve", "--listen", "127.0.0.1:0", "--gauges"]).arg(file.path()).output();
+    assert!(String::from_utf8(run.unwrap().stderr).unwrap().contains("--gauge-columns"));
+    let flags = [
+        "--gauge-columns=gauge=Meetpunt,time=Datum,level=Waterstand",
+        "--gauge-date-order=dmy",
+        "--gauge-time-zone=Europe/Brussels",
+    ];
+    let start = |count: usize| {
+        Service::spawn(senc().args(["serve", "--gauges"]).arg(file.path()).args(&flags[..count]))
+    };
+    for (count, wanted) in [(1, "--gauge-date-order"), (2, "--gauge-time-zone")] {
+        assert!(start(count).get("/feeds").text().contains(wanted));
+    }
+    let gauge = start(3).get("/gauges?time=2026-12-05T12:30Z").json()[0].take();
+    assert_eq!((&gauge["time"], &gauge["reading"]), (&"2026-12-05T12:00:00Z".into(), &1.25.into()));
+}
+
+#[test]
+fn a_measured_clearance_takes_the_place_of_the_charted_one() {
+    let (_folder, service) = serve("gauge,waterway,km,measured_clearance\nBridge,Wend,2.7,8.25\n");
+    assert_eq!(
+        service.get("/waterways/Wend?clearance_level=live").json()["bridges"][1]["clearance"],
+        8.25
     );
+}
+
+#[test]
+fn a_depth_area_that_runs_through_a_lock_has_the_level_of_each_side() {
+    let Some(charts) = senc_testkit::shared("charts/be-flanders") else { return };
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let rows = "Below,Albertkanaal,120.4,4,3\nAbove,Albertkanaal,119.3,9,9.5\n";
+    std::fs::write(&file, format!("gauge,waterway,km,depth_reference,level\n{rows}")).unwrap();
+    let service = Service::start([charts.as_path(), "--gauges".as_ref(), file.path()]);
+    for (km, level) in [(123.0, -1.0), (121.0, -1.0), (118.5, 0.5)] {
+        let view =
+            format!("/image.png?waterway=Albertkanaal&km={km}&zoom=17&size=256x256&draught=2.8");
+        let [live, fixed] = ["live".into(), level.to_string()]
+            .map(|it| service.get(&format!("{view}&water_level={it}")));
+        assert!(live.header(STATUS) == "live" && live.picture() == fixed.picture(), "km {km}");
+    }
 }
 
 #[test]

@@ -135,7 +135,7 @@ fn least_favourable(samples: &[Sample]) -> Gauged {
 mod tests {
     use super::*;
 
-    fn sample(level: Option<f64>, is_at_lock: bool) -> Sample {
+    fn sample(level: Option<f64>, is_at_lock: bool) -> Sample<'static> {
         Sample {
             levels: Levels { water: level, clearance: level, surface: None },
             is_at_lock,

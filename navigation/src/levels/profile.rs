@@ -6,13 +6,14 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use rustc_hash::FxHashMap;
 use senc_charts::cache::Cache;
+use senc_model::plane::Point;
 use senc_model::{Cell, Feature, Geometry, Levels, ObjectId, geodesy, mercator};
 
 use super::placing::{PlacedGauge, Reach};
 use super::pounds::{self, Sample, Spread};
 use super::readings::{Moment, Values};
 use super::{GaugeReport, Readings};
-use crate::waterways::{Waterway, Waterways};
+use crate::waterways::{LandmarkKind, Waterway, Waterways};
 
 /// In metres: how far from an axis its level holds, and how far past the last gauge of a pound.
 const FURTHEST_OFFSET: f64 = 1000.0;
@@ -100,7 +101,18 @@ impl Gauging {
     pub(crate) fn over_then(&self, cell: &Cell, feature: &Feature, then: Option<Then>) -> Spread {
         let samples = |count| {
             let probes = cell.probes(feature, count).into_iter();
-            Vec::from_iter(probes.map(|it| self.sample(cell.header.grid.degrees(it), then)))
+            let mut all =
+                Vec::from_iter(probes.map(|it| self.sample(cell.header.grid.degrees(it), then)));
+            let own = all.iter().find_map(|it| it.km).map(|it| it.0);
+            for sample in all.iter_mut().filter(|it| it.km.is_none()) {
+                if let Some(joined) = own.and_then(|it| self.joined(it, sample.at, then)) {
+                    *sample = joined;
+                } else if !cell.header.product.is_inland() {
+                    // The sea has its tide also beside the mouth of a river without gauges.
+                    sample.levels = self.on_open_water(mercator::to_position(sample.at), then);
+                }
+            }
+            all
         };
         let few = samples(PROBES[0]);
         let is_water = feature.class.is_water() && matches!(feature.geometry, Geometry::Area(_));
@@ -131,6 +143,33 @@ impl Gauging {
         let Some((waterway, km)) = found else {
             return Sample { at, levels: self.on_open_water(position, then), ..Sample::default() };
         };
+        self.abeam(waterway, km, at, then)
+    }
+
+    /// A feature on a waterway has its level also in a dock, a side arm or past its last distance mark,
+    /// unless a lock lies between.
+    fn joined<'a>(
+        &'a self,
+        waterway: &'a Waterway,
+        at: Point,
+        then: Option<Then>,
+    ) -> Option<Sample<'a>> {
+        let km = self.waterways.abeam(waterway, mercator::to_position(at), FURTHEST_OFFSET)?;
+        let foot = mercator::to_world(waterway.station(km).ok()?.position);
+        let gap = geodesy::metres(at, foot);
+        let is_parted = self.waterways.works_near(at, gap).into_iter().any(|(work, _)| {
+            work.kind == LandmarkKind::Lock && geodesy::metres(work.ways[0].at, foot) < gap
+        });
+        (!is_parted).then(|| self.abeam(waterway, km, at, then))
+    }
+
+    fn abeam<'a>(
+        &'a self,
+        waterway: &'a Waterway,
+        km: f64,
+        at: Point,
+        then: Option<Then>,
+    ) -> Sample<'a> {
         let Some(gauges) = self.along.get(waterway.name()) else {
             return Sample { at, ..Sample::default() };
         };

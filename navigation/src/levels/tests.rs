@@ -1,6 +1,9 @@
 //! Feeds, and the levels between their gauges on the canal of the waterways' tests.
 
-use senc_model::Levels;
+use std::sync::Arc;
+
+use jiff::{SignedDuration, Timestamp};
+use senc_model::{Levels, ObjectId};
 
 use super::*;
 use crate::fixtures::{assert_near, position};
@@ -10,9 +13,13 @@ fn noon() -> Timestamp {
     "2025-06-01T12:00:00Z".parse().unwrap()
 }
 
+fn table(feed: &str, dialect: &Dialect) -> Result<GaugeTable, BadFeed> {
+    GaugeTable::read(feed.as_bytes(), Provenance { saved: noon(), path: &[], query: &[] }, dialect)
+}
+
 fn readings(rows: &str) -> Readings {
     let feed = format!("gauge,waterway,km,depth_reference,level,time\n{rows}\n");
-    let table = GaugeTable::read(feed.as_bytes(), noon()).unwrap();
+    let table = table(&feed, &Dialect::default()).unwrap();
     Readings::new(&[table], noon(), SignedDuration::from_hours(3))
 }
 
@@ -80,11 +87,8 @@ fn readings_are_equal_if_they_draw_the_same_chart() {
 }
 
 #[test]
-fn a_bad_feed_names_the_record_and_the_field() {
-    let fault = |feed: &str| match GaugeTable::read(feed.as_bytes(), noon()) {
-        Err(BadFeed::Record(place, fault)) => Some((place, fault)),
-        _ => None,
-    };
+fn a_bad_record_is_named_with_its_field_and_costs_no_other() {
+    let fault = |feed: &str| table(feed, &Dialect::default()).unwrap().faults.pop();
     let (heading, text) = ("level".into(), "high".into());
     let unreadable = BadRecord::Unreadable { heading, text, expected: Expected::Number };
     assert_eq!(
@@ -95,7 +99,37 @@ fn a_bad_feed_names_the_record_and_the_field() {
         fault(r#"[{"gauge":"b","level":"high"}]"#),
         Some((RecordPlace::Object(1), unreadable))
     );
-    assert!(matches!(GaugeTable::read(b"a,b\n1,2\n", noon()), Err(BadFeed::NoHeadings)));
+    assert!(matches!(table("a,b\n1,2\n", &Dialect::default()), Err(BadFeed::NoHeadings(_))));
+    let mixed = readings("a,Canal,1,2,high,2025-06-01 11:00\nb,Canal,9,2,3,2025-06-01 11:00");
+    let faults = mixed.report(&canal()).into_iter().map(|it| it.fault);
+    assert_eq!(Vec::from_iter(faults), [Some(GaugeFault::Unreadable), None]);
+}
+
+fn time(text: &str) -> Option<Timestamp> {
+    times::Clock::new(&Dialect::default(), std::iter::empty()).read(text).ok()
+}
+
+#[test]
+fn a_forecast_is_followed_between_its_values_and_not_beyond_them() {
+    let at = |hour: i64, metres, origin| Reading {
+        metres,
+        time: noon() + SignedDuration::from_hours(hour),
+        origin,
+    };
+    let level = |series: &series::Series, minutes| {
+        let time = noon() + SignedDuration::from_mins(minutes);
+        series.at(time, SignedDuration::from_hours(3)).map(|it| it.metres)
+    };
+    let river = series::Series::new(vec![
+        at(0, 1.0, Origin::Measured),
+        at(-6, 9.0, Origin::Forecast),
+        at(8, 2.0, Origin::Forecast),
+    ]);
+    assert_eq!([120, 480].map(|it| level(&river, it)), [Ok(1.25), Ok(2.0)]);
+    assert_eq!([-60, 481].map(|it| level(&river, it)), [Err(GaugeFault::NoForecast); 2]);
+    // A tide turns gently: a quarter of its rise comes in the first third of the time.
+    let tide = series::Series::new(vec![at(0, 0.0, Origin::Turn), at(6, 4.0, Origin::Turn)]);
+    assert_eq!([120, 180].map(|it| level(&tide, it)), [Ok(1.0), Ok(2.0)]);
 }
 
 #[test]
@@ -113,11 +147,11 @@ fn times_are_read_as_people_spell_them() {
         "1749807000",
         "1749807000000",
     ] {
-        assert_eq!(times::read(text), Some(expected), "{text}");
+        assert_eq!(time(text), Some(expected), "{text}");
     }
-    assert_eq!(times::read("6/13/2025 9:30 PM"), times::read("2025-06-13 21:30"));
-    assert_eq!(times::read("6/13/2025 12:00 AM"), times::read("2025-06-13"));
+    assert_eq!(time("6/13/2025 9:30 PM"), time("2025-06-13 21:30"));
+    assert_eq!(time("6/13/2025 12:00 AM"), time("2025-06-13"));
     for text in ["05/06/2025 09:30", "2025-02-30", "2025-06-13 25:00", "2025-06-13 09:3", "today"] {
-        assert_eq!(times::read(text), None, "{text}");
+        assert_eq!(time(text), None, "{text}");
     }
 }

@@ -110,7 +110,7 @@ impl Display {
                         });
                         let bare = part.limitations.is_empty().then(|| (gravity, site.scope(None)));
                         for (gravity, scope) in each.chain(bare) {
-                            marks.push(pin(gravity, ways::middle(&scope.ways)));
+                            marks.push(pin(gravity, ways::pin(&scope.ways)));
                             for way in scope.ways.iter().filter(|it| !it.ring.is_empty()) {
                                 let new =
                                     || Mark { gravity, figure: Figure::Way(way.ring.clone()) };

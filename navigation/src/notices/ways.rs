@@ -84,6 +84,15 @@ pub(super) fn middle(ways: &[&Way]) -> Point {
     anchors.min_by_key(|at| OrderedFloat(plane::distance(*at, centre))).unwrap_or(centre)
 }
 
+/// Where a pin stands: towards one end of a chamber or a span, since its middle has its name.
+pub(super) fn pin(ways: &[&Way]) -> Point {
+    let middle = middle(ways);
+    let ring = ways.iter().find(|it| it.at == middle).map_or(&[][..], |it| &it.ring);
+    let walls = ring.array_windows().map(|[from, to]| plane::sub(*to, *from));
+    let longest = walls.max_by_key(|it| OrderedFloat(plane::distance(*it, [0.0; 2])));
+    longest.map_or(middle, |wall| plane::add(middle, plane::times(wall, 0.4)))
+}
+
 pub(crate) fn holds(way: &Way, point: Point) -> bool {
     let crossings =
         way.ring.array_windows().filter_map(|[from, to]| plane::crossing(*from, *to, 1, point[1]));

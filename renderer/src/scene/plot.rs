@@ -103,7 +103,7 @@ impl<'a, 'q> Plot<'a, 'q> {
         let is_light = class == class::LIGHT;
         let is_equipment = class.is_aid() && !class.is_buoyage() && class != class::NOTICE_MARK;
         let scale = if is_light { MINOR_LIGHTS_TO_SCALE } else { TOPMARKS_TO_SCALE };
-        is_equipment && self.layer.is_zoomed_out(scale) && {
+        is_equipment && self.quilt.settings.scamin && self.layer.is_zoomed_out(scale) && {
             let feature = cell.feature(id);
             let has_sectors = feature.attributes.known(attribute::SECTOR_START).is_some();
             (!is_light || feature.light_range() < MAJOR_RANGE)

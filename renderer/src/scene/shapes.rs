@@ -37,6 +37,8 @@ struct Stroke<'a> {
 struct Ink {
     priority: u8,
     pen: Option<SimplePen>,
+    /// The feature that drew it, with its clip. One that a lock parts draws it on each side.
+    owner: Option<(FeatureId, Option<usize>)>,
 }
 
 pub(super) fn add(
@@ -142,17 +144,22 @@ pub(super) fn add(
         let mut selected = selection(edges);
         let simple = if let Pen::Simple(pen) = pen { Some(pen) } else { None };
         // A line that a survey may replace must leave the shoreline under it in place.
-        let lasts = !layer.portrayer.context.is_surveyed()
-            || !yields_to_surveys(chart.cell.feature(feature).class);
+        let may_yield = layer.portrayer.context.is_surveyed()
+            && yields_to_surveys(chart.cell.feature(feature).class);
+        // Nor may a line on one side of a lock take others off the far side.
+        let lasts = !may_yield && sides.iter().all(|it| Some(it.clip) != clip);
         let dashed = simple.is_none_or(|pen| pen.dashing != Dashing::Solid);
         let lines = tracer.lines_for(dashed, feature, |place, step| {
             let ink = inks.entry(step.edge).or_default();
             // Two dashed lines of one pen, out of step, would read as a solid one.
-            let repeated = simple.is_some() && ink.pen == simple && (dashed || sides.is_empty());
+            let repeated = simple.is_some()
+                && ink.pen == simple
+                && (dashed || sides.is_empty())
+                && ink.owner.is_none_or(|it| it.0 != feature || it.1 == clip);
             let drawn = selected(place, step) && display.priority >= ink.priority && !repeated;
             if drawn {
                 let priority = if lasts { display.priority } else { ink.priority };
-                *ink = Ink { priority, pen: simple.or(ink.pen) };
+                *ink = Ink { priority, pen: simple.or(ink.pen), owner: Some((feature, clip)) };
             }
             drawn
         });
