@@ -47,12 +47,13 @@ fn a_first_chart() {
 fn charts_in_a_ris_portal() {
     let folder = tempfile::tempdir().unwrap();
     let guide = include_str!("../../../docs/guides/ris-portal.md");
-    let (before, after) = guide.split_once("`senc serve --gauges gauges.csv`").unwrap();
+    let command = "serve --gauges gauges.csv --notices notices";
+    let (before, after) = guide.split_once(&format!("`senc {command}`")).unwrap();
     follow(before, folder.path());
-    let service =
-        Service::spawn(senc().args(["serve", "--gauges", "gauges.csv"]).current_dir(&folder));
+    let service = Service::spawn(senc().args(command.split(' ')).current_dir(&folder));
     follow(&after.replace("127.0.0.1:8080", service.host()), folder.path());
     assert_chart(&folder.path().join("lock.png"), (1280, 800));
+    assert_chart(&folder.path().join("notice.png"), (1280, 800));
     assert_chart(&folder.path().join("ship.png"), (1280, 800));
 }
 

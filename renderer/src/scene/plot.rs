@@ -2,7 +2,7 @@
 
 use senc_charts::chart::{SLACK, Stratum};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{Class, FeatureId, attribute, class};
+use senc_model::{Class, Feature, FeatureId, attribute, class};
 use senc_preslib::internal::{Category, Drawing, Instruction, Scales, SymbolId};
 
 use crate::Error;
@@ -97,7 +97,7 @@ impl<'a, 'q> Plot<'a, 'q> {
     }
 
     /// Whether it would only blur the marks from this far off: the topmark or the minor light of a
-    /// lateral mark, whose colour says enough, or a minor light with sectors.
+    /// lateral mark, whose colour says enough, or a minor light with sectors that is no lighthouse.
     fn is_trimming(&self, id: FeatureId) -> bool {
         let (class, cell) = (self.class(id), &self.layer.chart.cell);
         let is_light = class == class::LIGHT;
@@ -106,9 +106,14 @@ impl<'a, 'q> Plot<'a, 'q> {
         is_equipment && self.quilt.settings.scamin && self.layer.is_zoomed_out(scale) && {
             let feature = cell.feature(id);
             let has_sectors = feature.attributes.known(attribute::SECTOR_START).is_some();
-            (!is_light || feature.light_range() < MAJOR_RANGE)
-                && (has_sectors
-                    || cell.resolve(&feature.colocated).any(|it| it.class.is_lateral_mark()))
+            let site = || cell.resolve(&feature.colocated).chain([feature]);
+            // Coloured sectors reach less far than white ones, and must stay or go with them.
+            let is_major = |it: &Feature| {
+                it.class == class::LANDMARK
+                    || it.class == class::LIGHT && it.light_range() >= MAJOR_RANGE
+            };
+            !(is_light && site().any(is_major))
+                && (has_sectors || site().any(|it| it.class.is_lateral_mark()))
         }
     }
 
