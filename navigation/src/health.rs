@@ -5,6 +5,8 @@
 pub enum Health {
     #[default]
     Current,
+    /// A source has a notice that cannot be read.
+    Partial,
     /// A source fails, and its last good content serves.
     Kept,
     /// A source has not answered yet, or its last good content is stale.
@@ -16,6 +18,7 @@ impl Health {
     pub fn name(self) -> &'static str {
         match self {
             Self::Current => "current",
+            Self::Partial => "partial",
             Self::Kept => "kept",
             Self::Missing => "missing",
         }

@@ -147,8 +147,12 @@ fn a_measured_clearance_takes_the_place_of_the_charted_one() {
 fn a_depth_area_that_runs_through_a_lock_has_the_level_of_each_side() {
     let Some(charts) = senc_testkit::shared("charts/be-flanders") else { return };
     let file = tempfile::NamedTempFile::new().unwrap();
-    let rows = "Below,Albertkanaal,120.4,4,3\nAbove,Albertkanaal,119.3,9,9.5\n";
-    std::fs::write(&file, format!("gauge,waterway,km,depth_reference,level\n{rows}")).unwrap();
+    let rows = "Wijnegem EMT,,,4,3,3\nAbove,Albertkanaal,119.3,9,9.5,9\n";
+    std::fs::write(
+        &file,
+        format!("gauge,waterway,km,depth_reference,level,clearance_reference\n{rows}"),
+    )
+    .unwrap();
     let service = Service::start([charts.as_path(), "--gauges".as_ref(), file.path()]);
     for (km, level) in [(123.0, -1.0), (121.0, -1.0), (118.5, 0.5)] {
         let view =
@@ -157,6 +161,16 @@ fn a_depth_area_that_runs_through_a_lock_has_the_level_of_each_side() {
             .map(|it| service.get(&format!("{view}&water_level={it}")));
         assert!(live.header(STATUS) == "live" && live.picture() == fixed.picture(), "km {km}");
     }
+    // A bridge over a chamber has the higher water under it.
+    let bridges =
+        service.get("/waterways/Albertkanaal?clearance_level=live").json()["bridges"].take();
+    let over_the_lock = bridges
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|it| (119.8..119.9).contains(&it["km"].as_f64().unwrap()));
+    let levels = Vec::from_iter(over_the_lock.map(|it| it["clearance_level"].as_f64()));
+    assert!(!levels.is_empty() && levels.iter().all(|it| *it == Some(0.5)), "{levels:?}");
 }
 
 #[test]

@@ -49,8 +49,16 @@ fn a_closed_chamber_leaves_the_others_and_a_closed_lock_holds_the_ship_for_its_h
     assert_eq!(round.0["avoided"][0]["properties"]["notice"], "FTM-BE-TEST-2026-1");
     assert_eq!(trip("15:00").track(), free.track());
 
+    // Registers have other words for the chambers, and give each the position of the middle one.
+    let middle = "<coordinate><lat>51.2267</lat><long>4.5378</long></coordinate></geo_object>";
+    let renamed = CHAMBERS.map(|(_, name)| {
+        object("BEWJG02047L010501198", &name.replace("sas", "sluis"), "LKB", &closed)
+            .replace("</geo_object>", middle)
+    });
     let each = CHAMBERS.map(|(code, name)| object(code, name, "LKB", &closed)).concat();
-    for places in [each, object("BEWJG02047LOCKS01198", "Sluis Wijnegem", "LCK", &closed)] {
+    for places in
+        [each, renamed.concat(), object("BEWJG02047LOCKS01198", "Sluis Wijnegem", "LCK", &closed)]
+    {
         office.publish("BE", &places);
         let (held, all) = (trip("07:00"), picture());
         let after = time(&held.0["arrival"]).duration_since("2026-06-10T14:00Z".parse().unwrap());
@@ -106,6 +114,9 @@ fn directions_target_groups_and_reduced_sizes_count_on_the_albert_canal() {
             assert_eq!(is_blocked(up, ""), expected, "{code} {indication} {value}");
         }
     }
+    publish(&[centimetres("AVADEP", 325, "MAX"), centimetres("CLEHEI", 150, "RED")].concat());
+    let trip = sail(&office, &format!("{up}&{BARGE}"), "07:00");
+    assert_eq!(["least_depth", "least_clearance"].map(|it| trip.number(it)), [3.25, 7.6]);
 }
 
 #[test]
@@ -189,4 +200,17 @@ fn a_route_check_meets_a_notice_when_the_ship_gets_there() {
     assert_eq!(duration("08:00") - free, 900.0);
     office.publish("XX", &stretch("XXWEN00001", [20, 30], &limitation("OBSTRU", "")));
     assert_eq!(check("08:00")["verdict"], "blocked");
+}
+
+#[test]
+fn a_stretch_of_open_water_is_in_doubt_between_its_ends() {
+    let office = Office::open(None, &[]);
+    let ends =
+        [2.40, 2.46].map(|it| format!("<coordinate><lat>54.7</lat><long>{it}</long></coordinate>"));
+    let place = stretch("XXSEA00009", [10, 50], &limitation("OBSTRU", ""));
+    office
+        .publish("XX", &place.replace("</geo_object>", &format!("{}</geo_object>", ends.concat())));
+    let trip = sail(&office, &format!("from=2.42,54.7&to=2.44,54.7&{BOAT}"), "08:00");
+    assert_eq!([&trip.0["verdict"], &trip.of_kind("closure")[0]["verdict"]], ["unknown"; 2]);
+    assert_eq!(office.service.get("/image.png?notice=FTM-XX-TEST-2026-1").status, 200);
 }

@@ -154,6 +154,7 @@ fn a_bad_file_in_a_folder_is_a_warning_and_a_bad_file_by_name_an_error() {
         &Vec::from_iter([good].into_iter().chain(bad.iter().map(|it| it.0.clone()))),
     );
     assert_eq!(properties(&office.service.get(&format!("/notices?{NOON}")).json()).len(), 1);
+    assert_eq!(office.service.get("/notices").header("senc-notices"), "partial");
     let warnings: Vec<Value> =
         serde_json::from_value(office.service.get("/feeds").json()[0]["warnings"].take()).unwrap();
     assert_eq!(warnings.len(), bad.len(), "{warnings:?}");

@@ -16,6 +16,7 @@ macro_rules! codes {
 /// Feature classes.
 pub mod class {
     codes! { Class:
+        ANCHOR_BERTH = 3 "ACHBRT",
         ANCHORAGE = 4 "ACHARE",
         CARDINAL_BEACON = 5 "BCNCAR",
         ISOLATED_DANGER_BEACON = 6 "BCNISD",
@@ -30,6 +31,7 @@ pub mod class {
         LATERAL_BUOY = 17 "BOYLAT",
         SAFE_WATER_BUOY = 18 "BOYSAW",
         SPECIAL_BUOY = 19 "BOYSPP",
+        CABLE_AREA = 20 "CBLARE",
         OVERHEAD_CABLE = 21 "CBLOHD",
         CANAL = 23 "CANALS",
         CAUSEWAY = 26 "CAUSWY",
@@ -70,6 +72,7 @@ pub mod class {
         MARINE_FARM = 82 "MARCUL",
         MILITARY_AREA = 83 "MIPARE",
         MOORING_FACILITY = 84 "MORFAC",
+        NAVIGATION_LINE = 85 "NAVLNE",
         OBSTRUCTION = 86 "OBSTRN",
         OFFSHORE_PLATFORM = 87 "OFSPLF",
         OFFSHORE_PRODUCTION_AREA = 88 "OSPARE",
@@ -114,6 +117,7 @@ pub mod class {
         META_VERTICAL_DATUM = 312 "M_VDAT",
         AGGREGATION = 400 "C_AGGR",
         ASSOCIATION = 401 "C_ASSO",
+        INLAND_ANCHOR_BERTH = 17000 "achbrt",
         INLAND_ANCHORAGE = 17001 "achare",
         INLAND_DEPTH_AREA = 17003 "depare",
         INLAND_DISTANCE_MARK = 17004 "dismar",

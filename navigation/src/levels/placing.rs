@@ -143,7 +143,10 @@ fn charted_gauges(waterways: &Waterways) -> ChartedGauges<'_> {
     let mut charted = ChartedGauges::default();
     for waterway in waterways.iter() {
         for gauge in waterway.landmarks().iter().filter(|it| it.kind == LandmarkKind::Gauge) {
-            for label in [&gauge.code, &gauge.name].into_iter().flatten() {
+            // Flemish charts add the river, as in "Wijnegem EMT/Albertkanaal".
+            let place = gauge.name.as_deref().and_then(|it| Some(it.split_once('/')?.0));
+            for label in [gauge.code.as_deref(), gauge.name.as_deref(), place].into_iter().flatten()
+            {
                 charted.entry(names::key(label)).or_default().push((waterway, gauge));
             }
         }

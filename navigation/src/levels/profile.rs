@@ -178,14 +178,18 @@ impl Gauging {
             (from - margin..=to + margin).contains(&km)
         };
         let mut levels = self.on_a_waterway(waterway, gauges, km, then);
+        let lock = pounds::locks(waterway).find(|lock| is_near(lock.span, AT_A_LOCK));
+        // A bridge over a chamber has the water of both pounds under it in turn.
+        let sides = lock.into_iter().flat_map(|it| [it.km.next_down(), it.km]);
+        let sides = sides.filter_map(|km| self.on_a_waterway(waterway, gauges, km, then).clearance);
+        levels.clearance = levels.clearance.map(|own| sides.fold(own, f64::max));
         let mut overhead = gauges
             .iter()
             .map(|it| &it.1)
             .filter(|it| it.bridge.is_some_and(|it| is_near(it.0, AT_A_BRIDGE)));
         levels.clearance =
             overhead.find_map(|it| it.under_bridge(self.values(it, then))).or(levels.clearance);
-        let is_at_lock = pounds::locks(waterway).any(|lock| is_near(lock.span, AT_A_LOCK));
-        Sample { at, levels, km: Some((waterway, km)), is_at_lock }
+        Sample { at, levels, km: Some((waterway, km)), is_at_lock: lock.is_some() }
     }
 
     fn on_a_waterway(

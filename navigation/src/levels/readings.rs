@@ -12,6 +12,9 @@ use super::series::{Reading, Series};
 use super::{GaugeFault, GaugeTable};
 use crate::Health;
 
+/// How far ahead a voyage may go by the present reading of a gauge that has no forecast.
+const READING_LASTS: SignedDuration = SignedDuration::from_hours(24);
+
 /// Two are equal if they draw the same chart.
 #[derive(Clone, Debug, Default)]
 pub struct Readings {
@@ -68,7 +71,7 @@ impl Readings {
         self.clone().for_moment(Moment::At(time))
     }
 
-    /// For a ship that gets there at a time. A gauge without a forecast keeps its present reading.
+    /// For a ship that gets there at a time. A gauge without a forecast keeps its reading for a day.
     pub fn on_the_way(&self, time: Timestamp) -> Self {
         self.clone().for_moment(Moment::OnTheWay(time))
     }
@@ -101,9 +104,11 @@ impl Readings {
         let value = |series: &Series| match moment.unwrap_or(self.moment) {
             Moment::Now => series.current(self.now, self.max_age),
             Moment::At(time) => series.at(time, self.max_age),
-            Moment::OnTheWay(time) => {
-                series.at(time, self.max_age).or_else(|_| series.current(self.now, self.max_age))
-            }
+            Moment::OnTheWay(time) => series.at(time, self.max_age).or_else(|fault| {
+                let is_soon = time.duration_since(self.now).abs() <= READING_LASTS;
+                let will_do = is_soon && !series.reaches_beyond(self.now);
+                if will_do { series.current(self.now, self.max_age) } else { Err(fault) }
+            }),
         };
         Values { level: value(&gauge.levels), clearance: value(&gauge.clearances) }
     }

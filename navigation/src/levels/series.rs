@@ -2,12 +2,17 @@
 
 use jiff::{SignedDuration, Timestamp};
 
+use senc_model::units::rounded;
+
 use super::GaugeFault;
 
 /// Clocks differ a little. A reading further ahead than this is not one of now.
 const CLOCK_SKEW: SignedDuration = SignedDuration::from_mins(10);
 /// Rivers are forecast day by day. Values further apart than this are not joined.
 const LONGEST_GAP: SignedDuration = SignedDuration::from_hours(25);
+const SURGE_LASTS: SignedDuration = SignedDuration::from_hours(24);
+/// What loggers write for a gap, such as -999 cm, in metres.
+const NO_VALUE: [f64; 5] = [-9.99, -99.99, -999.0, -999.99, -9999.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
@@ -30,14 +35,25 @@ pub(super) struct Series(Vec<Reading>);
 
 impl Series {
     /// Of two values for one time, the later in the list counts.
+    ///
+    /// Wind keeps the water off its prediction for hours. So forecasts are shifted by as much as the
+    /// last measurement was off, which fades in a day.
     pub(super) fn new(mut all: Vec<Reading>) -> Self {
-        let measured = all.iter().filter(|it| it.origin == Origin::Measured);
-        let last = measured.map(|it| it.time).max();
-        all.retain(|it| it.origin == Origin::Measured || Some(it.time) > last);
+        all.retain(|it| !NO_VALUE.iter().any(|none| (it.metres - none).abs() < 1e-6));
         all.reverse();
         all.sort_by_key(|it| it.time);
-        all.dedup_by_key(|it| it.time);
-        Self(all)
+        let (mut measured, mut forecasts): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|it| it.origin == Origin::Measured);
+        measured.dedup_by_key(|it| it.time);
+        forecasts.dedup_by_key(|it| it.time);
+        let forecasts = Self(forecasts);
+        let Some(&last) = measured.last() else { return forecasts };
+        let surge = forecasts.between(last.time).map_or(0.0, |it| last.metres - it.metres);
+        measured.extend(forecasts.0.into_iter().filter(|it| it.time > last.time).map(|it| {
+            let faded = it.time.duration_since(last.time).div_duration_f64(SURGE_LASTS).min(1.0);
+            Reading { metres: rounded(it.metres + surge * (1.0 - faded), 4), ..it }
+        }));
+        Self(measured)
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -98,8 +114,7 @@ impl Series {
             Origin::Turn => (1.0 - libm::cos(share * std::f64::consts::PI)) / 2.0,
             _ => share,
         };
-        let metres =
-            senc_model::units::rounded(before.metres + (after.metres - before.metres) * share, 2);
+        let metres = rounded(before.metres + (after.metres - before.metres) * share, 2);
         (gap <= LONGEST_GAP).then_some(Reading { metres, time, ..after })
     }
 }

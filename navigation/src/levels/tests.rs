@@ -74,6 +74,15 @@ fn a_gauge_that_gives_no_level_says_why() {
 }
 
 #[test]
+fn a_voyage_goes_by_a_reading_without_a_forecast_for_a_day() {
+    let now = readings("a,Canal,1,2,3,2025-06-01 12:00");
+    let fault = |hours| {
+        now.on_the_way(noon() + SignedDuration::from_hours(hours)).report(&canal())[0].fault
+    };
+    assert_eq!([20, 30].map(fault), [None, Some(GaugeFault::NoForecast)]);
+}
+
+#[test]
 fn readings_are_equal_if_they_draw_the_same_chart() {
     let first = readings("a,Canal,1,2,3,2025-06-01 11:00");
     assert_eq!(first, readings("a,Canal,1,2,3,2025-06-01 11:30"));
@@ -122,11 +131,20 @@ fn a_forecast_is_followed_between_its_values_and_not_beyond_them() {
     };
     let river = series::Series::new(vec![
         at(0, 1.0, Origin::Measured),
-        at(-6, 9.0, Origin::Forecast),
+        at(-60, 9.0, Origin::Forecast),
         at(8, 2.0, Origin::Forecast),
     ]);
     assert_eq!([120, 480].map(|it| level(&river, it)), [Ok(1.25), Ok(2.0)]);
     assert_eq!([-60, 481].map(|it| level(&river, it)), [Err(GaugeFault::NoForecast); 2]);
+    // The wind holds the water 1 m under its prediction, and -999 cm is no reading.
+    let windy = series::Series::new(vec![
+        at(0, 1.0, Origin::Measured),
+        at(1, -9.99, Origin::Measured),
+        at(0, 2.0, Origin::Forecast),
+        at(6, 3.0, Origin::Forecast),
+        at(24, 3.0, Origin::Forecast),
+    ]);
+    assert_eq!([0, 360, 1440].map(|it| level(&windy, it)), [Ok(1.0), Ok(2.25), Ok(3.0)]);
     // A tide turns gently: a quarter of its rise comes in the first third of the time.
     let tide = series::Series::new(vec![at(0, 0.0, Origin::Turn), at(6, 4.0, Origin::Turn)]);
     assert_eq!([120, 180].map(|it| level(&tide, it)), [Ok(1.0), Ok(2.0)]);

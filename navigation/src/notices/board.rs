@@ -42,7 +42,7 @@ impl Board {
     }
 
     /// Those that a chart shows at a time. A closure shows even if its notice is no longer valid.
-    fn shown(&self, time: Timestamp) -> impl Iterator<Item = (&Arc<Notice>, &[Site])> {
+    pub fn shown(&self, time: Timestamp) -> impl Iterator<Item = (&Arc<Notice>, &[Site])> {
         self.iter().filter(move |(notice, sites)| {
             notice.is_valid(time) || Gravity::of(notice, sites, Some(time)) == Gravity::Closed
         })

@@ -77,6 +77,8 @@ impl Gravity {
         time: Option<Timestamp>,
     ) -> Self {
         match limitation.effect {
+            // Its periods are the times at which it hinders least.
+            Effect::ServiceHours if time.is_some_and(|it| limitation.spans(it)) => Self::Limited,
             _ if time.is_some_and(|it| !limitation.holds(it)) => Self::Announced,
             Effect::Exemption => Self::Announced,
             _ if site.is_shut_by(&part.location, limitation) => Self::Closed,
@@ -121,7 +123,11 @@ impl Display {
                         }
                     }
                     Site::Near(lines) => {
-                        marks.extend(lines.first().map(|line| pin(gravity, line[line.len() / 2])));
+                        let pinned = lines
+                            .iter()
+                            .enumerate()
+                            .filter(|(index, it)| *index == 0 || it.len() == 1);
+                        marks.extend(pinned.map(|(_, line)| pin(gravity, line[line.len() / 2])));
                         let lines = lines.iter().filter(|it| it.len() > 1).cloned();
                         marks.extend(lines.map(|it| Mark { gravity, figure: Figure::Band(it) }));
                     }

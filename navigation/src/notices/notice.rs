@@ -217,6 +217,11 @@ impl Limitation {
         self.periods.iter().any(|it| it.spell(time).is_some_and(|[start, _]| start <= time))
     }
 
+    /// Whether a time lies between the first start and the last end of a period.
+    pub(super) fn spans(&self, time: Timestamp) -> bool {
+        self.periods.iter().filter_map(Period::span).any(|[from, to]| (from..to).contains(&time))
+    }
+
     /// Whether it depends on something that senc cannot know, such as fog.
     pub fn is_conditional(&self) -> bool {
         self.periods.iter().any(Period::is_conditional)

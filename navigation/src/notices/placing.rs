@@ -62,6 +62,8 @@ impl<'a> Placer<'a> {
             let mut hints =
                 Vec::from_iter(location.ends.iter().flat_map(|end| self.spots(location, end)));
             hints.retain(|it| self.is_charted(*it));
+            let ends = location.ends.iter().filter_map(|end| self.spots(location, end).pop());
+            let ends = Vec::from_iter(ends.filter(|it| self.is_charted(*it)).map(|it| vec![it]));
             let is_in_doubt = !matches!(reason, Unplaced::Uncharted | Unplaced::NoCommonWaterway);
             match hints.first() {
                 _ if is_in_doubt => Site::Nowhere { reason, hints },
@@ -69,6 +71,7 @@ impl<'a> Placer<'a> {
                     Site::Near(location.impact.clone())
                 }
                 Some(only) if location.ends.len() == 1 => Site::Near(vec![vec![*only]]),
+                Some(_) if ends.len() == 2 => Site::Near(ends),
                 Some(_) => Site::Nowhere { reason: Unplaced::NoCommonWaterway, hints },
                 None => Site::Nowhere { reason: Unplaced::Uncharted, hints },
             }

@@ -22,7 +22,7 @@ pub enum Site {
         /// Its waterway and kilometre.
         km: Option<(String, f64)>,
     },
-    /// On water without kilometres: single points, or the lines that the notice draws itself.
+    /// On water without kilometres: a point, the two ends of a stretch, or the lines that the notice draws itself.
     Near(Vec<Vec<Point>>),
     Nowhere {
         reason: Unplaced,
@@ -83,6 +83,16 @@ impl Site {
     /// Of a work; anything else has no ways.
     pub fn ways(&self) -> Vec<&Way> {
         self.scope(None).ways
+    }
+
+    /// The charted name of the one chamber or opening of several that a limitation is about.
+    pub fn lone_way(&self, limitation: &Limitation) -> Option<String> {
+        match self.scope(Some(limitation)).ways[..] {
+            [only] if matches!(self, Self::Work { works, .. } if works[0].ways.len() > 1) => {
+                only.name.clone()
+            }
+            _ => None,
+        }
     }
 
     /// Whether a limitation closes it, or the ways in its scope, to all ships while it holds.

@@ -9,13 +9,23 @@ use crate::waterways::{Way, Work};
 
 /// Registers and charts differ by this many hectometres on one chamber.
 const HECTOMETRES: u32 = 4;
+/// Words, and ends of words, for a lock or a chamber.
+const NOUNS: [&str; 9] =
+    ["sluis", "sas", "kolk", "schleuse", "kammer", "ecluse", "lock", "chamber", "basin"];
 
 /// Empty if nothing tells.
 pub(super) fn meant(work: &Work, location: &Location) -> Vec<usize> {
     let end = &location.ends[0];
     let code = end.isrs();
     let at = end.position.map(mercator::to_world);
-    let words = |name: &Option<String>| names::words(name.as_deref().unwrap_or_default());
+    // One chamber is "Noordersas" in a chart and "Noordersluis" in a register.
+    let words = |name: &Option<String>| {
+        let all = names::words(name.as_deref().unwrap_or_default()).into_iter();
+        let stem = |word: String| {
+            NOUNS.iter().find_map(|it| word.strip_suffix(it)).unwrap_or(&word).to_owned()
+        };
+        Vec::from_iter(all.map(stem).filter(|it| !it.is_empty()))
+    };
     let said = words(&location.name);
     // A word that all chambers share says nothing.
     let telling = Vec::from_iter(said.iter().filter(|word| {
@@ -31,7 +41,12 @@ pub(super) fn meant(work: &Work, location: &Location) -> Vec<usize> {
                     && own.hectometre().abs_diff(other.hectometre()) <= HECTOMETRES
             })
         },
-        &|way| at.is_some_and(|at| holds(way, at)) && location.side.is_none(),
+        // Registers often give each chamber the position of the whole lock.
+        &|way| {
+            at.is_some_and(|at| holds(way, at))
+                && location.side.is_none()
+                && (telling.is_empty() || way.name.is_none())
+        },
     ];
     let navigable = those(work, &|way| way.is_navigable);
     let is_some_of_them =

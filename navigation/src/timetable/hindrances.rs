@@ -253,7 +253,7 @@ impl Assessor<'_> {
         })
     }
 
-    /// What a ship lacks where there is less room than charted: as much as one that is larger by that.
+    /// A ship's margin where there is less room than charted: that of one that is larger by that.
     fn reduced(&self, size: ShipSize, larger: f64, span: [f64; 2]) -> Result<Option<f64>, Error> {
         let positions =
             Vec::from_iter(self.track.part(span).into_iter().map(mercator::to_position));
@@ -262,10 +262,15 @@ impl Assessor<'_> {
         let mut conditions =
             Conditions { clock: clock.as_ref().map(|it| it as _), ..*self.conditions };
         *ship_size(&mut conditions.ship, size) = Some(Metres::new(larger));
-        let findings = check::check(self.navigator, &route, &conditions)?
-            .findings
-            .into_iter()
-            .map(|it| it.finding);
+        let report = check::check(self.navigator, &route, &conditions)?;
+        let least = match size {
+            ShipSize::Draught => report.least_depth,
+            ShipSize::AirDraught => report.least_clearance,
+            _ => None,
+        };
+        // Under a bridge that opens, the least clearance says nothing.
+        let spare = least.map(|it| rounded(it.0.metres - larger, 3)).filter(|it| *it >= 0.0);
+        let findings = report.findings.into_iter().map(|it| it.finding);
         let is_about_it = |cause: &Cause| match size {
             ShipSize::Draught => matches!(cause, Cause::Shallow { .. }),
             ShipSize::AirDraught => {
@@ -275,7 +280,7 @@ impl Assessor<'_> {
         };
         let blocking =
             findings.filter(|it| it.verdict == Verdict::Blocked && is_about_it(&it.cause));
-        Ok(blocking.filter_map(|it| it.margin).reduce(f64::min))
+        Ok(blocking.filter_map(|it| it.margin).reduce(f64::min).or(spare))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{geodesy, mercator};
 
-use crate::notices::{Limitation, Site};
+use crate::notices::{Limitation, Location, Site};
 use crate::route::Route;
 use crate::waterways::{Waterway, Waterways};
 
@@ -18,6 +18,10 @@ const LONGEST_BREAK: f64 = 600.0;
 const APPROACH: f64 = 30.0;
 /// A route within this many metres passes what has no outline and no kilometre.
 const NEAR: f64 = 500.0;
+/// Within these it may, and then surely does, pass a lock or a bridge that the charts lack.
+const AT_A_WORK: [f64; 2] = [100.0, 40.0];
+/// A channel strays from the straight line between its ends by up to this share of that line.
+const WINDING: f64 = 0.25;
 
 /// A route with its distances and kilometres.
 pub(super) struct Track<'a> {
@@ -117,19 +121,39 @@ impl<'a> Track<'a> {
         Some((waterway, km, gain > 0.0))
     }
 
-    pub(super) fn meetings(&self, site: &Site, limitation: &Limitation) -> Vec<Meeting> {
+    pub(super) fn meetings(
+        &self,
+        (location, site): (&Location, &Site),
+        limitation: &Limitation,
+    ) -> Vec<Meeting> {
         let ways = site.scope(Some(limitation)).ways;
+        let reach = if location.work().is_some() { AT_A_WORK[0] } else { NEAR };
         match (site, site.kilometres()) {
             (Site::Work { .. }, _) if ways.iter().any(|it| !it.ring.is_empty()) => {
                 let edges = ways.iter().flat_map(|it| it.ring.array_windows().copied());
                 self.through(edges.collect())
             }
             (_, Some((waterway, kms))) => self.along(waterway, kms),
-            (Site::Work { .. }, _) => self.near(ways.iter().map(|it| [it.at; 2])),
-            (Site::Near(lines), _) => self.near(lines.iter().flat_map(|line| {
-                line.array_windows().copied().chain(line.first().map(|it| [*it; 2]))
-            })),
-            (Site::Nowhere { hints, .. }, _) => self.near(hints.iter().map(|it| [*it; 2])),
+            (Site::Work { .. }, _) => self.near(ways.iter().map(|it| [it.at; 2]), reach),
+            (Site::Near(lines), _) => match Vec::from_iter(lines.iter().map(Vec::as_slice))[..] {
+                [&[at]] if location.work().is_some() => {
+                    let is_exact = !self.near([[at; 2]], AT_A_WORK[1]).is_empty();
+                    self.near([[at; 2]], reach)
+                        .into_iter()
+                        .map(|it| Meeting { is_exact, ..it })
+                        .collect()
+                }
+                [&[from], &[to]] => {
+                    self.near([[from, to]], reach.max(WINDING * geodesy::metres(from, to)))
+                }
+                _ => self.near(
+                    lines.iter().flat_map(|line| {
+                        line.array_windows().copied().chain(line.first().map(|it| [*it; 2]))
+                    }),
+                    reach,
+                ),
+            },
+            (Site::Nowhere { hints, .. }, _) => self.near(hints.iter().map(|it| [*it; 2]), reach),
             (Site::Along { .. }, None) => Vec::new(),
         }
     }
@@ -156,9 +180,9 @@ impl<'a> Track<'a> {
         joined(crossings.collect()).into_iter().map(meeting).collect()
     }
 
-    fn near(&self, lines: impl Iterator<Item = [Point; 2]>) -> Vec<Meeting> {
-        let spans = lines.flat_map(|line| {
-            let reach = NEAR / geodesy::metres_per_unit(line[0])[0];
+    fn near(&self, lines: impl IntoIterator<Item = [Point; 2]>, metres: f64) -> Vec<Meeting> {
+        let spans = lines.into_iter().flat_map(|line| {
+            let reach = metres / geodesy::metres_per_unit(line[0])[0];
             self.legs(Rect::around(line).grown(reach)).filter_map(move |(leg, [from, to])| {
                 let shares =
                     line.map(|it| geodesy::nearest(leg, it).0).into_iter().chain([0.0, 1.0]);

@@ -2,15 +2,16 @@
 
 use jiff::{SignedDuration, Timestamp};
 use senc_charts::{Error, interrupt};
-use senc_model::{geodesy, mercator};
+use senc_model::units::rounded;
+use senc_model::{Ship, geodesy, mercator};
 
 use super::hindrances::Assessor;
 use super::meetings::Track;
 use super::{Pace, Timetable, after};
 use crate::check::{
-    self, Cause, Finding, Hindrance, Noticed, PlacedFinding, Report, Ruling, Verdict,
+    self, Cause, Finding, Hindrance, Least, Noticed, PlacedFinding, Report, Ruling, Verdict,
 };
-use crate::notices::{Board, Effect};
+use crate::notices::{Board, Effect, ShipSize};
 use crate::{Conditions, Health, Navigator};
 
 /// A ship waits no longer than this for a gap that is long enough to get through.
@@ -41,6 +42,7 @@ pub(super) fn obey(
             finding.verdict = finding.noticed().map_or(finding.verdict, Noticed::verdict);
             report.verdict = report.verdict.max(check::overall([&*finding]));
         }
+        lower_the_least(&mut report, conditions.ship);
         if bulletin.health == Health::Missing {
             let finding =
                 Finding::new(Verdict::Unknown, Cause::NoNotices).over([0.0, report.length]);
@@ -75,7 +77,10 @@ fn met(
                 let has_ended = || {
                     limitation.effect != Effect::ServiceHours && limitation.spell(depart).is_none()
                 };
-                for meeting in track.meetings(site, limitation).into_iter().filter(|_| !has_ended())
+                for meeting in track
+                    .meetings((&part.location, site), limitation)
+                    .into_iter()
+                    .filter(|_| !has_ended())
                 {
                     let Some(it) = assessor.assess((part, site), limitation, &meeting)? else {
                         continue;
@@ -88,7 +93,8 @@ fn met(
                         ruling: Ruling::Idle,
                         bars: meeting.bars,
                     };
-                    let finding = finding(noticed).margin(it.margin).over(meeting.span);
+                    let mut finding = finding(noticed).margin(it.margin).over(meeting.span);
+                    finding.name = site.lone_way(limitation).or(finding.name);
                     found.push(check::place(
                         navigator,
                         conditions,
@@ -151,6 +157,29 @@ fn rule(
         index = report.findings.iter().position(surrounds).unwrap_or(index);
     }
     Ok(table)
+}
+
+/// The least depth and clearance of a route count what the notices in force leave of them.
+fn lower_the_least(report: &mut Report, ship: Ship) {
+    for PlacedFinding { finding, spot, .. } in &report.findings {
+        let sure =
+            finding.noticed().filter(|it| it.doubt.is_none() && it.ruling == Ruling::InForce);
+        let Some(Effect::Sizes(sizes)) = sure.map(|it| &it.limitation().effect) else { continue };
+        let (least, own) = match sizes.limits[..] {
+            [(ShipSize::Draught, _)] if sizes.is_room => (&mut report.least_depth, ship.draught),
+            [(ShipSize::AirDraught, _)] if sizes.is_room => {
+                (&mut report.least_clearance, ship.air_draught)
+            }
+            _ => continue,
+        };
+        let metres = own.zip(finding.margin).map(|(own, margin)| rounded(own.get() + margin, 2));
+        if let Some(metres) =
+            metres.filter(|it| least.as_ref().is_none_or(|known| *it < known.0.metres))
+        {
+            let (distance, name) = (finding.span[0], finding.name.clone());
+            *least = Some((Least { metres, distance, name }, spot.clone()));
+        }
+    }
 }
 
 /// Marks the chambers of a lock that are closed to all ships at a time.

@@ -90,7 +90,13 @@ pub(crate) fn explain(
         if let Some(sheet) = own.min_by_key(|sheet| !sheet.bounds.touches(&view.rect())) {
             let scene = Scene::compose(&quilt, view.rect())?;
             let (quilt, limits) = (&quilt, chart.limits[place]);
-            let judge = Judge { quilt, sheet, scene, cell, feature, limits };
+            let is_fine_print = sheet.sketch.is_none() && {
+                let loaded = quilt.load(sheet)?;
+                let layer = loaded.layer();
+                let own = layer.chart.features().find(|it| it.1.rcid == feature.rcid);
+                own.is_some_and(|(id, _)| layer.is_fine_print(id))
+            };
+            let judge = Judge { quilt, sheet, scene, cell, feature, limits, is_fine_print };
             verdicts = drawings.iter().map(|it| judge.verdict(it)).collect::<Result<_, _>>()?;
         }
     }
@@ -111,12 +117,18 @@ struct Judge<'a> {
     cell: &'a Cell,
     feature: &'a Feature,
     limits: Limits,
+    is_fine_print: bool,
 }
 
 impl Judge<'_> {
     fn verdict(&self, drawing: &Drawing) -> Result<Option<Hidden>, Error> {
         if let Some(hidden) = self.filtered(drawing) {
             return Ok(Some(hidden));
+        } else if self.is_fine_print {
+            return Ok(hidden(
+                "thinning",
+                "it would blur the marks at this scale; scamin=off keeps it",
+            ));
         }
         let centre = self.quilt.view.rect().centre();
         let above = self.quilt.hiding(self.sheet, Rect::at(centre).grown(1.0))?;

@@ -39,7 +39,9 @@ pub fn gauges_json(readings: &Readings, waterways: &Waterways) -> Value {
 
 fn fault_in_words(fault: GaugeFault) -> &'static str {
     match fault {
-        GaugeFault::UnknownWaterway => "the charts have no waterway of that name",
+        GaugeFault::UnknownWaterway => {
+            "the charts have no waterway of that name; on open water, give its radius"
+        }
         GaugeFault::Unplaced => {
             "no one charted gauge has its code or name; give its waterway and km, or its lon and lat"
         }
@@ -55,7 +57,7 @@ fn fault_in_words(fault: GaugeFault) -> &'static str {
             "its reading lies in the future; a time without an offset is UTC, unless --gauge-time-zone says otherwise"
         }
         GaugeFault::NoReference => {
-            "it has no reference level within 30 m of its reading; levels are in metres"
+            "it needs a depth_reference or a clearance_reference within 30 m of its reading, in metres"
         }
     }
 }
@@ -95,7 +97,7 @@ pub fn table_warnings(table: &GaugeTable) -> impl Iterator<Item = String> {
     let advice = [
         (
             table.lacks_date_order,
-            "its dates can be read only while their days are after the 12th; give --gauge-date-order dmy or mdy",
+            "a date such as 05/12/2026 will be in doubt; give --gauge-date-order dmy or mdy",
         ),
         (
             table.lacks_zone,

@@ -18,6 +18,7 @@ use crate::{Error, Settings, View};
 
 /// Beyond this scale denominator, even a cell near its own scale names its landmarks.
 const LANDMARKS_FROM_SCALE: f64 = 60_000.0;
+const CROWDED_FROM_SCALE: f64 = 25_000.0;
 
 pub(crate) type Parts = (Arc<Chart>, Arc<Portrayal>);
 
@@ -106,7 +107,7 @@ pub(crate) struct Layer<'a> {
     /// The denominator to hold against SCAMIN; 0 when SCAMIN is off.
     pub(crate) scamin_scale: f32,
     pub(crate) portrayer: CellPortrayer<'a>,
-    settings: &'a Settings,
+    pub(super) settings: &'a Settings,
     portrayal: &'a Portrayal,
 }
 
@@ -136,6 +137,11 @@ impl<'a> Layer<'a> {
         self.settings.declutter && self.sheet.scale > scale.max(self.chart.cell.header.scale.into())
     }
 
+    /// Whether the chart is generalised, and at a scale where even one made for it is crowded.
+    pub(crate) fn is_far(&self) -> bool {
+        self.settings.declutter && self.sheet.scale > CROWDED_FROM_SCALE
+    }
+
     /// The drawings of a feature that show in this view, each with its place among them all.
     pub(crate) fn drawings(
         &self,
@@ -162,9 +168,10 @@ impl<'a> Layer<'a> {
                 slot.get_or_init(|| portrayed.into())
             }
         };
-        let sheet = self.sheet;
+        let (sheet, is_fine_print) = (self.sheet, self.is_fine_print(id));
         Ok(drawings.iter().enumerate().filter(move |(_, drawing)| {
             wanted(drawing)
+                && !is_fine_print
                 && sheet.shows_at_its_scale(limits, drawing, settings)
                 && settings.lets_through(portrayer.inputs.catalogue(), limits.class, drawing)
         }))

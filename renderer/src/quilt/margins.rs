@@ -1,5 +1,7 @@
 //! How far around a view its cells must be known. Thinning and placement keep within these bounds.
 
+use std::ops::RangeInclusive;
+
 use senc_model::plane::Point;
 
 use crate::{Settings, View};
@@ -8,7 +10,8 @@ use crate::{Settings, View};
 pub(crate) const ROUNDS: usize = 3;
 /// Up to a zoom, landmarks get more. They crowd there, and each that stays open keeps others out.
 pub(crate) const MOST_ROUNDS: usize = 5;
-const MOST_ROUNDS_TO_ZOOM: f64 = 9.0;
+/// The zooms at which towns crowd each other, and then the names and clearances of a lock.
+const CROWDED_ZOOMS: [RangeInclusive<f64>; 2] = [0.0..=9.0, 14.0..=15.5];
 /// The same for the thinning of symbols, whose rivals are at most [`RIVALRY`] pixels away.
 pub(crate) const THINNING_ROUNDS: usize = 6;
 pub(crate) const RIVALRY: f64 = 19.5;
@@ -27,7 +30,7 @@ pub(crate) fn reach(view: &View, settings: &Settings) -> Point {
 }
 
 pub(crate) fn rounds_for_landmarks(view: &View) -> usize {
-    if view.zoom <= MOST_ROUNDS_TO_ZOOM { MOST_ROUNDS } else { ROUNDS }
+    if CROWDED_ZOOMS.iter().any(|it| it.contains(&view.zoom)) { MOST_ROUNDS } else { ROUNDS }
 }
 
 /// How far beyond a view, in pixels, a feature can change what the view shows.

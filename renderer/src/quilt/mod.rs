@@ -1,6 +1,7 @@
 //! Which cells a view shows, in what order, and which of them hides which.
 
 pub(crate) mod context;
+pub(crate) mod fine_print;
 mod inputs;
 pub(crate) mod layer;
 pub(crate) mod margins;

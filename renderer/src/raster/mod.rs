@@ -34,6 +34,8 @@ use crate::{Error, Picture};
 
 /// The marks of line styles turn in steps of this many degrees, so that few sprites serve.
 const MARK_TURN_STEP: f64 = 5.0;
+/// In pixels: wide enough that no line shows between the letters of a label.
+const HALO: f64 = 1.5;
 
 pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Error> {
     let view = &scene.style.view;
@@ -214,11 +216,11 @@ impl Painter<'_> {
     }
 
     fn label(&mut self, label: &Label) {
-        let halo = self.scene.style.view.ratio.round().max(1.0) as usize;
+        let halo = (HALO * self.scene.style.view.ratio).round() as usize;
         let ink = self.scene.style.fonts.rasterise(label, halo);
         if let Some(backing) = self.scene.style.halo.filter(|_| label.halo) {
             let backing = Pixel::opaque(backing);
-            let shade = |coverage| backing.faded([0, 96, 160, 160][usize::from(coverage) >> 6]);
+            let shade = |coverage| backing.faded([0, 128, 224, 224][usize::from(coverage) >> 6]);
             self.canvas.blit(
                 ink.origin,
                 ink.width,

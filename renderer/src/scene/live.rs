@@ -3,20 +3,20 @@
 //! Nothing of the chart gives way to them, so they change no tile that they do not touch.
 
 use senc_model::plane::{self, Point};
-use senc_model::units::rounded;
+use senc_model::units::{METRES_PER_FOOT, rounded};
 use senc_model::{class, mercator};
 use senc_navigation::levels::GaugeReport;
 use senc_navigation::notices::{Display, Figure, Gravity};
-use senc_preslib::internal::{Align, Dashing, Pen, SimplePen};
+use senc_preslib::internal::{Align, Dashing, DepthUnit, Pen, SimplePen};
 
 use super::{Item, ItemSource, Scene, Sequence, Shape, TEXT_PRIORITY};
 use crate::Error;
 use crate::quilt::{Quilt, Size};
 use crate::text::Label;
 
-/// Bands lie over the water and under every mark. Pins stand over all but text.
+/// Bands lie over the water and under every mark. Pins stand over all.
 const BAND_PRIORITY: u8 = 3;
-const PIN_PRIORITY: u8 = 9;
+const PIN_PRIORITY: u8 = TEXT_PRIORITY;
 /// S-52's viewing group and text group of a mariner's notes.
 const GROUP: u32 = 62010;
 const TEXT_GROUP: u8 = 50;
@@ -112,9 +112,13 @@ impl Brush<'_> {
             return;
         }
         self.symbol("GAUGRD01", at, Sequence::Reading);
+        let height = |metres: f64| match quilt.settings.options.depth_unit {
+            DepthUnit::Metres => format!("{:.2} m", rounded(metres, 2)),
+            _ => format!("{:.1} ft", rounded(metres / METRES_PER_FOOT, 1)),
+        };
         let text = match (gauge.value(), gauge.clearance) {
-            (Some(level), _) => format!("{:.2} m", rounded(level.metres, 2)),
-            (None, Some(clearance)) => format!("clr {:.2} m", rounded(clearance.metres, 2)),
+            (Some(level), _) => height(level.metres),
+            (None, Some(clearance)) => format!("clr {}", height(clearance.metres)),
             (None, None) => "?".into(),
         };
         let block = self.scene.style.fonts.caption(&text, true, em, WIDEST_READING * em);

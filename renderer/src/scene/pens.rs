@@ -8,7 +8,9 @@ use crate::quilt::layer::Layer;
 use crate::quilt::{Quilt, Size};
 
 /// Beyond this scale denominator and their chart's, bold piers would fill a harbour.
-const BOLD_TO_SCALE: f64 = 20_000.0;
+const BOLD_TO_SCALE: f64 = 10_000.0;
+/// The same for the dashed limits of areas.
+const LIMITS_TO_SCALE: f64 = 10_000.0;
 
 /// The pen for a line of a feature, and its size.
 pub(super) fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -> (Pen, Size) {
@@ -27,6 +29,7 @@ pub(super) fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt
         Pen::Complex(line) => styled(line, layer.chart.outlines.feature(feature).length, quilt),
     };
     let is_thinner = quilt.settings.muted
+        || is_a_limit(pen) && (layer.is_far() || layer.is_zoomed_out(LIMITS_TO_SCALE))
         || deck(pen, layer, feature, quilt).is_some()
         || is_bold(pen) && layer.is_zoomed_out(BOLD_TO_SCALE) && is_pier(layer, feature);
     (pen, if is_thinner { size.max(Size::Reduced) } else { size })
@@ -39,6 +42,10 @@ pub(super) fn deck(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt) -
     let is_deck = |it: &Feature| is_bridge(it) && matches!(it.geometry, Geometry::Area(_));
     (is_bold(pen) && quilt.settings.declutter && is_deck(layer.chart.cell.feature(feature)))
         .then_some(colour)
+}
+
+fn is_a_limit(pen: Pen) -> bool {
+    matches!(pen, Pen::Simple(SimplePen { width: 2.., dashing: Dashing::Dashed, .. }))
 }
 
 fn is_bold(pen: Pen) -> bool {

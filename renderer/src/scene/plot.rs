@@ -2,19 +2,13 @@
 
 use senc_charts::chart::{SLACK, Stratum};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{Class, Feature, FeatureId, attribute, class};
+use senc_model::{Class, FeatureId};
 use senc_preslib::internal::{Category, Drawing, Instruction, Scales, SymbolId};
 
 use crate::Error;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::Neighbours;
 use crate::quilt::{Quilt, Sheet};
-
-/// Beyond these scale denominators and its chart's, a lateral mark stands bare.
-const TOPMARKS_TO_SCALE: f64 = 30_000.0;
-const MINOR_LIGHTS_TO_SCALE: f64 = 60_000.0;
-/// From this range in nautical miles, S-52 draws a circle around a light.
-pub(super) const MAJOR_RANGE: f64 = 10.0;
 
 pub(super) struct Plot<'a, 'q> {
     pub(super) quilt: &'a Quilt<'q>,
@@ -86,35 +80,12 @@ impl<'a, 'q> Plot<'a, 'q> {
         use Instruction::{ContourLabel, Fill, Pattern, Soundings, Stroke, Text};
         let (class, is_far_off) = (self.class(id), self.quilt.is_far_off(self.sheet));
         let is_landmark = is_far_off && self.layer.is_landmark(id);
-        let is_trimming = self.is_trimming(id);
         self.layer.drawings_where(id, move |drawing| match drawing.instruction {
             Fill(..) | Pattern(_) | Stroke(..) | Soundings | ContourLabel(..) => false,
-            _ if is_trimming => false,
             _ if !is_far_off || is_landmark || drawing.display.scales != Scales::OfFeature => true,
             Text(_) => false,
             _ => class.is_hazard() || class.is_aid() || drawing.display.category == Category::Base,
         })
-    }
-
-    /// Whether it would only blur the marks from this far off: the topmark or the minor light of a
-    /// lateral mark, whose colour says enough, or a minor light with sectors that is no lighthouse.
-    fn is_trimming(&self, id: FeatureId) -> bool {
-        let (class, cell) = (self.class(id), &self.layer.chart.cell);
-        let is_light = class == class::LIGHT;
-        let is_equipment = class.is_aid() && !class.is_buoyage() && class != class::NOTICE_MARK;
-        let scale = if is_light { MINOR_LIGHTS_TO_SCALE } else { TOPMARKS_TO_SCALE };
-        is_equipment && self.quilt.settings.scamin && self.layer.is_zoomed_out(scale) && {
-            let feature = cell.feature(id);
-            let has_sectors = feature.attributes.known(attribute::SECTOR_START).is_some();
-            let site = || cell.resolve(&feature.colocated).chain([feature]);
-            // Coloured sectors reach less far than white ones, and must stay or go with them.
-            let is_major = |it: &Feature| {
-                it.class == class::LANDMARK
-                    || it.class == class::LIGHT && it.light_range() >= MAJOR_RANGE
-            };
-            !(is_light && site().any(is_major))
-                && (has_sectors || site().any(|it| it.class.is_lateral_mark()))
-        }
     }
 
     /// The box of a symbol around its pivot, with `unit` pixels to a millimetre.

@@ -68,7 +68,11 @@ pub(super) fn add(
     let mut strokes = Vec::with_capacity(features.len());
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
-        let is_plain = is_zoomed_out && chart.limits[feature.index()].class == class::DREDGED_AREA;
+        let is_plain = match chart.limits[feature.index()].class {
+            class::DREDGED_AREA => is_zoomed_out,
+            class::BUILT_UP_AREA => layer.is_far(),
+            _ => false,
+        };
         let own = sides.iter().filter(|it| it.feature == feature);
         let is_whole = own.clone().next().is_none();
         let whole = layer.drawings(feature)?.filter(|_| is_whole).map(|it| (clip, it.1));

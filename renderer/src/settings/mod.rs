@@ -128,8 +128,8 @@ impl Settings {
 
     /// The colour of the halo around labels, if they have one.
     pub(crate) fn halo(&self, library: &Rules) -> Option<Rgb> {
-        // Deep water is the palest shade by day and the darkest by night, the opposite of text.
-        let colour = library.colour("DEPDW").filter(|_| self.text_halo)?;
+        // It is pale by day and dark by night, the opposite of text.
+        let colour = library.colour("UIBCK").filter(|_| self.text_halo)?;
         Some(library.rgb(colour, self.colouring()))
     }
 

@@ -27,7 +27,7 @@ use senc_preslib::internal::{Colour, Colouring};
 
 use crate::Error;
 use crate::raster::Art;
-use crate::scene::{Item, Scene, Sequence, Shape};
+use crate::scene::{Item, Scene, Sequence, Shape, TEXT_PRIORITY};
 
 /// Geometry runs this many pixels beyond the tile, so that clients can draw lines up to its edge.
 pub(crate) const BUFFER: f64 = 4.0;
@@ -111,7 +111,7 @@ impl Writer<'_> {
                 feature.add_tag_uint("rcid", rcid.get().into());
             }
             feature.add_tag_uint("group", source.group.into());
-            feature.add_tag_uint("priority", item.priority.into());
+            feature.add_tag_uint("priority", priority(item).into());
             feature.add_tag_uint("order", order(item));
             if let Some(colour) = colour {
                 let colouring = self.scene.style.colouring;
@@ -131,9 +131,18 @@ impl Writer<'_> {
     }
 }
 
+/// A style has no layer for symbols among the labels.
+fn priority(item: &Item) -> u8 {
+    if matches!(item.shape, Shape::Symbol(..)) {
+        item.priority.min(TEXT_PRIORITY - 1)
+    } else {
+        item.priority
+    }
+}
+
 /// Hundreds are the priority, tens the kind of shape, and units a stroke's pass. Features of equal
 /// order are drawn as they come.
 fn order(item: &Item) -> u64 {
     let pass = if let Sequence::Stroke { pass, .. } = item.sequence { pass.min(9) } else { 0 };
-    u64::from(item.priority) * 100 + u64::from(item.shape.kind()) * 10 + u64::from(pass)
+    u64::from(priority(item)) * 100 + u64::from(item.shape.kind()) * 10 + u64::from(pass)
 }

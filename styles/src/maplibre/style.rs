@@ -177,8 +177,8 @@ fn label_layer(anchor: &str, font: Font, halo: Option<Rgb>, choices: &Choices) -
     });
     labels["paint"] = json!({ "text-color": ["get", "color"] });
     if let Some(Rgb([red, green, blue])) = halo {
-        labels["paint"]["text-halo-color"] = format!("rgba({red},{green},{blue},0.63)").into();
-        labels["paint"]["text-halo-width"] = 1.25.into();
+        labels["paint"]["text-halo-color"] = format!("rgba({red},{green},{blue},0.88)").into();
+        labels["paint"]["text-halo-width"] = 1.75.into();
     }
     labels
 }

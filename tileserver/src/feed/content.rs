@@ -26,7 +26,9 @@ pub(super) struct Content {
     pub(super) gauges: GaugeTable,
     pub(super) warnings: Vec<String>,
     /// It is sound, but may lack some of what its source has.
-    pub(super) is_partial: bool,
+    pub(super) is_cut_short: bool,
+    /// Some of its messages cannot be read.
+    pub(super) has_refusals: bool,
 }
 
 /// A document's content, or why it has none.
@@ -54,6 +56,12 @@ impl Topic {
 }
 
 impl Content {
+    /// Whether it had rows or messages, and none could be read.
+    pub(super) fn is_all_faulty(&self) -> bool {
+        self.gauges.is_all_faulty()
+            || self.has_refusals && self.notices.is_empty() && self.gauges.is_empty()
+    }
+
     pub(super) fn of_gauges(gauges: GaugeTable, hash: ObjectId) -> Self {
         Self { hash, warnings: first_few(table_warnings(&gauges)), gauges, ..Self::default() }
     }
@@ -66,7 +74,8 @@ impl Content {
             (weather > 0).then(|| "it has weather messages, which senc does not use".to_owned());
         let warnings =
             first_few(weather.into_iter().chain(faults.iter().map(bad_message_in_words)));
-        Self { hash, notices, gauges, warnings, is_partial: false }
+        let has_refusals = faults.iter().any(|it| it.is_refused);
+        Self { hash, notices, gauges, warnings, has_refusals, is_cut_short: false }
     }
 }
 

@@ -99,7 +99,7 @@ async fn pages(session: &mut Session, url: &Url, service: Service, message_type:
         next = page.next;
     }
     let mut content = Content::of_messages(messages, ObjectId::of_all(hashes));
-    content.is_partial = !errors.is_empty();
-    content.warnings.extend(content.is_partial.then(|| refusals_in_words(&errors)));
+    content.is_cut_short = !errors.is_empty();
+    content.warnings.extend(content.is_cut_short.then(|| refusals_in_words(&errors)));
     Ok(Arc::new(content))
 }

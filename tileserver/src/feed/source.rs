@@ -160,9 +160,9 @@ impl Source {
         let mut earlier = std::mem::take(&mut state.documents);
         for (name, outcome) in documents {
             let last = earlier.remove(&name).and_then(|it| it.good);
-            let has_readings = last.as_ref().is_some_and(|it| !it.0.gauges.is_all_faulty());
+            let was_good = last.as_ref().is_some_and(|it| !it.0.is_all_faulty());
             let document = match outcome {
-                Ok(content) if content.gauges.is_all_faulty() && has_readings => {
+                Ok(content) if content.is_all_faulty() && was_good => {
                     Document { good: last, failure: content.warnings.first().cloned() }
                 }
                 Ok(content) => Document { good: Some((content, now)), failure: None },
@@ -210,9 +210,11 @@ impl Source {
         let state = self.state();
         let health = |document: &Document| match self.usable(&state, document, now) {
             Some(_) if state.failure.is_some() || document.failure.is_some() => Health::Kept,
-            Some(content) if !content.is_partial => Health::Current,
-            None if state.is_a_folder && state.failure.is_none() => Health::Current,
-            _ => Health::Missing,
+            Some(content) if content.is_cut_short => Health::Missing,
+            Some(content) if content.has_refusals => Health::Partial,
+            Some(_) => Health::Current,
+            None if state.is_a_folder && state.failure.is_none() => Health::Partial,
+            None => Health::Missing,
         };
         let empty = if state.has_answered && state.failure.is_none() {
             Health::Current

@@ -23,7 +23,7 @@ pub(super) fn feature(notice: &Notice, sites: &[Site], board: &Board, time: Time
         },
         "serial": notice.serial,
         "issued": notice.issued,
-        "title": words::title(notice),
+        "title": words::title(notice, sites),
         "text": notice.texts.first().map(|it| &it.1),
         "texts": Map::from_iter(notice.texts.iter().filter_map(|(language, text)| Some((language.clone()?, json!(text))))),
         "source": notice.source,

@@ -96,8 +96,7 @@ pub(crate) fn list(
     }
     let Some((bulletin, time)) = &settings.bulletin else { return Ok(Vec::new()) };
     let board = inputs.navigator.board(bulletin)?;
-    let listed =
-        board.iter().filter(|(it, sites)| it.is_valid(*time) && selection.has(it, sites, &board));
+    let listed = board.shown(*time).filter(|(it, sites)| selection.has(it, sites, &board));
     // A `Value` takes many times the memory of its text.
     Ok(listed.map(|(it, sites)| json::feature(it, sites, &board, *time).to_string()).collect())
 }
@@ -124,7 +123,11 @@ pub(crate) fn feature(
 ) -> Result<(), Error> {
     let id = parameters.get("notice").unwrap_or_default().to_owned();
     let refusal = |why: String| {
-        Invalid::new("notice", &id, format!("an id that /notices lists as placed ({why})"))
+        Invalid::new(
+            "notice",
+            &id,
+            format!("the id of a notice that is on the charts (here, {why})"),
+        )
     };
     let (bulletin, _) = settings.bulletin.as_ref().ok_or_else(|| refusal(words::NO_FEED.into()))?;
     let (board, known) = (inputs.navigator.board(bulletin)?, bulletin.find(&id));

@@ -49,7 +49,7 @@ pub(super) fn status(gravity: Gravity) -> &'static str {
 }
 
 /// Such as "Alder Lock: closed (repair)".
-pub(super) fn title(notice: &Notice) -> String {
+pub(super) fn title(notice: &Notice, sites: &[Site]) -> String {
     let mut limitations = Vec::new();
     for limitation in notice.parts.iter().flat_map(|it| it.limitations.iter()) {
         let words = of("limitation", &limitation.code);
@@ -57,10 +57,11 @@ pub(super) fn title(notice: &Notice) -> String {
     }
     let subject = notice.subject.as_deref().map_or("notice", |it| of("subject", it));
     let what = if limitations.is_empty() { subject.to_owned() } else { limitations.join(", ") };
-    let place = notice
-        .parts
-        .first()
-        .and_then(|it| it.location.name.as_ref().or(it.location.fairways.first()));
+    let place = notice.parts.iter().zip(sites).next().and_then(|(part, site)| {
+        let ways = Vec::from_iter(part.limitations.iter().map(|it| site.lone_way(it)));
+        let way = ways.first().cloned().flatten().filter(|_| ways.iter().all(|it| *it == ways[0]));
+        way.or(part.location.name.clone()).or(part.location.fairways.first().cloned())
+    });
     let reason = notice.reason.as_deref().map(|it| of("reason", it)).filter(|it| *it != what);
     format!("{}{what}{}", affix(place, "", ": "), affix(reason, " (", ")"))
 }
@@ -141,7 +142,11 @@ pub(super) fn limitation(limitation: &Limitation) -> String {
         (_, Some((value, unit))) => format!("{indication} {value} {unit}").trim_end().to_owned(),
         _ => String::new(),
     };
-    let ice = Vec::from_iter(limitation.ice.iter().map(|(table, code)| of(table, code))).join("; ");
+    let ice = limitation.ice.iter().map(|(table, code)| match of(table, code) {
+        bare if bare == code => format!("{} {code}", table.replace('_', " ")),
+        words => words.to_owned(),
+    });
+    let ice = Vec::from_iter(ice).join("; ");
     let audiences = Vec::from_iter(limitation.audiences.iter().map(audience)).join(" and ");
     format!(
         "{}{value}{}{}{}",
@@ -236,7 +241,8 @@ pub(crate) fn met(noticed: &Noticed) -> String {
 
 /// Such as "closed (repair), by notice FTM-BE-DVW-2027-12".
 pub(crate) fn named(noticed: &Noticed) -> String {
-    let reason = affix(noticed.notice.reason.as_deref().map(|it| of("reason", it)), " (", ")");
+    let reason = noticed.notice.reason.as_deref().filter(|it| *it != noticed.limitation().code);
+    let reason = affix(reason.map(|it| of("reason", it)), " (", ")");
     format!("{}{reason}, by notice {}", limitation(noticed.limitation()), noticed.notice.id)
 }
 
@@ -247,6 +253,6 @@ fn doubt(doubt: Doubt) -> &'static str {
         Doubt::Place => "it lies near here, and cannot be placed exactly",
         Doubt::Part => "the side, chamber or opening that it means is not known",
         Doubt::Time => "its times cannot be worked out",
-        Doubt::Size => "it cannot be held against the ship's size",
+        Doubt::Size => "it is not known if the ship fits",
     }
 }

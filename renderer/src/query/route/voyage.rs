@@ -10,10 +10,12 @@ use senc_navigation::voyage::{self, FURTHEST_MOVE, LONGEST_VOYAGE, MOST_PLACES, 
 
 use super::{Finding, Pace, RouteReport, report, words};
 use crate::error::{Error, Invalid};
+use crate::query::notices;
 use crate::query::refusals;
 use crate::quilt::Inputs;
 use crate::settings::SettingsInternals;
 use crate::{Parameters, Settings};
+use senc_navigation::check::PlacedFinding;
 
 /// Where a voyage goes. A place is `LON,LAT`, `WATERWAY@KM`, an ISRS code, or a name that a search
 /// finds once.
@@ -146,11 +148,16 @@ pub(crate) fn plan(
         obstacle: afloat.obstacle.map(|it| words::reason(&it, inputs.catalogue())),
     });
     let untimed = |placed| Finding::new(inputs, placed, Call::default(), None);
+    // The ship does not wait for what it goes round.
+    let avoided = |placed: PlacedFinding| {
+        let message = placed.finding.noticed().map(notices::words::named).unwrap_or_default();
+        Finding { message, ..untimed(placed) }
+    };
     Ok(Voyage {
         track: voyage.track,
         worse: voyage.worse.map(untimed),
         shortcut: voyage.shortcut.map(|it| (it.length, untimed(it.obstacle))),
-        avoided: voyage.avoided.into_iter().map(untimed).collect(),
+        avoided: voyage.avoided.into_iter().map(avoided).collect(),
         places: places.collect(),
         report: RouteReport::new(inputs, (voyage.report, voyage.timetable), &conditions, &pace),
     })

@@ -82,12 +82,11 @@ pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
         format!("A way of {:.1} km is closed {}.", metres / 1000.0, obstacle(stop))
     });
     let avoided = voyage.avoided.iter().map(|it| {
-        let what = it
-            .causes
-            .iter()
-            .find_map(|it| if let Cause::Notice(it) = it { Some(it) } else { None });
-        let what = what.map(|it| notices::words::named(it)).unwrap_or_default();
-        format!("The track goes round {}, which gets further or arrives sooner: {what}.", place(it))
+        format!(
+            "The track goes round {}, which gets further or arrives sooner: {}.",
+            place(it),
+            it.message
+        )
     });
     moved
         .chain(stop)
@@ -99,7 +98,8 @@ pub(super) fn notes(voyage: &Voyage) -> Vec<String> {
 }
 
 fn place(finding: &super::Finding) -> String {
-    let name = finding.name.as_ref().map(|name| format!("{name} at ")).unwrap_or_default();
+    let name = finding.name.as_ref().filter(|it| Some(*it) != finding.waterway.as_ref());
+    let name = name.map(|name| format!("{name} at ")).unwrap_or_default();
     format!("{name}{}", spot(finding))
 }
 
@@ -126,6 +126,9 @@ pub(super) fn caveats(report: &RouteReport) -> Vec<String> {
     }));
     for (health, what) in report.health.into_iter().zip(["gauges", "notices"]) {
         notes.extend(match health {
+            Some(Health::Partial) => {
+                Some(format!("Some {what} cannot be read, and are not used; /feeds says which."))
+            }
             Some(Health::Kept) => {
                 Some(format!("A source of {what} fails. Its last good content is used."))
             }
@@ -134,6 +137,12 @@ pub(super) fn caveats(report: &RouteReport) -> Vec<String> {
             }
             _ => None,
         });
+    }
+    let day = report.pace.depart.map(|it| jiff::tz::TimeZone::UTC.to_datetime(it).date());
+    if let Some(day) = day.filter(|it| *it != report.date && report.health[1].is_some()) {
+        notes.push(format!(
+            "Notices are obeyed for a departure on {day}. For another day, give depart."
+        ));
     }
     let LevelChoice { water, clearance, .. } = report.level_choice;
     let is_raised = water.fixed().is_none_or(|metres| metres > 0.0);

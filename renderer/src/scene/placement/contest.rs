@@ -53,7 +53,8 @@ impl<S: Supply> Contest<S> {
         rounds_for_landmarks: usize,
     ) -> Result<bool, Error> {
         if !self.candidates[index].stands_in {
-            let is_landmark = self.candidates[index].role() == Role::Landmark;
+            let is_landmark =
+                matches!(self.candidates[index].role(), Role::Landmark | Role::ImportantText);
             return self.stays(index, if is_landmark { rounds_for_landmarks } else { ROUNDS });
         }
         let (identity, mut place) = (self.candidates[index].rank.identity, index + 1);

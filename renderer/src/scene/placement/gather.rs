@@ -12,11 +12,14 @@ use senc_preslib::internal::{Category, Digits, Drawing, Instruction, Length, Sca
 use super::candidate::{Candidate, Figure, Piece, Role};
 use crate::Error;
 use crate::quilt::Size;
+use crate::quilt::fine_print::FURTHER;
 use crate::quilt::margins::{PIECE_SPACING, SPACING};
 use crate::scene::plot::Plot;
 use crate::scene::thinning::{DOT, Kept};
 use crate::scene::{self, ItemSource, Sequence, Shape, Tier};
 
+/// Beyond this scale denominator and their chart's, the symbols of areas would outweigh the marks.
+const LARGE_AREA_SYMBOLS_TO_SCALE: f64 = 8000.0;
 /// Beyond this scale denominator and its chart's, an area that is smaller than its symbol has none.
 const AREA_SYMBOLS_TO_SCALE: f64 = 15_000.0;
 /// A large symbol keeps this many pixels from an equal one, however small their areas.
@@ -99,9 +102,19 @@ impl<'a> Gatherer<'a, '_, '_> {
         wanted: impl Fn(&Drawing) -> bool,
     ) -> Result<(), Error> {
         let (size, is_signpost) = (self.plot.layer.sheet.size, self.plot.is_signpost(id)?);
+        let layer = &self.plot.layer;
+        let is_quiet = self.is_area(id)
+            && (layer.is_far() || layer.is_zoomed_out(LARGE_AREA_SYMBOLS_TO_SCALE));
+        let is_bare =
+            is_quiet && !is_signpost && size.is_overview() && layer.is_zoomed_out(FURTHER);
         let is_spare = self.has_longer_piece_near(id, at)?;
         let is_wanted = |it: &Drawing| wanted(it) && !(is_spare && is_alike_on_every_piece(it));
         for (place, drawing) in self.plot.standing(id)?.filter(|(_, it)| is_wanted(it)) {
+            let is_symbol = matches!(drawing.instruction, Instruction::Symbol(..));
+            if is_bare && is_symbol && drawing.display.category != Category::Base {
+                continue;
+            }
+            let size = if is_quiet && is_symbol { Size::Small } else { size };
             self.stand(Stand { id, place, drawing, at, size }, is_signpost)?;
         }
         self.check_progress()

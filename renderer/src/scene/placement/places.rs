@@ -147,7 +147,10 @@ impl Gatherer<'_, '_, '_> {
             let bridge = self.plot.layer.chart.structure(stand.id);
             let [width, height] = self.size_of(bridge.map_or(&[stand.id][..], |it| &it.pieces));
             let near = sides(1.0).take(4).skip(if width > 1.5 * height { 2 } else { 0 });
-            near.map(clear).chain(sides(FURTHER_OFF)).collect()
+            near.map(clear)
+                .chain(sides(FURTHER_OFF))
+                .chain(sides(1.5 * FURTHER_OFF).take(4))
+                .collect()
         } else if style.is_important() && !stand.size.is_overview() {
             own.chain(sides(FURTHER_OFF)).collect()
         } else {

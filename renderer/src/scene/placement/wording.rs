@@ -7,11 +7,12 @@ use senc_preslib::internal::Text;
 
 use super::gather::{Gatherer, Stand};
 use crate::quilt::Size;
+use crate::quilt::fine_print::FAR;
 
 /// The text group of berths' numbers.
 const BERTH_NUMBERS: u8 = 29;
-/// Beyond this scale denominator, a mark with a long name goes by its number, and an anchorage
-/// with one of more than so many letters by its symbol.
+/// Beyond this scale denominator, a mark with a long name goes by its number, a light by its
+/// rhythm, and a mark with a name of more than so many letters by its symbol, as an anchorage always does.
 const FULL_NAMES_TO_SCALE: f64 = 10_000.0;
 const LONG_NAME: usize = 24;
 
@@ -25,19 +26,33 @@ impl<'a> Gatherer<'a, '_, '_> {
                 && text.style.is_important()
                 && feature.attributes.known(attribute::ORIENTATION).is_some()
         };
+        // It would cover the canal, and could be that of any bridge near.
+        let is_idle_clearance = stand.size.is_overview()
+            && layer.is_zoomed_out(FAR)
+            && self.plot.quilt.settings.options.ship.air_draught.is_none()
+            && self.headroom(stand, &text.style).is_some();
         // From this far off, these are only noise.
-        if stand.size == Size::Small && feature.class == class::LIGHT
+        if is_idle_clearance
+            || stand.size == Size::Small && feature.class == class::LIGHT
             || stand.size.is_overview() && (text.style.group == BERTH_NUMBERS || is_bearing())
         {
             return None;
         }
         let is_far = self.plot.quilt.settings.declutter && layer.sheet.scale > FULL_NAMES_TO_SCALE;
+        let brief = match feature.class {
+            class::LIGHT if is_far => without_height_and_range(&text.content),
+            class if is_far && class.is_buoyage() => {
+                number_in(&text.content).unwrap_or(&text.content)
+            }
+            _ => &text.content,
+        };
         let is_anchorage = matches!(feature.class, class::ANCHORAGE | class::INLAND_ANCHORAGE);
-        if is_far && is_anchorage && text.content.chars().count() > LONG_NAME {
+        let has_symbol = is_far && feature.class.is_buoyage()
+            || is_anchorage && self.plot.quilt.settings.declutter;
+        if has_symbol && brief.chars().count() > LONG_NAME {
             return None;
         }
-        let is_brief = is_far && feature.class.is_buoyage();
-        self.legible(stand, number_in(&text.content).filter(|_| is_brief).unwrap_or(&text.content))
+        self.legible(stand, brief)
     }
 
     /// The text; with the feature's other name, if the fonts lack letters of this one. `None` if
@@ -66,9 +81,26 @@ fn number_in(name: &str) -> Option<&str> {
     (is_painted && kind.contains(char::is_lowercase) && words.next().is_some()).then_some(last)
 }
 
+/// "Fl R 4s" in "Fl R 4s4.6m4M". A status after the figures, such as "exting", keeps them all.
+fn without_height_and_range(description: &str) -> &str {
+    let Some((start, figures)) = description.rsplit_once(' ') else { return description };
+    match figures.find('s') {
+        _ if !figures.starts_with(|it: char| it.is_ascii_digit()) => description,
+        Some(period) => &description[..start.len() + period + 2],
+        None => start,
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::number_in;
+    use super::*;
+
+    #[test]
+    fn a_light_is_cut_to_its_rhythm_and_period() {
+        let all = ["Fl R 2.5s4.6m4M", "F G 9m4M", "Iso R 4s", "Q W", "Fl W 4s5M exting"];
+        let brief = ["Fl R 2.5s", "F G", "Iso R 4s", "Q W", "Fl W 4s5M exting"];
+        assert_eq!(all.map(without_height_and_range), brief);
+    }
 
     #[test]
     fn only_a_long_name_that_ends_in_a_number_is_cut_to_it() {

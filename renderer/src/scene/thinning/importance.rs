@@ -3,7 +3,7 @@
 use senc_model::{Feature, attribute, class};
 use senc_preslib::internal::{Category, Drawing};
 
-use crate::scene::plot::MAJOR_RANGE;
+use crate::quilt::fine_print::MAJOR_RANGE;
 
 /// From the most important.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

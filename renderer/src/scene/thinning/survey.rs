@@ -19,8 +19,8 @@ const POST: f64 = 2.1;
 
 /// Beyond this scale denominator, an overview has no bollards.
 const MOORINGS_TO_SCALE: f64 = 30_000.0;
-/// Beyond these and their chart's, inland furniture is small, and no symbol has its full size.
-const FURNITURE_TO_SCALE: f64 = 8000.0;
+/// Beyond these and their chart's, what stands on inland banks is smaller, and then every symbol.
+const BANKS_TO_SCALE: f64 = 8000.0;
 const FULL_SIZE_TO_SCALE: f64 = 100_000.0;
 
 impl Plot<'_, '_> {
@@ -127,16 +127,22 @@ impl Plot<'_, '_> {
             cell.header.product.is_inland() && best == Some((true, Importance::Mooring));
         // So do the dozen signals of a lock.
         let is_signal = |id: &FeatureId| self.class(*id) == class::INLAND_TRAFFIC_SIGNAL;
-        let is_furniture =
-            best.is_some_and(|it| it.1 == Importance::Other || it.1 == Importance::Structure);
-        let is_on_a_bank = cell.header.product.is_inland()
-            && is_furniture
-            && self.layer.is_zoomed_out(FURNITURE_TO_SCALE);
+        let is_furniture = matches!(best, Some((_, Importance::Other | Importance::Structure)));
+        let is_minor = is_furniture || best.is_some_and(|it| it.1 == Importance::Light);
+        let is_board = best.is_some_and(|it| it.1.kind() == Kind::Notice);
+        let is_on_a_bank =
+            cell.header.product.is_inland() && self.layer.is_zoomed_out(BANKS_TO_SCALE);
         let is_small = |id| is_signal(id) || self.layer.outlasts_scamin(*id);
-        if self.quilt.settings.declutter && (is_dolphin || is_on_a_bank || own.iter().all(is_small))
+        if self.quilt.settings.declutter
+            && (is_dolphin || is_on_a_bank && is_furniture || own.iter().all(is_small))
+            || is_minor && !has_digits && size.is_overview() && self.layer.is_far()
         {
             size = Size::Small;
-        } else if !has_digits && self.layer.is_zoomed_out(FULL_SIZE_TO_SCALE) {
+        } else if !has_digits
+            && (is_on_a_bank && (is_board || is_minor)
+                || is_minor && self.layer.is_far()
+                || self.layer.is_zoomed_out(FULL_SIZE_TO_SCALE))
+        {
             size = size.max(Size::Reduced);
         }
         let unit = self.quilt.symbol_unit() * size.of_symbols();
