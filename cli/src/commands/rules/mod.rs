@@ -19,7 +19,7 @@ pub(crate) enum Command {
     /// Write golden cases for every row and every piece of artwork
     Generate(cases::Generate),
     /// List the rows, branches and artwork that a store or a suite never reaches
-    Coverage(coverage::Arguments),
+    Coverage(Box<coverage::Arguments>),
     /// Put small faults into a library, and list those that a suite does not notice
     Mutate(mutate::Arguments),
 }

@@ -17,8 +17,8 @@ pub(super) fn read(document: &Value, provenance: Provenance) -> Option<GaugeTabl
     match provenance.path {
         _ if objects.iter().any(is_station) => Some(table(objects, station)),
         [.., stations, id, series, file]
-            if stations == "stations" && file.ends_with("measurement.json")
-                || stations == "stations" && file == "measurements.json" =>
+            if stations == "stations"
+                && (file.ends_with("measurement.json") || file == "measurements.json") =>
         {
             let has_values = objects.iter().all(|it| it.get("timestamp").is_some());
             has_values.then(|| table(objects, |it| measurement(it, id, series)))
