@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use senc_model::{Geometry, attribute, class};
+use senc_model::{Geometry, Level, attribute, class};
 use senc_preslib::internal::Text;
 
 use super::gather::{Gatherer, Stand};
@@ -19,7 +19,7 @@ const LONG_NAME: usize = 24;
 impl<'a> Gatherer<'a, '_, '_> {
     /// `None` if it is better left unsaid.
     pub(super) fn wording<'t>(&self, stand: Stand, text: &'t Text) -> Option<Cow<'t, str>> {
-        let layer = &self.plot.layer;
+        let (layer, settings) = (&self.plot.layer, self.plot.quilt.settings);
         let feature = layer.chart.cell.feature(stand.id);
         let is_bearing = || {
             matches!(feature.geometry, Geometry::Line(_))
@@ -29,7 +29,9 @@ impl<'a> Gatherer<'a, '_, '_> {
         // It would cover the canal, and could be that of any bridge near.
         let is_idle_clearance = stand.size.is_overview()
             && layer.is_zoomed_out(FAR)
-            && self.plot.quilt.settings.options.ship.air_draught.is_none()
+            && settings.scamin
+            && settings.options.ship.air_draught.is_none()
+            && settings.options.levels.clearance == Level::CHARTED
             && self.headroom(stand, &text.style).is_some();
         // From this far off, these are only noise.
         if is_idle_clearance
@@ -38,7 +40,7 @@ impl<'a> Gatherer<'a, '_, '_> {
         {
             return None;
         }
-        let is_far = self.plot.quilt.settings.declutter && layer.sheet.scale > FULL_NAMES_TO_SCALE;
+        let is_far = settings.declutter && layer.sheet.scale > FULL_NAMES_TO_SCALE;
         let brief = match feature.class {
             class::LIGHT if is_far => without_height_and_range(&text.content),
             class if is_far && class.is_buoyage() => {
@@ -47,8 +49,7 @@ impl<'a> Gatherer<'a, '_, '_> {
             _ => &text.content,
         };
         let is_anchorage = matches!(feature.class, class::ANCHORAGE | class::INLAND_ANCHORAGE);
-        let has_symbol = is_far && feature.class.is_buoyage()
-            || is_anchorage && self.plot.quilt.settings.declutter;
+        let has_symbol = is_far && feature.class.is_buoyage() || is_anchorage && settings.declutter;
         if has_symbol && brief.chars().count() > LONG_NAME {
             return None;
         }
