@@ -21,10 +21,11 @@ def measure(bench: Bench) -> None:
             return median(mean(server.cost(paths)[0]) for _ in range(PASSES))
 
         tile = cost([f"/tiles/day/standard/{tile}.png" for tile in tiles])
-        for code in (3857, 4326, 25831, 3035):
+        for code in (3857, 4326, 25831, 3035, 28992, 31370):
             place = f"{GET_MAP}&width=256&height=256&srs=EPSG:{code}"
             maps = [f"{place}&bbox={box}" for box in boxes(tiles, code)]
-            bench.report(f"WMS map of 256 px in EPSG:{code}", cost(maps), "ms", ("a tile", tile))
+            name = f"WMS map of 256 px in EPSG:{code}"
+            bench.report(name, cost(maps), "ms", ("a tile", tile), at_most=2.5)
         images = [f"/image.png?size=256x256&{MARGINS}&bbox={box}" for box in boxes(tiles, 4326)]
         bench.report("image of 256 px with all margins", cost(images), "ms", ("a tile", tile))
 

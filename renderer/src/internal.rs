@@ -6,6 +6,7 @@ use jiff::civil::Date;
 use senc_charts::Charts;
 use senc_charts::attachments::Attachment;
 use senc_charts::budget::Reservation;
+use senc_model::plane::Rect;
 use senc_model::{Bounds, ObjectId};
 use senc_navigation::Navigator;
 use senc_navigation::levels::LevelStatus;
@@ -22,6 +23,8 @@ pub use crate::query::gauges::{bad_feed_in_words, gauges_json, table_warnings};
 pub use crate::query::notices::{
     Selection, bad_message_in_words, bad_notices_in_words, refusals_in_words,
 };
+use crate::query::pick::records;
+pub use crate::query::pick::records::{Field, Record};
 pub use crate::query::purge::TileRange;
 pub use crate::query::waterways::{Guide, line_json, waterway_named, waterways_json};
 use crate::query::{charted, explain, level_status, notices, purge};
@@ -33,7 +36,7 @@ pub use crate::text::DistanceField;
 pub use crate::vector::{VECTOR_LAYERS, VectorLayer};
 pub use crate::view::parameters::ParametersInternals;
 pub use crate::view::projection::Crs;
-pub use crate::view::{LARGEST_SIDE, MOST_PIXELS};
+pub use crate::view::{LARGEST_SIDE, MOST_PIXELS, box_of_shape};
 use crate::{Atlas, Error, Invalid, Parameters, Picture, Renderer, Settings, Tile, TileSize, View};
 
 /// More methods of [`Atlas`].
@@ -62,6 +65,15 @@ pub trait AtlasInternals {
         zoom: Option<f64>,
         settings: &Settings,
     ) -> Result<Option<Explanation>, Error>;
+    /// Gives `take` each feature that is drawn in a box of a view's pixels, until it says `false`.
+    fn records_within(
+        &self,
+        place: (&View, Rect),
+        settings: &Settings,
+        take: impl FnMut(Record) -> bool,
+    ) -> Result<(), Error>;
+    /// A feature, given by its cell and record.
+    fn record(&self, feature: (&str, u32), settings: &Settings) -> Result<Option<Record>, Error>;
     /// Where the depths and clearances of a view come from; `None` unless a level is `live`.
     fn level_status(&self, view: &View, settings: &Settings) -> Result<Option<LevelStatus>, Error>;
     /// The notices that are valid at the settings' time, each as the text of a GeoJSON Feature.
@@ -101,6 +113,7 @@ impl AtlasInternals for Atlas {
     }
 
     fn paint_figure(&self, figure: &Figure, settings: &Settings) -> Result<Picture, Error> {
+        let settings = &figure.settings(settings);
         figure.paint(&self.inputs, settings, |reserved| {
             self.paint_around(figure.view(), settings, reserved)
         })
@@ -131,6 +144,19 @@ impl AtlasInternals for Atlas {
         settings: &Settings,
     ) -> Result<Option<Explanation>, Error> {
         explain::explain(&self.inputs, feature, zoom, settings)
+    }
+
+    fn records_within(
+        &self,
+        place: (&View, Rect),
+        settings: &Settings,
+        take: impl FnMut(Record) -> bool,
+    ) -> Result<(), Error> {
+        records::within(&self.inputs, place, settings, take)
+    }
+
+    fn record(&self, feature: (&str, u32), settings: &Settings) -> Result<Option<Record>, Error> {
+        records::numbered(&self.inputs, feature, settings)
     }
 
     fn level_status(&self, view: &View, settings: &Settings) -> Result<Option<LevelStatus>, Error> {

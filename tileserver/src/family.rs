@@ -24,6 +24,7 @@ const FAMILIES: &[(&str, Access)] = &[
     ("overscale", Access::Keyed),
     ("wms", Access::Keyed),
     ("wmts", Access::Keyed),
+    ("arcgis", Access::Keyed),
     ("styles", Access::Keyed),
     ("sprites", Access::Keyed),
     ("glyphs", Access::Keyed),

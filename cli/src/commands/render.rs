@@ -28,6 +28,18 @@ pub(crate) struct Arguments {
     /// The distance along it, in kilometres or miles as charted
     #[arg(long, allow_negative_numbers = true)]
     km: Option<String>,
+    /// The start of a stretch to show whole, in place of --km
+    #[arg(long, allow_negative_numbers = true)]
+    from_km: Option<String>,
+    /// Its end
+    #[arg(long, allow_negative_numbers = true)]
+    to_km: Option<String>,
+    /// Whether the kilometre, the stretch or the notice is marked [default: on]
+    #[arg(long, value_name = "on|off")]
+    highlight: Option<String>,
+    /// A coordinate system such as EPSG:31370, in whose units --bbox then is [default: Web Mercator]
+    #[arg(long, value_name = "EPSG:CODE")]
+    crs: Option<String>,
     /// The id of a notice of --notices to mark; without a place, the view is fitted to it
     #[arg(long, value_name = "ID")]
     notice: Option<String>,
@@ -81,6 +93,10 @@ impl Arguments {
             ("center", &self.center),
             ("waterway", &self.waterway),
             ("km", &self.km),
+            ("from_km", &self.from_km),
+            ("to_km", &self.to_km),
+            ("highlight", &self.highlight),
+            ("crs", &self.crs),
             ("notice", &self.notice),
             ("zoom", &self.zoom),
             ("scale", &self.scale),

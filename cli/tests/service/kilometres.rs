@@ -200,12 +200,47 @@ fn a_kilometre_is_drawn_like_its_position_by_the_route_and_the_command() {
     let image = |place: &str| service.get(&format!("/image.png?size=200x200&{place}"));
     let upright = image("waterway=canaldelile&km=3&bearing=fairway");
     let centre = format!("center={:.7},51&range=500", at(3.0)[0]);
-    assert_eq!(upright.picture(), image(&format!("{centre}&bearing=90")).picture());
-    assert_eq!(upright.picture(), image(&format!("{centre}&bearing=fairway")).picture());
+    let unmarked = image("waterway=canaldelile&km=3&bearing=fairway&highlight=off").picture();
+    assert!(unmarked == image(&format!("{centre}&bearing=90")).picture());
+    assert!(unmarked == image(&format!("{centre}&bearing=fairway")).picture());
     assert_eq!(image("center=9,9&zoom=9&bearing=fairway").json()["parameter"], "bearing");
     let flags =
         "render --waterway canaldelile --km 3 --bearing fairway --size 200x200 --out a.png --store";
     let status = senc().current_dir(&folder).args(flags.split(' ')).arg(store.path()).status();
     assert!(status.unwrap().success());
     assert_eq!(std::fs::read(folder.path().join("a.png")).unwrap(), upright.body);
+}
+
+#[test]
+fn a_picture_of_a_place_marks_it_and_refuses_what_cannot_apply() {
+    let service = Service::start([""; 0]);
+    let picture = |query: &str| {
+        service.get(&format!("/image.png?waterway=Wend&size=600x400&{query}")).picture()
+    };
+    let changed = |place: &str| {
+        let (marked, plain) =
+            (picture(place), picture(&format!("{place}&highlight=off&landmarks=on")));
+        let spots = marked.enumerate_pixels().filter(|(x, y, it)| *it != plain.get_pixel(*x, *y));
+        senc_model::plane::Rect::around(spots.map(|(x, y, _)| [x, y].map(f64::from)))
+    };
+    assert!(changed("km=3").grown(2.0).holds([300.0, 200.0]));
+    // From one margin to the other; and upright when it is turned to the fairway.
+    let (across, upright) =
+        (changed("from_km=1&to_km=6"), changed("from_km=6&to_km=1&bearing=fairway"));
+    assert!(across.min[0] < 50.0 && across.max[0] > 550.0, "{across:?}");
+    assert!(upright.min[1] < 50.0 && upright.max[1] > 350.0, "{upright:?}");
+    for (query, parameter) in [
+        ("waterway=Wend&km=3&to_km=4", "the place"),
+        ("waterway=Wend&from_km=3", "to_km"),
+        ("waterway=Wend&from_km=3&to_km=30", "to_km"),
+        ("from_km=3&to_km=4", "waterway"),
+        ("center=2.5,54.7&zoom=14&highlight=on", "highlight"),
+        ("waterway=Wend&km=3&highlight=red", "highlight"),
+    ] {
+        assert_eq!(
+            service.get(&format!("/image.png?{query}")).json()["parameter"],
+            parameter,
+            "{query}"
+        );
+    }
 }

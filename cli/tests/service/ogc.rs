@@ -49,7 +49,8 @@ fn assert_island_at(picture: &RgbaImage, expected: [f64; 2], what: &str) {
 #[test]
 fn every_kind_of_system_agrees_with_proj_in_both_versions_and_on_stretched_pixels() {
     let (_folder, service) = serve([sea_with_island()], &[]);
-    let east_first = [3857, 3395, 2154, 3812, 3067, 25831, 25832, 25837, 32631, 32731];
+    let east_first =
+        [3857, 3395, 31370, 28992, 2154, 3812, 3067, 25831, 25832, 25837, 32631, 32731];
     let north_first = [4326, 4258, 3034, 3035, 3416, 3043];
     for code in east_first.into_iter().chain(north_first) {
         let name = format!("EPSG:{code}");

@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use super::geojson::{Node, read_geometries};
 use crate::Invalid;
+use crate::view::parameters::Highlight;
 
 /// What errors call the whole document.
 const DOCUMENT: &str = "the GeoJSON";
@@ -70,6 +71,29 @@ impl Feature {
         let place = |metres| plane::add(*at, plane::times(plane::turned(metres, heading), units));
         self.style.hull.iter().copied().map(place).collect()
     }
+}
+
+/// A pin at each post, and a band through which the chart shows.
+pub(super) fn of_highlight(Highlight { line, posts }: &Highlight) -> Vec<Feature> {
+    let style = |title: &str| Style {
+        title: title.into(),
+        marker_colour: None,
+        marker_radius: 7.0,
+        marker_text: String::new(),
+        stroke: None,
+        stroke_opacity: 0.5,
+        stroke_width: 8.0,
+        fill: None,
+        fill_opacity: 0.0,
+        heading: None,
+        hull: Vec::new(),
+    };
+    let band = (!line.is_empty())
+        .then(|| Feature { geometry: Geometry::Line(line.clone()), style: style("") });
+    let pins = posts
+        .iter()
+        .map(|(at, title)| Feature { geometry: Geometry::Point(*at), style: style(title) });
+    band.into_iter().chain(pins).collect()
 }
 
 pub(super) fn read(text: &[u8]) -> Result<Vec<Feature>, Invalid> {

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 
 use senc_model::plane::{self, Point, Rect};
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
-use senc_model::{mercator, scale_at_zoom};
 use senc_preslib::internal::Category;
 
 use super::brush::{Brush, with_opacity};
@@ -18,6 +17,8 @@ const TEXT_SIZE: f64 = 11.0;
 const GAP: f64 = 4.0;
 const LONGEST_BAR: f64 = 140.0;
 const ARROW_RADIUS: f64 = 22.0;
+/// The pixel for which a scale is given.
+const METRES_PER_SCREEN_PIXEL: f64 = 0.000_28;
 const LONGEST_ATTRIBUTION: usize = 300;
 /// More cells than this are credited by their producers' codes.
 const MOST_CELLS_NAMED: usize = 3;
@@ -119,7 +120,11 @@ impl Margins {
         let ([width, height], gap) = (brush.rect().max, GAP * brush.ratio);
         let arrow = if self.north_arrow { 2.0 * (ARROW_RADIUS * brush.ratio + gap) } else { 0.0 };
         if self.north_arrow {
-            north_arrow(brush, [width - arrow / 2.0, arrow / 2.0], view.bearing);
+            north_arrow(
+                brush,
+                [width - arrow / 2.0, arrow / 2.0],
+                -view.on_screen(view.rect().centre(), 0.0),
+            );
         }
         if let Some(text) = &notes.display {
             plaque(brush, text, width - arrow, |_| [0.0; 2]);
@@ -131,7 +136,7 @@ impl Margins {
             let longest = (LONGEST_BAR * brush.ratio).min(width / 2.0);
             let in_the_way = credit.filter(|credit| credit.min[0] < longest + 4.0 * gap);
             let foot = [2.0 * gap, in_the_way.map_or(height, |credit| credit.min[1]) - 2.0 * gap];
-            let pixels_per_metre = view.scale * mercator::units_per_metre(middle_latitude(view));
+            let pixels_per_metre = view.pixels_per_metre();
             scale_bar(
                 brush,
                 foot,
@@ -142,10 +147,6 @@ impl Margins {
     }
 }
 
-fn middle_latitude(view: &View) -> f64 {
-    mercator::to_degrees(view.to_world(view.rect().centre()))[1]
-}
-
 /// The category, the scale, and the most by which a chart in view is enlarged.
 fn display_note(quilt: &Quilt) -> Result<String, Error> {
     let category = match quilt.settings.category {
@@ -153,7 +154,7 @@ fn display_note(quilt: &Quilt) -> Result<String, Error> {
         Category::Standard => "Standard display",
         _ => "Full display",
     };
-    let scale = scale_at_zoom(quilt.view.zoom, middle_latitude(quilt.view));
+    let scale = quilt.view.ratio / quilt.view.pixels_per_metre() / METRES_PER_SCREEN_PIXEL;
     let step = 10f64.powi(libm::log10(scale) as i32 - 2).max(1.0);
     let note = format!("{category} · 1:{:.0}", (scale / step).round() * step);
     let factor = quilt.overscale()?;

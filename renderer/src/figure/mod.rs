@@ -32,6 +32,8 @@ pub struct Figure {
     view: View,
     overlay: Overlay,
     margins: Margins,
+    /// It marks a kilometre or a stretch.
+    is_of_a_place: bool,
 }
 
 impl Figure {
@@ -44,8 +46,14 @@ impl Figure {
             false => fitted(parameters, features.iter().flat_map(Feature::extent), CLOSEST_FIT)?
                 .view()?,
         };
+        let has_subject = ["waterway", "notice"].iter().any(|it| parameters.get(it).is_some());
+        if let Some(value) = parameters.get("highlight").filter(|_| !has_subject) {
+            return Err(Invalid::new("highlight", value, "a value only with waterway or notice"));
+        }
+        let highlight = features::of_highlight(&parameters.worked_out.highlight);
         Ok(Self {
-            overlay: Overlay::new(features, &view)?,
+            is_of_a_place: !highlight.is_empty(),
+            overlay: Overlay::new(highlight.into_iter().chain(features).collect(), &view)?,
             margins: Margins::new(parameters)?,
             view,
         })
@@ -54,6 +62,13 @@ impl Figure {
     /// What it shows of the world.
     pub fn view(&self) -> &View {
         &self.view
+    }
+
+    /// A picture of a place has its kilometres, unless the settings say otherwise.
+    pub(crate) fn settings(&self, given: &Settings) -> Settings {
+        let mut settings = given.clone();
+        settings.options.landmarks = given.options.landmarks.or(self.is_of_a_place.then_some(true));
+        settings
     }
 
     /// `chart` paints its view, and keeps labels out of the parts of the plane that it is given.

@@ -102,8 +102,8 @@ impl Shape {
                     .iter()
                     .all(|point| distance(*point, outline[0]) < SHORTEST_HULL * view.ratio)
                 {
-                    let turned =
-                        SHIP_SYMBOL.map(|point| plane::turned(point, heading - view.bearing));
+                    let turn = view.on_screen(plane::add(at, view.rect().min), heading);
+                    let turned = SHIP_SYMBOL.map(|point| plane::turned(point, turn));
                     outline =
                         turned.map(|point| plane::add(at, plane::times(point, view.ratio))).into();
                 }

@@ -1,55 +1,107 @@
 //! Views that are addressed by waterway and kilometre, and views turned to the fairway.
 
+use senc_model::mercator;
+use senc_model::plane;
 use senc_model::units::rounded;
 use senc_navigation::waterways::{Waterway, Waterways};
 
 use super::refusals;
 use crate::error::Invalid;
-use crate::view::parameters::{Parameters, ParametersInternals, WorkedOut};
+use crate::view::parameters::{Highlight, Parameters, ParametersInternals};
+use crate::{figure, settings};
 
 /// The shortest of the standard's fixed ranges: 500, 800, 1200, 1600 and 2000 m.
 const DEFAULT_RANGE: f64 = 500.0;
+/// A short stretch is shown at this zoom.
+const CLOSEST_FIT: f64 = 16.5;
 const FAIRWAY: &str = "fairway";
+const ADDRESS: [&str; 4] = ["waterway", "km", "from_km", "to_km"];
 
 /// Whether [`resolve_waterway`] must come before [`Parameters::view`].
 pub fn need_waterways(parameters: &Parameters) -> bool {
-    parameters.get("waterway").or(parameters.get("km")).is_some()
-        || parameters.get("bearing") == Some(FAIRWAY)
+    given(parameters, &ADDRESS).is_some() || parameters.get("bearing") == Some(FAIRWAY)
 }
 
-/// Works out the centre that `waterway` and `km` give, and the degrees of `bearing=fairway`.
+/// Works out the place that `waterway` and its kilometres give, and the degrees of `bearing=fairway`.
 pub fn resolve_waterway(waterways: &Waterways, parameters: &mut Parameters) -> Result<(), Invalid> {
-    let given =
-        |names: &[&'static str]| names.iter().copied().find(|it| parameters.get(it).is_some());
-    let mut worked_out = WorkedOut::default();
-    let station = if given(&["waterway", "km"]).is_some() {
-        if let Some(other) = given(&["center", "bbox"]) {
-            let accepts = "only one of waterway, center and bbox";
-            return Err(Invalid::new("the place", format!("waterway and {other}"), accepts));
-        }
-        let waterway = named(waterways, parameters)?;
-        let km = parameters.required_number("km", "a number")?;
-        let station = waterway.station(km).map_err(|fault| refusals::out_of_range("km", fault))?;
-        if given(&["zoom", "scale", "range"]).is_none() {
-            worked_out.range = Some(DEFAULT_RANGE);
-        }
-        worked_out.centre = Some(station.position);
-        Some(station)
-    } else {
+    if given(parameters, &ADDRESS).is_none() {
         let centre = parameters.numbers("center", "LON,LAT in degrees")?;
-        centre.and_then(|centre| waterways.locate(centre)).and_then(|it| it.station())
-    };
-    if parameters.get("bearing") == Some(FAIRWAY) {
+        let station = centre.and_then(|centre| waterways.locate(centre)?.station());
         let accepts =
             "degrees here: fairway needs waterway and km, or a center on a charted stretch";
         let station = station.ok_or_else(|| Invalid::new("bearing", FAIRWAY, accepts))?;
-        worked_out.bearing = Some(rounded(station.bearing, 2));
+        turn(parameters, station.bearing);
+        return Ok(());
+    } else if let Some(other) = given(parameters, &["center", "bbox"]) {
+        let accepts = "only one of waterway, center and bbox";
+        return Err(Invalid::new("the place", format!("waterway and {other}"), accepts));
     }
-    parameters.worked_out = worked_out;
+    let waterway = waterways
+        .named(parameters.get("waterway").unwrap_or_default())
+        .map_err(refusals::unknown_waterway)?;
+    let highlight = match (given(parameters, &["from_km", "to_km"]), parameters.get("km")) {
+        (Some(end), Some(_)) => {
+            return Err(Invalid::new(
+                "the place",
+                format!("km and {end}"),
+                "either km, or from_km and to_km",
+            ));
+        }
+        (Some(_), None) => stretch(waterway, parameters)?,
+        (None, _) => kilometre(waterway, parameters)?,
+    };
+    if is_highlighted(parameters)? && parameters.get("notice").is_none() {
+        parameters.worked_out.highlight = highlight;
+    }
     Ok(())
 }
 
-fn named<'a>(waterways: &'a Waterways, parameters: &Parameters) -> Result<&'a Waterway, Invalid> {
-    let name = parameters.get("waterway").unwrap_or_default();
-    waterways.named(name).map_err(refusals::unknown_waterway)
+pub(super) fn is_highlighted(parameters: &Parameters) -> Result<bool, Invalid> {
+    let value = parameters.get("highlight").unwrap_or("on");
+    settings::switch(value).ok_or_else(|| Invalid::new("highlight", value, "on or off"))
+}
+
+fn kilometre(waterway: &Waterway, parameters: &mut Parameters) -> Result<Highlight, Invalid> {
+    let km = parameters.required_number("km", "a number")?;
+    let station = waterway.station(km).map_err(|fault| refusals::out_of_range("km", fault))?;
+    if given(parameters, &["zoom", "scale", "range"]).is_none() {
+        parameters.worked_out.range = Some(DEFAULT_RANGE);
+    }
+    parameters.worked_out.centre = Some(station.position);
+    turn(parameters, station.bearing);
+    Ok(Highlight {
+        line: Vec::new(),
+        posts: vec![(mercator::to_world(station.position), title(waterway, km))],
+    })
+}
+
+fn stretch(waterway: &Waterway, parameters: &mut Parameters) -> Result<Highlight, Invalid> {
+    let from = parameters.required_number("from_km", "a number")?;
+    let to = parameters.required_number("to_km", "a number")?;
+    let line = Vec::from_iter(
+        waterway.axis(from, to).map_err(refusals::no_axis)?.into_iter().map(mercator::to_world),
+    );
+    let ends = [line[0], line[line.len() - 1]];
+    let [east, south] = plane::times(plane::sub(ends[1], ends[0]), (to - from).signum());
+    turn(parameters, libm::atan2(east, -south).to_degrees());
+    *parameters = figure::fitted(parameters, line.iter().copied(), CLOSEST_FIT)?;
+    Ok(Highlight {
+        posts: vec![(ends[0], title(waterway, from)), (ends[1], title(waterway, to))],
+        line,
+    })
+}
+
+/// With `bearing=fairway`, puts the direction of rising kilometres up.
+fn turn(parameters: &mut Parameters, degrees: f64) {
+    if parameters.get("bearing") == Some(FAIRWAY) {
+        parameters.worked_out.bearing = Some(rounded(degrees, 2));
+    }
+}
+
+fn title(waterway: &Waterway, km: f64) -> String {
+    format!("{} {}", waterway.unit().symbol(), rounded(km, 3))
+}
+
+fn given(parameters: &Parameters, names: &[&'static str]) -> Option<&'static str> {
+    names.iter().copied().find(|it| parameters.get(it).is_some())
 }

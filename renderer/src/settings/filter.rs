@@ -16,6 +16,7 @@ impl Settings {
     ) -> bool {
         self.shows_group(catalogue, class, &drawing.display)
             && self.shows_layer(drawing)
+            && (self.themes == u16::MAX || self.shows_theme(drawing.display.group))
             && match &drawing.instruction {
                 Instruction::Text(text) => self.shows_text(&text.style),
                 // A depth label needs its line.
@@ -72,6 +73,15 @@ impl Settings {
         }
     }
 
+    pub(crate) fn shows_theme(&self, group: u32) -> bool {
+        use group::*;
+        let has_its_own_switch = matches!(
+            group,
+            OVERSCALE | SHALLOW_PATTERN | DATA_QUALITY | LOW_ACCURACY | NOTES | ATTACHED_FILES
+        );
+        has_its_own_switch || self.themes >> theme(group) & 1 == 1
+    }
+
     fn shows_text(&self, style: &TextStyle) -> bool {
         match &self.text {
             TextChoice::ByCategory => self.category > Category::Base || style.is_important(),
@@ -85,12 +95,16 @@ impl Settings {
     }
 }
 
+pub(crate) fn theme(group: u32) -> u32 {
+    group / 1000 % 10
+}
+
 impl Selector {
     fn selects(&self, catalogue: &Catalogue, class: Class, group: u32) -> bool {
         match *self {
             Self::Custom(ref acronym) => catalogue.class_named(acronym) == Some(class),
             Self::Class(wanted) => wanted == class,
-            Self::Theme(digit) => group / 1000 % 10 == digit,
+            Self::Theme(digit) => theme(group) == digit,
             Self::Group(heading) if heading % 1000 == 0 => group / 1000 == heading / 1000,
             Self::Group(heading) if heading % 100 == 0 => group / 100 == heading / 100,
             Self::Group(wanted) => wanted == group,

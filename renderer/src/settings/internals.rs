@@ -30,6 +30,8 @@ pub trait SettingsInternals {
     fn needs_feeds(&self) -> [bool; 2];
     /// What it has taken of them.
     fn live(&self) -> Live;
+    /// Shows only some themes, with a bit for each digit that viewing groups have in their thousands.
+    fn keep_themes(&mut self, themes: u16);
     /// The moment that was asked for, if not now.
     fn time(&self) -> Option<Timestamp>;
     /// Refuses a class in `show` or `hide` that the catalogue lacks.
@@ -76,6 +78,10 @@ impl SettingsInternals for Settings {
 
     fn live(&self) -> Live {
         Live { readings: self.readings.clone(), bulletin: self.bulletin.clone().map(|it| it.0) }
+    }
+
+    fn keep_themes(&mut self, themes: u16) {
+        self.themes = themes;
     }
 
     fn time(&self) -> Option<Timestamp> {

@@ -1,6 +1,6 @@
 //! Everything that a user can choose about a chart's look.
 
-mod filter;
+pub(crate) mod filter;
 mod internals;
 mod moment;
 mod table;
@@ -49,6 +49,9 @@ pub struct Settings {
     pub(crate) show: Vec<Selector>,
     pub(crate) hide: Vec<Selector>,
     pub(crate) layers: Layers,
+    /// A bit for each theme that may show, by its digit in a viewing group. Unlike `hide`, it takes
+    /// the display base too.
+    pub(crate) themes: u16,
     pub(crate) symbol_scale: Factor,
     pub(crate) text_scale: Factor,
     /// Empty, here and in the next one, allows all.
@@ -94,6 +97,7 @@ impl Default for Settings {
             show: Vec::new(),
             hide: Vec::new(),
             layers: Layers::Chart,
+            themes: u16::MAX,
             symbol_scale: Factor::ONE,
             text_scale: Factor::ONE,
             cells: Vec::new(),

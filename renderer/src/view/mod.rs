@@ -9,7 +9,7 @@ pub(crate) mod projection;
 pub(crate) mod tile_size;
 
 use senc_model::mercator::{self, MAX_LATITUDE, MAX_ZOOM, WORLD};
-use senc_model::plane::{Point, Rect, distance, round};
+use senc_model::plane::{self, Point, Rect, distance, round};
 use senc_model::{Bounds, scale_at_zoom};
 
 use crate::Invalid;
@@ -143,7 +143,22 @@ impl View {
         }
         let plain = Self { size, ..Self::plane(zoom.max(0.0), ratio, 0.0) };
         let projected = Self { origin, projection: Some(projection), ..plain };
-        Ok(plain.in_place_of(&projected).filter(|_| crs.name() == "EPSG:3857").unwrap_or(projected))
+        Ok(plain.in_place_of(&projected).filter(|_| crs.is_web_mercator()).unwrap_or(projected))
+    }
+
+    /// The view in another system, with grid north up, that has this one's middle, size and scale.
+    pub(crate) fn in_system(&self, crs: Crs) -> Result<Self, Invalid> {
+        let middle = self.to_world(self.rect().centre());
+        let [x, y] = crs.forward(middle);
+        let pixel = |step: Point| {
+            distance(crs.forward(plane::add(middle, plane::times(step, 1.0 / self.scale))), [x, y])
+        };
+        let (across, up) = (pixel([1.0, 0.0]), pixel([0.0, -1.0]));
+        // A degree is shorter from west to east.
+        let [wide, high] = [across, if crs.is_global() { up } else { across }];
+        let [east, north] =
+            [wide * f64::from(self.size[0]) / 2.0, high * f64::from(self.size[1]) / 2.0];
+        Self::exact(crs, [x - east, y - north, x + east, y + north], self.size, self.ratio)
     }
 
     /// The view on this plane with the same corners as another, if they fall on whole pixels.
@@ -187,12 +202,12 @@ impl View {
     pub fn pixel(&self, position: [f64; 2]) -> [f64; 2] {
         let [x, y] = mercator::to_world(position);
         let laps = ((self.to_world(self.rect().centre())[0] - x) / WORLD).round();
-        senc_model::plane::sub(self.to_plane([x + laps * WORLD, y]), self.rect().min)
+        plane::sub(self.to_plane([x + laps * WORLD, y]), self.rect().min)
     }
 
     /// The longitude and latitude at a place given in device pixels from the top left.
     pub fn position(&self, pixel: [f64; 2]) -> [f64; 2] {
-        mercator::to_degrees(self.to_world(senc_model::plane::add(self.rect().min, pixel)))
+        mercator::to_degrees(self.to_world(plane::add(self.rect().min, pixel)))
     }
 
     /// Its two halves, side by side or one above the other, whichever are squarer.
@@ -262,6 +277,13 @@ impl View {
         self.projection.as_ref().map_or(self.scale, along)
     }
 
+    /// Device pixels to a metre, from west to east through its middle.
+    pub(crate) fn pixels_per_metre(&self) -> f64 {
+        let middle = self.rect().centre();
+        let latitude = mercator::to_degrees(self.to_world(middle))[1];
+        self.scale_along(middle, 90.0) * mercator::units_per_metre(latitude)
+    }
+
     /// Vertices up to this zoom are drawn.
     pub(crate) fn detail(&self) -> u8 {
         (self.zoom + libm::log2(self.ratio) - 1e-9).ceil() as u8
@@ -271,6 +293,16 @@ impl View {
     pub(crate) fn pixels_per_millimetre(&self) -> f64 {
         self.ratio / MILLIMETRES_PER_PIXEL
     }
+}
+
+/// The least box around another that has the shape of a picture.
+pub fn box_of_shape([west, south, east, north]: [f64; 4], size: [u32; 2]) -> [f64; 4] {
+    let ([width, height], extent) = (size.map(f64::from), [east - west, north - south]);
+    let unit = (extent[0] / width).max(extent[1] / height);
+    // A box that is upside down stays so, to be refused.
+    let [x, y] = [unit * width - extent[0], unit * height - extent[1]]
+        .map(|it| if extent[0].min(extent[1]) > 0.0 { it / 2.0 } else { 0.0 });
+    [west - x, south - y, east + x, north + y]
 }
 
 /// `size` is as it was asked for, and `pixels` what it comes to.
@@ -330,9 +362,7 @@ fn fit(mut bounds: Bounds, size: Point, bearing: f64) -> Result<(Point, f64), In
         bounds.east += 360.0;
     }
     let world = mercator::world_rect(&bounds);
-    let extent =
-        Rect::around(world.corners().map(|corner| senc_model::plane::turned(corner, -bearing)))
-            .size();
+    let extent = Rect::around(world.corners().map(|corner| plane::turned(corner, -bearing))).size();
     let zoom = zoom_showing(extent[0], size[0]).min(zoom_showing(extent[1], size[1]));
     Ok((world.centre(), zoom.clamp(0.0, f64::from(MAX_ZOOM))))
 }

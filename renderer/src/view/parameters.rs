@@ -1,8 +1,11 @@
 //! Named values, as a query or a command line gives them, and the view that they describe.
 
 use senc_model::Bounds;
+use senc_model::plane::Point;
 use senc_model::units::decimal;
 
+use super::box_of_shape;
+use super::projection::Crs;
 use crate::{Invalid, Place, View};
 
 const DEFAULT_SIZE: [u32; 2] = [800, 600];
@@ -19,12 +22,21 @@ pub struct Parameters {
 
 /// Numbers of a view that follow from something else, such as a kilometre or posted GeoJSON. Each
 /// takes the place of the parameter of its name.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct WorkedOut {
     pub(crate) centre: Option<[f64; 2]>,
     pub(crate) zoom: Option<f64>,
     pub(crate) range: Option<f64>,
     pub(crate) bearing: Option<f64>,
+    pub(crate) highlight: Highlight,
+}
+
+/// The kilometre or the stretch that a picture is of, in world units.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Highlight {
+    pub(crate) line: Vec<Point>,
+    /// Each with its title.
+    pub(crate) posts: Vec<(Point, String)>,
 }
 
 impl<N: AsRef<str>, V: AsRef<str>> FromIterator<(N, V)> for Parameters {
@@ -64,12 +76,25 @@ impl Parameters {
         self.iter().rfind(|pair| pair.0 == name).map(|pair| pair.1)
     }
 
-    /// The view given by `size`, `ratio`, `bearing`, and `bbox` or `center` with `zoom`, `scale`
-    /// or `range`.
+    /// The view given by `size`, `ratio`, `bearing`, `crs`, and `bbox` or `center` with `zoom`,
+    /// `scale` or `range`.
     pub fn view(&self) -> Result<View, Invalid> {
         let ratio = self.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
-        let bearing = self.bearing()?;
-        View::image(self.place()?, self.size()?, ratio, bearing)
+        let (bearing, place, size) = (self.bearing()?, self.place()?, self.size()?);
+        let Some(name) = self.get("crs") else { return View::image(place, size, ratio, bearing) };
+        let crs = Crs::find(name).ok_or_else(|| {
+            Invalid::new("crs", name, "a system that the WMS has, such as EPSG:31370")
+        })?;
+        if bearing != 0.0 {
+            let given = self.get("bearing").unwrap_or_default();
+            return Err(Invalid::new("bearing", given, "only 0 with crs, whose grid north is up"));
+        }
+        let Place::Fit(Bounds { west, south, east, north }) = place else {
+            let plain = View::image(place, size, ratio, 0.0)?;
+            return if crs.is_web_mercator() { Ok(plain) } else { plain.in_system(crs) };
+        };
+        let pixels = View::image(Place::Zoom([0.0; 2], 0.0), size, ratio, 0.0)?.size;
+        View::exact(crs, box_of_shape([west, south, east, north], pixels), pixels, ratio)
     }
 
     pub(crate) fn bearing(&self) -> Result<f64, Invalid> {

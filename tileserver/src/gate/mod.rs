@@ -60,7 +60,11 @@ impl Gate {
             _ => self.route(request, family).await.into_response(),
         };
         if let Some(problem) = response.extensions_mut().remove::<Problem>() {
-            routes::ogc::restate(&problem, family, uri.query().unwrap_or_default(), &mut response);
+            let query = uri.query().unwrap_or_default();
+            match family.name() {
+                "arcgis" => routes::esri::restate(&problem, uri.path(), query, &mut response),
+                service => routes::ogc::restate(&problem, service, query, &mut response),
+            }
         }
         self.cors.mark(origin, response.headers_mut());
 

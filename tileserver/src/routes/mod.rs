@@ -1,6 +1,7 @@
 //! The routes, a file for each family.
 
 mod changes;
+pub(crate) mod esri;
 mod explain;
 mod feeds;
 mod image;
@@ -36,6 +37,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/tiles/{palette}/{file}", get(tilejson::describe))
         .route("/image.{extension}", get(image::image).post(image::image))
         .route("/wms", get(ogc::wms::service))
+        .route("/arcgis/rest/services/{*service_path}", get(esri::service).post(esri::service))
         .route("/wmts", get(ogc::wmts::by_query))
         .route("/wmts/1.0.0/WMTSCapabilities.xml", get(ogc::wmts::capabilities))
         .route(WMTS_TILE, get(ogc::wmts::tile_by_path))

@@ -144,10 +144,7 @@ pub(crate) fn feature(
     } else if !parameters.have_place() {
         *parameters = figure::fitted(parameters, points.into_iter(), CLOSEST_FIT)?;
     }
-    let highlight = parameters.get("highlight").unwrap_or("on");
-    let is_marked = crate::settings::switch(highlight)
-        .ok_or_else(|| Invalid::new("highlight", highlight, "on or off"))?;
-    settings.featured = is_marked.then(|| notice.id.clone());
+    settings.featured = super::address::is_highlighted(parameters)?.then(|| notice.id.clone());
     Ok(())
 }
 

@@ -4,6 +4,7 @@ mod description;
 mod outline;
 mod picked;
 mod properties;
+pub(crate) mod records;
 
 use std::cmp::Reverse;
 

@@ -1,82 +1,41 @@
 //! The coordinate reference systems that a view can be drawn in.
 
 use std::f64::consts::{PI, TAU};
-use std::sync::LazyLock;
 
+use libm::{asinh, atan, atanh, sinh, tan, tanh};
 use senc_model::Bounds;
-use senc_model::mercator::{self, WORLD};
-use senc_model::plane::{Point, Rect, add, sub};
+use senc_model::mercator::{self, EQUATORIAL_RADIUS, WORLD};
+use senc_model::plane::{Point, Rect};
 
 use super::image_of;
-use super::methods::Method;
+use super::systems::{Method, SYSTEMS, System};
 
-/// A projection that is made for one region is used this many degrees to each side of its meridian.
-const REGIONAL_REACH: f64 = 60.0;
+const ECCENTRICITY: f64 = 0.081_819_190_842_621_5;
+/// Web Mercator's codes from before EPSG gave it one: Google's, and Esri's.
+const WEB_MERCATORS: [&str; 3] = ["EPSG:900913", "EPSG:102100", "EPSG:102113"];
 
-/// A coordinate reference system. ETRS89 is taken to be WGS 84, as PROJ takes it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Crs(&'static Definition);
-
-#[derive(Debug, PartialEq)]
-struct Definition {
-    name: String,
-    axes: Axes,
-    method: Method,
-    /// In degrees.
-    meridian: f64,
-    /// The false easting and northing.
-    origin: Point,
-}
-
-#[derive(Debug, PartialEq)]
-enum Axes {
-    EastNorth,
-    NorthEast,
-}
-
-static DEFINITIONS: LazyLock<Vec<Definition>> = LazyLock::new(|| {
-    use Axes::{EastNorth, NorthEast};
-
-    let epsg = |code: u32, axes, method, meridian, origin| {
-        let name = format!("EPSG:{code}");
-        Definition { name, axes, method, meridian, origin }
-    };
-    let global = |code, axes, method| epsg(code, axes, method, 0.0, [0.0; 2]);
-    let utm = |code, axes, zone: u32, northing| {
-        epsg(code, axes, Method::Utm, f64::from(zone) * 6.0 - 183.0, [5e5, northing])
-    };
-    let belgium = Method::conic(50.797_815, [49.0 + 5.0 / 6.0, 51.0 + 1.0 / 6.0]);
-    let mut all = vec![
-        global(3857, EastNorth, Method::WebMercator),
-        Definition { name: "CRS:84".into(), ..global(4326, EastNorth, Method::Degrees) },
-        global(4326, NorthEast, Method::Degrees),
-        global(4258, NorthEast, Method::Degrees),
-        global(3395, EastNorth, Method::Mercator),
-        epsg(3034, NorthEast, Method::conic(52.0, [35.0, 65.0]), 10.0, [4e6, 2.8e6]),
-        epsg(3035, NorthEast, Method::equal_area(52.0), 10.0, [4.321e6, 3.21e6]),
-        epsg(2154, EastNorth, Method::conic(46.5, [49.0, 44.0]), 3.0, [7e5, 6.6e6]),
-        epsg(3416, NorthEast, Method::conic(47.5, [49.0, 46.0]), 40.0 / 3.0, [4e5, 4e5]),
-        epsg(3812, EastNorth, belgium, 4.359_215_833_333, [649_328.0, 665_262.0]),
-        utm(3067, EastNorth, 35, 0.0),
-    ];
-    all.extend((28..=37).map(|zone| utm(25_800 + zone, EastNorth, zone, 0.0)));
-    all.extend((28..=37).map(|zone| utm(3012 + zone, NorthEast, zone, 0.0)));
-    all.extend((1..=60).map(|zone| utm(32_600 + zone, EastNorth, zone, 0.0)));
-    all.extend((1..=60).map(|zone| utm(32_700 + zone, EastNorth, zone, 1e7)));
-    all
-});
+/// A coordinate reference system.
+#[derive(Clone, Copy)]
+pub struct Crs(&'static System);
 
 impl Crs {
-    /// Every system, the global ones first.
+    /// Every system, Web Mercator and the other global ones first.
     pub fn all() -> impl Iterator<Item = Self> {
-        DEFINITIONS.iter().map(Self)
+        SYSTEMS.iter().map(Self)
     }
 
-    /// The system of a name such as `EPSG:25832` or `CRS:84`.
+    /// The system of a name such as `EPSG:25832` or `CRS:84`, or of a bare EPSG code.
     pub fn find(name: &str) -> Option<Self> {
-        // Web Mercator's name from before it had a code is still sent by old clients.
-        let name = if name.eq_ignore_ascii_case("EPSG:900913") { "EPSG:3857" } else { name };
-        Self::all().find(|crs| crs.name().eq_ignore_ascii_case(name))
+        let is =
+            |own: &str| own.eq_ignore_ascii_case(name) || own.strip_prefix("EPSG:") == Some(name);
+        Self::all().find(|crs| {
+            is(crs.name()) || crs.is_web_mercator() && WEB_MERCATORS.into_iter().any(is)
+        })
+    }
+
+    /// The plane of tiles.
+    pub fn web_mercator() -> Self {
+        Self(&SYSTEMS[0])
     }
 
     /// Its authority and code.
@@ -84,14 +43,28 @@ impl Crs {
         &self.0.name
     }
 
-    /// Whether its authority puts latitude or northing first. Here, east always comes first.
-    pub fn is_north_first(self) -> bool {
-        self.0.axes == Axes::NorthEast
+    /// Its number alone.
+    pub fn code(self) -> u32 {
+        self.0.code
     }
 
-    /// Whether it serves the whole world.
+    /// Whether its authority puts latitude or northing first. Here, east always comes first.
+    pub fn is_north_first(self) -> bool {
+        self.0.is_north_first
+    }
+
+    /// Whether it serves the whole world, with upright meridians.
     pub fn is_global(self) -> bool {
-        self.0.method.is_cylindrical()
+        !matches!(self.0.method, Method::Grid(_))
+    }
+
+    pub(crate) fn is_web_mercator(self) -> bool {
+        matches!(self.0.method, Method::WebMercator)
+    }
+
+    /// What it is made for.
+    pub fn area(self) -> Bounds {
+        self.0.area
     }
 
     /// The coordinates of a longitude and latitude.
@@ -99,47 +72,93 @@ impl Crs {
         self.forward(mercator::to_world(position))
     }
 
-    /// The least and greatest coordinates of a box in degrees; `None` if the system is made for
-    /// another part of the world.
-    pub fn box_around(self, bounds: &Bounds) -> Option<[f64; 4]> {
-        const NEAR_DEGREES: f64 = 10.0;
-        let near =
-            (bounds.west - NEAR_DEGREES..bounds.east + NEAR_DEGREES).contains(&self.0.meridian);
-        let world = mercator::world_rect(bounds);
-        let Rect { min, max } = image_of(world, self.is_global(), |point| self.forward(point));
-        ((near || self.is_global()) && world.touches(&self.domain()))
-            .then_some([min[0], min[1], max[0], max[1]])
+    /// The longitude and latitude of some coordinates.
+    pub fn unproject(self, coordinates: [f64; 2]) -> [f64; 2] {
+        mercator::to_degrees(self.inverse(coordinates))
+    }
+
+    /// The least and greatest coordinates of a box in degrees.
+    pub fn box_around(self, bounds: &Bounds) -> [f64; 4] {
+        let Rect { min, max } =
+            image_of(mercator::world_rect(bounds), self.is_global(), |point| self.forward(point));
+        [min[0], min[1], max[0], max[1]]
+    }
+
+    /// The least box of this system around one of another.
+    pub fn box_of(self, other: Self, [west, south, east, north]: [f64; 4]) -> [f64; 4] {
+        let rect = Rect { min: [west, south], max: [east, north] };
+        let is_upright = self.is_global() && other.is_global();
+        let Rect { min, max } = if self == other {
+            rect
+        } else {
+            image_of(rect, is_upright, |it| self.forward(other.inverse(it)))
+        };
+        [min[0], min[1], max[0], max[1]]
     }
 
     pub(super) fn meridian(self) -> f64 {
-        mercator::to_world([self.0.meridian, 0.0])[0]
+        self.0.meridian
     }
 
-    /// The part of the world that it draws. A global system repeats it twice to each side.
     pub(super) fn domain(self) -> Rect {
-        let (reach, bottom) = match self.0.method {
-            Method::Utm => (REGIONAL_REACH / 360.0 * WORLD, WORLD),
-            _ if self.is_global() => (2.5 * WORLD, WORLD),
-            _ => (REGIONAL_REACH / 360.0 * WORLD, WORLD / 2.0),
-        };
-        Rect { min: [self.meridian() - reach, 0.0], max: [self.meridian() + reach, bottom] }
+        self.0.domain
     }
 
     /// From world units. What lies beyond the domain lands on its edge.
-    pub(super) fn forward(self, world: Point) -> Point {
+    pub(crate) fn forward(self, world: Point) -> Point {
         let [x, y] = self.confined(world);
-        let angles = [(x - self.meridian()) / WORLD * TAU, PI - y / WORLD * TAU];
-        add(self.0.method.forward(angles), self.0.origin)
+        // The longitude, and the sphere's isometric latitude.
+        let [lon, rise] = [(x - WORLD / 2.0) / WORLD * TAU, PI - y / WORLD * TAU];
+        match &self.0.method {
+            Method::Degrees => [lon.to_degrees(), atan(sinh(rise)).to_degrees()],
+            Method::WebMercator => [lon, rise].map(|it| it * EQUATORIAL_RADIUS),
+            Method::Mercator => [lon, rise - flattening(rise)].map(|it| it * EQUATORIAL_RADIUS),
+            Method::Grid(grid) => grid.forward([x, y]),
+        }
     }
 
-    pub(super) fn inverse(self, coordinates: Point) -> Point {
-        let [lon, rise] = self.0.method.inverse(sub(coordinates, self.0.origin));
-        self.confined([lon / TAU * WORLD + self.meridian(), (PI - rise) / TAU * WORLD])
+    /// A place off the map gives one within the domain, never NaN.
+    pub(super) fn inverse(self, [x, y]: Point) -> Point {
+        let on_the_sphere = [x, y].map(|it| it / EQUATORIAL_RADIUS);
+        let world =
+            |[lon, rise]: Point| [lon / TAU * WORLD + WORLD / 2.0, (PI - rise) / TAU * WORLD];
+        self.confined(match &self.0.method {
+            Method::Degrees => {
+                world([x.to_radians(), asinh(tan(y.clamp(-90.0, 90.0).to_radians()))])
+            }
+            Method::WebMercator => world(on_the_sphere),
+            Method::Mercator => {
+                // Each round gains two digits.
+                let [lon, rise] = on_the_sphere;
+                world([lon, (0..5).fold(rise, |guess, _| rise + flattening(guess))])
+            }
+            Method::Grid(grid) => match grid.guess([x, y], self.meridian()) {
+                Some(guess) if self.domain().holds(guess) => grid.refine(guess, [x, y]),
+                guess => guess.unwrap_or(self.domain().min),
+            },
+        })
     }
 
     fn confined(self, world: Point) -> Point {
         let Rect { min, max } = self.domain();
         [0, 1].map(|axis| world[axis].clamp(min[axis], max[axis]))
+    }
+}
+
+/// By how much the ellipsoid's isometric latitude is less than the sphere's.
+fn flattening(rise: f64) -> f64 {
+    ECCENTRICITY * atanh(ECCENTRICITY * tanh(rise))
+}
+
+impl PartialEq for Crs {
+    fn eq(&self, other: &Self) -> bool {
+        self.code() == other.code()
+    }
+}
+
+impl std::fmt::Debug for Crs {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.name())
     }
 }
 
@@ -152,10 +171,33 @@ mod tests {
     #[test]
     fn every_system_returns_a_position_to_within_a_centimetre() {
         for crs in Crs::all() {
-            for [east, lat] in [[0.0, 52.0], [-9.0, 71.0], [14.0, 28.0], [3.0, 0.5]] {
-                let world = mercator::to_world([crs.0.meridian + east, lat]);
+            let meridian = mercator::to_degrees([crs.meridian(), 0.0])[0];
+            let far = [[0.0, 52.0], [-9.0, 71.0], [14.0, 28.0], [3.0, 0.5]]
+                .map(|[east, lat]| mercator::to_world([meridian + east, lat]));
+            let own = mercator::world_rect(&crs.area()).centre();
+            for world in far.into_iter().filter(|it| crs.domain().holds(*it)).chain([own]) {
                 let error = distance(crs.inverse(crs.forward(world)), world);
-                assert!(error < 1.0, "{} is off by {error} at {east}, {lat}", crs.name());
+                assert!(
+                    error < 1.0,
+                    "{crs:?} is off by {error} at {:?}",
+                    mercator::to_degrees(world)
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn all_of_a_domain_has_coordinates() {
+        for crs in Crs::all() {
+            let Rect { min, max } = crs.domain();
+            for shares in
+                (0..=8).flat_map(|x| (0..=8).map(move |y| [x, y].map(|it| f64::from(it) / 8.0)))
+            {
+                let world = [0, 1].map(|axis| min[axis] + (max[axis] - min[axis]) * shares[axis]);
+                assert!(
+                    crs.forward(world).iter().all(|it| it.abs() < 1e9),
+                    "{crs:?} at {shares:?}"
+                );
             }
         }
     }

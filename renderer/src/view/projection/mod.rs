@@ -2,7 +2,8 @@
 //! lines, symbols and text are as sharp there as on a tile.
 
 mod crs;
-mod methods;
+mod grid;
+mod systems;
 
 pub use crs::Crs;
 use senc_model::mercator::WORLD;
@@ -64,7 +65,9 @@ impl Projection {
     pub(crate) fn scales_near(&self, point: Point) -> Point {
         const BAND: f64 = WORLD / 256.0;
         let y = self.inverse(point)[1].min(self.crs.domain().max[1] - 1.0);
-        let middle = [self.crs.meridian(), ((y / BAND).floor() + 0.5) * BAND];
+        let Rect { min, max } = self.crs.domain().grown(-STEP);
+        let middle =
+            [self.crs.meridian(), (((y / BAND).floor() + 0.5) * BAND).clamp(min[1], max[1])];
         [90.0, 0.0].map(|bearing| distance([0.0; 2], self.step(middle, bearing)))
     }
 
@@ -81,8 +84,8 @@ impl Projection {
         let pixels = self.pixels.map(f64::abs);
         let large = [0, 1].iter().any(|&axis| rect.size()[axis] > LARGEST_TRACED * pixels[axis]);
         let around = rect.grown_by(plane::times(pixels, TO_THE_POLE));
-        let polar =
-            [0.0, WORLD].iter().any(|&y| around.holds(self.forward([self.crs.meridian(), y])));
+        let polar = self.crs.domain().min[1] == 0.0
+            && [0.0, WORLD].iter().any(|&y| around.holds(self.forward([self.crs.meridian(), y])));
         if large || polar { self.crs.domain() } else { traced(false) }
     }
 

@@ -5,13 +5,12 @@ use axum::response::Response;
 
 use super::wms::Version;
 use super::{OWS_NAMESPACE, in_lower_case};
-use crate::family::Family;
 use crate::markup::Markup;
 use crate::problem::Problem;
 
 /// Rewrites the response to a problem, if it arose on an OGC route.
-pub(crate) fn restate(problem: &Problem, family: Family, query: &str, response: &mut Response) {
-    let (media_type, report) = match family.name() {
+pub(crate) fn restate(problem: &Problem, service: &str, query: &str, response: &mut Response) {
+    let (media_type, report) = match service {
         "wms" => {
             let parameters = in_lower_case(&form_urlencoded::parse(query.as_bytes()).collect());
             wms_report(problem, Version::negotiate(&parameters))

@@ -53,10 +53,33 @@ impl InfoFormat {
 }
 
 /// What a service calls its parameters, and how many features it gives by default.
-pub(super) struct Dialect {
+pub(in crate::routes) struct Dialect {
     pub(super) format: &'static str,
     pub(super) pixel: [&'static str; 2],
     pub(super) count: usize,
+}
+
+impl Dialect {
+    /// The middle of the pixel that is asked about, and the most features to give.
+    pub(in crate::routes) fn question(
+        &self,
+        parameters: &Parameters,
+        view: &View,
+    ) -> Result<([f64; 2], usize), Invalid> {
+        let [column, row] = [0, 1].map(|axis| {
+            let side = view.size()[axis];
+            required(parameters, self.pixel[axis], &format!("0 to {}", side - 1), |text| {
+                // Leaflet's users send fractions.
+                text.parse().ok().filter(|it| (0.0..f64::from(side)).contains(it)).map(f64::floor)
+            })
+        });
+        // As the standard says, a count that is no positive number is the default.
+        let count = parameters
+            .get("feature_count")
+            .and_then(|it| it.parse().ok())
+            .filter(|count| *count > 0);
+        Ok(([column? + 0.5, row? + 0.5], count.unwrap_or(self.count).min(MOST_RESULTS)))
+    }
 }
 
 pub(super) async fn answer(
@@ -65,20 +88,9 @@ pub(super) async fn answer(
     view: View,
     settings: Settings,
 ) -> Result<Response, Problem> {
-    let parameters = &request.parameters;
-    let format = InfoFormat::read(parameters, dialect.format)?;
-    let [column, row] = [0, 1].map(|axis| {
-        let side = view.size()[axis];
-        required(parameters, dialect.pixel[axis], &format!("0 to {}", side - 1), |text| {
-            // Leaflet's users send fractions.
-            text.parse().ok().filter(|it| (0.0..f64::from(side)).contains(it)).map(f64::floor)
-        })
-    });
-    let pixel = [column? + 0.5, row? + 0.5];
-    // As the standard says, a count that is no positive number is the default.
-    let count = request.segment("feature_count").parse().ok().filter(|count| *count > 0);
+    let format = InfoFormat::read(&request.parameters, dialect.format)?;
+    let (pixel, limit) = dialect.question(&request.parameters, &view)?;
     let (atlas, link) = (request.atlas.clone(), request.linker());
-    let limit = count.unwrap_or(dialect.count).min(MOST_RESULTS);
     let pick = move || {
         let mut options = PickOptions::default();
         (options.limit, options.link) = (limit, &link);
@@ -89,10 +101,14 @@ pub(super) async fn answer(
             _ => Answer::new(format.media_type(), picked.to_string()),
         })
     };
-    let mut response = request.respond(request.app.pool.tiles.run(pick).await?);
+    Ok(without_scripts(request.respond(request.app.pool.tiles.run(pick).await?)))
+}
+
+/// For an answer that may be a page of a chart's own text.
+pub(in crate::routes) fn without_scripts(mut response: Response) -> Response {
     let policy = HeaderValue::from_static("default-src 'none'; style-src 'unsafe-inline'");
     response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
-    Ok(response)
+    response
 }
 
 fn items(list: &Value) -> impl Iterator<Item = &Value> {
@@ -118,7 +134,7 @@ fn files(properties: &Value) -> impl Iterator<Item = [&str; 2]> {
     items(&properties["files"]).map(|file| [text(&file["name"]), text(&file["url"])])
 }
 
-fn page(picked: &Value) -> Vec<u8> {
+pub(in crate::routes) fn page(picked: &Value) -> Vec<u8> {
     const STYLE: &str = "body{font:14px sans-serif}th{text-align:left;padding-right:1em}";
     Markup::html_page("Features", STYLE, |page| {
         for properties in items(&picked["features"]).map(|feature| &feature["properties"]) {

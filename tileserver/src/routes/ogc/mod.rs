@@ -1,9 +1,9 @@
 //! The OGC services, and what they share: the names of layers, styles and formats.
 
 mod exception;
-mod feature_info;
+pub(super) mod feature_info;
 pub(super) mod wms;
-mod wms_capabilities;
+pub(super) mod wms_capabilities;
 pub(super) mod wmts;
 mod wmts_capabilities;
 
@@ -18,7 +18,8 @@ use crate::request::ChartRequest;
 const XLINK: (&str, &str) = ("xmlns:xlink", "http://www.w3.org/1999/xlink");
 const OWS_NAMESPACE: &str = "http://www.opengis.net/ows/1.1";
 const TITLE: &str = "senc charts";
-const ABSTRACT: &str = "S-57 charts in the S-52 and Inland ECDIS presentation. Not for navigation.";
+pub(super) const ABSTRACT: &str =
+    "S-57 charts in the S-52 and Inland ECDIS presentation. Not for navigation.";
 const DEFAULT_STYLE: &str = "default";
 /// The name and title of each style. `default` leaves the `layers` setting alone, and the rest are
 /// its values. A WMS client cannot send that setting, since `LAYERS` names the map's layers.
@@ -71,7 +72,7 @@ impl Layer {
 }
 
 /// The names of an OGC request's parameters are the same in any case.
-fn in_lower_case(parameters: &Parameters) -> Parameters {
+pub(super) fn in_lower_case(parameters: &Parameters) -> Parameters {
     parameters.iter().map(|(name, value)| (name.to_ascii_lowercase(), value)).collect()
 }
 
@@ -106,7 +107,7 @@ fn image_format(parameters: &Parameters, offered: &[ImageFormat]) -> Result<Imag
 }
 
 /// Where there are charts. Capabilities have no way to say that a box crosses 180°.
-fn extent(request: &ChartRequest) -> Bounds {
+pub(super) fn extent(request: &ChartRequest) -> Bounds {
     let world = Bounds { west: -180.0, south: -85.0, east: 180.0, north: 85.0 };
     match request.atlas.bounds() {
         Some(bounds) if bounds.east > 180.0 => Bounds { west: -180.0, east: 180.0, ..bounds },

@@ -22,14 +22,14 @@ pub(super) const MOST_LAYERS: usize = 4;
 const TILE_SIZED: u32 = 512 * 512;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Version {
+pub(in crate::routes) enum Version {
     V111,
     V130,
 }
 
 impl Version {
     /// The highest version that is not above the one asked for, or else the lowest.
-    pub(super) fn negotiate(parameters: &Parameters) -> Self {
+    pub(in crate::routes) fn negotiate(parameters: &Parameters) -> Self {
         let asked = parameters.get("version").or(parameters.get("wmtver")).unwrap_or_default();
         let numbers: Result<Vec<u32>, _> = asked.split('.').map(str::parse).collect();
         if numbers.is_ok_and(|numbers| numbers[..] < [1, 3][..]) { Self::V111 } else { Self::V130 }
@@ -75,7 +75,7 @@ pub(crate) async fn service(mut request: ChartRequest) -> Result<Response, Probl
     let version = Version::negotiate(&request.parameters);
     let operation = request.segment("request");
     match operation.to_ascii_lowercase().as_str() {
-        "getcapabilities" => Ok(request.respond(wms_capabilities::answer(&request, version))),
+        "getcapabilities" => Ok(request.respond(wms_capabilities::of_our_own(&request, version))),
         "getmap" => map(&request, version, &layers).await,
         "getfeatureinfo" => info(&request, version).await,
         _ => {
@@ -97,8 +97,17 @@ fn normalise(parameters: &mut Parameters) -> String {
 }
 
 async fn map(request: &ChartRequest, version: Version, layers: &str) -> Result<Response, Problem> {
+    let view = view(&request.parameters, version)?;
+    draw(request, view, stack(request, "layers", layers)?).await
+}
+
+/// Some layers from the bottom up, by the request's `format`, `transparent` and `bgcolor`.
+pub(in crate::routes) async fn draw(
+    request: &ChartRequest,
+    view: View,
+    stack: Vec<Settings>,
+) -> Result<Response, Problem> {
     let parameters = &request.parameters;
-    let (view, stack) = (view(parameters, version)?, stack(request, "layers", layers)?);
     let (format, background) = (image_format(parameters, &FORMATS)?, background(parameters)?);
     let transparent = format != ImageFormat::Jpeg
         && required(parameters, "transparent", "TRUE or FALSE", |text| {
@@ -130,14 +139,14 @@ async fn map(request: &ChartRequest, version: Version, layers: &str) -> Result<R
 async fn info(request: &ChartRequest, version: Version) -> Result<Response, Problem> {
     let view = view(&request.parameters, version)?;
     let settings = stack(request, "query_layers", request.segment("query_layers"))?.pop();
-    let has = |name| request.parameters.get(name).is_some();
-    let is_old = !has("i") && (has("x") || version == Version::V111);
-    let dialect = Dialect {
-        format: "info_format",
-        pixel: if is_old { ["x", "y"] } else { ["i", "j"] },
-        count: 1,
-    };
+    let dialect = dialect(&request.parameters, version);
     feature_info::answer(request, &dialect, view, settings.unwrap_or_default()).await
+}
+
+pub(in crate::routes) fn dialect(parameters: &Parameters, version: Version) -> Dialect {
+    let has = |name| parameters.get(name).is_some();
+    let is_old = !has("i") && (has("x") || version == Version::V111);
+    Dialect { format: "info_format", pixel: if is_old { ["x", "y"] } else { ["i", "j"] }, count: 1 }
 }
 
 /// The settings of each layer of a list, from the bottom up.
@@ -150,7 +159,7 @@ fn stack(request: &ChartRequest, parameter: &str, layers: &str) -> Result<Vec<Se
     layers.split(',').zip(styles).map(settings).collect()
 }
 
-fn view(parameters: &Parameters, version: Version) -> Result<View, Invalid> {
+pub(in crate::routes) fn view(parameters: &Parameters, version: Version) -> Result<View, Invalid> {
     const BOX: &str = "the least two coordinates, then the greatest two";
     // Clients mix the two versions' names up.
     let [own, other] = if version == Version::V111 { ["srs", "crs"] } else { ["crs", "srs"] };
@@ -170,7 +179,7 @@ fn view(parameters: &Parameters, version: Version) -> Result<View, Invalid> {
 }
 
 /// `ratio`, or the resolution under one of the names that QGIS and OpenLayers send.
-fn ratio(parameters: &Parameters) -> Result<f64, Invalid> {
+pub(in crate::routes) fn ratio(parameters: &Parameters) -> Result<f64, Invalid> {
     // Clients take 90, 91 or 96 dots an inch for an ordinary screen; quarters make all of them 1.
     let from_dpi = |dpi: f64| ((dpi / 93.0 * 4.0).round() / 4.0).clamp(0.5, 4.0);
     let dots = |name| parameters.number(name, "dots per inch");
