@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use senc_preslib::Library;
 use senc_preslib::internal::LibraryInternals;
-use senc_renderer::internal::{Setting, SettingsInternals};
+use senc_renderer::internal::{Setting, SettingsInternals, check_locale};
 use senc_renderer::{Config, Parameters, Settings};
 use senc_styles::Profiles;
 
@@ -35,6 +35,9 @@ pub(crate) struct LibraryOptions {
     /// A font for scripts beyond Latin, Greek and Cyrillic; may be repeated
     #[arg(long = "font", env = "SENC_FONT", value_name = "FILE")]
     fonts: Vec<PathBuf>,
+    /// A further language for --locale, or changes to one, named like hu.txt; may be repeated
+    #[arg(long = "translation", env = "SENC_TRANSLATION", value_name = "FILE")]
+    translations: Vec<PathBuf>,
     #[arg(skip)]
     loaded: OnceLock<Arc<Library>>,
 }
@@ -43,6 +46,7 @@ impl LibraryOptions {
     pub(crate) fn renderer_config(&self) -> Outcome<Config> {
         let mut config = Config::default();
         config.fonts.clone_from(&self.fonts);
+        config.translations.clone_from(&self.translations);
         config.library = self.load()?;
         Ok(config)
     }
@@ -89,6 +93,7 @@ impl DrawingOptions {
         let mut settings = Settings::default();
         self.profiles()?.apply(&self.parameters(), &mut settings)?;
         settings.check_classes(self.library.load()?.rules().catalogue())?;
+        check_locale(&self.library.translations, &settings)?;
         Ok(settings)
     }
 

@@ -36,6 +36,8 @@ pub enum Error {
     Artwork { name: String, cause: String },
     #[error("{file} cannot be used as a font: {cause}")]
     Font { file: String, cause: String },
+    #[error("{file} cannot be used as a translation: {cause}")]
+    Locale { file: String, cause: String },
     #[error("the view holds too much to draw; zoom in, or turn scamin and declutter on")]
     TooDense,
     #[error(

@@ -15,8 +15,9 @@ use senc_preslib::internal::{Artwork, LibraryInternals, Palette, Rgb};
 use serde_json::Value;
 
 pub use crate::encode::{gunzip, gzip};
-pub use crate::figure::Figure;
 pub use crate::figure::geojson::{Node, read_geometries};
+pub use crate::figure::{Figure, Format, Print};
+pub use crate::locale::Locale;
 pub use crate::query::address::{need_waterways, resolve_waterway};
 pub use crate::query::explain::{Explanation, Hidden, focus};
 pub use crate::query::gauges::{bad_feed_in_words, gauges_json, table_warnings};
@@ -47,6 +48,12 @@ pub trait AtlasInternals {
     fn navigator(&self) -> &Navigator;
     /// Paints a figure: the chart of its view, its overlay and its margins.
     fn paint_figure(&self, figure: &Figure, settings: &Settings) -> Result<Picture, Error>;
+    /// A print as its file, with where its depths and clearances come from.
+    fn print(
+        &self,
+        print: &Print,
+        settings: &Settings,
+    ) -> Result<(Vec<u8>, Option<LevelStatus>), Error>;
     /// Whether any cell shows in a view.
     fn has_chart(&self, view: &View, settings: &Settings) -> Result<bool, Error>;
     /// The most by which a chart in a view is enlarged beyond its compilation scale.
@@ -117,6 +124,16 @@ impl AtlasInternals for Atlas {
         figure.paint(&self.inputs, settings, |reserved| {
             self.paint_around(figure.view(), settings, reserved)
         })
+    }
+
+    fn print(
+        &self,
+        print: &Print,
+        settings: &Settings,
+    ) -> Result<(Vec<u8>, Option<LevelStatus>), Error> {
+        let levels = print.level_status(|view| self.level_status(view, settings))?;
+        let picture = |figure: &Figure| self.paint_figure(figure, settings);
+        Ok((print.file((&self.inputs, &self.renderer().sprites), settings, picture)?, levels))
     }
 
     fn has_chart(&self, view: &View, settings: &Settings) -> Result<bool, Error> {
@@ -205,7 +222,9 @@ pub trait RendererInternals {
     fn reserve(&self, bytes: usize) -> Reservation;
     /// A renderer for another library, which shares the cells and fonts that this one has loaded.
     fn with_library(&self, library: Arc<Library>) -> Renderer;
-    /// A hash of its library and its fonts.
+    /// The language that the settings name, or the refusal of one that it lacks.
+    fn locale(&self, settings: &Settings) -> Result<Locale, Invalid>;
+    /// A hash of its library, its fonts and its translations.
     fn fingerprint(&self) -> ObjectId;
     /// A piece of the library's artwork on its own, and its pivot in pixels from the top left.
     fn artwork(
@@ -235,8 +254,18 @@ impl RendererInternals for Renderer {
         Renderer::with(self.resources.with_library(library))
     }
 
+    fn locale(&self, settings: &Settings) -> Result<Locale, Invalid> {
+        let (locales, tag) = (&self.resources.locales, &settings.locale);
+        locales.find(tag).ok_or_else(|| locales.refusal(tag))
+    }
+
     fn fingerprint(&self) -> ObjectId {
-        let fonts = self.resources.fonts.fingerprints();
+        let fonts = self
+            .resources
+            .fonts
+            .fingerprints()
+            .into_iter()
+            .chain(self.resources.locales.fingerprints.iter().copied());
         ObjectId::of_all([self.library().rules().fingerprint()].into_iter().chain(fonts))
     }
 
@@ -292,4 +321,10 @@ impl PictureInternals for Picture {
 /// northing, on `size` device pixels, which need not be square. `ratio` enlarges symbols, lines and text.
 pub fn exact_view(crs: Crs, bbox: [f64; 4], size: [u32; 2], ratio: f64) -> Result<View, Invalid> {
     View::exact(crs, bbox, size, ratio)
+}
+
+/// Refuses a language that is neither built in nor among some translations.
+pub fn check_locale(translations: &[std::path::PathBuf], settings: &Settings) -> Result<(), Error> {
+    let locales = crate::locale::Locales::load(translations)?;
+    Ok(locales.find(&settings.locale).map(drop).ok_or_else(|| locales.refusal(&settings.locale))?)
 }

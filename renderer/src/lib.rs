@@ -50,6 +50,8 @@ mod vector;
 
 mod figure;
 
+mod locale;
+mod pdf;
 mod query;
 
 mod api;

@@ -10,7 +10,8 @@ use axum::response::Response;
 use senc_navigation::Health;
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{
-    AtlasInternals, Live, Setting, SettingsInternals, need_waterways, resolve_waterway,
+    AtlasInternals, Live, RendererInternals, Setting, SettingsInternals, need_waterways,
+    resolve_waterway,
 };
 use senc_renderer::{Atlas, Invalid, Parameters, Settings};
 
@@ -89,7 +90,7 @@ impl ChartRequest {
 
     pub(crate) fn settings(&self) -> Result<Settings, Problem> {
         let settings = self.app.settings(&self.parameters)?;
-        settings.check_classes(self.atlas.renderer().library().rules().catalogue())?;
+        self.check(&settings)?;
         self.depend_on(&settings, settings.needs_feeds());
         Ok(settings)
     }
@@ -101,11 +102,17 @@ impl ChartRequest {
         [gauges, notices]: [bool; 2],
     ) -> Result<Settings, Problem> {
         let mut settings = self.app.settings(&self.parameters)?;
-        settings.check_classes(self.atlas.renderer().library().rules().catalogue())?;
+        self.check(&settings)?;
         let needs_gauges = gauges || settings.needs_feeds()[0];
         settings.follow_all(&self.app.live());
         self.depend_on(&settings, [needs_gauges, notices]);
         Ok(settings)
+    }
+
+    /// Refuses the classes and the language that this server lacks.
+    fn check(&self, settings: &Settings) -> Result<(), Invalid> {
+        self.atlas.renderer().locale(settings)?;
+        settings.check_classes(self.atlas.renderer().library().rules().catalogue())
     }
 
     fn depend_on(&self, settings: &Settings, needs: [bool; 2]) {

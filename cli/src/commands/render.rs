@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use senc_navigation::levels::LevelStatus;
-use senc_renderer::internal::{AtlasInternals, Figure, need_waterways, resolve_waterway};
-use senc_renderer::{ImageFormat, Invalid, Parameters, Renderer};
+use senc_renderer::internal::{AtlasInternals, Format, Print, need_waterways, resolve_waterway};
+use senc_renderer::{Invalid, Parameters, Renderer};
 use serde_json::json;
 
 use crate::drawing_options::DrawingOptions;
@@ -16,7 +16,7 @@ use crate::store_options::StoreOptions;
 pub(crate) struct Arguments {
     #[command(flatten)]
     store: StoreOptions,
-    /// The file to write: .png, .webp or .jpg
+    /// The file to write: .png, .webp, .jpg or .pdf
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// The middle of the image, with --zoom, --scale or --range
@@ -61,6 +61,18 @@ pub(crate) struct Arguments {
     /// Device pixels to a pixel [default: 1]
     #[arg(long)]
     ratio: Option<String>,
+    /// A sheet in place of --size: A0 to A5, or letter [default for a PDF: A4]
+    #[arg(long, value_name = "SIZE")]
+    paper: Option<String>,
+    /// Of that sheet [default: landscape]
+    #[arg(long, value_name = "landscape|portrait")]
+    orientation: Option<String>,
+    /// Dots an inch, in place of --ratio [default on paper: 150]
+    #[arg(long)]
+    dpi: Option<String>,
+    /// The heading of that sheet
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
     /// The direction that points up [default: 0]
     #[arg(long, value_name = "DEGREES|fairway", allow_negative_numbers = true)]
     bearing: Option<String>,
@@ -104,6 +116,10 @@ impl Arguments {
             ("bbox", &self.bbox),
             ("size", &self.size),
             ("ratio", &self.ratio),
+            ("paper", &self.paper),
+            ("orientation", &self.orientation),
+            ("dpi", &self.dpi),
+            ("title", &self.title),
             ("bearing", &self.bearing),
             ("padding", &self.padding),
             ("scale_bar", &self.scale_bar),
@@ -114,11 +130,11 @@ impl Arguments {
         flags.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?))).collect()
     }
 
-    fn figure(&self, parameters: &Parameters) -> Outcome<Figure> {
-        let Some(file) = &self.geojson else { return Ok(Figure::new(parameters, &[])?) };
+    fn print(&self, parameters: &Parameters, format: Format) -> Outcome<Print> {
+        let Some(file) = &self.geojson else { return Ok(Print::new(parameters, &[], format)?) };
         let geojson =
             std::fs::read(file).map_err(|cause| format!("{}: {cause}", file.display()))?;
-        Figure::new(parameters, &geojson).map_err(|mut invalid| {
+        Print::new(parameters, &geojson, format).map_err(|mut invalid| {
             invalid.parameter = format!("drawing {}: {}", file.display(), invalid.parameter);
             invalid.into()
         })
@@ -127,11 +143,11 @@ impl Arguments {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let out = &arguments.out;
-    let format =
-        out.extension().and_then(|extension| ImageFormat::from_extension(extension.to_str()?));
-    let format =
-        format.ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp or .jpg file"))?;
-    let (mut parameters, mut settings) = (arguments.parameters(), arguments.drawing.settings()?);
+    let mut parameters = arguments.parameters();
+    let format = out.extension().and_then(|it| Format::read(it.to_str()?, &mut parameters));
+    let format = format
+        .ok_or_else(|| Invalid::new("--out", out.display(), "a .png, .webp, .jpg or .pdf file"))?;
+    let mut settings = arguments.drawing.settings()?;
     // Notices are given to a picture to be drawn.
     let feeds = &arguments.drawing.feeds;
     if feeds.has_notices() && feeds.switch().is_none() && arguments.notice.is_none() {
@@ -145,10 +161,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     if arguments.notice.is_some() {
         atlas.feature_notice(&mut parameters, &mut settings)?;
     }
-    let figure = arguments.figure(&parameters)?;
-    let view = figure.view();
-    let picture = atlas.paint_figure(&figure, &settings)?;
-    if atlas.level_status(view, &settings)?.is_some_and(|status| status != LevelStatus::Live) {
+    let print = arguments.print(&parameters, format)?;
+    let (views, (file, levels)) = (Vec::from_iter(print.views()), atlas.print(&print, &settings)?);
+    let view = views[0];
+    if levels.is_some_and(|status| status != LevelStatus::Live) {
         note("warning", "where no gauge gives a live level, the charted values are drawn");
     }
     if !atlas.has_chart(view, &settings)? {
@@ -157,11 +173,10 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
             "there is no chart in this view; `senc cells --json` gives each cell's box",
         );
     }
-    std::fs::write(out, picture.encode(format)?)
-        .map_err(|cause| format!("{}: {cause}", out.display()))?;
+    std::fs::write(out, file).map_err(|cause| format!("{}: {cause}", out.display()))?;
     if output.json {
         output.line(
-            json!({ "file": out.to_string_lossy(), "size": view.size(), "zoom": view.zoom() }),
+            json!({ "file": out.to_string_lossy(), "size": view.size(), "zoom": view.zoom(), "sheets": views.len() }),
         )?;
     }
     Ok(())

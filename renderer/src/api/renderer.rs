@@ -10,6 +10,7 @@ use senc_store::{Snapshot, Store};
 
 use super::Atlas;
 use crate::Error;
+use crate::locale::Locales;
 use crate::quilt::Resources;
 use crate::raster::Sprites;
 use crate::text::Fonts;
@@ -22,6 +23,8 @@ pub struct Config {
     pub library: Arc<Library>,
     /// Font files for scripts beyond the bundled Latin, Greek and Cyrillic.
     pub fonts: Vec<PathBuf>,
+    /// Files of further languages for the setting `locale`, each named like `hu.txt`.
+    pub translations: Vec<PathBuf>,
     /// The bytes that its caches, its indexes and the views in hand may take together.
     pub memory: u64,
     /// Called when much memory has just been freed, for an allocator that would hold on to it.
@@ -33,6 +36,7 @@ impl Default for Config {
         Self {
             library: Library::built_in(),
             fonts: Vec::new(),
+            translations: Vec::new(),
             memory: 384 << 20,
             release_memory: || (),
         }
@@ -47,11 +51,13 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    /// Fails if a font file cannot be read.
+    /// Fails if a font or a translation cannot be read.
     pub fn new(store: Store, config: Config) -> Result<Self, Error> {
         let budget = Budget::new(config.memory, config.release_memory);
         let fonts = Fonts::load(&config.fonts, budget.of(Share::Glyphs))?;
-        Ok(Self::with(Resources::new(Loader::new(store, budget), config.library, fonts)))
+        let mut resources = Resources::new(Loader::new(store, budget), config.library, fonts);
+        resources.locales = Locales::load(&config.translations)?.into();
+        Ok(Self::with(resources))
     }
 
     pub(crate) fn with(resources: Resources) -> Self {

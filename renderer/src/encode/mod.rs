@@ -9,7 +9,7 @@ mod runs;
 
 pub use gzip::{gunzip, gzip};
 use image::ExtendedColorType;
-use image::codecs::jpeg::JpegEncoder;
+use image::codecs::jpeg::{JpegEncoder, PixelDensity};
 use image::codecs::webp::WebPEncoder;
 
 use crate::Error;
@@ -91,9 +91,14 @@ impl Picture {
 
     /// The picture as a file. Its pixels are freed as soon as an encoder has its own copy.
     pub fn encode(self, format: ImageFormat) -> Result<Vec<u8>, Error> {
+        self.encode_at(format, None)
+    }
+
+    /// The same, with its dots an inch. WebP has no place for those.
+    pub(crate) fn encode_at(self, format: ImageFormat, dpi: Option<f64>) -> Result<Vec<u8>, Error> {
         let ([width, height], mut file) = (self.size, Vec::new());
         let written = match format {
-            ImageFormat::Png => return png::encode(self),
+            ImageFormat::Png => return png::encode(self, dpi),
             ImageFormat::Webp => {
                 let rgba = self.to_rgba();
                 drop(self);
@@ -111,12 +116,10 @@ impl Picture {
                 };
                 let rgb: Vec<u8> = self.pixels.iter().flat_map(on_white).collect();
                 drop(self);
-                JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY).encode(
-                    &rgb,
-                    width,
-                    height,
-                    ExtendedColorType::Rgb8,
-                )
+                let mut encoder = JpegEncoder::new_with_quality(&mut file, JPEG_QUALITY);
+                dpi.into_iter()
+                    .for_each(|it| encoder.set_pixel_density(PixelDensity::dpi(it.round() as u16)));
+                encoder.encode(&rgb, width, height, ExtendedColorType::Rgb8)
             }
         };
         written.map_err(|cause| Error::Encoding {

@@ -12,7 +12,7 @@ const RGBA: u8 = 6;
 /// Deflate cannot refer to the row above in a wider picture.
 const WIDEST_INDEXED: u32 = 32_767;
 
-pub(super) fn encode(picture: Picture) -> Result<Vec<u8>, Error> {
+pub(super) fn encode(picture: Picture, dpi: Option<f64>) -> Result<Vec<u8>, Error> {
     let [width, height] = picture.size;
     let (colour_type, palette, deflated) = match indexed(Level::new(), &picture) {
         Some((palette, deflated)) => (PALETTE, palette, deflated),
@@ -39,6 +39,9 @@ pub(super) fn encode(picture: Picture) -> Result<Vec<u8>, Error> {
                 &colours[..=last].iter().map(|colour| colour[3]).collect::<Vec<_>>(),
             );
         }
+    }
+    if let Some(per_metre) = dpi.map(|it| ((it / 0.0254).round() as u32).to_be_bytes()) {
+        chunk(&mut file, b"pHYs", &[&per_metre, &per_metre, &[1][..]].concat());
     }
     chunk(&mut file, b"IDAT", &deflated);
     chunk(&mut file, b"IEND", &[]);
@@ -89,7 +92,7 @@ mod tests {
     /// The colour type of the file, and its pixels as another decoder reads them.
     fn round_trip(width: usize, pixels: &[u32]) -> (u8, Vec<u32>) {
         let picture = Picture::new([width as u32, (pixels.len() / width) as u32], pixels.to_vec());
-        let file = encode(picture).unwrap();
+        let file = encode(picture, None).unwrap();
         // Unlike that decoder, libdeflate checks the stream's own checksum.
         let data = file.windows(4).position(|kind| kind == b"IDAT").unwrap() + 4;
         let mut rows = vec![0; 5 * pixels.len()];

@@ -3,16 +3,15 @@
 
 use senc_model::plane::{Point, Rect};
 use senc_preslib::internal::{LibraryInternals, Palette};
-use tiny_skia::{
-    Color, FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke,
-    Transform,
-};
+use tiny_skia::Color;
 
+use super::canvas::Canvas;
 use crate::quilt::Resources;
-use crate::text::{Block, Mask};
+use crate::text::Block;
 
 pub(super) struct Brush<'a> {
-    pixmap: &'a mut Pixmap,
+    canvas: &'a mut dyn Canvas,
+    size: [u32; 2],
     resources: &'a Resources,
     palette: Palette,
     pub(super) ratio: f64,
@@ -25,16 +24,16 @@ pub(super) fn with_opacity(mut colour: Color, opacity: f64) -> Color {
 
 impl<'a> Brush<'a> {
     pub(super) fn new(
-        pixmap: &'a mut Pixmap,
+        (canvas, size): (&'a mut dyn Canvas, [u32; 2]),
         resources: &'a Resources,
         palette: Palette,
         ratio: f64,
     ) -> Self {
-        Self { pixmap, resources, palette, ratio }
+        Self { canvas, size, resources, palette, ratio }
     }
 
     pub(super) fn rect(&self) -> Rect {
-        Rect { min: [0.0; 2], max: [self.pixmap.width(), self.pixmap.height()].map(f64::from) }
+        Rect { min: [0.0; 2], max: self.size.map(f64::from) }
     }
 
     /// The user's colour, or else that of a token in the colour table.
@@ -58,15 +57,7 @@ impl<'a> Brush<'a> {
     }
 
     pub(super) fn fill(&mut self, rings: &[impl AsRef<[Point]>], colour: Color) {
-        if let Some(path) = path(rings, true) {
-            self.pixmap.fill_path(
-                &path,
-                &paint(colour),
-                FillRule::EvenOdd,
-                Transform::identity(),
-                None,
-            );
-        }
+        self.canvas.fill(&Vec::from_iter(rings.iter().map(AsRef::as_ref)), colour);
     }
 
     pub(super) fn stroke(
@@ -76,14 +67,13 @@ impl<'a> Brush<'a> {
         width: f64,
         colour: Color,
     ) {
-        let stroke = Stroke {
-            width: (width * self.ratio) as f32,
-            line_cap: LineCap::Round,
-            line_join: LineJoin::Round,
-            ..Stroke::default()
-        };
-        if let Some(path) = path(lines, closed).filter(|_| width > 0.0) {
-            self.pixmap.stroke_path(&path, &paint(colour), &stroke, Transform::identity(), None);
+        if width > 0.0 {
+            self.canvas.stroke(
+                &Vec::from_iter(lines.iter().map(AsRef::as_ref)),
+                closed,
+                width * self.ratio,
+                colour,
+            );
         }
     }
 
@@ -106,42 +96,7 @@ impl<'a> Brush<'a> {
         colour: Color,
         halo: Option<Color>,
     ) {
-        let spread = (1.5 * self.ratio).round() as usize;
-        let ink = self.resources.fonts.caption_ink(block, top_left, spread);
-        if let Some(halo) = halo {
-            self.stamp(&ink.spread(spread), halo);
-        }
-        self.stamp(&ink, colour);
+        let halo = halo.map(|it| (it, 1.5 * self.ratio));
+        self.canvas.write(&self.resources.fonts, (block, top_left), colour, halo);
     }
-
-    fn stamp(&mut self, mask: &Mask, colour: Color) {
-        let Some(mut sprite) = Pixmap::new(mask.width as u32, mask.rows().count() as u32) else {
-            return;
-        };
-        for (pixel, coverage) in sprite.pixels_mut().iter_mut().zip(&mask.coverage) {
-            *pixel = with_opacity(colour, f64::from(*coverage) / 255.0).premultiply().to_color_u8();
-        }
-        let ([x, y], paint) = (mask.origin.map(|side| side as i32), PixmapPaint::default());
-        self.pixmap.draw_pixmap(x, y, sprite.as_ref(), &paint, Transform::identity(), None);
-    }
-}
-
-fn paint(colour: Color) -> Paint<'static> {
-    let mut paint = Paint::default();
-    paint.set_color(colour);
-    paint
-}
-
-fn path(lines: &[impl AsRef<[Point]>], closed: bool) -> Option<Path> {
-    let mut builder = PathBuilder::new();
-    for line in lines {
-        let mut points = line.as_ref().iter().map(|point| point.map(|it| it as f32));
-        let Some([x, y]) = points.next() else { continue };
-        builder.move_to(x, y);
-        points.for_each(|[x, y]| builder.line_to(x, y));
-        if closed {
-            builder.close();
-        }
-    }
-    builder.finish()
 }

@@ -20,12 +20,14 @@ const LONGEST_TITLE: usize = 100;
 const NO_HEADING: f64 = 511.0;
 
 /// One point, line or polygon. A GeoJSON feature with several becomes several.
+#[derive(Clone)]
 pub(super) struct Feature {
     pub(super) geometry: Geometry,
     pub(super) style: Style,
 }
 
 /// In world units.
+#[derive(Clone)]
 pub(super) enum Geometry {
     Point(Point),
     Line(Vec<Point>),
@@ -74,7 +76,7 @@ impl Feature {
 }
 
 /// A pin at each post, and a band through which the chart shows.
-pub(super) fn of_highlight(Highlight { line, posts }: &Highlight) -> Vec<Feature> {
+pub(super) fn of_highlight(Highlight { line, posts, is_marked, .. }: &Highlight) -> Vec<Feature> {
     let style = |title: &str| Style {
         title: title.into(),
         marker_colour: None,
@@ -93,10 +95,13 @@ pub(super) fn of_highlight(Highlight { line, posts }: &Highlight) -> Vec<Feature
     let pins = posts
         .iter()
         .map(|(at, title)| Feature { geometry: Geometry::Point(*at), style: style(title) });
-    band.into_iter().chain(pins).collect()
+    band.into_iter().chain(pins).filter(|_| *is_marked).collect()
 }
 
 pub(super) fn read(text: &[u8]) -> Result<Vec<Feature>, Invalid> {
+    if text.is_empty() {
+        return Ok(Vec::new());
+    }
     let mut builder = Builder::default();
     read_geometries(
         text,

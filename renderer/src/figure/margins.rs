@@ -8,8 +8,10 @@ use senc_model::units::METRES_PER_NAUTICAL_MILE;
 use senc_preslib::internal::Category;
 
 use super::brush::{Brush, with_opacity};
+use crate::locale::say;
 use crate::quilt::Quilt;
 use crate::quilt::overscale::NOTABLE_OVERSCALE;
+use crate::view::paper;
 use crate::{Error, Invalid, Parameters, View, settings};
 
 /// In pixels before the ratio.
@@ -17,8 +19,6 @@ const TEXT_SIZE: f64 = 11.0;
 const GAP: f64 = 4.0;
 const LONGEST_BAR: f64 = 140.0;
 const ARROW_RADIUS: f64 = 22.0;
-/// The pixel for which a scale is given.
-const METRES_PER_SCREEN_PIXEL: f64 = 0.000_28;
 const LONGEST_ATTRIBUTION: usize = 300;
 /// More cells than this are credited by their producers' codes.
 const MOST_CELLS_NAMED: usize = 3;
@@ -94,9 +94,9 @@ impl Margins {
         let display = match self.note {
             Some(true) => Some(display_note(quilt)?),
             Some(false) => None,
-            None => {
-                Some(quilt.overscale()?).filter(|it| *it >= NOTABLE_OVERSCALE).map(overscale_note)
-            }
+            None => Some(quilt.overscale()?)
+                .filter(|it| *it >= NOTABLE_OVERSCALE)
+                .map(|it| overscale_note(quilt, it)),
         };
         Ok(Notes { display, attribution: attribution.transpose()? })
     }
@@ -149,37 +149,46 @@ impl Margins {
 
 /// The category, the scale, and the most by which a chart in view is enlarged.
 fn display_note(quilt: &Quilt) -> Result<String, Error> {
+    let locale = quilt.inputs.locale(quilt.settings);
     let category = match quilt.settings.category {
-        Category::Base => "Display base",
-        Category::Standard => "Standard display",
-        _ => "Full display",
+        Category::Base => say!(locale, "Display base"),
+        Category::Standard => say!(locale, "Standard display"),
+        _ => say!(locale, "Full display"),
     };
-    let scale = quilt.view.ratio / quilt.view.pixels_per_metre() / METRES_PER_SCREEN_PIXEL;
+    let scale = quilt.view.ratio / quilt.view.pixels_per_metre() / (paper::MILLIMETRES / 1000.0);
     let step = 10f64.powi(libm::log10(scale) as i32 - 2).max(1.0);
     let note = format!("{category} · 1:{:.0}", (scale / step).round() * step);
     let factor = quilt.overscale()?;
-    Ok(if factor < 1.05 { note } else { format!("{note} · {}", overscale_note(factor)) })
+    Ok(if factor < 1.05 { note } else { format!("{note} · {}", overscale_note(quilt, factor)) })
 }
 
-fn overscale_note(factor: f64) -> String {
-    format!("Overscale ×{factor:.1}")
+fn overscale_note(quilt: &Quilt, factor: f64) -> String {
+    say!(
+        quilt.inputs.locale(quilt.settings),
+        "Overscale ×{factor}",
+        factor = format!("{factor:.1}")
+    )
 }
 
 fn credit(quilt: &Quilt) -> Result<String, Error> {
     let cells = Vec::from_iter(quilt.in_view()?.into_iter().map(|sheet| &sheet.entry.header));
     let names: BTreeSet<&str> = cells.iter().map(|cell| cell.name.as_str()).collect();
     let list = |items: BTreeSet<&str>| Vec::from_iter(items).join(", ");
+    let locale = quilt.inputs.locale(quilt.settings);
     let charts = match names.len() {
-        0 => "No chart".to_owned(),
+        0 => say!(locale, "No chart"),
         1..=MOST_CELLS_NAMED => list(names),
-        count => format!(
-            "{count} cells by {}",
-            list(names.iter().filter_map(|it| it.get(..2)).collect())
-        ),
+        count => {
+            let producers = list(names.iter().filter_map(|it| it.get(..2)).collect());
+            say!(locale, "{count} cells by {producers}", count, producers)
+        }
     };
     let issued = cells.iter().filter_map(|cell| cell.issued).max();
-    let issued = issued.map(|date| format!(" · Latest issue {date}")).unwrap_or_default();
-    Ok(format!("{charts}{issued} · Not for navigation"))
+    let issued = issued.map(|date| say!(locale, "Latest issue {date}", date));
+    Ok(Vec::from_iter(
+        [charts].into_iter().chain(issued).chain([say!(locale, "Not for navigation")]),
+    )
+    .join(" · "))
 }
 
 /// Text on a plate. `corner` gives the top left for a plate of some size.

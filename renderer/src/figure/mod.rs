@@ -1,21 +1,26 @@
 //! A chart image for a page or a report: a view, the user's GeoJSON on top, and notes in the
 //! margins.
 
+mod border;
 mod brush;
+mod canvas;
 mod features;
 pub(crate) mod geojson;
 mod margins;
 mod overlay;
+mod print;
+mod strip;
 mod titles;
 
 use brush::Brush;
 use features::Feature;
-use margins::Margins;
+use margins::{Margins, Notes};
 use overlay::Overlay;
+pub use print::{Format, Print};
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point, Rect};
 
-use titles::Subject;
+use titles::{Subject, Title};
 
 use crate::quilt::{Inputs, Quilt};
 use crate::view::parameters::ParametersInternals;
@@ -36,21 +41,29 @@ pub struct Figure {
     is_of_a_place: bool,
 }
 
+/// The texts of a figure in their places.
+struct Layout {
+    notes: Notes,
+    titles: Vec<Title>,
+    /// The parts of the plane that the chart's labels keep out of.
+    reserved: Vec<Rect>,
+}
+
 impl Figure {
     /// Reads the view, `scale_bar`, `north_arrow`, `attribution` and `note`. `geojson` may be empty.
     /// Without a `center` or a `bbox`, the view is fitted to it, leaving `padding` pixels free.
     pub fn new(parameters: &Parameters, geojson: &[u8]) -> Result<Self, Invalid> {
-        let features = if geojson.is_empty() { Vec::new() } else { features::read(geojson)? };
-        let view = match parameters.have_place() || features.is_empty() {
-            true => parameters.view()?,
-            false => fitted(parameters, features.iter().flat_map(Feature::extent), CLOSEST_FIT)?
-                .view()?,
-        };
+        let features = features::read(geojson)?;
+        Self::of(&placed(parameters, &features)?, features)
+    }
+
+    fn of(parameters: &Parameters, features: Vec<Feature>) -> Result<Self, Invalid> {
         let has_subject = ["waterway", "notice"].iter().any(|it| parameters.get(it).is_some());
         if let Some(value) = parameters.get("highlight").filter(|_| !has_subject) {
             return Err(Invalid::new("highlight", value, "a value only with waterway or notice"));
         }
-        let highlight = features::of_highlight(&parameters.worked_out.highlight);
+        let (view, highlight) =
+            (parameters.view()?, features::of_highlight(&parameters.worked_out.highlight));
         Ok(Self {
             is_of_a_place: !highlight.is_empty(),
             overlay: Overlay::new(highlight.into_iter().chain(features).collect(), &view)?,
@@ -78,6 +91,15 @@ impl Figure {
         settings: &Settings,
         chart: impl FnOnce(&[Rect]) -> Result<Picture, Error>,
     ) -> Result<Picture, Error> {
+        let layout = self.lay_out(inputs, settings)?;
+        let chart = chart(&layout.reserved)?;
+        if self.overlay.is_empty() && self.margins.is_empty(&layout.notes) {
+            return Ok(chart);
+        }
+        Ok(chart.drawn_on(|pixmap| self.draw(&layout, pixmap, inputs, settings)))
+    }
+
+    fn lay_out(&self, inputs: &Inputs, settings: &Settings) -> Result<Layout, Error> {
         let quilt = Quilt::new(inputs, &self.view, settings);
         let (notes, subjects) =
             (self.margins.notes(&quilt)?, self.overlay.subjects(self.view.ratio));
@@ -85,19 +107,40 @@ impl Figure {
         let taken =
             subjects.iter().filter_map(Subject::body).chain(titles.iter().map(|it| it.rect));
         let taken = taken.chain(Margins::room_for_note(&notes, &quilt));
-        let chart = chart(&Vec::from_iter(taken.map(|it| it.moved(self.view.rect().min))))?;
-        if self.overlay.is_empty() && self.margins.is_empty(&notes) {
-            return Ok(chart);
+        Ok(Layout {
+            reserved: taken.map(|it| it.moved(self.view.rect().min)).collect(),
+            notes,
+            titles,
+        })
+    }
+
+    /// All but the chart.
+    fn draw(
+        &self,
+        layout: &Layout,
+        canvas: &mut dyn canvas::Canvas,
+        inputs: &Inputs,
+        settings: &Settings,
+    ) {
+        let mut brush = Brush::new(
+            (canvas, self.view.size),
+            &inputs.resources,
+            settings.palette,
+            self.view.ratio,
+        );
+        self.overlay.draw(&mut brush);
+        for title in &layout.titles {
+            brush.write(&title.block, title.rect.min, brush.ink(), Some(brush.paper()));
         }
-        Ok(chart.drawn_on(|pixmap| {
-            let mut brush =
-                Brush::new(pixmap, &inputs.resources, settings.palette, self.view.ratio);
-            self.overlay.draw(&mut brush);
-            for title in &titles {
-                brush.write(&title.block, title.rect.min, brush.ink(), Some(brush.paper()));
-            }
-            self.margins.draw(&mut brush, &self.view, &notes);
-        }))
+        self.margins.draw(&mut brush, &self.view, &layout.notes);
+    }
+}
+
+/// Parameters that have no place are fitted to the features.
+fn placed(parameters: &Parameters, features: &[Feature]) -> Result<Parameters, Invalid> {
+    match parameters.have_place() || features.is_empty() {
+        true => Ok(parameters.clone()),
+        false => fitted(parameters, features.iter().flat_map(Feature::extent), CLOSEST_FIT),
     }
 }
 

@@ -198,7 +198,7 @@ fn circle(centre: Point, radius: f64, degrees: std::ops::Range<i32>) -> Vec<Poin
 
 /// The stretches of a line within a rectangle. tiny-skia's own clipping works in single precision,
 /// which would move a line whose ends are far away.
-fn cut_line(line: &[Point], rect: Rect) -> Vec<Vec<Point>> {
+pub(super) fn cut_line(line: &[Point], rect: Rect) -> Vec<Vec<Point>> {
     let mut parts: Vec<Vec<Point>> = Vec::new();
     for pair in line.windows(2) {
         let Some(fractions) = rect.clip(pair[0], pair[1]) else { continue };

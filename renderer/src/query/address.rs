@@ -50,9 +50,10 @@ pub fn resolve_waterway(waterways: &Waterways, parameters: &mut Parameters) -> R
         (Some(_), None) => stretch(waterway, parameters)?,
         (None, _) => kilometre(waterway, parameters)?,
     };
-    if is_highlighted(parameters)? && parameters.get("notice").is_none() {
-        parameters.worked_out.highlight = highlight;
-    }
+    let titles = Vec::from_iter(highlight.posts.iter().map(|it| it.1.as_str())).join(" – ");
+    let is_marked = is_highlighted(parameters)? && parameters.get("notice").is_none();
+    parameters.worked_out.highlight =
+        Highlight { name: format!("{}, {titles}", waterway.name()), is_marked, ..highlight };
     Ok(())
 }
 
@@ -70,8 +71,8 @@ fn kilometre(waterway: &Waterway, parameters: &mut Parameters) -> Result<Highlig
     parameters.worked_out.centre = Some(station.position);
     turn(parameters, station.bearing);
     Ok(Highlight {
-        line: Vec::new(),
         posts: vec![(mercator::to_world(station.position), title(waterway, km))],
+        ..Highlight::default()
     })
 }
 
@@ -88,6 +89,7 @@ fn stretch(waterway: &Waterway, parameters: &mut Parameters) -> Result<Highlight
     Ok(Highlight {
         posts: vec![(ends[0], title(waterway, from)), (ends[1], title(waterway, to))],
         line,
+        ..Highlight::default()
     })
 }
 

@@ -15,6 +15,8 @@ use senc_store::Snapshot;
 use senc_store::internal::StoreInternals;
 
 use crate::Error;
+use crate::Settings;
+use crate::locale::{Locale, Locales};
 use crate::text::Fonts;
 
 /// The library, the cell, the options and what else its portrayal depends on.
@@ -34,6 +36,7 @@ pub(crate) struct Resources {
     pub(crate) attachments: Attachments,
     pub(crate) library: Arc<Library>,
     pub(crate) fonts: Arc<Fonts>,
+    pub(crate) locales: Arc<Locales>,
     portrayals: Cache<PortrayalKey, Arc<Portrayal>>,
 }
 
@@ -72,6 +75,7 @@ impl Resources {
             portrayals: budget.make_elastic(Share::Portrayals, portrayals),
             attachments: Attachments::new(loader.store().clone()),
             fonts: Arc::new(fonts),
+            locales: Arc::default(),
             loader: loader.with_catalogue(library.rules().catalogue().clone()),
             library,
         }
@@ -88,6 +92,11 @@ impl Resources {
 }
 
 impl Inputs {
+    /// One that there is no translation for is English.
+    pub(crate) fn locale(&self, settings: &Settings) -> Locale {
+        self.resources.locales.find(&settings.locale).unwrap_or_default()
+    }
+
     pub(crate) fn new(resources: Resources, snapshot: Snapshot) -> Self {
         Self {
             navigator: Navigator::new(Charts::new(resources.loader.clone(), snapshot)),

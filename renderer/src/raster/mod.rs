@@ -24,7 +24,7 @@ use senc_model::plane::{self, Point};
 use senc_preslib::internal::{Colour, LineId, PatternId, Pen, Rgb, Rules, SimplePen};
 pub use sheet::SpriteSheet;
 use sprites::Sprite;
-pub(crate) use sprites::{Art, Sprites};
+pub(crate) use sprites::{Art, Sprites, pattern_steps};
 use stroke::Stroker;
 
 use crate::quilt::Size;
@@ -35,7 +35,7 @@ use crate::{Error, Picture};
 /// The marks of line styles turn in steps of this many degrees, so that few sprites serve.
 const MARK_TURN_STEP: f64 = 5.0;
 /// In pixels: wide enough that no line shows between the letters of a label.
-const HALO: f64 = 1.5;
+pub(crate) const HALO: f64 = 1.5;
 
 pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Error> {
     let view = &scene.style.view;
@@ -57,11 +57,6 @@ pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Err
             stroker,
             sprites: FxHashMap::default(),
         };
-        let same_stroke = |a: &Item, b: &Item| {
-            matches!((&a.shape, &b.shape), (Shape::Stroke(..), Shape::Stroke(..)))
-                && (a.priority, a.source.sheet, a.sequence, a.clip, a.size)
-                    == (b.priority, b.source.sheet, b.sequence, b.clip, b.size)
-        };
         // The backdrop is nearly always hidden. So the opaque fills above it go first, and it is
         // painted only if they leave a gap.
         let backdrop =
@@ -71,7 +66,9 @@ pub(crate) fn paint(scene: &Scene, all_sprites: &Sprites) -> Result<Picture, Err
         let (ground, rest) = chart.split_at(chart.iter().take_while(is_opaque).count());
         let paint = |painter: &mut Painter, items: &[Item]| {
             let stencil = |item: &Item| item.clip.map(|clip| &stencils[clip]);
-            items.chunk_by(same_stroke).try_for_each(|it| painter.paint(it, stencil(&it[0])))
+            items
+                .chunk_by(Item::is_same_stroke)
+                .try_for_each(|it| painter.paint(it, stencil(&it[0])))
         };
         paint(&mut painter, ground)?;
         if !backdrop.is_empty() && painter.canvas.has_gaps() {
@@ -236,7 +233,7 @@ impl Painter<'_> {
     }
 }
 
-fn runs<'a>(
+pub(crate) fn runs<'a>(
     scene: &'a Scene,
     items: &'a [Item],
 ) -> impl Iterator<Item = (&'a crate::scene::Run, &'a [Point])> {

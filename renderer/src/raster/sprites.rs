@@ -71,9 +71,7 @@ impl Sprites {
     ) -> Result<Arc<Sprite>, Error> {
         let draw = || {
             let artwork = art.artwork(self.library.rules());
-            let tree = self
-                .trees
-                .try_get_with(&(art, colouring), || self.parse(artwork, colouring).map(Arc::new))?;
+            let tree = self.tree(art, colouring)?;
             // A line one pen wide through the pivot should cover whole pixels.
             let centred = !matches!(art, Art::Digit(_)) && plane::round(scale * ratio) % 2 == 1;
             let sprite = rasterise(
@@ -92,6 +90,11 @@ impl Sprites {
         };
         let key = (art, colouring, [scale, ratio].map(f64::to_bits), turn);
         self.sprites.try_get_with(&key, draw)
+    }
+
+    pub(crate) fn tree(&self, art: Art, colouring: Colouring) -> Result<Arc<usvg::Tree>, Error> {
+        let parse = || self.parse(art.artwork(self.library.rules()), colouring).map(Arc::new);
+        self.trees.try_get_with(&(art, colouring), parse)
     }
 
     pub(crate) fn picture(
@@ -176,12 +179,14 @@ fn trimmed(sprite: Sprite) -> Sprite {
     Sprite { width: right - left + 1, pixels, pivot: plane::sub(sprite.pivot, ink.min) }
 }
 
+/// In device pixels. They are whole at ratio 1 first, so that every ratio has the same grid.
+pub(crate) fn pattern_steps(pattern: &Pattern, scale: f64, ratio: f64) -> [i64; 2] {
+    let step = |units: f32| (f64::from(units) * PIXELS_PER_UNIT * scale).round() * ratio;
+    pattern.cell.map(|units| step(units).round().max(1.0) as i64)
+}
+
 fn tiled(motif: &Sprite, pattern: &Pattern, scale: f64, ratio: f64) -> Sprite {
-    // Whole pixels at ratio 1 first, so that every ratio has the same grid.
-    let step = |units: f32| {
-        ((f64::from(units) * PIXELS_PER_UNIT * scale).round() * ratio).round().max(1.0) as i64
-    };
-    let [across, down] = pattern.cell.map(step);
+    let [across, down] = pattern_steps(pattern, scale, ratio);
     let (rows, width) = (1 + i64::from(pattern.staggered), across as usize);
     let mut pixels = vec![Pixel(0); width * (down * rows) as usize];
     for row in 0..rows {

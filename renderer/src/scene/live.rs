@@ -118,7 +118,11 @@ impl Brush<'_> {
         };
         let text = match (gauge.value(), gauge.clearance) {
             (Some(level), _) => height(level.metres),
-            (None, Some(clearance)) => format!("clr {}", height(clearance.metres)),
+            (None, Some(clearance)) => format!(
+                "{} {}",
+                quilt.inputs.locale(quilt.settings).word("clr"),
+                height(clearance.metres)
+            ),
             (None, None) => "?".into(),
         };
         let block = self.scene.style.fonts.caption(&text, true, em, WIDEST_READING * em);

@@ -204,6 +204,15 @@ pub(crate) fn check_bytes(bytes: usize) -> Result<(), Error> {
     if bytes > MOST_BYTES { Err(Error::TooDense) } else { Ok(()) }
 }
 
+impl Item {
+    /// Whether two can be drawn with one stroke of a pen.
+    pub(crate) fn is_same_stroke(&self, other: &Self) -> bool {
+        let key = |it: &Self| (it.priority, it.source.sheet, it.sequence, it.clip, it.size);
+        matches!((&self.shape, &other.shape), (Shape::Stroke(..), Shape::Stroke(..)))
+            && key(self) == key(other)
+    }
+}
+
 impl ItemSource {
     pub(crate) fn new(layer: &Layer, id: FeatureId, group: u32) -> Self {
         let feature = layer.chart.cell.feature(id);

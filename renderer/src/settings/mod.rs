@@ -6,6 +6,8 @@ mod moment;
 mod table;
 
 pub use internals::{Live, SettingsInternals};
+use std::borrow::Cow;
+
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
@@ -34,6 +36,8 @@ pub struct Settings {
     pub(crate) category: Category,
     pub(crate) options: Options,
     pub(crate) text: TextChoice,
+    /// The tag of the language of senc's own words.
+    pub(crate) locale: Cow<'static, str>,
     /// `None`, here and in the next two, leaves it to the category.
     pub(crate) soundings: Option<bool>,
     pub(crate) contour_labels: Option<bool>,
@@ -83,6 +87,7 @@ impl Default for Settings {
             category: Category::Standard,
             options: Options::default(),
             text: TextChoice::ByCategory,
+            locale: crate::locale::ENGLISH.into(),
             soundings: None,
             contour_labels: None,
             quality: Some(false),

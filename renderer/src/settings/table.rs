@@ -93,6 +93,8 @@ impl Setting {
             options.boundaries = word(&[("plain", Boundaries::Plain), ("symbolized", Boundaries::Symbolized)]);
         "language", "english or national", "The language of names",
             options.language = word(&[("english", Language::English), ("national", Language::National)]);
+        "locale", "en, nl, de, fr, or a language that the server was given", "The language of senc's own words",
+            locale = |text| crate::locale::tag(text).map(Into::into);
         "text", "on, off, auto, or a list of text groups", "Which labels to print",
             text = text_choice;
         "soundings", AUTO_SWITCH, "Soundings", soundings = auto_switch;

@@ -3,7 +3,7 @@
 use senc_model::plane::Point;
 use senc_preslib::internal::{Align, Colour};
 
-use super::{Block, Fonts, LINE_HEIGHT, Label, MOST_LINES, Mask};
+use super::{Block, Fonts, LINE_HEIGHT, Label, MOST_LINES};
 
 impl Fonts {
     /// Breaks text at spaces into lines of at most `widest` pixels, and measures it.
@@ -27,10 +27,12 @@ impl Fonts {
         let size = [width * em, lines.len() as f64 * LINE_HEIGHT * em];
         Block { text: lines.join("\n"), em, bold, size }
     }
+}
 
-    /// A caption's ink, with a margin for its halo.
-    pub(crate) fn caption_ink(&self, block: &Block, top_left: Point, margin: usize) -> Mask {
-        let label = Label {
+impl Label {
+    /// Its colour is left to the caller.
+    pub(crate) fn of_caption(block: &Block, top_left: Point) -> Self {
+        Self {
             halo: true,
             turn: 0.0,
             block: block.clone(),
@@ -39,7 +41,6 @@ impl Fonts {
             anchor: top_left,
             top_left,
             align: Align::Start,
-        };
-        self.rasterise(&label, margin)
+        }
     }
 }

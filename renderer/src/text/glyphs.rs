@@ -130,7 +130,7 @@ impl Fonts {
     }
 
     /// The stretches of a line that have one face and one direction, from left to right.
-    fn runs(&self, line: &str, bold: bool) -> Vec<(usize, String, Direction)> {
+    pub(super) fn runs(&self, line: &str, bold: bool) -> Vec<(usize, String, Direction)> {
         let (bidi, mut runs) = (ParagraphBidiInfo::new(line, None), Vec::new());
         let (levels, stretches) =
             if line.is_empty() { Default::default() } else { bidi.visual_runs(0..line.len()) };
@@ -191,9 +191,9 @@ impl Fonts {
 }
 
 impl Face {
-    const UNITS: i32 = 4096;
+    pub(super) const UNITS: i32 = 4096;
 
-    fn shape(&self, text: &str, direction: Direction) -> Buffer {
+    pub(super) fn shape(&self, text: &str, direction: Direction) -> Buffer {
         let font = ShaperFont::new(&self.shaper).with_scale(Self::UNITS);
         let mut buffer = Buffer::new();
         buffer.push_str(text);

@@ -3,6 +3,7 @@
 mod caption;
 mod distance_fields;
 mod glyphs;
+mod runs;
 mod turned;
 
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use std::sync::{Arc, OnceLock};
 pub use distance_fields::DistanceField;
 use glyphs::Glyphs;
 pub(crate) use glyphs::Mask;
+pub(crate) use runs::Run;
 use senc_model::plane::Point;
 use senc_preslib::internal::{Align, Colour, TextStyle};
 use skrifa::instance::{LocationRef, Size};

@@ -4,6 +4,7 @@
 //! ratio. Everything is worked out on that plane, which is why neighbouring tiles agree exactly.
 //! The plane is Web Mercator, unless the view has a projection.
 
+pub(crate) mod paper;
 pub(crate) mod parameters;
 pub(crate) mod projection;
 pub(crate) mod tile_size;

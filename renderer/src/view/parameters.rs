@@ -5,6 +5,7 @@ use senc_model::plane::Point;
 use senc_model::units::decimal;
 
 use super::box_of_shape;
+use super::paper::{self, Paper};
 use super::projection::Crs;
 use crate::{Invalid, Place, View};
 
@@ -28,6 +29,7 @@ pub(crate) struct WorkedOut {
     pub(crate) zoom: Option<f64>,
     pub(crate) range: Option<f64>,
     pub(crate) bearing: Option<f64>,
+    pub(crate) ratio: Option<f64>,
     pub(crate) highlight: Highlight,
 }
 
@@ -37,6 +39,10 @@ pub(crate) struct Highlight {
     pub(crate) line: Vec<Point>,
     /// Each with its title.
     pub(crate) posts: Vec<(Point, String)>,
+    /// Such as "Albertkanaal, km 118 – 122".
+    pub(crate) name: String,
+    /// If not, it only decides what is in view.
+    pub(crate) is_marked: bool,
 }
 
 impl<N: AsRef<str>, V: AsRef<str>> FromIterator<(N, V)> for Parameters {
@@ -76,10 +82,10 @@ impl Parameters {
         self.iter().rfind(|pair| pair.0 == name).map(|pair| pair.1)
     }
 
-    /// The view given by `size`, `ratio`, `bearing`, `crs`, and `bbox` or `center` with `zoom`,
+    /// The view given by `size` or `paper`, `ratio` or `dpi`, `bearing`, `crs`, and `bbox` or `center` with `zoom`,
     /// `scale` or `range`.
     pub fn view(&self) -> Result<View, Invalid> {
-        let ratio = self.number("ratio", "a number from 0.5 to 4")?.unwrap_or(1.0);
+        let ratio = self.ratio()?;
         let (bearing, place, size) = (self.bearing()?, self.place()?, self.size()?);
         let Some(name) = self.get("crs") else { return View::image(place, size, ratio, bearing) };
         let crs = Crs::find(name).ok_or_else(|| {
@@ -97,6 +103,17 @@ impl Parameters {
         View::exact(crs, box_of_shape([west, south, east, north], pixels), pixels, ratio)
     }
 
+    fn ratio(&self) -> Result<f64, Invalid> {
+        let given = self.number("ratio", "a number from 0.5 to 4")?;
+        Ok(self.worked_out.ratio.or(paper::ratio(self)?).or(given).unwrap_or(1.0))
+    }
+
+    /// The same without some names.
+    pub(crate) fn without(&self, names: &[&str]) -> Self {
+        let rest = self.iter().filter(|it| !names.contains(&it.0));
+        Self { worked_out: self.worked_out.clone(), ..rest.collect() }
+    }
+
     pub(crate) fn bearing(&self) -> Result<f64, Invalid> {
         match self.worked_out.bearing {
             Some(degrees) => Ok(degrees),
@@ -110,6 +127,9 @@ impl Parameters {
     }
 
     pub(crate) fn size(&self) -> Result<[u32; 2], Invalid> {
+        if let Some(paper) = Paper::of(self)? {
+            return Ok(paper.frame());
+        }
         let Some(text) = self.get("size") else { return Ok(DEFAULT_SIZE) };
         let sides = text.split_once(['x', 'X']);
         let size = sides.and_then(|(width, height)| {
@@ -193,7 +213,7 @@ impl ParametersInternals for Parameters {
     }
 
     fn pixels(&self) -> Option<u64> {
-        let ratio = self.number("ratio", "").ok()?.unwrap_or(1.0);
+        let ratio = self.ratio().ok()?;
         let view = View::image(Place::Zoom([0.0; 2], 0.0), self.size().ok()?, ratio, 0.0);
         view.ok().map(|view| view.size().map(u64::from).iter().product())
     }

@@ -1,29 +1,29 @@
-//! `/image.{png,webp,jpg}`: one picture of any place and size, with any posted GeoJSON on top.
+//! `/image.{png,webp,jpg,pdf}`: one picture of any place and size, with any posted GeoJSON on top.
 
 use axum::body::Bytes;
 use axum::response::Response;
-use senc_renderer::internal::{AtlasInternals, Figure, ParametersInternals};
-use senc_renderer::{ImageFormat, Invalid, Settings};
+use senc_renderer::internal::{AtlasInternals, Format, ParametersInternals, Print};
+use senc_renderer::{Invalid, Settings};
 
 use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
 pub(super) async fn image(mut request: ChartRequest, geojson: Bytes) -> Result<Response, Problem> {
+    let extension = request.segment("extension").to_owned();
+    let format = Format::read(&extension, &mut request.parameters);
+    let format =
+        format.ok_or_else(|| Invalid::new("format", extension, "png, webp, jpg or pdf"))?;
     request.resolve_waterway().await?;
-    let extension = request.segment("extension");
-    let format = ImageFormat::from_extension(extension)
-        .ok_or_else(|| Invalid::new("format", extension, "png, webp or jpg"))?;
     let (settings, atlas) = (settings(&mut request).await?, request.atlas.clone());
     // A fault in the query is told at once; reading GeoJSON is work, and waits its turn.
     let parameters = request.parameters.clone();
-    let plain = geojson.is_empty().then(|| Figure::new(&parameters, &[])).transpose()?;
+    let plain = geojson.is_empty().then(|| Print::new(&parameters, &[], format)).transpose()?;
     let size = (atlas.renderer().clone(), parameters.pixels().unwrap_or(0));
     let draw = move || {
-        let figure = plain.map_or_else(|| Figure::new(&parameters, &geojson), Ok)?;
-        let levels = atlas.level_status(figure.view(), &settings)?;
-        let picture = atlas.paint_figure(&figure, &settings)?;
-        Ok(Answer::new(format.media_type(), picture.encode(format)?).with_levels(levels))
+        let print = plain.map_or_else(|| Print::new(&parameters, &geojson, format), Ok)?;
+        let (file, levels) = atlas.print(&print, &settings)?;
+        Ok(Answer::new(format.media_type(), file).with_levels(levels))
     };
     Ok(request.respond_drawn(request.app.pool.large.paint(size, draw).await?))
 }

@@ -4,7 +4,7 @@ use axum::http::{HeaderValue, header};
 use axum::response::Response;
 use senc_preslib::Library;
 use senc_preslib::internal::{Artwork, LibraryInternals, Palette};
-use senc_renderer::internal::{ParametersInternals, RendererInternals, SettingsInternals};
+use senc_renderer::internal::{Locale, ParametersInternals, RendererInternals, SettingsInternals};
 use senc_renderer::{ImageFormat, Invalid};
 use serde_json::json;
 
@@ -52,7 +52,9 @@ impl Kind {
 
 /// A page for a browser, and JSON for any other client.
 pub(super) async fn legend(request: ChartRequest) -> Result<Response, Problem> {
-    let (library, palette) = (request.atlas.renderer().library(), request.settings()?.palette());
+    let (renderer, settings) = (request.atlas.renderer(), request.settings()?);
+    let (library, palette, locale) =
+        (renderer.library(), settings.palette(), renderer.locale(&settings)?);
     let html = match request.parameters.get("format") {
         Some("html") => true,
         Some("json") => false,
@@ -60,7 +62,10 @@ pub(super) async fn legend(request: ChartRequest) -> Result<Response, Problem> {
         None => request.accepts("text/html"),
     };
     let answer = if html {
-        Answer::new("text/html; charset=utf-8", page(library, palette))
+        Answer::new(
+            "text/html; charset=utf-8",
+            page(library, palette, (&locale, request.parameters.get("locale"))),
+        )
     } else {
         let base = request.base_url();
         let all = Kind::ALL
@@ -68,7 +73,7 @@ pub(super) async fn legend(request: ChartRequest) -> Result<Response, Problem> {
             .flat_map(|kind| kind.artworks(library).into_iter().map(move |it| (kind, it)));
         let entries = all.map(|(kind, artwork)| {
             let image = format!("{base}/{}", address(artwork, kind, palette));
-            json!({ "name": artwork.name, "kind": kind.name(), "meaning": artwork.title, "image": image })
+            json!({ "name": artwork.name, "kind": kind.name(), "meaning": locale.word(&artwork.title), "image": image })
         });
         Answer::json(&entries.collect())
     };
@@ -82,7 +87,9 @@ fn address(artwork: &Artwork, kind: Kind, palette: Palette) -> String {
     format!("symbols/{}/{name}.svg?kind={}", palette.name(), kind.name())
 }
 
-fn page(library: &Library, palette: Palette) -> Vec<u8> {
+/// `tag` is that of the locale, if it was asked for.
+fn page(library: &Library, palette: Palette, (locale, tag): (&Locale, Option<&str>)) -> Vec<u8> {
+    let kept = tag.map(|it| format!("&locale={it}")).unwrap_or_default();
     let rgb = |token| {
         library
             .rules()
@@ -99,30 +106,32 @@ fn page(library: &Library, palette: Palette) -> Vec<u8> {
         rgb("UIBCK"),
         rgb("UINFD"),
     );
-    Markup::html_page("Legend", &style, |page| {
-        page.leaf("h1", "Legend");
+    Markup::html_page(locale.word("Legend"), &style, |page| {
+        page.leaf("h1", locale.word("Legend"));
         page.element("nav", |page| {
             for name in Palette::ALL.iter().map(|palette| palette.name()) {
-                page.element_with("a", &[("href", &format!("?palette={name}"))], |a| a.text(name));
+                page.element_with("a", &[("href", &format!("?palette={name}{kept}"))], |a| {
+                    a.text(name)
+                });
             }
         });
         for kind in Kind::ALL {
-            page.leaf("h2", kind.heading());
+            page.leaf("h2", locale.word(kind.heading()));
             page.element("div", |page| {
                 for artwork in kind.artworks(library) {
-                    figure(page, artwork, &address(artwork, kind, palette));
+                    figure(page, (artwork, locale), &address(artwork, kind, palette));
                 }
             });
         }
     })
 }
 
-fn figure(page: &mut Markup, artwork: &Artwork, url: &str) {
+fn figure(page: &mut Markup, (artwork, locale): (&Artwork, &Locale), url: &str) {
     page.element("figure", |page| {
         page.empty("img", &[("loading", "lazy"), ("alt", ""), ("src", url)]);
         page.element("figcaption", |page| {
             page.leaf("b", &artwork.name);
-            page.text(&artwork.title);
+            page.text(locale.word(&artwork.title));
         });
     });
 }

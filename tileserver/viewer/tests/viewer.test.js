@@ -75,7 +75,7 @@ test("it opens on the charts behind a prefix, and asks only its own server, with
   await redraw(/tiles\/dusk\/all\/.*\.png/, () => press("All"));
   await redraw(/tiles\/dusk\/all\/.*\.mvt/, () => press("Vector"));
   assert.ok((await count(LAND.dusk)) > 5000 && (await count(LAND.day)) === 0);
-  assert.match(page.url(), /key=s3cret&palette=dusk&category=all&tiles=vector#/);
+  assert.match(page.url(), /key=s3cret&notices=on&readings=on&palette=dusk&category=all&tiles=vector#/);
 
   const loaded = requests.filter((url) => !/^(blob|data):/.test(url));
   assert.deepEqual(loaded.filter((url) => !url.startsWith(`${proxy}/charts/`)), []);
@@ -95,7 +95,7 @@ test("settings reach the tiles and the snippets, and a refused one is explained"
   await press("Settings");
   await enter("Safety contour (m)", "deep");
   assert.match(await page.locator(".field .fault").innerText(), /safety_contour.*metres/);
-  await redraw(/\.png\?safety_contour=5&/, () => enter("Safety contour (m)", "5"));
+  await redraw(/\.png\?.*safety_contour=5&/, () => enter("Safety contour (m)", "5"));
   await redraw(/\.png\?.*air_draught=7/, () => enter("Air draught (m)", "7"));
   assert.equal(await page.locator(".fault").count(), 0);
 

@@ -10,8 +10,15 @@ use senc_navigation::notices::{
 use serde_json::{Map, Value, json};
 
 use super::words;
+use crate::locale::{Locale, say};
 
-pub(super) fn feature(notice: &Notice, sites: &[Site], board: &Board, time: Timestamp) -> Value {
+pub(super) fn feature(
+    locale: &Locale,
+    notice: &Notice,
+    sites: &[Site],
+    board: &Board,
+    time: Timestamp,
+) -> Value {
     let parts = notice.parts.iter().zip(sites);
     let (waterway, kms) = sites.iter().find_map(Site::kilometres).unzip();
     let mut properties = json!({
@@ -23,23 +30,23 @@ pub(super) fn feature(notice: &Notice, sites: &[Site], board: &Board, time: Time
         },
         "serial": notice.serial,
         "issued": notice.issued,
-        "title": words::title(notice, sites),
+        "title": words::title(locale, notice, sites),
         "text": notice.texts.first().map(|it| &it.1),
         "texts": Map::from_iter(notice.texts.iter().filter_map(|(language, text)| Some((language.clone()?, json!(text))))),
         "source": notice.source,
         "valid_from": notice.validity[0],
         "valid_until": end(notice.validity[1]),
         "status": words::status(Gravity::of(notice, sites, Some(time))),
-        "placed": sites.iter().any(|it| words::problem(it).is_none()),
-        "problem": sites.iter().find_map(words::problem),
+        "placed": sites.iter().any(|it| words::problem(locale, it).is_none()),
+        "problem": sites.iter().find_map(|it| words::problem(locale, it)),
         "waterway": waterway,
         "from_km": kms.map(|it| rounded(it[0], 3)),
         "to_km": kms.map(|it| rounded(it[1], 3)),
-        "places": Value::from_iter(parts.map(|(part, site)| place(part, site, time))),
-        "contacts": Value::from_iter(notice.contacts.iter().map(contact)),
+        "places": Value::from_iter(parts.map(|(part, site)| place(locale, part, site, time))),
+        "contacts": Value::from_iter(notice.contacts.iter().map(|it| contact(locale, it))),
     });
-    coded(&mut properties, "subject", notice.subject.as_deref());
-    coded(&mut properties, "reason", notice.reason.as_deref());
+    coded(locale, &mut properties, "subject", notice.subject.as_deref());
+    coded(locale, &mut properties, "reason", notice.reason.as_deref());
     let shapes = Vec::from_iter(sites.iter().flat_map(|it| it.shapes(&board.waterways)));
     let mut feature = geojson::feature_of(properties, geometry(&shapes));
     feature["id"] = json!(notice.id);
@@ -47,19 +54,30 @@ pub(super) fn feature(notice: &Notice, sites: &[Site], board: &Board, time: Time
 }
 
 /// Its properties with those that every picked feature has.
-pub(super) fn picked(notice: &Notice, sites: &[Site], mut properties: Value) -> Value {
-    let mut facts = vec![("Notice", notice.id.clone())];
+pub(super) fn picked(
+    locale: &Locale,
+    notice: &Notice,
+    sites: &[Site],
+    mut properties: Value,
+) -> Value {
+    let mut facts = vec![(say!(locale, "Notice"), notice.id.clone())];
     for (part, site) in notice.parts.iter().zip(sites) {
-        facts.push(("Place", words::place(&part.location, site)));
+        facts.push((say!(locale, "Place"), words::place(locale, &part.location, site)));
         for limitation in part.limitations.iter() {
-            facts.push(("Limitation", words::limitation(limitation)));
-            facts.extend(limitation.periods.iter().map(|it| ("Period", words::period(it))));
+            facts.push((say!(locale, "Limitation"), words::limitation(locale, limitation)));
+            facts.extend(
+                limitation
+                    .periods
+                    .iter()
+                    .map(|it| (say!(locale, "Period"), words::period(locale, it))),
+            );
         }
     }
-    facts.extend(notice.texts.iter().map(|it| ("Text", it.1.clone())));
-    facts.extend(notice.source.clone().map(|it| ("Source", it)));
+    facts.extend(notice.texts.iter().map(|it| (say!(locale, "Text"), it.1.clone())));
+    facts.extend(notice.source.clone().map(|it| (say!(locale, "Source"), it)));
     properties["name"] = properties["title"].clone();
-    (properties["class"], properties["class_name"]) = ("notice".into(), words::CLASS.into());
+    (properties["class"], properties["class_name"]) =
+        ("notice".into(), say!(locale, "Notice to Skippers").into());
     properties["description"] =
         facts.iter().map(|(label, value)| json!({ "label": label, "value": value })).collect();
     (properties["attributes"], properties["files"], properties["related"]) =
@@ -68,8 +86,8 @@ pub(super) fn picked(notice: &Notice, sites: &[Site], mut properties: Value) -> 
 }
 
 /// Its words under a name, and the code itself beside them.
-fn coded(object: &mut Value, table: &str, code: Option<&str>) {
-    object[table] = json!(code.map(|it| words::of(table, it)));
+fn coded(locale: &Locale, object: &mut Value, table: &str, code: Option<&str>) {
+    object[table] = json!(code.map(|it| words::of(locale, table, it)));
     object[format!("{table}_code")] = json!(code);
 }
 
@@ -99,7 +117,12 @@ fn geometry(shapes: &[Vec<Point>]) -> Value {
     }
 }
 
-fn place(Part { location, limitations }: &Part, site: &Site, time: Timestamp) -> Value {
+fn place(
+    locale: &Locale,
+    Part { location, limitations }: &Part,
+    site: &Site,
+    time: Timestamp,
+) -> Value {
     let (waterway, kms) = site.kilometres().unzip();
     let charted = match site {
         Site::Work { ways: Some(ways), .. } if !ways.is_empty() => site.ways()[0].name.clone(),
@@ -114,15 +137,15 @@ fn place(Part { location, limitations }: &Part, site: &Site, time: Timestamp) ->
         "waterway": waterway,
         "from_km": kms.map(|it| rounded(it[0], 3)),
         "to_km": kms.map(|it| rounded(it[1], 3)),
-        "problem": words::problem(site),
-        "limitations": Value::from_iter(limitations.iter().map(|it| limitation(it, time))),
+        "problem": words::problem(locale, site),
+        "limitations": Value::from_iter(limitations.iter().map(|it| limitation(locale, it, time))),
     });
-    coded(&mut place, "type", location.kind.as_deref());
-    coded(&mut place, "position", location.side.as_deref());
+    coded(locale, &mut place, "type", location.kind.as_deref());
+    coded(locale, &mut place, "position", location.side.as_deref());
     place
 }
 
-fn limitation(limitation: &Limitation, time: Timestamp) -> Value {
+fn limitation(locale: &Locale, limitation: &Limitation, time: Timestamp) -> Value {
     let (value, unit) = match (&limitation.effect, &limitation.value) {
         (Effect::Sizes(sizes), _) if sizes.is_alternative => {
             let sizes = sizes.limits.iter().map(|(size, metres)| (words::size(*size), *metres));
@@ -136,27 +159,27 @@ fn limitation(limitation: &Limitation, time: Timestamp) -> Value {
     };
     let audiences = limitation.audiences.iter().map(|it| {
         let mut audience = json!({ "direction": it.direction.map(words::direction) });
-        coded(&mut audience, "target_group", it.group.as_deref());
+        coded(locale, &mut audience, "target_group", it.group.as_deref());
         audience
     });
     let mut described = json!({
-        "description": words::limitation(limitation),
+        "description": words::limitation(locale, limitation),
         "value": value,
         "unit": unit,
         "in_force": limitation.holds(time),
-        "periods": Value::from_iter(limitation.periods.iter().map(period)),
+        "periods": Value::from_iter(limitation.periods.iter().map(|it| period(locale, it))),
         "target_groups": Value::from_iter(audiences),
     });
-    coded(&mut described, "limitation", Some(&limitation.code));
-    coded(&mut described, "indication", limitation.indication.as_deref());
-    coded(&mut described, "reference", limitation.reference.as_deref());
-    coded(&mut described, "position", limitation.side.as_deref());
+    coded(locale, &mut described, "limitation", Some(&limitation.code));
+    coded(locale, &mut described, "indication", limitation.indication.as_deref());
+    coded(locale, &mut described, "reference", limitation.reference.as_deref());
+    coded(locale, &mut described, "position", limitation.side.as_deref());
     described
 }
 
-fn period(period: &Period) -> Value {
+fn period(locale: &Locale, period: &Period) -> Value {
     let mut described = json!({
-        "description": words::period(period),
+        "description": words::period(locale, period),
         "start": period.span().map(|it| it[0]),
         "end": period.span().and_then(|it| end(it[1])),
         "time_zone": period.zone.iana_name(),
@@ -173,10 +196,10 @@ fn period(period: &Period) -> Value {
     described
 }
 
-fn contact(contact: &Contact) -> Value {
+fn contact(locale: &Locale, contact: &Contact) -> Value {
     let mut described =
         json!({ "address": contact.address, "label": contact.label, "remark": contact.remark });
-    coded(&mut described, "reporting", contact.duty.as_deref());
-    coded(&mut described, "communication", contact.medium.as_deref());
+    coded(locale, &mut described, "reporting", contact.duty.as_deref());
+    coded(locale, &mut described, "communication", contact.medium.as_deref());
     described
 }

@@ -13,6 +13,7 @@ use senc_navigation::notices::{Board, Location, Notice, Site};
 use serde_json::Value;
 
 use super::refusals;
+use crate::locale::Locale;
 use crate::quilt::Inputs;
 use crate::view::parameters::ParametersInternals;
 use crate::{Error, Invalid, Parameters, Settings, View, figure};
@@ -95,10 +96,12 @@ pub(crate) fn list(
         inputs.navigator.waterways()?.named(name).map_err(refusals::unknown_waterway)?;
     }
     let Some((bulletin, time)) = &settings.bulletin else { return Ok(Vec::new()) };
-    let board = inputs.navigator.board(bulletin)?;
+    let (board, locale) = (inputs.navigator.board(bulletin)?, &inputs.locale(settings));
     let listed = board.shown(*time).filter(|(it, sites)| selection.has(it, sites, &board));
     // A `Value` takes many times the memory of its text.
-    Ok(listed.map(|(it, sites)| json::feature(it, sites, &board, *time).to_string()).collect())
+    Ok(listed
+        .map(|(it, sites)| json::feature(locale, it, sites, &board, *time).to_string())
+        .collect())
 }
 
 /// One notice, whether or not it is valid at the settings' time; or why there is none.
@@ -109,8 +112,9 @@ pub(crate) fn one(
 ) -> Result<Result<Value, String>, Error> {
     let Some((bulletin, time)) = &settings.bulletin else { return Ok(Err(words::NO_FEED.into())) };
     let (board, known) = (inputs.navigator.board(bulletin)?, bulletin.find(id));
+    let locale = &inputs.locale(settings);
     Ok(match known.and_then(|it| board.find(&it.id)) {
-        Some((notice, sites)) => Ok(json::feature(notice, sites, &board, *time)),
+        Some((notice, sites)) => Ok(json::feature(locale, notice, sites, &board, *time)),
         None => Err(words::absence(id, known.is_some())),
     })
 }
@@ -138,12 +142,16 @@ pub(crate) fn feature(
     let points = Vec::from_iter(lines.chain(outlines));
     if points.is_empty() {
         return Err(refusal(
-            sites.iter().find_map(words::problem).unwrap_or_else(|| "it names no place".into()),
+            sites
+                .iter()
+                .find_map(|it| words::problem(&Locale::default(), it))
+                .unwrap_or_else(|| "it names no place".into()),
         )
         .into());
     } else if !parameters.have_place() {
         *parameters = figure::fitted(parameters, points.into_iter(), CLOSEST_FIT)?;
     }
+    parameters.worked_out.highlight.name = words::title(&inputs.locale(settings), notice, sites);
     settings.featured = super::address::is_highlighted(parameters)?.then(|| notice.id.clone());
     Ok(())
 }
@@ -170,10 +178,11 @@ pub(crate) fn pick(
     let others =
         Vec::from_iter(others.filter(|it| found.iter().all(|own| own.0.id != it.0.id)).take(limit));
     found.extend(others);
+    let locale = &inputs.locale(settings);
     let describe = |(notice, sites): (&Arc<Notice>, &[Site])| {
-        let feature = json::feature(notice, sites, &board, *time);
+        let feature = json::feature(locale, notice, sites, &board, *time);
         geojson::feature_of(
-            json::picked(notice, sites, feature["properties"].clone()),
+            json::picked(locale, notice, sites, feature["properties"].clone()),
             feature["geometry"].clone(),
         )
     };

@@ -10,6 +10,7 @@ use senc_preslib::internal::{DepthUnit, HeightUnit, Options};
 use senc_store::Entry;
 
 use super::picked::Fact;
+use crate::locale::{Locale, say};
 
 const DEPTHS: [Attribute; 4] = [
     attribute::LEAST_DEPTH,
@@ -47,14 +48,16 @@ pub(super) struct Describer<'a> {
     pub(super) cell: &'a Cell,
     pub(super) entry: &'a Entry,
     pub(super) options: &'a Options,
+    pub(super) locale: &'a Locale,
 }
 
 impl Describer<'_> {
     /// Its own attributes, then its position's, its datums, and what it inherits.
     pub(super) fn all(&self, feature: &Feature, sounding: Option<u32>) -> Vec<Fact> {
         let sounding = sounding.and_then(|index| feature.geometry.soundings().get(index as usize));
-        let depth =
-            sounding.map(|it| line("Depth", self.depth(self.cell.header.grid.metres(it.depth))));
+        let depth = sounding.map(|it| {
+            line(&say!(self.locale, "Depth"), self.depth(self.cell.header.grid.metres(it.depth)))
+        });
         let mut lines: Vec<Fact> = depth.into_iter().chain(self.attributes(feature)).collect();
         let spatial = match feature.geometry {
             Geometry::Point(_, spatial) => spatial,
@@ -72,13 +75,21 @@ impl Describer<'_> {
             attributes.iter().any(|it| feature.attributes.get(*it).is_some())
         };
         let measures = [
-            ("Sounding datum", Measure::Depth, sounding.is_some() || has(&DEPTHS)),
-            ("Vertical datum", Measure::Height, has(&HEADROOMS) || has(&HEIGHTS)),
+            (
+                say!(self.locale, "Sounding datum"),
+                Measure::Depth,
+                sounding.is_some() || has(&DEPTHS),
+            ),
+            (
+                say!(self.locale, "Vertical datum"),
+                Measure::Height,
+                has(&HEADROOMS) || has(&HEIGHTS),
+            ),
         ];
         for (label, measure, _) in measures.into_iter().filter(|it| it.2 && !has(&DATUMS)) {
             lines.extend(
                 Datum::of_feature(self.cell, feature, measure)
-                    .map(|datum| line(label, datum.in_words())),
+                    .map(|datum| line(&label, self.locale.word(&datum.in_words()).into())),
             );
         }
         let mut said: Vec<Attribute> = feature.attributes.iter().map(|(code, _)| code).collect();
@@ -116,8 +127,8 @@ impl Describer<'_> {
     fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Fact {
         let value = self.value(feature, code, value);
         match self.catalogue.attribute(code, Edition::of(&self.cell.header)) {
-            Some(definition) => line(&definition.name, value),
-            None => line(&format!("Attribute {}", code.0), value),
+            Some(definition) => line(self.locale.word(&definition.name), value),
+            None => line(&say!(self.locale, "Attribute {code}", code = code.0), value),
         }
     }
 
@@ -126,7 +137,7 @@ impl Describer<'_> {
         let meaning = |choice: u32| {
             self.catalogue
                 .meaning(code, choice, edition)
-                .map_or_else(|| choice.to_string(), str::to_owned)
+                .map_or_else(|| choice.to_string(), |it| self.locale.word(it).into())
         };
         let is_choice = || {
             self.catalogue
@@ -146,17 +157,17 @@ impl Describer<'_> {
                 if attribute::FILES.contains(&code)
                     && attachments::find(self.entry, name).is_none() =>
             {
-                format!("{name} (not supplied)")
+                say!(self.locale, "{name} (not supplied)", name)
             }
             Value::Text(text) => as_date(code, text).unwrap_or_else(|| text.to_string()),
-            _ => "unknown".into(),
+            _ => say!(self.locale, "unknown"),
         }
     }
 
     fn number(&self, feature: &Feature, code: Attribute, number: f64) -> String {
         let is_room = HEADROOMS.contains(&code) || ROOMS.contains(&code);
         if is_room && is_placeholder(number) {
-            return format!("unknown (charted as {number})");
+            return say!(self.locale, "unknown (charted as {number})", number);
         } else if DEPTHS.contains(&code) {
             return self.depth(number);
         } else if (HEADROOMS.contains(&code) || HEIGHTS.contains(&code))

@@ -4,13 +4,14 @@ use percent_encoding::utf8_percent_encode;
 use senc_charts::attachments;
 use senc_charts::chart::{self, Chart};
 use senc_model::plane::Point;
-use senc_model::{Catalogue, Feature, FeatureId, Geometry, Role, attribute, class, geojson};
+use senc_model::{Feature, FeatureId, Geometry, Role, attribute, class, geojson};
 use senc_preslib::internal::{Language, SymbolId};
 use senc_store::Entry;
 
 use super::description::Describer;
 use super::picked::{AttachedFile, Board, Kinship, PickedFeature, Relative};
 use super::{Hit, PickOptions, outline};
+use crate::locale::say;
 use crate::query::FeatureRef;
 use crate::query::files::{PATH_SEGMENT, file_path};
 use crate::quilt::Inputs;
@@ -28,13 +29,15 @@ pub(super) fn of(
     let (chart, entry) = (layer.chart, layer.sheet.entry);
     let (feature, header) = (chart.cell.feature(hit.id), &entry.header);
     let catalogue = inputs.catalogue();
-    let describer = Describer { catalogue, cell: &chart.cell, entry, options: &settings.options };
+    let locale = &inputs.locale(settings);
+    let describer =
+        Describer { catalogue, cell: &chart.cell, entry, options: &settings.options, locale };
     let reference = |it: &Feature| FeatureRef::new(catalogue, &header.name, it.rcid, it.class);
     let kin = kin(chart, hit.id);
     let related = kin.iter().map(|&(role, id)| Relative {
         role,
         feature: reference(chart.cell.feature(id)),
-        name: name(catalogue, chart, id, settings),
+        name: name(&describer, chart, id),
         description: describer.attributes(chart.cell.feature(id)),
     });
     // A lock's schedule and a bridge's drawing hang on the collection that holds its pieces.
@@ -55,8 +58,8 @@ pub(super) fn of(
     };
     Ok(PickedFeature {
         feature: reference(feature),
-        name: name(catalogue, chart, hit.id, settings),
-        class_name: class_name(catalogue, feature),
+        name: name(&describer, chart, hit.id),
+        class_name: class_name(&describer, feature),
         description: describer.all(feature, hit.sounding),
         files,
         geometry,
@@ -71,22 +74,21 @@ pub(super) fn of(
     })
 }
 
-fn class_name(catalogue: &Catalogue, feature: &Feature) -> String {
-    catalogue
-        .class(feature.class)
-        .map_or_else(|| format!("Class {}", feature.class.0), |it| it.name.to_owned())
+fn class_name(Describer { catalogue, locale, .. }: &Describer, feature: &Feature) -> String {
+    let unknown = || say!(locale, "Class {code}", code = feature.class.0);
+    catalogue.class(feature.class).map_or_else(unknown, |it| locale.word(&it.name).into())
 }
 
 /// Its own, or that of the bridge or lock that it belongs to, or else its class's.
-fn name(catalogue: &Catalogue, chart: &Chart, id: FeatureId, settings: &Settings) -> String {
+fn name(describer: &Describer, chart: &Chart, id: FeatureId) -> String {
     let feature = chart.cell.feature(id);
     let national = feature.attributes.text(attribute::NATIONAL_NAME);
-    let national = national.filter(|_| settings.options.language == Language::National);
+    let national = national.filter(|_| describer.options.language == Language::National);
     let of_whole = || senc_model::WaterwayPart::of(feature).and_then(|_| chart.structure_name(id));
     national
         .or(chart::name(feature))
         .or_else(of_whole)
-        .map_or_else(|| class_name(catalogue, feature), str::to_owned)
+        .map_or_else(|| class_name(describer, feature), str::to_owned)
 }
 
 /// The features that it points to and that point to it, each with what it is to this one.
@@ -163,7 +165,7 @@ fn board(
         words(attribute::NOTICE_MARK_CATEGORY).or_else(|| words(attribute::NOTICE_MARK_FUNCTION));
     Some(Board {
         image: image(notice.board),
-        meaning: meaning.unwrap_or_else(|| "unknown".into()),
+        meaning: meaning.unwrap_or_else(|| say!(describer.locale, "unknown")),
         direction: words(attribute::DIRECTION_OF_IMPACT),
         value: notice.value,
         note: notice.note,

@@ -11,6 +11,7 @@ use senc_store::internal::EntryInternals;
 use serde_json::Value;
 
 use super::description::Describer;
+use crate::locale::say;
 use crate::quilt::layer::Layer;
 use crate::quilt::{Inputs, Quilt};
 use crate::settings::filter::theme;
@@ -161,7 +162,8 @@ fn record(
 ) -> Record {
     let (catalogue, cell) = (inputs.catalogue(), &chart.cell);
     let (feature, edition) = (cell.feature(id), Edition::of(&cell.header));
-    let describer = Describer { catalogue, cell, entry, options: &settings.options };
+    let locale = &inputs.locale(settings);
+    let describer = Describer { catalogue, cell, entry, options: &settings.options, locale };
     let fields = feature.attributes.iter().filter_map(|(code, value)| {
         use senc_model::Value::*;
         let definition = catalogue.attribute(code, edition);
@@ -169,7 +171,7 @@ fn record(
             matches!(value, List(_)) || definition.is_some_and(|it| it.kind == ValueKind::Choice);
         Some(Field {
             acronym: catalogue.attribute_acronym(code, edition).into_owned(),
-            name: definition.map(|it| it.name.to_string()).unwrap_or_default(),
+            name: definition.map(|it| locale.word(&it.name).to_owned()).unwrap_or_default(),
             value: match value {
                 List(codes) => Vec::from_iter(codes.iter().map(u32::to_string)).join(","),
                 Integer(number) => number.to_string(),
@@ -183,10 +185,13 @@ fn record(
     let sounding = sounding.and_then(|index| feature.geometry.soundings().get(index as usize));
     let depth = sounding.as_ref().map(|it| {
         let value = cell.header.grid.metres(it.depth).to_string();
-        Field { acronym: "DEPTH".into(), name: "Depth".into(), value, words: None }
+        Field { acronym: "DEPTH".into(), name: say!(locale, "Depth"), value, words: None }
     });
     let lone = sounding.map(|it| Geometry::Soundings([it].into_iter().collect()));
-    let name = catalogue.class(feature.class).map(|it| it.name.to_string()).unwrap_or_default();
+    let name = catalogue
+        .class(feature.class)
+        .map(|it| locale.word(&it.name).to_owned())
+        .unwrap_or_default();
     Record {
         cell: cell.header.name.clone(),
         scale: cell.header.scale,

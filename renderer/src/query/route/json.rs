@@ -16,7 +16,7 @@ impl RouteReport {
     /// As `/route-check` answers: a FeatureCollection of its findings.
     pub fn to_geojson(&self) -> Value {
         let mut answer = summary(self);
-        answer["notes"] = words::caveats(self).into();
+        add_notes(&mut answer, words::caveats(self));
         if let Some(track) = &self.track {
             answer["track"] = line(track);
         }
@@ -35,7 +35,7 @@ impl Voyage {
             (answer["from"], answer["to"]) = (place(from), place(to));
             answer["via"] = via.iter().map(place).collect();
         }
-        answer["notes"] = self.notes().into();
+        add_notes(&mut answer, words::notes(self));
         answer["avoided"] = self.avoided.iter().map(event).collect();
         answer["worse"] = self.worse.as_ref().map(event).into();
         let track = json!({
@@ -47,6 +47,11 @@ impl Voyage {
             [track].into_iter().chain(self.events().into_iter().map(event)).collect();
         answer
     }
+}
+
+fn add_notes(answer: &mut Value, notes: Vec<words::Note>) {
+    let (codes, words): (Vec<_>, Vec<_>) = notes.into_iter().unzip();
+    (answer["notes"], answer["note_codes"]) = (words.into(), codes.into());
 }
 
 fn line(positions: &[[f64; 2]]) -> Value {
@@ -135,6 +140,7 @@ fn properties(finding: &Finding) -> Value {
         "distance": rounded(finding.distance, 1),
         "extent": rounded(finding.extent, 1),
         "message": finding.message,
+        "code": finding.code,
     });
     if let Some(feature) = &finding.feature {
         properties["name"] = json!(finding.name);

@@ -1,5 +1,6 @@
 //! Routes, and what a ship meets along them.
 
+mod causes;
 mod files;
 mod json;
 mod pace;

@@ -15,8 +15,10 @@ use senc_navigation::voyage;
 use senc_navigation::waterways::Waterway;
 use senc_navigation::{Conditions, Health};
 
-use super::{Pace, Route, words};
+use super::causes::Speaker;
+use super::{Pace, Route};
 use crate::error::Error;
+use crate::locale::Locale;
 use crate::query::{FeatureRef, refusals};
 use crate::quilt::Inputs;
 use crate::settings::{Settings, SettingsInternals};
@@ -52,6 +54,7 @@ pub struct RouteReport {
     /// Of the gauges and of the notices, as far as they count.
     pub(super) health: [Option<Health>; 2],
     pub(super) cells: Vec<Header>,
+    pub(super) locale: Locale,
 }
 
 /// The least depth or clearance along a route, and where the ship first meets it.
@@ -80,8 +83,10 @@ pub struct Finding {
     pub kind: FindingKind,
     /// Whether the ship can pass it.
     pub verdict: Verdict,
-    /// For people, in English. The wording can change between releases.
+    /// For people, in the settings' `locale`. The wording can change between releases.
     pub message: String,
+    /// What decides its verdict, as a word that never changes, such as `unknown-clearance`.
+    pub code: &'static str,
     /// The metres from the start of the route to where the ship first meets it.
     pub distance: f64,
     /// The metres for which it goes on.
@@ -127,7 +132,7 @@ pub(crate) fn report(
         let planned = |distance| pace.speed.or_else(|| route.0.speed_at(distance));
         let speed = |distance| planned(distance).unwrap_or(pace.usual_speed());
         let timed = timetable::timed(&inputs.navigator, report, conditions, &pace.timing(&speed))?;
-        Ok(RouteReport::new(inputs, timed, conditions, pace))
+        Ok(RouteReport::new((inputs, settings), timed, conditions, pace))
     })
 }
 
@@ -152,7 +157,10 @@ pub(crate) fn along(
                     (axis.clone(), timetable::timed(navigator, report, conditions, &timing)?)
                 }
             };
-        Ok(RouteReport { track: Some(track), ..RouteReport::new(inputs, timed, conditions, pace) })
+        Ok(RouteReport {
+            track: Some(track),
+            ..RouteReport::new((inputs, settings), timed, conditions, pace)
+        })
     })
 }
 
@@ -189,15 +197,17 @@ pub(super) fn conditions<'a>(
 
 impl RouteReport {
     pub(super) fn new(
-        inputs: &Inputs,
+        (inputs, settings): (&Inputs, &Settings),
         (report, timetable): (check::Report, Timetable),
         conditions: &Conditions,
         pace: &Pace,
     ) -> Self {
+        let locale = inputs.locale(settings);
+        let speaker = Speaker { catalogue: inputs.catalogue(), locale: &locale };
         let time = |seconds| pace.depart.map(|depart| timetable::after(depart, seconds));
         let finding = |placed: PlacedFinding, call| {
             let eta = time(timetable.at(placed.finding.span[0]));
-            Finding::new(inputs, placed, call, eta)
+            Finding::new(&speaker, placed, call, eta)
         };
         let calls = timetable.calls.iter().cloned();
         Self {
@@ -226,31 +236,33 @@ impl RouteReport {
                 conditions.bulletin.map(|it| it.health),
             ],
             timetable,
+            locale: locale.clone(),
         }
     }
 }
 
 impl Finding {
     pub(super) fn new(
-        inputs: &Inputs,
+        speaker: &Speaker,
         placed: PlacedFinding,
         call: Call,
         eta: Option<Timestamp>,
     ) -> Self {
         let PlacedFinding { finding, spot: Spot { position, waterway, km }, openings, chambers } =
             placed;
-        let catalogue = inputs.catalogue();
+        let (catalogue, (code, crux)) = (speaker.catalogue, speaker.sentence(&finding.cause));
         let with_reasons = |openings: Vec<Opening>| {
             Vec::from_iter(openings.into_iter().map(|opening| {
-                let reason = opening.reason.as_deref().map(|it| words::reason(it, catalogue));
+                let reason = opening.reason.as_deref().map(|it| speaker.reason(it));
                 (opening, reason)
             }))
         };
         Self {
             kind: finding.kind(),
             verdict: finding.verdict,
-            message: words::message(&finding, call.service.as_ref(), catalogue),
-            crux: words::sentence(&finding.cause, catalogue),
+            message: speaker.message(&finding, call.service.as_ref()),
+            code,
+            crux,
             distance: finding.span[0],
             extent: finding.span[1] - finding.span[0],
             margin: finding.margin,

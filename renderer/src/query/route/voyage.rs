@@ -8,6 +8,7 @@ use senc_navigation::route::{self, Plan, Waypoint};
 use senc_navigation::timetable::{self, Call};
 use senc_navigation::voyage::{self, FURTHEST_MOVE, LONGEST_VOYAGE, MOST_PLACES, NoVoyage, Wish};
 
+use super::causes::Speaker;
 use super::{Finding, Pace, RouteReport, report, words};
 use crate::error::{Error, Invalid};
 use crate::query::notices;
@@ -140,17 +141,23 @@ pub(crate) fn plan(
         .into_iter()
         .zip(&asked)
         .map(|(place, it)| place.name.unwrap_or_else(|| it.1.trim().into()));
+    let locale = &inputs.locale(settings);
+    let speaker = Speaker { catalogue: inputs.catalogue(), locale };
     let places = names.zip(voyage.places).map(|(name, afloat)| VoyagePlace {
         name,
         position: afloat.position,
         moved: afloat.moved,
         is_usable: afloat.is_usable,
-        obstacle: afloat.obstacle.map(|it| words::reason(&it, inputs.catalogue())),
+        obstacle: afloat.obstacle.map(|it| speaker.reason(&it)),
     });
-    let untimed = |placed| Finding::new(inputs, placed, Call::default(), None);
+    let untimed = |placed| Finding::new(&speaker, placed, Call::default(), None);
     // The ship does not wait for what it goes round.
     let avoided = |placed: PlacedFinding| {
-        let message = placed.finding.noticed().map(notices::words::named).unwrap_or_default();
+        let message = placed
+            .finding
+            .noticed()
+            .map(|it| notices::words::named(locale, it))
+            .unwrap_or_default();
         Finding { message, ..untimed(placed) }
     };
     Ok(Voyage {
@@ -159,7 +166,12 @@ pub(crate) fn plan(
         shortcut: voyage.shortcut.map(|it| (it.length, untimed(it.obstacle))),
         avoided: voyage.avoided.into_iter().map(avoided).collect(),
         places: places.collect(),
-        report: RouteReport::new(inputs, (voyage.report, voyage.timetable), &conditions, &pace),
+        report: RouteReport::new(
+            (inputs, settings),
+            (voyage.report, voyage.timetable),
+            &conditions,
+            &pace,
+        ),
     })
 }
 
@@ -179,7 +191,7 @@ impl Voyage {
 
     /// For people, in English: the ends that were moved, what stops the ship, and what is in doubt.
     pub fn notes(&self) -> Vec<String> {
-        words::notes(self)
+        words::notes(self).into_iter().map(|it| it.1).collect()
     }
 
     /// As GPX 1.1: a route, and a waypoint for each event.

@@ -17,6 +17,9 @@ mod soundings;
 mod supply;
 mod wording;
 
+#[cfg(test)]
+pub(crate) use wording::CLEARANCES;
+
 use candidate::{Figure, Piece};
 use contest::Contest;
 use senc_model::plane::Rect;

@@ -6,9 +6,12 @@ use senc_model::{Geometry, Level, attribute, class};
 use senc_preslib::internal::Text;
 
 use super::gather::{Gatherer, Stand};
+use crate::locale::ENGLISH;
 use crate::quilt::Size;
 use crate::quilt::fine_print::FAR;
 
+/// What the rules write before a clearance, the longest first.
+pub(crate) const CLEARANCES: [&str; 4] = ["sf clr", "clr cl", "clr op", "clr"];
 /// The text group of berths' numbers.
 const BERTH_NUMBERS: u8 = 29;
 /// Beyond this scale denominator, a mark with a long name goes by its number, a light by its
@@ -53,7 +56,13 @@ impl<'a> Gatherer<'a, '_, '_> {
         if has_symbol && brief.chars().count() > LONG_NAME {
             return None;
         }
-        self.legible(stand, brief)
+        let clearance = CLEARANCES.into_iter().find_map(|it| Some((it, brief.strip_prefix(it)?)));
+        match clearance.filter(|it| text.style.is_important() && it.1.starts_with(' ')) {
+            Some((prefix, figure)) if settings.locale != ENGLISH => Some(
+                format!("{}{figure}", self.plot.quilt.inputs.locale(settings).word(prefix)).into(),
+            ),
+            _ => self.legible(stand, brief),
+        }
     }
 
     /// The text; with the feature's other name, if the fonts lack letters of this one. `None` if
