@@ -1,4 +1,4 @@
-"""WMS maps in other projections and a portal image, beside the same view as a tile (CPU time)"""
+"""WMS maps and a portal image beside the same view as a tile, and PDF beside PNG (CPU time)"""
 
 from statistics import mean, median
 
@@ -28,6 +28,10 @@ def measure(bench: Bench) -> None:
             bench.report(name, cost(maps), "ms", ("a tile", tile), at_most=2.5)
         images = [f"/image.png?size=256x256&{MARGINS}&bbox={box}" for box in boxes(tiles, 4326)]
         bench.report("image of 256 px with all margins", cost(images), "ms", ("a tile", tile))
+        sheets = [f"paper=A4&bbox={box}" for box in boxes(tiles[::10], 4326)]
+        png = cost([f"/image.png?dpi=300&{sheet}" for sheet in sheets])
+        pdf = cost([f"/image.pdf?{sheet}" for sheet in sheets])
+        bench.report("A4 sheet as a PDF", pdf, "ms", ("a PNG of 300 dpi", png), at_most=1)
 
 
 def boxes(tiles: list[str], code: int) -> list[str]:

@@ -45,6 +45,7 @@ fn a_first_chart() {
 
 #[test]
 fn charts_in_a_ris_portal() {
+    let Some(_) = senc_testkit::program("jq") else { return };
     let folder = tempfile::tempdir().unwrap();
     let guide = include_str!("../../../docs/guides/ris-portal.md");
     let command = "serve --gauges gauges.csv --notices notices";

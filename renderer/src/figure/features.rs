@@ -9,7 +9,6 @@ use serde_json::Value;
 
 use super::geojson::{Node, read_geometries};
 use crate::Invalid;
-use crate::view::parameters::Highlight;
 
 /// What errors call the whole document.
 const DOCUMENT: &str = "the GeoJSON";
@@ -73,29 +72,6 @@ impl Feature {
         let place = |metres| plane::add(*at, plane::times(plane::turned(metres, heading), units));
         self.style.hull.iter().copied().map(place).collect()
     }
-}
-
-/// A pin at each post, and a band through which the chart shows.
-pub(super) fn of_highlight(Highlight { line, posts, is_marked, .. }: &Highlight) -> Vec<Feature> {
-    let style = |title: &str| Style {
-        title: title.into(),
-        marker_colour: None,
-        marker_radius: 7.0,
-        marker_text: String::new(),
-        stroke: None,
-        stroke_opacity: 0.5,
-        stroke_width: 8.0,
-        fill: None,
-        fill_opacity: 0.0,
-        heading: None,
-        hull: Vec::new(),
-    };
-    let band = (!line.is_empty())
-        .then(|| Feature { geometry: Geometry::Line(line.clone()), style: style("") });
-    let pins = posts
-        .iter()
-        .map(|(at, title)| Feature { geometry: Geometry::Point(*at), style: style(title) });
-    band.into_iter().chain(pins).filter(|_| *is_marked).collect()
 }
 
 pub(super) fn read(text: &[u8]) -> Result<Vec<Feature>, Invalid> {
@@ -247,8 +223,16 @@ impl Node<'_> {
         let heading = self.property("heading", "degrees from 0 to 360", |text| {
             text.parse().ok().filter(|it| (0.0..=360.0).contains(it) || *it == NO_HEADING)
         })?;
+        // A voyage or a route check can be posted as it was answered.
+        let is_finding = ["kind", "verdict", "code"].iter().all(|it| self.value()[it].is_string());
+        let finding = if is_finding { text("name")?.or(text("message")?) } else { None };
         Ok(Style {
-            title: text("title")?.unwrap_or_default().chars().take(LONGEST_TITLE).collect(),
+            title: text("title")?
+                .or(finding)
+                .unwrap_or_default()
+                .chars()
+                .take(LONGEST_TITLE)
+                .collect(),
             marker_colour: self.colour("marker-color")?,
             marker_radius: radius.unwrap_or(9.0),
             // A longer one names an icon, and there are none.

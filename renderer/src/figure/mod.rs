@@ -6,6 +6,7 @@ mod brush;
 mod canvas;
 mod features;
 pub(crate) mod geojson;
+mod highlight;
 mod margins;
 mod overlay;
 mod print;
@@ -17,12 +18,14 @@ use features::Feature;
 use margins::{Margins, Notes};
 use overlay::Overlay;
 pub use print::{Format, Print};
+use senc_model::class;
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point, Rect};
 
 use titles::{Subject, Title};
 
 use crate::quilt::{Inputs, Quilt};
+use crate::settings::Selector;
 use crate::view::parameters::ParametersInternals;
 use crate::view::zoom_showing;
 use crate::{Error, Invalid, Parameters, Picture, Settings, View};
@@ -62,8 +65,8 @@ impl Figure {
         if let Some(value) = parameters.get("highlight").filter(|_| !has_subject) {
             return Err(Invalid::new("highlight", value, "a value only with waterway or notice"));
         }
-        let (view, highlight) =
-            (parameters.view()?, features::of_highlight(&parameters.worked_out.highlight));
+        let view = parameters.view()?;
+        let highlight = highlight::features(&parameters.worked_out.highlight, &view);
         Ok(Self {
             is_of_a_place: !highlight.is_empty(),
             overlay: Overlay::new(highlight.into_iter().chain(features).collect(), &view)?,
@@ -77,10 +80,13 @@ impl Figure {
         &self.view
     }
 
-    /// A picture of a place has its kilometres, unless the settings say otherwise.
+    /// A picture of a place names its locks, and has its own kilometres in place of the chart's.
     pub(crate) fn settings(&self, given: &Settings) -> Settings {
         let mut settings = given.clone();
         settings.options.landmarks = given.options.landmarks.or(self.is_of_a_place.then_some(true));
+        settings
+            .hide
+            .extend(self.is_of_a_place.then_some(Selector::Class(class::INLAND_DISTANCE_MARK)));
         settings
     }
 

@@ -94,6 +94,10 @@ impl Print {
         {
             own.set(name, "on");
         }
+        if sheets.len() > 1 {
+            // All of an atlas is the stretch, and a band would only hide its water.
+            own.worked_out.highlight.line.clear();
+        }
         let figure = |(middle, bearing): Sheet| {
             let worked_out = &mut own.worked_out;
             (worked_out.centre, worked_out.bearing) =

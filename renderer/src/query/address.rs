@@ -5,6 +5,8 @@ use senc_model::plane;
 use senc_model::units::rounded;
 use senc_navigation::waterways::{Waterway, Waterways};
 
+use senc_model::plane::Point;
+
 use super::refusals;
 use crate::error::Invalid;
 use crate::view::parameters::{Highlight, Parameters, ParametersInternals};
@@ -14,6 +16,10 @@ use crate::{figure, settings};
 const DEFAULT_RANGE: f64 = 500.0;
 /// A short stretch is shown at this zoom.
 const CLOSEST_FIT: f64 = 16.5;
+/// Kilometres are named this far from the place.
+const KM_AROUND: f64 = 50.0;
+/// More than any river has. A damaged chart can claim any number.
+const MOST_KM: usize = 10_000;
 const FAIRWAY: &str = "fairway";
 const ADDRESS: [&str; 4] = ["waterway", "km", "from_km", "to_km"];
 
@@ -72,6 +78,7 @@ fn kilometre(waterway: &Waterway, parameters: &mut Parameters) -> Result<Highlig
     turn(parameters, station.bearing);
     Ok(Highlight {
         posts: vec![(mercator::to_world(station.position), title(waterway, km))],
+        kilometres: kilometres(waterway, km, km),
         ..Highlight::default()
     })
 }
@@ -88,9 +95,20 @@ fn stretch(waterway: &Waterway, parameters: &mut Parameters) -> Result<Highlight
     *parameters = figure::fitted(parameters, line.iter().copied(), CLOSEST_FIT)?;
     Ok(Highlight {
         posts: vec![(ends[0], title(waterway, from)), (ends[1], title(waterway, to))],
+        kilometres: kilometres(waterway, from.min(to), from.max(to)),
         line,
         ..Highlight::default()
     })
+}
+
+/// From the waterway, since charts often lack the mark of a whole kilometre.
+fn kilometres(waterway: &Waterway, least: f64, greatest: f64) -> Vec<(Point, i32, String)> {
+    let post = |km: i32| {
+        let station = waterway.station(km.into()).ok()?;
+        Some((mercator::to_world(station.position), km, title(waterway, km.into())))
+    };
+    let [first, last] = [least - KM_AROUND, greatest + KM_AROUND].map(|it| it as i32);
+    (first..=last).take(MOST_KM).filter_map(post).collect()
 }
 
 /// With `bearing=fairway`, puts the direction of rising kilometres up.

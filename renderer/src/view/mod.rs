@@ -138,8 +138,9 @@ impl View {
             && (1.0 / MOST_STRETCH..MOST_STRETCH).contains(&(across / up)))
         {
             return Err(refuse(&format!(
-                "a box with no more detail than zoom {MAX_ZOOM}, whose pixels are stretched less \
-                 than {MOST_STRETCH} times"
+                "a box in the units of {} (metres, in a grid) with no more detail than zoom \
+                 {MAX_ZOOM}, whose pixels are stretched less than {MOST_STRETCH} times",
+                crs.name()
             )));
         }
         let plain = Self { size, ..Self::plane(zoom.max(0.0), ratio, 0.0) };

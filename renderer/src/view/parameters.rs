@@ -39,6 +39,8 @@ pub(crate) struct Highlight {
     pub(crate) line: Vec<Point>,
     /// Each with its title.
     pub(crate) posts: Vec<(Point, String)>,
+    /// The waterway's whole kilometres around them, rising, each with its number and its title.
+    pub(crate) kilometres: Vec<(Point, i32, String)>,
     /// Such as "Albertkanaal, km 118 – 122".
     pub(crate) name: String,
     /// If not, it only decides what is in view.
@@ -100,7 +102,15 @@ impl Parameters {
             return if crs.is_web_mercator() { Ok(plain) } else { plain.in_system(crs) };
         };
         let pixels = View::image(Place::Zoom([0.0; 2], 0.0), size, ratio, 0.0)?.size;
-        View::exact(crs, box_of_shape([west, south, east, north], pixels), pixels, ratio)
+        View::exact(crs, box_of_shape([west, south, east, north], pixels), pixels, ratio).map_err(
+            |mut it| {
+                // Its own numbers, and not those of the box that was grown from them.
+                if let Some(given) = self.get("bbox").filter(|_| it.parameter == "bbox") {
+                    it.value = given.into();
+                }
+                it
+            },
+        )
     }
 
     fn ratio(&self) -> Result<f64, Invalid> {

@@ -65,11 +65,13 @@ async fn check(
     let (atlas, settings) = (request.atlas.clone(), request.settings_with_feeds([false, true])?);
     let pace = Pace::from_parameters(&request.parameters)?;
     // This route was released ignoring such parameters, so it cannot refuse them.
-    let slip = slips::misspelt(&request.parameters).map(|it| format!("Ignored: {it}.").into());
+    let slip = slips::misspelt(&request.parameters).map(|it| format!("Ignored: {it}."));
     let check = move || {
         let mut answer = report(&atlas, &settings, &pace)?.to_geojson();
-        if let Some(notes) = answer["notes"].as_array_mut() {
-            notes.extend(slip);
+        if let Some(words) = slip {
+            for (list, entry) in [("notes", words.as_str()), ("note_codes", "misspelt")] {
+                answer[list].as_array_mut().expect("a report has both lists").push(entry.into());
+            }
         }
         Ok(Answer::geojson(&answer))
     };

@@ -5,7 +5,10 @@ use axum::response::Response;
 use senc_navigation::Navigator;
 use senc_navigation::waterways::Waterway;
 use senc_renderer::Invalid;
+use senc_renderer::Parameters;
+use senc_renderer::internal::RendererInternals;
 use senc_renderer::internal::{AtlasInternals, Guide, line_json, waterway_named, waterways_json};
+use serde_json::Value;
 
 use crate::answer::Answer;
 use crate::positions;
@@ -62,8 +65,19 @@ pub(super) async fn search(request: ChartRequest) -> Result<Response, Problem> {
         return Err(Invalid::new("q", query, format!("1 to {LONGEST_QUERY} characters")).into());
     }
     let limit = request.limit(DEFAULT_RESULTS)?;
+    // Of the settings only this counts here, so no other can be refused.
+    let own = Parameters::from_iter(request.parameters.get("locale").map(|it| ("locale", it)));
     let atlas = request.atlas.clone();
-    let search = move || Ok(Answer::geojson(&atlas.search(&query, limit)?));
+    let locale = atlas.renderer().locale(&request.app.settings(&own)?)?;
+    let search = move || {
+        let mut found = atlas.search(&query, limit)?;
+        for feature in found["features"].as_array_mut().into_iter().flatten() {
+            if let Value::String(name) = &mut feature["properties"]["class_name"] {
+                *name = locale.word(name).into();
+            }
+        }
+        Ok(Answer::geojson(&found))
+    };
     let lane = request.app.pool.for_small_job(request.atlas.navigator().has_names());
     Ok(request.respond(lane.run(search).await?))
 }

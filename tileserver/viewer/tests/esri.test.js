@@ -46,7 +46,7 @@ test("esri-leaflet draws the chart, identifies a bridge and finds a lock", async
       });`,
   );
   assert.ok(water > 0.05, `${water}`);
-  assert.match(JSON.stringify(outcome.here), /"OBJNAM":"Wendham Bridge"/);
+  assert.match(JSON.stringify(outcome.here), /"objectType":"bridge"[^}]*"VERCLR":"\d/);
   assert.equal(outcome.locks.at(-1).geometry.type, "Polygon");
 });
 

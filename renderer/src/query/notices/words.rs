@@ -228,7 +228,7 @@ pub(super) fn period(locale: &Locale, period: &Period) -> String {
     let hours = match period.hours {
         Hours::Clock([0, 86_400]) => None,
         Hours::Clock([from, to]) => {
-            Some(say!(locale, "{from} to {to}", from = clock(from), to = clock(to)))
+            Some(say!(locale, "{start} to {end}", start = clock(from), end = clock(to)))
         }
         Hours::Daylight(_) => Some(say!(locale, "from sunrise to sunset")),
         Hours::Darkness(_) => Some(say!(locale, "from sunset to sunrise")),

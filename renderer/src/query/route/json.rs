@@ -10,6 +10,7 @@ use senc_navigation::levels::LevelStatus;
 use serde_json::{Value, json};
 
 use super::{Finding, Least, RouteReport, Voyage, VoyagePlace, words};
+use crate::locale::Locale;
 use crate::query::waterways::chamber_json;
 
 impl RouteReport {
@@ -23,6 +24,7 @@ impl RouteReport {
         let features =
             self.findings.iter().map(|it| geojson::point_feature(it.position, properties(it)));
         answer["features"] = features.collect();
+        translate_datums(&mut answer, &self.locale);
         answer
     }
 }
@@ -45,7 +47,19 @@ impl Voyage {
         });
         answer["features"] =
             [track].into_iter().chain(self.events().into_iter().map(event)).collect();
+        translate_datums(&mut answer, &self.report.locale);
         answer
+    }
+}
+
+fn translate_datums(value: &mut Value, locale: &Locale) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(|it| translate_datums(it, locale)),
+        Value::Object(members) => members.iter_mut().for_each(|(key, it)| match it {
+            Value::String(words) if key.ends_with("datum") => *words = locale.word(words).into(),
+            other => translate_datums(other, locale),
+        }),
+        _ => {}
     }
 }
 

@@ -1,7 +1,9 @@
 //! What is written at a lock: each chamber's name along it, or from further off the lock's beside it.
 
 use senc_charts::chart::name;
+use senc_model::attribute;
 use senc_model::{FeatureId, names, plane};
+use senc_preslib::internal::Language;
 
 use super::gather::{Gatherer, Stand};
 use super::places::Place;
@@ -42,7 +44,16 @@ impl<'a> Gatherer<'a, '_, '_> {
         let chart = self.plot.layer.chart;
         let lock = chart.structure(id)?;
         let is_part = chart.chambers(lock.pieces.iter().copied()).any(|other| other != id);
-        lock.name.as_deref().filter(|_| is_part || name(chart.cell.feature(id)).is_none())
+        let own =
+            lock.name.as_deref().filter(|_| is_part || name(chart.cell.feature(id)).is_none())?;
+        let sources = lock.wholes.iter().chain(&lock.pieces).map(|it| chart.cell.feature(*it));
+        let national = sources
+            .filter(|it| {
+                self.plot.quilt.settings.options.language == Language::National
+                    && name(it) == Some(own)
+            })
+            .find_map(|it| it.attributes.text(attribute::NATIONAL_NAME));
+        national.or(Some(own))
     }
 }
 

@@ -6,7 +6,7 @@ use senc_model::{Geometry, Level, attribute, class};
 use senc_preslib::internal::Text;
 
 use super::gather::{Gatherer, Stand};
-use crate::locale::ENGLISH;
+use crate::locale::{ENGLISH, say};
 use crate::quilt::Size;
 use crate::quilt::fine_print::FAR;
 
@@ -55,6 +55,9 @@ impl<'a> Gatherer<'a, '_, '_> {
         let has_symbol = is_far && feature.class.is_buoyage() || is_anchorage && settings.declutter;
         if has_symbol && brief.chars().count() > LONG_NAME {
             return None;
+        }
+        if feature.class.is_chamber() && brief == "Lock" {
+            return Some(say!(self.plot.quilt.inputs.locale(settings), "Lock").into());
         }
         let clearance = CLEARANCES.into_iter().find_map(|it| Some((it, brief.strip_prefix(it)?)));
         match clearance.filter(|it| text.style.is_important() && it.1.starts_with(' ')) {

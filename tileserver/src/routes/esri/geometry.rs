@@ -38,8 +38,9 @@ pub(super) fn extent(
         members(&["xmin", "ymin", "xmax", "ymax"]).or_else(|| members(&["x", "y"])).or_else(listed);
     let sides = match numbers.filter(|all| all.iter().all(|it| it.abs() < 1e9)).as_deref() {
         Some(&[x, y]) => [x, y, x, y],
-        Some(&[west, south, east, north]) if west <= east && south <= north => {
-            [west, south, east, north]
+        // esri-leaflet sends the north before the south.
+        Some(&[west, one, east, other]) if west <= east => {
+            [west, one.min(other), east, one.max(other)]
         }
         _ => {
             return Err(Invalid::new(

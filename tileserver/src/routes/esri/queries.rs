@@ -1,5 +1,7 @@
 //! `identify` and `find`.
 
+use std::collections::HashSet;
+
 use axum::response::Response;
 use senc_model::plane::Rect;
 use senc_renderer::internal::{AtlasInternals, Crs, ParametersInternals, box_of_shape, exact_view};
@@ -65,12 +67,15 @@ pub(super) async fn find(mut request: ChartRequest) -> Result<Response, Problem>
     let (settings, atlas) =
         (display::settings(&mut request, Layers::USUAL)?, request.atlas.clone());
     let find = move || {
+        // A lock is also found as its chamber.
+        let mut seen = HashSet::new();
         let found = atlas.find(&text, MOST_RESULTS)?.into_iter();
         for it in found
             .filter(|it| may_be_part || it.name == text || it.national_name.as_ref() == Some(&text))
+            .filter(|it| seen.insert((it.feature.cell.clone(), it.feature.rcid)))
         {
             let record = atlas.record((&it.feature.cell, it.feature.rcid), &settings)?;
-            if record.is_some_and(|it| !results.add(&it, Keys::Names)) {
+            if record.is_some_and(|record| !results.add(&record, Keys::Names(&it.name))) {
                 break;
             }
         }

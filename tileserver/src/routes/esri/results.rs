@@ -20,9 +20,10 @@ pub(super) struct Results {
 
 /// Clients of `identify` look for acronyms, and those of `find` for names.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Keys {
+pub(super) enum Keys<'a> {
     Acronyms,
-    Names,
+    /// With the name that was found, which a span can have from its bridge.
+    Names(&'a str),
 }
 
 impl Results {
@@ -38,7 +39,7 @@ impl Results {
         }
         let fields = record.fields.iter().map(|it| {
             let key =
-                if keys == Keys::Names && !it.name.is_empty() { &it.name } else { &it.acronym };
+                if keys != Keys::Acronyms && !it.name.is_empty() { &it.name } else { &it.acronym };
             (key.as_str(), it.words.as_ref().unwrap_or(&it.value).clone())
         });
         let attributes = identity(record).into_iter().chain(fields).chain(origin(record));
@@ -49,7 +50,10 @@ impl Results {
             "value": record.rcid.to_string(),
             "attributes": Map::from_iter(attributes.map(|(key, value)| (key.to_owned(), value.into()))),
         });
-        if keys == Keys::Names {
+        if let Keys::Names(found) = keys {
+            if result["attributes"]["Object name"].is_null() {
+                result["attributes"]["Object name"] = found.into();
+            }
             result["foundFieldName"] = "OBJNAM".into();
         }
         if let Some((kind, geometry, positions)) =
