@@ -132,10 +132,9 @@ impl Crs {
                 let [lon, rise] = on_the_sphere;
                 world([lon, (0..5).fold(rise, |guess, _| rise + flattening(guess))])
             }
-            Method::Grid(grid) => match grid.guess([x, y], self.meridian()) {
-                Some(guess) if self.domain().holds(guess) => grid.refine(guess, [x, y]),
-                guess => guess.unwrap_or(self.domain().min),
-            },
+            Method::Grid(grid) => {
+                grid.inverse([x, y], self.meridian(), self.domain()).unwrap_or(self.domain().min)
+            }
         })
     }
 

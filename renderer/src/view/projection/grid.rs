@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use proj4rs::Proj;
 use proj4rs::adaptors::transform_xy;
 use senc_model::mercator::{self, WORLD};
-use senc_model::plane::{self, Point};
+use senc_model::plane::{self, Point, Rect};
 
 /// The side of a patch of four by four nodes. Its cubics are right to a millimetre.
 const SIDE: f64 = WORLD / 1024.0;
@@ -20,11 +20,41 @@ const STEPS: f64 = 8192.0;
 const KEPT: i64 = 16;
 /// In world units: the rounding of a first guess, and the step over which it is corrected.
 const GUESS: f64 = 64.0;
+/// The metres between the places whose inverses are kept. Two corrections from one reach a micrometre.
+const ANCHOR_SPACING: f64 = 4096.0;
 
 static WGS84: LazyLock<Proj> = LazyLock::new(|| parse("+proj=longlat +datum=WGS84"));
 
 thread_local! {
     static PATCHES: RefCell<Vec<Option<Patch>>> = RefCell::new(vec![None; (KEPT * KEPT) as usize]);
+    static ANCHORS: RefCell<Vec<Option<KeptAnchor>>> = RefCell::new(vec![None; (KEPT * KEPT) as usize]);
+}
+
+/// A grid's code, a column and a row.
+type Key = (u32, [i64; 2]);
+/// There is none near the edge of the domain.
+type KeptAnchor = (Key, Option<Anchor>);
+
+fn slot((_, [column, row]): Key) -> usize {
+    (row.rem_euclid(KEPT) * KEPT + column.rem_euclid(KEPT)) as usize
+}
+
+/// A place from which those near it are found by Newton's method.
+#[derive(Clone, Copy)]
+struct Anchor {
+    world: Point,
+    metres: Point,
+    /// The metres that a step of [`GUESS`] along each axis makes.
+    steps: [Point; 2],
+}
+
+impl Anchor {
+    /// A better guess, from one that is some metres short.
+    fn corrected(&self, guess: Point, [x, y]: Point) -> Point {
+        let [[a, c], [b, d]] = self.steps;
+        let step = plane::times([d * x - b * y, a * y - c * x], GUESS / (a * d - b * c));
+        if step.iter().all(|it| it.is_finite()) { plane::add(guess, step) } else { guess }
+    }
 }
 
 pub(super) struct Grid {
@@ -34,8 +64,7 @@ pub(super) struct Grid {
 
 #[derive(Clone)]
 struct Patch {
-    /// Its grid's code, its column and its row.
-    key: (u32, [i64; 2]),
+    key: Key,
     nodes: [[Point; 4]; 4],
 }
 
@@ -58,7 +87,7 @@ impl Grid {
         let place = world.map(|it| it / SIDE);
         let key = (self.code, place.map(plane::floor));
         let [across, down] = [0, 1].map(|axis| weights(place[axis] - key.1[axis] as f64));
-        let slot = (key.1[1].rem_euclid(KEPT) * KEPT + key.1[0].rem_euclid(KEPT)) as usize;
+        let slot = slot(key);
         PATCHES.with_borrow_mut(|patches| {
             patches[slot].take_if(|it| it.key != key);
             let patch =
@@ -78,22 +107,43 @@ impl Grid {
         std::array::from_fn(|row| std::array::from_fn(|column| node([column, row])))
     }
 
-    /// Within about half a metre, in the copy of the world that is nearest to `meridian`. `None` off the map.
-    pub(super) fn guess(&self, [x, y]: Point, meridian: f64) -> Option<Point> {
+    /// In the copy of the world that is nearest to `meridian`. `None` off the map.
+    pub(super) fn inverse(&self, wanted: Point, meridian: f64, domain: Rect) -> Option<Point> {
+        let key = (self.code, wanted.map(|it| plane::round(it / ANCHOR_SPACING)));
+        let anchor = || {
+            let guess = self.guess(key.1.map(|it| it as f64 * ANCHOR_SPACING), meridian)?;
+            domain.grown(-SIDE).holds(guess).then(|| self.anchor(guess))
+        };
+        let kept = ANCHORS.with_borrow_mut(|anchors| {
+            let kept = &mut anchors[slot(key)];
+            kept.take_if(|it| it.0 != key);
+            kept.get_or_insert_with(|| (key, anchor())).1
+        });
+        let first = |it: &Anchor| it.corrected(it.world, plane::sub(wanted, it.metres));
+        // Far off the map, a projection's inverse can give any place.
+        let is_near = |it: &Anchor| plane::distance(wanted, it.metres) < ANCHOR_SPACING;
+        let Some(anchor) = kept.filter(|it| is_near(it) && domain.holds(first(it))) else {
+            // At the domain's edge, there is no room to start further off.
+            let guess = self.guess(wanted, meridian)?;
+            return Some(if domain.holds(guess) { first(&self.anchor(guess)) } else { guess });
+        };
+        let better = |guess, _| anchor.corrected(guess, plane::sub(wanted, self.forward(guess)));
+        Some((0..2).fold(first(&anchor), better))
+    }
+
+    /// Within about half a metre.
+    fn guess(&self, [x, y]: Point, meridian: f64) -> Option<Point> {
         let (lon, lat) = transform_xy(&self.proj, &WGS84, x, y).ok()?;
         let [x, y] = mercator::to_world([lon, lat].map(f64::to_degrees));
         let near = [x + ((meridian - x) / WORLD).round() * WORLD, y];
         near.iter().all(|it| it.is_finite()).then(|| near.map(|it| (it / GUESS).round() * GUESS))
     }
 
-    /// One step of Newton's from a guess.
-    pub(super) fn refine(&self, guess: Point, wanted: Point) -> Point {
-        let here = self.forward(guess);
-        let [[a, c], [b, d]] = [[GUESS, 0.0], [0.0, GUESS]]
-            .map(|it| plane::sub(self.forward(plane::add(guess, it)), here));
-        let [x, y] = plane::sub(wanted, here);
-        let step = plane::times([d * x - b * y, a * y - c * x], GUESS / (a * d - b * c));
-        if step.iter().all(|it| it.is_finite()) { plane::add(guess, step) } else { guess }
+    fn anchor(&self, world: Point) -> Anchor {
+        let metres = self.forward(world);
+        let steps = [[GUESS, 0.0], [0.0, GUESS]]
+            .map(|it| plane::sub(self.forward(plane::add(world, it)), metres));
+        Anchor { world, metres, steps }
     }
 }
 
