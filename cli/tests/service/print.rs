@@ -68,9 +68,11 @@ fn a_sheet_is_true_to_scale_and_has_real_text() {
     let [width, height] = [right - left + 1, bottom - top + 1];
     assert!(width.abs_diff(701) <= 4 && height.abs_diff(1112) <= 4, "{width} by {height}");
     let text = text(&pdf).unwrap();
-    for words in ["Zee <b>", "1:100000", "Editions: XX5TEST1 1.0", "51°0"] {
+    for words in ["Zee <b>", "1:100000", "Depths in metres", "Editions: XX5TEST1 1.0", "51°0"] {
         assert!(text.contains(words), "{words} is not in {text}");
     }
+    let in_a_grid = self::text(&service.get(&format!("/image.pdf?{SHEET}&crs=31370"))).unwrap();
+    assert!(in_a_grid.contains("1:100000 · EPSG:31370"), "{in_a_grid}");
     let images = poppler("pdfimages", &pdf, &["-list"]).unwrap();
     assert_eq!(String::from_utf8(images).unwrap().lines().count(), 2, "only the list's heading");
     assert!(

@@ -3,6 +3,7 @@
 use senc_model::mercator::{self, WORLD};
 use senc_model::plane::{self, Point, Rect};
 use senc_navigation::levels::LevelStatus;
+use senc_preslib::internal::DepthUnit;
 
 use super::border::Border;
 use super::brush::Brush;
@@ -222,10 +223,22 @@ impl Print {
                 count = self.figures.len()
             )
         });
+        let system = self.figures[index].view.projection.map(|it| it.crs.name().to_owned());
+        let depths = match settings.options.depth_unit {
+            DepthUnit::Feet => say!(locale, "Depths in feet"),
+            DepthUnit::Fathoms => say!(locale, "Depths in fathoms"),
+            _ => say!(locale, "Depths in metres"),
+        };
         Ok(Border {
             title,
-            heading: Vec::from_iter([format!("1:{scale:.0}")].into_iter().chain(sheet)).join(" · "),
-            footer: format!("{} · WGS 84 · {charts}", say!(locale, "Not for navigation")),
+            heading: Vec::from_iter(
+                [Some(format!("1:{scale:.0}")), system, sheet].into_iter().flatten(),
+            )
+            .join(" · "),
+            footer: format!(
+                "{} · {depths} · WGS 84 · {charts}",
+                say!(locale, "Not for navigation")
+            ),
         })
     }
 }

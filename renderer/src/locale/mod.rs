@@ -153,7 +153,8 @@ fn parse(text: &str) -> Result<Table, String> {
             false => Err(format!("line {number} must have the same {{blanks}} on both sides")),
         }
     };
-    lines.map(entry).collect()
+    let table: Table = lines.map(entry).collect::<Result<_, _>>()?;
+    Some(table).filter(|it| !it.is_empty()).ok_or_else(|| "it has no words".into())
 }
 
 /// Sorted. One that is not closed is `None`.

@@ -56,6 +56,7 @@ fn each_language_has_every_word_and_no_other() {
 fn blanks_are_filled_once_and_in_the_translations_order() {
     let locale = Locale(Some(parse("{a} of {b} = {b}: {a}").unwrap().into()));
     assert_eq!(say!(locale, "{a} of {b}", a = "{b}", b = 2), "2: {b}");
+    assert_eq!(parse("# A note\n").unwrap_err(), "it has no words");
     assert_eq!(
         parse("# A note\nlock = sluis\n{a} m = {b} m").unwrap_err(),
         "line 3 must have the same {blanks} on both sides"

@@ -159,3 +159,28 @@ fn blend(nodes: &[Point; 4], weights: [f64; 4]) -> Point {
         .zip(weights)
         .fold([0.0; 2], |sum, (node, it)| plane::add(sum, plane::times(*node, it)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::view::projection::Crs;
+
+    #[test]
+    fn a_place_comes_back_from_every_grid_and_a_far_one_stays_in_its_domain() {
+        for crs in Crs::all().filter(|it| !it.is_global()) {
+            let area = crs.area();
+            for share in [0.1, 0.37, 0.5, 0.81] {
+                let place = plane::between([area.west, area.south], [area.east, area.north], share);
+                let metres = crs.project(place);
+                let error = plane::distance(crs.forward(crs.inverse(metres)), metres);
+                assert!(error < 0.001, "{crs:?} at {place:?}: {error} m");
+            }
+            for far in [3e6, -2e7, 7e7, 9e8] {
+                assert!(
+                    crs.domain().grown(1.0).holds(crs.inverse([far, -0.7 * far])),
+                    "{crs:?}: {far}"
+                );
+            }
+        }
+    }
+}

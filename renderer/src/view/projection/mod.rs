@@ -20,7 +20,7 @@ const STEP: f64 = 64.0;
 /// A reference system laid on a plane of pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Projection {
-    crs: Crs,
+    pub(crate) crs: Crs,
     /// Pixels to a unit of easting and of northing, which runs up.
     pixels: Point,
     /// Less than a pixel: what brings the corner of a box onto the corner of a pixel.
