@@ -255,8 +255,7 @@ impl RendererInternals for Renderer {
     }
 
     fn locale(&self, settings: &Settings) -> Result<Locale, Invalid> {
-        let (locales, tag) = (&self.resources.locales, &settings.locale);
-        locales.find(tag).ok_or_else(|| locales.refusal(tag))
+        self.resources.locales.require(&settings.locale)
     }
 
     fn fingerprint(&self) -> ObjectId {
@@ -325,6 +324,6 @@ pub fn exact_view(crs: Crs, bbox: [f64; 4], size: [u32; 2], ratio: f64) -> Resul
 
 /// Refuses a language that is neither built in nor among some translations.
 pub fn check_locale(translations: &[std::path::PathBuf], settings: &Settings) -> Result<(), Error> {
-    let locales = crate::locale::Locales::load(translations)?;
-    Ok(locales.find(&settings.locale).map(drop).ok_or_else(|| locales.refusal(&settings.locale))?)
+    crate::locale::Locales::load(translations)?.require(&settings.locale)?;
+    Ok(())
 }

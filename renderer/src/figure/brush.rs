@@ -7,7 +7,7 @@ use tiny_skia::Color;
 
 use super::canvas::Canvas;
 use crate::quilt::Resources;
-use crate::text::Block;
+use crate::text::{Block, Label};
 
 pub(super) struct Brush<'a> {
     canvas: &'a mut dyn Canvas,
@@ -97,6 +97,6 @@ impl<'a> Brush<'a> {
         halo: Option<Color>,
     ) {
         let halo = halo.map(|it| (it, 1.5 * self.ratio));
-        self.canvas.write(&self.resources.fonts, (block, top_left), colour, halo);
+        self.canvas.write(&self.resources.fonts, &Label::of_caption(block, top_left), colour, halo);
     }
 }

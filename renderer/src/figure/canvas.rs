@@ -8,20 +8,14 @@ use tiny_skia::{
 
 use super::brush::with_opacity;
 use crate::pdf::{Ink, Page};
-use crate::text::{Block, Fonts, Label, Mask};
+use crate::text::{Fonts, Label, Mask};
 
 pub(super) trait Canvas {
     /// Even-odd.
     fn fill(&mut self, rings: &[&[Point]], colour: Color);
     fn stroke(&mut self, lines: &[&[Point]], closed: bool, width: f64, colour: Color);
     /// A halo has its colour and its width.
-    fn write(
-        &mut self,
-        fonts: &Fonts,
-        text: (&Block, Point),
-        colour: Color,
-        halo: Option<(Color, f64)>,
-    );
+    fn write(&mut self, fonts: &Fonts, label: &Label, colour: Color, halo: Option<(Color, f64)>);
 }
 
 impl Canvas for Pixmap {
@@ -43,15 +37,9 @@ impl Canvas for Pixmap {
         }
     }
 
-    fn write(
-        &mut self,
-        fonts: &Fonts,
-        (block, top_left): (&Block, Point),
-        colour: Color,
-        halo: Option<(Color, f64)>,
-    ) {
+    fn write(&mut self, fonts: &Fonts, label: &Label, colour: Color, halo: Option<(Color, f64)>) {
         let spread = halo.map_or(0, |it| it.1.round() as usize);
-        let ink = fonts.rasterise(&Label::of_caption(block, top_left), spread);
+        let ink = fonts.rasterise(label, spread);
         if let Some((halo, _)) = halo {
             stamp(self, &ink.spread(spread), halo);
         }
@@ -68,19 +56,8 @@ impl Canvas for Page<'_, '_> {
         self.stroke_lines(lines, closed, width, ink(colour));
     }
 
-    fn write(
-        &mut self,
-        fonts: &Fonts,
-        (block, top_left): (&Block, Point),
-        colour: Color,
-        halo: Option<(Color, f64)>,
-    ) {
-        self.text(
-            fonts,
-            &Label::of_caption(block, top_left),
-            ink(colour),
-            halo.map(|it| (ink(it.0), it.1)),
-        );
+    fn write(&mut self, fonts: &Fonts, label: &Label, colour: Color, halo: Option<(Color, f64)>) {
+        self.text(fonts, label, ink(colour), halo.map(|it| (ink(it.0), it.1)));
     }
 }
 
@@ -106,10 +83,10 @@ fn paint(colour: Color) -> Paint<'static> {
     paint
 }
 
-fn path(lines: &[impl AsRef<[Point]>], closed: bool) -> Option<Path> {
+fn path(lines: &[&[Point]], closed: bool) -> Option<Path> {
     let mut builder = PathBuilder::new();
     for line in lines {
-        let mut points = line.as_ref().iter().map(|point| point.map(|it| it as f32));
+        let mut points = line.iter().map(|point| point.map(|it| it as f32));
         let Some([x, y]) = points.next() else { continue };
         builder.move_to(x, y);
         points.for_each(|[x, y]| builder.line_to(x, y));

@@ -118,7 +118,12 @@ impl Locales {
             .or_else(|| self.find(tag.rsplit_once('-')?.0))
     }
 
-    pub(crate) fn refusal(&self, tag: &str) -> Invalid {
+    /// As [`find`](Self::find), or a refusal that lists the languages.
+    pub(crate) fn require(&self, tag: &str) -> Result<Locale, Invalid> {
+        self.find(tag).ok_or_else(|| self.refusal(tag))
+    }
+
+    fn refusal(&self, tag: &str) -> Invalid {
         let mut known = Vec::from_iter(
             [ENGLISH]
                 .into_iter()
