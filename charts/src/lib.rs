@@ -11,6 +11,7 @@
     reason = "no program outside senc depends on these items"
 )]
 
+pub mod areas;
 pub mod attachments;
 pub mod budget;
 pub mod cache;

@@ -26,6 +26,12 @@ pub fn fit_for_markup(text: &str) -> String {
     text.chars().map(replace).collect()
 }
 
+/// Whether a note is what producers write for "nothing to add".
+pub fn says_nothing(note: &str) -> bool {
+    const PLACEHOLDERS: [&str; 8] = ["", "0", "-", "nvt", "na", "n/a", "none", "unknown"];
+    PLACEHOLDERS.contains(&note.trim().replace('.', "").to_lowercase().as_str())
+}
+
 #[test]
 fn western_text_reads_alike_in_each_encoding() {
     for text in [

@@ -53,12 +53,22 @@ pub enum BadPlace {
     OutOfRange(OutOfRange),
 }
 
-/// Reads `LON,LAT` or other [coordinates], `WATERWAY@KM`, an ISRS code, or a name.
+/// Reads `LON,LAT` or other [coordinates], `WATERWAY@KM`, an ISRS code, a name, or `NAME@LON,LAT`.
 pub fn find(navigator: &Navigator, text: &str) -> Result<Result<Place, BadPlace>, Error> {
     let text = text.trim();
     if let Some(position) = coordinates::read(text) {
         let place = coordinates::is_on_the_map(position).then(|| Place::at(position));
         return Ok(place.ok_or(BadPlace::OffTheMap));
+    }
+    // With a decimal point, since "Albertkanaal@12,5" is a kilometre.
+    if let Some((name, near)) = text.rsplit_once('@').filter(|it| it.1.contains('.'))
+        && let Some(position) = coordinates::read(near)
+    {
+        let place = Some(position).filter(|it| coordinates::is_on_the_map(*it));
+        let names = navigator.names()?;
+        return Ok(place
+            .map(|it| named_near(names, &navigator.charts, name.trim(), it))
+            .ok_or(BadPlace::OffTheMap));
     }
     let waterways = navigator.waterways()?;
     // "Albertkanaal km 120.55" lies between two marks, and no search finds it.
@@ -159,6 +169,22 @@ fn by_name(names: &Names, charts: &Charts, text: &str) -> Result<Place, BadPlace
     hits.retain(|it| rank(it) == best);
     let mut places = Vec::from_iter(groups(&hits).iter().filter_map(|it| for_ships(charts, it)));
     if places.len() == 1 { Ok(places.remove(0)) } else { Err(BadPlace::Ambiguous(places)) }
+}
+
+/// The one of that name at a position. Should the charts have none there, it is the position itself.
+fn named_near(names: &Names, charts: &Charts, name: &str, position: [f64; 2]) -> Place {
+    let mut hits = names.search(name, MOST_HITS);
+    hits.retain(|it| names::key(&it.name) == names::key(name));
+    let metres = |hit: &Listing| geodesy::metres(hit.at, mercator::to_world(position));
+    hits.sort_by_key(|it| OrderedFloat(metres(it)));
+    let place = match hits.first().filter(|it| metres(it) <= ONE_THING) {
+        Some(town) if town.class == class::BUILT_UP_AREA => {
+            hits.retain(is_wide);
+            groups(&hits).first().and_then(|it| for_ships(charts, it))
+        }
+        nearest => nearest.map(Place::of),
+    };
+    place.unwrap_or_else(|| Place { name: Some(name.to_owned()), ..Place::at(position) })
 }
 
 /// Names that a text may be a slip for, the likeliest first. Slips in the first letters are rare.

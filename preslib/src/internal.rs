@@ -10,9 +10,9 @@ pub use crate::drawing::{
 };
 pub use crate::files::Files;
 use crate::library::Library;
-pub use crate::options::{Boundaries, DepthUnit, HeightUnit, Language, Options, Points};
+pub use crate::options::{Boundaries, DepthUnit, HeightUnit, Language, Limits, Options, Points};
 pub use crate::s52::lookup::{Book, Condition, Row, TableKind, Test};
-pub use crate::s52::notice::{Notice, Panel};
+pub use crate::s52::notice::{Inscription, Notice, Panel};
 pub use crate::s52::pieces::Piece;
 pub use crate::s52::procedures::Footing;
 pub use crate::s52::rules::{Portrayer, Rules};

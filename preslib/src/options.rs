@@ -1,7 +1,7 @@
 //! The settings that portrayal depends on.
 
 use senc_model::units::{Metres, round_down};
-use senc_model::{Cell, LevelChoice, Ship};
+use senc_model::{Cell, LevelChoice, Product, Ship};
 
 /// The choices that change which instructions a feature gets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -140,14 +140,28 @@ pub enum Language {
 
 /// The depth settings in metres, with the product's defaults filled in.
 #[derive(Clone, Copy)]
-pub(crate) struct Limits {
-    pub(crate) safety_contour: f64,
-    pub(crate) safety_depth: f64,
-    pub(crate) shallow_contour: f64,
-    pub(crate) deep_contour: f64,
+#[non_exhaustive]
+pub struct Limits {
+    /// Parts safe from unsafe water.
+    pub safety_contour: f64,
+    /// Soundings up to this depth are emphasised.
+    pub safety_depth: f64,
+    /// Parts the two unsafe shades.
+    pub shallow_contour: f64,
+    /// Parts the two safe shades.
+    pub deep_contour: f64,
 }
 
 impl Options {
+    /// The depth settings that hold on a metric chart: inland, and at sea.
+    pub fn usual_limits(&self) -> [Limits; 2] {
+        [Product::Inland, Product::Enc].map(|product| {
+            let mut cell = Cell::default();
+            cell.header.product = product;
+            self.limits(&cell)
+        })
+    }
+
     pub(crate) fn limits(&self, cell: &Cell) -> Limits {
         let is_inland = cell.header.product.is_inland();
         // At sea, 9 m finds the 10 m contour of a metric chart and the 9.1 m of one in feet.

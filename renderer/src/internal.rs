@@ -19,8 +19,11 @@ pub use crate::figure::geojson::{Node, read_geometries};
 pub use crate::figure::{Figure, Format, Print};
 pub use crate::locale::Locale;
 pub use crate::query::address::{need_waterways, resolve_waterway};
+pub use crate::query::areas::areas_json;
+pub use crate::query::change::State;
 pub use crate::query::explain::{Explanation, Hidden, focus};
 pub use crate::query::gauges::{bad_feed_in_words, gauges_json, table_warnings};
+pub use crate::query::legend::{Legend, LegendEntry, LegendKind};
 pub use crate::query::notices::{
     Selection, bad_message_in_words, bad_notices_in_words, refusals_in_words,
 };
@@ -28,7 +31,7 @@ use crate::query::pick::records;
 pub use crate::query::pick::records::{Field, Record};
 pub use crate::query::purge::TileRange;
 pub use crate::query::waterways::{Guide, line_json, waterway_named, waterways_json};
-use crate::query::{charted, explain, level_status, notices, purge};
+use crate::query::{change, charted, explain, level_status, notices, purge};
 use crate::quilt::Quilt;
 pub use crate::quilt::overscale::NOTABLE_OVERSCALE;
 pub use crate::raster::SpriteSheet;
@@ -93,6 +96,13 @@ pub trait AtlasInternals {
         parameters: &mut Parameters,
         settings: &mut Settings,
     ) -> Result<(), Error>;
+    /// Adds to a changed feature's properties what it is, and how it differs from its old state.
+    fn describe_change(
+        &self,
+        properties: &mut Value,
+        states: (State, Option<State>),
+        settings: &Settings,
+    );
     /// The tiles up to a zoom that this version can draw differently from another.
     fn changed_tiles(
         &self,
@@ -196,6 +206,15 @@ impl AtlasInternals for Atlas {
         notices::feature(&self.inputs, parameters, settings)
     }
 
+    fn describe_change(
+        &self,
+        properties: &mut Value,
+        (new, old): (State, Option<State>),
+        settings: &Settings,
+    ) {
+        change::describe((&self.inputs, settings), properties, new, old);
+    }
+
     fn changed_tiles(
         &self,
         other: &Atlas,
@@ -224,6 +243,8 @@ pub trait RendererInternals {
     fn with_library(&self, library: Arc<Library>) -> Renderer;
     /// The language that the settings name, or the refusal of one that it lacks.
     fn locale(&self, settings: &Settings) -> Result<Locale, Invalid>;
+    /// The tags of all its languages.
+    fn locales(&self) -> Vec<&str>;
     /// A hash of its library, its fonts and its translations.
     fn fingerprint(&self) -> ObjectId;
     /// A piece of the library's artwork on its own, and its pivot in pixels from the top left.
@@ -256,6 +277,10 @@ impl RendererInternals for Renderer {
 
     fn locale(&self, settings: &Settings) -> Result<Locale, Invalid> {
         self.resources.locales.require(&settings.locale)
+    }
+
+    fn locales(&self) -> Vec<&str> {
+        self.resources.locales.tags()
     }
 
     fn fingerprint(&self) -> ObjectId {

@@ -110,7 +110,7 @@ impl ChartRequest {
     }
 
     /// Refuses the classes and the language that this server lacks.
-    fn check(&self, settings: &Settings) -> Result<(), Invalid> {
+    pub(crate) fn check(&self, settings: &Settings) -> Result<(), Invalid> {
         self.atlas.renderer().locale(settings)?;
         settings.check_classes(self.atlas.renderer().library().rules().catalogue())
     }

@@ -7,7 +7,7 @@ const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTML"].map((
 }));
 
 export default [
-  { ignores: ["maplibre/"] },
+  { ignores: ["maplibre/", "world/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

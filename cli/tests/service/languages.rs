@@ -53,7 +53,7 @@ fn a_file_adds_a_language_and_a_fault_in_it_is_named() {
     std::fs::write(&file, "\u{feff}# Magyar\r\nLegend=Jelmagyarázat \r\n").unwrap();
     let service = Service::spawn(senc().args(["serve", "--translation"]).arg(&file));
     let page = service.get("/legend?format=html&locale=hu").text();
-    assert!(page.contains("Jelmagyarázat") && page.contains("Line styles"));
+    assert!(page.contains("Jelmagyarázat") && page.contains("Notice marks"));
 
     std::fs::write(&file, "Legend = Jelmagyarázat\nSymbols\n").unwrap();
     let refusal = senc().args(["serve", "--translation"]).arg(&file).output().unwrap();

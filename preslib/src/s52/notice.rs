@@ -1,6 +1,6 @@
 //! What stands on the bank for a notice mark: its board, the number on it, and its panels.
 
-use senc_model::{Attribute, Cell, Feature, attribute};
+use senc_model::{Attribute, Cell, Feature, attribute, text};
 
 use crate::artwork::SymbolId;
 use crate::options::Language;
@@ -8,8 +8,8 @@ use crate::s52::rules::Rules;
 
 /// `marsys` for the Russian inland rules.
 const RUSSIAN: u32 = 12;
-/// What producers write for "nothing to add".
-const PLACEHOLDERS: [&str; 8] = ["", "0", "-", "nvt", "na", "n/a", "none", "unknown"];
+/// The letters that fit on a plate.
+const PLATE_LETTERS: usize = 6;
 /// The categories whose boards bear a number.
 const NUMBERED: [u32; 14] = [7, 32, 37, 38, 39, 40, 42, 43, 56, 57, 58, 99, 119, 121];
 /// Those whose number is a distance from the board.
@@ -31,6 +31,31 @@ pub struct Notice {
     pub panels: Vec<(Panel, SymbolId)>,
     /// What its note says beyond the value.
     pub note: Option<String>,
+    /// The value as it is written on the board.
+    pub number: Option<Inscription>,
+    /// The note as it is written on a plate, cut short if need be.
+    pub plate: Option<Inscription>,
+}
+
+/// Bold lettering in the middle of a board or a plate.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Inscription {
+    /// What it says.
+    pub words: String,
+    /// Its body size.
+    pub points: u8,
+    /// Its colour's token.
+    pub colour: &'static str,
+    /// In millimetres below the board's centre.
+    pub down: f32,
+}
+
+impl Notice {
+    /// Its panels and then its board, in the order of painting.
+    pub fn pieces(&self) -> impl Iterator<Item = SymbolId> {
+        self.panels.iter().map(|panel| panel.1).chain([self.board])
+    }
 }
 
 /// The place of an auxiliary panel (`addmrk`).
@@ -74,13 +99,42 @@ impl Rules {
             };
             Some((panel, self.symbols().find(if is_long { long } else { square })?))
         });
+        let panels = Vec::from_iter(panels);
+        let note = note.filter(|note| Some(*note) != value.as_deref());
+        let value = value.filter(|value| abreast_board(category, Some(value)).is_none());
+        let plate = panels.iter().find(|it| matches!(it.0, Panel::Top | Panel::Bottom));
         Some(Notice {
             board,
-            panels: panels.collect(),
-            note: note.filter(|note| Some(*note) != value.as_deref()).map(str::to_owned),
-            value: value.filter(|value| abreast_board(category, Some(value)).is_none()),
+            number: value.as_deref().map(|value| on_board(category, value)),
+            plate: note.zip(plate).map(|(note, it)| on_plate(note, self.symbols()[it.1].extent)),
+            note: note.map(str::to_owned),
+            panels,
+            value,
         })
     }
+}
+
+/// The number in the room that the board's picture leaves for it.
+fn on_board(category: u32, value: &str) -> Inscription {
+    let (colour, down, room) = match category {
+        37 => ("OUTLW", 1.6, 22),
+        38 => ("OUTLW", -1.2, 34),
+        39 => ("OUTLW", 1.2, 34),
+        40 => ("OUTLW", 0.0, 20),
+        99 => ("CHWHT", 2.1, 24),
+        42 | 43 | 56..=58 => ("CHWHT", 0.0, 40),
+        _ => ("OUTLW", 0.0, 34),
+    };
+    let points = (room / value.len().max(2)).clamp(7, 14) as u8;
+    Inscription { words: value.to_owned(), points, colour, down }
+}
+
+fn on_plate(note: &str, [_, top, _, bottom]: [f32; 4]) -> Inscription {
+    let words = match note.chars().count() <= PLATE_LETTERS {
+        true => note.to_owned(),
+        false => format!("{}…", String::from_iter(note.chars().take(PLATE_LETTERS - 2)).trim_end()),
+    };
+    Inscription { words, points: 7, colour: "OUTLW", down: (top / 100.0 + bottom / 100.0) / 2.0 }
 }
 
 /// A symbol's family and number.
@@ -148,8 +202,7 @@ fn is_russian(cell: &Cell, mark: &Feature) -> bool {
 
 fn note(mark: &Feature, language: Language) -> Option<&str> {
     let said = |attribute: Attribute| {
-        let text = mark.attributes.text(attribute)?.trim();
-        (!PLACEHOLDERS.contains(&text.replace('.', "").to_lowercase().as_str())).then_some(text)
+        Some(mark.attributes.text(attribute)?.trim()).filter(|it| !text::says_nothing(it))
     };
     let (english, national) = (said(attribute::INFORMATION), said(attribute::NATIONAL_INFORMATION));
     if language == Language::National { national.or(english) } else { english.or(national) }
@@ -165,7 +218,7 @@ fn value(mark: &Feature, category: u32, note: Option<&str>) -> Option<String> {
     if distances.is_empty() { number_in(note?, category) } else { Some(distances.join("-")) }
 }
 
-/// The number that a note gives for the board. Portrayer several in a sentence, none is guessed.
+/// The number that a note gives for the board. Of several in a sentence, none is guessed.
 fn number_in(note: &str, category: u32) -> Option<String> {
     let channel = note.to_ascii_uppercase().find("VHF").filter(|_| RADIO.contains(&category));
     let text = &note[channel.unwrap_or(0)..];

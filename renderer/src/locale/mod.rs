@@ -1,6 +1,6 @@
 //! senc's own words in other languages. A translation is a file of lines `English = its words`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Display, Write};
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
@@ -56,6 +56,12 @@ impl Locale {
 
     pub(crate) fn get(&self, key: &str) -> Option<&str> {
         self.0.as_ref()?.get(key).map(String::as_str)
+    }
+
+    /// Its words for each key that has a prefix, by the rest of that key.
+    pub fn phrases(&self, prefix: &str) -> BTreeMap<&str, &str> {
+        let all = self.0.iter().flat_map(|it| it.iter());
+        all.filter_map(|(key, own)| Some((key.strip_prefix(prefix)?, own.as_str()))).collect()
     }
 
     /// In one pass, so that braces in a value stay as they are.
@@ -120,19 +126,13 @@ impl Locales {
 
     /// As [`find`](Self::find), or a refusal that lists the languages.
     pub(crate) fn require(&self, tag: &str) -> Result<Locale, Invalid> {
-        self.find(tag).ok_or_else(|| self.refusal(tag))
+        self.find(tag).ok_or_else(|| Invalid::new("locale", tag, self.tags().join(", ")))
     }
 
-    fn refusal(&self, tag: &str) -> Invalid {
-        let mut known = Vec::from_iter(
-            [ENGLISH]
-                .into_iter()
-                .chain(BUILT_IN.map(|it| it.0))
-                .chain(self.own.keys().map(String::as_str)),
-        );
-        known.sort_unstable();
-        known.dedup();
-        Invalid::new("locale", tag, known.join(", "))
+    pub(crate) fn tags(&self) -> Vec<&str> {
+        let own = self.own.keys().map(String::as_str);
+        let all = [ENGLISH].into_iter().chain(BUILT_IN.map(|it| it.0)).chain(own);
+        Vec::from_iter(BTreeSet::from_iter(all))
     }
 }
 

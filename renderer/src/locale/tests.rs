@@ -5,24 +5,27 @@ use senc_preslib::internal::LibraryInternals;
 
 use super::*;
 
-/// The first string of each `say!` in a folder's code.
-fn sentences(folder: &Path, all: &mut BTreeSet<String>) {
-    for path in std::fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()) {
-        if path.is_dir() {
-            sentences(&path, all);
-        } else if !path.to_string_lossy().contains("/locale") {
+/// The first string of each call in a folder's code.
+fn sentences(folder: &Path, call: &str) -> Vec<String> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
+    let paths = paths.filter(|it| !it.to_string_lossy().contains("/locale"));
+    let read = |path: std::path::PathBuf| match path.is_dir() {
+        true => sentences(&path, call),
+        false => {
             let code = std::fs::read_to_string(path).unwrap();
-            all.extend(
-                code.split("say!(").skip(1).map(|it| it.split('"').nth(1).unwrap().to_owned()),
-            );
+            code.split(call).skip(1).map(|it| it.split('"').nth(1).unwrap().to_owned()).collect()
         }
-    }
+    };
+    paths.flat_map(read).collect()
 }
 
 /// All that senc can say.
 fn keys() -> BTreeSet<String> {
     let (mut all, package) = (BTreeSet::new(), Path::new(env!("CARGO_MANIFEST_DIR")));
-    sentences(&package.join("src"), &mut all);
+    all.extend(sentences(&package.join("src"), "say!("));
+    let viewer = sentences(&package.join("../tileserver/viewer/page"), "say(");
+    all.extend(viewer.iter().map(|it| format!("viewer.{it}")));
+    all.extend(crate::settings::Setting::ALL.iter().map(|it| it.help.to_owned()));
     for file in ["classes", "attributes"] {
         let text = std::fs::read_to_string(package.join(format!("../model/catalogue/{file}.txt")))
             .unwrap();
@@ -35,7 +38,7 @@ fn keys() -> BTreeSet<String> {
     all.extend(rules.lines().iter().map(|it| it.1.artwork.title.clone()));
     all.extend(rules.patterns().iter().map(|it| it.1.artwork.title.clone()));
     all.extend(crate::query::notices::words::code_keys());
-    all.extend(["Legend", "Symbols", "Line styles", "Patterns"].map(String::from));
+    all.extend(crate::query::legend::groups().map(|it| it.0.to_owned()));
     all.extend(crate::scene::placement::CLEARANCES.map(String::from));
     all.retain(|it| it.as_bytes().windows(2).any(|it| it.iter().all(u8::is_ascii_alphabetic)));
     all

@@ -1,7 +1,8 @@
 //! The answer to a search.
 
-use senc_charts::Error;
 use senc_charts::search::{Listing, Role};
+use senc_charts::{Charts, Error};
+use senc_model::plane::Rect;
 use senc_model::{Catalogue, geojson, mercator};
 use senc_navigation::{Navigator, coordinates};
 use serde_json::{Value, json};
@@ -31,6 +32,8 @@ pub struct SearchResult {
     pub waterway: Option<String>,
     /// A distance mark's value.
     pub km: Option<f64>,
+    /// A cell's west, south, east and north.
+    pub bbox: Option<[f64; 4]>,
 }
 
 /// What a [`SearchResult`] stands for.
@@ -86,13 +89,32 @@ pub(crate) fn find(
 ) -> Result<Vec<SearchResult>, Error> {
     let listings = navigator.names()?.search(query, limit).into_iter();
     let mut found = Vec::from_iter(listings.map(|it| SearchResult::of(it, catalogue)));
-    if let Some(position) = coordinates::read(query).filter(|it| coordinates::is_on_the_map(*it)) {
-        // "120,5" is more likely a kilometre.
-        let is_one_number = query.trim().chars().all(|it| it.is_ascii_digit() || it == ',');
-        found.insert(if is_one_number { found.len() } else { 0 }, SearchResult::at(position));
-        found.truncate(limit);
+    for cell in found.iter_mut().filter(|it| it.kind == SearchKind::Cell) {
+        let bounds = navigator.charts.snapshot().entry(&cell.name).map(|it| it.bounds);
+        cell.bbox = bounds.map(|it| [it.west, it.south, it.east, it.north]);
     }
+    // "120,5" is more likely a kilometre.
+    let is_one_number = query.trim().chars().all(|it| it.is_ascii_digit() || it == ',');
+    let at = if is_one_number { found.len() } else { 0 };
+    found.splice(at..at, positions(&navigator.charts, query).into_iter().map(SearchResult::at));
+    found.truncate(limit);
     Ok(found)
+}
+
+/// The longitude comes first. Other maps put the latitude first, so where only that reading lies on
+/// a chart, it goes before ours.
+fn positions(charts: &Charts, query: &str) -> Vec<[f64; 2]> {
+    let Some([lon, lat]) = coordinates::read(query) else { return Vec::new() };
+    let is_charted = |position| {
+        let spot = Rect::at(mercator::to_world(position));
+        let holds = |bounds, shift| mercator::world_rect(bounds).moved([shift, 0.0]).touches(&spot);
+        coordinates::is_on_the_map(position)
+            && charts.cells_near(spot).any(|(entry, shift)| holds(&entry.bounds, shift))
+    };
+    let is_swapped =
+        !query.contains(char::is_alphabetic) && !is_charted([lon, lat]) && is_charted([lat, lon]);
+    let own = Some([lon, lat]).filter(|it| coordinates::is_on_the_map(*it));
+    is_swapped.then_some([lat, lon]).into_iter().chain(own).collect()
 }
 
 impl SearchResult {
@@ -123,6 +145,7 @@ impl SearchResult {
             position,
             waterway: None,
             km: None,
+            bbox: None,
         }
     }
 
@@ -142,6 +165,7 @@ impl SearchResult {
             position,
             waterway,
             km,
+            bbox: None,
         }
     }
 }
@@ -164,5 +188,9 @@ fn feature(found: &SearchResult) -> Value {
     if let Some(waterway) = &found.waterway {
         (properties["waterway"], properties["km"]) = (json!(waterway), json!(found.km));
     }
-    geojson::point_feature(found.position, properties)
+    let mut feature = geojson::point_feature(found.position, properties);
+    if let Some(bbox) = found.bbox {
+        feature["bbox"] = json!(bbox);
+    }
+    feature
 }

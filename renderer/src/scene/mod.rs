@@ -116,6 +116,13 @@ impl Scene {
         Self::compose_around(quilt, rect, &[])
     }
 
+    /// Only what stands at anchors: symbols, boards, soundings and labels. They are not sorted.
+    pub(crate) fn of_anchored(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
+        let mut scene = Self::empty(quilt, rect);
+        placement::add(&mut scene, quilt, &[])?;
+        Ok(scene)
+    }
+
     /// With labels and soundings kept out of some parts of the plane.
     pub(crate) fn compose_around(
         quilt: &Quilt,

@@ -1,6 +1,7 @@
 //! Everything that a user can choose about a chart's look.
 
 pub(crate) mod filter;
+pub(crate) mod in_force;
 mod internals;
 mod moment;
 mod table;

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use axum::response::Response;
 use senc_model::difference::{Difference, differences};
-use senc_model::{Catalogue, Cell, geojson};
+use senc_model::{Cell, geojson};
 use senc_preslib::internal::LibraryInternals;
 use senc_renderer::internal::{AtlasInternals, TileRange};
-use senc_renderer::{Atlas, Invalid, MAX_ZOOM};
+use senc_renderer::{Atlas, Invalid, MAX_ZOOM, Settings};
 use senc_store::Entry;
 use senc_store::internal::{EntryInternals, StoreInternals};
 use serde_json::{Value, json};
@@ -15,6 +15,7 @@ use serde_json::{Value, json};
 use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
+use crate::tileset::limits;
 
 const DEFAULT_FEATURES: u64 = 1000;
 const MOST_FEATURES: u64 = 10_000;
@@ -41,7 +42,7 @@ pub(super) async fn changes(request: ChartRequest) -> Result<Response, Problem> 
     let compare = move || {
         let mut found =
             Found { room: limit.unwrap_or(DEFAULT_FEATURES) as usize, ..Found::default() };
-        found.compare(&old, &new)?;
+        found.compare(&old, &new, &settings)?;
         let tiles = new.changed_tiles(&old, &settings, max_zoom)?;
         let mut answer = json!({
             "type": "FeatureCollection",
@@ -73,7 +74,8 @@ struct Found {
 }
 
 impl Found {
-    fn compare(&mut self, old: &Atlas, new: &Atlas) -> Result<(), Problem> {
+    fn compare(&mut self, old: &Atlas, new: &Atlas, settings: &Settings) -> Result<(), Problem> {
+        let atlas = new;
         let (store, snapshots) = (new.renderer().store(), [old.snapshot(), new.snapshot()]);
         let catalogue = new.renderer().library().rules().catalogue();
         let load = |entry: &Entry| {
@@ -88,11 +90,14 @@ impl Found {
             // A cell that comes or goes is told by its count alone.
             let [inserted, modified, deleted] = match old.zip(new) {
                 Some((old, new)) if old.cell() == new.cell() => continue,
-                Some((old, new)) => self.list(catalogue, &load(old)?, &load(new)?),
+                Some((old, new)) => {
+                    self.list((atlas, settings), (old, &load(old)?), (new, &load(new)?))
+                }
                 None => [count(new), 0, count(old)],
             };
             self.cells.push(json!({
                 "name": name,
+                "bbox": new.or(old).map(|it| limits(&it.bounds)),
                 "from": old.map(Entry::revision),
                 "to": new.map(Entry::revision),
                 "inserted": inserted,
@@ -104,13 +109,18 @@ impl Found {
     }
 
     /// Lists the features that there is room for, and counts all by kind.
-    fn list(&mut self, catalogue: &Catalogue, old: &Cell, new: &Cell) -> [usize; 3] {
-        let mut counts = [0; 3];
+    fn list(
+        &mut self,
+        (atlas, settings): (&Atlas, &Settings),
+        (old_entry, old): (&Entry, &Cell),
+        (new_entry, new): (&Entry, &Cell),
+    ) -> [usize; 3] {
+        let (catalogue, mut counts) = (atlas.renderer().library().rules().catalogue(), [0; 3]);
         for difference in differences(old, new) {
-            let (kind, change, cell, id) = match difference {
-                Difference::Inserted(id) => (0, "inserted", new, id),
-                Difference::Modified(_, id) => (1, "modified", new, id),
-                Difference::Deleted(id) => (2, "deleted", old, id),
+            let (kind, change, (entry, cell), id, was) = match difference {
+                Difference::Inserted(id) => (0, "inserted", (new_entry, new), id, None),
+                Difference::Modified(was, id) => (1, "modified", (new_entry, new), id, Some(was)),
+                Difference::Deleted(id) => (2, "deleted", (old_entry, old), id, None),
             };
             counts[kind] += 1;
             if self.features.len() == self.room || self.positions >= MOST_POSITIONS {
@@ -123,7 +133,10 @@ impl Found {
             let mut feature = geojson::feature(catalogue, cell, cell.feature(id));
             feature["properties"]["cell"] = cell.header.name.as_str().into();
             feature["properties"]["change"] = change.into();
-            if let Difference::Modified(was, _) = difference {
+            let (now, then) =
+                ((entry, cell, cell.feature(id)), was.map(|it| (old_entry, old, old.feature(it))));
+            atlas.describe_change(&mut feature["properties"], (now, then), settings);
+            if let Some(was) = was {
                 let mut before = geojson::feature(catalogue, old, old.feature(was));
                 let attributes = before["properties"]["attributes"].take();
                 let geometry =

@@ -1,11 +1,18 @@
-//! `/cells` and `/versions`: what the store holds.
+//! `/areas`, `/cells` and `/versions`: what the store holds.
 
 use axum::response::Response;
+use senc_renderer::internal::{AtlasInternals, areas_json};
 use serde_json::json;
 
 use crate::answer::Answer;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
+
+pub(super) async fn areas(request: ChartRequest) -> Result<Response, Problem> {
+    let atlas = request.atlas.clone();
+    let list = move || Ok(Answer::geojson(&areas_json(atlas.charts())?));
+    Ok(request.respond(request.app.pool.tiles.run(list).await?))
+}
 
 pub(super) async fn cells(request: ChartRequest) -> Result<Response, Problem> {
     let atlas = request.atlas.clone();

@@ -2,10 +2,11 @@
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
-use senc_preslib::Library;
-use senc_preslib::internal::{Artwork, LibraryInternals, Palette};
-use senc_renderer::internal::{Locale, ParametersInternals, RendererInternals, SettingsInternals};
-use senc_renderer::{ImageFormat, Invalid};
+use senc_preslib::internal::{LibraryInternals, Palette};
+use senc_renderer::internal::{
+    Legend, LegendEntry, LegendKind, ParametersInternals, RendererInternals, SettingsInternals,
+};
+use senc_renderer::{ImageFormat, Invalid, Parameters};
 use serde_json::json;
 
 use crate::answer::Answer;
@@ -13,132 +14,108 @@ use crate::markup::Markup;
 use crate::problem::Problem;
 use crate::request::ChartRequest;
 
-/// A symbol, a line style and a pattern can share a name; `kind` then tells them apart.
-#[derive(Clone, Copy)]
-enum Kind {
-    Symbol,
-    Line,
-    Pattern,
-}
-
-impl Kind {
-    const ALL: [Self; 3] = [Self::Symbol, Self::Line, Self::Pattern];
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Symbol => "symbol",
-            Self::Line => "line",
-            Self::Pattern => "pattern",
-        }
-    }
-
-    fn heading(self) -> &'static str {
-        match self {
-            Self::Symbol => "Symbols",
-            Self::Line => "Line styles",
-            Self::Pattern => "Patterns",
-        }
-    }
-
-    fn artworks(self, library: &Library) -> Vec<&Artwork> {
-        let rules = library.rules();
-        match self {
-            Self::Symbol => rules.symbols().iter().map(|(_, symbol)| symbol).collect(),
-            Self::Line => rules.lines().iter().map(|(_, line)| &line.artwork).collect(),
-            Self::Pattern => rules.patterns().iter().map(|(_, it)| &it.artwork).collect(),
-        }
-    }
-}
+const STYLE: &str = "body{font:14px system-ui;margin:1rem}\
+    a{color:inherit;margin-right:1em}form{margin:1rem 0}input{font:inherit;padding:.4em;margin-left:.5em}\
+    div{display:grid;grid-template-columns:repeat(auto-fill,minmax(9rem,1fr));gap:1rem}\
+    figure{margin:0}img{display:block;height:4rem;width:100%;object-fit:scale-down}\
+    img[src^=data]{object-fit:cover}figcaption{text-align:center}small{display:block}";
 
 /// A page for a browser, and JSON for any other client.
 pub(super) async fn legend(request: ChartRequest) -> Result<Response, Problem> {
-    let (renderer, settings) = (request.atlas.renderer(), request.settings()?);
-    let (library, palette, locale) =
-        (renderer.library(), settings.palette(), renderer.locale(&settings)?);
-    let html = match request.parameters.get("format") {
+    let (renderer, settings, parameters) =
+        (request.atlas.renderer(), request.settings()?, &request.parameters);
+    let (palette, locale) = (settings.palette(), renderer.locale(&settings)?);
+    let html = match parameters.get("format") {
         Some("html") => true,
         Some("json") => false,
         Some(other) => return Err(Invalid::new("format", other, "html or json").into()),
         None => request.accepts("text/html"),
     };
+    let has_fills = match parameters.get("fills") {
+        Some("on") => true,
+        None | Some("off") => false,
+        Some(other) => return Err(Invalid::new("fills", other, "on or off").into()),
+    };
+    let legend =
+        Legend::new(renderer.library().rules(), (&settings, &locale), request.segment("q"));
     let answer = if html {
-        Answer::new(
-            "text/html; charset=utf-8",
-            page(library, palette, (&locale, request.parameters.get("locale"))),
-        )
+        Answer::new("text/html; charset=utf-8", page(&legend, palette, parameters))
     } else {
-        let base = request.base_url();
-        let all = Kind::ALL
-            .into_iter()
-            .flat_map(|kind| kind.artworks(library).into_iter().map(move |it| (kind, it)));
-        let entries = all.map(|(kind, artwork)| {
-            let image = format!("{base}/{}", address(artwork, kind, palette));
-            json!({ "name": artwork.name, "kind": kind.name(), "meaning": locale.word(&artwork.title), "image": image })
-        });
-        Answer::json(&entries.collect())
+        let base = format!("{}/", request.base_url());
+        let entries = legend.entries.iter().filter(|it| has_fills || it.kind != LegendKind::Fill);
+        Answer::json_list(entries.map(|it| {
+            json!({
+                "name": it.name,
+                "kind": it.kind.name(),
+                "group": it.group,
+                "meaning": it.meaning,
+                "image": image(it, &base, palette),
+                "ground": legend.ground,
+            })
+        }))
     };
     let mut response = request.respond(answer);
     response.headers_mut().append(header::VARY, HeaderValue::from_static("accept"));
     Ok(response)
 }
 
-fn address(artwork: &Artwork, kind: Kind, palette: Palette) -> String {
-    let name: String = form_urlencoded::byte_serialize(artwork.name.as_bytes()).collect();
-    format!("symbols/{}/{name}.svg?kind={}", palette.name(), kind.name())
-}
-
-/// `tag` is that of the locale, if it was asked for.
-fn page(library: &Library, palette: Palette, (locale, tag): (&Locale, Option<&str>)) -> Vec<u8> {
-    let kept = tag.map(|it| format!("&locale={it}")).unwrap_or_default();
-    let rgb = |token| {
-        library
-            .rules()
-            .colour(token)
-            .map(|colour| library.rules().rgb(colour, palette).to_string())
-            .unwrap_or_default()
-    };
-    let style = format!(
-        "body{{font:14px system-ui;margin:1rem;background:{};color:{}}}\
-         a{{color:inherit;margin-right:1em}}\
-         div{{display:grid;grid-template-columns:repeat(auto-fill,minmax(11rem,1fr));gap:1rem}}\
-         figure{{margin:0}}img{{display:block;height:4rem;width:100%;object-fit:scale-down}}\
-         figcaption{{text-align:center}}b{{display:block}}",
-        rgb("UIBCK"),
-        rgb("UINFD"),
-    );
-    Markup::html_page(locale.word("Legend"), &style, |page| {
-        page.leaf("h1", locale.word("Legend"));
-        page.element("nav", |page| {
-            for name in Palette::ALL.iter().map(|palette| palette.name()) {
-                page.element_with("a", &[("href", &format!("?palette={name}{kept}"))], |a| {
-                    a.text(name)
-                });
-            }
-        });
-        for kind in Kind::ALL {
-            page.leaf("h2", locale.word(kind.heading()));
-            page.element("div", |page| {
-                for artwork in kind.artworks(library) {
-                    figure(page, (artwork, locale), &address(artwork, kind, palette));
-                }
-            });
-        }
+fn image(entry: &LegendEntry, base: &str, palette: Palette) -> String {
+    entry.swatch.clone().unwrap_or_else(|| {
+        let name: String = form_urlencoded::byte_serialize(entry.name.as_bytes()).collect();
+        format!("{base}symbols/{}/{name}.svg?kind={}", palette.name(), entry.kind.name())
     })
 }
 
-fn figure(page: &mut Markup, (artwork, locale): (&Artwork, &Locale), url: &str) {
+fn page(legend: &Legend, palette: Palette, parameters: &Parameters) -> Vec<u8> {
+    // The tables for a wheelhouse have no colour in which a page can be read.
+    let colours = match palette {
+        Palette::Day | Palette::DayWhiteback | Palette::Light => "background:#fff;color:#16242e",
+        _ => "color-scheme:dark;background:#050607;color:#9aa7b0",
+    };
+    let style = format!("{STYLE}html{{{colours}}}img{{background:{}}}", legend.ground);
+    let kept = |but| parameters.iter().filter(move |it| it.0 != but);
+    Markup::html_page(&legend.title, &style, |page| {
+        page.element("main", |page| {
+            page.leaf("h1", &legend.title);
+            page.element("nav", |page| {
+                for name in Palette::ALL.iter().map(|palette| palette.name()) {
+                    let mut query = form_urlencoded::Serializer::new(String::new());
+                    let query =
+                        query.extend_pairs(kept("palette")).append_pair("palette", name).finish();
+                    page.element_with("a", &[("href", &format!("?{query}"))], |a| a.text(name));
+                }
+            });
+            page.element("form", |page| {
+                for (name, value) in kept("q") {
+                    page.empty("input", &[("type", "hidden"), ("name", name), ("value", value)]);
+                }
+                page.element("label", |page| {
+                    page.text(&legend.filter);
+                    let filter = parameters.get("q").unwrap_or_default();
+                    page.empty("input", &[("type", "search"), ("name", "q"), ("value", filter)]);
+                });
+            });
+            for group in legend.entries.chunk_by(|a, b| a.group == b.group) {
+                page.leaf("h2", &group[0].group);
+                page.element("div", |page| group.iter().for_each(|it| figure(page, it, palette)));
+            }
+        });
+    })
+}
+
+fn figure(page: &mut Markup, entry: &LegendEntry, palette: Palette) {
     page.element("figure", |page| {
-        page.empty("img", &[("loading", "lazy"), ("alt", ""), ("src", url)]);
+        page.empty("img", &[("loading", "lazy"), ("alt", ""), ("src", &image(entry, "", palette))]);
         page.element("figcaption", |page| {
-            page.leaf("b", &artwork.name);
-            page.text(locale.word(&artwork.title));
+            page.text(&entry.meaning);
+            page.leaf("small", &entry.name);
         });
     });
 }
 
 pub(super) async fn symbol(request: ChartRequest) -> Result<Response, Problem> {
     let wanted = request.parameters.get("kind");
-    let mut kinds = Kind::ALL.to_vec();
+    let mut kinds = LegendKind::OF_ARTWORK.to_vec();
     kinds.retain(|kind| wanted.is_none_or(|name| name == kind.name()));
     if let Some(name) = wanted.filter(|_| kinds.is_empty()) {
         return Err(Invalid::new("kind", name, "symbol, line or pattern").into());
@@ -152,7 +129,7 @@ pub(super) async fn symbol(request: ChartRequest) -> Result<Response, Problem> {
     let (renderer, palette) = (request.atlas.renderer().clone(), request.settings()?.palette());
     let draw = move || {
         let library = renderer.library();
-        let mut all = kinds.iter().flat_map(|kind| kind.artworks(library));
+        let mut all = kinds.iter().flat_map(|kind| kind.artworks(library.rules()));
         let artwork = all.find(|artwork| artwork.name.eq_ignore_ascii_case(&name));
         let artwork = artwork.ok_or_else(|| {
             Problem::not_found(format!("there is no symbol {name:?}; /legend lists them"))

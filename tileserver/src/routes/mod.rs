@@ -9,13 +9,13 @@ mod inventory;
 mod legend;
 pub(crate) mod ogc;
 mod openapi;
-mod overscale;
 mod pick;
 mod probes;
 mod route_check;
 mod styles;
 mod tilejson;
 mod tiles;
+mod view;
 mod viewer;
 mod voyage;
 mod waterways;
@@ -55,11 +55,12 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .route("/styles/{palette}/{file}", get(styles::style))
         .route("/sprites/{palette}/{file}", get(styles::sprite))
         .route("/glyphs/{fontstack}/{file}", get(styles::glyphs))
-        .route("/overscale", get(overscale::overscale))
+        .route("/view", get(view::describe))
         .route("/gauges", get(feeds::gauges))
         .route("/notices", get(feeds::notices))
         .route("/notices/{id}", get(feeds::notice))
         .route("/feeds", get(feeds::sources))
+        .route("/areas", get(inventory::areas))
         .route("/cells", get(inventory::cells))
         .route("/versions", get(inventory::versions))
         .route("/changes", get(changes::changes))
@@ -71,6 +72,7 @@ pub(crate) fn router() -> Router<Arc<App>> {
         .merge(charts)
         .route("/", get(viewer::page))
         .route("/viewer/settings.json", get(viewer::settings))
+        .route("/viewer/words.json", get(viewer::words))
         .route("/viewer/{*file}", get(viewer::file))
         .route("/healthz", get(probes::health))
         .route("/readyz", get(probes::readiness))

@@ -21,6 +21,9 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
 export const quiet = (text) => element("p", { className: "quiet" }, text);
 
 /** @param {unknown} error */
+export const fault = (error) => element("p", { className: "fault", role: "alert" }, messageOf(error));
+
+/** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
 /**
@@ -29,11 +32,46 @@ export const messageOf = (error) => (error instanceof Error ? error.message : St
  */
 export const link = (href, content) => element("a", { href, target: "_blank", rel: "noreferrer" }, content);
 
-/** @param {{title: string, detail: string, onclick: () => void}[]} entries */
+/**
+ * @param {string} label
+ * @param {() => unknown} onclick
+ */
+export const button = (label, onclick) => element("button", { type: "button", className: "plain", onclick }, label);
+
+/** @param {...Child} children Buttons and links, side by side. */
+export const actions = (...children) => element("div", { className: "actions" }, ...children);
+
+/** @param {string} text */
+export const heading = (text) => element("h3", {}, text);
+
+/**
+ * @param {string} title
+ * @param {...Child} children Folded away under it.
+ */
+export const folded = (title, ...children) =>
+  element("details", { className: "more" }, element("summary", {}, title), ...children);
+
+/** @param {{label: string, value: string}[]} facts */
+export function terms(facts) {
+  const pairs = facts.flatMap(({ label, value }) => [element("dt", {}, label), element("dd", {}, value)]);
+  return facts.length > 0 && element("dl", {}, ...pairs);
+}
+
+/**
+ * @typedef {object} Row
+ * @property {string} title
+ * @property {string[]} lines
+ * @property {string} [tone] Colours its bullet: `blocked`, `unknown`, `notice` or `clear`.
+ * @property {() => unknown} [onclick]
+ */
+
+/** @param {Row[]} entries */
 export function rows(entries) {
-  const items = entries.map(({ title, detail, onclick }) =>
-    element("li", {}, element("button", { onclick }, title, element("small", {}, detail))),
-  );
+  const items = entries.map(({ title, lines, tone = "", onclick }) => {
+    const content = [title, ...lines.map((line) => !!line && element("small", {}, line))];
+    const row = onclick ? element("button", { onclick }, ...content) : element("div", {}, ...content);
+    return element("li", { className: tone }, row);
+  });
   return element("ul", { className: "rows" }, ...items);
 }
 
@@ -41,21 +79,13 @@ export function rows(entries) {
  * A row of buttons of which one is pressed.
  * @param {string} name
  * @param {Record<string, string>} labels By value.
- * @param {string} chosen
  * @param {(value: string) => void} choose
  */
-export function switcher(name, labels, chosen, choose) {
-  const group = element("div", { className: "switch card", role: "group", ariaLabel: name });
-  group.dataset.name = name;
-  for (const [value, label] of Object.entries(labels)) {
-    const button = element("button", { value, onclick: () => choose(value) }, label);
-    group.append(button);
-  }
-  group.addEventListener("click", ({ target }) => {
-    if (target instanceof HTMLButtonElement) press(group, target.value);
-  });
-  press(group, chosen);
-  return group;
+export function switcher(name, labels, choose) {
+  const buttons = Object.entries(labels).map(([value, label]) =>
+    element("button", { value, ariaPressed: "false", onclick: () => choose(value) }, label),
+  );
+  return element("div", { className: "switch card", role: "group", ariaLabel: name }, ...buttons);
 }
 
 /**

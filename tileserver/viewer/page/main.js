@@ -1,89 +1,74 @@
 // Starts the viewer and ties its parts together.
 
-import { Chart } from "./chart.js";
-import { byId, messageOf, press, switcher } from "./dom.js";
-import { showOverscale } from "./overscale.js";
+import { watchCaveats } from "./caveats.js";
+import { messageOf } from "./dom.js";
+import { addFrame } from "./frame.js";
+import { Areas } from "./map/areas.js";
+import { Chart } from "./map/chart.js";
+import { Keeper } from "./map/keeper.js";
+import { watchPointer } from "./map/pointer.js";
+import { tell } from "./messages.js";
 import * as panel from "./panel.js";
-import { formatPosition, showPick } from "./pick.js";
-import { bindSearch } from "./search.js";
-import { fetchJson, url } from "./server.js";
-import { blame, showSettings } from "./settings.js";
-import { showSnippets } from "./snippets.js";
+import { showAreas } from "./panels/areas.js";
+import { showLegend } from "./panels/legend.js";
+import { showPick } from "./panels/pick.js";
+import { showSettings } from "./panels/settings.js";
+import { showSnippets } from "./panels/snippets.js";
+import { showToday } from "./panels/today.js";
+import { showVersions } from "./panels/versions.js";
+import { addSearch } from "./search.js";
+import { inForce, onShown } from "./shown.js";
 import * as state from "./state.js";
-import { showVersions } from "./versions.js";
+import { VoyageForm } from "./voyage/form.js";
+import { locale, say } from "./words.js";
 
-const SWITCHES = {
-  palette: { day: "Day", dusk: "Dusk", night: "Night", light: "Light", dark: "Dark" },
-  category: { base: "Base", standard: "Standard", all: "All" },
-  tiles: { raster: "Raster", vector: "Vector" },
-};
-
-/** @param {unknown} error Nothing takes the notice away. */
-function notify(error) {
-  Object.assign(byId("notice"), { hidden: !error, textContent: error ? messageOf(error) : "" });
+/** @param {unknown} error One that no part of the page has a place for. */
+function report(error) {
+  tell("other", { text: messageOf(error), isFault: true, action: [say("Close"), () => tell("other", null)] });
 }
 
-function addSwitches() {
-  for (const [name, labels] of Object.entries(SWITCHES)) {
-    const group = switcher(name, labels, state.get(name), (value) => state.set({ [name]: value }));
-    state.onChange(() => press(group, state.get(name)));
-    byId("switches").append(group);
-  }
-}
-
-/** @param {Chart} chart */
-async function redraw(chart) {
-  document.documentElement.dataset.palette = state.get("palette");
-  if (panel.shows("snippets")) showSnippets(chart);
-  const error = await chart.refresh().catch((error) => error);
-  notify(blame(error) ? null : error);
-  if (!error) await showOverscale(chart);
-}
-
-/**
- * @param {Chart} chart
- * @param {import("maplibre-gl").LngLat} place
- */
-function showPosition(chart, place) {
-  const version = state.get("version") && ` · version ${state.get("version")}`;
-  byId("position").textContent = `${formatPosition(place.wrap())} · zoom ${chart.zoom.toFixed(1)}${version}`;
+/** The words are fixed as the page loads. Its address holds all but the open panel. */
+function followLanguage() {
+  if (inForce("locale") === locale || history.state?.locale === inForce("locale")) return;
+  history.replaceState({ panel: panel.current(), locale: inForce("locale") }, "");
+  location.reload();
 }
 
 async function start() {
-  const { settings, defaults, shown } = await fetchJson(url("viewer/settings.json"));
-  state.adoptDefaults(defaults);
-  // What the server has feeds for shows, unless the address says otherwise.
-  for (const name of shown) if (!state.get(name)) state.set({ [name]: "on" });
-  const chart = new Chart(byId("map"));
-  const { map } = chart;
+  const chart = new Chart();
+  const [areas, voyage] = [new Areas(chart), new VoyageForm(chart)];
+  /** @type {import("./frame.js").Panels} */
+  const panels = {
+    areas: () => showAreas(areas),
+    voyage: () => voyage.show(),
+    today: () => showToday(chart),
+    legend: showLegend,
+    settings: showSettings,
+    versions: () => showVersions(chart),
+    snippets: () => showSnippets(chart),
+  };
+  addFrame(panels);
+  addSearch(chart);
+  const findCharts = () => {
+    showAreas(areas);
+    areas.visitAll();
+  };
+  watchCaveats(chart, { correct: showSettings, findCharts });
+  watchPointer(chart, (place) => voyage.takes(place) || showPick(chart, place));
+  onShown(followLanguage);
 
-  addSwitches();
-  bindSearch(chart);
-  panel.bind("settings", () => showSettings(settings));
-  panel.bind("versions", () => showVersions(chart));
-  panel.bind("snippets", () => showSnippets(chart));
-  panel.onClose(() => chart.highlight([]));
-  state.onChange(() => redraw(chart));
-
-  map.on("click", async ({ lngLat }) => {
-    await showPick(chart, lngLat.wrap());
-    if (panel.shows("pick")) chart.uncover(lngLat);
-  });
-  map.on("mousemove", ({ lngLat }) => showPosition(chart, lngLat));
-  map.on("styledata", () => showPosition(chart, map.getCenter()));
-  map.on("movestart", () => notify(null));
-  map.on("moveend", () => {
-    showPosition(chart, map.getCenter());
-    // A refused setting has been reported already.
-    showOverscale(chart).catch(() => (byId("overscale").textContent = ""));
-    if (panel.shows("snippets")) showSnippets(chart);
-  });
-  map.on("error", ({ error }) => notify(error));
-  await redraw(chart);
+  await new Keeper(chart).start();
+  await areas.loaded;
+  /** @type {keyof typeof panels | undefined} */
+  const first = history.state?.panel ?? (state.get("from") && state.get("to") ? "voyage" : undefined);
+  if (inForce("locale") === locale) {
+    history.replaceState(null, "");
+    if (first) panels[first]?.();
+  }
   return chart;
 }
 
-addEventListener("unhandledrejection", ({ reason }) => notify(reason));
+addEventListener("unhandledrejection", ({ reason }) => report(reason));
 
 /** For scripts that drive the page. It is absent if the viewer could not start. */
-export const chart = await start().catch(notify);
+export const chart = await start().catch(report);

@@ -1,65 +1,81 @@
 // The one panel, which is a column on a desktop and a sheet on a phone.
 
-import { byId, element, messageOf } from "./dom.js";
+import { byId, element, fault, quiet } from "./dom.js";
+import { iconButton } from "./icons.js";
+import { onShown } from "./shown.js";
+import { say } from "./words.js";
 
-const panel = byId("panel");
-const body = byId("panel-body");
-const buttons = /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-panel]"));
-const closings = new EventTarget();
+/** @typedef {import("./dom.js").Child} Child */
 
-/** Counts what was asked for, so that a slow answer cannot replace a later one. */
-let turn = 0;
+const [panel, title, body] = ["panel", "panel-title", "panel-body"].map(byId);
+
+/** Ends with the content, and takes its listeners along. */
+let life = new AbortController();
+/** What gets the focus back. @type {Element | null} */
+let opener = null;
 
 /**
  * @param {string} name
- * @param {string} title
- * @param {() => Node[] | Promise<Node[]>} build What it throws is shown in place of the content.
+ * @param {string} heading
+ * @param {(signal: AbortSignal) => Child[]} build
  */
-export async function open(name, title, build) {
-  const own = ++turn;
-  const content = await Promise.resolve()
-    .then(build)
-    .catch((error) => [element("p", { className: "fault" }, messageOf(error))]);
-  if (own !== turn) return;
-  if (!shows(name)) body.scrollTop = 0;
-  byId("panel-title").textContent = title;
-  body.replaceChildren(...content);
+export function open(name, heading, build) {
+  life.abort();
+  life = new AbortController();
+  if (!panel.contains(document.activeElement)) opener = document.activeElement;
   mark(name);
+  title.textContent = heading;
+  body.replaceChildren(...build(life.signal).flatMap((child) => child || []));
+  body.scrollTop = 0;
+  title.focus();
 }
 
 export function close() {
-  turn++;
+  const hadFocus = panel.contains(document.activeElement);
+  life.abort();
   mark("");
-  closings.dispatchEvent(new Event("close"));
+  body.replaceChildren();
+  if (hadFocus && opener instanceof HTMLElement) opener.focus();
 }
 
-/** @param {string} name */
-export const shows = (name) => panel.dataset.name === name;
-
-/** @param {() => void} listener */
-export const onClose = (listener) => closings.addEventListener("close", listener);
+/** The name of the open panel, or nothing. */
+export const current = () => panel.dataset.name ?? "";
 
 /**
- * Lets a button of the header open and close a panel.
- * @param {string} name
- * @param {() => void} show
+ * A part of a panel that is built from an answer of the server, and again when the chart changes
+ * so that the answer could differ.
+ * @param {AbortSignal} signal The panel's.
+ * @param {() => unknown} key What the answer depends on.
+ * @param {() => Promise<Child[]>} build What it throws is shown in place of the content.
  */
-export function bind(name, show) {
-  document.querySelector(`[data-panel=${name}]`)?.addEventListener("click", () => (shows(name) ? close() : show()));
-}
-
-/** How many pixels of the chart the panel covers, from the left and from the bottom. */
-export function cover() {
-  const { left, right, height } = panel.getBoundingClientRect();
-  return left === 0 ? { left: 0, bottom: height } : { left: right, bottom: 0 };
+export function following(signal, key, build) {
+  const node = element("div", {}, quiet(say("Loading…")));
+  /** @type {string | undefined} */
+  let last;
+  const update = async () => {
+    const own = JSON.stringify(key());
+    if (own === last) return;
+    last = own;
+    node.ariaBusy = "true";
+    const content = await build().catch((error) => [fault(error)]);
+    if (own !== last || signal.aborted) return;
+    if (node.contains(document.activeElement)) title.focus();
+    node.replaceChildren(...content.flatMap((child) => child || []));
+    node.ariaBusy = null;
+  };
+  onShown(update, signal);
+  update();
+  return { node, update };
 }
 
 /** @param {string} name */
 function mark(name) {
   panel.dataset.name = name;
   panel.hidden = !name;
-  for (const button of buttons) button.ariaExpanded = String(button.dataset.panel === name);
+  for (const button of document.querySelectorAll("[data-panel]")) {
+    button.ariaExpanded = String(button.getAttribute("data-panel") === name);
+  }
 }
 
-byId("panel-close").addEventListener("click", close);
+title.after(iconButton("close", say("Close"), close));
 addEventListener("keydown", ({ key }) => key === "Escape" && close());

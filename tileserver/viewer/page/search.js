@@ -1,35 +1,18 @@
-// Finding named features and kilometre marks as the user types.
+// The search box: it goes to what was found, and says what that is.
 
-import { byId, quiet, rows } from "./dom.js";
-import * as panel from "./panel.js";
-import { caption } from "./pick.js";
-import { chartUrl, fetchJson } from "./server.js";
+import { byId, element } from "./dom.js";
+import { Finder } from "./finder.js";
+import { showFound } from "./panels/pick.js";
+import { say } from "./words.js";
 
-const PAUSE_MS = 200;
-
-/** @param {import("./chart.js").Chart} chart */
-export function bindSearch(chart) {
-  const form = byId("search");
-  const input = /** @type {HTMLInputElement} */ (form.querySelector("input"));
-  let timer = 0;
-  const search = () => {
-    clearTimeout(timer);
-    const q = input.value.trim();
-    if (!q) return panel.shows("search") && panel.close();
-    return panel.open("search", "Search", async () => {
-      /** @type {{features: import("./pick.js").Feature[]}} */
-      const { features } = await fetchJson(chartUrl("search", { q }));
-      if (!features.length) return [quiet(`Nothing on the charts is named “${q}”.`)];
-      return [rows(features.map((it) => ({ ...caption(it.properties), onclick: () => chart.visit(it) })))];
-    });
-  };
-  input.addEventListener("input", () => {
-    clearTimeout(timer);
-    timer = window.setTimeout(search, PAUSE_MS);
+/** @param {import("./map/chart.js").Chart} chart */
+export function addSearch(chart) {
+  const input = element("input", { type: "search", name: "q", placeholder: say("Search the charts") });
+  Object.assign(input, { ariaLabel: say("Search"), title: say("A name, a kilometre, a cell or coordinates") });
+  const finder = new Finder(input, (found) => {
+    if (found.properties.kind !== "cell") showFound(chart, found);
+    chart.visit(found);
   });
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    await search();
-    if (panel.shows("search")) byId("panel-body").querySelector("button")?.click();
-  });
+  finder.node.classList.add("card");
+  byId("search").append(input, finder.node);
 }

@@ -3,32 +3,33 @@
 const query = new URLSearchParams(location.search);
 const changes = new EventTarget();
 
-/** @type {Record<string, string>} */
-const defaults = { palette: "day", category: "standard", tiles: "raster" };
-
-/** Choices that go into a URL's path, or that only the viewer reads. */
-const NOT_SETTINGS = ["palette", "category", "tiles", "version", "key"];
+/** @param {string} name */
+export const get = (name) => getAll(name).at(-1) ?? "";
 
 /** @param {string} name */
-export const get = (name) => query.get(name) ?? defaults[name] ?? "";
+export const getAll = (name) => query.getAll(name).filter(Boolean);
 
-/** @param {Record<string, string>} values What the server draws when it is not told. */
-export const adoptDefaults = (values) => Object.assign(defaults, values);
+/** Every choice, whether the server takes it or not. */
+export const all = () => Object.fromEntries([...query].filter(([, value]) => value));
 
-/** @param {Record<string, string>} values An empty one goes back to its default. */
+/** @param {Record<string, string | string[]>} values An empty one goes back to its default. */
 export function set(values) {
   for (const [name, value] of Object.entries(values)) {
-    if (value === "" || value === defaults[name]) query.delete(name);
-    else query.set(name, value);
+    query.delete(name);
+    for (const item of [value].flat()) if (item) query.append(name, item);
   }
-  const address = new URL(location.href);
-  address.search = query.toString();
-  history.replaceState(history.state, "", address);
+  history.replaceState(history.state, "", address(location.hash));
   changes.dispatchEvent(new Event("change"));
 }
 
-/** The chart settings, as parameters for the server. */
-export const settings = () => Object.fromEntries([...query].filter(([name]) => !NOT_SETTINGS.includes(name)));
+/** @param {string} hash The page's address with these choices, at that place. */
+export function address(hash) {
+  const search = query.toString().replace(/%(2C|3A|40)/g, decodeURIComponent);
+  return location.pathname + (search && `?${search}`) + hash;
+}
 
-/** @param {() => void} listener */
-export const onChange = (listener) => changes.addEventListener("change", listener);
+/**
+ * @param {() => void} listener
+ * @param {AbortSignal} [signal] Ends the listening.
+ */
+export const onChange = (listener, signal) => changes.addEventListener("change", listener, { signal });

@@ -99,7 +99,7 @@ export async function open(address, options) {
  */
 export const viewerMap = (page) =>
   page.evaluateHandle(async () => {
-    /** @type {{chart: import("../page/chart.js").Chart}} */
+    /** @type {{chart: import("../page/map/chart.js").Chart}} */
     const { chart } = await import(new URL("viewer/page/main.js", location.href).href);
     return chart.map;
   });

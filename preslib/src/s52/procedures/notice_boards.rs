@@ -7,7 +7,7 @@ use crate::drawing::Align::{Middle, Start};
 use crate::drawing::Dashing::Solid;
 use crate::drawing::{Instruction, Sign, Text};
 use crate::s52::case::{Case, Lettering};
-use crate::s52::notice::{Notice, Panel};
+use crate::s52::notice::{Inscription, Notice};
 use crate::s52::trace::holds;
 
 /// In millimetres, as all lengths here: from the post to the nearest edge of its boards.
@@ -17,8 +17,6 @@ const GAP: f32 = 1.0;
 const BOARDS_IN_A_ROW: usize = 5;
 /// Tiles allow for marks that reach half this far.
 const LONGEST_ROW: f32 = 120.0;
-/// The letters that fit on a plate.
-const PLATE_LETTERS: usize = 6;
 /// The categories that the look-up rows draw as boards, turned as they hang on a bridge.
 const ON_BRIDGES: [u32; 8] = [1, 12, 13, 44, 45, 46, 47, 50];
 /// The boards that have a variant for marks with an orientation.
@@ -77,7 +75,7 @@ fn assemble<'a>(case: &Case, mark: &'a Feature) -> Option<Assembly<'a>> {
     let orientation = mark.attributes.number(attribute::ORIENTATION);
     // Panels are drawn upright, so a board that has some stays upright with them.
     let turn = orientation.filter(|_| turns && notice.panels.is_empty()).map(|it| it as f32);
-    let mut extent = pieces(&notice)
+    let mut extent = (notice.pieces())
         .map(|piece| extent(case, piece))
         .fold([0.0f32; 4], |a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]);
     if holds!(case, "a board is turned", turn.is_some()) {
@@ -86,10 +84,6 @@ fn assemble<'a>(case: &Case, mark: &'a Feature) -> Option<Assembly<'a>> {
         extent = [-radius, -radius, radius, radius];
     }
     Some(Assembly { mark, notice, turn, extent })
-}
-
-fn pieces(notice: &Notice) -> impl Iterator<Item = SymbolId> {
-    notice.panels.iter().map(|panel| panel.1).chain([notice.board])
 }
 
 fn extent(case: &Case, symbol: SymbolId) -> [f32; 4] {
@@ -113,20 +107,16 @@ fn centre(stack: &[Assembly], place: usize) -> [f32; 2] {
 fn draw(case: &mut Case, assembly: &Assembly, centre: [f32; 2]) {
     let notice = &assembly.notice;
     let mut inscriptions = Vec::new();
-    if holds!(case, "the board bears a number", notice.value.is_some()) {
-        inscriptions.extend(notice.value.as_deref().and_then(|value| number(case, value)));
+    if holds!(case, "the board bears a number", notice.number.is_some()) {
+        inscriptions.extend(notice.number.iter().map(|it| lettered(case, it)));
     }
-    let plate = notice.panels.iter().find(|it| matches!(it.0, Panel::Top | Panel::Bottom));
-    let mut caption = None;
-    if let Some((note, (_, plate))) = notice.note.as_deref().zip(plate) {
-        if holds!(case, "the note fits on its plate", note.chars().count() <= PLATE_LETTERS) {
-            let [_, top, _, bottom] = extent(case, *plate);
-            inscriptions.push(inscription(case, note, 7, "OUTLW", (top + bottom) / 2.0));
-        } else {
-            caption = Some(note);
-        }
-    }
-    let (symbols, turn) = (pieces(notice).collect(), assembly.turn);
+    inscriptions.extend(notice.plate.iter().map(|it| lettered(case, it)));
+    let caption = notice.note.as_deref().filter(|note| {
+        let is_cut =
+            |plate: &Inscription| !holds!(case, "the note fits on its plate", plate.words == *note);
+        notice.plate.as_ref().is_some_and(is_cut)
+    });
+    let (symbols, turn) = (notice.pieces().collect(), assembly.turn);
     let post = case.simple_pen(Solid, 1, "CHBLK");
     let stand_in = case.find_symbol(super::notice_marks::symbol(case));
     let sign = Sign { centre, post, stand_in, symbols, turn, inscriptions };
@@ -145,28 +135,13 @@ fn draw(case: &mut Case, assembly: &Assembly, centre: [f32; 2]) {
     }
 }
 
-/// The number in the room that the board's picture leaves for it.
-fn number(case: &Case, value: &str) -> Option<(Text, f32)> {
-    let (token, down, room) = match case.choice(attribute::NOTICE_MARK_CATEGORY)? {
-        37 => ("OUTLW", 1.6, 22),
-        38 => ("OUTLW", -1.2, 34),
-        39 => ("OUTLW", 1.2, 34),
-        40 => ("OUTLW", 0.0, 20),
-        99 => ("CHWHT", 2.1, 24),
-        42 | 43 | 56..=58 => ("CHWHT", 0.0, 40),
-        _ => ("OUTLW", 0.0, 34),
-    };
-    let points = (room / value.len().max(2)).clamp(7, 14);
-    Some(inscription(case, value, points as u8, token, down))
-}
-
-fn inscription(case: &Case, words: &str, points: u8, token: &str, down: f32) -> (Text, f32) {
+fn lettered(case: &Case, inscription: &Inscription) -> (Text, f32) {
     let style = case.text_style(Lettering {
         weight: Lettering::BOLD,
-        size: points,
-        colour: token,
+        size: inscription.points,
+        colour: inscription.colour,
         group: 11,
         ..Lettering::PLAIN
     });
-    (Text { content: words.into(), style }, down)
+    (Text { content: inscription.words.as_str().into(), style }, inscription.down)
 }

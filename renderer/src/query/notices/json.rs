@@ -80,6 +80,7 @@ pub(super) fn picked(
         ("notice".into(), say!(locale, "Notice to Skippers").into());
     properties["description"] =
         facts.iter().map(|(label, value)| json!({ "label": label, "value": value })).collect();
+    properties["summary"] = json!([]);
     (properties["attributes"], properties["files"], properties["related"]) =
         (json!({}), json!([]), json!([]));
     properties

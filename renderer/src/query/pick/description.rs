@@ -5,7 +5,7 @@ use senc_model::catalogue::Edition;
 use senc_model::clearance::is_placeholder;
 use senc_model::datums::{Datum, Measure};
 use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
-use senc_model::{Attribute, Catalogue, Cell, Feature, Geometry, Value, attribute, class};
+use senc_model::{Attribute, Catalogue, Cell, Feature, Geometry, Value, attribute, class, text};
 use senc_preslib::internal::{DepthUnit, HeightUnit, Options};
 use senc_store::Entry;
 
@@ -29,6 +29,10 @@ const HEIGHTS: [Attribute; 2] = [attribute::HEIGHT, attribute::ELEVATION];
 const ROOMS: [Attribute; 3] =
     [attribute::HORIZONTAL_CLEARANCE, attribute::USABLE_LENGTH, attribute::USABLE_WIDTH];
 const DATUMS: [Attribute; 2] = [attribute::VERTICAL_DATUM, attribute::INLAND_VERTICAL_DATUM];
+const NOTES: [Attribute; 2] = [attribute::INFORMATION, attribute::NATIONAL_INFORMATION];
+/// What is about the record, and not about the thing.
+const BOOKKEEPING: [Attribute; 3] =
+    [attribute::MINIMUM_SCALE, attribute::SOURCE_DATE, attribute::SOURCE];
 /// What a meta area says of itself, and not of the features within it.
 const NOT_INHERITED: [Attribute; 10] = [
     attribute::INFORMATION,
@@ -43,21 +47,20 @@ const NOT_INHERITED: [Attribute; 10] = [
     attribute::GREATEST_DEPTH,
 ];
 
-pub(super) struct Describer<'a> {
-    pub(super) catalogue: &'a Catalogue,
-    pub(super) cell: &'a Cell,
-    pub(super) entry: &'a Entry,
-    pub(super) options: &'a Options,
-    pub(super) locale: &'a Locale,
+pub(crate) struct Describer<'a> {
+    pub(crate) catalogue: &'a Catalogue,
+    pub(crate) cell: &'a Cell,
+    pub(crate) entry: &'a Entry,
+    pub(crate) options: &'a Options,
+    pub(crate) locale: &'a Locale,
 }
 
 impl Describer<'_> {
     /// Its own attributes, then its position's, its datums, and what it inherits.
-    pub(super) fn all(&self, feature: &Feature, sounding: Option<u32>) -> Vec<Fact> {
+    pub(crate) fn all(&self, feature: &Feature, sounding: Option<u32>) -> Vec<Fact> {
+        let depth =
+            self.sounding(feature, sounding).map(|it| line(&say!(self.locale, "Depth"), it));
         let sounding = sounding.and_then(|index| feature.geometry.soundings().get(index as usize));
-        let depth = sounding.map(|it| {
-            line(&say!(self.locale, "Depth"), self.depth(self.cell.header.grid.metres(it.depth)))
-        });
         let mut lines: Vec<Fact> = depth.into_iter().chain(self.attributes(feature)).collect();
         let spatial = match feature.geometry {
             Geometry::Point(_, spatial) => spatial,
@@ -107,7 +110,7 @@ impl Describer<'_> {
                     let mut line = self.line(area, code, value);
                     line.inherited_from =
                         Some(self.catalogue.class_acronym(area.class).into_owned());
-                    lines.push(line);
+                    lines.push(Fact { minor: true, ..line });
                     said.push(code);
                 }
             }
@@ -115,24 +118,34 @@ impl Describer<'_> {
         lines
     }
 
-    pub(super) fn attributes(&self, feature: &Feature) -> Vec<Fact> {
+    /// The depth of one of its soundings.
+    pub(crate) fn sounding(&self, feature: &Feature, index: Option<u32>) -> Option<String> {
+        let sounding = feature.geometry.soundings().get(index? as usize)?;
+        Some(self.depth(self.cell.header.grid.metres(sounding.depth)))
+    }
+
+    pub(crate) fn attributes(&self, feature: &Feature) -> Vec<Fact> {
         let has_distance = feature.attributes.known(attribute::WATERWAY_DISTANCE).is_some();
-        let own = feature
-            .attributes
-            .iter()
-            .filter(|it| !(has_distance && it.0 == attribute::DISTANCE_UNIT));
+        let is_idle = |code, value: &Value| match value {
+            Value::Text(note) => NOTES.contains(&code) && text::says_nothing(note),
+            _ => has_distance && code == attribute::DISTANCE_UNIT,
+        };
+        let own = feature.attributes.iter().filter(|(code, value)| !is_idle(*code, value));
         own.map(|(code, value)| self.line(feature, code, value)).collect()
     }
 
-    fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Fact {
-        let value = self.value(feature, code, value);
-        match self.catalogue.attribute(code, Edition::of(&self.cell.header)) {
-            Some(definition) => line(self.locale.word(&definition.name), value),
-            None => line(&say!(self.locale, "Attribute {code}", code = code.0), value),
-        }
+    pub(crate) fn line(&self, feature: &Feature, code: Attribute, value: &Value) -> Fact {
+        // That a depth or a clearance is unknown is worth knowing.
+        let is_vital = DEPTHS.contains(&code) || HEADROOMS.contains(&code);
+        let minor = BOOKKEEPING.contains(&code) || *value == Value::Unknown && !is_vital;
+        let label = match self.catalogue.attribute(code, Edition::of(&self.cell.header)) {
+            Some(definition) => self.locale.word(&definition.name).to_owned(),
+            None => say!(self.locale, "Attribute {code}", code = code.0),
+        };
+        Fact { minor, ..line(&label, self.value(feature, code, value)) }
     }
 
-    pub(super) fn value(&self, feature: &Feature, code: Attribute, value: &Value) -> String {
+    pub(crate) fn value(&self, feature: &Feature, code: Attribute, value: &Value) -> String {
         let edition = Edition::of(&self.cell.header);
         let meaning = |choice: u32| {
             self.catalogue
@@ -236,5 +249,5 @@ fn as_date(code: Attribute, text: &str) -> Option<String> {
 }
 
 fn line(label: &str, value: String) -> Fact {
-    Fact { label: label.to_owned(), value, inherited_from: None }
+    Fact { label: label.to_owned(), value, inherited_from: None, minor: false }
 }

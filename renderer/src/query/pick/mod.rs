@@ -1,6 +1,8 @@
 //! What is charted at a spot, in words.
 
-mod description;
+mod aim;
+pub(super) mod description;
+pub(super) mod headline;
 mod outline;
 mod picked;
 mod properties;
@@ -8,11 +10,13 @@ pub(crate) mod records;
 
 use std::cmp::Reverse;
 
+use ordered_float::OrderedFloat;
 pub use picked::{AttachedFile, Fact, PickedFeature};
 use senc_charts::chart::{LocalBox, Stratum};
 use senc_charts::interrupt;
+use senc_model::clearance::is_bridge;
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{FeatureId, Geometry, geodesy};
+use senc_model::{FeatureId, Geometry, WaterwayPart, geodesy};
 use senc_preslib::internal::Scales;
 
 use crate::quilt::layer::Layer;
@@ -22,6 +26,8 @@ use crate::{Error, Settings, View};
 /// How near, in pixels, the spot must be to a point and to a line.
 const POINT_REACH: f64 = 12.0;
 const LINE_REACH: f64 = 5.0;
+/// Within this many pixels, a thin bridge or gate is under the pointer.
+const STROKE_REACH: f64 = 2.0;
 
 /// How a pick is answered.
 #[non_exhaustive]
@@ -48,7 +54,7 @@ struct Hit {
     pixels: f64,
 }
 
-/// The features at a pixel of a view, topmost first.
+/// The features at a pixel of a view: what is under it first, and then the topmost.
 pub(crate) fn pick(
     inputs: &Inputs,
     view: &View,
@@ -74,18 +80,44 @@ pub(crate) fn pick(
             let admitted =
                 neighbours.as_ref().map(|it| quilt.admits(sheet, it, class, at)).transpose()?;
             if admitted != Some(false) && !quilt.is_hidden(at, &hiding) {
-                ranked.extend(Stacking::of(&layer, &hit, settings)?.map(|it| (Reverse(it), hit)));
+                let stacking = Stacking::of(&layer, &hit, settings)?;
+                let has_structure = is_on_structure(&layer, &hit);
+                ranked.extend(stacking.map(|it| (Reverse(it), hit, has_structure)));
             }
         }
     }
     ranked.sort_by(|a, b| {
         a.0.cmp(&b.0).then(a.1.pixels.total_cmp(&b.1.pixels)).then(a.1.id.cmp(&b.1.id))
     });
-    let describe = |(_, hit): (_, Hit)| {
+    // One piece speaks for a bridge or a lock, and a bridge lies over its lock.
+    let structure = ranked.iter().enumerate().filter(|(_, it)| it.2 && it.0.0.priority.is_some());
+    let structure =
+        structure.min_by_key(|(_, it)| (Reverse(it.0.0.priority), OrderedFloat(it.1.pixels)));
+    let structure = structure.map(|it| it.0);
+    let mut hits = Vec::from_iter(ranked.into_iter().map(|it| it.1));
+    if let Some(index) = structure {
+        hits[..=index].rotate_right(1);
+    }
+    if let Some((sheet, id)) = aim::drawn_at(&quilt, spot)? {
+        let listed = hits.iter().position(|it| (it.sheet, it.id) == (sheet, id));
+        let hit =
+            listed.map_or(Hit { sheet, id, sounding: None, pixels: 0.0 }, |it| hits.remove(it));
+        hits.insert(0, hit);
+    }
+    let describe = |hit: Hit| {
         let loaded = quilt.load(&quilt.sheets[hit.sheet])?;
         properties::of(inputs, &loaded.layer(), &hit, spot, settings, options)
     };
-    ranked.into_iter().take(options.limit).map(describe).collect()
+    hits.into_iter().take(options.limit).map(describe).collect()
+}
+
+/// Whether the spot is on a bridge or a lock. That was meant, rather than the marks around it.
+fn is_on_structure(layer: &Layer, hit: &Hit) -> bool {
+    let feature = layer.chart.cell.feature(hit.id);
+    let is_lock =
+        matches!(WaterwayPart::of(feature), Some(WaterwayPart::Chamber | WaterwayPart::LockGate));
+    let is_structure = is_bridge(feature) || is_lock;
+    is_structure && hit.pixels <= STROKE_REACH * layer.transform.view.ratio
 }
 
 /// The points, lines and areas that are hit, each with the place that decides whose it is.

@@ -15,6 +15,10 @@ pub struct PickedFeature {
     pub feature: FeatureRef,
     /// Its name, or that of the bridge or lock that it is part of, or else its class's.
     pub name: String,
+    /// What a list calls it: its name, or else its category, such as a notice mark's meaning.
+    pub title: String,
+    /// Its few telling values, such as its clearance or its colour.
+    pub summary: Vec<String>,
     /// Its class in words.
     pub class_name: String,
     /// Its attributes in words and units, then its datums and what it inherits.
@@ -46,6 +50,8 @@ pub struct Fact {
     pub value: String,
     /// The class acronym of the area that says it, if the feature itself does not.
     pub inherited_from: Option<String>,
+    /// It is inherited, empty or only about the record, so a page can fold it away.
+    pub minor: bool,
 }
 
 /// A file that came with a cell.
@@ -88,6 +94,8 @@ pub(super) enum Kinship {
 #[derive(Clone, Debug)]
 pub(super) struct Board {
     pub(super) image: String,
+    /// With its panels and its lettering.
+    pub(super) picture: String,
     pub(super) meaning: String,
     pub(super) direction: Option<String>,
     pub(super) value: Option<String>,
@@ -109,6 +117,8 @@ impl PickedFeature {
         properties["update"] = self.update.into();
         properties["issued"] = json!(self.issued);
         properties["name"] = self.name.into();
+        properties["title"] = self.title.into();
+        properties["summary"] = self.summary.into();
         properties["class_name"] = self.class_name.into();
         properties["description"] = self.description.into_iter().map(fact).collect();
         properties["files"] = self.files.into_iter().map(file).collect();
@@ -123,9 +133,11 @@ impl PickedFeature {
     }
 }
 
-fn fact(Fact { label, value, inherited_from }: Fact) -> Value {
-    let inherited = inherited_from.map(|class| ("inherited_from", class));
-    [("label", label), ("value", value)].into_iter().chain(inherited).collect()
+fn fact(Fact { label, value, inherited_from, minor }: Fact) -> Value {
+    let inherited = inherited_from.map(|class| ("inherited_from", class.into()));
+    let (minor, own) =
+        (minor.then_some(("minor", true.into())), [("label", label), ("value", value)]);
+    own.into_iter().map(|(key, it)| (key, Value::from(it))).chain(inherited).chain(minor).collect()
 }
 
 fn file(file: AttachedFile) -> Value {
@@ -164,6 +176,7 @@ fn board(board: Board) -> Value {
     });
     json!({
         "image": board.image,
+        "picture": board.picture,
         "meaning": board.meaning,
         "direction": board.direction,
         "value": board.value,

@@ -12,8 +12,8 @@ use super::description::Describer;
 use super::picked::{AttachedFile, Board, Kinship, PickedFeature, Relative};
 use super::{Hit, PickOptions, outline};
 use crate::locale::say;
-use crate::query::FeatureRef;
 use crate::query::files::{PATH_SEGMENT, file_path};
+use crate::query::{FeatureRef, pictograms};
 use crate::quilt::Inputs;
 use crate::quilt::layer::Layer;
 use crate::{Error, Settings};
@@ -59,7 +59,9 @@ pub(super) fn of(
     Ok(PickedFeature {
         feature: reference(feature),
         name: name(&describer, chart, hit.id),
-        class_name: class_name(&describer, feature),
+        title: describer.title(feature, own_name(&describer, chart, hit.id)),
+        summary: describer.summary(feature, hit.sounding),
+        class_name: describer.class_name(feature),
         description: describer.all(feature, hit.sounding),
         files,
         geometry,
@@ -74,21 +76,18 @@ pub(super) fn of(
     })
 }
 
-fn class_name(Describer { catalogue, locale, .. }: &Describer, feature: &Feature) -> String {
-    let unknown = || say!(locale, "Class {code}", code = feature.class.0);
-    catalogue.class(feature.class).map_or_else(unknown, |it| locale.word(&it.name).into())
-}
-
-/// Its own, or that of the bridge or lock that it belongs to, or else its class's.
-fn name(describer: &Describer, chart: &Chart, id: FeatureId) -> String {
+/// Its own, or that of the bridge or lock that it belongs to.
+fn own_name<'a>(describer: &Describer, chart: &'a Chart, id: FeatureId) -> Option<&'a str> {
     let feature = chart.cell.feature(id);
     let national = feature.attributes.text(attribute::NATIONAL_NAME);
     let national = national.filter(|_| describer.options.language == Language::National);
     let of_whole = || senc_model::WaterwayPart::of(feature).and_then(|_| chart.structure_name(id));
-    national
-        .or(chart::name(feature))
-        .or_else(of_whole)
-        .map_or_else(|| class_name(describer, feature), str::to_owned)
+    national.or(chart::name(feature)).or_else(of_whole)
+}
+
+fn name(describer: &Describer, chart: &Chart, id: FeatureId) -> String {
+    let of_class = || describer.class_name(chart.cell.feature(id));
+    own_name(describer, chart, id).map_or_else(of_class, str::to_owned)
 }
 
 /// The features that it points to and that point to it, each with what it is to this one.
@@ -165,6 +164,7 @@ fn board(
         words(attribute::NOTICE_MARK_CATEGORY).or_else(|| words(attribute::NOTICE_MARK_FUNCTION));
     Some(Board {
         image: image(notice.board),
+        picture: pictograms::board(library, settings.palette.into(), &notice),
         meaning: meaning.unwrap_or_else(|| say!(describer.locale, "unknown")),
         direction: words(attribute::DIRECTION_OF_IMPACT),
         value: notice.value,

@@ -1,21 +1,19 @@
 //! `/` and `/viewer/…`: the map page, whose files are built into the program.
 
-use std::sync::{Arc, OnceLock};
+mod settings;
 
-use axum::extract::State;
+use std::sync::OnceLock;
+
 use axum::http::{HeaderMap, HeaderValue, Uri, header};
 use axum::response::Response;
-use senc_renderer::Parameters;
-use senc_renderer::internal::{Setting, SettingsInternals};
-use serde_json::json;
+pub(super) use settings::{settings, words};
 
 use crate::answer::{Answer, Keep};
-use crate::app::App;
 use crate::problem::Problem;
 
 macro_rules! files {
     ($($path:literal),* $(,)?) => {
-        &[$(($path, include_bytes!(concat!("../../viewer/", $path)))),*]
+        &[$(($path, include_bytes!(concat!("../../../viewer/", $path)))),*]
     };
 }
 
@@ -24,21 +22,50 @@ const FILES: &[(&str, &[u8])] = files![
     "maplibre/maplibre-gl-worker.mjs",
     "maplibre/maplibre-gl.css",
     "maplibre/maplibre-gl.mjs",
-    "page/chart.js",
+    "page/caveats.js",
+    "page/colours.css",
     "page/dom.js",
+    "page/fields.js",
+    "page/finder.js",
+    "page/format.js",
     "page/frame.css",
+    "page/frame.js",
     "page/icon.svg",
+    "page/icons.js",
     "page/main.js",
-    "page/overscale.js",
+    "page/map/areas.js",
+    "page/map/chart.js",
+    "page/map/keeper.js",
+    "page/map/layers.js",
+    "page/map/map.css",
+    "page/map/place.js",
+    "page/map/pointer.js",
+    "page/messages.js",
     "page/panel.js",
-    "page/panels.css",
-    "page/pick.js",
+    "page/panels/areas.js",
+    "page/panels/legend.js",
+    "page/panels/panels.css",
+    "page/panels/pick.js",
+    "page/panels/settings.js",
+    "page/panels/snippets.js",
+    "page/panels/today.js",
+    "page/panels/versions.js",
     "page/search.js",
     "page/server.js",
-    "page/settings.js",
-    "page/snippets.js",
+    "page/shown.js",
     "page/state.js",
-    "page/versions.js",
+    "page/voyage/form.js",
+    "page/voyage/places.js",
+    "page/voyage/plan.js",
+    "page/voyage/report.js",
+    "page/words.js",
+    "world/LICENSE-topojson-client",
+    "world/LICENSE-world-atlas",
+    "world/feature.js",
+    "world/identity.js",
+    "world/land-110m.json",
+    "world/reverse.js",
+    "world/transform.js",
 ];
 
 /// Holds the page to this server, whatever a chart's text or a link may say.
@@ -46,7 +73,7 @@ const POLICY: &str = "default-src 'self'; img-src 'self' data: blob:; worker-src
                       object-src 'none'; base-uri 'none'";
 
 pub(super) async fn page(headers: HeaderMap) -> Response {
-    let page = include_str!("../../viewer/page/index.html");
+    let page = include_str!("../../../viewer/page/index.html");
     let mut response =
         Answer::new("text/html; charset=utf-8", page).respond(&headers, Keep::UntilChanged);
     response.headers_mut().extend([
@@ -66,31 +93,10 @@ pub(super) async fn file(uri: Uri, headers: HeaderMap) -> Result<Response, Probl
     let media_type = match path.rsplit('.').next() {
         Some("js" | "mjs") => "text/javascript; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
+        Some("json") => "application/json",
         Some("svg") => "image/svg+xml",
         _ => "text/plain; charset=utf-8",
     };
     let answer = compressed.get_or_init(|| Answer::compressed(media_type, bytes));
     Ok(answer.clone().respond(&headers, Keep::UntilChanged))
-}
-
-/// What the page builds its settings panel from.
-pub(super) async fn settings(
-    State(app): State<Arc<App>>,
-    headers: HeaderMap,
-) -> Result<Response, Problem> {
-    let profiles = app.config.profiles.names().collect::<Vec<_>>().join(", ");
-    let all = Setting::ALL.iter().map(|setting| (setting.name, setting.help, setting.accepts));
-    let settings: Vec<_> = all
-        .chain([("profile", "A named set of settings", profiles.as_str())])
-        .map(|(name, help, accepts)| json!({ "name": name, "help": help, "accepts": accepts }))
-        .collect();
-    let defaults = app.settings(&Parameters::default())?;
-    let live = app.live();
-    let feeds = [("notices", live.bulletin.is_some()), ("readings", live.readings.is_some())];
-    let document = json!({
-        "shown": Vec::from_iter(feeds.into_iter().filter(|it| it.1).map(|it| it.0)),
-        "settings": settings,
-        "defaults": { "palette": defaults.palette().name(), "category": defaults.category().name() },
-    });
-    Ok(Answer::json(&document).respond(&headers, Keep::UntilChanged))
 }
