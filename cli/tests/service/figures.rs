@@ -101,8 +101,9 @@ fn an_image_says_unasked_that_it_is_much_overscaled() {
         note_ends(20_000, "note=on") + 60 < note_ends(8000, "note=on"),
         "only one says Overscale"
     );
-    assert_eq!(get("overscale", 4000, "").json(), json!({ "factor": 2.5, "overscaled": true }));
-    assert_eq!(get("overscale", 20_000, "").json(), json!({ "factor": 1.0, "overscaled": false }));
+    let said = |factor, overscaled| json!({ "charted": true, "overscale": factor, "overscaled": overscaled, "levels": null });
+    assert_eq!(get("view", 4000, "").json(), said(2.5, true));
+    assert_eq!(get("view", 20_000, "").json(), said(1.0, false));
 }
 
 #[test]

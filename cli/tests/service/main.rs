@@ -2,6 +2,7 @@
 //! than many.
 #![cfg(test)]
 
+mod areas;
 mod bucket_faults;
 mod changes;
 mod diff;

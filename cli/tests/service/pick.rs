@@ -24,7 +24,7 @@ fn classes(picked: &[Value]) -> Vec<&str> {
 }
 
 #[test]
-fn features_come_topmost_first_with_their_kin_in_words() {
+fn a_mark_comes_before_its_light_and_its_water_with_their_kin_in_words() {
     let (mut chart, spot) = (sea().datums(3, 23), [4.02, 51.02]);
     let light = chart.add(Feature::point("LIGHTS", spot).with_all(["COLOUR=1,3", "SIGPER=4"]));
     chart
@@ -33,8 +33,8 @@ fn features_come_topmost_first_with_their_kin_in_words() {
     chart.add(Feature::area("M_NSYS", limits).with("MARSYS=1"));
     let (_folder, service) = serve([chart], &[]);
     let picked = pick(&service, spot, "zoom=16");
-    assert_eq!(classes(&picked)[..3], ["LIGHTS", "BCNLAT", "DEPARE"]);
-    let [light, beacon, water] = [0, 1, 2].map(|place| &picked[place]);
+    assert_eq!(classes(&picked)[..3], ["BCNLAT", "LIGHTS", "DEPARE"]);
+    let [beacon, light, water] = [0, 1, 2].map(|place| &picked[place]);
     assert_eq!((said(light, "Colour"), said(light, "Signal period")), ("white, red", "4 s"));
     assert_eq!([&light["related"][0]["role"], &light["related"][0]["name"]], ["master", "West"]);
     assert_eq!([&beacon["related"][0]["role"], &beacon["cell"]], ["slave", "XX5TEST1"]);
@@ -145,4 +145,22 @@ fn a_damaged_picture_can_still_be_saved() {
     let (_folder, service, _) = with_files(b"note", &palette_tiff()[..60]);
     let reply = service.get("/files/XX5TEST1/PLAN.TIF");
     assert_eq!((reply.header("content-type"), reply.body.len()), ("application/octet-stream", 60));
+}
+
+#[test]
+fn a_board_is_picked_where_it_is_drawn_and_not_at_its_post() {
+    let mut chart = sea().inland("2.4");
+    let post = [4.02, 51.02];
+    for category in ["catnmk=3", "catnmk=54"] {
+        chart.add(Feature::point("notmrk", post).with_all([category, "fnctnm=1", "INFORM=0"]));
+    }
+    let (_folder, service) = serve([chart], &[]);
+    // At zoom 17 these are 20 pixels aside and 26 up, which is beyond the reach of a pick.
+    let [left, right] = [-0.000_21, 0.000_21].map(|aside| {
+        pick(&service, [post[0] + aside, post[1] + 0.000_175], "notice_marks=detailed").remove(0)
+    });
+    assert_eq!(left["title"], "(A.2) no overtaking");
+    assert!(right["title"].as_str().unwrap().starts_with("(E."), "{right}");
+    assert!(!left["description"].to_string().contains("Information"));
+    assert_eq!(left["attributes"]["INFORM"], "0");
 }

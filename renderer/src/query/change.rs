@@ -28,7 +28,10 @@ pub(crate) fn describe(
     let (now, feature) = (describer(new), new.2);
     properties["title"] = now.title(feature, chart::name(feature)).into();
     properties["class_name"] = now.class_name(feature).into();
-    properties["summary"] = now.summary(feature, None).into();
+    let count = feature.geometry.soundings().len();
+    let soundings = (count > 1).then(|| say!(locale, "{count} soundings", count));
+    let summary = now.summary(feature, (count == 1).then_some(0));
+    properties["summary"] = soundings.into_iter().chain(summary).collect();
     if let Some(old) = old {
         let sides = [(&describer(old), old.2), (&now, feature)];
         properties["differences"] =

@@ -39,7 +39,8 @@ export class Finder {
     this.note = element("p", { className: "quiet", role: "status" });
     /** To be put under the field. */
     this.node = element("div", { className: "found" }, this.list, this.note);
-    Object.assign(input, { autocomplete: "off", spellcheck: false, ariaAutoComplete: "list", enterKeyHint: "search" });
+    Object.assign(input, { role: "combobox", ariaExpanded: "false", ariaAutoComplete: "list" });
+    Object.assign(input, { autocomplete: "off", spellcheck: false, enterKeyHint: "search" });
     input.setAttribute("aria-controls", this.list.id);
     input.addEventListener("input", () => {
       this.#cancel();
@@ -95,6 +96,7 @@ export class Finder {
     this.#found = found;
     this.list.replaceChildren(...options);
     this.list.hidden = !found.length;
+    this.input.ariaExpanded = String(found.length > 0);
     this.note.textContent = note;
     this.#activate(-1);
   }

@@ -28,13 +28,21 @@ const TOOLS = { versions: say("Versions"), snippets: say("Use this view") };
 
 /** @typedef {Record<keyof typeof TABS | keyof typeof TOOLS, () => void>} Panels What shows each. */
 
-/** @param {Panels} panels */
-export function addFrame(panels) {
+/**
+ * @param {import("./map/chart.js").Chart} chart
+ * @param {Panels} panels
+ */
+export function addFrame(chart, panels) {
   document.documentElement.lang = locale;
   byId("caveat").textContent = say("Not for navigation");
   for (const [key, label] of Object.entries({ ...TOOLS, ...TABS })) {
     const name = /** @type {keyof Panels} */ (key);
-    const onclick = () => (panel.current() === name ? panel.close() : panels[name]());
+    const onclick = () => {
+      if (panel.current() === name) return panel.close();
+      const middle = chart.middle();
+      panels[name]();
+      chart.uncover(middle);
+    };
     const node = name in TABS ? element("button", { onclick }, icon(name), label) : iconButton(name, label, onclick);
     // Every panel needs to know what is drawn.
     Object.assign(node, { ariaExpanded: "false", disabled: true }).dataset.panel = name;

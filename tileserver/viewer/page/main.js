@@ -47,11 +47,11 @@ async function start() {
     versions: () => showVersions(chart),
     snippets: () => showSnippets(chart),
   };
-  addFrame(panels);
+  addFrame(chart, panels);
   addSearch(chart);
   const findCharts = () => {
     showAreas(areas);
-    areas.visitAll();
+    areas.visit(areas.all);
   };
   watchCaveats(chart, { correct: showSettings, findCharts });
   watchPointer(chart, (place) => voyage.takes(place) || showPick(chart, place));

@@ -44,14 +44,22 @@ export async function folder() {
 /**
  * Runs `senc serve`, and gives its address with the last slash.
  * @param {string[]} args
- * @returns {Promise<string>}
  */
-export async function serve(...args) {
-  const server = spawn(PROGRAM, ["serve", "--json", "--listen", "127.0.0.1:0", ...args]);
+export const serve = async (...args) => (await start("127.0.0.1:0", ...args)).address;
+
+/**
+ * The same on a host and port, for a test that stops it.
+ * @param {string} listen
+ * @param {string[]} args
+ * @returns {Promise<{address: string, stop: () => Promise<unknown>}>}
+ */
+export async function start(listen, ...args) {
+  const server = spawn(PROGRAM, ["serve", "--json", "--listen", listen, ...args]);
   undo.push(() => server.kill("SIGKILL"));
   let log = "";
   server.stderr.on("data", (text) => (log += text));
-  for await (const line of createInterface(server.stdout)) return JSON.parse(line).address.replace(/\/?$/, "/");
+  const stop = () => Promise.all([once(server, "exit"), server.kill("SIGKILL")]);
+  for await (const line of createInterface(server.stdout)) return { address: JSON.parse(line).address.replace(/\/?$/, "/"), stop };
   assert.fail(`senc did not start: ${log}`);
 }
 

@@ -11,6 +11,17 @@ use crate::scene::{Item, Scene, Shape};
 
 /// `fnctnm`.
 const PROHIBITION: u32 = 1;
+/// `catnmk`: the signs that mark a bridge's openings. They are so many that they hide it.
+const SIGNS_OF_OPENINGS: [u32; 6] = [12, 13, 44, 45, 46, 47];
+/// Within this many pixels of its middle, such a sign was meant and not its bridge.
+const BULLSEYE: f64 = 2.5;
+
+pub(super) struct Aim {
+    pub(super) sheet: usize,
+    pub(super) id: FeatureId,
+    /// A bridge or a lock under the spot goes before it.
+    pub(super) yields: bool,
+}
 
 /// What kind of ink lies at the spot. Where several do, the greatest was meant.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -23,8 +34,7 @@ enum Ink {
     Symbol,
 }
 
-/// The sheet's rank, and the feature in it.
-pub(super) fn drawn_at(quilt: &Quilt, spot: Point) -> Result<Option<(usize, FeatureId)>, Error> {
+pub(super) fn drawn_at(quilt: &Quilt, spot: Point) -> Result<Option<Aim>, Error> {
     let scene = match Scene::of_anchored(quilt, Rect::at(spot).grown(1.0)) {
         // Nothing is drawn of such a view, and its features can still be picked.
         Err(Error::TooDense) => return Ok(None),
@@ -44,11 +54,15 @@ pub(super) fn drawn_at(quilt: &Quilt, spot: Point) -> Result<Option<(usize, Feat
                     feature.attributes.choice(attribute::NOTICE_MARK_FUNCTION) == Some(PROHIBITION);
                 let nearness = Reverse(plane::round(off_centre));
                 let merit = (ink(item, feature), nearness, prohibits, item.priority, Reverse(id));
-                (merit, (item.source.sheet, id))
+                let is_sign =
+                    feature.attributes.has_any(attribute::NOTICE_MARK_CATEGORY, &SIGNS_OF_OPENINGS);
+                let yields =
+                    merit.0 <= Ink::OfShape || is_sign && off_centre > BULLSEYE * quilt.view.ratio;
+                (merit, Aim { sheet: item.source.sheet, id, yields })
             },
         ));
     }
-    Ok(found.into_iter().max().map(|it| it.1))
+    Ok(found.into_iter().max_by(|a, b| a.0.cmp(&b.0)).map(|it| it.1))
 }
 
 fn ink(item: &Item, feature: &Feature) -> Ink {

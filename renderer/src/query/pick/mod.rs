@@ -98,11 +98,12 @@ pub(crate) fn pick(
     if let Some(index) = structure {
         hits[..=index].rotate_right(1);
     }
-    if let Some((sheet, id)) = aim::drawn_at(&quilt, spot)? {
+    if let Some(aim::Aim { sheet, id, yields }) = aim::drawn_at(&quilt, spot)? {
         let listed = hits.iter().position(|it| (it.sheet, it.id) == (sheet, id));
         let hit =
             listed.map_or(Hit { sheet, id, sounding: None, pixels: 0.0 }, |it| hits.remove(it));
-        hits.insert(0, hit);
+        let is_second = yields && structure.is_some() && listed != Some(0);
+        hits.insert(usize::from(is_second), hit);
     }
     let describe = |hit: Hit| {
         let loaded = quilt.load(&quilt.sheets[hit.sheet])?;

@@ -13,6 +13,8 @@ import { boundsOf } from "./chart.js";
 /** @typedef {{names: string[], cells: number, inland: boolean, issued: string | null}} Properties */
 /** @typedef {GeoJSON.Feature<GeoJSON.Point, Properties>} Area */
 
+/** An area had better fill the screen than be seen whole. In zoom levels. */
+const CROP = 0.7;
 /** An area gets a marker while it is smaller than this many pixels. */
 const SPECK = 100;
 /** Markers that are closer than this, across and down, become one. */
@@ -30,7 +32,7 @@ export class Areas {
   /** @param {import("./chart.js").Chart} chart */
   constructor(chart) {
     this.chart = chart;
-    const home = iconButton("home", say("Home"), () => chart.jump(boundsOf(this.all.slice(0, 1))));
+    const home = iconButton("home", say("Home"), () => this.visit(this.all.slice(0, 1)));
     byId("controls").prepend(element("div", { className: "maplibregl-ctrl maplibregl-ctrl-group" }, home));
     onShown(() => {
       const version = `${shown.version} ${shown.round}`;
@@ -40,8 +42,9 @@ export class Areas {
     world().then((land) => chart.overlay("world", land));
   }
 
-  visitAll() {
-    this.chart.jump(boundsOf(this.all));
+  /** @param {Area[]} areas */
+  visit(areas) {
+    this.chart.jump(boundsOf(areas), areas.length > 1 ? 0 : CROP);
   }
 
   /** @param {string} version */
@@ -50,8 +53,8 @@ export class Areas {
     if (version !== this.#version) return;
     this.all = features;
     tell("empty", !features.length && { text: say("This store has no charts yet. Add some with senc compile.") });
-    const camera = !this.chart.isPlaced && this.chart.cameraFor(boundsOf(features.slice(0, 1)));
-    if (camera) this.chart.map.jumpTo(camera);
+    const camera = !this.chart.isPlaced && this.chart.cameraFor(boundsOf(features.slice(0, 1)), CROP);
+    if (camera) this.chart.map.easeTo({ ...camera, animate: false });
     this.chart.isPlaced ||= !!camera;
     this.chart.overlay("areas", features.map(outline));
     this.#mark();
@@ -72,7 +75,7 @@ export class Areas {
     for (const marker of this.#markers) marker.remove();
     this.#markers = groups.map(({ areas }) => {
       const [name, more] = [areas[0].properties.names[0], areas.length > 1 ? ` +${areas.length - 1}` : ""];
-      const onclick = () => this.chart.jump(boundsOf(areas));
+      const onclick = () => this.visit(areas);
       const node = element("button", { className: "area card", ariaLabel: name + more, onclick }, element("span", {}, name), more);
       // The list of charts is the way for the keys. Here the focus could go off the screen.
       node.tabIndex = -1;

@@ -91,24 +91,40 @@ export class Chart {
   /**
    * Shows a box in the free part of the screen. The browser's Back button returns from it.
    * @param {maplibre.LngLatBounds} bounds
+   * @param {number} [crop] As for `cameraFor`.
    */
-  jump(bounds) {
-    const camera = this.cameraFor(bounds);
+  jump(bounds, crop) {
+    const camera = this.cameraFor(bounds, crop);
     if (!camera) return;
     this.map.stop();
     rememberPlace(this.map);
-    this.map.flyTo({ ...camera, maxDuration: 1500 });
+    const isNear = this.map.getBounds().contains(camera.center) && Math.abs(this.map.getZoom() - camera.zoom) < 4;
+    // A flight from far off would draw the tiles of every zoom on its way.
+    this.map.easeTo({ ...camera, animate: isNear });
   }
 
-  /** @param {maplibre.LngLatBounds} bounds */
-  cameraFor(bounds) {
+  /**
+   * At a whole zoom.
+   * @param {maplibre.LngLatBounds} bounds
+   * @param {number} crop The part of a zoom level by which the box may overflow.
+   */
+  cameraFor(bounds, crop = 0) {
     if (bounds.isEmpty()) return undefined;
-    const { left, top, right, bottom, width, height } = free();
-    const margin = Math.min(24, width / 8, height / 8);
-    const padding = { left: left + margin, top: top + margin, right: innerWidth - right + margin, bottom: innerHeight - bottom + margin };
-    /** @param {number} maxZoom */
-    const fitted = (maxZoom) => this.map.cameraForBounds(bounds, { padding, maxZoom, bearing: this.map.getBearing() });
-    return fitted(Math.floor(fitted(CLOSEST)?.zoom ?? 0));
+    const { left, top, width, height } = free();
+    const [across, down] = [innerWidth - width, innerHeight - height].map((it) => it / 2 + Math.min(24, height / 8));
+    const [padding, bearing] = [{ left: across, right: across, top: down, bottom: down }, this.map.getBearing()];
+    this.map.setZoomSnap(0);
+    const { center, zoom = 0 } = this.map.cameraForBounds(bounds, { padding, bearing, maxZoom: CLOSEST }) ?? {};
+    this.map.setZoomSnap(1);
+    /** @type {[number, number]} */
+    const offset = [left + (width - innerWidth) / 2, top + (height - innerHeight) / 2];
+    return center && { center, zoom: Math.min(CLOSEST, Math.floor(zoom + crop)), offset };
+  }
+
+  /** The place in the middle of what can be seen. The keys aim at it. */
+  middle() {
+    const { left, top, width, height } = free();
+    return this.map.unproject([left + width / 2, top + height / 2]);
   }
 
   /** @param {maplibre.LngLatLike} place Whether nothing covers it. */
@@ -122,12 +138,12 @@ export class Chart {
     const [{ x, y }, { left, top, right, bottom }] = [this.map.project(place), byId("panel").getBoundingClientRect()];
     if (x < left || x > right + 16 || y < top - 16 || y > bottom) return;
     const room = free();
-    this.map.panBy(room.left >= right ? [x - right - 80, 0] : [0, y - (room.top + room.bottom) / 2]);
+    this.map.panBy(room.left >= right ? [x - right - Math.min(160, room.width / 2), 0] : [0, y - (room.top + room.bottom) / 2]);
   }
 }
 
 /** The part of the screen in which the chart can be seen. */
-export const free = () => byId("free").getBoundingClientRect();
+const free = () => byId("free").getBoundingClientRect();
 
 /** @param {GeoJSON.Feature[]} features */
 export function boundsOf(features) {

@@ -5,7 +5,6 @@ import * as format from "../format.js";
 import * as panel from "../panel.js";
 import { onShown, shown } from "../shown.js";
 import { say } from "../words.js";
-import { free } from "./chart.js";
 
 /** A click waits this long for a second one, which would make it a zoom. */
 const DOUBLE_CLICK_MS = 280;
@@ -39,7 +38,7 @@ export function watchPointer(chart, choose) {
     if (event.target !== map.getCanvas()) return;
     if (arrow) map.panBy([arrow[0] * SMALL_STEP, arrow[1] * SMALL_STEP], { animate: false });
     else if (turn) map.rotateTo(map.getBearing() + turn);
-    else if (["Enter", " "].includes(event.key)) choose(atSight(map));
+    else if (["Enter", " "].includes(event.key)) choose(chart.middle());
     else return;
     event.preventDefault();
     event.stopPropagation();
@@ -52,12 +51,6 @@ export function watchPointer(chart, choose) {
     byId("position").textContent = format.joined(format.position(place.wrap()), zoom);
   };
   map.on("mousemove", ({ lngLat }) => show(lngLat));
-  map.on("moveend", () => show(atSight(map)));
-  onShown(() => byId("position").textContent || show(atSight(map)));
-}
-
-/** @param {import("maplibre-gl").Map} map The place under the cross, which the keys aim with. */
-function atSight(map) {
-  const { left, top, width, height } = free();
-  return map.unproject([left + width / 2, top + height / 2]);
+  map.on("moveend", () => show(chart.middle()));
+  onShown(() => byId("position").textContent || show(chart.middle()));
 }

@@ -14,9 +14,9 @@ export function showAreas(areas) {
       const { names, cells, inland, issued } = area.properties;
       const age = issued && say("latest issue {date}", { date: format.day(issued) });
       const line = format.joined(inland ? say("Inland") : say("Sea"), format.cells(cells), age);
-      return { title: names.join(", "), lines: [line], onclick: () => areas.chart.visit(area) };
+      return { title: names.join(", "), lines: [line], onclick: () => areas.visit([area]) };
     });
-    return [rows(entries), entries.length > 1 && actions(button(say("Show all"), () => areas.visitAll()))];
+    return [rows(entries), entries.length > 1 && actions(button(say("Show all"), () => areas.visit(areas.all)))];
   };
   panel.open("areas", say("Charts"), (signal) => [panel.following(signal, () => shown.version, build).node]);
 }

@@ -47,7 +47,7 @@ const GROUPS = [
       ...LEVELS,
     },
   ],
-  [say("Today"), { ...FEEDS, time: say("Time") }],
+  [say("Today"), { ...FEEDS, time: say("Time (empty for now)") }],
 ];
 
 /** @type {Record<string, string>} */

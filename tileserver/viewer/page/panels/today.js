@@ -52,7 +52,7 @@ export function showToday(chart) {
   panel.open("today", say("Today"), (signal) => {
     const build = async () => (await Promise.all([faults(), notices(chart, signal), gauges(chart, signal)])).flat();
     return [
-      ...settingFields(signal, { time: say("Time") }),
+      ...settingFields(signal, { time: say("Time (empty for now)") }),
       actions(step(say("−1 day"), -24), step("−1 h", -1), button(say("Now"), () => state.set({ time: "" })), step("+1 h", 1), step(say("+1 day"), 24)),
       ...settingFields(signal, Object.fromEntries(Object.entries(FEEDS).filter(([name]) => shown.feeds[name]))),
       panel.following(signal, () => [shown.parameters.time, shown.version, shown.feeds], build).node,

@@ -108,7 +108,9 @@ async function changes(chart, signal, { version, changes }, previous) {
     if (shown.version !== version) state.set({ version: pin(version), updates_since: "" });
     chart.visit(feature, signal);
   };
-  const changed = features.map((feature) => {
+  // A buoy or a wreck matters more than the soundings and the areas that a survey redraws.
+  const rank = (/** @type {GeoJSON.Feature} */ it) => ({ Point: 0, MultiPoint: 2 })[String(it.geometry?.type)] ?? 1;
+  const changed = features.toSorted((a, b) => rank(a) - rank(b)).map((feature) => {
     const { title, class_name: kind, summary, change, differences = [] } = feature.properties;
     const lines = [format.joined(CHANGES[change], kind !== title && kind, ...(differences.length ? [] : summary)), ...differences];
     return { title, lines, onclick: feature.geometry ? visit(feature) : undefined };

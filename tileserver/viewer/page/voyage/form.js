@@ -55,13 +55,9 @@ export class VoyageForm {
         result.replaceChildren(...(hasField ? [] : report(this.plan, signal)).flatMap((child) => child || []));
       };
       const nameShip = () => {
-        const sizes = Object.keys(SHIP).map((name) => inForce(name) || "?");
-        ship.children[0].textContent = say("Ship: {length} × {beam} m, draught {draught} m, air draught {height} m", {
-          length: sizes[0],
-          beam: sizes[1],
-          draught: sizes[2],
-          height: sizes[3],
-        });
+        const [length, beam, draught, height] = Object.keys(SHIP).map((name) => inForce(name) || "?");
+        const sizes = say("Ship: {length} × {beam} m, draught {draught} m, air draught {height} m", { length, beam, draught, height });
+        ship.children[0].textContent = Object.keys(SHIP).some(inForce) ? sizes : say("Ship");
         ship.open ||= Object.keys(SHIP).some((name) => shown.settings[name].refusal);
       };
       this.plan.addEventListener("change", update, { signal });
