@@ -12,7 +12,7 @@ from .harness import ROOT, Bench
 # Each is a module of this package.
 USUAL = [
     *["compiling", "tiles", "cached", "threads", "updating"],
-    *["queries", "voyages", "notices", "rules", "maps"],
+    *["queries", "voyages", "notices", "rules", "maps", "s101"],
 ]
 LONG = ["crowds", "scale", "soak"]
 

@@ -18,6 +18,12 @@ const MOST_OVERSCALE: f64 = 4.0;
 /// Further out than this multiple of its scale, all of a cell's features would be a heap.
 const MARKS_STAY_TO_UNDERSCALE: f64 = 8.0;
 
+/// The scale denominators at which S-98 parts its bands. Within a band, charts are of one scale.
+const BANDS: [u32; 14] = [
+    2_000, 3_000, 4_000, 8_000, 12_000, 22_000, 45_000, 90_000, 180_000, 350_000, 700_000,
+    1_500_000, 3_500_000, 10_000_000,
+];
+
 /// How good a cell is where it overlaps others, whatever the zoom. The greater is the better.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precedence<'a> {
@@ -27,6 +33,8 @@ pub struct Precedence<'a> {
     /// Such a cell hides nothing, and under its equals its marks would be lost.
     lacks_ground: bool,
     merit: Merit,
+    band: Reverse<usize>,
+    is_s101: bool,
     scale: Reverse<u32>,
     issued: Option<Date>,
     name: &'a str,
@@ -59,12 +67,14 @@ impl<'a> Precedence<'a> {
         };
         Self {
             stack,
-            usage: (stack == Stack::Chart).then_some(header.usage),
+            usage: (stack == Stack::Chart).then(|| charts.usage(entry)),
             lacks_ground: !entry.has_ground(),
             merit: Merit {
                 preference: preference(header, prefer),
                 has_depths: !charts.lacks_depths(entry),
             },
+            band: Reverse(band(header)),
+            is_s101: header.product == Product::S101,
             scale: Reverse(header.scale),
             issued: header.issued,
             name: &header.name,
@@ -72,10 +82,33 @@ impl<'a> Precedence<'a> {
     }
 }
 
+fn band(header: &Header) -> usize {
+    BANDS.partition_point(|from| *from <= header.scale)
+}
+
+/// An S-101 cell has no usage band, and gets the usual one of its scale. S-57's producers choose
+/// theirs more freely, so it takes that of the S-57 cells around it, to be judged by scale among them.
+pub(crate) fn usage_among_s57(charts: &Charts, entry: &Entry) -> u8 {
+    let (own, rect) = (&entry.header, mercator::world_rect(&entry.bounds));
+    let is_near = |other: &Entry, shift| {
+        mercator::world_rect(&other.bounds).moved([shift, 0.0]).touches(&rect)
+    };
+    let around = charts.cells_near(rect).filter(|(it, shift)| {
+        it.header.product == Product::Enc && may_give_way(it) && is_near(it, *shift)
+    });
+    let (finer, others): (Vec<_>, Vec<_>) =
+        around.map(|it| &it.0.header).partition(|it| band(it) < band(own));
+    let least = others.iter().map(|it| it.usage).max().unwrap_or(0);
+    finer.iter().map(|it| it.usage).fold(own.usage, u8::min).max(least)
+}
+
 /// How `prefer` ranks a cell, by its name or its producer. The greater wins.
 fn preference(header: &Header, prefer: &[String]) -> Reverse<usize> {
+    // An S-101 name has the product's number first, and early ones pad the producer with zeros.
+    let unnumbered = header.name.get(3..).filter(|_| header.product == Product::S101);
+    let producer = unnumbered.map_or(&*header.name, |it| it.strip_prefix("00").unwrap_or(it));
     let names_it = |code: &String| {
-        header.name.starts_with(code.as_str()) && code.len() == 2
+        producer.starts_with(code.as_str()) && code.len() == 2
             || *code == header.name
             || *code == header.agency.to_string()
     };
@@ -95,6 +128,8 @@ pub struct Standing<'a> {
 struct GivenWay<'a> {
     usage: Reverse<u8>,
     merit: Merit,
+    band: usize,
+    is_s101: bool,
     scale: u32,
     rest: Precedence<'a>,
 }
@@ -136,12 +171,14 @@ impl<'a> Standing<'a> {
             let under =
                 floors.iter().filter(|(bounds, other)| bounds.touches(&rect) && *other < own);
             let level = under.map(|(_, other)| *other).filter(is_no_use).max();
-            let usage = Reverse(entry.header.usage);
+            let usage = Reverse(charts.usage(entry));
             Self {
                 level,
                 given_way: Some(GivenWay {
                     usage,
                     merit: own.merit,
+                    band: own.band.0,
+                    is_s101: own.is_s101,
                     scale: own.scale.0,
                     rest: own,
                 }),
@@ -167,12 +204,20 @@ impl<'a> Standing<'a> {
 fn is_too_fine(entry: &Entry, scale: f64) -> bool {
     let [earliest, latest] = UNDERSCALE_LIMITS.map(|factor| factor * f64::from(entry.header.scale));
     let marks_scale = entry.contents().marks_scale.map_or(latest, f64::from);
-    may_give_way(entry) && scale > marks_scale.clamp(earliest, latest)
+    // An S-101 cell states the scale.
+    let limit = if entry.header.product == Product::S101 {
+        marks_scale
+    } else {
+        marks_scale.clamp(earliest, latest)
+    };
+    may_give_way(entry) && scale > limit
 }
 
 /// A maritime cell shows a river as land, so an inland cell never gives way to one.
 pub fn may_give_way(entry: &Entry) -> bool {
-    entry.header.product == Product::Enc && !entry.header.is_overlay() && entry.has_ground()
+    matches!(entry.header.product, Product::Enc | Product::S101)
+        && !entry.header.is_overlay()
+        && entry.has_ground()
 }
 
 /// Whether a chart of that compilation scale would be magnified too much in a view of that scale.

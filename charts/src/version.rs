@@ -26,6 +26,8 @@ pub struct Charts {
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, Arc<Entry>>>,
     /// By the compiled cell. Finding it out takes a count of its sketch's pixels.
     lacks_depths: FxHashMap<ObjectId, OnceLock<bool>>,
+    /// For S-101 cells, by the compiled cell.
+    usages: FxHashMap<ObjectId, OnceLock<u8>>,
     pub has_overlays: bool,
     _room: Reservation,
 }
@@ -52,7 +54,9 @@ impl Charts {
         let index = RTree::bulk_load(snapshot.entries().map(boxed).collect());
         let room = loader.budget().reserve(snapshot.entries().len() * BYTES_PER_ENTRY);
         let lacks_depths = snapshot.entries().map(|it| (it.cell(), OnceLock::new())).collect();
-        Self { _room: room, index, lacks_depths, has_overlays, loader, snapshot }
+        let s101 = snapshot.entries().filter(|it| it.header.product == senc_model::Product::S101);
+        let usages = s101.map(|it| (it.cell(), OnceLock::new())).collect();
+        Self { _room: room, index, lacks_depths, usages, has_overlays, loader, snapshot }
     }
 
     pub fn snapshot(&self) -> &Snapshot {
@@ -62,6 +66,12 @@ impl Charts {
     pub(crate) fn lacks_depths(&self, entry: &Entry) -> bool {
         let count = || entry.lacks_depths();
         self.lacks_depths.get(&entry.cell()).map_or_else(count, |it| *it.get_or_init(count))
+    }
+
+    /// The usage band by which a cell is ranked.
+    pub(crate) fn usage(&self, entry: &Entry) -> u8 {
+        let among_s57 = || crate::precedence::usage_among_s57(self, entry);
+        self.usages.get(&entry.cell()).map_or(entry.header.usage, |it| *it.get_or_init(among_s57))
     }
 
     /// The box around all its cells, if it has any.

@@ -2,7 +2,7 @@
 
 use senc_model::plane::Rect;
 use senc_model::units::METRES_PER_NAUTICAL_MILE;
-use senc_model::{Bounds, Cell, Edge, Feature, FeatureId, Header};
+use senc_model::{Bounds, Cell, Edge, Feature, FeatureId, Header, s100};
 
 use crate::geometry::Plane;
 
@@ -17,6 +17,10 @@ pub(crate) struct Draft {
     pub(crate) features: Vec<Feature>,
     /// The box around each feature.
     pub(crate) extents: Vec<Rect>,
+    /// The S-100 records that the features were translated from.
+    pub(crate) originals: Option<Box<s100::Records>>,
+    /// The denominator beyond which it gives way to coarser cells, if it states that.
+    pub(crate) smallest_scale: Option<u32>,
 }
 
 impl Draft {

@@ -3,3 +3,8 @@
 pub use crate::run::rebuild::{repair, revoke, upgrade};
 pub use crate::run::watch::Watch;
 pub use crate::s57::records;
+
+/// The records of S-100 files.
+pub mod s100 {
+    pub use crate::s100::*;
+}

@@ -1,4 +1,4 @@
-//! Turns S-57 exchange sets into the cells of a store.
+//! Turns S-57 and S-101 exchange sets into the cells of a store.
 //!
 //! [`compile`] finds the files, brings each cell up to date, assembles its topology, works out
 //! the facts that portrayal needs and publishes one new version.
@@ -33,6 +33,8 @@ mod limits;
 mod options;
 mod report;
 mod run;
+mod s100;
+mod s101;
 mod s57;
 mod s63;
 mod warnings;

@@ -24,3 +24,13 @@ pub(crate) const SOUNDINGS: usize = 20_000_000;
 pub(crate) const RINGS: usize = 50_000;
 /// Other features that one fact of a feature lists.
 pub(crate) const NEIGHBOURS: usize = 256;
+/// S-100 attributes within one another.
+pub(crate) const ATTRIBUTE_DEPTH: usize = 16;
+/// Composite curves within one another. A cycle reaches it too.
+pub(crate) const COMPOSITE_DEPTH: usize = 32;
+/// Curves and points of an S-100 cell's features, counting shared ones for each user.
+pub(crate) const SHAPE_USES: usize = 10_000_000;
+/// The S-57 features that stand for one S-100 feature.
+pub(crate) const PARTS: usize = 4096;
+/// The attributes, pointers and vertices that one S-100 update searches through or moves.
+pub(crate) const UPDATE_STEPS: usize = 500_000_000;

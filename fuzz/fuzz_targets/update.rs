@@ -2,21 +2,10 @@
 #![no_main]
 
 use senc_compiler::internal::records::Dataset;
-use senc_fuzz::{compiled, sample_files, seed, walk};
-use senc_store::internal::{EntryInternals, StoreInternals};
-
-const SEPARATOR: &[u8] = b"<next file>";
-
-fn split(bytes: &[u8]) -> (&[u8], &[u8]) {
-    match bytes.windows(SEPARATOR.len()).position(|window| window == SEPARATOR) {
-        Some(at) => (&bytes[..at], &bytes[at + SEPARATOR.len()..]),
-        None => (bytes, &[]),
-    }
-}
+use senc_fuzz::{SEPARATOR, compile_and_walk, sample_files, seed, split};
 
 libfuzzer_sys::fuzz_target!(init: seed("update", [sample_files().join(SEPARATOR)]), |bytes: &[u8]| {
-    let (base, rest) = split(bytes);
-    let (first, second) = split(rest);
+    let [base, first, second] = split(bytes);
     let (Ok(mut dataset), Ok(update)) = (Dataset::read(base), Dataset::read(first)) else { return };
     for update in [update].into_iter().chain(Dataset::read(second)) {
         let before = dataset.clone();
@@ -24,11 +13,5 @@ libfuzzer_sys::fuzz_target!(init: seed("update", [sample_files().join(SEPARATOR)
             assert_eq!(dataset, before, "a refused update changes nothing");
         }
     }
-    let store =
-        compiled(&[("XX7FUZZ1.000", base), ("XX7FUZZ1.001", first), ("XX7FUZZ1.002", second)]);
-    for entry in store.latest().expect("the version opens").entries() {
-        for id in entry.contents().compiled() {
-            walk(&store.cell(id).expect("what the compiler stores can be loaded"));
-        }
-    }
+    compile_and_walk(&[("XX7FUZZ1.000", base), ("XX7FUZZ1.001", first), ("XX7FUZZ1.002", second)]);
 });

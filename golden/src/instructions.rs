@@ -48,8 +48,10 @@ impl Transcript {
             let mut first: Option<Vec<String>> = None;
             for shot in &case.shots {
                 let options = shot.settings.options();
-                let drawings = library.portray(cell, feature, options);
-                let mut lines = describe(library, (cell, feature), options, &drawings);
+                let said = |part| {
+                    describe(library, (cell, part), options, &library.portray(cell, part, options))
+                };
+                let mut lines = Vec::from_iter(cell.with_further_parts(feature).flat_map(said));
                 for demand in &listed.demands {
                     let applies = match demand.view.as_str() {
                         "" => first.is_none(),

@@ -86,7 +86,13 @@ pub fn fingerprints(cell: &Cell) -> Vec<u64> {
         let attributes = feature.attributes.iter().map(|(code, known)| hash((code, value(known))));
         let relations =
             feature.relations.iter().map(|it| hash((cell.feature(it.target).foid, it.role as u8)));
-        hash((feature.class, sum(attributes), sum(relations), shape(&feature.geometry)))
+        // Not all that an S-100 record says is translated.
+        let original =
+            cell.original(feature).filter(|it| it.record.rcid == feature.rcid).map(|it| {
+                let all = it.records.information_of(it.record).chain([it.record]);
+                sum(all.flat_map(|record| it.records.tree(&record.attributes)).map(hash))
+            });
+        hash((feature.class, sum(attributes), sum(relations), shape(&feature.geometry), original))
     };
     cell.features.iter().map(print).collect()
 }

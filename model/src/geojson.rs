@@ -3,19 +3,63 @@
 use serde_json::{Map, Value as Json, json};
 
 use crate::catalogue::Edition;
+use crate::s100::Original;
 use crate::{Catalogue, Cell, EdgeUse, Feature, Geometry, Role, Value};
 
-/// A feature as `senc dump` writes it.
+/// A feature as `senc dump` writes it. One of S-100 stands for its whole record.
 pub fn feature(catalogue: &Catalogue, cell: &Cell, feature: &Feature) -> Json {
     json!({
         "type": "Feature",
         "properties": properties(catalogue, cell, feature),
-        "geometry": geometry(cell, &feature.geometry),
+        "geometry": whole_geometry(cell, feature),
     })
 }
 
-/// Its class, identifiers, attributes and relations.
+/// An S-100 record with several points, or with shapes of several kinds, is a feature for each.
+fn whole_geometry(cell: &Cell, feature: &Feature) -> Json {
+    let parts =
+        cell.original(feature).into_iter().flat_map(|it| cell.resolve(&it.record.translations));
+    let mut shapes = Vec::from_iter(parts.map(|it| &it.geometry));
+    shapes.dedup();
+    if shapes.len() < 2 {
+        return geometry(cell, &feature.geometry);
+    }
+    let mut shapes = Vec::from_iter(shapes.into_iter().map(|it| geometry(cell, it)));
+    match shapes.iter().all(|it| it["type"] == "Point") {
+        true => {
+            one_or_many("Point", shapes.iter_mut().map(|it| it["coordinates"].take()).collect())
+        }
+        false => json!({ "type": "GeometryCollection", "geometries": shapes }),
+    }
+}
+
+/// Its class, identifiers, attributes and relations. For S-100 they are its record's own, and
+/// `drawn_as` has the S-57 features that stand for that.
 pub fn properties(catalogue: &Catalogue, cell: &Cell, feature: &Feature) -> Json {
+    let Some(Original { dictionary, records, record }) = cell.original(feature) else {
+        return of_s57(catalogue, cell, feature);
+    };
+    let mut parts = cell.resolve(&record.translations);
+    let drawn_as = parts.clone().map(|it| of_s57(catalogue, cell, it)).collect();
+    let class = parts.next().map_or(feature.class, |it| it.class);
+    // A bridge that only holds its spans is drawn as a collection.
+    let listed = dictionary.kind(records.name(record.kind)).and_then(|it| it.class);
+    let class = listed.filter(|_| class == crate::class::AGGREGATION).unwrap_or(class);
+    let mut properties = json!({
+        "class": catalogue.class_acronym(class),
+        "objl": class.0,
+        "rcid": record.rcid,
+        "foid": feature.foid.to_string(),
+    });
+    for (name, value) in
+        records.to_json(dictionary, record).into_iter().chain([("drawn_as".into(), drawn_as)])
+    {
+        properties[name] = value;
+    }
+    properties
+}
+
+fn of_s57(catalogue: &Catalogue, cell: &Cell, feature: &Feature) -> Json {
     let edition = Edition::of(&cell.header);
     let attributes: Map<String, Json> = (feature.attributes.iter())
         .map(|(attribute, known)| {

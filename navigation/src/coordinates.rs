@@ -4,9 +4,9 @@
 const SIGNS: &str = "°º˚'′’\"″”:;,/-";
 
 /// The longitude and latitude of `LON,LAT` in decimal degrees; or of degrees, minutes and seconds
-/// with hemisphere letters, in either order. They may be off the map.
+/// with hemisphere letters, in either order; or of a web map's address. They may be off the map.
 pub fn read(text: &str) -> Option<[f64; 2]> {
-    decimal(text.trim()).or_else(|| lettered(text))
+    decimal(text.trim()).or_else(|| lettered(text)).or_else(|| linked(text.trim()))
 }
 
 /// Whether a longitude and latitude can be shown.
@@ -15,11 +15,31 @@ pub fn is_on_the_map([lon, lat]: [f64; 2]) -> bool {
 }
 
 fn decimal(text: &str) -> Option<[f64; 2]> {
-    let spaced =
-        || text.split_once(' ').filter(|(lon, lat)| lon.contains('.') && lat.contains('.'));
-    let (lon, lat) = text.split_once(',').or_else(spaced)?;
-    let [lon, lat] = [lon, lat].map(|it| it.trim().parse().ok().filter(|it: &f64| it.is_finite()));
-    Some([lon?, lat?])
+    let pair = |(lon, lat): (&str, &str)| Some([number(lon)?, number(lat)?]);
+    let has_fraction = |it: &str| it.trim_matches(',').contains(['.', ',']);
+    let spaced = text.split_once([' ', ';']).filter(|it| has_fraction(it.0) && has_fraction(it.1));
+    spaced.and_then(pair).or_else(|| pair(text.split_once(',').filter(|it| !it.1.contains(','))?))
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.trim()
+        .trim_end_matches(',')
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|it: &f64| it.is_finite())
+}
+
+/// `#map=ZOOM/LAT/LON` or `@LAT,LON,ZOOMz`.
+fn linked(text: &str) -> Option<[f64; 2]> {
+    let parts =
+        |start, between| Some(Vec::from_iter(text.rsplit_once(start)?.1.split([between, '&'])));
+    let (lat, lon) = match (parts("#map=", '/').as_deref(), parts("@", ',').as_deref()) {
+        (Some(&[_, lat, lon, ..]), _) => (lat, lon),
+        (_, Some(&[lat, lon, zoom, ..])) if zoom.contains('z') => (lat, lon),
+        _ => return None,
+    };
+    Some([number(lon)?, number(lat)?])
 }
 
 fn lettered(text: &str) -> Option<[f64; 2]> {
@@ -65,6 +85,10 @@ mod tests {
             "-4.5,51.25",
             " -4.5, 51.25 ",
             "-4.5 51.25",
+            "-4,5 51,25",
+            "-4,5; 51,25",
+            "https://example.org/#map=15/51.25/-4.5&layers=C",
+            "https://example.org/maps/@51.25,-4.5,15z/data=1",
             "51.25N 4.5W",
             "51°15.000′N 4°30.000′W",
             "4°30'W, 51°15'N",

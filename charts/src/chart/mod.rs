@@ -124,7 +124,8 @@ fn cell_bytes(cell: &Cell) -> usize {
             + feature.attributes.iter().map(attribute).chain(chains).sum::<usize>()
     };
     let edges = cell.edges.len() * EDGE + cell.edges.vertex_count() * VERTEX;
-    edges + cell.features.iter().map(feature).sum::<usize>()
+    let originals = cell.originals.as_ref().map_or(0, |it| it.bytes());
+    edges + originals + cell.features.iter().map(feature).sum::<usize>()
 }
 
 impl Limits {

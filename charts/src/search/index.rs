@@ -209,7 +209,14 @@ impl NameIndex {
                 // Marks that only start with the number stay in the order of their numbers.
                 let differs_in_length =
                     name.len() != terms.len() || (record.role.is_mark() && partial_terms > 0);
-                Rank { partial_terms, matches_elsewhere, differs_in_length, record: number }
+                let is_minor = Prominence::of(record.role, record.class) == Prominence::Other;
+                Rank {
+                    partial_terms,
+                    matches_elsewhere,
+                    differs_in_length,
+                    is_minor,
+                    record: number,
+                }
             })
         };
         let mut ranked: Vec<_> = rarest.iter().filter_map(rank).take(MOST_RANKED).collect();
@@ -268,5 +275,7 @@ struct Rank {
     matches_elsewhere: bool,
     /// Its name has not as many words as the query.
     differs_in_length: bool,
+    /// A town goes before the many things that are named after it.
+    is_minor: bool,
     record: u32,
 }

@@ -24,11 +24,12 @@ pub(crate) fn run(Arguments { cell: name, store }: &Arguments, output: &mut Outp
     if output.json {
         output.line(r#"{"type":"FeatureCollection","features":["#)?;
     }
-    for (index, feature) in cell.features.iter().enumerate() {
+    let features = Vec::from_iter(cell.features.iter().filter(|it| !cell.is_further_part(it)));
+    for (index, feature) in features.iter().enumerate() {
         if !output.is_open() {
             break;
         }
-        let comma = if output.json && index + 1 < cell.features.len() { "," } else { "" };
+        let comma = if output.json && index + 1 < features.len() { "," } else { "" };
         output.line(format_args!(
             "{}{comma}",
             geojson::feature(Catalogue::built_in(), &cell, feature)

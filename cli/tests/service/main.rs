@@ -46,6 +46,7 @@ mod restores;
 mod route_check;
 mod route_files;
 mod rules;
+mod s101;
 mod store_commands;
 mod structures;
 mod support;

@@ -371,7 +371,9 @@ fn a_seam_between_cells_is_crossed_and_a_gap_is_named() {
     let [mut west, east] = cells(1800.0);
     west.add(block("bridge", [700.0, 710.0], [-50.0, 50.0]).with("VERCLR=5"));
     let (_folder, service) = serve([west, east], &[]);
-    assert_eq!(trip(&service, EASTWARDS, "").stop(), ("no-data", None));
+    let stopped = trip(&service, EASTWARDS, "");
+    assert_eq!(stopped.stop(), ("bridge", Some(-1.0)));
+    assert!(stopped.0["worse"].to_string().contains("the charts have a gap"), "{}", stopped.0);
 }
 
 #[test]

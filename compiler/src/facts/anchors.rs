@@ -14,7 +14,7 @@ const ROUNDING: f64 = 1e-3;
 /// A point with this much room, as a share of the root of the area, needs no rival.
 const AMPLE_ROOM: f64 = 0.15;
 
-pub(super) fn anchor(plane: &Plane, geometry: &Geometry, extent: Rect) -> Option<Position> {
+pub(crate) fn anchor(plane: &Plane, geometry: &Geometry, extent: Rect) -> Option<Position> {
     let narrowing = || plane.narrowing(between(extent.min, extent.max, 0.5));
     match geometry {
         Geometry::Point(position, _) => Some(*position),

@@ -1,6 +1,6 @@
 //! What portrayal needs to know and no setting changes, worked out once per cell.
 
-mod anchors;
+pub(crate) mod anchors;
 pub(crate) mod classes;
 mod sides;
 pub(crate) mod signposts;
@@ -42,10 +42,10 @@ pub(crate) fn derive(draft: &mut Draft) {
 }
 
 /// Things by their boxes.
-struct Index<T>(RTree<GeomWithData<Rectangle<Point>, T>>);
+pub(crate) struct Index<T>(RTree<GeomWithData<Rectangle<Point>, T>>);
 
 impl<T: Copy + Ord> Index<T> {
-    fn new(items: impl Iterator<Item = (Rect, T)>) -> Self {
+    pub(crate) fn new(items: impl Iterator<Item = (Rect, T)>) -> Self {
         let boxes = items.map(|(extent, item)| {
             GeomWithData::new(AABB::from_corners(extent.min, extent.max).into(), item)
         });
@@ -53,7 +53,7 @@ impl<T: Copy + Ord> Index<T> {
     }
 
     /// Those whose boxes meet a window, in their own order, which no library version changes.
-    fn near(&self, window: Rect) -> impl Iterator<Item = T> {
+    pub(crate) fn near(&self, window: Rect) -> impl Iterator<Item = T> {
         let mut found = Vec::new();
         let _: ControlFlow<()> = self.0.locate_in_envelope_intersecting_int(
             AABB::from_corners(window.min, window.max),

@@ -15,7 +15,9 @@ const HIGHEST_OVERVIEW_ZOOM: f64 = 20.0;
 
 pub(crate) fn whole(draft: &Draft) -> Cell {
     let ids: Vec<_> = draft.features().map(|(id, _)| Some(id)).collect();
-    cut(draft, draft.features.clone(), &ids, u8::MAX)
+    let mut cell = cut(draft, draft.features.clone(), &ids, u8::MAX);
+    cell.originals.clone_from(&draft.originals);
+    cell
 }
 
 /// The M_COVR areas with data; failing those the outline of the skin; failing that the box. Where

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Input, is_catalog, key_of, split_key};
+use super::{Input, is_catalog, key_of, s100_catalogs, split_key};
 use crate::Report;
 use crate::s57::records::read_catalog;
 use crate::warnings::Warnings;
@@ -12,8 +12,11 @@ use crate::warnings::Warnings;
 pub(super) fn apply(input: &mut Input, report: &mut Report) {
     let catalogs: Vec<usize> =
         (0..input.files.len()).filter(|&index| is_catalog(input.files[index].name())).collect();
-    let roots: FxHashSet<Arc<str>> =
-        catalogs.iter().map(|&index| input.files[index].folder().into()).collect();
+    let roots: FxHashSet<Arc<str>> = catalogs
+        .iter()
+        .chain(input.indices(s100_catalogs::NAME))
+        .map(|&index| input.files[index].folder().into())
+        .collect();
     for file in &mut input.files {
         let parent = |folder: &&str| (!folder.is_empty()).then(|| folder.rfind('/').unwrap_or(0));
         let folder = file.folder();

@@ -3,6 +3,7 @@
 mod catalogs;
 mod content;
 mod protected;
+mod s100_catalogs;
 mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -67,6 +68,8 @@ pub(crate) struct File {
     pub(crate) set: Arc<str>,
     /// It is a cell or an update that the user asked for.
     pub(crate) is_cell: bool,
+    /// It was asked for, and does not merely lie beside a file that was.
+    is_wanted: bool,
     /// It is the S-63 signature of a cell.
     is_signature: bool,
     pub(crate) size: u64,
@@ -78,6 +81,22 @@ pub(crate) struct File {
 }
 
 impl File {
+    fn new(place: String, set: Arc<str>, size: u64, content: Content) -> Self {
+        let (key, [is_cell, is_wanted, is_signature]) = (key_of(&place), [false; 3]);
+        Self {
+            place,
+            key,
+            set,
+            is_cell,
+            is_wanted,
+            is_signature,
+            size,
+            checksum: None,
+            content,
+            barred: None,
+        }
+    }
+
     /// Its name in upper case.
     pub(crate) fn name(&self) -> &str {
         split_key(&self.key).1
@@ -137,6 +156,7 @@ impl Input {
     pub(crate) fn find(sources: &[Source], options: &Options, report: &mut Report) -> Self {
         let mut input = walk::walk(sources, report);
         catalogs::apply(&mut input, report);
+        s100_catalogs::apply(&mut input, report);
         protected::apply(&mut input, options, report);
         input
     }

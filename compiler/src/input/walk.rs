@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use zip::ZipArchive;
 
 use super::content::{Content, Plain};
-use super::{File, Input, Source, file_name, is_catalog, key_of, numbered, split_key};
+use super::{File, Input, Source, file_name, is_catalog, key_of, numbered, s100_catalogs};
 use crate::s57::records::read_catalog;
 use crate::{Report, limits};
 
@@ -34,7 +34,7 @@ pub(super) fn walk(sources: &[Source], report: &mut Report) -> Input {
                 if let Err(error) = walk.path(path) {
                     walk.report.refuse(&place, error);
                 } else if before == (walk.cells, walk.report.refused.len()) {
-                    walk.report.refuse(&place, "it holds no S-57 cell or update");
+                    walk.report.refuse(&place, "it holds no S-57 or S-101 cell or update");
                 }
             }
             Source::Part { folder, files } => {
@@ -99,12 +99,16 @@ impl Walk<'_> {
         self.wanted = false;
         self.set = self.input.files[own].folder().into();
         self.input.files[own].set = self.set.clone();
-        let names: Vec<String> = if is_catalog(&name) {
-            let listings = self.input.files[own].read().and_then(|bytes| read_catalog(&bytes));
-            let listings = listings.map_err(io::Error::other)?;
+        let names: Vec<String> = if is_catalog(&name) || name == s100_catalogs::NAME {
+            let names = self.input.files[own].read().and_then(|bytes| match is_catalog(&name) {
+                true => {
+                    Ok(Vec::from_iter(read_catalog(&bytes)?.iter().map(|it| file_name(&it.path))))
+                }
+                false => Ok(s100_catalogs::read(&bytes)?.into_iter().map(|it| it.name).collect()),
+            });
+            let names = names.map_err(io::Error::other)?;
             self.folder(folder, limits::FOLDER_DEPTH, &mut FxHashSet::default())?;
-            let names = listings.into_iter().map(|listing| file_name(&listing.path));
-            names.filter(|name| is_cell(name)).collect()
+            names.into_iter().filter(|name| is_cell(name)).collect()
         } else {
             if self.listed.insert(folder.to_owned()) {
                 self.folder(folder, 0, &mut FxHashSet::default())?;
@@ -177,31 +181,22 @@ impl Walk<'_> {
         if index >= limits::FILES {
             return Err(too_many_files());
         }
-        let key = key_of(&place);
-        let name = split_key(&key).1;
-        let is_cell = self.wanted && is_cell(name);
-        self.cells += usize::from(is_cell);
-        let namesakes = self.input.by_name.entry(name.to_owned()).or_default();
-        if let Content::Plain(Plain::Disk(..)) = content
+        let mut file = File::new(place, self.set.clone(), size, content);
+        (file.is_cell, file.is_wanted) = (self.wanted && is_cell(file.name()), self.wanted);
+        // An S-100 catalogue can cancel a cell, or list other products, without any cell beside it.
+        self.cells +=
+            usize::from(file.is_cell || self.wanted && file.name() == s100_catalogs::NAME);
+        let namesakes = self.input.by_name.entry(file.name().to_owned()).or_default();
+        if let Content::Plain(Plain::Disk(..)) = file.content
             && let Some(&same) =
-                namesakes.iter().find(|&&other| self.input.files[other].place == place)
+                namesakes.iter().find(|&&other| self.input.files[other].place == file.place)
         {
-            self.input.files[same].is_cell |= is_cell;
+            self.input.files[same].is_cell |= file.is_cell;
+            self.input.files[same].is_wanted |= file.is_wanted;
             return Ok(same);
         }
         namesakes.push(index);
-        let set = self.set.clone();
-        self.input.files.push(File {
-            place,
-            key,
-            set,
-            is_cell,
-            is_signature: false,
-            size,
-            checksum: None,
-            content,
-            barred: None,
-        });
+        self.input.files.push(file);
         Ok(index)
     }
 

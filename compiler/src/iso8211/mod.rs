@@ -3,7 +3,7 @@
 mod read;
 mod write;
 
-pub(crate) use read::{Record, Records, looks_encrypted};
+pub(crate) use read::{Record, Records, has_leader, looks_encrypted};
 pub(crate) use write::Writer;
 
 pub(crate) const FIELD_END: u8 = 0x1e;

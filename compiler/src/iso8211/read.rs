@@ -55,7 +55,7 @@ impl<'a> Records<'a> {
             return Err(Fault::new(if looks_encrypted(file) {
                 "it seems to be encrypted (S-63), and needs a permit file"
             } else {
-                "byte 0: it is not S-57: it does not start with an ISO 8211 leader"
+                "byte 0: it is not S-57 or S-101: it does not start with an ISO 8211 leader"
             }));
         }
         Ok((records.read()?, records))
@@ -118,7 +118,7 @@ fn decimal(digits: &[u8]) -> Option<usize> {
     })
 }
 
-fn has_leader(file: &[u8]) -> bool {
+pub(crate) fn has_leader(file: &[u8]) -> bool {
     file.get(6) == Some(&b'L') && file.get(..5).and_then(decimal).is_some()
 }
 

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use senc_model::attribute;
+use senc_model::s100::Dictionary;
 use senc_store::internal::{EntryInternals, StoredFile};
 use senc_store::{Entry, Error};
 
@@ -32,6 +33,14 @@ pub(crate) fn gather(
         .flat_map(|feature| {
             attribute::FILES.iter().filter_map(|&code| feature.attributes.text(code))
         })
+        .chain(draft.originals.iter().zip(Dictionary::of(draft.header.product)).flat_map(
+            |(all, dictionary)| {
+                all.features
+                    .iter()
+                    .chain(&all.information)
+                    .flat_map(move |it| all.files(dictionary, it))
+            },
+        ))
         .map(file_name)
         .collect();
     // Files that came with an older state than the stored one, or with a refused one, are stale.
@@ -65,7 +74,10 @@ pub(crate) fn gather(
 fn nearest<'a>(job: &Job<'a>, name: &str, homes: &[&File]) -> Option<&'a File> {
     let files = job.input.named(name);
     let pairs = homes.iter().flat_map(|home| files.clone().map(move |file| (*home, file)));
-    let unique = job.name.get(..2).is_some_and(|producer| name.starts_with(producer));
+    // An S-101 name starts with the product's number and a producer of four characters.
+    let prefix =
+        job.name.get(..if job.name.len() > 8 && job.name.starts_with("101") { 7 } else { 2 });
+    let unique = prefix.is_some_and(|producer| name.starts_with(producer));
     let eligible = pairs.filter(|(home, file)| unique || home.set == file.set);
     let closest = eligible.min_by_key(|(home, file)| {
         let beside = home.folder() == file.folder();

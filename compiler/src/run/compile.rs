@@ -54,7 +54,8 @@ fn sort_by_cell<'a>(input: &'a Input, report: &mut Report) -> Vec<(String, Deliv
     let mut cells = BTreeMap::<String, Delivery>::new();
     for (file, identity) in identified {
         match identity {
-            Ok((name, identity)) => cells.entry(name).or_default().files.push((file, identity)),
+            Ok(Err(cause)) => report.warn(&file.place, format_args!("skipped, since {cause}")),
+            Ok(Ok((name, identity))) => cells.entry(name).or_default().files.push((file, identity)),
             Err(fault) => {
                 report.refuse(&file.place, fault);
                 if let Some((stem, update @ 1..)) = numbered(file.name()) {

@@ -3,13 +3,15 @@
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 
+use senc_model::s100::Dictionary;
 use senc_store::Revision;
 use senc_store::internal::StoredFile;
 
 use crate::input::{File, file_name};
-use crate::s57::records::{Dataset, Identity};
+use crate::run::records::{self, Current, Delivered};
+use crate::s57::records::Identity;
 use crate::s57::{HEAD, numbered};
-use crate::{Fault, Report, limits};
+use crate::{Fault, Report, iso8211, limits, s100};
 
 const LONGEST_NAME: usize = 64;
 
@@ -21,17 +23,32 @@ pub(crate) struct Delivery<'a> {
     pub(crate) unreadable_update: u32,
 }
 
-/// A file's cell, which its content names more reliably than its file name does.
-pub(crate) fn identify(file: &File) -> Result<(String, Identity), Fault> {
-    let identity =
-        Identity::read(&file.head(HEAD)?).or_else(|_| Identity::read(&file.head(file.size)?))?;
-    let name = [&file_name(&identity.file_name), file.name()].into_iter().find_map(|name| {
+/// A file's cell, or why it is skipped. An S-57 file's content names it more reliably than its name does.
+pub(crate) fn identify(file: &File) -> Result<Result<(String, Identity), String>, Fault> {
+    let mut head = file.head(HEAD)?;
+    if file.name().starts_with("101") && file.name().len() > 12 && iso8211::looks_encrypted(&head) {
+        return Ok(Err("it is encrypted (S-100 Part 15), which senc does not read".into()));
+    }
+    // The code tables of S-100 can be longer than that.
+    let identity = records::identity(&head).or_else(|_| {
+        head = file.head(file.size)?;
+        records::identity(&head)
+    })?;
+    let (stated, product) = (file_name(&identity.file_name), &identity.product_description);
+    let names = match s100::is_s100(&head) {
+        true if Dictionary::named(product).is_none() => {
+            return Ok(Err(format!("it is of the product {product:?}")));
+        }
+        true => [file.name(), &stated],
+        false => [&stated, file.name()],
+    };
+    let name = names.into_iter().find_map(|name| {
         let stem = name.split('.').next()?;
         let plain = stem.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
         (plain && (1..=LONGEST_NAME).contains(&stem.len())).then(|| stem.to_owned())
     });
     let nameless = || Fault::new("neither its DSNM nor its file name is a usable cell name");
-    Ok((name.ok_or_else(nameless)?, identity))
+    Ok(Ok((name.ok_or_else(nameless)?, identity)))
 }
 
 /// A base or an update, delivered or stored.
@@ -51,7 +68,7 @@ impl<'a> Piece<'a> {
     }
 
     pub(crate) fn stored(source: &'a StoredFile, content: Vec<u8>) -> Result<Self, Fault> {
-        let identity = Identity::read(&content)?;
+        let identity = records::identity(&content)?;
         Ok(Self { name: &source.name, file: None, identity, content: Ok(content).into() })
     }
 
@@ -79,14 +96,14 @@ impl<'a> Piece<'a> {
         content.as_deref().map_err(Fault::clone)
     }
 
-    fn records(&self) -> Result<Dataset<'_>, Fault> {
-        Dataset::read(self.content()?)
+    fn records(&self) -> Result<Delivered<'_>, Fault> {
+        Delivered::read(self.content()?)
     }
 
-    /// Some producers mark a re-issue as a revision, but only a base has parameters.
+    /// Some producers mark a re-issue as a revision.
     fn is_base(&self) -> bool {
-        let has_parameters = || self.records().is_ok_and(|records| records.parameters.is_some());
-        !self.identity.is_update || self.is_named_as_base() && has_parameters()
+        let is_whole = || self.records().is_ok_and(|records| records.is_whole());
+        !self.identity.is_update || self.is_named_as_base() && is_whole()
     }
 
     fn is_named_as_base(&self) -> bool {
@@ -100,7 +117,7 @@ impl<'a> Piece<'a> {
 
 /// A cell's records, and the pieces that they come from.
 pub(crate) struct State<'a> {
-    pub(crate) dataset: Dataset<'a>,
+    pub(crate) dataset: Current<'a>,
     pub(crate) chain: Vec<&'a Piece<'a>>,
 }
 
@@ -146,7 +163,7 @@ pub(crate) fn resolve<'a>(pieces: &'a [Piece<'a>], report: &mut Report) -> Outco
             }
         } else if let Err(fault) = update.records() {
             report.refuse(update.place(), fault);
-        } else if update.identity.issued < state.dataset.identity.issued {
+        } else if update.identity.issued < state.dataset.identity().issued {
             report.warn(update.place(), "ignored: it cancels an earlier issue of its cell");
         } else {
             return Outcome::Cancelled;
@@ -161,9 +178,10 @@ fn choose_base<'a>(bases: &[&'a Piece<'a>], report: &mut Report) -> Option<State
     for &base in bases {
         let taken = match &state {
             Some(state) => state.pass_over(base, report),
-            None => {
-                base.records().map(|dataset| state = Some(State { dataset, chain: vec![base] }))
-            }
+            None => base
+                .records()
+                .and_then(Delivered::into_base)
+                .map(|dataset| state = Some(State { dataset, chain: vec![base] })),
         };
         if let Err(fault) = taken {
             report.refuse(base.place(), fault);
@@ -174,7 +192,7 @@ fn choose_base<'a>(bases: &[&'a Piece<'a>], report: &mut Report) -> Option<State
 
 impl<'a> State<'a> {
     fn advance(&mut self, update: &'a Piece<'a>, report: &mut Report) -> Result<(), Fault> {
-        let (now, next) = (self.dataset.identity.revision, update.revision());
+        let (now, next) = (self.dataset.identity().revision, update.revision());
         if next <= now {
             return self.pass_over(update, report);
         }
@@ -189,7 +207,7 @@ impl<'a> State<'a> {
                 "it updates edition {edition}, and the cell is at {now}"
             )));
         }
-        if self.dataset.identity.product == crate::s57::records::product::BATHYMETRIC {
+        if self.dataset.identity().product == crate::s57::records::product::BATHYMETRIC {
             return Err(Fault::new("a bathymetric cell takes no updates, only new editions"));
         }
         if next.update - now.update > 1 {

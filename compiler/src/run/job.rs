@@ -14,7 +14,6 @@ use crate::facts::{self, subset};
 use crate::input::Input;
 use crate::run::attachments;
 use crate::run::history::{self, Delivery, Outcome, Piece, State};
-use crate::s57::assemble::assemble;
 use crate::warnings::Warnings;
 
 /// Entries record it with their derived objects. Raise it whenever the same sources come to give
@@ -105,7 +104,7 @@ impl<'a> Job<'a> {
         report: &mut Report,
     ) -> Result<Option<Entry>, Error> {
         let State { dataset, chain } = state;
-        let (place, revision) = (chain[0].place(), dataset.identity.revision);
+        let (place, revision) = (chain[0].place(), dataset.identity().revision);
         if let Some(held) = self.stored.map(Entry::revision).filter(|held| *held > revision) {
             report.refuse(
                 place,
@@ -114,13 +113,17 @@ impl<'a> Job<'a> {
             return Ok(None);
         }
         let mut warnings = Warnings::default();
-        let mut draft = match assemble(self.name, dataset, &mut warnings) {
+        let mut draft = match dataset.assemble(self.name, &mut warnings) {
             Ok(draft) => draft,
             Err(fault) => {
                 report.refuse(place, fault);
                 return Ok(None);
             }
         };
+        if draft.originals.is_some() && self.format < Format::Two {
+            report.refuse(place, "a store of format 1 cannot hold S-101: run `senc upgrade` first");
+            return Ok(None);
+        }
         facts::derive(&mut draft);
         let mut entry = self.put_cells(&draft)?;
         for piece in chain {
@@ -158,7 +161,7 @@ impl<'a> Job<'a> {
         contents.cell = self.put_cell(&whole)?;
         contents.coverage = self.put_cell(&subset::coverage(draft))?;
         contents.gazetteer = self.put_cell(&subset::gazetteer(draft))?;
-        contents.marks_scale = marks_scale(&whole);
+        contents.marks_scale = draft.smallest_scale.or_else(|| marks_scale(&whole));
         let landmarks = draft.landmark_scales(&whole);
         let overview = subset::overview(draft, &whole, &landmarks);
         contents.sketch =

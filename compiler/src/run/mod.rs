@@ -5,4 +5,5 @@ pub(crate) mod compile;
 mod history;
 mod job;
 pub(crate) mod rebuild;
+mod records;
 pub(crate) mod watch;

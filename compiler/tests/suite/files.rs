@@ -107,5 +107,5 @@ fn paths_do_not_lead_outside_their_set() {
 #[test]
 fn source_without_cells_is_refused() {
     let folder = folder_of(&[("README.TXT", b"x")]);
-    assert_refused(&run(&Store::in_memory(), [&folder]), "", "no S-57 cell");
+    assert_refused(&run(&Store::in_memory(), [&folder]), "", "no S-57 or S-101 cell");
 }

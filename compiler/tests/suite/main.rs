@@ -6,6 +6,7 @@ mod demo;
 mod facts;
 mod files;
 mod real_charts;
+mod s101;
 mod s63;
 mod store_faults;
 mod support;

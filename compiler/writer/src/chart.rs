@@ -7,7 +7,7 @@ use senc_compiler::internal::records::{Dataset, Identity, Parameters, product};
 use senc_store::Revision;
 
 use super::records::{self, Names};
-use super::{Feature, File, Handle};
+use super::{Feature, File, Handle, s101};
 
 const HARBOUR_USAGE: u8 = 5;
 const RIVER_USAGE: u8 = 7;
@@ -26,6 +26,8 @@ pub struct Chart {
     names: Names,
     /// The records as the holder of the files written so far has them.
     issued: Option<Dataset<'static>>,
+    /// The same if it is S-101.
+    issued_s101: Option<s101::Records>,
 }
 
 impl Chart {
@@ -48,6 +50,7 @@ impl Chart {
             added: 0,
             names: Names::default(),
             issued: None,
+            issued_s101: None,
         }
     }
 
@@ -65,6 +68,19 @@ impl Chart {
     /// Makes it a Marine Information Overlay.
     pub fn mio(self) -> Self {
         self.product(product::MIO, "1.0").usage(product::MIO_USAGE)
+    }
+
+    /// Makes it S-101 of that edition. Its features then go by their types, and their attributes by
+    /// paths such as `featureName[2].name`. An information type is a collection, and a peer of those
+    /// that it informs. Its scale is that of the DataCoverage that it is given.
+    pub fn s101(mut self, edition: &str) -> Self {
+        self.identity.product_description = format!("INT.IHO.S-101.{edition}");
+        self.product(product::ENC, edition)
+    }
+
+    /// Whether [`Chart::s101`] was called.
+    pub fn is_s101(&self) -> bool {
+        !self.identity.product_description.is_empty()
     }
 
     /// Sets PRSP and PRED.
@@ -138,6 +154,12 @@ impl Chart {
 
     /// The base file. After an update it is a re-issue.
     pub fn base(&mut self) -> Result<File, Fault> {
+        if self.is_s101() {
+            self.identity.file_name = format!("{}.000", self.name);
+            let records = self.s101_records()?;
+            let all = self.issued_s101.insert(records).values().cloned().collect();
+            return Ok(s101::file(&self.identity, self.parameters.sounding_datum, all));
+        }
         let mut dataset = self.records()?;
         if let Some(issued) = &self.issued {
             // A re-issue keeps the record versions, so that later updates fit both.
@@ -154,6 +176,12 @@ impl Chart {
 
     /// The next update file, with all that changed since the last file was written.
     pub fn update(&mut self) -> Result<File, Fault> {
+        if let Some(old) = self.issued_s101.take() {
+            let (identity, new) = (self.next_identity(), self.s101_records()?);
+            self.identity.revision = identity.revision;
+            let changes = s101::update(&old, self.issued_s101.insert(new));
+            return Ok(s101::file(&identity, self.parameters.sounding_datum, changes));
+        }
         let wanted = Dataset { identity: self.next_identity(), ..self.records()? };
         let issued =
             self.issued.as_mut().ok_or_else(|| Fault::new("write the base before an update"))?;
@@ -177,7 +205,10 @@ impl Chart {
     fn notice(&self, edition: u32) -> File {
         let mut identity = self.next_identity();
         identity.revision.edition = edition;
-        file(&Dataset { identity, ..Dataset::default() })
+        match self.is_s101() {
+            true => s101::file(&identity, self.parameters.sounding_datum, Vec::new()),
+            false => file(&Dataset { identity, ..Dataset::default() }),
+        }
     }
 
     fn next_identity(&self) -> Identity {
@@ -185,6 +216,12 @@ impl Chart {
         identity.revision.update += 1;
         identity.file_name = format!("{}.{:03}", self.name, identity.revision.update);
         identity
+    }
+
+    fn s101_records(&mut self) -> Result<s101::Records, Fault> {
+        let shapes = s101::shapes(&self.features);
+        let shapes = records::build(&self.identity, &self.parameters, &shapes, &mut self.names)?;
+        s101::records(&self.features, &shapes)
     }
 
     fn records(&mut self) -> Result<Dataset<'static>, Fault> {

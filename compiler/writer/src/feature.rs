@@ -133,6 +133,11 @@ impl Feature {
         self
     }
 
+    /// Gives it another class, or a type of S-101.
+    pub fn of_class(self, class: &str) -> Self {
+        Self { class: class.to_owned(), ..self }
+    }
+
     /// Overrides GRUP, which is 1 for areas of the skin of the earth's classes and otherwise 2.
     pub fn group(self, group: u8) -> Self {
         Self { group: Some(group), ..self }

@@ -1,4 +1,4 @@
-//! Writing S-57 cells and updates from shapes in degrees, and the demo chart.
+//! Writing S-57 and S-101 cells and updates from shapes in degrees, and the demo chart.
 //!
 //! This crate is for senc's own crates, and can change in any release.
 //!
@@ -31,6 +31,7 @@ pub mod demo;
 mod feature;
 mod network;
 mod records;
+mod s101;
 
 pub use chart::Chart;
 pub use feature::{Degrees, Feature, Handle, rectangle};

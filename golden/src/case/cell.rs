@@ -11,6 +11,7 @@ use super::words::{Pixel, Words, numbers, whole};
 pub(super) struct Draft {
     pub(super) name: String,
     pub(super) chart: Chart,
+    scale: u32,
     pub(super) labels: BTreeMap<String, Handle>,
     /// It has an M_COVR of its own.
     pub(super) is_covered: bool,
@@ -26,16 +27,21 @@ impl Draft {
         let name = words.next_if(|word| !word.contains('='));
         let name = name.map_or_else(|| format!("XXCASE{rank:02}"), |it| it.to_ascii_uppercase());
         let mut chart = Chart::new(&name);
+        let mut scale = 10_000;
         for (key, value) in words.pairs()? {
             chart = match (key.as_str(), value.as_str()) {
                 ("inland", edition) => chart.inland(edition),
+                ("s101", edition) => chart.s101(edition),
                 ("product", "bathymetric") => chart.bathymetric(),
                 ("product", "mio") => chart.mio(),
                 ("usage", usages) => match usages.split_once('-') {
                     Some((low, high)) => chart.overlay(whole(&key, low)?, whole(&key, high)?),
                     None => chart.usage(whole(&key, usages)?),
                 },
-                ("scale", scale) => chart.scale(whole(&key, scale)?),
+                ("scale", given) => {
+                    scale = whole(&key, given)?;
+                    chart.scale(scale)
+                }
                 ("edition", edition) => chart.edition(whole(&key, edition)?),
                 ("issued", date) => chart.issued(date),
                 ("agency", agency) => chart.agency(whole(&key, agency)?),
@@ -45,14 +51,14 @@ impl Draft {
                 }
                 _ => {
                     return Err(Fault::unexpected(
-                        "a cell takes inland, product (bathymetric or mio), usage, scale, edition, issued, agency and datums",
+                        "a cell takes inland, s101, product (bathymetric or mio), usage, scale, edition, issued, agency and datums",
                         &format!("{key}={value}"),
                     ));
                 }
             };
         }
         let labels = BTreeMap::new();
-        Ok(Self { name, chart, labels, is_covered: false, extent: None, files: Vec::new() })
+        Ok(Self { name, chart, scale, labels, is_covered: false, extent: None, files: Vec::new() })
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -70,7 +76,12 @@ impl Draft {
     pub(super) fn issue(&mut self, frame: &Frame) -> Result<(), Fault> {
         if let Some([first, last]) = self.extent.filter(|_| !self.is_covered) {
             let ring = corners(first, last).into_iter().map(|pixel| frame.position(pixel));
-            self.chart.add(Feature::area("M_COVR", ring).with("CATCOV=1").masked());
+            let coverage = match self.chart.is_s101() {
+                true => Feature::area("DataCoverage", ring)
+                    .with(format!("optimumDisplayScale={}", self.scale)),
+                false => Feature::area("M_COVR", ring).with("CATCOV=1"),
+            };
+            self.chart.add(coverage.masked());
             self.is_covered = true;
         }
         let file = if self.files.is_empty() { self.chart.base() } else { self.chart.update() };

@@ -2,25 +2,64 @@
 
 use std::collections::BTreeMap;
 
-use senc_model::{Attribute, Catalogue, Class};
+use senc_model::s100::Dictionary;
+use senc_model::{Attribute, Catalogue, Class, Product};
 use senc_writer::{Degrees, Feature, Handle};
 
 use super::fault::Fault;
 use super::frame::{Frame, corners};
 use super::words::{Pixel, Words};
 
+/// What the names of a cell's classes and attributes are looked up in.
+#[derive(Clone, Copy)]
+pub(super) enum Vocabulary<'a> {
+    S57(&'a Catalogue),
+    S101,
+}
+
+impl Vocabulary<'_> {
+    /// The writer knows no library, so it is given codes. A name that starts with `?` is meant to be unknown.
+    fn class(self, name: &str) -> Option<String> {
+        match self {
+            Self::S57(it) => it
+                .class_named(name)
+                .or_else(|| name.parse().ok().map(Class))
+                .map(|it| it.0.to_string()),
+            Self::S101 => name
+                .strip_prefix('?')
+                .or_else(|| Dictionary::of(Product::S101)?.kind(name).map(|_| name))
+                .map(Into::into),
+        }
+    }
+
+    fn attribute(self, name: &str) -> Option<String> {
+        let is_known = |step: &str| {
+            Some(Dictionary::of(Product::S101)?.term(step.split('[').next()?).is_some())
+        };
+        match self {
+            Self::S57(it) => it
+                .attribute_named(name)
+                .or_else(|| name.parse().ok().map(Attribute))
+                .map(|it| it.0.to_string()),
+            Self::S101 => (name == "QUAPOS"
+                || name.split('.').all(|it| is_known(it) == Some(true)))
+            .then(|| name.into()),
+        }
+    }
+}
+
 pub(super) fn read(
     class: &str,
     mut words: Words,
     frame: &Frame,
     labels: &BTreeMap<String, Handle>,
-    catalogue: &Catalogue,
+    vocabulary: Vocabulary,
 ) -> Result<Feature, Fault> {
-    // The writer knows no library, so it is given codes.
-    let code = catalogue.class_named(class).or_else(|| class.parse().ok().map(Class));
-    let Class(code) = code.ok_or_else(|| Fault::UnknownClass(class.into()))?;
-    let feature = shape(&code.to_string(), &mut words, frame)?;
-    amend(feature, words, frame, labels, catalogue)
+    let class = vocabulary.class(class).ok_or_else(|| Fault::UnknownClass(class.into()))?;
+    let feature = shape(&class, &mut words, frame)?;
+    let feature =
+        if let Vocabulary::S101 = vocabulary { feature.of_class(&class) } else { feature };
+    amend(feature, words, frame, labels, vocabulary)
 }
 
 fn shape(class: &str, words: &mut Words, frame: &Frame) -> Result<Feature, Fault> {
@@ -63,12 +102,10 @@ pub(super) fn amend(
     mut words: Words,
     frame: &Frame,
     labels: &BTreeMap<String, Handle>,
-    catalogue: &Catalogue,
+    vocabulary: Vocabulary,
 ) -> Result<Feature, Fault> {
-    let code = |name: &str| {
-        let code = catalogue.attribute_named(name).or_else(|| name.parse().ok().map(Attribute));
-        code.map(|it| it.0.to_string()).ok_or_else(|| Fault::UnknownAttribute(name.into()))
-    };
+    let code =
+        |name: &str| vocabulary.attribute(name).ok_or_else(|| Fault::UnknownAttribute(name.into()));
     while let Some(word) = words.next() {
         let places = path(frame, &words.places()?);
         feature = match (word.split_once('='), word.as_str(), places.len()) {

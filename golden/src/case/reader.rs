@@ -9,6 +9,7 @@ use senc_writer::File;
 
 use super::cell::Draft;
 use super::fault::Fault;
+use super::feature::Vocabulary;
 use super::frame::Frame;
 use super::shot::{self, Shot};
 use super::words::{Words, numbers};
@@ -113,6 +114,10 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    fn vocabulary(&self) -> Vocabulary<'a> {
+        if self.cell.chart.is_s101() { Vocabulary::S101 } else { Vocabulary::S57(self.catalogue) }
+    }
+
     fn end_cell(&mut self) -> Result<(), Fault> {
         if !self.cell.is_empty() {
             self.cell.issue(&self.frame)?;
@@ -151,9 +156,9 @@ impl<'a> Reader<'a> {
         let label = words.next_if(|word| word.ends_with(':'));
         let label = label.map(|label| label.trim_end_matches(':').to_owned());
         let class = words.next().unwrap_or_default();
-        let cell = &mut self.cell;
-        cell.is_covered |= class == "M_COVR";
-        let feature = feature::read(&class, words, &self.frame, &cell.labels, self.catalogue)?;
+        let (vocabulary, cell) = (self.vocabulary(), &mut self.cell);
+        cell.is_covered |= ["M_COVR", "DataCoverage"].contains(&&*class);
+        let feature = feature::read(&class, words, &self.frame, &cell.labels, vocabulary)?;
         let handle = match label.as_ref().and_then(|label| cell.labels.get(label).copied()) {
             Some(_) if cell.files.is_empty() => return Err("that label is taken".into()),
             Some(handle) => {
@@ -174,13 +179,14 @@ impl<'a> Reader<'a> {
             let rest = self.ground.trim().strip_prefix(&class).unwrap_or_default();
             let words = Words::split(&format!("box {rest}"))?;
             let ground =
-                feature::read(&class, words, &self.frame, &self.cell.labels, self.catalogue);
+                feature::read(&class, words, &self.frame, &self.cell.labels, self.vocabulary());
             self.cell.chart.add(ground.map_err(|cause| Fault::InGround(cause.into()))?);
         }
         Ok(())
     }
 
     fn edit(&mut self, keyword: &str, line: &str, mut words: Words) -> Result<(), Fault> {
+        let vocabulary = self.vocabulary();
         let Draft { chart, labels, .. } = &mut self.cell;
         let label = words.next().unwrap_or_default();
         let handle = feature::find(labels, &label)?;
@@ -190,7 +196,7 @@ impl<'a> Reader<'a> {
             labels.remove(&label);
         } else {
             chart.change(handle, |old| {
-                let new = feature::amend(old.clone(), words, &self.frame, labels, self.catalogue);
+                let new = feature::amend(old.clone(), words, &self.frame, labels, vocabulary);
                 new.map_err(|cause| outcome = Err(cause)).unwrap_or(old)
             });
         }

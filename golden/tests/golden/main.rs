@@ -6,3 +6,4 @@ mod demo;
 mod harness;
 mod real_charts;
 mod reference;
+mod s101;

@@ -70,6 +70,11 @@ fn assert_rows(book: Book, reference: &[Record], most_conditions_win: impl Fn(&s
     }
     let library = Library::built_in();
     let mut ours: Vec<&Row> = library.rules().rows().filter(|row| row.table.0 == book).collect();
+    // These are for what only S-101 has.
+    let is_s101 = |row: &Row| {
+        ["S100TY", "CATOBS=23", "CATCBL=9"].iter().any(|it| row.to_string().contains(it))
+    };
+    ours.retain(|row| !is_s101(row));
     ours.sort_by_key(|row| (row.table.1, row.class));
     let ours: Vec<_> = ours.into_iter().map(|row| (row.table.1, row.to_string())).collect();
     let missing: Vec<_> = wanted_lines.iter().filter(|line| !ours.contains(line)).collect();

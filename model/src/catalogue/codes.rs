@@ -67,6 +67,7 @@ pub mod class {
         LIGHT = 75 "LIGHTS",
         LIGHT_FLOAT = 76 "LITFLT",
         LIGHT_VESSEL = 77 "LITVES",
+        FOG_SIGNAL = 58 "FOGSIG",
         LOCK_BASIN = 79 "LOKBSN",
         LOG_POND = 80 "LOGPON",
         MARINE_FARM = 82 "MARCUL",
@@ -211,6 +212,7 @@ pub mod attribute {
         PICTURE = 120 "PICREP",
         SOUNDING_QUALITY = 125 "QUASOU",
         RESTRICTION = 131 "RESTRN",
+        MAXIMUM_SCALE = 132 "SCAMAX",
         MINIMUM_SCALE = 133 "SCAMIN",
         SECTOR_START = 136 "SECTR1",
         SECTOR_END = 137 "SECTR2",
@@ -278,5 +280,6 @@ pub mod attribute {
         LEGAL_CONDITIONS = 18010 "lg_des",
         CLEARANCE_REFERENCE = 18048 "vcrval",
         DEPTH_REFERENCE = 18049 "sdrval",
+        S100_TYPE = 50000 "S100TY",
     }
 }

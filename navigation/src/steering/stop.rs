@@ -32,15 +32,15 @@ pub(super) fn find(
         let finding = blocked(pilot, way[way.len() - 1], cause, None)?;
         Ok((way, Stop { finding, worse: None, beyond: Vec::new() }))
     };
-    let Some(lenient::Way { leniency, points: rest, worst, is_disjoint }) =
+    let Some(lenient::Way { leniency, points: whole, worst, is_disjoint }) =
         lenient::way(pilot, outcome, [from, to])?
     else {
         return dead_end(search, Cause::NoWaterway);
     };
-    let (mut way, reached) = reach(pilot, strict, (search, outcome), &rest)?;
+    let (mut way, reached) = reach(pilot, strict, (search, outcome), &whole)?;
     // The last of that way is given up, in case there is a better approach.
     let cut = metres(&way) - lack::APPROACH;
-    let mut rest = [&lack::part(&way, [cut, f64::INFINITY]), &rest[reached + 1..]].concat();
+    let mut rest = [&lack::part(&way, [cut, f64::INFINITY]), &whole[reached + 1..]].concat();
     way = lack::part(&way, [0.0, cut]);
     if !pilot.orders.goes_on {
         rest = lack::part(&rest, [0.0, LOOK_AHEAD]);
@@ -60,13 +60,17 @@ pub(super) fn find(
         way.push(rest[next]);
         next += 1;
     }
-    if is_disjoint && barrier != Barrier::Uncharted && !pilot.orders.goes_on {
-        // What the ship meets on the way to a gap is beside the point.
-        return dead_end(search, Cause::Disjoint);
-    }
     let ahead = [&way[way.len() - 1..], &rest[next..]].concat();
     let finding = cause(pilot, strict, &ahead, barrier)?;
-    let worse = worst.filter(|it| effect::lack(&it.finding) > effect::lack(&finding.finding));
+    let mut worse = worst.filter(|it| effect::lack(&it.finding) > effect::lack(&finding.finding));
+    if is_disjoint && barrier != Barrier::Uncharted && !pilot.orders.goes_on {
+        // No smaller ship would get there either.
+        let gap =
+            pilot.blocks(&whole)?.into_iter().find(|it| it.finding.kind() == FindingKind::NoData);
+        let Some(mut gap) = gap else { return dead_end(search, Cause::Disjoint) };
+        gap.finding.cause = Cause::Disjoint;
+        worse = Some(gap);
+    }
     Ok((way, Stop { finding, worse, beyond: ahead[1..].to_vec() }))
 }
 

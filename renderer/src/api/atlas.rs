@@ -117,7 +117,7 @@ impl Atlas {
         size: TileSize,
         settings: &Settings,
     ) -> Result<Vec<u8>, Error> {
-        vector::encode_data(&Quilt::new(&self.inputs, &size.view(tile), settings))
+        vector::encode_data(&Quilt::new(&self.inputs, &size.view(tile), settings).with_originals())
     }
 
     /// The features at a pixel of a view, topmost first. Those that the settings switch off come

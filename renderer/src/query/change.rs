@@ -58,13 +58,34 @@ fn shape(sides: Sides) -> Option<String> {
     })
 }
 
-fn attributes(sides: Sides) -> impl Iterator<Item = String> {
+fn attributes(sides: Sides) -> Vec<String> {
+    if sides.iter().any(|(it, feature)| it.cell.original(feature).is_none()) {
+        return of_s57(sides).collect();
+    }
+    let [old, new] = sides.map(|(it, feature)| it.attributes(feature));
+    let labels = BTreeSet::from_iter(old.iter().chain(&new).map(|it| &it.label));
+    let differences = labels.into_iter().filter_map(|label| {
+        let [old, new] = [&old, &new].map(|facts| {
+            let values =
+                facts.iter().filter(|it| it.label == *label).map(|it| it.value.replace('\n', "; "));
+            values.reduce(|all, next| format!("{all} / {next}"))
+        });
+        difference(label, [old, new])
+    });
+    differences.collect()
+}
+
+fn difference(label: &str, values: [Option<String>; 2]) -> Option<String> {
+    let [old, new] = values.map(|it| it.unwrap_or_else(|| "–".into()));
+    (old != new).then(|| format!("{label}: {old} → {new}"))
+}
+
+fn of_s57(sides: Sides) -> impl Iterator<Item = String> {
     let codes = sides.iter().flat_map(|it| it.1.attributes.iter().map(|(code, _)| code));
     BTreeSet::from_iter(codes).into_iter().filter_map(move |code| {
         let [old, new] =
             sides.map(|(it, feature)| Some(it.line(feature, code, feature.attributes.get(code)?)));
         let label = old.as_ref().or(new.as_ref())?.label.clone();
-        let [old, new] = [old, new].map(|it| it.map_or_else(|| "–".into(), |it| it.value));
-        (old != new).then(|| format!("{label}: {old} → {new}"))
+        difference(&label, [old, new].map(|it| Some(it?.value)))
     })
 }

@@ -16,6 +16,8 @@ use crate::scene::thinning::DOT;
 use crate::scene::{Item, Scene, Shape};
 use crate::{Error, Place, Settings, View};
 
+/// Each part of a feature takes a scene of its own.
+const MOST_PARTS: usize = 32;
 /// Large enough for a label that placement has moved aside.
 const VIEW_SIZE: [u32; 2] = [512, 512];
 
@@ -59,8 +61,26 @@ pub fn focus(cell: &Cell, feature: &Feature) -> Option<([f64; 2], f64)> {
 }
 
 /// Explains a feature, by default at the zoom of its cell's scale. `None` if there is no such
-/// cell or record.
+/// cell or record. An S-100 feature has the drawings of all its parts, and the trace of the first.
 pub(crate) fn explain(
+    inputs: &Inputs,
+    (name, rcid): (&str, u32),
+    zoom: Option<f64>,
+    settings: &Settings,
+) -> Result<Option<Explanation>, Error> {
+    let Some(mut whole) = explain_part(inputs, (name, rcid), zoom, settings)? else {
+        return Ok(None);
+    };
+    let parts = whole.feature["drawn_as"].as_array().filter(|_| whole.feature["rcid"] == rcid);
+    let parts = parts.into_iter().flatten().skip(1).take(MOST_PARTS);
+    for rcid in Vec::from_iter(parts.filter_map(|it| u32::try_from(it["rcid"].as_u64()?).ok())) {
+        let part = explain_part(inputs, (name, rcid), Some(whole.zoom), settings)?;
+        whole.drawings.extend(part.into_iter().flat_map(|it| it.drawings));
+    }
+    Ok(Some(whole))
+}
+
+fn explain_part(
     inputs: &Inputs,
     (name, rcid): (&str, u32),
     zoom: Option<f64>,

@@ -93,12 +93,33 @@ pub(crate) fn find(
         let bounds = navigator.charts.snapshot().entry(&cell.name).map(|it| it.bounds);
         cell.bbox = bounds.map(|it| [it.west, it.south, it.east, it.north]);
     }
+    if found.is_empty() {
+        found.extend(between_marks(navigator, query)?);
+    }
     // "120,5" is more likely a kilometre.
     let is_one_number = query.trim().chars().all(|it| it.is_ascii_digit() || it == ',');
     let at = if is_one_number { found.len() } else { 0 };
     found.splice(at..at, positions(&navigator.charts, query).into_iter().map(SearchResult::at));
     found.truncate(limit);
     Ok(found)
+}
+
+/// "Albertkanaal 120.55" has no mark of its own.
+fn between_marks(navigator: &Navigator, query: &str) -> Result<Option<SearchResult>, Error> {
+    let waterways = navigator.waterways()?;
+    let find = |(name, km): (&str, &str)| {
+        let waterway = waterways.get(name.trim_end().trim_end_matches(" km"))?;
+        let km = km.replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite())?;
+        let name = waterway.name().to_owned();
+        let position = SearchResult::at(waterway.station(km).ok()?.position);
+        Some(SearchResult {
+            name: format!("{name} {km}"),
+            waterway: Some(name),
+            km: Some(km),
+            ..position
+        })
+    };
+    Ok(query.trim().rsplit_once([' ', '@']).and_then(find))
 }
 
 /// The longitude comes first. Other maps put the latitude first, so where only that reading lies on

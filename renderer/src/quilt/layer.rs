@@ -35,6 +35,7 @@ impl<'a> Quilt<'a> {
         let (entry, settings) = (sheet.entry, self.settings);
         let serves = |max_zoom| {
             settings.scamin
+                && !(self.reads_originals && entry.header.product == senc_model::Product::S101)
                 && sheet.scamin_scale == sheet.scale
                 && self.view.zoom <= f64::from(max_zoom)
         };

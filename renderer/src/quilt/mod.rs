@@ -42,6 +42,8 @@ pub(crate) struct Quilt<'a> {
     pub(crate) view: &'a View,
     pub(crate) settings: &'a Settings,
     pub(crate) sheets: Vec<Sheet<'a>>,
+    /// It needs the S-100 records of cells, which their overviews lack.
+    pub(crate) reads_originals: bool,
     /// The ranks of the sheets that can hide others.
     opaque: OnceCell<Vec<usize>>,
     /// By rank.
@@ -129,9 +131,14 @@ impl<'a> Quilt<'a> {
             view,
             settings,
             sheets,
+            reads_originals: false,
             opaque: OnceCell::new(),
             last_loaded: Cell::new(None),
         }
+    }
+
+    pub(crate) fn with_originals(self) -> Self {
+        Self { reads_originals: true, ..self }
     }
 
     pub(crate) fn library(&self) -> &'a Rules {

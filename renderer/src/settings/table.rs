@@ -195,16 +195,21 @@ fn number(text: &str, least: f64, most: f64) -> Option<f64> {
     decimal(text).filter(|number| (least..=most).contains(number))
 }
 
+/// People add the unit, as in `7.6 m`.
+fn metres(text: &str, least: f64, most: f64) -> Option<Metres> {
+    number(text.strip_suffix('m').unwrap_or(text), least, most).map(Metres::new)
+}
+
 fn depth(text: &str) -> Option<Option<Metres>> {
-    number(text, -100.0, 12_000.0).map(|metres| Some(Metres::new(metres)))
+    metres(text, -100.0, 12_000.0).map(Some)
 }
 
 fn size(text: &str, most: f64) -> Option<Option<Metres>> {
-    number(text, 0.1, most).map(|metres| Some(Metres::new(metres)))
+    metres(text, 0.1, most).map(Some)
 }
 
 fn level(text: &str) -> Option<Level> {
-    let fixed = || number(text, -50.0, 50.0).map(|metres| Level::Fixed(Metres::new(metres)));
+    let fixed = || metres(text, -50.0, 50.0).map(Level::Fixed);
     word(&[("live", Level::Live)])(text).or_else(fixed)
 }
 

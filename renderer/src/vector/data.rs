@@ -129,6 +129,9 @@ fn describe(out: &mut Feature, layer: &Layer, id: FeatureId) {
     out.add_tag_string("cell", &header.name);
     out.add_tag_uint("rcid", feature.rcid.into());
     out.add_tag_string("foid", &feature.foid.to_string());
+    if let Some(original) = layer.chart.cell.original(feature) {
+        out.add_tag_string("type", original.records.name(original.record.kind));
+    }
     let (edition, mut unknown) = (Edition::of(header), Vec::new());
     for (attribute, value) in feature.attributes.iter() {
         let name = layer.portrayer.inputs.catalogue().attribute_acronym(attribute, edition);

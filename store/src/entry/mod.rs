@@ -43,6 +43,7 @@ pub struct Contents {
     /// The same for its sector lights.
     pub sector_range: f32,
     /// The scale denominator beyond which SCAMIN starts to hide its buoys and beacons.
+    /// For an S-101 cell, its minimum display scale.
     pub marks_scale: Option<u32>,
     /// The compiled cell.
     pub cell: ObjectId,

@@ -116,12 +116,17 @@ impl Found {
         (new_entry, new): (&Entry, &Cell),
     ) -> [usize; 3] {
         let (catalogue, mut counts) = (atlas.renderer().library().rules().catalogue(), [0; 3]);
+        // The sectors and the topmark of one S-100 feature are one change.
+        let mut listed = BTreeSet::new();
         for difference in differences(old, new) {
             let (kind, change, (entry, cell), id, was) = match difference {
                 Difference::Inserted(id) => (0, "inserted", (new_entry, new), id, None),
                 Difference::Modified(was, id) => (1, "modified", (new_entry, new), id, Some(was)),
                 Difference::Deleted(id) => (2, "deleted", (old_entry, old), id, None),
             };
+            if cell.original(cell.feature(id)).is_some_and(|it| !listed.insert(it.record.rcid)) {
+                continue;
+            }
             counts[kind] += 1;
             if self.features.len() == self.room || self.positions >= MOST_POSITIONS {
                 self.truncated = true;

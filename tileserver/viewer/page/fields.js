@@ -3,6 +3,7 @@
 import { element } from "./dom.js";
 import { onShown, shown } from "./shown.js";
 import * as state from "./state.js";
+import { say } from "./words.js";
 
 /** A date is changed part by part, and makes sense only at the end. */
 const PAUSE_MS = 400;
@@ -16,14 +17,20 @@ export function labelled(label, input) {
   input.id = `field-${input.name}`;
   const note = element("small", { id: `${input.id}-refusal`, className: "fault", role: "alert" });
   const node = element("div", { className: "field" }, element("label", { htmlFor: input.id }, label), input);
+  /** @type {string | null | undefined} */
+  let given;
   /** @param {string | null | undefined} refusal */
   const refuse = (refusal) => {
+    given = refusal;
+    // To the browser, a date without its time is an empty field.
+    if (input.validity.badInput) refusal = say("Give both a date and a time, or neither.");
     input.ariaInvalid = refusal ? "true" : null;
     if (!refusal) return note.remove();
     if (note.textContent !== refusal) note.textContent = refusal;
     input.setAttribute("aria-describedby", note.id);
     if (!note.isConnected) node.append(note);
   };
+  input.addEventListener("blur", () => refuse(given));
   return { node, refuse };
 }
 

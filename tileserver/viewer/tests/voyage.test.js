@@ -54,6 +54,38 @@ test("an address holds a voyage, which downloads as GPX, RTZ and an atlas", asyn
   }
 });
 
+test("no voyage stands for a ship, a time or an end other than the one given", async (t) => {
+  const { page, press, enter, field, panel, overlay } = await visit(t, `${demo}?from=Wend@1&to=Wend@7&${SHIP}&air_draught=4`);
+  await panel.getByText("Clear: ").waitFor();
+  assert.equal(await page.evaluate(() => history.length), 2);
+  await panel.getByText(/^Ship: /).click();
+  await enter("Air draught (m)", "tall");
+  await panel.getByText("There is no voyage until").waitFor();
+  assert.deepEqual(await overlay("voyage"), []);
+  await enter("Air draught (m)", "12 m");
+  await panel.getByText("Blocked: ").waitFor();
+  const [asked] = await Promise.all([page.waitForRequest(/image\.pdf/), press("PDF atlas")]);
+  assert.match(new URL(asked.url()).searchParams.get("title") ?? "", /^Blocked .* air draught 12 m$/);
+  assert.match(asked.postDataJSON().features.at(-1).properties.title, /^Blocked · Wendham Bridge · .* km \d/);
+
+  await panel.getByText("Departure, speed and levels").click();
+  await field("Departure (empty for now)").pressSequentially("0103");
+  await field("From").focus();
+  await panel.getByText("Give both a date and a time").waitFor();
+  await page.setViewportSize({ width: 360, height: 640 });
+  const { y = 0, height = 0 } = (await panel.locator(".verdict").boundingBox()) ?? {};
+  assert.ok(y > 320 && y + height < 640);
+
+  await press("Settings");
+  await press("Reset");
+  assert.match(page.url(), /air_draught=12/);
+});
+
+test("an end that a shoal keeps the ship from is not called clear", async (t) => {
+  const { panel } = await visit(t, `${demo}?from=Wend@1&to=SHOAL&${SHIP}&air_draught=4`);
+  await panel.getByText(/^Not all the way: the ship stays/).waitFor();
+});
+
 test("a place can be avoided, dragged, taken from a pick, and refused at its field", async (t) => {
   const { page, map, press, enter, field, panel, click, pixel } = await visit(t, `${demo}?from=Wend@1&to=Wend@7&${SHIP}&air_draught=4`);
   const distance = async () => parseFloat(await panel.locator("dt:text-is('Distance') + dd").innerText());

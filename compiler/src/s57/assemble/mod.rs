@@ -60,7 +60,16 @@ pub(crate) fn assemble(
     }
     let Topology { plane, edges, .. } = topology;
     let extents = features.iter().map(|feature| plane.extent(&feature.geometry)).collect();
-    Ok(Draft { header, plane, edges, zooms: Vec::new(), features, extents })
+    Ok(Draft {
+        header,
+        plane,
+        edges,
+        zooms: Vec::new(),
+        features,
+        extents,
+        originals: None,
+        smallest_scale: None,
+    })
 }
 
 fn relations(

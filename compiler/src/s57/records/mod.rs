@@ -68,7 +68,7 @@ pub struct Identity {
     pub issued: String,
     /// PRSP.
     pub product: u8,
-    /// PSDN.
+    /// PSDN, or the identifier of an S-100 product.
     pub product_description: String,
     /// PRED.
     pub product_edition: String,

@@ -29,7 +29,11 @@ pub(super) fn draw(case: &mut Case) {
         _ => return,
     };
     if holds!(case, "overscale is shown", case.options.overscale) {
-        let display = Display { scales: Scales::LargerThan(scale / 2), ..OVERSCALE };
+        // An S-101 coverage says where the pattern starts.
+        let stated =
+            case.number(attribute::MAXIMUM_SCALE).filter(|_| header.product == Product::S101);
+        let largest = stated.map_or(scale / 2, |it| it as u32);
+        let display = Display { scales: Scales::LargerThan(largest), ..OVERSCALE };
         case.draw_with(display, |case| case.pattern("OVERSC01"));
     }
 }

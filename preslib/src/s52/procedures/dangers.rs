@@ -1,6 +1,6 @@
 //! DEPVAL02 and UDWHAZ05: the depth over a hazard, and whether it is an isolated danger.
 
-use senc_model::{Feature, attribute};
+use senc_model::{Feature, Product, attribute};
 
 use super::depth_areas::UNKNOWN_DEPTH;
 use crate::drawing::{Category, Display, Instruction, Scales};
@@ -74,16 +74,21 @@ pub(super) fn is_isolated(case: &mut Case, depth: f64) -> bool {
     }
     let around = beneath(case).into_iter().filter(|(is_water, _)| *is_water);
     let mut depths = around.map(|(_, depth)| depth.unwrap_or(UNKNOWN_DEPTH));
-    let (category, scales, wet_group, dry_group) =
-        if holds!(case, "it lies in safe water", depths.clone().any(|it| it >= safety_contour)) {
-            (Category::Base, Scales::Every, 14010, 14050)
-        } else if holds!(case, "dangers in shallow water are shown", case.options.shallow_dangers)
-            && holds!(case, "it lies in shallow water", depths.any(|depth| depth >= 0.0))
-        {
-            (Category::Standard, Scales::OfFeature, 24020, 24050)
-        } else {
-            return false;
-        };
+    // S-101 takes water of unknown depth to be deep enough, so that a danger in it always shows.
+    let is_unknown = || beneath(case).iter().any(|(_, depth)| depth.is_none());
+    let is_safe =
+        holds!(case, "it lies in safe water", depths.clone().any(|it| it >= safety_contour))
+            || case.cell.header.product == Product::S101
+                && holds!(case, "it lies in water of unknown depth", is_unknown());
+    let (category, scales, wet_group, dry_group) = if is_safe {
+        (Category::Base, Scales::Every, 14010, 14050)
+    } else if holds!(case, "dangers in shallow water are shown", case.options.shallow_dangers)
+        && holds!(case, "it lies in shallow water", depths.any(|depth| depth >= 0.0))
+    {
+        (Category::Standard, Scales::OfFeature, 24020, 24050)
+    } else {
+        return false;
+    };
     let dry = holds!(case, "it stands above the water", level(case) == Level::Dry);
     case.display = match dry {
         true => Display { priority: 8, category, group: dry_group, ..case.display },

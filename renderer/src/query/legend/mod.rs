@@ -77,7 +77,8 @@ impl LegendKind {
 }
 
 impl Legend {
-    /// The entries in which each word of `filter` is part of a word.
+    /// The entries in which each word of `filter` is part of a word. A group's heading counts only
+    /// where no entry has the words itself.
     pub fn new(library: &Rules, (settings, locale): (&Settings, &Locale), filter: &str) -> Self {
         let groups = Vec::from_iter(groups());
         let artworks = LegendKind::OF_ARTWORK.into_iter().flat_map(|kind| {
@@ -92,22 +93,28 @@ impl Legend {
             meaning: locale.word(&artwork.title).into(),
             swatch: None,
         });
-        let wanted = names::words(filter);
-        let fits = |it: &LegendEntry| {
-            let own = names::words(&format!("{} {} {}", it.name, it.meaning, it.group));
-            wanted.iter().all(|word| own.iter().any(|own| own.contains(word)))
+        let mut entries =
+            Vec::from_iter(fills::all(library, settings, locale).into_iter().chain(artworks));
+        let fits = |it: &LegendEntry, group: &str| {
+            has_words(&format!("{} {} {group}", it.name, it.meaning), filter)
         };
+        let needs_groups = !entries.iter().any(|it| fits(it, ""));
+        entries.retain(|it| fits(it, if needs_groups { &it.group } else { "" }));
         Self {
-            entries: fills::all(library, settings, locale)
-                .into_iter()
-                .chain(artworks)
-                .filter(fits)
-                .collect(),
+            entries,
             ground: paint(library, settings.colouring(), "DEPMD"),
             title: say!(locale, "Legend"),
             filter: say!(locale, "Filter"),
         }
     }
+}
+
+/// A word as short as `A.1` must be whole.
+fn has_words(text: &str, filter: &str) -> bool {
+    let own = Vec::from_iter(text.split_whitespace().map(names::key).chain(names::words(text)));
+    let is_there =
+        |word: &String| own.iter().any(|it| it == word || word.len() > 2 && it.contains(word));
+    filter.split_whitespace().map(names::key).filter(|it| !it.is_empty()).all(|it| is_there(&it))
 }
 
 /// Each heading, with the starts of names.

@@ -125,6 +125,9 @@ impl Describer<'_> {
     }
 
     pub(crate) fn attributes(&self, feature: &Feature) -> Vec<Fact> {
+        if let Some(original) = self.cell.original(feature) {
+            return self.own_facts(feature, original);
+        }
         let has_distance = feature.attributes.known(attribute::WATERWAY_DISTANCE).is_some();
         let is_idle = |code, value: &Value| match value {
             Value::Text(note) => NOTES.contains(&code) && text::says_nothing(note),
@@ -166,14 +169,16 @@ impl Describer<'_> {
             }
             Value::Integer(number) => self.number(feature, code, *number as f64),
             Value::Real(number) => self.number(feature, code, *number),
-            Value::Text(name)
-                if attribute::FILES.contains(&code)
-                    && attachments::find(self.entry, name).is_none() =>
-            {
-                say!(self.locale, "{name} (not supplied)", name)
-            }
+            Value::Text(name) if attribute::FILES.contains(&code) => self.file(name),
             Value::Text(text) => as_date(code, text).unwrap_or_else(|| text.to_string()),
             _ => say!(self.locale, "unknown"),
+        }
+    }
+
+    pub(super) fn file(&self, name: &str) -> String {
+        match attachments::find(self.entry, name) {
+            Some(_) => name.to_owned(),
+            None => say!(self.locale, "{name} (not supplied)", name),
         }
     }
 
@@ -248,6 +253,6 @@ fn as_date(code: Attribute, text: &str) -> Option<String> {
     })
 }
 
-fn line(label: &str, value: String) -> Fact {
+pub(super) fn line(label: &str, value: String) -> Fact {
     Fact { label: label.to_owned(), value, inherited_from: None, minor: false }
 }

@@ -27,6 +27,9 @@ const TRAITS: [Attribute; 6] = [
 
 impl Describer<'_> {
     pub(crate) fn class_name(&self, feature: &Feature) -> String {
+        if let Some(original) = self.cell.original(feature) {
+            return self.type_name(feature, original);
+        }
         let unknown = || say!(self.locale, "Class {code}", code = feature.class.0);
         let class = self.catalogue.class(feature.class);
         class.map_or_else(unknown, |it| self.locale.word(&it.name).into())
@@ -46,6 +49,18 @@ impl Describer<'_> {
 
     /// Its few telling values, such as a clearance, a colour or a range of depths.
     pub(crate) fn summary(&self, feature: &Feature, sounding: Option<u32>) -> Vec<String> {
+        let parts = self.cell.original(feature).map_or(&[][..], |it| &it.record.translations);
+        let sectors = self.cell.resolve(parts).filter(|it| it.class == feature.class);
+        let mut all = self.values(feature, sounding);
+        for value in sectors.flat_map(|it| self.values(it, None)) {
+            if !all.contains(&value) {
+                all.push(value);
+            }
+        }
+        all
+    }
+
+    fn values(&self, feature: &Feature, sounding: Option<u32>) -> Vec<String> {
         let line = |code| Some(self.line(feature, code, feature.attributes.known(code)?));
         let depths = [attribute::LEAST_DEPTH, attribute::GREATEST_DEPTH].map(line);
         let depths = Vec::from_iter(depths.into_iter().flatten().map(|it| it.value));
@@ -61,6 +76,14 @@ impl Describer<'_> {
     fn category(&self, feature: &Feature) -> Option<String> {
         let is_mark = WaterwayPart::of(feature) == Some(WaterwayPart::DistanceMark);
         if feature.class.is_meta() || feature.class == class::LIGHT || is_mark {
+            return None;
+        }
+        // An S-100 type says more than the category that stands for it.
+        let kind = self
+            .cell
+            .original(feature)
+            .and_then(|it| it.dictionary.kind(it.records.name(it.record.kind)));
+        if kind.is_some_and(|it| !it.is_plain() || it.name.starts_with("Span")) {
             return None;
         }
         let edition = Edition::of(&self.cell.header);

@@ -4,6 +4,7 @@ mod aim;
 pub(super) mod description;
 pub(super) mod headline;
 mod outline;
+mod own_words;
 mod picked;
 mod properties;
 pub(crate) mod records;
@@ -12,6 +13,7 @@ use std::cmp::Reverse;
 
 use ordered_float::OrderedFloat;
 pub use picked::{AttachedFile, Fact, PickedFeature};
+use rustc_hash::FxHashSet;
 use senc_charts::chart::{LocalBox, Stratum};
 use senc_charts::interrupt;
 use senc_model::clearance::is_bridge;
@@ -63,7 +65,7 @@ pub(crate) fn pick(
     options: &PickOptions,
 ) -> Result<Vec<PickedFeature>, Error> {
     let spot = plane::add(view.rect().min, pixel);
-    let quilt = Quilt::new(inputs, view, settings);
+    let quilt = Quilt::new(inputs, view, settings).with_originals();
     let around =
         Rect::at(spot).grown(POINT_REACH * view.ratio * settings.symbol_scale.get().max(1.0));
     let mut ranked = Vec::new();
@@ -105,11 +107,26 @@ pub(crate) fn pick(
         let is_second = yields && structure.is_some() && listed != Some(0);
         hits.insert(usize::from(is_second), hit);
     }
-    let describe = |hit: Hit| {
+    let (mut picked, mut records) = (Vec::new(), FxHashSet::default());
+    for mut hit in hits {
+        if picked.len() == options.limit {
+            break;
+        }
         let loaded = quilt.load(&quilt.sheets[hit.sheet])?;
-        properties::of(inputs, &loaded.layer(), &hit, spot, settings, options)
-    };
-    hits.into_iter().take(options.limit).map(describe).collect()
+        let layer = loaded.layer();
+        // The sectors and the topmark of an S-100 feature are one.
+        let (cell, part) = (&layer.chart.cell, layer.chart.cell.feature(hit.id));
+        let parts = cell.original(part).map_or(&[][..], |it| &it.record.translations);
+        hit.id = parts
+            .iter()
+            .copied()
+            .find(|it| cell.feature(*it).geometry == part.geometry)
+            .unwrap_or(hit.id);
+        if parts.first().is_none_or(|first| records.insert((hit.sheet, *first))) {
+            picked.push(properties::of(inputs, &layer, &hit, spot, settings, options)?);
+        }
+    }
+    Ok(picked)
 }
 
 /// Whether the spot is on a bridge or a lock. That was meant, rather than the marks around it.

@@ -105,9 +105,10 @@ pub(super) struct Board {
 
 impl PickedFeature {
     /// The charted value of an attribute such as `VERCLR`: a number, a text or a list of numbers, or
-    /// null where the chart gives it as unknown.
+    /// null where the chart gives it as unknown. A feature of S-101 answers to its own names too.
     pub fn attribute(&self, acronym: &str) -> Option<&Value> {
-        self.record["attributes"].get(acronym)
+        let translated = || self.record["drawn_as"][0]["attributes"].get(acronym);
+        self.record["attributes"].get(acronym).or_else(translated)
     }
 
     pub(crate) fn into_geojson(self) -> Value {

@@ -4,7 +4,8 @@ use percent_encoding::utf8_percent_encode;
 use senc_charts::attachments;
 use senc_charts::chart::{self, Chart};
 use senc_model::plane::Point;
-use senc_model::{Feature, FeatureId, Geometry, Role, attribute, class, geojson};
+use senc_model::s100::Original;
+use senc_model::{Cell, Feature, FeatureId, Geometry, Role, attribute, class, geojson};
 use senc_preslib::internal::{Language, SymbolId};
 use senc_store::Entry;
 
@@ -45,7 +46,8 @@ pub(super) fn of(
         .iter()
         .map(|(_, id)| chart.cell.feature(*id))
         .filter(|it| it.geometry == Geometry::None);
-    let files = files(inputs, entry, [feature].into_iter().chain(wholes), settings, options)?;
+    let named = [feature].into_iter().chain(wholes).flat_map(|it| file_names(&chart.cell, it));
+    let files = files(inputs, entry, named, settings, options)?;
     let clipped =
         !options.whole_geometry && hit.sounding.is_none() && outline::is_large(layer, hit.id);
     let geometry = match hit.sounding {
@@ -111,21 +113,28 @@ fn kin(chart: &Chart, id: FeatureId) -> Vec<(Kinship, FeatureId)> {
         (role, parent_id)
     });
     let mut kin: Vec<_> = own.chain(others).collect();
+    kin.retain(|(_, id)| !chart.cell.is_further_part(chart.cell.feature(*id)));
     kin.sort_by_key(|(_, id)| *id);
     kin.dedup_by_key(|(_, id)| *id);
     kin
+}
+
+fn file_names<'a>(cell: &'a Cell, feature: &'a Feature) -> Vec<&'a str> {
+    let Some(Original { dictionary, records, record }) = cell.original(feature) else {
+        return attribute::FILES.iter().filter_map(|code| feature.attributes.text(*code)).collect();
+    };
+    let all = [record].into_iter().chain(records.information_of(record));
+    all.flat_map(|it| records.files(dictionary, it)).collect()
 }
 
 /// Only the files that came with the cell.
 fn files<'a>(
     inputs: &Inputs,
     entry: &Entry,
-    features: impl Iterator<Item = &'a Feature>,
+    named: impl Iterator<Item = &'a str>,
     settings: &Settings,
     options: &PickOptions,
 ) -> Result<Vec<AttachedFile>, Error> {
-    let named = features
-        .flat_map(|it| attribute::FILES.iter().filter_map(|code| it.attributes.text(*code)));
     let mut files: Vec<AttachedFile> = Vec::new();
     for file in named.filter_map(|name| attachments::find(entry, name)) {
         if files.iter().any(|listed| listed.name == file.name) {

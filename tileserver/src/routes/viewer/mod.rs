@@ -58,6 +58,7 @@ const FILES: &[(&str, &[u8])] = files![
     "page/voyage/places.js",
     "page/voyage/plan.js",
     "page/voyage/report.js",
+    "page/voyage/ship.js",
     "page/words.js",
     "world/LICENSE-topojson-client",
     "world/LICENSE-world-atlas",

@@ -13,7 +13,7 @@ import { boundsOf } from "./chart.js";
 /** @typedef {{names: string[], cells: number, inland: boolean, issued: string | null}} Properties */
 /** @typedef {GeoJSON.Feature<GeoJSON.Point, Properties>} Area */
 
-/** An area had better fill the screen than be seen whole. In zoom levels. */
+/** The first view had better fill the screen than show its area whole. In zoom levels. */
 const CROP = 0.7;
 /** An area gets a marker while it is smaller than this many pixels. */
 const SPECK = 100;
@@ -32,7 +32,7 @@ export class Areas {
   /** @param {import("./chart.js").Chart} chart */
   constructor(chart) {
     this.chart = chart;
-    const home = iconButton("home", say("Home"), () => this.visit(this.all.slice(0, 1)));
+    const home = iconButton("home", say("Home"), () => chart.jump(boundsOf(this.all.slice(0, 1)), CROP));
     byId("controls").prepend(element("div", { className: "maplibregl-ctrl maplibregl-ctrl-group" }, home));
     onShown(() => {
       const version = `${shown.version} ${shown.round}`;
@@ -44,7 +44,7 @@ export class Areas {
 
   /** @param {Area[]} areas */
   visit(areas) {
-    this.chart.jump(boundsOf(areas), areas.length > 1 ? 0 : CROP);
+    this.chart.jump(boundsOf(areas));
   }
 
   /** @param {string} version */
@@ -53,9 +53,7 @@ export class Areas {
     if (version !== this.#version) return;
     this.all = features;
     tell("empty", !features.length && { text: say("This store has no charts yet. Add some with senc compile.") });
-    const camera = !this.chart.isPlaced && this.chart.cameraFor(boundsOf(features.slice(0, 1)), CROP);
-    if (camera) this.chart.map.easeTo({ ...camera, animate: false });
-    this.chart.isPlaced ||= !!camera;
+    if (!this.chart.isPlaced) this.chart.open(boundsOf(features.slice(0, 1)), CROP);
     this.chart.overlay("areas", features.map(outline));
     this.#mark();
   }

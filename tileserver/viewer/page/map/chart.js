@@ -104,6 +104,17 @@ export class Chart {
   }
 
   /**
+   * Shows a box as the first view, which has nothing to go back to.
+   * @param {maplibre.LngLatBounds} bounds
+   * @param {number} [crop] As for `cameraFor`.
+   */
+  open(bounds, crop) {
+    const camera = this.cameraFor(bounds, crop);
+    if (camera) this.map.easeTo({ ...camera, animate: false });
+    this.isPlaced ||= !!camera;
+  }
+
+  /**
    * At a whole zoom.
    * @param {maplibre.LngLatBounds} bounds
    * @param {number} crop The part of a zoom level by which the box may overflow.

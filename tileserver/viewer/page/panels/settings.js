@@ -74,8 +74,9 @@ export const settingFields = (signal, labels) =>
 export function showSettings(wanted) {
   const all = Object.values(shown.settings).filter((it) => it.name !== "version");
   const others = all.filter(({ name }) => !GROUPS.some(([, labels]) => name in labels));
-  // The language is how one reads the page, and not how the chart is set.
-  const reset = () => state.set(Object.fromEntries(all.filter((it) => it.name !== "locale").map((it) => [it.name, ""])));
+  // The language is how one reads the page, and the ship of a voyage is part of that.
+  const stays = (/** @type {string} */ name) => name === "locale" || (name in SHIP && state.get("from") && state.get("to"));
+  const reset = () => state.set(Object.fromEntries(all.filter((it) => !stays(it.name)).map((it) => [it.name, ""])));
   panel.open("settings", say("Settings"), (signal) => {
     const more = folded(say("All other settings"), ...settingFields(signal, Object.fromEntries(others.map((it) => [it.name, it.help]))));
     more.open = others.some((it) => it.refusal);

@@ -13,6 +13,7 @@ import { say } from "../words.js";
 import { labelOf, onChosenEnd, placeAt, placeOf, setPlace } from "./places.js";
 import { Plan, WISHES } from "./plan.js";
 import { report } from "./report.js";
+import { shipInWords } from "./ship.js";
 
 /** @typedef {import("./places.js").Role} Role */
 /** @typedef {{role: Role, index: number}} Slot */
@@ -44,20 +45,18 @@ export class VoyageForm {
       const ship = folded("", element("div", { className: "pairs" }, ...settingFields(signal, SHIP)));
       const more = folded(say("Departure, speed and levels"), depart.node, speed.node, lockTime.node, ...settingFields(signal, LEVELS));
       ship.open = Object.keys(SHIP).some((name) => !inForce(name));
-      const result = element("div");
+      const result = element("div", { className: "result" });
       const update = () => {
         const { problem } = this.plan;
         for (const [name, field] of Object.entries(pace)) field.refuse(problem?.parameter === name ? problem.message : null);
-        more.open ||= (problem?.parameter ?? "") in pace;
+        more.open ||= (problem?.parameter ?? "") in pace || this.plan.refusal in LEVELS;
         this.#refresh();
         const hasField = WISHES.includes(problem?.parameter ?? "");
         if (result.contains(document.activeElement)) byId("panel-title").focus();
         result.replaceChildren(...(hasField ? [] : report(this.plan, signal)).flatMap((child) => child || []));
       };
       const nameShip = () => {
-        const [length, beam, draught, height] = Object.keys(SHIP).map((name) => inForce(name) || "?");
-        const sizes = say("Ship: {length} × {beam} m, draught {draught} m, air draught {height} m", { length, beam, draught, height });
-        ship.children[0].textContent = Object.keys(SHIP).some(inForce) ? sizes : say("Ship");
+        ship.children[0].textContent = shipInWords() || say("Ship");
         ship.open ||= Object.keys(SHIP).some((name) => shown.settings[name].refusal);
       };
       this.plan.addEventListener("change", update, { signal });

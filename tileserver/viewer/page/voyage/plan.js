@@ -20,7 +20,7 @@ import { placeAt, positionOf, setPlace } from "./places.js";
  * @property {string} [eta]
  * @property {number} [wait]
  */
-/** @typedef {{name: string | null, position: number[]}} Spot */
+/** @typedef {{name: string | null, position: number[], moved: number, obstacle: string | null}} Spot */
 /**
  * @typedef {object} Voyage
  * @property {"clear" | "unknown" | "blocked"} verdict
@@ -39,11 +39,10 @@ import { placeAt, positionOf, setPlace } from "./places.js";
 
 /** The choices that are only a voyage's. */
 export const WISHES = ["from", "via", "to", "avoid", "speed", "depart", "lock_time"];
+/** Without one of these, the track would be for another ship or another day. */
+const VITAL = ["length", "beam", "draught", "air_draught", "water_level", "clearance_level"];
 /** The settings that bear on it. Colours do not, and must not make it wait. */
-const SETTINGS = [
-  ...["length", "beam", "draught", "air_draught", "water_level", "clearance_level"],
-  ...["target_groups", "date", "time", "prefer", "profile", "locale", "language"],
-];
+const SETTINGS = [...VITAL, "target_groups", "date", "time", "prefer", "profile", "locale", "language"];
 
 export class Plan extends EventTarget {
   /** @type {Voyage | undefined} */
@@ -52,6 +51,8 @@ export class Plan extends EventTarget {
   problem;
   /** What was last asked. It is empty while an end is missing. @type {string[][]} */
   parameters = [];
+  /** The name of a vital setting that the server refuses, if both ends are there. */
+  refusal = "";
   #asked = "";
   #round = 0;
   #request = new AbortController();
@@ -64,6 +65,8 @@ export class Plan extends EventTarget {
     this.chart = chart;
     /** The ends that the map has been moved for. An address with a place says where to look. */
     this.fitted = chart.isPlaced ? ends() : "";
+    /** The ends that the page opened with. Back should leave the page from them. */
+    this.opened = ends();
     state.onChange(() => this.#update());
     onShown(() => this.#update());
   }
@@ -72,9 +75,11 @@ export class Plan extends EventTarget {
     const wishes = WISHES.flatMap((name) => state.getAll(name).map((value) => [name, value]));
     // A setting counts from the moment it is typed, so that no track stands for another ship.
     const taken = SETTINGS.filter((name) => state.get(name) && !shown.settings[name]?.refusal);
-    const isWhole = shown.template && state.get("from") && state.get("to");
+    const hasEnds = shown.template && state.get("from") && state.get("to");
+    this.refusal = (hasEnds && VITAL.find((name) => shown.settings[name].refusal)) || "";
+    const isWhole = hasEnds && !this.refusal;
     this.parameters = isWhole ? [...wishes, ...taken.map((name) => [name, state.get(name)])] : [];
-    const asked = JSON.stringify([wishes, this.parameters, shown.version]);
+    const asked = JSON.stringify([wishes, this.parameters, shown.version, this.refusal]);
     const retries = this.problem?.passes && this.#round !== shown.round;
     if (asked === this.#asked && !retries) return;
     [this.#asked, this.#round] = [asked, shown.round];
@@ -98,7 +103,9 @@ export class Plan extends EventTarget {
     // Whoever clicked both ends has the view that they want.
     const wasClicked = [state.get("from"), state.get("to")].every((it) => /^[-\d.,]+$/.test(it));
     const isInView = this.chart.shows(bounds.getNorthWest()) && this.chart.shows(bounds.getSouthEast());
-    if (!wasClicked || !isInView) this.chart.jump(bounds);
+    if (ends() === this.opened) this.chart.open(bounds);
+    else if (!wasClicked || !isInView) this.chart.jump(bounds);
+    this.opened = "";
   }
 
   /** Of the track and its ends, which a ship that is stopped does not reach. */

@@ -5,6 +5,7 @@ import * as format from "../format.js";
 import { chartUrl, request, versionUrl } from "../server.js";
 import { inForce } from "../shown.js";
 import { say } from "../words.js";
+import { shipInWords } from "./ship.js";
 
 /** @typedef {import("./plan.js").Plan} Plan */
 /** @typedef {import("./plan.js").Voyage} Voyage */
@@ -14,6 +15,9 @@ const VERDICTS = {
   unknown: say("Not certain: check what is marked below"),
   blocked: say("Blocked: the ship does not get there"),
 };
+
+/** An end that an obstacle moves by more metres than this is not reached. */
+const NEAR_ENOUGH = 200;
 
 /** @type {Record<string, string>} */
 const KINDS = {
@@ -39,22 +43,45 @@ const DOUBTS = { blocked: say("Blocked"), unknown: say("Not certain") };
 export function report(plan, signal) {
   const { voyage, problem, parameters, chart } = plan;
   if (problem) return [fault(problem)];
+  if (plan.refusal) return [element("p", { className: "fault", role: "status" }, say("There is no voyage until the marked value is mended."))];
   if (!voyage) return [parameters.length > 0 && Object.assign(quiet(say("Planning…")), { role: "status" })];
   const findings = voyage.features.slice(1).map((feature) => {
-    const { kind, verdict, name, message, waterway, km, distance, eta, wait } = feature.properties;
-    const place = km === null ? format.distance(distance) : `${waterway} km ${km.toFixed(1)}`;
+    const { kind, verdict, name, message, eta, wait } = feature.properties;
     const waiting = wait && say("waits {time}", { time: format.duration(wait) });
-    const line = format.joined(DOUBTS[verdict], name && KINDS[kind], place, eta && format.clock(eta), waiting);
-    return { title: name ?? KINDS[kind] ?? kind, lines: [line, message], tone: verdict, onclick: () => chart.visit(feature, signal) };
+    const line = format.joined(DOUBTS[verdict], KINDS[kind], whereIs(feature.properties), eta && format.clock(eta), waiting);
+    const title = name ?? message.charAt(0).toUpperCase() + message.slice(1);
+    return { title, lines: name ? [line, message] : [line], tone: verdict, onclick: () => chart.visit(feature, signal) };
   });
+  const { tone, words } = judge(voyage);
   return [
-    element("p", { className: `verdict ${voyage.verdict}`, role: "status" }, VERDICTS[voyage.verdict]),
+    element("p", { className: `verdict ${tone}`, role: "status" }, words),
     terms(figures(voyage)),
     ...voyage.notes.map((note) => element("p", { className: "note" }, note)),
     ...downloads(plan, voyage),
     findings.length > 0 && heading(say("On the way")),
     findings.length > 0 && rows(findings),
   ];
+}
+
+/** @param {Voyage} voyage The server's verdict is that of the track, which may stop short of an end. */
+function judge({ verdict, from, via, to }) {
+  const missed = verdict !== "blocked" && [from, ...via, to].find((it) => it.obstacle && it.moved > NEAR_ENOUGH);
+  if (!missed) return { tone: verdict, words: VERDICTS[verdict] };
+  const words = say("Not all the way: the ship stays {distance} from {place}", { distance: format.distance(missed.moved), place: missed.name ?? "" });
+  return { tone: "unknown", words };
+}
+
+/** @param {import("./plan.js").Finding} finding */
+const whereIs = ({ waterway, km, distance }) => (km === null ? format.distance(distance) : `${waterway} km ${km.toFixed(1)}`);
+
+/** @param {Voyage} voyage With what the list says of each point, for paper. */
+function titled({ features: [track, ...points] }) {
+  const features = points.map(({ geometry, properties: it }) => {
+    const isStop = it.verdict === "blocked";
+    const title = format.joined(isStop && DOUBTS.blocked, it.name, (isStop || !it.name) && it.message, it.km !== null && `km ${it.km.toFixed(1)}`, it.eta && format.clock(it.eta));
+    return { type: "Feature", geometry, properties: { title, ...(isStop && { "marker-size": "large", "marker-symbol": "!", "marker-color": "#c00" }) } };
+  });
+  return { type: "FeatureCollection", features: [track, ...features] };
 }
 
 /** @param {Voyage} voyage */
@@ -91,8 +118,8 @@ function downloads(plan, voyage) {
     request(versionUrl("voyage", [...plan.parameters, ["depart", voyage.depart], ["format", type]]));
   // Paper is white, whatever the screen.
   const palette = () => (["light", "dark"].includes(inForce("palette")) ? "light" : "day");
-  const atlas = () =>
-    request(chartUrl("image.pdf", { palette: palette(), title: ends.slice(0, 200) }), { method: "POST", body: JSON.stringify(voyage) });
+  const title = () => format.joined(judge(voyage).words.split(":")[0].trim(), ends, shipInWords()).slice(0, 200);
+  const atlas = () => request(chartUrl("image.pdf", { palette: palette(), title: title() }), { method: "POST", body: JSON.stringify(titled(voyage)) });
   const whole = button(say("Show all"), () => plan.chart.jump(plan.bounds()));
   return [actions(whole, download("GPX", "gpx", route("gpx")), download("RTZ", "rtz", route("rtz")), download(say("PDF atlas"), "pdf", atlas)), status];
 }
