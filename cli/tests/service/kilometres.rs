@@ -191,6 +191,18 @@ fn search_matches_the_start_of_any_word_in_either_language() {
 }
 
 #[test]
+fn search_finds_a_kilometre_between_marks_and_a_town_before_its_namesakes() {
+    let mut chart = piece("XX7PART1", 0.0, 2.0);
+    chart.add(Feature::point("BUISGL", at(0.5)).with("OBJNAM=Anna"));
+    chart.add(Feature::point("BUAARE", at(1.5)).with("OBJNAM=Anna"));
+    let (_folder, service) = serve([chart], &[]);
+    assert_eq!(search(&service, "anna")[0]["properties"]["class"], "BUAARE");
+    let found = &search(&service, "canal+de+l'ile+1,25")[0];
+    assert_eq!(found["properties"]["km"], 1.25);
+    assert!((found["geometry"]["coordinates"][0].as_f64().unwrap() - at(1.25)[0]).abs() < 1e-5);
+}
+
+#[test]
 fn a_kilometre_is_drawn_like_its_position_by_the_route_and_the_command() {
     let folder = tempfile::tempdir().unwrap();
     canal().iter_mut().for_each(|chart| write_base(chart, folder.path()));

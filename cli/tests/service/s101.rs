@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::pick::{pick, said};
 use crate::route_check::check;
-use crate::support::{SEA_TILE, sea};
+use crate::support::sea;
 use crate::voyages::Trip;
 use crate::workplace::Workplace;
 
@@ -122,7 +122,7 @@ fn it_wins_over_s57_of_its_scale_and_not_over_a_finer_chart() {
         let place = place_with([chart().0.base().unwrap(), sea().scale(scale).base().unwrap()]);
         let service = place.serve("");
         let cell = pick(&service, [4.05, 51.05], &format!("zoom=14&{query}"))[0]["cell"].clone();
-        let tile = |query: &str| service.get(&format!("/tiles/day/all/{SEA_TILE}.png?{query}"));
+        let tile = |query: &str| service.get(&format!("/tiles/day/all/14/8376/5480.png?{query}"));
         assert!(tile(query).body == tile(&format!("cells={}", cell.as_str().unwrap())).body);
         cell
     };

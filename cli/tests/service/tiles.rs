@@ -80,6 +80,19 @@ fn legend_links_to_symbols_in_the_colour_table() {
 }
 
 #[test]
+fn the_legend_is_filtered_by_what_entries_say_and_only_then_by_their_groups() {
+    let (_folder, service) = serve([sea()], &[]);
+    let meanings = |filter: &str| {
+        let legend = service.get(&format!("/legend?q={filter}")).json();
+        let meaning = |it: &serde_json::Value| it["meaning"].as_str().unwrap().to_lowercase();
+        Vec::from_iter(legend.as_array().unwrap().iter().map(meaning))
+    };
+    let wrecks = meanings("wreck");
+    assert!(wrecks.len() > 2 && wrecks.iter().all(|it| it.contains("wreck")), "{wrecks:?}");
+    assert!((1..5).contains(&meanings("A.1").len()), "{:?}", meanings("A.1"));
+}
+
+#[test]
 fn gdal_reads_the_vector_tiles_of_real_charts() {
     let Some(ogrinfo) = senc_testkit::program("ogrinfo") else { return };
     for (cell, tile, expected) in [

@@ -370,6 +370,7 @@ fn a_seam_between_cells_is_crossed_and_a_gap_is_named() {
     // No smaller ship would get there either.
     let [mut west, east] = cells(1800.0);
     west.add(block("bridge", [700.0, 710.0], [-50.0, 50.0]).with("VERCLR=5"));
+    west.extend([[-50.0, -40.0], [40.0, 50.0]].map(|it| block("LNDARE", [0.0, 1500.0], it)));
     let (_folder, service) = serve([west, east], &[]);
     let stopped = trip(&service, EASTWARDS, "");
     assert_eq!(stopped.stop(), ("bridge", Some(-1.0)));

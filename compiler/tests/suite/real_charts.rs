@@ -103,13 +103,10 @@ fn covers(rings: &[Vec<Position>], point: Position) -> bool {
 }
 
 #[test]
-fn encrypted_and_s101_files_are_refused_as_such() {
+fn an_encrypted_file_is_refused_as_such() {
     let Some(charts) = shared_charts() else { return };
-    for (path, cause) in
-        [("iho-s63/data/GB100002.001", "encrypted"), ("iho-s101/101AA00DS0001.000", "S-101")]
-    {
-        assert_refused(&run(&Store::in_memory(), [Source::path(charts.join(path))]), path, cause);
-    }
+    let path = "iho-s63/data/GB100002.001";
+    assert_refused(&run(&Store::in_memory(), [Source::path(charts.join(path))]), path, "encrypted");
 }
 
 #[test]

@@ -65,10 +65,9 @@ pub(super) fn find(
     let mut worse = worst.filter(|it| effect::lack(&it.finding) > effect::lack(&finding.finding));
     if is_disjoint && barrier != Barrier::Uncharted && !pilot.orders.goes_on {
         // No smaller ship would get there either.
-        let gap =
-            pilot.blocks(&whole)?.into_iter().find(|it| it.finding.kind() == FindingKind::NoData);
+        let gap = pilot.check(&whole)?.into_iter().flat_map(|it| it.findings).find(is_gap);
         let Some(mut gap) = gap else { return dead_end(search, Cause::Disjoint) };
-        gap.finding.cause = Cause::Disjoint;
+        (gap.finding.verdict, gap.finding.cause) = (Verdict::Blocked, Cause::Disjoint);
         worse = Some(gap);
     }
     Ok((way, Stop { finding, worse, beyond: ahead[1..].to_vec() }))
@@ -123,12 +122,10 @@ fn cause(
     let near = report.into_iter().flat_map(|it| it.findings);
     let near = Vec::from_iter(near.filter(|it| it.finding.span[0] <= SHORT + 2.0 * beam + 20.0));
     let is_blocked = |it: &&PlacedFinding| it.finding.verdict == Verdict::Blocked;
-    let is_gap =
-        |it: &&PlacedFinding| matches!(it.finding.cause, Cause::NoChart | Cause::BlankChart);
     if barrier == Barrier::Uncharted {
         let mut gap = near
             .iter()
-            .find(is_gap)
+            .find(|it| is_gap(it))
             .cloned()
             .map_or_else(|| blocked(pilot, ahead[0], Cause::NoChart, None), Ok)?;
         gap.finding.verdict = Verdict::Blocked;
@@ -156,6 +153,10 @@ fn cause(
         (None, Some(found)) => Ok(found.clone()),
         (None, None) => blocked(pilot, ahead[0], Cause::NoWaterway, None),
     }
+}
+
+fn is_gap(found: &PlacedFinding) -> bool {
+    matches!(found.finding.cause, Cause::NoChart | Cause::BlankChart)
 }
 
 fn blocked(

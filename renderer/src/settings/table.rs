@@ -254,3 +254,16 @@ fn selector(text: &str) -> Option<Selector> {
         .or_else(|| Class::from_acronym(text).map(Selector::Class))
         .or_else(|| Catalogue::is_acronym(text).then(|| Selector::Custom(text.into())))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn metres_may_be_typed_with_a_comma_or_their_unit() {
+        for text in ["7.6", "7,6", "7.6 m", "7,6m"] {
+            assert_eq!(metres(text, 0.0, 10.0), Some(Metres::new(7.6)), "{text}");
+        }
+        assert_eq!([metres("7.6 ft", 0.0, 10.0), metres("76 mm", 0.0, 100.0)], [None; 2]);
+    }
+}

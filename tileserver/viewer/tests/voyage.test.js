@@ -82,7 +82,7 @@ test("no voyage stands for a ship, a time or an end other than the one given", a
 });
 
 test("an end that a shoal keeps the ship from is not called clear", async (t) => {
-  const { panel } = await visit(t, `${demo}?from=Wend@1&to=SHOAL&${SHIP}&air_draught=4`);
+  const { panel } = await visit(t, `${demo}?from=Wend@1&to=Middle Sand&${SHIP}&air_draught=4`);
   await panel.getByText(/^Not all the way: the ship stays/).waitFor();
 });
 

@@ -43,7 +43,6 @@ fn under_two_percent_of_the_pixels_differ_without_text() {
                 );
                 let percent = 100.0 * pairs.iter().filter(|(new, old)| new != old).count() as f64
                     / pairs.len() as f64;
-                println!("{set} {name} {category}: {percent:.2}%");
                 assert!(
                     pairs.len() > 50_000 && percent < 2.0,
                     "{set} {name} {category}: {percent}%"

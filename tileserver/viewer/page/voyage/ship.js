@@ -6,7 +6,7 @@ import { say } from "../words.js";
 
 /** Its sizes, or nothing if it has none. */
 export function shipInWords() {
-  const [length, beam, draught, height] = Object.keys(SHIP).map((name) => inForce(name) || "?");
+  const [length, beam, draught, height] = Object.keys(SHIP).map((name) => inForce(name)?.replace(/\s*m$/, "") || "?");
   const sizes = say("Ship: {length} × {beam} m, draught {draught} m, air draught {height} m", { length, beam, draught, height });
   return Object.keys(SHIP).some(inForce) ? sizes : "";
 }
