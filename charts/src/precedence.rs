@@ -128,8 +128,8 @@ pub struct Standing<'a> {
 struct GivenWay<'a> {
     usage: Reverse<u8>,
     merit: Merit,
-    band: usize,
     is_s101: bool,
+    band: usize,
     scale: u32,
     rest: Precedence<'a>,
 }
@@ -166,7 +166,8 @@ impl<'a> Standing<'a> {
             let (rect, scale) = (bounds(entry, shift), scale(entry));
             let is_no_use = |other: &Precedence| {
                 is_too_coarse(other.scale.0, scale)
-                    || other.usage == own.usage && other.merit < own.merit
+                    || other.usage == own.usage
+                        && (other.merit, other.is_s101) < (own.merit, own.is_s101)
             };
             let under =
                 floors.iter().filter(|(bounds, other)| bounds.touches(&rect) && *other < own);
@@ -177,8 +178,8 @@ impl<'a> Standing<'a> {
                 given_way: Some(GivenWay {
                     usage,
                     merit: own.merit,
-                    band: own.band.0,
                     is_s101: own.is_s101,
+                    band: own.band.0,
                     scale: own.scale.0,
                     rest: own,
                 }),

@@ -1,17 +1,18 @@
 //! The flags that all drawing commands share: the library, settings, profiles and fonts.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use senc_preslib::Library;
-use senc_preslib::internal::LibraryInternals;
+use senc_preslib::internal::{Files, LibraryInternals, Rules};
 use senc_renderer::internal::{Setting, SettingsInternals, check_locale};
 use senc_renderer::{Config, Parameters, Settings};
 use senc_styles::Profiles;
 
 use crate::failure::Outcome;
 use crate::feed_options::FeedOptions;
+use crate::output;
 
 #[derive(Args)]
 pub(crate) struct DrawingOptions {
@@ -26,7 +27,7 @@ pub(crate) struct DrawingOptions {
 /// The files that a chart is drawn with.
 #[derive(Args)]
 pub(crate) struct LibraryOptions {
-    /// A folder that overrides parts of the built-in presentation library
+    /// A folder that overrides parts of the built-in presentation library, or a .dai file
     #[arg(long, env = "SENC_PRESLIB", value_name = "DIR")]
     pub(crate) preslib: Option<PathBuf>,
     /// A folder of further profiles, each a NAME.toml of settings
@@ -57,7 +58,7 @@ impl LibraryOptions {
             return Ok(library.clone());
         }
         let library = match &self.preslib {
-            Some(folder) => Arc::new(Library::load(folder)?),
+            Some(folder) => load_library(folder)?,
             None => Library::built_in(),
         };
         Ok(self.loaded.get_or_init(|| library).clone())
@@ -70,6 +71,21 @@ impl LibraryOptions {
         }
         Ok(profiles)
     }
+}
+
+/// Warns if it is not all that the user gave, as what is left out would pass for senc's own.
+pub(crate) fn load_library(place: &Path) -> Outcome<Arc<Library>> {
+    let files = Files::read(place)?;
+    let library = Library::with_rules(Rules::overridden(&files)?);
+    let unread = files.omissions().iter().cloned().chain(files.unread(place));
+    if let [first, others @ ..] = &Vec::from_iter(unread)[..] {
+        let more = format!(" (`senc rules check` lists {} more)", others.len());
+        output::note(
+            "warning",
+            format_args!("{first}{}", if others.is_empty() { "" } else { &more }),
+        );
+    }
+    Ok(Arc::new(library))
 }
 
 impl DrawingOptions {

@@ -41,7 +41,7 @@ impl Palette {
     ];
 
     /// The tables of S-52 come first. A row may end after them.
-    const STANDARD: usize = 5;
+    pub(crate) const STANDARD: usize = 5;
 
     /// Its name in routes and options.
     pub fn name(self) -> &'static str {

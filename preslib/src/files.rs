@@ -2,25 +2,31 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::path::Path;
-use std::{fs, io};
 
 use include_dir::{Dir, include_dir};
 use senc_model::ObjectId;
-use senc_model::text::decode_lines;
 
-use crate::problem::{Fault, Problems};
+use crate::problem::Problem;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/library");
-
-const LARGEST_FILE: u64 = 8 << 20;
 
 /// The text of a library's files, by their slash-separated paths from its root.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
-    /// What precedes a path in messages.
-    prefix: String,
+    home: Home,
     texts: BTreeMap<String, Cow<'static, str>>,
+    /// For each line of an imported table, that of the `.dai` file.
+    pub(crate) origins: BTreeMap<String, Vec<usize>>,
+    pub(crate) omissions: Vec<Problem>,
+}
+
+/// Where messages say that the files are.
+#[derive(Clone, Debug, Default)]
+enum Home {
+    #[default]
+    BuiltIn,
+    Folder(String),
+    Imported(String),
 }
 
 impl Files {
@@ -37,50 +43,17 @@ impl Files {
         files
     }
 
-    /// Reads `colours.txt`, `catalogue/`, `lookups/`, `symbols/`, `lines/` and `patterns/`, where
-    /// they exist. Whatever else the folder holds is left alone.
-    pub fn read(folder: &Path) -> Result<Self, Problems> {
-        let name = folder.display().to_string();
-        let prefix = format!("{}/", name.trim_end_matches('/'));
-        let (mut files, mut problems) = (Self { prefix, ..Self::default() }, Problems::default());
-        let root = fs::read_dir(folder).and_then(|_| folder.canonicalize());
-        if let Some(root) = problems.note(&name, 0, root.map_err(Fault::Io)) {
-            for part in ["colours.txt", "catalogue", "lookups", "symbols", "lines", "patterns"] {
-                if root.join(part).symlink_metadata().is_ok() {
-                    files.gather(&root, part, &mut problems);
-                }
-            }
-        }
-        problems.or(files)
+    pub(crate) fn in_folder(name: &str) -> Self {
+        Self { home: Home::Folder(name.trim_end_matches('/').into()), ..Self::default() }
     }
 
-    fn gather(&mut self, root: &Path, path: &str, problems: &mut Problems) {
-        let gathered = self.try_gather(root, path, problems).map_err(Fault::Io);
-        problems.note(&self.name(path), 0, gathered);
+    pub(crate) fn imported_from(name: &str) -> Self {
+        Self { home: Home::Imported(name.into()), ..Self::default() }
     }
 
-    fn try_gather(&mut self, root: &Path, path: &str, problems: &mut Problems) -> io::Result<()> {
-        let real = root.join(path).canonicalize()?;
-        if !real.starts_with(root) {
-            return Err(io::Error::other("it links to a place outside the library's folder"));
-        }
-        let metadata = real.metadata()?;
-        let extension = path.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        if metadata.is_dir() && path.matches('/').count() < 2 {
-            for entry in fs::read_dir(real)? {
-                let name = entry?.file_name().to_string_lossy().into_owned();
-                // Editors leave their locks and swap files under such names.
-                if !name.starts_with(['.', '~', '#']) {
-                    self.gather(root, &format!("{path}/{name}"), problems);
-                }
-            }
-        } else if metadata.is_file() && ["txt", "svg", "csv", "tsv"].contains(&&*extension) {
-            if metadata.len() > LARGEST_FILE {
-                return Err(io::Error::other("it is larger than 8 MiB"));
-            }
-            self.set(path, decode_lines(&fs::read(real)?));
-        }
-        Ok(())
+    /// What could not be carried over from a `.dai` file.
+    pub fn omissions(&self) -> &[Problem] {
+        &self.omissions
     }
 
     /// Adds or replaces one file.
@@ -107,6 +80,15 @@ impl Files {
 
     /// A path as messages give it: with its folder, unless it is built in.
     pub(crate) fn name(&self, path: &str) -> String {
-        format!("{}{path}", self.prefix)
+        match &self.home {
+            Home::BuiltIn => path.into(),
+            Home::Folder(folder) => format!("{folder}/{path}"),
+            Home::Imported(file) => file.clone(),
+        }
+    }
+
+    /// A line of a table as messages give it.
+    pub(crate) fn line(&self, path: &str, line: usize) -> usize {
+        self.origins.get(path).and_then(|lines| lines.get(line - 1).copied()).unwrap_or(line)
     }
 }

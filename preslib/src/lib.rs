@@ -19,6 +19,8 @@
 
 mod artwork;
 mod colour;
+mod dai;
+mod disk;
 mod drawing;
 mod files;
 pub mod internal;

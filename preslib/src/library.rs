@@ -24,6 +24,8 @@ impl Library {
 
     /// The built-in library, overridden by what a folder holds. Artwork replaces the piece of its
     /// name, a colour the one of its token, and a table's rows of a class all its rows of that class.
+    ///
+    /// In place of a folder, it takes a `.dai` file of the IHO's digital presentation library.
     pub fn load(folder: &Path) -> Result<Self, Problems> {
         Rules::overridden(&Files::read(folder)?).map(Self)
     }

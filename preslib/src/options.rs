@@ -35,6 +35,8 @@ pub struct Options {
     pub shallow_dangers: bool,
     /// Features with notes or attached files get a mark.
     pub info_marks: bool,
+    /// Features with dates or a season get a mark.
+    pub date_marks: bool,
     /// Cells drawn far beyond their compilation scale get a pattern.
     pub overscale: bool,
     /// Simplified inland marks keep their topmarks and daymarks.
@@ -73,6 +75,7 @@ impl Default for Options {
             shallow_pattern: false,
             shallow_dangers: false,
             info_marks: false,
+            date_marks: false,
             overscale: false,
             inland_topmarks: true,
             unsurveyed_water: true,

@@ -34,6 +34,8 @@ pub(crate) enum Fault {
     Script(String),
     #[error("artwork may refer only to its own parts, not to {0:?}")]
     Link(String),
+    #[error("this module lacks its {0} field")]
+    MissingField(&'static str),
     #[error(transparent)]
     Io(std::io::Error),
 }

@@ -139,24 +139,42 @@ fn artwork_can_neither_reach_out_of_its_file_nor_run_code() {
 }
 
 #[test]
-fn dead_rows_unused_artwork_and_misnamed_files_are_warned_of() {
+fn dead_rows_and_unused_artwork_are_warned_of() {
     let rows = ["COLOUR=3", "COLOUR=3,4 BOYSHP=1", "BOYSHP=1 BOYSHP=2", "BOYSHP=1,2", "", "ORIENT"];
     let mut files = changes(
         POINTS,
         &rows.map(|it| format!("BOYLAT | {it} | 8 | over | base | 1 | SY(USED01)\n")).concat(),
     );
-    for path in ["symbols/used01.svg", "symbols/IDLE01.svg", "lookups/s52/points.txt"] {
+    for path in ["symbols/used01.svg", "symbols/IDLE01.svg"] {
         files.set(path, SVG.into());
     }
     let warnings = Rules::overridden(&files).unwrap().warnings(&files);
     let places: Vec<_> = warnings.iter().map(|it| (it.file.as_str(), it.line)).collect();
-    let expected = [
-        (POINTS, 2),
-        (POINTS, 3),
-        (POINTS, 4),
-        (POINTS, 6),
-        ("lookups/s52/points.txt", 0),
-        ("symbols/IDLE01.svg", 0),
-    ];
+    let expected = [(POINTS, 2), (POINTS, 3), (POINTS, 4), (POINTS, 6), ("symbols/IDLE01.svg", 0)];
     assert_eq!(places, expected, "{warnings:#?}");
+}
+
+#[test]
+fn literal_colours_and_edits_that_nothing_draws_are_warned_of() {
+    let told = |path, element: &str| {
+        let files = changes(path, &SVG.replace("</svg>", &format!("{element}</svg>")));
+        Vec::from_iter(
+            Rules::overridden(&files).unwrap().warnings(&files).iter().map(ToString::to_string),
+        )
+    };
+    for element in [
+        "<path fill='#f00'/>",
+        "<g style='opacity:1; stroke: red'/>",
+        "<style>.a{fill:rgb(1,2,3)}</style>",
+    ] {
+        assert!(
+            told("symbols/BOYLAT13.svg", element)[0]
+                .starts_with("symbols/BOYLAT13.svg:3: the colour"),
+            "{element}"
+        );
+    }
+    assert!(
+        told("symbols/ISODGR01.svg", "<path style='fill:none;stroke:var(--CHRED)'/>").is_empty()
+    );
+    assert!(told("symbols/EMACHAR1.svg", "")[0].contains("no row or procedure uses SY(EMACHAR1)"));
 }

@@ -29,12 +29,15 @@ pub use crate::query::notices::{
 };
 use crate::query::pick::records;
 pub use crate::query::pick::records::{Field, Record};
+pub use crate::query::portrayal::Portrayal;
 pub use crate::query::purge::TileRange;
 pub use crate::query::waterways::{Guide, line_json, waterway_named, waterways_json};
 use crate::query::{change, charted, explain, level_status, notices, purge};
 use crate::quilt::Quilt;
 pub use crate::quilt::overscale::NOTABLE_OVERSCALE;
 pub use crate::raster::SpriteSheet;
+use crate::scene::thinning;
+pub use crate::scene::thinning::{Fate, Stack};
 pub use crate::settings::{Live, Setting, SettingsInternals};
 pub use crate::text::DistanceField;
 pub use crate::vector::{VECTOR_LAYERS, VectorLayer};
@@ -75,6 +78,10 @@ pub trait AtlasInternals {
         zoom: Option<f64>,
         settings: &Settings,
     ) -> Result<Option<Explanation>, Error>;
+    /// How a cell is portrayed, if there is one of that name.
+    fn portrayal(&self, cell: &str, settings: &Settings) -> Result<Option<Portrayal<'_>>, Error>;
+    /// Which point symbols of a view are thinned away, and for which.
+    fn fates(&self, view: &View, settings: &Settings) -> Result<Vec<Fate>, Error>;
     /// Gives `take` each feature that is drawn in a box of a view's pixels, until it says `false`.
     fn records_within(
         &self,
@@ -171,6 +178,14 @@ impl AtlasInternals for Atlas {
         settings: &Settings,
     ) -> Result<Option<Explanation>, Error> {
         explain::explain(&self.inputs, feature, zoom, settings)
+    }
+
+    fn portrayal(&self, cell: &str, settings: &Settings) -> Result<Option<Portrayal<'_>>, Error> {
+        self.snapshot().entry(cell).map(|it| Portrayal::new(&self.inputs, it, settings)).transpose()
+    }
+
+    fn fates(&self, view: &View, settings: &Settings) -> Result<Vec<Fate>, Error> {
+        thinning::fates(&Quilt::new(&self.inputs, view, settings), view.rect())
     }
 
     fn records_within(

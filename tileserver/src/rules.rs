@@ -48,6 +48,11 @@ fn load_if_changed(
     folder: &Path,
     seen: &mut Option<ObjectId>,
 ) -> Result<Option<Library>, Problems> {
+    // Importing a .dai file is too much work for every second.
+    if let Ok(bytes) = std::fs::read(folder) {
+        let state = ObjectId::of(&bytes);
+        return (seen.replace(state) != Some(state)).then(|| Library::load(folder)).transpose();
+    }
     let files = Files::read(folder)?;
     let state = files.fingerprint();
     (seen.replace(state) != Some(state))

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use clap::ArgGroup;
 use senc_golden::{Diff, Side};
-use senc_preslib::Library;
 use senc_renderer::internal::RendererInternals;
 use senc_renderer::{Renderer, Settings};
 
-use crate::drawing_options::DrawingOptions;
+use crate::drawing_options::{DrawingOptions, load_library};
 use crate::failure::Outcome;
 use crate::output::Output;
 use crate::store_options::StoreOptions;
@@ -54,7 +53,7 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     let renderer = Renderer::new(store.clone(), arguments.drawing.renderer_config()?)?;
     let side = |preslib: &Option<PathBuf>, version: Option<u64>, profile| -> Outcome<Side> {
         let renderer = match preslib {
-            Some(folder) => renderer.with_library(Library::load(folder)?.into()),
+            Some(folder) => renderer.with_library(load_library(folder)?),
             None => renderer.clone(),
         };
         let snapshot = version.map_or_else(|| Ok(snapshot.clone()), |it| store.snapshot(it))?;

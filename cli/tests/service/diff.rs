@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use senc_writer::Feature;
+use senc_writer::{Chart, Feature, rectangle};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -128,6 +128,52 @@ fn it_finds_what_a_profile_changes_even_where_no_instruction_does() {
     write_file(desk.0.path(), "profiles/large.toml", "symbol_scale = 2");
     let (status, report) = desk.run("diff --out out --profiles profiles --new-profile large");
     assert_eq!((status, &report["settings"]), (1, &serde_json::json!(["symbol_scale"])));
+}
+
+#[test]
+fn it_judges_a_danger_against_the_depths_of_another_cell() {
+    let (desk, limits) = (Desk(tempfile::tempdir().unwrap()), rectangle(4.0, 51.0, 4.1, 51.1));
+    let (mut river, mut survey) =
+        (Chart::new("XX7RIVER").inland("2.4"), Chart::new("XXBDEPTH").bathymetric().usage(7));
+    for (chart, depth) in [(&mut river, "DRVAL1=1"), (&mut survey, "DRVAL1=6")] {
+        chart.add(Feature::area("M_COVR", limits).with("CATCOV=1"));
+        chart.add(Feature::area("DEPARE", limits).with(depth));
+    }
+    river.add(Feature::point("WRECKS", [4.05, 51.05]).with("VALSOU=1.5"));
+    for (mut chart, name) in [(river, "XX7RIVER"), (survey, "XXBDEPTH")] {
+        write_base(&mut chart, desk.0.path());
+        assert_eq!(desk.run(&format!("compile {name}.000")).0, 0);
+    }
+    assert!(desk.changes("--old-version 1").contains(&"WRECKS instructions".into()));
+    let ring = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-99 -99 198 198'><circle r='99' fill='var(--CHBLK)'/></svg>";
+    assert_eq!(desk.edited("symbols/ISODGR01.svg", ring, ""), ["WRECKS artwork"]);
+}
+
+#[test]
+fn it_reports_a_mark_that_a_new_one_thins_away_and_explain_names_that_one() {
+    let (desk, mut chart) = (Desk(tempfile::tempdir().unwrap()), sea());
+    let old = chart.add(Feature::point("BOYSPP", [4.02, 51.02])).rcid();
+    let base = chart.base().unwrap();
+    let new = chart.add(Feature::point("BOYCAR", [4.0208, 51.02]).with("CATCAM=1")).rcid();
+    for file in [base, chart.update().unwrap()] {
+        fs::write(desk.0.path().join(&file.name), file.content).unwrap();
+        assert_eq!(desk.run(&format!("compile {}", file.name)).0, 0);
+    }
+    assert_eq!(
+        desk.changes("--old-version 1"),
+        ["BOYCAR added", "BOYLAT thinned", "BOYSPP thinned"]
+    );
+    let rival = format!("to SY(BOYCAR01) of BOYCAR {new} in cell XX5TEST1");
+    assert!(
+        desk.read("diff.json").contains(&format!("gives way at zoom 13 {rival}")),
+        "{}",
+        desk.read("diff.json")
+    );
+    let reason = |zoom| {
+        desk.run(&format!("explain XX5TEST1 {old} --zoom {zoom}")).1["drawings"][0]["hidden"]["reason"].clone()
+    };
+    assert_eq!([reason(13), reason(14)], [format!("it gives way {rival}").into(), Value::Null]);
+    assert_eq!(desk.changes("--old-version 2 --new-version 1"), ["BOYCAR removed"]);
 }
 
 #[test]

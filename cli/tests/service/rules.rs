@@ -6,6 +6,7 @@ use std::process::Stdio;
 use std::time::Duration;
 
 use crate::support::*;
+use crate::workplace::Workplace;
 
 pub(crate) const POINTS: &str = "lookups/s52/simplified-points.txt";
 
@@ -64,6 +65,7 @@ fn a_catalogue_is_taken_up_or_refused_with_its_library() {
 fn the_server_takes_up_a_sound_edit_and_outlasts_a_broken_one() {
     let (charts, rules) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     write_base(&mut sea(), charts.path());
+    write_file(rules.path(), "colours.txt", "");
     let (service, wait_for) = serve_rules(charts.path(), rules.path());
     let pinned = || {
         let url = service.get("/tiles/day/standard.json").json()["tiles"][0].take();
@@ -113,6 +115,60 @@ fn check_lists_errors_and_export_keeps_edits() {
     assert_eq!(run(&["export"]).status.code(), Some(1));
     assert!(!folder.path().join("colours.txt").exists());
     assert!(run(&["export", "--force"]).status.success() && run(&["check"]).status.success());
+}
+
+#[test]
+fn a_folder_that_senc_cannot_read_never_passes_for_a_library() {
+    let place = Workplace::new();
+    place.compile(&sea().base().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["chartsymbols.xml", "PresLib.dai", "lookups/points.txt"] {
+        write_file(folder.path(), name, "");
+    }
+    let rules = folder.path().display();
+    for command in [
+        "diff --out out --new-preslib",
+        "render --out a.png --preslib",
+        "explain XX5TEST1 1 --preslib",
+        "serve --preslib",
+    ] {
+        let told = place.run(&format!("{command} {rules}"), 1).concat();
+        assert!(told.contains("PresLib.dai, chartsymbols.xml, lookups/points.txt"), "{told}");
+    }
+    let check = || senc().args(["rules", "check"]).arg(folder.path()).output().unwrap();
+    assert_eq!(check().status.code(), Some(1));
+    write_file(folder.path(), POINTS, "BOYLAT | | 8 | over | base | 1 |");
+    let told = String::from_utf8(check().stdout).unwrap();
+    assert!(told.matches("it is not read").count() == 3 && told.contains("errors: 0"), "{told}");
+    assert!(
+        place
+            .run(&format!("diff --out out --new-preslib {rules}"), 1)
+            .concat()
+            .contains("is not read")
+    );
+}
+
+#[test]
+fn an_imported_folder_draws_as_its_file_does_and_otherwise_than_our_own() {
+    let Some(file) = senc_testkit::shared("reference/PresLib_e4.0.0.dai") else { return };
+    let (place, folder) = (Workplace::new(), tempfile::tempdir().unwrap());
+    place.compile(&sea().base().unwrap());
+    let import = senc()
+        .args(["rules", "import", "--json", "--out"])
+        .arg(folder.path())
+        .arg(&file)
+        .output()
+        .unwrap();
+    let report: serde_json::Value = serde_json::from_slice(&import.stdout).unwrap();
+    assert_eq!((&report["files"], &report["omitted"][4]["line"]), (&618.into(), &6062.into()));
+    let (file, folder) = (file.display(), folder.path().display());
+    place.run(&format!("diff --out out --old-preslib {file} --new-preslib {folder}"), 0);
+    assert!(
+        place
+            .run(&format!("diff --out out --new-preslib {file}"), 1)
+            .concat()
+            .contains("BOYLAT, artwork")
+    );
 }
 
 #[test]

@@ -131,6 +131,19 @@ fn it_wins_over_s57_of_its_scale_and_not_over_a_finer_chart() {
 }
 
 #[test]
+fn zoomed_out_it_does_not_give_way_to_s57_of_its_band() {
+    let place = place_with([chart().0.base().unwrap(), sea().scale(40_000).base().unwrap()]);
+    let service = place.serve("");
+    for zoom in 9..16 {
+        assert_eq!(
+            pick(&service, [4.05, 51.05], &format!("zoom={zoom}"))[0]["cell"],
+            NAME,
+            "{zoom}"
+        );
+    }
+}
+
+#[test]
 fn a_store_of_format_1_says_how_to_make_room_for_it() {
     let (place, file) = (Workplace::new(), chart().0.base().unwrap());
     place.put("senc-store", &crate::released_stores::sample(1).join("store/senc-store"));

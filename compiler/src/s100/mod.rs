@@ -118,6 +118,18 @@ pub struct Record<'a> {
     pub masks: Vec<Part>,
 }
 
+/// The points, curves and surfaces that no other record is made of.
+pub(crate) fn unused_shapes<'r>(
+    records: impl Iterator<Item = &'r Record<'r>> + Clone,
+) -> impl Iterator<Item = Key> {
+    let used = rustc_hash::FxHashSet::from_iter(
+        records.clone().flat_map(|it| &it.parts).map(|it| it.target),
+    );
+    records.map(|it| it.key).filter(move |it| {
+        !matches!(it.kind, Kind::Feature | Kind::Information) && !used.contains(it)
+    })
+}
+
 /// An attribute with those within it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Attribute<'a> {

@@ -36,12 +36,28 @@ impl<'a> Dataset<'a> {
                 file.len()
             )));
         }
+        if found > declared && !identity.is_update {
+            check_whole(&all, file.len())?;
+        }
         Ok(Self { identity, sounding_datum: reader.head.sounding_datum, records: all })
     }
 
     /// Reads which file this is. Its first two records are enough.
     pub fn identity(file: &[u8]) -> Result<Identity, Fault> {
         Ok(Reader::open(file)?.1)
+    }
+}
+
+/// For a base whose counts are false. Features come last, so a cut leaves shapes that none uses.
+fn check_whole(records: &[Record], length: usize) -> Result<(), Fault> {
+    let features = records.iter().filter(|it| it.key.kind == Kind::Feature).count();
+    let unused = super::unused_shapes(records.iter()).count();
+    // Sound cells have a few.
+    match features == 0 || unused > 8 + features / 50 {
+        true => Err(Fault::new(format!(
+            "the file seems truncated at byte {length}: its counts of records are false, and its {features} features leave {unused} shapes unused"
+        ))),
+        false => Ok(()),
     }
 }
 

@@ -32,6 +32,8 @@ impl<'s> Tree<'s> for &'s [Attribute<'s>] {
     }
 }
 
+const LAST_LATIN: char = '\u{2ff}';
+
 /// These become features of their own.
 const APART: [&str; 4] = ["topmark", "sectorCharacteristics", "lightSector", "periodicDateRange"];
 
@@ -123,9 +125,14 @@ impl<'s> Flat<'s> {
     }
 }
 
+/// Without a stated language, a name in another script than Latin is not.
 fn is_english(tree: &[Attribute]) -> bool {
-    tree.value("language")
-        .is_none_or(|it| ["eng", "en"].iter().any(|code| it.eq_ignore_ascii_case(code)))
+    match tree.value("language") {
+        Some(language) => ["eng", "en"].iter().any(|code| language.eq_ignore_ascii_case(code)),
+        None => !tree
+            .value("name")
+            .is_some_and(|it| it.chars().any(|it| it.is_alphabetic() && it > LAST_LATIN)),
+    }
 }
 
 /// `None` if S-57 has no such value.

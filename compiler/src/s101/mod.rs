@@ -36,6 +36,13 @@ pub(crate) fn assemble(name: &str, state: &State, warnings: &mut Warnings) -> Re
     let dictionary =
         dictionary.ok_or_else(|| Fault::new(format!("senc does not read {identifier:?}")))?;
     let records = Vec::from_iter(state.records.values().filter(|it| it.key.kind == Kind::Feature));
+    // An update may remove a feature and leave its shape.
+    if state.identity.revision.update == 0 {
+        let unused = s100::unused_shapes(state.records.values());
+        unused.for_each(|key| {
+            warnings.add("shapes have no feature, as in a file that is cut short", key)
+        });
+    }
     let mut shapes = shapes::Shapes::new(state);
     let (mut features, mut counts) = (Vec::new(), Vec::new());
     let mut numbers = Numbers(records.iter().map(|it| it.key.id).collect());

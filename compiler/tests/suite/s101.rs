@@ -135,6 +135,27 @@ fn a_watched_folder_takes_updates_out_of_order_and_one_can_be_revoked() {
 }
 
 #[test]
+fn a_cut_between_records_is_noticed_where_the_counts_are_false() {
+    let Some(path) = senc_testkit::shared("s101/charts/us-iic-1.2/101US005VA1GT.000") else {
+        return;
+    };
+    let content = std::fs::read(path).unwrap();
+    let next = |at: &usize| {
+        Some(at + str::from_utf8(content.get(*at..at + 5)?).ok()?.parse::<usize>().ok()?)
+    };
+    let ends = Vec::from_iter(std::iter::successors(Some(0), next));
+    let without = |lost: usize| {
+        let cut = content[..ends[ends.len() - 1 - lost]].to_vec();
+        run(&Store::in_memory(), [Source::memory("101US005VA1GT.000", cut)])
+    };
+    assert!(without(0).refused.is_empty() && !warnings(&without(0)).contains("cut short"));
+    assert!(warnings(&without(4)).contains("cut short"));
+    for lost in [50, 150, 400] {
+        assert_refused(&without(lost), "101US005VA1GT.000", "seems truncated");
+    }
+}
+
+#[test]
 fn any_cut_or_changed_byte_gives_a_refusal_or_a_sound_cell() {
     let [File { name, content, .. }] = series(NAME);
     for length in 0..content.len() {

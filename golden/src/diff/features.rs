@@ -7,16 +7,12 @@ use senc_model::catalogue::Edition;
 use senc_model::dates::in_force;
 use senc_model::{Cell, Feature, Geometry, attribute, scale_at_zoom};
 use senc_preslib::internal::Drawing;
-use senc_renderer::internal::{SettingsInternals, focus};
+use senc_renderer::internal::{AtlasInternals, Portrayal, SettingsInternals, focus};
 use senc_store::internal::{EntryInternals, StoreInternals};
 
-use super::{Change, Diff, Heading};
+use super::{Change, Diff, Found, Heading, NEW, OLD};
 use crate::{Error, instructions};
 
-const OLD: usize = 0;
-const NEW: usize = 1;
-
-type Found = Vec<(Heading, Change)>;
 /// A feature on the old side and on the new, where it is there.
 type Pair<'a> = [Option<(&'a Cell, &'a Feature)>; 2];
 
@@ -31,44 +27,59 @@ impl Diff {
             cell.apply_catalogue(self.sides[side].library().catalogue());
             Ok::<_, Error>(cell)
         };
+        let [old, new] = [OLD, NEW]
+            .map(|side| self.sides[side].atlas.portrayal(name, &self.sides[side].settings));
+        let portrayals = [old?, new?];
+        let is_alike =
+            matches!(&portrayals, [Some(old), Some(new)] if old.has_surroundings_of(new));
         let [old, new] = self.sides.each_ref().map(|side| side.library().fingerprint());
-        let mut found = Found::new();
+        let mut comparison =
+            Comparison { diff: self, portrayals, same_depths: false, found: Found::new() };
         if objects[OLD] != objects[NEW] {
             let cells = [load(OLD)?, load(NEW)?];
             for (pair, is_moved) in pair_features(&cells) {
-                self.compare(pair, is_moved, false, &mut found);
+                comparison.add(pair, is_moved)?;
             }
-            found.extend(rescaled(&cells));
-        } else if old != new || !self.settings.is_empty() {
-            let (cell, same_depths) =
-                (load(NEW)?, self.styles[0][OLD].options() == self.styles[0][NEW].options());
+            comparison.found.extend(rescaled(&cells));
+        } else if old != new || !self.settings.is_empty() || !is_alike {
+            let cell = load(NEW)?;
+            comparison.same_depths = self.styles[0][OLD].options() == self.styles[0][NEW].options();
             // Each side types the values of an overlay by its own catalogue.
             let old =
                 (cell.header.product == senc_model::Product::Mio).then(|| load(OLD)).transpose()?;
             let old = old.as_ref().unwrap_or(&cell);
             for (before, after) in old.features.iter().zip(&cell.features) {
-                self.compare(
-                    [Some((old, before)), Some((&cell, after))],
-                    false,
-                    same_depths,
-                    &mut found,
-                );
+                comparison.add([Some((old, before)), Some((&cell, after))], false)?;
             }
         }
-        Ok(found)
+        Ok(comparison.found)
     }
+}
 
-    /// With `same_depths`, the digits of soundings cannot differ and are not spelt out.
-    fn compare(&self, pair: Pair, is_moved: bool, same_depths: bool, found: &mut Found) {
-        let Some(side) = [NEW, OLD].into_iter().find(|side| pair[*side].is_some()) else { return };
-        let Some((cell, feature)) = pair[side] else { return };
-        let (library, earlier) = (self.sides[side].library(), found.len());
-        for (style, settings) in self.styles.iter().enumerate() {
-            let drawings = [OLD, NEW].map(|side| self.drawings(side, style, pair[side]));
+/// That of one cell.
+struct Comparison<'a> {
+    diff: &'a Diff,
+    portrayals: [Option<Portrayal<'a>>; 2],
+    /// The digits of soundings cannot differ, and are not spelt out.
+    same_depths: bool,
+    found: Found,
+}
+
+impl Comparison<'_> {
+    fn add(&mut self, pair: Pair, is_moved: bool) -> Result<(), Error> {
+        let Some(side) = [NEW, OLD].into_iter().find(|side| pair[*side].is_some()) else {
+            return Ok(());
+        };
+        let Some((cell, feature)) = pair[side] else { return Ok(()) };
+        let (library, earlier) = (self.diff.sides[side].library(), self.found.len());
+        for (style, settings) in self.diff.styles.iter().enumerate() {
+            let drawings =
+                [self.drawings(OLD, style, pair[OLD])?, self.drawings(NEW, style, pair[NEW])?];
             let looks = [OLD, NEW].map(|side| {
-                let (library, options) = (self.sides[side].library(), settings[side].options());
+                let (library, options) =
+                    (self.diff.sides[side].library(), settings[side].options());
                 match pair[side] {
-                    _ if same_depths => {
+                    _ if self.same_depths => {
                         drawings[side].iter().map(|it| library.describe(it)).collect()
                     }
                     Some(it) => {
@@ -94,9 +105,9 @@ impl Diff {
                     None,
                 )
             }));
-            if side == NEW && !self.restyled.is_empty() {
+            if side == NEW && !self.diff.restyled.is_empty() {
                 let pieces = library.pieces(cell, feature, options, &drawings[NEW]);
-                causes.extend(self.restyled.used_by(library, &drawings[NEW], pieces));
+                causes.extend(self.diff.restyled.used_by(library, &drawings[NEW], pieces));
             }
             for (kind, rule, palette) in causes {
                 let heading = Heading {
@@ -105,31 +116,37 @@ impl Diff {
                     class: library.catalogue().class_acronym(feature.class).into(),
                 };
                 // Lines have one table, and artwork serves both styles.
-                if found[earlier..].iter().all(|(known, _)| *known != heading) {
+                if self.found[earlier..].iter().all(|(known, _)| *known != heading) {
                     let spots = pair.into_iter().rev().flatten().flat_map(spots).collect();
                     let (cell, looks) = (cell.header.name.clone(), looks.clone());
-                    found.push((
+                    self.found.push((
                         heading,
                         Change { cell, rcid: feature.rcid, looks, spots, style, palette },
                     ));
                 }
             }
         }
+        Ok(())
     }
 
     /// What the settings show of a feature, at any scale, and on any day unless the days differ.
-    fn drawings(&self, side: usize, style: usize, it: Option<(&Cell, &Feature)>) -> Vec<Drawing> {
-        let settings = &self.styles[style][side];
+    fn drawings(
+        &self,
+        side: usize,
+        style: usize,
+        it: Option<(&Cell, &Feature)>,
+    ) -> Result<Vec<Drawing>, Error> {
+        let (settings, catalogue) =
+            (&self.diff.styles[style][side], self.diff.sides[side].library().catalogue());
         let is_there =
-            |feature| !self.settings.contains(&"date") || in_force(feature, settings.date());
-        let Some((cell, feature)) = it.filter(|(_, feature)| is_there(feature)) else {
-            return Vec::new();
+            |feature| !self.diff.settings.contains(&"date") || in_force(feature, settings.date());
+        let (Some(it), Some(portrayal)) = (it.filter(|it| is_there(it.1)), &self.portrayals[side])
+        else {
+            return Ok(Vec::new());
         };
-        let mut drawings = self.sides[side].library().portray(cell, feature, settings.options());
-        drawings.retain(|drawing| {
-            settings.shows(self.sides[side].library().catalogue(), feature.class, drawing)
-        });
-        drawings
+        let mut drawings = portrayal.of(it, settings.options())?;
+        drawings.retain(|drawing| settings.shows(catalogue, it.1.class, drawing));
+        Ok(drawings)
     }
 }
 

@@ -1,12 +1,13 @@
 //! What changes on the chart between two libraries, two versions of a store or two profiles.
 //!
 //! Every feature's instructions are compared, which is quick and misses nothing that a zoom or a
-//! neighbour might hide. Only a few of the features that differ are then drawn.
+//! neighbour might hide. Around the marks that differ, thinning is compared too. Only a few of the features that differ are then drawn.
 
 mod features;
 mod report;
 mod restyled;
 mod samples;
+mod thinned;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,6 +18,11 @@ use senc_renderer::internal::{Setting, SettingsInternals};
 use senc_renderer::{Atlas, Settings};
 
 use crate::Error;
+
+const OLD: usize = 0;
+const NEW: usize = 1;
+
+type Found = Vec<(Heading, Change)>;
 
 /// One side of a comparison.
 pub struct Side {
@@ -50,7 +56,7 @@ pub struct Diff {
 /// What a group of changes has in common.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Heading {
-    /// `instructions`, `artwork`, `colour`, `added`, `removed`, `moved` or `cell`.
+    /// `instructions`, `artwork`, `colour`, `added`, `removed`, `moved`, `thinned` or `cell`.
     kind: &'static str,
     /// The look-up row, the artwork or the colour.
     rule: String,
@@ -109,7 +115,9 @@ impl Diff {
         let names: BTreeSet<&str> = entries.map(|entry| entry.header.name.as_str()).collect();
         let found = names.into_par_iter().map(|name| self.compare_cell(name));
         let mut groups = BTreeMap::<Heading, Vec<Change>>::new();
-        for (heading, change) in found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+        let found = Found::from_iter(found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+        let thinned = self.thinned(&found)?;
+        for (heading, change) in found.into_iter().chain(thinned) {
             groups.entry(heading).or_default().push(change);
         }
         let mut groups: Vec<_> = groups.into_iter().collect();

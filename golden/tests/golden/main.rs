@@ -4,6 +4,7 @@
 mod cases;
 mod demo;
 mod harness;
+mod imported;
 mod real_charts;
 mod reference;
 mod s101;

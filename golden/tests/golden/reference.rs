@@ -85,10 +85,23 @@ fn assert_rows(book: Book, reference: &[Record], most_conditions_win: impl Fn(&s
 }
 
 #[test]
-fn the_maritime_rows_are_those_of_library_4_0() {
+fn the_maritime_rows_are_those_of_library_4_0_4() {
     let Some(mut rows) = records("lookups-s52.tsv") else { return };
     // Lower-case classes there are the mariner's own objects, which no chart holds.
     rows.retain(|row| !row["class"].starts_with(char::is_lowercase));
+    // The reference is the draft of 4.0.0, and these have changed since.
+    for row in &mut rows {
+        let (is_area, instruction) = (row["table"].ends_with("areas"), &row["instruction"]);
+        let (column, value) = match (&*row["class"], &*row["conditions"]) {
+            ("FLODOC" | "HULKES" | "PONTON", _) if is_area => ("priority", "2".into()),
+            ("BRIDGE", _) => ("instruction", instruction.replace("CHBLK,21)", "CHBLK,26)")),
+            ("ACHARE", "CATACH8") => {
+                ("instruction", instruction.replace("LC(ACHARE51)", "LS(DASH,2,CHMGF)"))
+            }
+            _ => continue,
+        };
+        row.insert(column.into(), value);
+    }
     assert_rows(Book::S52, &rows, |class| class == "LNDMRK");
 }
 
@@ -178,10 +191,13 @@ fn all_artwork_of_the_standards_is_there() {
 }
 
 #[test]
-fn symbols_have_their_published_box_pivot_and_colours() {
+fn inland_symbols_have_their_published_box_pivot_and_colours() {
     let (Some(artwork), library) = (records("symbols.tsv"), Library::built_in()) else { return };
     let mut faults = Vec::new();
-    for record in artwork.iter().filter(|it| it["size_from"] == "vector") {
+    // Those of S-52 are held against their drawings in `imported`, which some published boxes miss.
+    for record in
+        artwork.iter().filter(|it| it["size_from"] == "vector" && it["library"] != "S-52 4.0")
+    {
         let Some(piece) = piece(&library, record) else { continue };
         let (ours, name) = (library.rules().artwork(piece), library.rules().describe_piece(piece));
         let colours: BTreeSet<&str> =
@@ -199,9 +215,8 @@ fn symbols_have_their_published_box_pivot_and_colours() {
         let margin = pens.fold(64.0, f32::max) / 2.0 + 18.0;
         let fits =
             ours.extent.iter().zip(wanted).all(|(ours, wanted)| (ours - wanted).abs() <= margin);
-        // A line style's published box leaves out its embedded symbols, and that of NMKRCD02 half a
-        // diamond. The digits of contour labels would overlap as published, and are spaced evenly.
-        let is_exempt = ["LC(", "SY(NMKRCD02)", "SY(SAFCON"].iter().any(|it| name.starts_with(it));
+        // A line style's published box leaves out its embedded symbols, and that of NMKRCD02 half a diamond.
+        let is_exempt = ["LC(", "SY(NMKRCD02)"].iter().any(|it| name.starts_with(it));
         if !fits && !is_exempt {
             faults.push(format!("{name} spans {:?}, not {wanted:?}", ours.extent));
         }

@@ -13,11 +13,12 @@ impl Feature {
     pub const LASTING_SCALE: f64 = 150_000.0;
 
     /// Whether a generalised chart would mislead without it, whatever its SCAMIN: a mark that shows
-    /// the way, or water that is charted on top of land.
+    /// the way, a bridge at sea, or water that is charted on top of land.
     pub fn lasts(&self) -> bool {
         use class::*;
         match self.class {
             LAKE | DOCK | CANAL | RIVER => matches!(self.geometry, Geometry::Area(_)),
+            BRIDGE => !matches!(self.geometry, Geometry::Point(..)),
             SPECIAL_BEACON | SPECIAL_BUOY => false,
             other => other.is_buoyage(),
         }

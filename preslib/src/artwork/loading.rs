@@ -14,6 +14,13 @@ pub(crate) fn artwork_name(path: &str, folder: &str) -> Option<String> {
     file.strip_suffix(".SVG").filter(|name| !name.contains('/')).map(str::to_owned)
 }
 
+pub(crate) fn check_name(name: &str) -> Result<(), Fault> {
+    match !name.is_empty() && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_') {
+        true => Ok(()),
+        false => Err("artwork is named with letters, digits and _".into()),
+    }
+}
+
 /// The artwork in one folder of the built-in files and of the changes to them.
 pub(crate) fn gallery<T>(
     layers: [&Files; 2],
@@ -26,11 +33,9 @@ pub(crate) fn gallery<T>(
     for (files, is_foreign) in layers.into_iter().zip([false, true]) {
         for (path, svg) in files.iter() {
             let Some(name) = artwork_name(path, folder) else { continue };
-            let screened = match name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_') {
-                false => Err((0, "artwork is named with letters, digits and _".into())),
-                true if is_foreign => screen(svg, colours),
-                true => Ok(()),
-            };
+            let screened = check_name(&name).map_err(|cause| (0, cause));
+            let screened =
+                screened.and_then(|()| if is_foreign { screen(svg, colours) } else { Ok(()) });
             match screened.and_then(|()| read(&name, svg, colours).map_err(|cause| (1, cause))) {
                 Ok(item) => drop(items.insert(name, item)),
                 Err((line, cause)) => problems.0.push(Problem::new(&files.name(path), line, cause)),

@@ -1,7 +1,7 @@
 //! Symbols, line styles and patterns: SVG in units of 0.01 mm, with the pivot at the origin.
 
 pub(crate) mod loading;
-mod screening;
+pub(crate) mod screening;
 
 use std::marker::PhantomData;
 use std::ops::Index;
@@ -154,6 +154,8 @@ pub struct Mark {
 
 /// No artwork reaches further from its pivot than this, in 0.01 mm.
 const LARGEST_REACH: f32 = 20_000.0;
+/// No pattern or line style repeats sooner than this, in 0.01 mm.
+pub(crate) const LEAST_STEP: f32 = 64.0;
 
 impl Artwork {
     pub(crate) fn read(name: &str, svg: &str, colours: &Colours) -> Result<Self, Fault> {
@@ -202,7 +204,7 @@ impl Pattern {
         let document = parse(svg)?;
         let root = document.root_element();
         let cell: [f32; 2] = numbers(root, "data-cell")?;
-        if cell.iter().any(|step| *step < 64.0) {
+        if cell.iter().any(|step| *step < LEAST_STEP) {
             return Err("data-cell must be at least 64 by 64".into());
         }
         let staggered = root.attribute("data-layout") == Some("staggered");
@@ -216,7 +218,7 @@ impl LineStyle {
         let root = document.root_element();
         let artwork = Artwork::from_root(name, root, colours)?;
         let [repeat] = numbers(root, "data-repeat")?;
-        if repeat < 64.0 {
+        if repeat < LEAST_STEP {
             return Err("data-repeat must be at least 64".into());
         }
         let (mut dashes, mut marks) = (Vec::new(), Vec::new());

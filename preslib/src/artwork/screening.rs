@@ -67,3 +67,27 @@ fn screen_css(css: &str) -> Result<(), Fault> {
         false => Ok(()),
     }
 }
+
+/// The line and the text of the first colour that is no token, and so the same in every colour table.
+pub(crate) fn literal_colour(svg: &str) -> Option<(usize, String)> {
+    let is_literal = |(name, value): &(&str, &str)| {
+        let value = value.trim().to_ascii_lowercase();
+        ["fill", "stroke", "stop-color", "color"].contains(&name.trim())
+            && !["var(", "url(", "none", "inherit", "currentcolor", "transparent"]
+                .iter()
+                .any(|it| value.starts_with(it))
+    };
+    let document = Document::parse(svg).ok()?;
+    let mut drawn = document
+        .descendants()
+        .filter(|it| it.tag_name().namespace().is_some_and(|it| it.ends_with("/2000/svg")));
+    drawn.find_map(|node| {
+        let css =
+            node.attribute("style").or(node.text().filter(|_| node.tag_name().name() == "style"));
+        let styled =
+            css.unwrap_or_default().split([';', '{', '}']).filter_map(|it| it.split_once(':'));
+        let (_, value) =
+            node.attributes().map(|it| (it.name(), it.value())).chain(styled).find(is_literal)?;
+        Some((document.text_pos_at(node.range().start).row as usize, value.trim().to_owned()))
+    })
+}

@@ -9,6 +9,7 @@ pub const DATA_QUALITY: u32 = 31010;
 pub const LOW_ACCURACY: u32 = 31011;
 pub const NOTES: u32 = 31030;
 pub const ATTACHED_FILES: u32 = 31031;
+pub const DATE_DEPENDENT: u32 = 31032;
 pub const COVERAGE: u32 = 31040;
 pub const SOUNDINGS: u32 = 33010;
 pub const CONTOURS: u32 = 33020;

@@ -51,8 +51,6 @@ pub enum Scales {
     OfLandmark,
     /// Only from this denominator down, that is, zoomed further in.
     LargerThan(u32),
-    /// Only beyond this denominator, zoomed further out.
-    SmallerThan(u32),
 }
 
 /// A display category. Each holds the ones before it.

@@ -34,10 +34,14 @@ pub(crate) fn parse<'a>(
     instruction: &'a str,
     library: &'a Rules,
 ) -> impl Iterator<Item = Result<Command, Fault>> + 'a {
-    let commands = split_unquoted(instruction, ';').filter(|command| !command.is_empty());
-    commands.map(|text| {
+    each(instruction).map(|text| {
         parse_command(text, library).map_err(|cause| Fault::InCommand(text.into(), cause.into()))
     })
+}
+
+/// The text of each command.
+pub(crate) fn each(instruction: &str) -> impl Iterator<Item = &str> {
+    split_unquoted(instruction, ';').filter(|command| !command.is_empty())
 }
 
 fn parse_command(text: &str, library: &Rules) -> Result<Command, Fault> {

@@ -5,19 +5,22 @@ use std::collections::HashSet;
 use senc_model::catalogue::{Catalogue, Edition, ValueKind};
 
 use crate::artwork::loading::artwork_name;
+use crate::artwork::screening::literal_colour;
 use crate::drawing::Pen;
 use crate::files::Files;
+use crate::library::Library;
 use crate::problem::Problem;
 use crate::s52::command::Command;
-use crate::s52::lookup::{Book, Condition, Row, Test};
+use crate::s52::lookup::{Condition, Row, Test, follow_from};
 use crate::s52::pieces::Piece;
+use crate::s52::procedures;
 use crate::s52::rules::{CATALOGUE_FILES, Rules};
 
 impl Rules {
-    /// Warnings about the library that `changes` made: rows that can never match, codes that
-    /// are defined twice, added artwork that nothing uses, and files that are not read.
+    /// Warnings about the library that `changes` made: what an import left out, rows that can never
+    /// match, codes that are defined twice, and artwork that is unused or has a literal colour.
     pub fn warnings(&self, changes: &Files) -> Vec<Problem> {
-        let mut warnings = Vec::new();
+        let mut warnings = changes.omissions().to_vec();
         let rows: Vec<&Row> = self.rows().collect();
         for rows in rows.chunk_by(|one, other| (one.table, one.class) == (other.table, other.class))
         {
@@ -34,28 +37,44 @@ impl Rules {
             };
             warnings.extend(codes.into_iter().map(warn));
         }
-        let used: HashSet<Piece> =
-            rows.iter().flat_map(|row| &row.commands).filter_map(piece).collect();
-        let built_in = Files::built_in();
-        let artwork =
-            |path: &str| ["symbols/", "lines/", "patterns/"].map(|it| artwork_name(path, it));
-        let is_built_in = |path| built_in.iter().any(|(other, _)| artwork(other) == artwork(path));
-        for (path, _) in changes.iter() {
-            let is_table = Book::tables().any(|(book, kind)| book.file(kind) == path);
-            let message = match self.piece_in(path) {
-                // Procedures name only built-in artwork, and a chart may call on any of it.
-                Some(piece) if used.contains(&piece) || is_built_in(path) => {
-                    continue;
-                }
-                Some(piece) => format!("no row uses {}", self.describe_piece(piece)),
-                None if is_table || path == "colours.txt" || CATALOGUE_FILES.contains(&path) => {
-                    continue;
-                }
-                None => "no part of a library has this name, so it is not read".into(),
-            };
-            warnings.push(Problem::new(&changes.name(path), 0, message));
+        warnings.extend(self.artwork_warnings(changes));
+        warnings
+    }
+
+    fn artwork_warnings(&self, changes: &Files) -> Vec<Problem> {
+        let (built_in, mut warnings, mut idle) = (&Library::built_in().0, Vec::new(), Vec::new());
+        let (used, usually_used) = (self.used_by_rows(), built_in.used_by_rows());
+        for (path, text) in changes.iter() {
+            let Some(piece) = self.piece_in(path) else { continue };
+            let (file, name) = (changes.name(path), self.describe_piece(piece));
+            if let Some((line, colour)) = literal_colour(text) {
+                let message = format!(
+                    "the colour {colour:?} stays the same at night: use a token, such as var(--CHRED)"
+                );
+                warnings.push(Problem::new(&file, line, message));
+            }
+            match built_in.piece_in(path) {
+                _ if used.contains(&piece) => {}
+                None => warnings.push(Problem::new(&file, 0, format!("no row uses {name}"))),
+                Some(own)
+                    if usually_used.contains(&own)
+                        || built_in.source(built_in.artwork(own)) == text => {}
+                Some(_) if procedures::may_draw(&self.artwork(piece).name) => {}
+                Some(_) => idle.push((file, name)),
+            }
+        }
+        // A whole library has dozens of these, so they share a warning.
+        if let Some((file, _)) = idle.first() {
+            let names = Vec::from_iter(idle.iter().map(|it| &*it.1)).join(" ");
+            let message =
+                format!("no row or procedure uses {names}; only a chart's own instructions can");
+            warnings.push(Problem::new(file, 0, message));
         }
         warnings
+    }
+
+    fn used_by_rows(&self) -> HashSet<Piece> {
+        self.rows().flat_map(|row| &row.commands).filter_map(piece).collect()
     }
 
     fn piece_in(&self, path: &str) -> Option<Piece> {
@@ -76,15 +95,16 @@ fn piece(command: &Command) -> Option<Piece> {
 }
 
 fn why_dead(catalogue: &Catalogue, row: &Row, earlier: &[&Row]) -> Option<String> {
-    let follows = |wanted: &Condition| row.conditions.iter().any(|held| implies(held, wanted));
-    if let Some(wider) = earlier.iter().find(|other| other.conditions.iter().all(follows)) {
+    if let Some(wider) =
+        earlier.iter().find(|other| follow_from(&other.conditions, &row.conditions))
+    {
         return Some(format!("line {} takes all its features first", wider.line));
     }
     row.conditions.iter().find_map(|condition| {
         let clashes = |other: &&Condition| {
             condition.attribute == other.attribute
-                && !implies(condition, other)
-                && !implies(other, condition)
+                && !condition.implies(other)
+                && !other.implies(condition)
         };
         let kind = catalogue.attribute(condition.attribute, Edition::LATEST).map(|it| it.kind);
         match (row.conditions.iter().find(clashes), &condition.test, kind) {
@@ -100,13 +120,4 @@ fn why_dead(catalogue: &Catalogue, row: &Row, earlier: &[&Row]) -> Option<String
             _ => None,
         }
     })
-}
-
-fn implies(held: &Condition, wanted: &Condition) -> bool {
-    held.attribute == wanted.attribute
-        && match (&held.test, &wanted.test) {
-            (Test::StartsWith(held), Test::StartsWith(wanted)) => held.starts_with(wanted),
-            (Test::StartsWith(_), Test::Known) => true,
-            (held, wanted) => held == wanted,
-        }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use senc_model::{Attribute, Class, Value, class};
+use senc_model::{Attribute, Class, Value, attribute, class};
 
 use crate::drawing::{Category, Display};
 use crate::files::Files;
@@ -149,10 +149,31 @@ impl Row {
         self.conditions.iter().map(Condition::to_string).collect::<Vec<_>>().join(" ")
     }
 
+    /// Whether it is for a type that only S-101 has.
+    pub fn is_for_s101(&self) -> bool {
+        self.conditions.iter().any(|it| it.attribute == attribute::S100_TYPE)
+    }
+
     /// The first condition that the feature does not meet.
     pub(crate) fn unmet(&self, case: &Case) -> Option<&Condition> {
         self.conditions.iter().find(|it| !it.test.passes(case.value_or_inherited(it.attribute)))
     }
+}
+
+impl Condition {
+    pub(crate) fn implies(&self, wanted: &Self) -> bool {
+        self.attribute == wanted.attribute
+            && match (&self.test, &wanted.test) {
+                (Test::StartsWith(held), Test::StartsWith(wanted)) => held.starts_with(wanted),
+                (Test::StartsWith(_), Test::Known) => true,
+                (held, wanted) => held == wanted,
+            }
+    }
+}
+
+/// Whether every feature that meets `held` meets `wanted` too.
+pub(crate) fn follow_from(wanted: &[Condition], held: &[Condition]) -> bool {
+    wanted.iter().all(|wanted| held.iter().any(|it| it.implies(wanted)))
 }
 
 impl fmt::Display for Row {
@@ -180,7 +201,8 @@ impl fmt::Display for Condition {
 }
 
 impl Table {
-    /// Adds the rows of a file. Those of a class replace all that the class had.
+    /// Adds the rows of a file. Those of a class replace all that the class had, but rows that know
+    /// nothing of S-101 leave it its own.
     pub(crate) fn add(
         &mut self,
         files: &Files,
@@ -192,12 +214,18 @@ impl Table {
         let file: Arc<str> = files.name(&path).into();
         let mut rows: FxHashMap<_, Vec<Row>> = FxHashMap::default();
         for (line, columns) in table::rows(files.get(&path).unwrap_or_default(), 7) {
+            let line = files.line(&path, line);
             let row = read_row(table, &file, line, &columns, library);
             if let Some(row) = problems.note(&file, line, row) {
                 rows.entry(row.class).or_default().push(row);
             }
         }
-        self.rows.extend(rows);
+        for (class, new) in rows {
+            let (old, knows_s101) =
+                (self.rows.entry(class).or_default(), new.iter().any(Row::is_for_s101));
+            old.retain(|row| row.is_for_s101() && !knows_s101);
+            old.extend(new);
+        }
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> {
@@ -284,7 +312,7 @@ fn read_row(
     })
 }
 
-fn read_condition(text: &str, library: &Rules) -> Result<Condition, Fault> {
+pub(crate) fn read_condition(text: &str, library: &Rules) -> Result<Condition, Fault> {
     let (acronym, test) = match text.split_once('=') {
         None => (text, Test::Known),
         Some((acronym, "?")) => (acronym, Test::Unknown),

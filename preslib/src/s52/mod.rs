@@ -2,7 +2,7 @@
 
 mod arch;
 pub(crate) mod case;
-mod command;
+pub(crate) mod command;
 mod digits;
 mod inland;
 mod label;

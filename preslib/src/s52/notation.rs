@@ -15,7 +15,6 @@ impl Rules {
             Scales::OfFeature => String::new(),
             Scales::Every => " at every scale".into(),
             Scales::OfLandmark => " as a landmark".into(),
-            Scales::SmallerThan(denominator) => format!(" beyond 1:{denominator}"),
             Scales::LargerThan(denominator) => format!(" from 1:{denominator}"),
         };
         let instruction = self.describe_instruction(&drawing.instruction);

@@ -50,9 +50,10 @@ fn shape(sides: Sides) -> Option<String> {
         _ => None,
     };
     (old != new).then(|| match (sides.map(point), &sides[1].1.geometry) {
-        ([Some(from), Some(to)], _) => {
-            say!(locale, "Moved by {metres} m", metres = geodesy::metres(from, to).round().max(1.0))
-        }
+        ([Some(from), Some(to)], _) => match geodesy::metres(from, to).round() {
+            0.0 => say!(locale, "Moved by less than a metre"),
+            metres => say!(locale, "Moved by {metres} m", metres = metres),
+        },
         (_, Geometry::Soundings(_)) => say!(locale, "Other soundings"),
         _ => say!(locale, "Another shape"),
     })

@@ -5,14 +5,14 @@ use std::num::NonZeroU32;
 use senc_charts::chart::Limits;
 use senc_model::mercator::MAX_ZOOM;
 use senc_model::plane::Rect;
-use senc_model::{Cell, Feature, FeatureId, geojson, scale_at_zoom};
+use senc_model::{Cell, Feature, FeatureId, Geometry, geojson, scale_at_zoom};
 use senc_preslib::internal::{Drawing, Instruction, Scales, Trace};
 use senc_store::internal::EntryInternals;
 use serde_json::{Value, json};
 
 use crate::quilt::context::{CellContext, CellPortrayer};
 use crate::quilt::{Inputs, Quilt, Sheet};
-use crate::scene::thinning::DOT;
+use crate::scene::thinning::{self, DOT};
 use crate::scene::{Item, Scene, Shape};
 use crate::{Error, Place, Settings, View};
 
@@ -170,12 +170,35 @@ impl Judge<'_> {
             | Instruction::Symbol(..)
             | Instruction::Depth(_)
             | Instruction::Sign(_)
-            | Instruction::Arc(..) => hidden("thinning", "it gives way to a neighbour"),
+            | Instruction::Arc(..) => hidden("thinning", self.why_thinned(drawing)?),
             Instruction::Soundings => {
                 hidden("thinning", "shoaler soundings or marks take the room")
             }
             // These may lie anywhere along the feature, beyond this scene.
             _ => None,
+        })
+    }
+
+    fn why_thinned(&self, drawing: &Drawing) -> Result<String, Error> {
+        let (quilt, own) = (self.quilt, (self.feature.rcid, self.feature.class));
+        let fates = thinning::fates(quilt, Rect::at(quilt.view.rect().centre()).grown(2.0))?;
+        let fate = fates
+            .iter()
+            .find(|it| it.stack.cell == self.cell.header.name && it.stack.features.contains(&own));
+        let is_symbol =
+            matches!(drawing.instruction, Instruction::Symbol(..) | Instruction::Depth(_));
+        let subject = if is_symbol { "it" } else { "its symbol" };
+        Ok(match fate.map(|it| (it.is_kept, &it.rival)) {
+            Some((false, Some(rival))) => {
+                format!("{subject} gives way to {}", rival.describe(quilt.inputs.catalogue()))
+            }
+            Some((false, None)) => format!("{subject} gives way within a heap of symbols"),
+            None if matches!(self.feature.geometry, Geometry::Point(..)) => {
+                "an overview leaves out things of its kind".into()
+            }
+            _ if self.is_dot() => "its symbol has shrunk to a dot".into(),
+            _ if is_symbol => "there is no room for it, or it stands nearby already".into(),
+            _ => "other labels or symbols take its room".into(),
         })
     }
 
@@ -209,7 +232,6 @@ impl Judge<'_> {
                 );
             }
             Scales::LargerThan(denominator) => format!("it shows from 1:{denominator}"),
-            Scales::SmallerThan(denominator) => format!("it shows beyond 1:{denominator}"),
             _ if !settings.declutter => "it shows only with declutter".into(),
             _ => "it is too small a landmark for this overview".into(),
         };

@@ -14,6 +14,7 @@ pub(crate) mod level_status;
 pub(crate) mod notices;
 pub(crate) mod pick;
 mod pictograms;
+pub(crate) mod portrayal;
 pub(crate) mod purge;
 pub(crate) mod refusals;
 pub(crate) mod route;

@@ -232,7 +232,6 @@ impl Sheet<'_> {
             Scales::OfLandmark => {
                 self.is_landmark(limits, settings) || settings.declutter && !is_overview
             }
-            Scales::SmallerThan(denominator) => self.scale > f64::from(denominator),
             Scales::LargerThan(denominator) => self.scale <= f64::from(denominator),
             _ => true,
         }

@@ -56,8 +56,9 @@ impl<'a, 'q> Plot<'a, 'q> {
     /// Its features of a stratum that are at least that many pixels across. Depth areas and contours
     /// come with the shapes, if they can have symbols or text.
     pub(super) fn features(&self, stratum: Stratum, least_size: f64) -> Vec<FeatureId> {
+        let options = &self.quilt.settings.options;
         let has_depths = matches!(stratum, Stratum::Shapes | Stratum::ShapeAnchors)
-            && (self.quilt.settings.options.info_marks || self.quilt.library().marks_depths());
+            && (options.info_marks || options.date_marks || self.quilt.library().marks_depths());
         let strata = &[stratum, Stratum::Depths][..1 + usize::from(has_depths)];
         let (window, scale) = (self.layer.transform.window(self.rect), self.layer.scamin_scale);
         let least_size = (least_size / self.quilt.view.scale) as u32;

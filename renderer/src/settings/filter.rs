@@ -48,9 +48,11 @@ impl Settings {
             group::SAFETY_CONTOUR_LABELS | group::CONTOUR_LABELS => self.contour_labels,
             group::DATA_QUALITY | group::LOW_ACCURACY => self.quality,
             // These are only portrayed when their own setting asks for them.
-            group::OVERSCALE | group::SHALLOW_PATTERN | group::NOTES | group::ATTACHED_FILES => {
-                Some(true)
-            }
+            group::OVERSCALE
+            | group::SHALLOW_PATTERN
+            | group::NOTES
+            | group::ATTACHED_FILES
+            | group::DATE_DEPENDENT => Some(true),
             _ => None,
         };
         let selects = |selector: &Selector| selector.selects(catalogue, class, display.group);
@@ -77,7 +79,13 @@ impl Settings {
         use group::*;
         let has_its_own_switch = matches!(
             group,
-            OVERSCALE | SHALLOW_PATTERN | DATA_QUALITY | LOW_ACCURACY | NOTES | ATTACHED_FILES
+            OVERSCALE
+                | SHALLOW_PATTERN
+                | DATA_QUALITY
+                | LOW_ACCURACY
+                | NOTES
+                | ATTACHED_FILES
+                | DATE_DEPENDENT
         );
         has_its_own_switch || self.themes >> theme(group) & 1 == 1
     }

@@ -107,6 +107,7 @@ impl Setting {
         "shallow_dangers", SWITCH, "Mark isolated dangers in unsafe water too",
             options.shallow_dangers = switch;
         "info_marks", SWITCH, "Mark features that have notes or files", options.info_marks = switch;
+        "date_marks", SWITCH, "Mark features that have dates or a season", options.date_marks = switch;
         "overscale", SWITCH, "Mark overscaled cells and changes of usage band", options.overscale = switch;
         "topmarks", SWITCH, "Topmarks and daymarks on simplified inland marks",
             options.inland_topmarks = switch;

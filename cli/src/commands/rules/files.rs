@@ -1,10 +1,10 @@
-//! `senc rules export` and `senc rules check`.
+//! `senc rules export`, `import` and `check`.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use senc_preslib::internal::{Files, LibraryInternals};
-use senc_preslib::{Library, Problem};
+use senc_preslib::Problem;
+use senc_preslib::internal::{Files, Rules};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
@@ -21,15 +21,63 @@ pub(crate) struct Export {
 }
 
 #[derive(clap::Args)]
+pub(crate) struct Import {
+    /// The IHO's digital presentation library
+    #[arg(value_name = "FILE.dai")]
+    file: PathBuf,
+    /// The folder to write
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Write over files that differ from the imported ones
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(clap::Args)]
 pub(crate) struct Check {
-    /// The library's folder [default: the built-in library]
+    /// The library's folder, or a .dai file [default: the built-in library]
     #[arg(value_name = "DIR", env = "SENC_PRESLIB")]
     folder: Option<PathBuf>,
 }
 
 pub(super) fn export(Export { folder, force }: &Export, output: &mut Output) -> Outcome {
-    let built_in = Files::built_in();
-    let files: Vec<_> = built_in.iter().map(|(path, text)| (folder.join(path), text)).collect();
+    let count = write(&Files::built_in(), folder, *force)?;
+    match output.json {
+        true => output.line(json!({ "folder": folder.to_string_lossy(), "files": count })),
+        false => output.line(format_args!("wrote {count} files to {}", folder.display())),
+    }
+}
+
+pub(super) fn import(Import { file, out, force }: &Import, output: &mut Output) -> Outcome {
+    if file.is_dir() {
+        return Err(format!("{}: it is a folder; name the .dai file", file.display()).into());
+    }
+    let files = Files::read(file)?;
+    Rules::overridden(&files)?;
+    let (count, omitted) = (write(&files, out, *force)?, files.omissions());
+    if output.json {
+        return output.line(
+            json!({ "folder": out.to_string_lossy(), "files": count, "omitted": list(omitted) }),
+        );
+    }
+    omitted.iter().try_for_each(|it| output.line(format_args!("not carried over: {it}")))?;
+    let under = |folder| files.iter().filter(move |it| it.0.starts_with(folder));
+    let rows =
+        |start| under(start).flat_map(|it| it.1.lines()).filter(|it| !it.starts_with('#')).count();
+    let [symbols, lines, patterns] =
+        ["symbols/", "lines/", "patterns/"].map(|it| under(it).count());
+    output.line(format_args!(
+        "wrote {} colours, {} rows, {symbols} symbols, {lines} line styles and {patterns} patterns to {}",
+        rows("colours"),
+        rows("lookups/"),
+        out.display()
+    ))?;
+    output.line("a .dai file holds no conditional procedures, so senc's own of edition 4.0 run")
+}
+
+/// Returns the number of files.
+fn write(files: &Files, folder: &Path, force: bool) -> Outcome<usize> {
+    let files: Vec<_> = files.iter().map(|(path, text)| (folder.join(path), text)).collect();
     let is_edited =
         |(path, text): &&(PathBuf, &str)| fs::read(path).is_ok_and(|it| it != text.as_bytes());
     if let Some((path, _)) = files.iter().find(is_edited).filter(|_| !force) {
@@ -41,29 +89,22 @@ pub(super) fn export(Export { folder, force }: &Export, output: &mut Output) -> 
         (path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text)))
             .map_err(|cause| format!("{}: {cause}", path.display()))?;
     }
-    match output.json {
-        true => output.line(json!({ "folder": folder.to_string_lossy(), "files": files.len() })),
-        false => output.line(format_args!("wrote {} files to {}", files.len(), folder.display())),
-    }
+    Ok(files.len())
 }
 
-pub(super) fn check(arguments: &Check, output: &mut Output) -> Outcome {
-    let files = arguments.folder.as_deref().map_or_else(|| Ok(Files::default()), Files::read);
-    let (errors, warnings) = match files.and_then(|it| {
-        Ok(senc_preslib::internal::Rules::overridden(&it)
-            .map(Library::with_rules)?
-            .rules()
-            .warnings(&it))
-    }) {
-        Ok(warnings) => (Vec::new(), warnings),
-        Err(problems) => (problems.0, Vec::new()),
-    };
+pub(super) fn check(Check { folder }: &Check, output: &mut Output) -> Outcome {
+    let (mut errors, mut warnings) = (Vec::new(), Vec::new());
+    match folder.as_deref().map_or_else(|| Ok(Files::default()), Files::read) {
+        Err(problems) => errors = problems.0,
+        Ok(files) => {
+            match Rules::overridden(&files) {
+                Ok(rules) => warnings = rules.warnings(&files),
+                Err(problems) => errors = problems.0,
+            }
+            warnings.extend(folder.iter().flat_map(|it| files.unread(it)));
+        }
+    }
     if output.json {
-        let list = |problems: &[Problem]| -> Value {
-            let item =
-                |it: &Problem| json!({ "file": it.file, "line": it.line, "message": it.message });
-            problems.iter().map(item).collect()
-        };
         output.line(json!({ "errors": list(&errors), "warnings": list(&warnings) }))?;
     } else {
         errors.iter().try_for_each(|problem| output.line(format_args!("error: {problem}")))?;
@@ -71,4 +112,11 @@ pub(super) fn check(arguments: &Check, output: &mut Output) -> Outcome {
         output.line(format_args!("errors: {}, warnings: {}", errors.len(), warnings.len()))?;
     }
     if errors.is_empty() { Ok(()) } else { Err("the library cannot be used".into()) }
+}
+
+fn list(problems: &[Problem]) -> Value {
+    problems
+        .iter()
+        .map(|it| json!({ "file": it.file, "line": it.line, "message": it.message }))
+        .collect()
 }

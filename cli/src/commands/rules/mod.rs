@@ -12,6 +12,8 @@ use crate::output::Output;
 pub(crate) enum Command {
     /// Write the built-in library out as plain files
     Export(files::Export),
+    /// Write the IHO's digital presentation library, a .dai file, as a library's folder
+    Import(files::Import),
     /// Report a library's errors and warnings, with file and line
     Check(files::Check),
     /// Run a folder of golden cases
@@ -28,6 +30,7 @@ impl Command {
     pub(crate) fn run(&self, output: &mut Output) -> Outcome {
         match self {
             Self::Export(arguments) => files::export(arguments, output),
+            Self::Import(arguments) => files::import(arguments, output),
             Self::Check(arguments) => files::check(arguments, output),
             Self::Test(arguments) => cases::test(arguments, output),
             Self::Generate(arguments) => cases::generate(arguments, output),

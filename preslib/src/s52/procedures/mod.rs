@@ -65,6 +65,14 @@ impl Procedure {
     }
 }
 
+/// Whether a procedure or the renderer may draw the artwork of that name without any row naming it.
+pub(crate) fn may_draw(name: &str) -> bool {
+    const STARTS: &str = "ACHRES ADDMRK CHDATD CHRV CTYARE DANGER DIAMOND DRGARE ENTRES FIXDOT FOULAR \
+        FSHRES GAUGRD INFORM ISODGR LIGHTS LITDEF LOCKPT LOWACC NMK NOTMRK NTS OBSTRN OVERSC RSRDEF \
+        SAFCON SCLBDY SOUND TMARDE TOPMA TWNDOT UWTROC WRECKS";
+    STARTS.split_whitespace().any(|start| name.starts_with(start))
+}
+
 /// Draws the feature otherwise than its row says, where the settings or its product ask for that.
 pub(crate) fn stands_in_for(row: &Row, case: &mut Case) -> bool {
     crate::s52::inland::draws_unsurveyed_water(case)

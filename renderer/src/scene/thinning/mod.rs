@@ -1,10 +1,13 @@
 //! Which point symbols are shown, where a chart is too crowded for all of them.
 
+mod fates;
 mod field;
 mod importance;
 mod site;
 mod survey;
 
+pub(crate) use fates::fates;
+pub use fates::{Fate, Stack};
 use field::{Field, Supply};
 use importance::Importance;
 use senc_model::FeatureId;
