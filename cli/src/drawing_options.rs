@@ -14,6 +14,8 @@ use crate::failure::Outcome;
 use crate::feed_options::FeedOptions;
 use crate::output;
 
+const MOST_WARNINGS: usize = 8;
+
 #[derive(Args)]
 pub(crate) struct DrawingOptions {
     #[command(flatten)]
@@ -77,13 +79,10 @@ impl LibraryOptions {
 pub(crate) fn load_library(place: &Path) -> Outcome<Arc<Library>> {
     let files = Files::read(place)?;
     let library = Library::with_rules(Rules::overridden(&files)?);
-    let unread = files.omissions().iter().cloned().chain(files.unread(place));
-    if let [first, others @ ..] = &Vec::from_iter(unread)[..] {
-        let more = format!(" (`senc rules check` lists {} more)", others.len());
-        output::note(
-            "warning",
-            format_args!("{first}{}", if others.is_empty() { "" } else { &more }),
-        );
+    let mut unread = files.omissions().iter().cloned().chain(files.unread(place));
+    unread.by_ref().take(MOST_WARNINGS).for_each(|it| output::note("warning", it));
+    if let more @ 1.. = unread.count() {
+        output::note("warning", format_args!("`senc rules check` lists {more} more"));
     }
     Ok(Arc::new(library))
 }

@@ -130,8 +130,11 @@ fn why_empty(folder: &Path) -> String {
 }
 
 fn advice(path: &str) -> &'static str {
-    match path.to_ascii_lowercase().ends_with(".dai") {
-        true => ". Name the .dai file itself, or convert it with `senc rules import`",
-        false => "",
+    match path.to_ascii_lowercase() {
+        path if path.ends_with(".dai") => {
+            ". Name the .dai file itself, or convert it with `senc rules import`"
+        }
+        path if path.ends_with("chartsymbols.xml") => ". senc does not read OpenCPN's format",
+        _ => "",
     }
 }

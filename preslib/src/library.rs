@@ -14,11 +14,8 @@ pub struct Library(pub(crate) Rules);
 impl Library {
     /// The library that is built into the program.
     pub fn built_in() -> Arc<Self> {
-        static LIBRARY: LazyLock<Arc<Library>> = LazyLock::new(|| {
-            Arc::new(Library(
-                Rules::overridden(&Files::default()).expect("the built-in library is sound"),
-            ))
-        });
+        static LIBRARY: LazyLock<Arc<Library>> =
+            LazyLock::new(|| Arc::new(Library(Rules::built_in())));
         LIBRARY.clone()
     }
 

@@ -1,4 +1,5 @@
 //! Importing a digital presentation library, written here for the purpose.
+#![cfg(test)]
 
 use senc_preslib::internal::{Book, Files, Palette, Rules};
 
@@ -114,9 +115,10 @@ fn special_rows_go_first_under_their_own_lines_and_losses_are_reported() {
     assert_eq!(
         omissions(&files),
         [
+            "0: it has no colour table for dusk, so senc's own stays",
             "60: a question mark stands in: SY(ABSENT01): unknown symbol \"ABSENT01\"",
             "60: a command is left out: CS(OWNSHP02): unknown procedure \"OWNSHP02\"",
-            "65: no chart holds the class \"ownshp\", so its rows are left out (1)",
+            "65: no chart holds these classes, so their rows are left out: ownshp",
         ]
     );
 }

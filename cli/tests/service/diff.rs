@@ -93,6 +93,25 @@ fn it_finds_changes_to_rows_artwork_and_colours_in_any_style_or_palette() {
 }
 
 #[test]
+fn it_hides_nothing_behind_a_switch_and_lists_what_these_charts_do_not_show() {
+    let desk = Desk::new();
+    let mark = include_str!("../../../preslib/library/symbols/INFORM01.svg");
+    assert_eq!(
+        desk.edited("symbols/INFORM01.svg", &mark.replace("CHMGD", "CHBLK"), ""),
+        ["PILPNT artwork"]
+    );
+    assert!(
+        desk.edited("symbols/INFORM01.svg", &mark.replace("<title>", "<title>My "), "").is_empty()
+    );
+    assert!(desk.read("index.html").contains("<p>no difference</p>"));
+    assert!(desk.edited(POINTS, "LITVES | | 8 | over | base | 1 | SY(PILPNT02)", "").is_empty());
+    assert!(
+        desk.read("diff.json")
+            .contains(&format!("\"unseen\":[\"the rows of LITVES in {POINTS}\"]"))
+    );
+}
+
+#[test]
 fn each_side_has_its_own_catalogue() {
     let (desk, mut chart) = (Desk(tempfile::tempdir().unwrap()), sea());
     chart.add(Feature::point("30300", [4.02, 51.02]));

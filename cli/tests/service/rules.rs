@@ -160,7 +160,7 @@ fn an_imported_folder_draws_as_its_file_does_and_otherwise_than_our_own() {
         .output()
         .unwrap();
     let report: serde_json::Value = serde_json::from_slice(&import.stdout).unwrap();
-    assert_eq!((&report["files"], &report["omitted"][4]["line"]), (&618.into(), &6062.into()));
+    assert_eq!((&report["files"], &report["omitted"][1]["line"]), (&618.into(), &6062.into()));
     let (file, folder) = (file.display(), folder.path().display());
     place.run(&format!("diff --out out --old-preslib {file} --new-preslib {folder}"), 0);
     assert!(

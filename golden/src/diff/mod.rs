@@ -4,6 +4,7 @@
 //! neighbour might hide. Around the marks that differ, thinning is compared too. Only a few of the features that differ are then drawn.
 
 mod features;
+mod libraries;
 mod report;
 mod restyled;
 mod samples;
@@ -21,6 +22,16 @@ use crate::Error;
 
 const OLD: usize = 0;
 const NEW: usize = 1;
+
+/// What is off by default, and would hide a part of a library.
+const SWITCHES: [&str; 6] = [
+    "info_marks",
+    "date_marks",
+    "name_prefixes",
+    "shallow_pattern",
+    "shallow_dangers",
+    "overscale",
+];
 
 type Found = Vec<(Heading, Change)>;
 
@@ -79,13 +90,14 @@ struct Change {
 
 impl Diff {
     /// Compares every feature of every cell. Between libraries, both styles of points and
-    /// boundaries and all palettes count, except where `is_given` says that the user chose one.
+    /// boundaries, all optional marks and all palettes count, except where `is_given` says that the user chose one.
     pub fn between(sides: [Side; 2], is_given: impl Fn(&str) -> bool) -> Result<Self, Error> {
         let [old, new] = &sides;
         let mut styles = vec![[old.settings.clone(), new.settings.clone()]];
         if old.library().fingerprint() != new.library().fingerprint() {
             for choices in [["simplified", "plain"], ["paper", "symbolized"]] {
                 let choices = ["points", "boundaries"].into_iter().zip(choices);
+                let choices = choices.chain(SWITCHES.map(|name| (name, "on")));
                 let choices: Vec<_> = choices.filter(|(name, _)| !is_given(name)).collect();
                 let style = styles[0].each_ref().map(|settings| with(settings, &choices));
                 styles.extend((!styles.contains(&style)).then_some(style));

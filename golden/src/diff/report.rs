@@ -53,32 +53,23 @@ impl Diff {
     }
 
     fn totals(&self) -> Vec<String> {
-        let list = |title: &str, names: Vec<&str>| {
-            (!names.is_empty()).then(|| format!("{title}: {}", names.join(", ")))
-        };
-        let count = match self.is_empty() {
-            true => "no difference".to_owned(),
-            false => format!("features that differ: {}", self.feature_count()),
-        };
-        [
-            list("settings that differ", self.settings.clone()),
-            list("changed, but not on these charts", self.unseen()),
-        ]
-        .into_iter()
-        .flatten()
-        .chain([count])
-        .collect()
+        let list =
+            |title: &str, names: String| (!names.is_empty()).then(|| format!("{title}: {names}"));
+        let omissions = self.omissions().into_iter().map(|it| format!("not carried over: {it}"));
+        let mut lines = Vec::from_iter(omissions);
+        lines.extend(list("settings that differ", self.settings.join(", ")));
+        lines.extend(list("changed, but not on these charts", self.unseen().join(", ")));
+        lines.push(match (self.is_empty(), lines.is_empty()) {
+            (true, true) => "no difference".into(),
+            (true, false) => "no difference on these charts, but see above".into(),
+            (false, _) => format!("features that differ: {}", self.feature_count()),
+        });
+        lines
     }
 
     fn feature_count(&self) -> usize {
         let changes = self.groups.iter().flat_map(|(_, changes)| changes);
         changes.map(|change| (&change.cell, change.rcid)).collect::<BTreeSet<_>>().len()
-    }
-
-    /// The changed artwork and colours that no feature uses.
-    fn unseen(&self) -> Vec<&str> {
-        let names = self.restyled.names(self.sides[1].library()).into_iter();
-        names.filter(|name| self.groups.iter().all(|(heading, _)| heading.rule != *name)).collect()
     }
 
     fn to_json(&self, drawn: &[Vec<Sample>]) -> Value {
@@ -101,6 +92,7 @@ impl Diff {
             "features": self.feature_count(),
             "settings": self.settings,
             "unseen": self.unseen(),
+            "omitted": self.omissions(),
             "changes": groups.collect::<Value>(),
         })
     }

@@ -18,9 +18,7 @@ impl Restyled {
             old.all_pieces().map(|piece| (old.describe_piece(piece), piece)).collect();
         let pieces = new.all_pieces().map(|piece| (piece, new.describe_piece(piece)));
         let pieces = pieces.filter(|(piece, name)| {
-            before
-                .get(name)
-                .is_some_and(|was| old.source(old.artwork(*was)) != new.source(new.artwork(*piece)))
+            before.get(name).is_some_and(|was| ink(old, *was) != ink(new, *piece))
         });
         let colours = new.colours().filter_map(|colour| {
             let was = old.colour(new.token(colour))?;
@@ -58,6 +56,15 @@ impl Restyled {
         });
         let pieces = pieces.iter().filter_map(|piece| self.pieces.get(piece));
         pieces.map(|name| ("artwork", name.clone(), None)).chain(colours).collect()
+    }
+}
+
+/// A piece's source without its title, which is not drawn.
+fn ink(library: &Rules, piece: Piece) -> String {
+    let source = library.source(library.artwork(piece));
+    match source.split_once("<title>").zip(source.split_once("</title>")) {
+        Some(((before, _), (_, after))) => [before, after].concat(),
+        None => source,
     }
 }
 

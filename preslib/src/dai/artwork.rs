@@ -39,7 +39,15 @@ pub(super) fn add(
     let symbols = FxHashMap::from_iter(symbols.map(|it| (&*it.name, it)));
     for piece in &pieces {
         match shapes(piece, &symbols, 0, &mut 0).and_then(|it| file(piece, it, colours)) {
-            Ok((path, text)) => import.files.set(&path, text),
+            Ok((path, text)) => {
+                if import.files.get(&path).is_some_and(|earlier| earlier != text) {
+                    import.omit(
+                        piece.line,
+                        format!("the earlier {} gives way to this one", piece.name),
+                    );
+                }
+                import.files.set(&path, text);
+            }
             Err(cause) => import.omit(piece.line, format!("{} is left out: {cause}", piece.name)),
         }
         if let Kind::Pattern { is_scaled: true, .. } = piece.kind {

@@ -31,6 +31,14 @@ pub(super) fn add(import: &mut Import, tables: &[&Module], built_in: &Rules) -> 
             tokens.entry(token).or_default().push((*palette, value));
         }
     }
+    for palette in [Palette::Day, Palette::Dusk, Palette::Night] {
+        if !tokens.is_empty() && tokens.values().flatten().all(|it| it.0 != palette) {
+            import.omit(
+                0,
+                format!("it has no colour table for {}, so senc's own stays", palette.name()),
+            );
+        }
+    }
     let rows = tokens.iter().map(|(token, given)| {
         let values = Palette::ALL[..Palette::STANDARD].iter().map(|palette| {
             let own = given.iter().rfind(|it| it.0 == *palette).map(|it| it.1);

@@ -28,15 +28,22 @@ pub(super) fn add(import: &mut Import, modules: &[&Module], library: &Rules) -> 
     for module in modules {
         let (table, class, head) = read_head(module.head())?;
         if class != "*" && library.catalogue().class_named(class).is_none() {
-            strangers.entry(class).or_insert((module.head().line, 0)).1 += 1;
+            strangers.entry(class).or_insert(module.head().line);
         } else if let Some(row) = read_row(import, module, &head, library)? {
             insert(tables.entry(table).or_default().entry(class).or_default(), row)?;
         }
     }
-    for (class, (line, count)) in strangers {
+    // The mariner's own classes are in lower case. Any other is more likely a slip.
+    let (mariners, unknown): (Vec<_>, Vec<_>) =
+        strangers.into_iter().partition(|it| it.0.starts_with(char::is_lowercase));
+    for (class, line) in unknown {
+        import.omit(line, format!("the rows of the unknown class {class:?} are left out"));
+    }
+    if let Some(line) = mariners.iter().map(|it| it.1).min() {
+        let classes = Vec::from_iter(mariners.iter().map(|it| it.0)).join(" ");
         import.omit(
             line,
-            format!("no chart holds the class {class:?}, so its rows are left out ({count})"),
+            format!("no chart holds these classes, so their rows are left out: {classes}"),
         );
     }
     // Inland cells try their own book first, where senc's rows would hide the file's.
@@ -126,7 +133,10 @@ fn instruction(import: &mut Import, field: Field, library: &Rules) -> Result<Str
         let name_ends = text.find([',', ')']).filter(|_| !text.starts_with('T')).unwrap_or(0);
         let text = text[..name_ends].to_ascii_uppercase() + &text[name_ends..];
         match command::parse(&text, library).find_map(Result::err) {
-            None => kept.push(text.clone()),
+            None => {
+                import.note_use(field, &text);
+                kept.push(text.clone());
+            }
             Some(cause) if text.starts_with("SY(") => {
                 import.forgo(field, "a question mark stands in", cause)?;
                 kept.push("SY(QUESMRK1)".into());

@@ -10,7 +10,6 @@ mod svg;
 use modules::Field;
 
 use crate::files::Files;
-use crate::library::Library;
 use crate::problem::{Fault, Problem, Problems};
 use crate::s52::rules::Rules;
 
@@ -33,7 +32,7 @@ pub(crate) fn import(name: &str, text: &str) -> Result<Files, Problems> {
         |tags: &[&str]| Vec::from_iter(modules.iter().filter(|it| tags.contains(&it.head().tag)));
     let mut import = Import { name, files: Files::imported_from(name) };
     // Artwork needs the colours, and rows need both.
-    colours::add(&mut import, &of(&["COLS"]), &Library::built_in().0).map_err(refusal)?;
+    colours::add(&mut import, &of(&["COLS"]), &Rules::built_in()).map_err(refusal)?;
     let colours = Rules::overridden(&import.files)?.colours;
     artwork::add(&mut import, &of(&["SYMB", "LNST", "PATT"]), &colours).map_err(refusal)?;
     let library = Rules::overridden(&import.files)?;
@@ -49,6 +48,24 @@ impl Import<'_> {
     /// Notes something that is not carried over.
     fn omit(&mut self, line: usize, message: String) {
         self.files.omissions.push(Problem::new(self.name, line, message));
+    }
+
+    /// Notes a command whose artwork a file with other artwork of its kind lacks.
+    fn note_use(&mut self, field: Field, command: &str) {
+        let kinds = [("SY(", "symbols/"), ("LC(", "lines/"), ("AP(", "patterns/")];
+        let Some((folder, rest)) =
+            kinds.iter().find_map(|it| Some((it.1, command.strip_prefix(it.0)?)))
+        else {
+            return;
+        };
+        let name = rest.split([',', ')']).next().unwrap_or_default();
+        let message = format!("it has no {name}, so senc's own is drawn");
+        if self.files.get(&format!("{folder}{name}.svg")).is_none()
+            && self.files.iter().any(|it| it.0.starts_with(folder))
+            && self.files.omissions.iter().all(|it| it.message != message)
+        {
+            self.omit(field.line, message);
+        }
     }
 
     /// A field that was published so is done without. One that has been changed since is a fault.

@@ -8,7 +8,6 @@ use crate::artwork::loading::artwork_name;
 use crate::artwork::screening::literal_colour;
 use crate::drawing::Pen;
 use crate::files::Files;
-use crate::library::Library;
 use crate::problem::Problem;
 use crate::s52::command::Command;
 use crate::s52::lookup::{Condition, Row, Test, follow_from};
@@ -42,7 +41,7 @@ impl Rules {
     }
 
     fn artwork_warnings(&self, changes: &Files) -> Vec<Problem> {
-        let (built_in, mut warnings, mut idle) = (&Library::built_in().0, Vec::new(), Vec::new());
+        let (built_in, mut warnings, mut idle) = (Self::built_in(), Vec::new(), Vec::new());
         let (used, usually_used) = (self.used_by_rows(), built_in.used_by_rows());
         for (path, text) in changes.iter() {
             let Some(piece) = self.piece_in(path) else { continue };

@@ -31,10 +31,15 @@ pub struct Rules {
     patterns: Gallery<Pattern>,
     tables: FxHashMap<(Book, TableKind), Table>,
     marks_depths: bool,
+    omissions: Vec<Problem>,
     pub(crate) inverted: Option<Question>,
 }
 
 impl Rules {
+    pub(crate) fn built_in() -> Self {
+        Self::overridden(&Files::default()).expect("the built-in library is sound")
+    }
+
     /// The built-in library with changes. Artwork replaces the piece of its name, a colour the one
     /// of its token, and a table's rows of a class replace all that table's rows of that class.
     pub fn overridden(changes: &Files) -> Result<Self, Problems> {
@@ -55,6 +60,7 @@ impl Rules {
             lines: gallery(layers, "lines/", &colours, LineStyle::read, &mut problems),
             patterns: gallery(layers, "patterns/", &colours, Pattern::read, &mut problems),
             colours,
+            omissions: changes.omissions().to_vec(),
             ..Self::default()
         };
         for (book, kind) in Book::tables() {
@@ -83,6 +89,11 @@ impl Rules {
     /// The built-in catalogue, with the classes and attributes that it adds for overlays.
     pub fn catalogue(&self) -> &Arc<Catalogue> {
         &self.catalogue
+    }
+
+    /// What was not carried over, if it comes from a `.dai` file.
+    pub fn omissions(&self) -> &[Problem] {
+        &self.omissions
     }
 
     /// A hash of all its files.

@@ -8,7 +8,7 @@ use senc_preslib::internal::{Files, Rules};
 use serde_json::{Value, json};
 
 use crate::failure::Outcome;
-use crate::output::Output;
+use crate::output::{self, Output};
 
 #[derive(clap::Args)]
 pub(crate) struct Export {
@@ -55,6 +55,14 @@ pub(super) fn import(Import { file, out, force }: &Import, output: &mut Output) 
     let files = Files::read(file)?;
     Rules::overridden(&files)?;
     let (count, omitted) = (write(&files, out, *force)?, files.omissions());
+    let there = Files::read(out)?;
+    for (path, _) in there.iter().filter(|it| files.get(it.0).is_none()) {
+        let path = out.join(path);
+        output::note(
+            "warning",
+            format_args!("{}: it is not from this import, and still counts", path.display()),
+        );
+    }
     if output.json {
         return output.line(
             json!({ "folder": out.to_string_lossy(), "files": count, "omitted": list(omitted) }),
