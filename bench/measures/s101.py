@@ -15,7 +15,8 @@ WEST, NORTH, STEP = 60.87, -32.46, 0.0125
 def measure(bench: Bench) -> None:
     charts = bench.charts.parent / "s101/charts"
     new, old = charts / "s164-2.0/powerup", bench.charts / "iho-s64/2.1.1-power-up"
-    sets = [old, bench.charts / "nl-waddenzee", new, *(charts / name for name in REAL_WATERS)]
+    # Real waters have no twins, and stand beside a maritime set of their size.
+    sets = [old, bench.charts / "noaa-chesapeake", new, *(charts / name for name in REAL_WATERS)]
     stores = [bench.scratch / f"s101-{number}" for number in range(len(sets))]
     turns = [
         [compiling(folder, store / str(turn)) for folder, store in zip(sets, stores, strict=True)]
@@ -24,7 +25,7 @@ def measure(bench: Bench) -> None:
     twins, real, *costs = map(median, zip(*turns, strict=True))
     bench.report("compile Power Up, a MB", costs[0], "ms", ("its twins", twins), at_most=1.5)
     for name, cost in zip(REAL_WATERS, costs[1:], strict=True):
-        bench.report(f"compile {name}, a MB", cost, "ms", ("nl-waddenzee", real), at_most=1.5)
+        bench.report(f"compile {name}, a MB", cost, "ms", ("noaa-chesapeake", real), at_most=1.5)
 
     places = [(WEST + x * STEP, NORTH - y * STEP) for x in range(10) for y in range(8)]
     tiles = sorted({tile_at(*place, zoom) for place in places for zoom in range(11, 17)})

@@ -67,7 +67,7 @@ impl<'a> Precedence<'a> {
         };
         Self {
             stack,
-            usage: (stack == Stack::Chart).then(|| charts.usage(entry)),
+            usage: (stack == Stack::Chart).then(|| usage(charts, entry)),
             lacks_ground: !entry.has_ground(),
             merit: Merit {
                 preference: preference(header, prefer),
@@ -86,9 +86,15 @@ fn band(header: &Header) -> usize {
     BANDS.partition_point(|from| *from <= header.scale)
 }
 
+fn usage(charts: &Charts, entry: &Entry) -> u8 {
+    let of_s101 =
+        charts.s101_usage(entry).map(|it| *it.get_or_init(|| usage_among_s57(charts, entry)));
+    of_s101.unwrap_or(entry.header.usage)
+}
+
 /// An S-101 cell has no usage band, and gets the usual one of its scale. S-57's producers choose
 /// theirs more freely, so it takes that of the S-57 cells around it, to be judged by scale among them.
-pub(crate) fn usage_among_s57(charts: &Charts, entry: &Entry) -> u8 {
+fn usage_among_s57(charts: &Charts, entry: &Entry) -> u8 {
     let (own, rect) = (&entry.header, mercator::world_rect(&entry.bounds));
     let is_near = |other: &Entry, shift| {
         mercator::world_rect(&other.bounds).moved([shift, 0.0]).touches(&rect)
@@ -172,7 +178,7 @@ impl<'a> Standing<'a> {
             let under =
                 floors.iter().filter(|(bounds, other)| bounds.touches(&rect) && *other < own);
             let level = under.map(|(_, other)| *other).filter(is_no_use).max();
-            let usage = Reverse(charts.usage(entry));
+            let usage = Reverse(usage(charts, entry));
             Self {
                 level,
                 given_way: Some(GivenWay {

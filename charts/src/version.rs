@@ -68,10 +68,9 @@ impl Charts {
         self.lacks_depths.get(&entry.cell()).map_or_else(count, |it| *it.get_or_init(count))
     }
 
-    /// The usage band by which a cell is ranked.
-    pub(crate) fn usage(&self, entry: &Entry) -> u8 {
-        let among_s57 = || crate::precedence::usage_among_s57(self, entry);
-        self.usages.get(&entry.cell()).map_or(entry.header.usage, |it| *it.get_or_init(among_s57))
+    /// Where the usage band by which an S-101 cell is ranked is kept, once it is known.
+    pub(crate) fn s101_usage(&self, entry: &Entry) -> Option<&OnceLock<u8>> {
+        self.usages.get(&entry.cell())
     }
 
     /// The box around all its cells, if it has any.

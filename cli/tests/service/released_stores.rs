@@ -108,6 +108,20 @@ fn it_is_served_at_every_size_with_its_names_and_files() {
 }
 
 #[test]
+fn its_s101_cell_keeps_its_own_words_and_gives_an_update_back() {
+    let place = copy_of(&sample(2).with_file_name("format-2-s101"));
+    for version in 2..=4 {
+        assert_gives(
+            &place,
+            &format!("dump 101XX00HAVEN --version {version}"),
+            &format!("s101-{version}.json"),
+        );
+    }
+    place.run("revoke 101XX00HAVEN --to 1", 0);
+    assert_gives(&place, "dump 101XX00HAVEN", "s101-3.json");
+}
+
+#[test]
 fn it_takes_the_next_update_and_gives_one_back() {
     for place in released() {
         assert_eq!(place.json("compile XX5HAVEN.003", 0)["version"], 5);

@@ -152,7 +152,8 @@ impl<'a> Job<'a> {
         let mut entry = Entry::default();
         entry.header = draft.header.clone();
         entry.bounds = draft.bounds();
-        entry.features = draft.features.len() as u32;
+        entry.features =
+            draft.originals.as_ref().map_or(draft.features.len(), |it| it.features.len()) as u32;
         let whole = subset::whole(draft);
         let contents = entry.contents_mut();
         contents.compiler = COMPILER_REVISION;

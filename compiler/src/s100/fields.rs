@@ -63,14 +63,16 @@ pub(super) enum Datum<'a> {
 
 impl<'a> Datum<'a> {
     /// Every binary format of the standard fits a double exactly.
+    #[inline(always)]
     pub(super) fn number(self) -> Result<f64, Fault> {
         let number = match self {
             Self::Number(number) => Some(number),
-            Self::Text(_) => self.text().trim().parse().ok(),
+            Self::Text(bytes) => spelt(bytes),
         };
         number.filter(|it| it.is_finite()).ok_or_else(|| Fault::new("a subfield is not a number"))
     }
 
+    #[inline(always)]
     pub(super) fn whole<T: TryFrom<i64>>(self) -> Result<T, Fault> {
         let number = self.number()?;
         T::try_from(number as i64).map_err(|_| Fault::new(format!("{number} is out of range")))
@@ -82,6 +84,12 @@ impl<'a> Datum<'a> {
             Self::Text(bytes) => String::from_utf8_lossy(bytes),
         }
     }
+}
+
+/// A number that a file writes as text, as none is known to.
+#[cold]
+fn spelt(bytes: &[u8]) -> Option<f64> {
+    str::from_utf8(bytes).ok()?.trim().parse().ok()
 }
 
 #[derive(Clone, Copy)]
@@ -199,7 +207,7 @@ impl Format {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn take<'a>(self, rest: &mut &'a [u8]) -> Option<Datum<'a>> {
         let mut bytes = |count| rest.split_off(..count);
         let number = match self {
@@ -232,6 +240,10 @@ pub(super) struct Field<'l, 'a> {
 }
 
 impl<'a> Field<'_, 'a> {
+    pub(super) fn bytes_left(&self) -> usize {
+        self.rest.len()
+    }
+
     /// Some of the subfields that come once.
     pub(super) fn once<const N: usize>(
         &mut self,
@@ -259,7 +271,7 @@ impl<'a> Field<'_, 'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn row<const N: usize>(
         &mut self,
         start: usize,

@@ -115,13 +115,13 @@ impl<'a> Head<'a> {
         self.names[table as usize].get(&code).cloned().ok_or_else(unlisted)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn position(&self, [y, x]: [Datum; 2]) -> Result<Position, Fault> {
         Ok(Position { x: self.coordinate(0, x)?, y: self.coordinate(1, y)? })
     }
 
     /// Axis 2 is the depth.
-    #[inline]
+    #[inline(always)]
     pub(super) fn coordinate(&self, axis: usize, datum: Datum) -> Result<i32, Fault> {
         let lacks = || Fault::new("the file has no DSSI field, so its coordinates have no meaning");
         let (origin, factor) = self.axes.ok_or_else(lacks)?[axis];

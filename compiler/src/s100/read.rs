@@ -11,6 +11,7 @@ use crate::{Fault, limits};
 
 /// INTP: straight in the chart's plane, and along a rhumb line.
 const STRAIGHT: [u8; 2] = [1, 4];
+const LEAST_VERTEX_BYTES: usize = 8;
 /// ORNT and USAG.
 const REVERSE: u8 = 2;
 const INTERIOR: u8 = 2;
@@ -19,7 +20,8 @@ impl<'a> Dataset<'a> {
     /// Reads a whole file.
     pub fn read(file: &'a [u8]) -> Result<Self, Fault> {
         let (mut reader, identity, records) = Reader::open(file)?;
-        let mut all = Vec::new();
+        // A record takes about that many bytes of a file.
+        let mut all = Vec::with_capacity(file.len() / 100);
         for record in records {
             all.extend(reader.record(&record?)?);
         }
@@ -171,12 +173,14 @@ impl<'a> Head<'a> {
             },
             b"C2IT" | b"C2IL" => {
                 let vertices = &mut segment(record).vertices;
+                vertices.reserve(field.bytes_left() / LEAST_VERTEX_BYTES);
                 field.each([b"YCOO", b"XCOO"], |at| {
                     self.position(at).map(|it| vertices.push((it, None)))
                 })?;
             }
             b"C3IT" | b"C3IL" => {
                 let vertices = &mut segment(record).vertices;
+                vertices.reserve(field.bytes_left() / LEAST_VERTEX_BYTES);
                 field.each([b"YCOO", b"XCOO", b"ZCOO"], |[y, x, z]| {
                     vertices.push((self.position([y, x])?, Some(self.coordinate(2, z)?)));
                     Ok(())
@@ -281,7 +285,7 @@ fn add_parts(parts: &mut Vec<Part>, tag: &Tag, mut field: Field) -> Result<(), F
 /// The one that coordinates now go to.
 fn segment<'r>(record: &'r mut Record) -> &'r mut Segment {
     if record.segments.is_empty() {
-        record.segments.push(Segment::default());
+        record.segments = vec![Segment::default()];
     }
     let last = record.segments.len() - 1;
     &mut record.segments[last]

@@ -167,7 +167,7 @@ fn any_cut_or_changed_byte_gives_a_refusal_or_a_sound_cell() {
         damaged[at] = byte;
         let report = run(&store, [Source::memory(&name, damaged)]);
         let latest = store.latest().unwrap();
-        let sound = latest.entries().map(|entry| store.cell(entry.cell()).unwrap()).count();
+        let sound = Vec::from_iter(latest.entries().map(|it| store.cell(it.cell()).unwrap())).len();
         let skipped = warnings(&report).matches("skipped, since").count();
         assert_eq!(report.refused.len() + sound + skipped, 1, "byte {at}");
     }

@@ -26,14 +26,29 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut cancelled = Chart::new("XX5GONE1").issued("2026-01-05");
     cancelled.add(Feature::area("LNDARE", rectangle(5.0, 51.0, 5.1, 51.1)));
 
+    let (mut modern, limits) =
+        (Chart::new("101XX00HAVEN").s101("2.0"), rectangle(6.0, 51.0, 6.1, 51.1));
+    modern.add(Feature::area("DataCoverage", limits).with("optimumDisplayScale=22000"));
+    modern.add(Feature::area("DepthArea", limits).with("depthRangeMinimumValue=12"));
+    let light = modern.add(Feature::point("LightAllAround", [6.05, 51.05]).with("colour=3"));
+    let mark = Feature::point("LateralBuoy", [6.05, 51.05]).slave(light);
+    let mark = modern.add(mark.with_all([
+        "colour=3",
+        "topmark.topmarkDaymarkShape=5",
+        "featureName.name=부표",
+    ]));
+    modern.add(Feature::point("SeaMonster", [6.02, 51.02]).with("appetite=large"));
+
     // The demo has every kind of product, and an attached file.
     publish(demo::exchange_set()?)?;
-    publish(vec![harbour.base()?, cancelled.base()?])?;
+    publish(vec![harbour.base()?, cancelled.base()?, modern.base()?])?;
     harbour.change(water, |it| it.with_all(["DRVAL1=1", "DRVAL2=2"]));
     harbour.remove(wreck);
-    publish(vec![harbour.update()?])?;
+    modern.change(mark, |it| it.with("featureName.name=Haven 1"));
+    publish(vec![harbour.update()?, modern.update()?])?;
     harbour.add(Feature::point("UWTROC", [4.07, 51.08]).with("VALSOU=0.4"));
-    publish(vec![harbour.update()?, cancelled.cancellation()])?;
+    modern.add(Feature::point("Wreck", [6.07, 51.08]).with("valueOfSounding=3"));
+    publish(vec![harbour.update()?, modern.update()?, cancelled.cancellation()])?;
 
     // This one is left for a later release to apply.
     harbour.change(buoy, |it| it.with("OBJNAM=Haven 2"));
