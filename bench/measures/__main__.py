@@ -14,7 +14,7 @@ USUAL = [
     *["compiling", "tiles", "cached", "threads", "updating"],
     *["queries", "voyages", "notices", "rules", "maps", "s101"],
 ]
-LONG = ["crowds", "scale", "soak"]
+LONG = ["building", "crowds", "scale", "soak"]
 
 
 def main() -> int:
@@ -24,7 +24,7 @@ def main() -> int:
         nargs="*",
         help=f"by default {', '.join(USUAL)}; only on request {', '.join(LONG)}",
     )
-    parser.add_argument("--minutes", type=float, default=20, help="the length of the soak")
+    parser.add_argument("--requests", type=int, default=500_000, help="the length of the soak")
     parser.add_argument(
         "--shared",
         type=Path,
@@ -38,7 +38,7 @@ def main() -> int:
         parser.error(f"{arguments.shared} has no charts folder; name one with --shared")
 
     with tempfile.TemporaryDirectory(prefix="bench-", dir=ROOT / "target") as scratch:
-        bench = Bench(arguments.shared / "charts", Path(scratch), arguments.minutes)
+        bench = Bench(arguments.shared / "charts", Path(scratch), arguments.requests)
         for name in arguments.measures or USUAL:
             module = importlib.import_module(f".{name}", __package__)
             print(f"\n{(module.__doc__ or name).splitlines()[0]}")

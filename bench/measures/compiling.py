@@ -13,6 +13,6 @@ def measure(bench: Bench) -> None:
         store = bench.scratch / f"compiled-{attempt}"
         ours.append(run(SENC, "compile", charts, "--store", store, "--threads", 1).cpu_seconds)
         theirs.append(gdal_read_seconds(charts))
-    bench.report("compile", median(ours), "s", ("GDAL", median(theirs)), at_most=1)
+    bench.report("compile", median(ours), "s", ("GDAL", median(theirs)), at_most=0.85)
     size, given = folder_bytes(store) / 1e6, folder_bytes(charts) / 1e6
     bench.report("store, sources included", size, "MB", ("the input", given), at_most=1)

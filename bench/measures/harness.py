@@ -104,7 +104,7 @@ def serve(store: Path, *flags: str) -> Iterator[Server]:
 class Bench:
     charts: Path
     scratch: Path
-    soak_minutes: float
+    soak_requests: int
     missed: int = 0
 
     def store(self, chart_set: str) -> Path:

@@ -3,13 +3,15 @@
 import json
 import random
 import shutil
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 from statistics import mean, median
 
 from osgeo import gdal
 
-from .harness import IN_PROCESS, SENC, Bench, Refused, Usage, folder_bytes, run, serve
+from .harness import IN_PROCESS, SENC, Bench, Refused, Server, Usage, folder_bytes, run, serve
 from .mercator import pixel_at, tile_at
 
 SIZES = (50, 500, 5000)
@@ -31,7 +33,8 @@ def measure(bench: Bench) -> None:
     measure_compiling(bench, stores)
     measure_serving(bench, stores)
     measure_overviews(bench, stores[SIZES[-1]])
-    measure_memory(bench, stores[SIZES[-1]])
+    for threads in (2, 8):
+        measure_memory(bench, stores[SIZES[-1]], threads)
 
 
 def measure_compiling(bench: Bench, stores: dict[int, Path]) -> None:
@@ -117,33 +120,39 @@ def shows_water(png: bytes, tile: str, cells: list[list[float]]) -> list[bool]:
     return shown
 
 
-def measure_memory(bench: Bench, store: Path) -> None:
-    """Asks for more cells, zooms, settings, names and pixels than the budget can hold."""
-    chance, refused = random.Random(1), 0
-    with serve(store, "--memory", str(BUDGET_MIB)) as server:
-        for number, (lon, lat) in enumerate(chance.sample(centres(store), 3000)):
-            query = f"safety_contour={chance.uniform(1, 20):.2f}"
-            tile = tile_at(lon, lat, chance.randint(9, 16))
-            paths = [f"/tiles/day/all/{tile}@3x.png?{query}"]
-            if number % 500 == 499:
-                zoom, unthinned = 4 + number // 500, "profile=ecdis&scamin=off"
-                image = f"/image.{('png', 'webp', 'jpg')[zoom % 3]}?center={lon},{lat}"
-                paths += [
-                    f"{image}&zoom={zoom + 3}&size=4096x4096&{query}",
-                    f"/tiles/day/all/{tile_at(lon, lat, zoom)}.png?scamin=off",
-                    f"/tiles/day/all/{tile_at(lon, lat, zoom)}.mvt?{unthinned}",
-                    f"/data/{tile_at(lon, lat, zoom)}.mvt?{unthinned}",
-                    "/search?q=brug",
-                    "/changes",
-                    "/cells",
-                ]
-            for path in paths:
-                try:
-                    server.fetch(path)
-                except Refused as refusal:
-                    refused += 1
-                    if b"too much to draw" not in refusal.answer:
-                        raise
+def measure_memory(bench: Bench, store: Path, threads: int) -> None:
+    """As many clients as threads ask for more cells, zooms, settings, names and pixels than fit."""
+    chance, paths = random.Random(1), []
+    for number, (lon, lat) in enumerate(chance.sample(centres(store), 3000)):
+        query = f"safety_contour={chance.uniform(1, 20):.2f}"
+        paths.append(f"/tiles/day/all/{tile_at(lon, lat, chance.randint(9, 16))}@3x.png?{query}")
+        if number % 500 == 499:
+            zoom, unthinned = 4 + number // 500, "profile=ecdis&scamin=off"
+            image = f"/image.{('png', 'webp', 'jpg')[zoom % 3]}?center={lon},{lat}"
+            paths += [
+                f"{image}&zoom={zoom + 3}&size=4096x4096&{query}",
+                f"/tiles/day/all/{tile_at(lon, lat, zoom)}.png?scamin=off",
+                f"/tiles/day/all/{tile_at(lon, lat, zoom)}.mvt?{unthinned}",
+                f"/data/{tile_at(lon, lat, zoom)}.mvt?{unthinned}",
+                "/search?q=brug",
+                "/changes",
+                "/cells",
+            ]
+    with serve(store, "--memory", str(BUDGET_MIB), "--threads", str(threads)) as server:
+        with ThreadPoolExecutor(threads) as clients:
+            refused = sum(clients.map(partial(is_too_dense, server), paths))
         peak = server.memory_mib("VmHWM")
-    what = f"peak memory; {refused} views refused"
+    what = f"peak memory, {threads} threads; {refused} views refused"
     bench.report(what, peak, "MiB", ("the budget", BUDGET_MIB), at_most=1.25)
+
+
+def is_too_dense(server: Server, path: str) -> bool:
+    client = Server(server.pid, server.address)
+    with closing(client.connection):
+        try:
+            client.fetch(path)
+        except Refused as refusal:
+            if b"too much to draw" not in refusal.answer:
+                raise
+            return True
+    return False

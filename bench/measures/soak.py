@@ -1,4 +1,4 @@
-"""A soak: mixed requests, random settings, new versions and bursts of overload"""
+"""A soak: browsers at full speed with random settings, voyages, new versions and bursts of overload"""
 
 import random
 import time
@@ -7,34 +7,57 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from statistics import median
 
+from . import notices
 from .harness import SENC, Bench, Server, run, serve
+from .mercator import screenful, tile_at
+from .voyages import BARGE
 
 SETS = ("nl-waddenzee", "be-flanders", "noaa-chesapeake")
+S101_SET, S101_PLACE = "../s101/charts/shom-1.1", (-3.2, 48.86)
 CHANGING_CELL = "noaa-chesapeake/US5MD1MC"
 # Small enough for the caches to fill early, so that any later growth is a leak.
 BUDGET_MIB = 128
-SECONDS_PER_ROUND = 15
-REQUESTS_PER_SECOND = 50
+SECONDS_PER_ROUND = 20
+CLIENTS = 4
 
 
-def request(chance: random.Random, tiles: list[str]) -> str:
+def visit(chance: random.Random, tiles: list[str]) -> list[str]:
+    """What one user asks for: a screenful, one beside it, and now and then something else."""
     palette = chance.choice(["day", "dusk", "night"])
     category = chance.choice(["base", "standard", "all"])
     query = chance.choice(
         [
             "",
-            "",
+            "notices=on&time=2025-06-01T12:00:00Z",
             "profile=fleet",
             "points=paper&boundaries=symbolized",
             f"safety_contour={chance.uniform(0, 20):.2f}",
             f"symbol_scale={chance.uniform(0.5, 2):.2f}&text_scale={chance.uniform(0.5, 2):.2f}",
         ]
     )
-    if chance.random() < 0.03:
-        view = f"center=5.4,53.17&zoom={chance.uniform(9, 16):.2f}&bearing={chance.randrange(360)}"
-        return f"/image.png?{view}&size=500x400&palette={palette}&{query}"
-    kind = chance.choice([".png", ".png", "@2x.png", ".webp", ".mvt"])
-    return f"/tiles/{palette}/{category}/{chance.choice(tiles)}{kind}?{query}"
+    kind = chance.choices([".png", "@2x.png", ".mvt", ".webp"], [10, 4, 5, 1])[0]
+    screen = screenful(chance.choice(tiles))
+    screens = dict.fromkeys(screen + screenful(screen[-1]))
+    paths = [f"/tiles/{palette}/{category}/{tile}{kind}?{query}" for tile in screens]
+    view = f"center=5.4,53.17&zoom={chance.uniform(9, 16):.2f}&bearing={chance.randrange(360)}"
+    km = chance.uniform(92, 129)
+    others = [
+        f"/image.png?{view}&size=500x400&palette={palette}&{query}",
+        f"/voyage?from=Albertkanaal@{km:.1f}&to=Albertkanaal@{km - 4:.1f}&{BARGE}&depart=2025-06-02T08:00:00Z",
+        "/pick?lon={}&lat={}&zoom=14".format(*S101_PLACE),
+        "/search?q=brug",
+    ]
+    return paths + [path for path in others if chance.random() < 0.1]
+
+
+def browse(server: Server, tiles: list[str], seed: int) -> list[tuple[str, int]]:
+    """One client's round: each request, with a hash of its answer."""
+    client, chance = Server(server.pid, server.address), random.Random(seed)
+    end, answers = time.monotonic() + SECONDS_PER_ROUND, []
+    with closing(client.connection):
+        while time.monotonic() < end:
+            answers += [(path, hash(client.fetch(path))) for path in visit(chance, tiles)]
+    return answers
 
 
 def overload(server: Server, round_number: int) -> list[int]:
@@ -53,27 +76,33 @@ def overload(server: Server, round_number: int) -> list[int]:
 
 
 def measure(bench: Bench) -> None:
-    store, chance = bench.scratch / "soak", random.Random(1)
-    run(SENC, "compile", *(bench.charts / name for name in SETS), "--store", store)
+    store, feed = bench.scratch / "soak", bench.scratch / "soak.xml"
+    run(SENC, "compile", *(bench.charts / name for name in (*SETS, S101_SET)), "--store", store)
+    feed.write_text(notices.document(notices.COUNT // 100))
     tiles = [tile for name in SETS for tile in bench.tiles(name)]
+    tiles += [tile_at(*S101_PLACE, zoom) for zoom in range(9, 17)] * 20
     counts: Counter[str] = Counter()
     memory: list[float] = []
-    with serve(store, "--memory", str(BUDGET_MIB)) as server:
-        finish, number = time.monotonic() + bench.soak_minutes * 60, 0
-        while number < 4 or time.monotonic() < finish:
-            end, answers = time.monotonic() + SECONDS_PER_ROUND, []
-            server.connection = server.connect()
-            while time.monotonic() < end:
-                path = request(chance, tiles)
-                answers.append((path, server.fetch(path)))
+    flags = ("--notices", str(feed))
+    with (
+        serve(store, "--memory", str(BUDGET_MIB), *flags) as server,
+        ThreadPoolExecutor(CLIENTS) as pool,
+    ):
+        number = 0
+        while number < 4 or counts["answers"] < bench.soak_requests:
+            rounds = [
+                pool.submit(browse, server, tiles, number * CLIENTS + it) for it in range(CLIENTS)
+            ]
+            while not all(it.done() for it in rounds):
                 memory.append(server.memory_mib())
-                time.sleep(1 / REQUESTS_PER_SECOND)
+                time.sleep(0.2)
+            answers = [answer for it in rounds for answer in it.result()]
             counts["answers"] += len(answers)
-            # A server that has just started has nothing stale to give.
-            with serve(store, "--tile-cache", "0") as fresh:
-                for path, answer in answers[-40:]:
+            # A server that has just started has nothing stale to give, and has drawn no neighbours.
+            with serve(store, "--tile-cache", "0", *flags) as fresh:
+                for path, answer in answers[:: len(answers) // 40 + 1]:
                     counts["compared"] += 1
-                    counts["wrong"] += fresh.fetch(path) != answer
+                    counts["wrong"] += hash(fresh.fetch(path)) != answer
             if number % 4 == 1:
                 counts.update(f"status {status}" for status in overload(server, number))
             if number % 2:
@@ -81,11 +110,15 @@ def measure(bench: Bench) -> None:
             else:
                 run(SENC, "remove", CHANGING_CELL.split("/")[1], "--store", store)
             counts["versions"] += 1
+            # The server looks for a new version twice a second.
+            time.sleep(1)
             number += 1
         peak = server.memory_mib("VmHWM")
 
     print("  " + ", ".join(f"{name}: {count}" for name, count in sorted(counts.items())))
     quarter = len(memory) // 4
+    medians = (median(memory[it * quarter :][:quarter]) for it in range(4))
+    print("  MiB by quarter: " + ", ".join(f"{it:.0f}" for it in medians))
     settled = ("second quarter", median(memory[quarter : 2 * quarter]))
     bench.report("memory, last quarter", median(memory[-quarter:]), "MiB", settled, at_most=1.05)
     bench.report("peak memory", peak, "MiB", ("the budget", BUDGET_MIB), at_most=1.25)

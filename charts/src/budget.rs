@@ -19,6 +19,7 @@ pub enum Share {
     Borders,
     Sprites,
     Glyphs,
+    Placements,
     Spare,
 }
 
@@ -28,7 +29,7 @@ impl Share {
             Self::Charts => 44,
             Self::Portrayals => 10,
             Self::Coverages => 4,
-            Self::Sprites => 3,
+            Self::Sprites | Self::Placements => 3,
             Self::Spare => 2,
             Self::Borders | Self::Glyphs => 1,
         }

@@ -71,7 +71,8 @@ impl Border {
             cuts.sort_by(|a, b| a[0].total_cmp(&b[0]));
             for &[[start, from], [end, to]] in cuts.array_windows() {
                 let middle = plane::between(probe[0], probe[1], start.midpoint(end));
-                let beyond = ((to - from) * length > SHORTEST).then(|| other.ground_at(middle));
+                let beyond =
+                    ((to - from) * length > SHORTEST).then(|| other.ground_among(&near, middle));
                 let Some(beyond) = beyond.flatten() else { continue };
                 let is_afloat = |chart: &Chart, id| chart.cell.feature(id).class.is_depth_area();
                 if is_afloat(own, area) || is_afloat(other, beyond) {
@@ -114,8 +115,11 @@ impl Chart {
 
     /// The water or land at a point. Of two areas there, as in the compiler, a depth area counts.
     pub fn ground_at(&self, local: Point) -> Option<FeatureId> {
-        let around =
-            self.skin_near(Rect::at(local)).into_iter().filter(|id| self.contains(*id, local));
+        self.ground_among(&self.skin_near(Rect::at(local)), local)
+    }
+
+    fn ground_among(&self, areas: &[FeatureId], local: Point) -> Option<FeatureId> {
+        let around = areas.iter().copied().filter(|id| self.contains(*id, local));
         around.max_by_key(|id| (self.cell.feature(*id).class.is_depth_area(), *id))
     }
 

@@ -93,7 +93,8 @@ fn release_freed_memory_soon() {
     use mimalloc::sys::{mi_option_arena_purge_immediate_size, mi_option_purge_delay};
 
     const MILLISECONDS: c_long = 10;
-    const AT_ONCE_FROM_KIB: c_long = 1024;
+    // More than the pixels of any tile, whose pages the next one would have to fault in again.
+    const AT_ONCE_FROM_KIB: c_long = 4096;
     mimalloc::option_set(mi_option_purge_delay, MILLISECONDS);
     mimalloc::option_set(mi_option_arena_purge_immediate_size, AT_ONCE_FROM_KIB);
 }

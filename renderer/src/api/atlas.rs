@@ -14,6 +14,7 @@ use crate::query::waterways::{Location, Waterway};
 use crate::query::{notices, refusals};
 use crate::quilt::{Inputs, Quilt};
 use crate::scene::Scene;
+use crate::scene::placement::Given;
 use crate::{Error, PickOptions, Picture, Route, Settings, Tile, TileSize, View, raster, vector};
 
 /// The sides, in pixels, between which a view is painted in parts.
@@ -73,8 +74,16 @@ impl Atlas {
         if side > LARGEST_PART {
             return Ok(None);
         }
-        let quilt = Quilt::new(&self.inputs, view, settings);
-        match Scene::compose_around(&quilt, view.rect(), reserved) {
+        let given = if reserved.is_empty() {
+            Given::Neighbours(&self.renderer.placements)
+        } else {
+            Given::Reserved(reserved)
+        };
+        match Scene::compose_with(
+            &Quilt::of_block(&self.inputs, view, settings),
+            view.rect(),
+            given,
+        ) {
             Err(Error::TooDense) if f64::from(side) > SMALLEST_PART * view.ratio => Ok(None),
             scene => raster::paint(&scene?, &self.renderer.sprites).map(Some),
         }
@@ -106,8 +115,11 @@ impl Atlas {
         settings: &Settings,
     ) -> Result<Vec<u8>, Error> {
         let view = size.view(tile);
-        let quilt = Quilt::new(&self.inputs, &view, settings);
-        vector::encode(&Scene::compose(&quilt, view.rect().grown(vector::BUFFER))?)
+        let (quilt, given) = (
+            Quilt::of_block(&self.inputs, &view, settings),
+            Given::Neighbours(&self.renderer.placements),
+        );
+        vector::encode(&Scene::compose_with(&quilt, view.rect().grown(vector::BUFFER), given)?)
     }
 
     /// The quilted features themselves as a Mapbox vector tile, with a layer for each class.

@@ -13,6 +13,7 @@ use crate::Error;
 use crate::locale::Locales;
 use crate::quilt::Resources;
 use crate::raster::Sprites;
+use crate::scene::placement::Recent;
 use crate::text::Fonts;
 
 /// How to set a [`Renderer`] up.
@@ -48,6 +49,7 @@ impl Default for Config {
 pub struct Renderer {
     pub(crate) resources: Resources,
     pub(crate) sprites: Arc<Sprites>,
+    pub(super) placements: Arc<Recent>,
 }
 
 impl Renderer {
@@ -61,8 +63,12 @@ impl Renderer {
     }
 
     pub(crate) fn with(resources: Resources) -> Self {
-        let bytes = resources.loader.budget().of(Share::Sprites);
-        Self { sprites: Arc::new(Sprites::new(resources.library.clone(), bytes)), resources }
+        let budget = resources.loader.budget();
+        Self {
+            sprites: Arc::new(Sprites::new(resources.library.clone(), budget.of(Share::Sprites))),
+            placements: Arc::new(Recent::new(budget.of(Share::Placements))),
+            resources,
+        }
     }
 
     /// Indexes a version for drawing. No cell is loaded until a view needs it.

@@ -14,6 +14,7 @@ use crate::locale::say;
 use crate::quilt::{Inputs, Quilt};
 use crate::raster::Sprites;
 use crate::scene::Scene;
+use crate::scene::placement::Given;
 use crate::view::paper::{self, Paper};
 use crate::view::parameters::ParametersInternals;
 use crate::{Error, ImageFormat, Invalid, Parameters, Picture, Settings, View, pdf};
@@ -170,10 +171,10 @@ impl Print {
                     let mut parts = vec![*view];
                     while let Some(part) = parts.pop() {
                         let side = f64::from(part.size[0].max(part.size[1]));
-                        match Scene::compose_around(
+                        match Scene::compose_with(
                             &Quilt::new(inputs, &part, settings),
                             part.rect(),
-                            &layout.reserved,
+                            Given::Reserved(&layout.reserved),
                         ) {
                             Err(Error::TooDense) if side > SMALLEST_PART * view.ratio => {
                                 parts.extend(part.halves())

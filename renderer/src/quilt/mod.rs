@@ -33,6 +33,8 @@ const FAR_OFF_SCALE: f64 = 1_000_000.0;
 const FAR_OFF_UNDERSCALE: f64 = 16.0;
 /// Where more specks than this share a tile, they are sketched even without `declutter`.
 const CROWD: usize = 100;
+/// The side in pixels of the squares whose tiles share their placement.
+const BLOCK: f64 = 4096.0;
 /// Further out, sketches are bare.
 const SIGNPOSTS_FROM_ZOOM: f64 = 6.0;
 
@@ -42,6 +44,8 @@ pub(crate) struct Quilt<'a> {
     pub(crate) view: &'a View,
     pub(crate) settings: &'a Settings,
     pub(crate) sheets: Vec<Sheet<'a>>,
+    /// A square of the plane, if all tiles in it get the same sheets as this.
+    pub(crate) block: Option<Rect>,
     /// It needs the S-100 records of cells, which their overviews lack.
     pub(crate) reads_originals: bool,
     /// The ranks of the sheets that can hide others.
@@ -77,6 +81,21 @@ pub(crate) struct Sheet<'a> {
 impl<'a> Quilt<'a> {
     pub(crate) fn new(inputs: &'a Inputs, view: &'a View, settings: &'a Settings) -> Self {
         Self::within(inputs, view, settings, view.rect().grown(margins::influence(view, settings)))
+    }
+
+    /// For a tile, the cells around all of its block, so that it can share work with the others there.
+    pub(crate) fn of_block(inputs: &'a Inputs, view: &'a View, settings: &'a Settings) -> Self {
+        let side = BLOCK * view.ratio;
+        let min = view.rect().min.map(|it| (it / side).floor() * side);
+        let block = Rect { min, max: min.map(|it| it + side) };
+        let is_tile = view.projection.is_none()
+            && view.origin.iter().zip(view.size).all(|(at, side)| at % i64::from(side) == 0);
+        // Without thinning, only what is in sight is gathered.
+        if !(is_tile && settings.declutter && block.union(view.rect()) == block) {
+            return Self::new(inputs, view, settings);
+        }
+        let around = block.grown(margins::influence(view, settings));
+        Self { block: Some(block), ..Self::within(inputs, view, settings, around) }
     }
 
     /// The cells around a part of the view's plane.
@@ -131,6 +150,7 @@ impl<'a> Quilt<'a> {
             view,
             settings,
             sheets,
+            block: None,
             reads_originals: false,
             opaque: OnceCell::new(),
             last_loaded: Cell::new(None),

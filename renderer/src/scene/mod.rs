@@ -25,6 +25,7 @@ use std::sync::Arc;
 
 pub(crate) use lights::{arc, leg};
 pub(crate) use paths::{Paths, Run, Tracer};
+use placement::Given;
 use senc_charts::interrupt;
 use senc_model::plane::{Point, Rect};
 use senc_model::{Class, FeatureId};
@@ -113,22 +114,17 @@ impl Scene {
     }
 
     pub(crate) fn compose(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
-        Self::compose_around(quilt, rect, &[])
+        Self::compose_with(quilt, rect, Given::Reserved(&[]))
     }
 
     /// Only what stands at anchors: symbols, boards, soundings and labels. They are not sorted.
     pub(crate) fn of_anchored(quilt: &Quilt, rect: Rect) -> Result<Self, Error> {
         let mut scene = Self::empty(quilt, rect);
-        placement::add(&mut scene, quilt, &[])?;
+        placement::add(&mut scene, quilt, Given::Reserved(&[]))?;
         Ok(scene)
     }
 
-    /// With labels and soundings kept out of some parts of the plane.
-    pub(crate) fn compose_around(
-        quilt: &Quilt,
-        rect: Rect,
-        reserved: &[Rect],
-    ) -> Result<Self, Error> {
+    pub(crate) fn compose_with(quilt: &Quilt, rect: Rect, given: Given) -> Result<Self, Error> {
         let mut scene = Self::empty(quilt, rect);
         scene.cells.extend(quilt.sheets.iter().map(|sheet| sheet.entry.clone()));
         let padded = scene.padded();
@@ -155,7 +151,7 @@ impl Scene {
             check_bytes(scene.paths.bytes() + size_of_val(&scene.items[..]))?;
         }
         borders::add(&mut scene, quilt)?;
-        placement::add(&mut scene, quilt, reserved)?;
+        placement::add(&mut scene, quilt, given)?;
         updates::add(&mut scene, quilt)?;
         live::add(&mut scene, quilt)?;
         let surveys = quilt.surveys();

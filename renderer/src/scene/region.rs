@@ -13,6 +13,10 @@ impl Region {
         Self { known: None, step }
     }
 
+    pub(super) fn touches(&self, rect: &Rect) -> bool {
+        self.known.is_some_and(|it| it.touches(rect))
+    }
+
     /// The strips that it lacks of a rectangle. They count as searched from now on.
     pub(super) fn extend(&mut self, wanted: Rect) -> Vec<Rect> {
         let holds = |it: &Rect| it.holds(wanted.min) && it.holds(wanted.max);

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
-use mvt::GeomData;
 use senc_model::plane::{self, Point, Rect};
 
 use super::polygons::{self, Ring, Vertex};
@@ -36,8 +35,8 @@ impl<'a> Cutter<'a> {
         clip.is_none_or(|clip| self.clips[clip].0.allows(point))
     }
 
-    pub(super) fn points(&self, points: &[Point]) -> Option<GeomData> {
-        tile::points(points.iter().map(|point| self.vertex(*point)))
+    pub(super) fn points(&self, points: &[Point]) -> Option<tile::Shape> {
+        tile::points(&Vec::from_iter(points.iter().map(|point| self.vertex(*point))))
     }
 
     pub(super) fn lines(&self, clip: Option<usize>) -> Lines<'_> {
@@ -52,7 +51,7 @@ impl<'a> Cutter<'a> {
     }
 
     /// A valid polygon or multipolygon; `None` if nothing is left.
-    pub(super) fn area(&self, rings: &Range<usize>, clip: Option<usize>) -> Option<GeomData> {
+    pub(super) fn area(&self, rings: &Range<usize>, clip: Option<usize>) -> Option<tile::Shape> {
         let (rings, bounds) = self.rings(rings, clip.is_some());
         if rings.is_empty() {
             return None;
@@ -65,7 +64,7 @@ impl<'a> Cutter<'a> {
                 polygons::overlay(&rings, allowed, OverlayRule::Intersect, FillRule::EvenOdd)
             }
         };
-        tile::polygons(rings)
+        tile::polygons(&rings)
     }
 
     fn allowed(&self, clip: usize) -> Vec<Ring> {
@@ -159,10 +158,10 @@ impl Lines<'_> {
         }
     }
 
-    pub(super) fn finish(mut self) -> Option<GeomData> {
+    pub(super) fn finish(mut self) -> Option<tile::Shape> {
         self.lengthen_dot();
         self.starts.push(self.vertices.len());
         let lines = self.starts.windows(2).map(|pair| &self.vertices[pair[0]..pair[1]]);
-        tile::lines(lines)
+        tile::lines(&Vec::from_iter(lines))
     }
 }

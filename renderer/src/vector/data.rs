@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use mvt::{Feature, GeomData};
 use senc_charts::chart::Stratum;
 use senc_charts::interrupt;
 use senc_model::catalogue::Edition;
@@ -33,7 +32,7 @@ enum Outline {
 
 pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
     let rect = quilt.view.rect().grown(BUFFER);
-    let (mut layers, mut least_bytes) = (BTreeMap::new(), 0);
+    let (mut layers, mut least_bytes) = (BTreeMap::<_, tile::Layer>::new(), 0);
     for sheet in quilt.sheets.iter().filter(|sheet| sheet.bounds.touches(&rect)) {
         let Some(hiding) = quilt.hiding(sheet, rect)? else { continue };
         let (mut scene, loaded) = (Scene::empty(quilt, rect), quilt.load(sheet)?);
@@ -47,19 +46,19 @@ pub(crate) fn encode(quilt: &Quilt) -> Result<Vec<u8>, Error> {
             }
             let Some(geometry) = cut(&cutter, &scene, &outline, clip) else { continue };
             let class = quilt.inputs.catalogue().class_acronym(source.chart.cell.feature(id).class);
-            let layer = layers.entry(class).or_insert_with_key(|class| tile::layer(class));
-            least_bytes += FEATURE_BYTES + geometry.len();
-            tile::add_feature(layer, geometry, |feature| {
-                describe(feature, &source, id);
+            let layer = layers.entry(class).or_default();
+            least_bytes += FEATURE_BYTES + geometry.commands.len();
+            layer.add(geometry, |tags| {
+                describe(tags, &source, id);
                 if let Outline::Point(_, Some(depth)) = outline {
-                    feature.add_tag_double("depth", depth);
+                    tags.real("depth", depth);
                 }
-                least_bytes += feature.num_tags();
+                least_bytes += tags.numbers.len();
             });
         }
         check_progress(least_bytes)?;
     }
-    let bytes = tile::encode(layers.into_values())?;
+    let bytes = tile::encode(layers);
     check_progress(bytes.len())?;
     Ok(bytes)
 }
@@ -109,7 +108,12 @@ fn soundings(
     })
 }
 
-fn cut(cutter: &Cutter, scene: &Scene, outline: &Outline, clip: Option<usize>) -> Option<GeomData> {
+fn cut(
+    cutter: &Cutter,
+    scene: &Scene,
+    outline: &Outline,
+    clip: Option<usize>,
+) -> Option<tile::Shape> {
     match outline {
         Outline::Point(at, _) if scene.rect.holds(*at) && cutter.allows(*at, clip) => {
             cutter.points(&[*at])
@@ -124,30 +128,30 @@ fn cut(cutter: &Cutter, scene: &Scene, outline: &Outline, clip: Option<usize>) -
     }
 }
 
-fn describe(out: &mut Feature, layer: &Layer, id: FeatureId) {
+fn describe(out: &mut tile::Tags, layer: &Layer, id: FeatureId) {
     let (header, feature) = (&layer.chart.cell.header, layer.chart.cell.feature(id));
-    out.add_tag_string("cell", &header.name);
-    out.add_tag_uint("rcid", feature.rcid.into());
-    out.add_tag_string("foid", &feature.foid.to_string());
+    out.text("cell", &header.name);
+    out.unsigned("rcid", feature.rcid.into());
+    out.text("foid", &feature.foid.to_string());
     if let Some(original) = layer.chart.cell.original(feature) {
-        out.add_tag_string("type", original.records.name(original.record.kind));
+        out.text("type", original.records.name(original.record.kind));
     }
     let (edition, mut unknown) = (Edition::of(header), Vec::new());
     for (attribute, value) in feature.attributes.iter() {
         let name = layer.portrayer.inputs.catalogue().attribute_acronym(attribute, edition);
         match value {
-            Value::Integer(number) => out.add_tag_sint(&name, *number),
-            Value::Real(number) => out.add_tag_double(&name, *number),
-            Value::Text(text) => out.add_tag_string(&name, text),
+            Value::Integer(number) => out.signed(&name, *number),
+            Value::Real(number) => out.real(&name, *number),
+            Value::Text(text) => out.text(&name, text),
             Value::List(items) => {
                 let items: Vec<String> = items.iter().map(ToString::to_string).collect();
-                out.add_tag_string(&name, &items.join(","));
+                out.text(&name, &items.join(","));
             }
             // A tile has no null, and an empty string would turn a column of numbers into text.
             _ => unknown.push(name),
         }
     }
     if !unknown.is_empty() {
-        out.add_tag_string("unknown", &unknown.join(","));
+        out.text("unknown", &unknown.join(","));
     }
 }

@@ -20,7 +20,6 @@ use cutter::Cutter;
 pub(crate) use data::encode as encode_data;
 use layers::Kind;
 pub use layers::{VECTOR_LAYERS, VectorLayer};
-use mvt::{Feature, GeomData, Layer};
 use rustc_hash::{FxHashMap, FxHashSet};
 use senc_charts::interrupt;
 use senc_preslib::internal::{Colour, Colouring};
@@ -37,7 +36,7 @@ pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
     let mut writer = Writer {
         scene,
         cutter: Cutter::new(scene, scene.style.view.rect()),
-        layers: VECTOR_LAYERS.iter().map(|it| (it.kind, tile::layer(it.name))).collect(),
+        layers: BTreeMap::new(),
         hex: FxHashMap::default(),
         covered: points::covered(scene),
     };
@@ -49,13 +48,15 @@ pub(crate) fn encode(scene: &Scene) -> Result<Vec<u8>, Error> {
         interrupt::check()?;
         writer.write(items);
     }
-    tile::encode(writer.layers.into_values())
+    Ok(tile::encode(
+        VECTOR_LAYERS.iter().filter_map(|it| Some((it.name, writer.layers.remove(&it.kind)?))),
+    ))
 }
 
 struct Writer<'a> {
     scene: &'a Scene,
     cutter: Cutter<'a>,
-    layers: BTreeMap<Kind, Layer>,
+    layers: BTreeMap<Kind, tile::Layer>,
     /// Each colour that has been needed, as `#rrggbb`.
     hex: FxHashMap<(Colour, Colouring), String>,
     /// The symbols that go [beneath](points::Stance::Beneath) the others of their priority.
@@ -69,17 +70,17 @@ impl Writer<'_> {
         match &item.shape {
             Shape::Fill(colour, quarters, rings) => {
                 let area = self.cutter.area(rings, item.clip);
-                self.add(Kind::Areas, item, area, Some(*colour), |feature| {
+                self.add(Kind::Areas, item, area, Some(*colour), |tags| {
                     if *quarters > 0 {
-                        feature.add_tag_uint("transparency", (*quarters).into());
+                        tags.unsigned("transparency", (*quarters).into());
                     }
                 });
             }
             Shape::Pattern(pattern, rings) => {
                 let area = self.cutter.area(rings, item.clip);
                 let colour = library.patterns()[*pattern].artwork.colour;
-                self.add(Kind::Patterns, item, area, colour, |feature| {
-                    feature.add_tag_string("symbol", &Art::Pattern(*pattern).name(library));
+                self.add(Kind::Patterns, item, area, colour, |tags| {
+                    tags.text("symbol", &Art::Pattern(*pattern).name(library));
                 });
             }
             Shape::Stroke(pen, lines) => self.stroke(item, *pen, lines),
@@ -97,36 +98,33 @@ impl Writer<'_> {
         &mut self,
         kind: Kind,
         item: &Item,
-        geometry: Option<GeomData>,
+        geometry: Option<tile::Shape>,
         colour: Option<Colour>,
-        own_fields: impl FnOnce(&mut Feature),
+        own_fields: impl FnOnce(&mut tile::Tags),
     ) {
         let Some(geometry) = geometry else { return };
         let (source, library) = (item.source, self.scene.style.library());
-        let layer = self.layers.get_mut(&kind).expect("every kind has a layer");
-        tile::add_feature(layer, geometry, |feature| {
-            feature.add_tag_string("class", &library.catalogue().class_acronym(source.class));
+        let layer = self.layers.entry(kind).or_default();
+        layer.add(geometry, |tags| {
+            tags.text("class", &library.catalogue().class_acronym(source.class));
             if let Some(rcid) = source.rcid {
-                feature.add_tag_string("cell", &self.scene.cells[source.sheet].header.name);
-                feature.add_tag_uint("rcid", rcid.get().into());
+                tags.text("cell", &self.scene.cells[source.sheet].header.name);
+                tags.unsigned("rcid", rcid.get().into());
             }
-            feature.add_tag_uint("group", source.group.into());
-            feature.add_tag_uint("priority", priority(item).into());
-            feature.add_tag_uint("order", order(item));
+            tags.unsigned("group", source.group.into());
+            tags.unsigned("priority", priority(item).into());
+            tags.unsigned("order", order(item));
             if let Some(colour) = colour {
                 let colouring = self.scene.style.colouring;
                 let colouring = if kind == Kind::Labels { colouring.of_text() } else { colouring };
                 let hex = || library.rgb(colour, colouring).to_string();
-                feature.add_tag_string("token", library.token(colour));
-                feature.add_tag_string(
-                    "color",
-                    self.hex.entry((colour, colouring)).or_insert_with(hex),
-                );
+                tags.text("token", library.token(colour));
+                tags.text("color", self.hex.entry((colour, colouring)).or_insert_with(hex));
             }
             if let Sequence::Notice(index) = item.sequence {
-                feature.add_tag_string("notice", &self.scene.notices[index]);
+                tags.text("notice", &self.scene.notices[index]);
             }
-            own_fields(feature);
+            own_fields(tags);
         });
     }
 }

@@ -67,16 +67,16 @@ impl Writer<'_> {
     /// One sprite at some places. Those beyond the tile stay, for clients that cut at its edge.
     pub(super) fn symbol(&mut self, item: &Item, art: Art, places: &[Point], stance: Stance) {
         let (library, points) = (self.scene.style.library(), self.cutter.points(places));
-        self.add(Kind::Symbols, item, points, art.artwork(library).colour, |feature| {
-            feature.add_tag_string("symbol", &art.name(library));
+        self.add(Kind::Symbols, item, points, art.artwork(library).colour, |tags| {
+            tags.text("symbol", &art.name(library));
             if item.size.is_overview() && matches!(art, Art::Symbol(_)) {
-                feature.add_tag_uint("percent", (100.0 * item.size.of_symbols()).round() as u64);
+                tags.unsigned("percent", (100.0 * item.size.of_symbols()).round() as u64);
             }
             match stance {
                 Stance::Turned(degrees) => {
-                    feature.add_tag_uint("rotation", degrees.rem_euclid(360) as u64)
+                    tags.unsigned("rotation", degrees.rem_euclid(360) as u64)
                 }
-                Stance::Beneath => feature.add_tag_uint("beneath", 1),
+                Stance::Beneath => tags.unsigned("beneath", 1),
                 Stance::Upright => {}
             }
         });
@@ -102,9 +102,9 @@ impl Writer<'_> {
                 let colour = number.symbols.last().and_then(|it| library.symbols()[*it].colour);
                 let hundredths = number.tenths * 10 + i32::from(number.hundredths);
                 let (point, depth) = (self.cutter.points(&[*at]), f64::from(hundredths) / 100.0);
-                self.add(Kind::Depths, item, point, colour, |feature| {
-                    feature.add_tag_double("depth", depth);
-                    feature.add_tag_string("text", &depth.to_string());
+                self.add(Kind::Depths, item, point, colour, |tags| {
+                    tags.real("depth", depth);
+                    tags.text("text", &depth.to_string());
                 });
             }
         }
@@ -133,16 +133,15 @@ impl Writer<'_> {
         if self.scene.rect.holds(at) {
             let point = self.cutter.points(&[at]);
             let points = plane::round(block.em / self.scene.style.point_size) as u64;
-            self.add(Kind::Labels, item, point, Some(label.colour), |feature| {
-                feature.add_tag_string("text", &block.text);
-                feature.add_tag_string("anchor", ANCHORS[row][column]);
-                feature.add_tag_double("size", (block.em * 100.0).round() / 100.0);
-                feature.add_tag_uint("points", points);
-                feature.add_tag_uint("weight", if block.bold { 700 } else { 400 });
-                feature.add_tag_uint("text_group", label.group.into());
+            self.add(Kind::Labels, item, point, Some(label.colour), |tags| {
+                tags.text("text", &block.text);
+                tags.text("anchor", ANCHORS[row][column]);
+                tags.real("size", (block.em * 100.0).round() / 100.0);
+                tags.unsigned("points", points);
+                tags.unsigned("weight", if block.bold { 700 } else { 400 });
+                tags.unsigned("text_group", label.group.into());
                 if label.turn != 0.0 {
-                    feature
-                        .add_tag_uint("rotation", plane::round(label.turn).rem_euclid(360) as u64);
+                    tags.unsigned("rotation", plane::round(label.turn).rem_euclid(360) as u64);
                 }
             });
         }

@@ -31,9 +31,9 @@ impl Writer<'_> {
             |ends| cut.add(ends),
         );
         let geometry = cut.finish();
-        self.add(Kind::Lines, item, geometry, Some(pen.colour), |feature| {
-            feature.add_tag_double("width", width);
-            feature.add_tag_string("style", pen.dashing.name());
+        self.add(Kind::Lines, item, geometry, Some(pen.colour), |tags| {
+            tags.real("width", width);
+            tags.text("style", pen.dashing.name());
         });
     }
 
@@ -46,12 +46,9 @@ impl Writer<'_> {
             let mut cut = self.cutter.lines(item.clip);
             course().dashes((style, unit), dashes, |_, ends| cut.add(ends));
             let geometry = cut.finish();
-            self.add(Kind::Lines, item, geometry, Some(dashes[0].colour), |feature| {
-                feature.add_tag_double(
-                    "width",
-                    (f64::from(dashes[0].width) * unit * 100.0).round() / 100.0,
-                );
-                feature.add_tag_string("style", &style.artwork.name);
+            self.add(Kind::Lines, item, geometry, Some(dashes[0].colour), |tags| {
+                tags.real("width", (f64::from(dashes[0].width) * unit * 100.0).round() / 100.0);
+                tags.text("style", &style.artwork.name);
             });
         }
         let mut marks: BTreeMap<(u16, i64), Vec<Point>> = BTreeMap::new();

@@ -8,6 +8,7 @@ mod crowds;
 mod feet;
 mod fonts;
 mod inland;
+mod neighbours;
 mod quilting;
 mod seams;
 mod support;

@@ -29,17 +29,30 @@ pub(super) trait Supply {
 }
 
 pub(super) struct Contest<S> {
-    supply: S,
+    pub(super) supply: S,
     pub(super) candidates: Vec<Candidate>,
     /// By candidate and round.
     verdicts: Vec<[Option<bool>; MOST_ROUNDS]>,
     rivals: Rivals,
 }
 
+impl<S> Contest<S> {
+    /// With all that it has settled, and another form of its supply.
+    pub(super) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Contest<T> {
+        let Self { supply, candidates, verdicts, rivals } = self;
+        Contest { supply: convert(supply), candidates, verdicts, rivals }
+    }
+
+    /// An estimate, with as much again as a candidate for its label and its places among the rivals.
+    pub(super) fn bytes(&self) -> usize {
+        (self.candidates.capacity() + self.candidates.len()) * size_of::<Candidate>()
+    }
+}
+
 impl<S: Supply> Contest<S> {
     /// Starts with the candidates that can reach into `sight`.
     pub(super) fn new(supply: S, sight: Rect) -> Result<Self, Error> {
-        let candidates = Vec::with_capacity(2048);
+        let candidates = Vec::with_capacity(512);
         let mut contest =
             Self { supply, candidates, verdicts: Vec::new(), rivals: Rivals::default() };
         contest.gather(sight, None)?;
@@ -67,7 +80,7 @@ impl<S: Supply> Contest<S> {
         Ok(true)
     }
 
-    fn gather(&mut self, rect: Rect, apart: Option<(Point, f64)>) -> Result<(), Error> {
+    pub(super) fn gather(&mut self, rect: Rect, apart: Option<(Point, f64)>) -> Result<(), Error> {
         self.supply.gather(rect, apart, &mut self.candidates)?;
         self.verdicts.resize(self.candidates.len(), [None; MOST_ROUNDS]);
         Ok(())

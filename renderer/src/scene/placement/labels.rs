@@ -1,6 +1,6 @@
 //! The candidates for a label: one for each of its places.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use senc_charts::chart::name;
 use senc_model::class;
@@ -30,7 +30,7 @@ const PIN_PRIORITY: u8 = 8;
 /// A label in one of its possible places.
 #[derive(Clone)]
 pub(super) struct Pending {
-    block: Rc<Block>,
+    block: Arc<Block>,
     style: TextStyle,
     anchor: Point,
     top_left: Point,
@@ -81,7 +81,7 @@ impl Gatherer<'_, '_, '_> {
         else {
             return Ok(());
         };
-        let (block, claim) = (Rc::new(block), self.claim(stand, text, pin.is_some()));
+        let (block, claim) = (Arc::new(block), self.claim(stand, text, pin.is_some()));
         let places = self.on_the_chart(stand, places)?;
         let manner = if class.is_aid() {
             Manner::Aloof((MARGIN * quilt.view.ratio) as f32)

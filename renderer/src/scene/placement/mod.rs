@@ -10,6 +10,7 @@ mod gather;
 mod labels;
 mod lights;
 mod places;
+mod recent;
 mod repeats;
 mod rivals;
 mod signs;
@@ -22,6 +23,7 @@ pub(crate) use wording::CLEARANCES;
 
 use candidate::{Figure, Piece};
 use contest::Contest;
+pub(crate) use recent::Recent;
 use senc_model::plane::Rect;
 use supply::Sheets;
 
@@ -29,19 +31,53 @@ use crate::Error;
 use crate::quilt::{Quilt, margins};
 use crate::scene::{Item, Scene, Shape};
 
-/// Nothing that can give way is placed in the `reserved` parts of the plane.
-pub(super) fn add(scene: &mut Scene, quilt: &Quilt, reserved: &[Rect]) -> Result<(), Error> {
-    let (sight, ratio) = (scene.rect, quilt.view.ratio);
-    let mut contest = Contest::new(Sheets::new(quilt, sight, reserved), sight)?;
-    for index in 0..contest.candidates.len() {
-        if contest.candidates[index].is_in_sight(sight, ratio)
-            && (!quilt.settings.declutter
-                || contest.is_shown(index, margins::rounds_for_landmarks(quilt.view))?)
-        {
-            draw(scene, quilt, &contest.candidates[index].piece)?;
+/// What placement has to go by, besides the quilt.
+#[derive(Clone, Copy)]
+pub(crate) enum Given<'a> {
+    /// Parts of the plane in which nothing is placed that can give way.
+    Reserved(&'a [Rect]),
+    /// What other tiles have settled.
+    Neighbours(&'a Recent),
+}
+
+pub(super) fn add(scene: &mut Scene, quilt: &Quilt, given: Given) -> Result<(), Error> {
+    let (reserved, recent) = match given {
+        Given::Reserved(reserved) => (reserved, None),
+        Given::Neighbours(recent) => (&[][..], Some(recent)),
+    };
+    let (sight, earlier) = (scene.rect, recent.and_then(|it| it.take(quilt, scene.rect)));
+    let resumed = earlier.map(|earlier| {
+        let mut contest = earlier.map(|it| it.resume(quilt, sight));
+        contest.gather(sight, None)?;
+        Ok((shown(&mut contest, quilt, sight)?, contest))
+    });
+    let (shown, contest) = match resumed {
+        // Alone, it may not be too dense.
+        None | Some(Err(Error::TooDense)) => {
+            let mut contest = Contest::new(Sheets::new(quilt, sight, reserved), sight)?;
+            (shown(&mut contest, quilt, sight)?, contest)
         }
+        Some(outcome) => outcome?,
+    };
+    shown.into_iter().try_for_each(|index| draw(scene, quilt, &contest.candidates[index].piece))?;
+    if let Some(recent) = recent {
+        recent.keep(quilt, contest.map(Sheets::suspend));
     }
     Ok(())
+}
+
+/// The candidates in sight that have room, in an order that does not depend on how they were gathered.
+fn shown(contest: &mut Contest<Sheets>, quilt: &Quilt, sight: Rect) -> Result<Vec<usize>, Error> {
+    let (mut shown, rounds) = (Vec::new(), margins::rounds_for_landmarks(quilt.view));
+    for index in 0..contest.candidates.len() {
+        if contest.candidates[index].is_in_sight(sight, quilt.view.ratio)
+            && (!quilt.settings.declutter || contest.is_shown(index, rounds)?)
+        {
+            shown.push(index);
+        }
+    }
+    shown.sort_by_key(|index| contest.candidates[*index].rank.identity);
+    Ok(shown)
 }
 
 fn draw(scene: &mut Scene, quilt: &Quilt, piece: &Piece) -> Result<(), Error> {

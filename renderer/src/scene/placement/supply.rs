@@ -12,7 +12,7 @@ use crate::quilt::{Quilt, Sheet};
 use crate::scene;
 use crate::scene::plot::Plot;
 use crate::scene::region::Region;
-use crate::scene::thinning::Thinning;
+use crate::scene::thinning::{Thinned, Thinning};
 
 /// The region that has been searched grows by this many pixels at a time.
 const STEP: f64 = 16.0;
@@ -32,6 +32,24 @@ impl<'a, 'q> Sheets<'a, 'q> {
         let [anchors, repeats] =
             [STEP, REPEAT_GRID].map(|it| Region::in_steps_of(it * quilt.view.ratio));
         Self { quilt, sight, reserved, thinning: Thinning::new(quilt), anchors, repeats }
+    }
+
+    pub(super) fn suspend(self) -> Searched {
+        Searched { thinned: self.thinning.suspend(), anchors: self.anchors, repeats: self.repeats }
+    }
+}
+
+/// How far a supply has come, without its quilt.
+pub(super) struct Searched {
+    pub(super) thinned: Thinned,
+    pub(super) anchors: Region,
+    repeats: Region,
+}
+
+impl Searched {
+    pub(super) fn resume<'a, 'q>(self, quilt: &'a Quilt<'q>, sight: Rect) -> Sheets<'a, 'q> {
+        let Self { thinned, anchors, repeats } = self;
+        Sheets { quilt, sight, reserved: &[], thinning: thinned.resume(quilt), anchors, repeats }
     }
 }
 

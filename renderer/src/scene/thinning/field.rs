@@ -45,6 +45,14 @@ pub(super) struct Field<S> {
     verdicts: Vec<[Option<bool>; THINNING_ROUNDS]>,
 }
 
+impl<S> Field<S> {
+    /// With all that it has settled, and another form of its supply.
+    pub(super) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Field<T> {
+        let Self { supply, sites, ratio, thins, region, buckets, verdicts } = self;
+        Field { supply: convert(supply), sites, ratio, thins, region, buckets, verdicts }
+    }
+}
+
 impl<S: Supply> Field<S> {
     pub(super) fn new(supply: S, ratio: f64, thins: bool) -> Self {
         let region = Region::in_steps_of(BUCKET * ratio);

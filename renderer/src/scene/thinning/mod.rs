@@ -23,6 +23,21 @@ pub(crate) const DOT: &str = "FIXDOT01";
 
 pub(crate) struct Thinning<'a, 'q>(Field<Sheets<'a, 'q>>);
 
+/// What a thinning has settled, without its quilt.
+pub(crate) struct Thinned(Field<Vec<FeatureId>>);
+
+impl Thinned {
+    /// The quilt must have the same sheets and settings as before.
+    pub(crate) fn resume<'a, 'q>(self, quilt: &'a Quilt<'q>) -> Thinning<'a, 'q> {
+        Thinning(self.0.map(|features| Sheets { quilt, features }))
+    }
+
+    /// An estimate.
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.sites.capacity() * (size_of::<Site>() + 32)
+    }
+}
+
 /// A site that stays.
 pub(crate) struct Kept {
     pub(crate) site: Site,
@@ -34,6 +49,10 @@ impl<'a, 'q> Thinning<'a, 'q> {
     pub(crate) fn new(quilt: &'a Quilt<'q>) -> Self {
         let sheets = Sheets { quilt, features: Vec::new() };
         Self(Field::new(sheets, quilt.view.ratio, quilt.settings.declutter))
+    }
+
+    pub(crate) fn suspend(self) -> Thinned {
+        Thinned(self.0.map(|it| it.features))
     }
 
     /// The sites in a rectangle that stay, by the rank of their sheets.
