@@ -1,5 +1,6 @@
 //! The `senc` command: arguments, progress and printing. The work is done by the libraries.
 
+mod allocator;
 mod commands;
 mod config_file;
 mod drawing_options;
@@ -22,9 +23,6 @@ use crate::commands::Command;
 use crate::output::Output;
 
 const WRONG_USAGE: u8 = 2;
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Compiles S-57 charts and serves them as tiles. Not for navigation.
 #[derive(Parser)]

@@ -1,6 +1,5 @@
 //! `senc serve`: the tile service.
 
-use std::ffi::c_long;
 use std::num::NonZero;
 use std::path::PathBuf;
 
@@ -13,6 +12,7 @@ use serde_json::json;
 use tokio::net::TcpListener;
 
 use super::compile::compile_aloud;
+use crate::allocator;
 use crate::drawing_options::DrawingOptions;
 use crate::failure::Outcome;
 use crate::output::Output;
@@ -22,7 +22,7 @@ use crate::store_options::{CacheOptions, Location};
 use crate::watch::Watcher;
 
 /// The code, the library, the threads and a cell being loaded, which no smaller budget shrinks.
-const PROGRAM_BYTES: u64 = 48 << 20;
+const PROGRAM_BYTES: u64 = 64 << 20;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -44,7 +44,7 @@ pub(crate) struct Arguments {
     /// The memory for the program, its caches, its indexes and drawing together
     #[arg(long, env = "SENC_MEMORY", value_name = "MIB", default_value_t = 512)]
     memory: u32,
-    /// The part of that budget for finished tiles [default: a fifth]
+    /// The part of that budget for finished tiles [default: a fifth of all but 64 MiB]
     #[arg(long, env = "SENC_TILE_CACHE", value_name = "MIB")]
     tile_cache: Option<u32>,
     /// How many tiles to draw at once [default: one per processor]
@@ -62,7 +62,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     arguments.service.start_logging();
-    release_freed_memory_soon();
+    allocator::keep_within(u64::from(arguments.memory) << 20)?;
     // Wrong settings and a taken port are told before a long compile, not after it.
     arguments.drawing.bare_settings()?;
     let feed =
@@ -86,17 +86,6 @@ pub(crate) fn run(arguments: &Arguments, output: &mut Output) -> Outcome {
     // What is still being drawn has no client left.
     runtime.shutdown_background();
     Ok(served?)
-}
-
-/// The allocator would keep it for seconds, in which a busy server frees a fifth of its budget.
-fn release_freed_memory_soon() {
-    use mimalloc::sys::{mi_option_arena_purge_immediate_size, mi_option_purge_delay};
-
-    const MILLISECONDS: c_long = 10;
-    // More than the pixels of any tile, whose pages the next one would have to fault in again.
-    const AT_ONCE_FROM_KIB: c_long = 4096;
-    mimalloc::option_set(mi_option_purge_delay, MILLISECONDS);
-    mimalloc::option_set(mi_option_arena_purge_immediate_size, AT_ONCE_FROM_KIB);
 }
 
 fn open_store(arguments: &Arguments) -> Outcome<Store> {
@@ -139,13 +128,13 @@ fn server(arguments: &Arguments, store: Store, feed: Option<Feed>) -> Outcome<Se
         senc_tileserver::internal::set_feed(&mut config, feed);
     }
     config.version = arguments.version;
+    let rest = memory - PROGRAM_BYTES.min(memory / 2);
     config.tile_cache =
-        arguments.tile_cache.map_or(memory / 5, |mib| (u64::from(mib) << 20).min(memory));
+        arguments.tile_cache.map_or(rest / 5, |mib| (u64::from(mib) << 20).min(memory));
     config.threads = arguments.threads.map_or(config.threads, NonZero::from);
     let mut drawing = arguments.drawing.renderer_config()?;
-    let rest = memory - config.tile_cache;
-    drawing.memory = rest - PROGRAM_BYTES.min(rest / 2);
-    drawing.release_memory = || mimalloc::collect(true);
+    drawing.memory = rest.saturating_sub(config.tile_cache).max((memory - config.tile_cache) / 4);
+    drawing.release_memory = allocator::release;
     Ok(Server::new(Renderer::new(store, drawing)?, config)?)
 }
 
