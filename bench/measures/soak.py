@@ -17,8 +17,8 @@ S101_SET, S101_PLACE = "../s101/charts/shom-1.1", (-3.2, 48.86)
 CHANGING_CELL = "noaa-chesapeake/US5MD1MC"
 # Small enough for the caches to fill early, so that any later growth is a leak.
 BUDGET_MIB = 128
-SECONDS_PER_ROUND = 20
-CLIENTS = 4
+VISITS_PER_ROUND = 300
+CONNECTIONS = 4
 
 
 def visit(chance: random.Random, tiles: list[str]) -> list[str]:
@@ -50,14 +50,20 @@ def visit(chance: random.Random, tiles: list[str]) -> list[str]:
     return paths + [path for path in others if chance.random() < 0.1]
 
 
-def browse(server: Server, tiles: list[str], seed: int) -> list[tuple[str, int]]:
-    """One client's round: each request, with a hash of its answer."""
-    client, chance = Server(server.pid, server.address), random.Random(seed)
-    end, answers = time.monotonic() + SECONDS_PER_ROUND, []
-    with closing(client.connection):
-        while time.monotonic() < end:
-            answers += [(path, hash(client.fetch(path))) for path in visit(chance, tiles)]
-    return answers
+def browse(server: Server, paths: list[str]) -> list[int]:
+    """Asks for all in order, over several connections, and returns a hash of each answer."""
+    waiting, hashes = iter(enumerate(paths)), [0] * len(paths)
+
+    def ask() -> None:
+        client = Server(server.pid, server.address)
+        with closing(client.connection):
+            for place, path in waiting:
+                hashes[place] = hash(client.fetch(path))
+
+    with ThreadPoolExecutor(CONNECTIONS) as clients:
+        for client in [clients.submit(ask) for _ in range(CONNECTIONS)]:
+            client.result()
+    return hashes
 
 
 def overload(server: Server, round_number: int) -> list[int]:
@@ -84,19 +90,18 @@ def measure(bench: Bench) -> None:
     counts: Counter[str] = Counter()
     memory: list[float] = []
     flags = ("--notices", str(feed))
-    with (
-        serve(store, "--memory", str(BUDGET_MIB), *flags) as server,
-        ThreadPoolExecutor(CLIENTS) as pool,
-    ):
-        number = 0
+    with serve(store, "--memory", str(BUDGET_MIB), *flags) as server:
+        number, chance = 0, random.Random(1)
         while number < 4 or counts["answers"] < bench.soak_requests:
-            rounds = [
-                pool.submit(browse, server, tiles, number * CLIENTS + it) for it in range(CLIENTS)
-            ]
-            while not all(it.done() for it in rounds):
+            visits = [visit(chance, tiles) for _ in range(VISITS_PER_ROUND)]
+            # The first few overlap, so that their cells push each other out.
+            mixed = [path for together in zip(*visits[:CONNECTIONS]) for path in together]
+            paths = mixed + [path for it in visits[CONNECTIONS:] for path in it]
+            answers: list[tuple[str, int]] = []
+            for start in range(0, len(paths), 1000):
+                batch = paths[start : start + 1000]
+                answers += zip(batch, browse(server, batch), strict=True)
                 memory.append(server.memory_mib())
-                time.sleep(0.2)
-            answers = [answer for it in rounds for answer in it.result()]
             counts["answers"] += len(answers)
             # A server that has just started has nothing stale to give, and has drawn no neighbours.
             with serve(store, "--tile-cache", "0", *flags) as fresh:
