@@ -24,7 +24,7 @@ use crate::output::Output;
 
 const WRONG_USAGE: u8 = 2;
 
-/// Compiles S-57 charts and serves them as tiles. Not for navigation.
+/// Compiles S-57 and S-101 charts and serves them as tiles. Not for navigation.
 #[derive(Parser)]
 #[command(name = "senc", version)]
 struct Arguments {

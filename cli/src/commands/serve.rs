@@ -131,6 +131,18 @@ fn server(arguments: &Arguments, store: Store, feed: Option<Feed>) -> Outcome<Se
     let rest = memory - PROGRAM_BYTES.min(memory / 2);
     config.tile_cache =
         arguments.tile_cache.map_or(rest / 5, |mib| (u64::from(mib) << 20).min(memory));
+    if memory < PROGRAM_BYTES {
+        tracing::warn!(
+            "--memory {} cannot be kept: the program needs about {} MiB",
+            arguments.memory,
+            PROGRAM_BYTES >> 20
+        );
+    } else if config.tile_cache == memory {
+        tracing::warn!(
+            "--tile-cache takes all of --memory {}, so cells are loaded again and again",
+            arguments.memory
+        );
+    }
     config.threads = arguments.threads.map_or(config.threads, NonZero::from);
     let mut drawing = arguments.drawing.renderer_config()?;
     drawing.memory = rest.saturating_sub(config.tile_cache).max((memory - config.tile_cache) / 4);

@@ -127,6 +127,21 @@ fn the_log_is_json_and_holds_no_key() {
 }
 
 #[test]
+fn a_budget_that_cannot_work_gets_a_warning() {
+    let log = |flags: &str| {
+        let mut command = senc();
+        let mut service =
+            Service::spawn(command.arg("serve").args(flags.split(' ')).stderr(Stdio::piped()));
+        let stderr = service.process.stderr.take().unwrap();
+        drop(service);
+        std::io::read_to_string(stderr).unwrap()
+    };
+    assert!(log("--memory 1").contains("--memory 1 cannot be kept"));
+    assert!(log("--memory 64 --tile-cache 500").contains("takes all of --memory 64"));
+    assert!(!log("--memory 64").contains("--memory"));
+}
+
+#[test]
 fn metrics_and_openapi_pass_the_tools_of_their_formats() {
     let (_folder, service) = serve([sea()], &[]);
     python_client("operations.py", &service.address);

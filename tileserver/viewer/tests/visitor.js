@@ -78,7 +78,12 @@ export async function visit(test, address, device = DESKTOP) {
       return data.toString("hex").match(/.{8}/g)?.filter((pixel) => pixel === `${hex}ff`).length ?? 0;
     },
     /** What the page draws over the chart. @type {(name: string) => Promise<GeoJSON.Feature[]>} */
-    overlay: (name) => map.evaluate(async (map, name) => (await /** @type {any} */ (map.getSource(name)).getData()).features, name),
+    overlay: (name) =>
+      map.evaluate(async (map, name) => {
+        // A changed setting loads a new style, which has no sources at first.
+        while (!map.getSource(name)) await map.once("style.load");
+        return (await /** @type {any} */ (map.getSource(name)).getData()).features;
+      }, name),
     /** The name of what has the focus. */
     focus: () => page.evaluate(() => document.activeElement?.id || document.activeElement?.ariaLabel || document.activeElement?.textContent),
   };
