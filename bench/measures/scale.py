@@ -138,7 +138,9 @@ def measure_memory(bench: Bench, store: Path, threads: int) -> None:
                 "/changes",
                 "/cells",
             ]
-    with serve(store, "--memory", str(BUDGET_MIB), "--threads", str(threads)) as server:
+    # With more threads than cores, the largest images outlast the usual time limit.
+    flags = ("--memory", str(BUDGET_MIB), "--threads", str(threads), "--draw-timeout", "120")
+    with serve(store, *flags) as server:
         with ThreadPoolExecutor(threads) as clients:
             refused = sum(clients.map(partial(is_too_dense, server), paths))
         peak = server.memory_mib("VmHWM")
