@@ -46,7 +46,7 @@ pub struct Options {
     /// Waterways, locks and whole kilometres are labelled at every scale. `None` leaves out the
     /// kilometres, and leaves the scales to the renderer.
     pub landmarks: Option<bool>,
-    /// The names of buoys and beacons start with "by" and "bn".
+    /// The names of buoys and beacons start with "by" and "bn", and "Nr" stands before words too.
     pub name_prefixes: bool,
     /// A lateral mark that meets no row is drawn by what is known of it.
     pub infer_marks: bool,

@@ -29,8 +29,9 @@ fn in_an_office_all_text_has_a_contrast_of_four_and_a_half() {
     let library = Library::built_in();
     let commands = library.rules().rows().flat_map(|row| row.instruction.split(';'));
     let texts = commands.filter(|it| it.starts_with("TX(") || it.starts_with("TE("));
-    let inks =
-        BTreeSet::from_iter(texts.filter_map(|it| it.rsplit(',').nth(1)).chain(["SNDG1", "SNDG2"]));
+    let inks = BTreeSet::from_iter(
+        texts.filter_map(|it| it.rsplit(',').nth(1)).chain(["SNDG1", "SNDG2", "CHGRD", "WATER"]),
+    );
     assert!(inks.contains("CHBLK") && inks.contains("CHMGD"));
     let mut faint = Vec::new();
     for palette in [Palette::Light, Palette::Dark] {

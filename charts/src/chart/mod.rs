@@ -19,7 +19,7 @@ pub use namesakes::Namesakes;
 pub use outlines::{Local, LocalBox, Outlines};
 pub use relations::name;
 use senc_model::plane::{Point, Rect};
-use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value, mercator};
+use senc_model::{Bounds, Cell, Class, Feature, FeatureId, Geometry, Value, class, mercator};
 pub use soundings::{Soundings, Spot};
 use structures::Structures;
 pub use structures::{Structure, StructureKind, is_navigable, span_merit};
@@ -34,6 +34,8 @@ pub struct Chart {
     pub limits: Vec<Limits>,
     /// The lights that may draw a line as long as their range.
     pub beams: Vec<FeatureId>,
+    /// The axes of the waterways that are landmarks.
+    pub waterways: Vec<FeatureId>,
     /// Pairs of a feature and one that points to it, sorted.
     parents: Vec<(FeatureId, FeatureId)>,
     /// Few, and of no use to a tile, so they are found when first asked for.
@@ -77,13 +79,14 @@ impl Chart {
     }
 
     fn with_limits(cell: Cell, outlines: Outlines, limits: Vec<Limits>) -> Self {
-        let beams =
-            (0..cell.features.len()).map(FeatureId::new).filter(|id| cell.feature(*id).has_beam());
+        let ids = || (0..cell.features.len()).map(FeatureId::new);
+        let is_waterway = |it: Limits| it.class == class::WATERWAY_AXIS && it.landmark_scale > 0.0;
         Self {
             index: Index::new(&cell, &outlines, &limits),
             soundings: Soundings::new(&cell, &outlines, &limits),
             namesakes: Namesakes::new(&cell, &outlines),
-            beams: beams.collect(),
+            beams: ids().filter(|id| cell.feature(*id).has_beam()).collect(),
+            waterways: ids().filter(|id| is_waterway(limits[id.index()])).collect(),
             parents: relations::parents(&cell),
             structures: OnceLock::new(),
             outlines,

@@ -30,6 +30,8 @@ pub struct Structure {
     pub pieces: Vec<FeatureId>,
     /// Its largest chamber, or its navigable span.
     pub main: FeatureId,
+    /// The pieces of a bridge that lie beside the waterway's axis, if that passes under another.
+    pub aside: Vec<FeatureId>,
     /// Its own aggregations. That of a lock is not one of the bridges over it.
     pub wholes: Vec<FeatureId>,
 }
@@ -251,7 +253,8 @@ fn structure(chart: &Chart, group: &[&Piece], axes: &[Vec<Point>]) -> Option<Str
     wholes.dedup();
     let feature = |piece: &Piece| chart.cell.feature(piece.id);
     // Backwards, so that the first of equals wins.
-    let candidates = group.iter().rev();
+    let candidates = group.iter().copied().rev();
+    let mut aside = Vec::new();
     let (main, name) = match kind {
         StructureKind::Lock => {
             let main =
@@ -262,13 +265,17 @@ fn structure(chart: &Chart, group: &[&Piece], axes: &[Vec<Point>]) -> Option<Str
             (main, name.or_else(|| group.iter().find_map(|it| it.name).map(str::to_owned)))
         }
         StructureKind::Bridge => {
-            let main = candidates.max_by_key(|it| {
-                (is_navigable(feature(it)) && crosses(chart, it, axes), span_merit(feature(it)))
-            })?;
+            let (through, others): (Vec<&Piece>, Vec<_>) =
+                candidates.partition(|it| is_navigable(feature(it)) && crosses(chart, it, axes));
+            if !through.is_empty() {
+                aside.extend(others.iter().map(|it| it.id));
+            }
+            let spans = if through.is_empty() { others } else { through };
+            let main = spans.into_iter().max_by_key(|it| span_merit(feature(it)))?;
             (main, main.name.or_else(|| group.iter().find_map(|it| it.name)).map(str::to_owned))
         }
     };
-    Some(Structure { kind, name, pieces, main: main.id, wholes })
+    Some(Structure { kind, name, pieces, main: main.id, aside, wholes })
 }
 
 fn spellings(whole: &Feature) -> Spellings<'_> {

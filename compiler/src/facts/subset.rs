@@ -149,6 +149,7 @@ pub(crate) fn overview(draft: &Draft, whole: &Cell, landmarks: &[f32]) -> Option
         .features()
         .filter(|(id, feature)| {
             can_show(feature, scale)
+                || names_a_lock(draft, feature)
                 || landmarks[id.index()] > 0.0
                 || scale <= Feature::LASTING_SCALE && feature.lasts()
         })
@@ -180,6 +181,11 @@ fn can_show(feature: &Feature, scale: f64) -> bool {
         || feature.may_outlast_scamin()
         // Whether a cell has fairways decides how its dangers are drawn.
         || feature.is_fairway()
+}
+
+fn names_a_lock(draft: &Draft, feature: &Feature) -> bool {
+    let mut members = feature.relations.iter().map(|it| &draft.features[it.target.index()]);
+    feature.class == class::AGGREGATION && members.any(|it| it.class.is_chamber())
 }
 
 /// Roughly the bytes that a cell takes.

@@ -18,7 +18,7 @@ use crate::warnings::Warnings;
 
 /// Entries record it with their derived objects. Raise it whenever the same sources come to give
 /// other objects.
-const COMPILER_REVISION: u32 = 5;
+const COMPILER_REVISION: u32 = 6;
 
 pub(crate) struct Job<'a> {
     pub(crate) name: &'a str,

@@ -76,6 +76,7 @@ impl Template {
                 // A format that names the unit must name the one in use.
                 " m" if feet => " ft",
                 "by " | "bn " if text.is_empty() && !case.options.name_prefixes => "",
+                "Nr " if !case.options.name_prefixes && is_a_name(case) => "",
                 _ => literal,
             };
             if let Some(field) = field {
@@ -86,6 +87,11 @@ impl Template {
         }
         Some(text).filter(|text| !text.trim().is_empty())
     }
+}
+
+/// Whether a feature is called by words, and not by a number such as "12" or "B4".
+fn is_a_name(case: &Case) -> bool {
+    case.name().is_some_and(|it| it.chars().filter(|it| it.is_alphabetic()).count() > 2)
 }
 
 impl Field {

@@ -10,6 +10,8 @@ pub(crate) const FAR: f64 = 30_000.0;
 pub(crate) const FURTHER: f64 = 60_000.0;
 /// From this range in nautical miles, S-52 draws a circle around a light.
 pub(crate) const MAJOR_RANGE: f64 = 10.0;
+/// No town is this many times as long as it is wide.
+const OFFCUT: f64 = 30.0;
 
 impl Layer<'_> {
     #[inline]
@@ -31,8 +33,10 @@ impl Layer<'_> {
             )
         };
         match class {
-            FAIRWAY | RECOMMENDED_TRACK | NAVIGATION_LINE | CABLE_AREA | ANCHOR_BERTH
-            | INLAND_ANCHOR_BERTH => is_overview && is_beyond(FAR),
+            NAVIGATION_LINE => is_overview && is_beyond(0.0),
+            FAIRWAY | RECOMMENDED_TRACK | CABLE_AREA | ANCHOR_BERTH | INLAND_ANCHOR_BERTH => {
+                is_overview && is_beyond(FAR)
+            }
             LIGHT if is_beyond(FAR) && !site().any(is_major) => {
                 let has_sectors =
                     cell.feature(id).attributes.known(attribute::SECTOR_START).is_some();
@@ -42,6 +46,7 @@ impl Layer<'_> {
                     false => is_extra && is_overview,
                 }
             }
+            BUILT_UP_AREA => self.settings.declutter && self.is_offcut(id),
             LIGHT | NOTICE_MARK => false,
             _ if class.is_aid() && !class.is_buoyage() && is_beyond(FAR) => {
                 is_on_a_lateral_mark()
@@ -51,5 +56,11 @@ impl Layer<'_> {
             }
             _ => false,
         }
+    }
+
+    /// Whether an area is the sliver that is left where a cell's straight border cuts it off.
+    fn is_offcut(&self, id: FeatureId) -> bool {
+        let [width, height] = self.chart.outlines.feature(id).bounds.rect().size();
+        width.max(height) > OFFCUT * width.min(height)
     }
 }

@@ -7,7 +7,7 @@ use senc_preslib::internal::{Colour, Dashing, LineId, Pen, SimplePen};
 use crate::quilt::layer::Layer;
 use crate::quilt::{Quilt, Size};
 
-/// Beyond this scale denominator and their chart's, bold piers would fill a harbour.
+/// Beyond this scale denominator and their chart's, bold piers and bridges would fill a harbour.
 const BOLD_TO_SCALE: f64 = 10_000.0;
 /// The same for the dashed limits of areas.
 const LIMITS_TO_SCALE: f64 = 10_000.0;
@@ -31,7 +31,7 @@ pub(super) fn fitting(pen: Pen, layer: &Layer, feature: FeatureId, quilt: &Quilt
     let is_thinner = quilt.settings.muted
         || is_a_limit(pen) && (layer.is_far() || layer.is_zoomed_out(LIMITS_TO_SCALE))
         || deck(pen, layer, feature, quilt).is_some()
-        || is_bold(pen) && layer.is_zoomed_out(BOLD_TO_SCALE) && is_pier(layer, feature);
+        || is_bold(pen) && layer.is_zoomed_out(BOLD_TO_SCALE) && is_pier_or_bridge(layer, feature);
     (pen, if is_thinner { size.max(Size::Reduced) } else { size })
 }
 
@@ -52,10 +52,10 @@ fn is_bold(pen: Pen) -> bool {
     matches!(pen, Pen::Simple(SimplePen { width: 4.., .. }))
 }
 
-fn is_pier(layer: &Layer, feature: FeatureId) -> bool {
+fn is_pier_or_bridge(layer: &Layer, feature: FeatureId) -> bool {
     use class::*;
     let class = layer.chart.limits[feature.index()].class;
-    matches!(class, SHORELINE_CONSTRUCTION | INLAND_SHORELINE_CONSTRUCTION)
+    matches!(class, SHORELINE_CONSTRUCTION | INLAND_SHORELINE_CONSTRUCTION) || class == BRIDGE
 }
 
 /// Whether a feature's lines run along water that may be narrow. Two dark banks a few pixels apart

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use senc_charts::chart::Stratum;
 use senc_model::plane::Rect;
-use senc_model::{Cell, EdgeId, EdgeUse, FeatureId, Product, class};
+use senc_model::{Cell, Class, EdgeId, EdgeUse, FeatureId, Product, class};
 use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
 
 use super::pens::{deck, fitting};
@@ -153,7 +153,11 @@ pub(super) fn add(
         // Nor may a line on one side of a lock take others off the far side.
         let lasts = !may_yield && sides.iter().all(|it| Some(it.clip) != clip);
         let dashed = simple.is_none_or(|pen| pen.dashing != Dashing::Solid);
+        let joined = joined_class(layer, feature, edges, quilt);
         let lines = tracer.lines_for(dashed, feature, |place, step| {
+            if joined.is_some_and(|class| is_joint(&chart.cell, class, step.edge)) {
+                return false;
+            }
             let ink = inks.entry(step.edge).or_default();
             // Two dashed lines of one pen, out of step, would read as a solid one.
             let repeated = simple.is_some()
@@ -179,6 +183,28 @@ pub(super) fn add(
         }
     }
     Ok(())
+}
+
+/// The class of a feature, if these edges are a limit that is not drawn where the next piece joins it.
+fn joined_class(layer: &Layer, id: FeatureId, edges: &EdgeSet, quilt: &Quilt) -> Option<Class> {
+    let class = layer.chart.limits[id.index()].class;
+    let is_in_pieces = match class {
+        class::META_BUOYAGE | class::INLAND_META_BUOYAGE => true,
+        // Its strips differ only in depth.
+        class::DREDGED_AREA => !quilt.settings.may_show_soundings(),
+        _ => false,
+    };
+    (is_in_pieces && quilt.settings.declutter && *edges == EdgeSet::Visible).then_some(class)
+}
+
+/// Whether an edge is on the cell's border, or has that class on both sides.
+fn is_joint(cell: &Cell, class: Class, edge: EdgeId) -> bool {
+    match (cell.edges[edge].left, cell.edges[edge].right) {
+        (Some(left), Some(right)) => {
+            [left, right].iter().all(|it| cell.feature(*it).class == class)
+        }
+        (left, right) => left != right,
+    }
 }
 
 /// The edges at which an area of water meets the land. Drawn in its colour, they keep a river

@@ -124,5 +124,5 @@ fn lock(chart: &mut Chart, course: &Course) {
     let house = block([5045.0, 5075.0], [16.0, 32.0]);
     chart.add(course.area("BUISGL", &house, "CONVIS=1; SCAMIN=22000"));
     let grounds = block([4980.0, 5140.0], [60.0, 160.0]);
-    chart.add(course.area("LNDRGN", &grounds, "OBJNAM=Alder Lock; SCAMIN=90000"));
+    chart.add(course.area("LNDRGN", &grounds, "OBJNAM=Lock Meadow; SCAMIN=90000"));
 }

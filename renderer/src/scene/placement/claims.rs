@@ -3,9 +3,9 @@
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
-use senc_model::clearance::{Clearance, is_bridge};
+use senc_model::clearance::is_bridge;
 use senc_model::{Geometry, attribute, class};
-use senc_preslib::internal::{Text, TextStyle};
+use senc_preslib::internal::Text;
 
 use super::candidate::{Rank, Role};
 use super::gather::{Gatherer, Stand};
@@ -16,6 +16,7 @@ const IMPORTANT_SPACING: f64 = 48.0;
 /// Each with the key by which all of its kind keep that many pixels apart.
 const KILOMETRES: (u64, f64) = (2, 90.0);
 const CHAMBERS: (u64, f64) = (3, 40.0);
+const CLEARANCES: (u64, f64) = (4, 100.0);
 /// Up to this scale denominator, a waterway's name has about this merit: more than a village's, and
 /// less than a named lock's.
 const LOCKS_FIRST_TO_SCALE: f64 = 1_000_000.0;
@@ -45,12 +46,6 @@ impl Claim {
 }
 
 impl Gatherer<'_, '_, '_> {
-    /// The vertical clearance in metres, if a label in this style gives one that is known.
-    pub(super) fn headroom(&self, stand: Stand, style: &TextStyle) -> Option<f64> {
-        let is_weighed = style.is_important() && self.plot.quilt.settings.declutter;
-        is_weighed.then(|| Clearance::of(self.plot.layer.chart.cell.feature(stand.id)).height)?
-    }
-
     pub(super) fn claim(&self, stand: Stand, text: &Text, is_pinned: bool) -> Claim {
         let (layer, id) = (&self.plot.layer, stand.id);
         let feature = layer.chart.cell.feature(id);
@@ -70,7 +65,9 @@ impl Gatherer<'_, '_, '_> {
                 Role::ImportantText
             };
             let merit = MOST_MERIT.saturating_sub((metres * 10.0).ceil() as u32);
-            return Claim { role, merit, spacing: alike(IMPORTANT_SPACING) };
+            let spacing =
+                if self.has_few_clearances() { Some(CLEARANCES) } else { alike(IMPORTANT_SPACING) };
+            return Claim { role, merit, spacing };
         }
         let (merit, spacing) = match feature.class {
             // At any zoom, a lock is what a skipper looks for first.

@@ -15,8 +15,6 @@ use crate::quilt::{Size, margins};
 use crate::scene::TEXT_PRIORITY;
 use crate::text::{Block, Label};
 
-/// Inland rows go down to 6 points, which no screen can show at one pixel to 0.32 mm.
-const SMALLEST_POINTS: u8 = 9;
 /// A town that is more pixels across than this needs no dot.
 const LARGEST_DOTTED_TOWN: f64 = 40.0;
 /// The pixels that a label keeps free around it, across and down: near its chart's scale, and in an
@@ -70,19 +68,15 @@ impl Gatherer<'_, '_, '_> {
         is_signpost: bool,
     ) -> Result<(), Error> {
         let quilt = self.plot.quilt;
-        let (mut style, class) = (text.style, self.plot.class(stand.id));
+        let (style, class) = (self.lettering(stand, text.style), self.plot.class(stand.id));
         let Some(content) = self.wording(stand, text) else { return Ok(()) };
-        if quilt.settings.declutter && class == class::INLAND_DISTANCE_MARK {
-            // The rows' thin magenta is lost on land.
-            style.colour = quilt.library().colour("CHBLK").unwrap_or(style.colour);
-        }
         let Some(Setting { places, block, pin }) =
             self.setting(stand, &content, &style, is_signpost)?
         else {
             return Ok(());
         };
         let (block, claim) = (Arc::new(block), self.claim(stand, text, pin.is_some()));
-        let places = self.on_the_chart(stand, places)?;
+        let places = self.on_fit_ground(stand, places, pin.is_some())?;
         let manner = if class.is_aid() {
             Manner::Aloof((MARGIN * quilt.view.ratio) as f32)
         } else {
@@ -129,8 +123,7 @@ impl Gatherer<'_, '_, '_> {
         is_signpost: bool,
     ) -> Result<Option<Setting>, Error> {
         let (quilt, fonts) = (self.plot.quilt, &self.plot.quilt.inputs.resources.fonts);
-        let em = quilt.settings.label_millimetres(style.size.max(SMALLEST_POINTS))
-            * quilt.view.pixels_per_millimetre();
+        let em = quilt.settings.label_millimetres(style.size) * quilt.view.pixels_per_millimetre();
         let in_one_line = |content: &str| fonts.lay_out_unbroken(content, style, em);
         let along = |(places, block)| Some(Setting { places, block, pin: None });
         let block = if self.plot.class(stand.id).is_chamber() && quilt.settings.declutter {
@@ -143,7 +136,7 @@ impl Gatherer<'_, '_, '_> {
             }
         } else {
             let block = fonts.lay_out(content, style, em);
-            if self.is_stub(stand, &block) {
+            if self.is_stub(stand, &block) || self.is_stray_clearance(stand, style, &block) {
                 return Ok(None);
             }
             let unbroken = (block.text.contains('\n') && self.may_follow_water(stand))

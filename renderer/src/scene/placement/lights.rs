@@ -1,5 +1,5 @@
 //! The circles, sectors and legs of the lights at one site. In an overview they are drawn smaller,
-//! and shrink to a ring where they would tangle with those of a stronger light.
+//! and shrink to a ring if the light is minor, or where they would tangle with those of a stronger one.
 
 use senc_model::plane::Rect;
 use senc_preslib::internal::{Instruction, Length, Pen};
@@ -7,6 +7,7 @@ use senc_preslib::internal::{Instruction, Length, Pen};
 use super::candidate::{Candidate, Figure, Rank, Role};
 use super::gather::{Gatherer, Stand};
 use crate::quilt::Size;
+use crate::quilt::fine_print::MAJOR_RANGE;
 use crate::quilt::margins::SPACING;
 use crate::scene::{self, Sequence};
 
@@ -44,6 +45,9 @@ impl Gatherer<'_, '_, '_> {
         let mut whole = self.as_one(*first, beams.clone().filter_map(|it| self.beam(it, share)));
         let range =
             beams.map(|it| layer.chart.cell.feature(it.id).light_range()).fold(0.0, f64::max);
+        if range < MAJOR_RANGE && first.size.is_overview() {
+            return self.out.push(ring.in_role(Role::Trace));
+        }
         let demerit = u32::MAX - (range.min(1000.0) * 10.0) as u32;
         whole.rank = Rank { role: Role::Beacon, demerit, ..whole.rank };
         let diameter = 2.0 * LARGEST_RADIUS * share * quilt.symbol_unit();

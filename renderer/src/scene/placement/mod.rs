@@ -1,5 +1,6 @@
 //! Which labels, soundings, boards and symbols of areas have room, and where.
 
+mod bridges;
 mod candidate;
 mod chambers;
 mod claims;
@@ -7,7 +8,9 @@ mod contest;
 mod contours;
 mod course;
 mod gather;
+mod ground;
 mod labels;
+mod lettering;
 mod lights;
 mod places;
 mod recent;

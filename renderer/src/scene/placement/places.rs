@@ -1,14 +1,12 @@
 //! The places that a label may take: along its water, or else the standard's own and then others
 //! around its anchor. None lets it stray from its feature.
 
-use senc_charts::chart::Relation;
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{FeatureId, Geometry, class};
+use senc_model::{Geometry, class};
 use senc_preslib::internal::{Align, TextStyle};
 
 use super::course::Course;
 use super::gather::{Gatherer, Stand};
-use crate::Error;
 use crate::quilt::{Size, margins};
 use crate::text::Block;
 
@@ -28,8 +26,8 @@ const SIDES: [([Align; 2], Point); 8] = [
     ([Align::End, Align::End], [-0.7, -0.7]),
 ];
 /// In body sizes: how far to a side a landmark's name stands, and a label that has no room nearer.
-const BESIDE: f64 = 0.7;
-const FURTHER_OFF: f64 = 1.8;
+pub(super) const BESIDE: f64 = 0.7;
+pub(super) const FURTHER_OFF: f64 = 1.8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Place {
@@ -122,8 +120,6 @@ impl Gatherer<'_, '_, '_> {
                 turn: 0.0,
             }
         };
-        let sides =
-            |distance| SIDES.map(|(align, side)| (align, plane::times(side, distance))).into_iter();
         // A label keeps as close to a smaller symbol, and a buoy's name closer still.
         let is_mark = self.plot.quilt.settings.declutter && self.plot.class(stand.id).is_buoyage();
         let nearer = stand.size.of_symbols() * if is_mark { 0.75 } else { 1.0 };
@@ -138,19 +134,7 @@ impl Gatherer<'_, '_, '_> {
             let (across, upright) = (sides(BESIDE).take(2), sides(BESIDE / 2.0).skip(2).take(2));
             (!is_axis).then_some(on_it).into_iter().chain(upright).chain(across).collect()
         } else if self.headroom(stand, style).is_some() {
-            // Clear of the bridge's bold outline, or further off, clear of the boards on it too.
-            let half = self.size_of(&[stand.id]).map(|it| (it / 2.0 / block.em).min(FURTHER_OFF));
-            let clear = |(align, side): ([Align; 2], Point)| {
-                (align, [0, 1].map(|axis| side[axis] * (half[axis] + BESIDE / 2.0)))
-            };
-            // Off a bridge's end, the number would seem to be that of the next span.
-            let bridge = self.plot.layer.chart.structure(stand.id);
-            let [width, height] = self.size_of(bridge.map_or(&[stand.id][..], |it| &it.pieces));
-            let near = sides(1.0).take(4).skip(if width > 1.5 * height { 2 } else { 0 });
-            near.map(clear)
-                .chain(sides(FURTHER_OFF))
-                .chain(sides(1.5 * FURTHER_OFF).take(4))
-                .collect()
+            self.sides_of_span(stand, block)
         } else if style.is_important() && !stand.size.is_overview() {
             own.chain(sides(FURTHER_OFF)).collect()
         } else {
@@ -177,54 +161,17 @@ impl Gatherer<'_, '_, '_> {
         places
     }
 
-    /// Those of the places that lie most on the chart. A landmark keeps the others as a last resort.
-    pub(super) fn on_the_chart(
-        &self,
-        stand: Stand,
-        places: Vec<Place>,
-    ) -> Result<Vec<Place>, Error> {
-        let (quilt, sheet) = (self.plot.quilt, self.plot.layer.sheet);
-        if !quilt.settings.declutter || sheet.sketch.is_some() {
-            return Ok(places);
-        }
-        let all = Rect::around(places.iter().flat_map(Place::corners));
-        let world = quilt.view.world_rect(all).moved([-sheet.shift, 0.0]);
-        if quilt.coverage(sheet)?.relation(world) == Relation::Inside {
-            return Ok(places);
-        }
-        let near = Vec::from_iter(quilt.sheets.iter().filter(|it| it.bounds.touches(&all)));
-        // Each with whether its middle is off the chart, and how many of its corners are.
-        let mut judged = Vec::new();
-        for place in places {
-            let is_off = |point| quilt.is_charted(point, &near).map(|it| !it);
-            let corners = place.corners().into_iter().map(is_off).collect::<Result<Vec<_>, _>>()?;
-            judged.push((
-                (is_off(place.rect.centre())?, corners.iter().filter(|it| **it).count()),
-                place,
-            ));
-        }
-        judged.sort_by_key(|(overhang, _)| *overhang);
-        let (least, is_landmark) =
-            (judged.first().map(|it| it.0), self.plot.layer.is_landmark(stand.id));
-        let will_do = |overhang: (bool, usize)| {
-            least.is_some_and(|it| it == overhang || is_landmark && it.0 == overhang.0)
-        };
-        Ok(judged.into_iter().filter(|it| will_do(it.0)).map(|it| it.1).collect())
-    }
-
-    /// The width and height of some features together, in device pixels.
-    fn size_of(&self, features: &[FeatureId]) -> Point {
-        let layer = &self.plot.layer;
-        let corners = |id: &FeatureId| layer.chart.outlines.feature(*id).bounds.rect().corners();
-        Rect::around(features.iter().flat_map(corners).map(|it| layer.transform.point(it))).size()
-    }
-
     fn room(&self, stand: Stand) -> Rect {
         let quilt = self.plot.quilt;
         Rect::at(stand.at)
             .grown_by(margins::reach(quilt.view, quilt.settings))
             .grown(-2.0 * quilt.view.ratio)
     }
+}
+
+/// The alignments and offsets of all sides, that many body sizes off.
+pub(super) fn sides(distance: f64) -> impl Iterator<Item = ([Align; 2], Point)> {
+    SIDES.into_iter().map(move |(align, side)| (align, plane::times(side, distance)))
 }
 
 /// Alignments and offsets in body sizes, for a text that many body sizes high. `nearer` is a

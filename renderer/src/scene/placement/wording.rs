@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
-use senc_model::{Geometry, Level, attribute, class};
+use senc_model::clearance::is_bridge;
+use senc_model::{Feature, Geometry, attribute, class};
 use senc_preslib::internal::Text;
 
+use super::bridges::ALL_LABELS_TO_SCALE;
 use super::gather::{Gatherer, Stand};
 use crate::locale::{ENGLISH, say};
 use crate::quilt::Size;
@@ -14,10 +16,14 @@ use crate::quilt::fine_print::FAR;
 pub(crate) const CLEARANCES: [&str; 4] = ["sf clr", "clr cl", "clr op", "clr"];
 /// The text group of berths' numbers.
 const BERTH_NUMBERS: u8 = 29;
-/// Beyond this scale denominator, a mark with a long name goes by its number, a light by its
-/// rhythm, and a mark with a name of more than so many letters by its symbol, as an anchorage always does.
-const FULL_NAMES_TO_SCALE: f64 = 10_000.0;
+/// Beyond this scale denominator, a light goes by its rhythm.
+const FULL_DESCRIPTIONS_TO_SCALE: f64 = 10_000.0;
+/// Beyond this one, a mark with a long name goes by its number, and one with a name of more than so
+/// many letters by its symbol, as an anchorage always does.
+const FULL_NAMES_TO_SCALE: f64 = 5000.0;
 const LONG_NAME: usize = 24;
+/// Beyond this one and their chart's, the names of marks would drown those of towns and waters.
+const NAMES_OF_MARKS_TO_SCALE: f64 = 100_000.0;
 
 impl<'a> Gatherer<'a, '_, '_> {
     /// `None` if it is better left unsaid.
@@ -29,28 +35,28 @@ impl<'a> Gatherer<'a, '_, '_> {
                 && text.style.is_important()
                 && feature.attributes.known(attribute::ORIENTATION).is_some()
         };
-        // It would cover the canal, and could be that of any bridge near.
-        let is_idle_clearance = stand.size.is_overview()
-            && layer.is_zoomed_out(FAR)
-            && settings.scamin
-            && settings.options.ship.air_draught.is_none()
-            && settings.options.levels.clearance == Level::CHARTED
-            && self.headroom(stand, &text.style).is_some();
+        let is_beyond = |scale| settings.scamin && layer.is_zoomed_out(scale);
         // From this far off, these are only noise.
-        if is_idle_clearance
-            || stand.size == Size::Small && feature.class == class::LIGHT
+        if feature.class == class::LIGHT && (stand.size == Size::Small || is_beyond(FAR))
+            || feature.class.is_buoyage() && is_beyond(NAMES_OF_MARKS_TO_SCALE)
+            || is_bridge(feature) && !text.style.is_important() && is_beyond(ALL_LABELS_TO_SCALE)
             || stand.size.is_overview() && (text.style.group == BERTH_NUMBERS || is_bearing())
         {
             return None;
         }
         let is_far = settings.declutter && layer.sheet.scale > FULL_NAMES_TO_SCALE;
         let brief = match feature.class {
-            class::LIGHT if is_far => without_height_and_range(&text.content),
+            class::LIGHT if is_far && layer.sheet.scale > FULL_DESCRIPTIONS_TO_SCALE => {
+                without_height_and_range(&text.content)
+            }
             class if is_far && class.is_buoyage() => {
                 number_in(&text.content).unwrap_or(&text.content)
             }
             _ => &text.content,
         };
+        if settings.declutter && is_whole_kilometre(feature, brief) {
+            return Some(format!("km {brief}").into());
+        }
         let is_anchorage = matches!(feature.class, class::ANCHORAGE | class::INLAND_ANCHORAGE);
         let has_symbol = is_far && feature.class.is_buoyage() || is_anchorage && settings.declutter;
         if has_symbol && brief.chars().count() > LONG_NAME {
@@ -83,6 +89,14 @@ impl<'a> Gatherer<'a, '_, '_> {
         let other = others.find(|it| fonts.count_missing(it) < missing);
         other.map(Cow::from).or((2 * missing < content.chars().count()).then_some(content.into()))
     }
+}
+
+/// Whether a label is the bare number of a kilometre board, which could be taken for a depth or a year.
+fn is_whole_kilometre(feature: &Feature, label: &str) -> bool {
+    const KILOMETRES: u32 = 3;
+    feature.class == class::INLAND_DISTANCE_MARK
+        && feature.attributes.choice(attribute::DISTANCE_UNIT) == Some(KILOMETRES)
+        && label.bytes().all(|it| it.is_ascii_digit())
 }
 
 /// "12A" in "Main Channel Lighted Buoy 12A": what is painted on a mark, after the words that

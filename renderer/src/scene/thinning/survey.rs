@@ -12,6 +12,7 @@ use super::importance::{Importance, Kind};
 use super::site::Site;
 use crate::Error;
 use crate::quilt::Size;
+use crate::quilt::fine_print::FURTHER;
 use crate::scene::plot::Plot;
 
 /// In millimetres: half the side of a notice mark's simple symbol, and of the foot of a light.
@@ -19,9 +20,10 @@ const POST: f64 = 2.1;
 
 /// Beyond this scale denominator, an overview has no bollards.
 const MOORINGS_TO_SCALE: f64 = 30_000.0;
-/// Beyond these and their chart's, what stands on inland banks is smaller, and then every symbol.
+/// Beyond these and their chart's, what stands on inland banks is smaller, and then every symbol, twice.
 const BANKS_TO_SCALE: f64 = 8000.0;
 const FULL_SIZE_TO_SCALE: f64 = 100_000.0;
+const REDUCED_TO_SCALE: f64 = 300_000.0;
 
 impl Plot<'_, '_> {
     /// Whether a drawing at a feature's anchor stays or goes with a site. All others take part in
@@ -91,8 +93,7 @@ impl Plot<'_, '_> {
         let (cell, own) = (&self.layer.chart.cell, &features[first..]);
         let (at, is_lit) =
             (self.anchor(own[0]), own.iter().any(|id| self.class(*id) == class::LIGHT));
-        let (mut size, mut millimetres, mut best) = (self.layer.sheet.size, Rect::EMPTY, None);
-        let mut has_digits = false;
+        let (mut millimetres, mut best, mut has_digits) = (Rect::EMPTY, None, false);
         for &id in own.iter().filter(|_| !is_signpost) {
             for (_, drawing) in self.standing(id)?.filter(|(_, it)| self.is_on_site(id, it)) {
                 let extent = match drawing.instruction {
@@ -103,10 +104,7 @@ impl Plot<'_, '_> {
                     }
                     _ => Rect::at([0.0; 2]).grown(POST),
                 };
-                // Smaller digits could not be read.
-                if matches!(drawing.instruction, Instruction::Depth(_)) {
-                    (size, has_digits) = (Size::Full, true);
-                }
+                has_digits |= matches!(drawing.instruction, Instruction::Depth(_));
                 let importance = Importance::of(cell.feature(id), drawing, is_lit);
                 let claim = (importance.kind() != Kind::Buoyage, importance);
                 (millimetres, best) =
@@ -122,29 +120,8 @@ impl Plot<'_, '_> {
                 (Rect::at([0.0; 2]).grown(POST), Some((true, Importance::Signpost)));
         }
         let lateral = own.iter().find(|id| self.class(**id).is_lateral_mark());
-        // A row of full-sized dolphins outweighs the canal that it lines.
-        let is_dolphin =
-            cell.header.product.is_inland() && best == Some((true, Importance::Mooring));
-        // So do the dozen signals of a lock.
-        let is_signal = |id: &FeatureId| self.class(*id) == class::INLAND_TRAFFIC_SIGNAL;
-        let is_furniture = matches!(best, Some((_, Importance::Other | Importance::Structure)));
-        let is_minor = is_furniture || best.is_some_and(|it| it.1 == Importance::Light);
-        let is_board = best.is_some_and(|it| it.1.kind() == Kind::Notice);
-        let is_on_a_bank =
-            cell.header.product.is_inland() && self.layer.is_zoomed_out(BANKS_TO_SCALE);
-        let is_small = |id| is_signal(id) || self.layer.outlasts_scamin(*id);
-        if self.quilt.settings.declutter
-            && (is_dolphin || is_on_a_bank && is_furniture || own.iter().all(is_small))
-            || is_minor && !has_digits && size.is_overview() && self.layer.is_far()
-        {
-            size = Size::Small;
-        } else if !has_digits
-            && (is_on_a_bank && (is_board || is_minor)
-                || is_minor && self.layer.is_far()
-                || self.layer.is_zoomed_out(FULL_SIZE_TO_SCALE))
-        {
-            size = size.max(Size::Reduced);
-        }
+        let importance = best.map(|(_, importance)| importance);
+        let size = self.size_of_site(own, importance, has_digits);
         let unit = self.quilt.symbol_unit() * size.of_symbols();
         let [min, max] = [millimetres.min, millimetres.max].map(|it| it.map(|side| side * unit));
         Ok(Site {
@@ -153,9 +130,50 @@ impl Plot<'_, '_> {
             size,
             sheet: self.layer.sheet.rank,
             features: first..features.len(),
-            importance: best.map_or(Importance::Other, |(_, importance)| importance),
+            importance: importance.unwrap_or(Importance::Other),
             side: lateral.and_then(|id| cell.feature(*id).attributes.choice(attribute::COLOUR)),
             identity: FxBuildHasher.hash_one((&cell.header.name, cell.feature(own[0]).rcid)),
         })
+    }
+
+    /// That of its sheet, or less for what would outweigh the marks and the water.
+    fn size_of_site(
+        &self,
+        features: &[FeatureId],
+        importance: Option<Importance>,
+        has_digits: bool,
+    ) -> Size {
+        let (layer, size) = (&self.layer, self.layer.sheet.size);
+        // Smaller digits could not be read.
+        if has_digits || !self.quilt.settings.declutter {
+            return Size::Full;
+        }
+        let is_inland = layer.chart.cell.header.product.is_inland();
+        let is_on_a_bank = is_inland && layer.is_zoomed_out(BANKS_TO_SCALE);
+        let (is_small, is_reduced) = match importance {
+            // A row of dolphins outweighs the canal that it lines.
+            Some(Importance::Mooring) => (is_inland, false),
+            Some(Importance::Other | Importance::Structure) => (
+                is_on_a_bank
+                    || layer.is_zoomed_out(FURTHER)
+                    || size.is_overview() && layer.is_far(),
+                layer.is_far(),
+            ),
+            Some(Importance::Light) => {
+                (size.is_overview() && layer.is_far(), is_on_a_bank || layer.is_far())
+            }
+            other => (false, is_on_a_bank && other.is_some_and(|it| it.kind() == Kind::Notice)),
+        };
+        // So do the dozen signals of a lock.
+        let is_slight = |id: &FeatureId| {
+            self.class(*id) == class::INLAND_TRAFFIC_SIGNAL || layer.outlasts_scamin(*id)
+        };
+        if is_small || features.iter().all(is_slight) || layer.is_zoomed_out(REDUCED_TO_SCALE) {
+            Size::Small
+        } else if is_reduced || layer.is_zoomed_out(FULL_SIZE_TO_SCALE) {
+            size.max(Size::Reduced)
+        } else {
+            size
+        }
     }
 }
