@@ -35,6 +35,13 @@ pub struct Edge {
     pub contour: Option<FeatureId>,
 }
 
+impl Edge {
+    /// Whether the skin of the earth lies on one side only, as on a cell's border.
+    pub fn is_border(&self) -> bool {
+        self.left.is_some() != self.right.is_some()
+    }
+}
+
 /// A point of an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(clippy::exhaustive_structs, reason = "a position and its rank")]

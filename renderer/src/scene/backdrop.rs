@@ -1,5 +1,6 @@
 //! What the display draws about cells rather than features: no data, outlines, changes of scale.
 
+use senc_charts::chart::Stratum;
 use senc_model::class;
 use senc_preslib::internal::group::{COVERAGE, NO_DATA, OVERSCALE};
 use senc_preslib::internal::{Dashing, Pen, SimplePen};
@@ -7,9 +8,9 @@ use senc_store::internal::EntryInternals;
 
 use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
-use crate::quilt::layer::CellTransform;
+use crate::quilt::layer::{CellTransform, Layer};
 use crate::quilt::{Quilt, Sheet, Size};
-use crate::settings::Layers;
+use crate::settings::{Background, Layers};
 
 fn source(sheet: usize, group: u32) -> ItemSource {
     ItemSource { sheet, class: class::META_COVERAGE, rcid: None, group }
@@ -70,6 +71,31 @@ pub(super) fn cell_limits(
         }
     }
     Ok(())
+}
+
+/// A band beyond the edges at which a sheet's water ends at its border. On a background of land they
+/// would pass for a coast. It lies under all ground, so a cell that adjoins hides it.
+pub(super) fn open_water(scene: &mut Scene, quilt: &Quilt, layer: &Layer) {
+    const WIDTH: u8 = 12;
+    let (chart, padded) = (layer.chart, scene.padded());
+    let is_wanted = quilt.settings.background == Some(Background::Land)
+        && !chart.cell.header.is_overlay()
+        && !matches!(quilt.settings.layers, Layers::Marks | Layers::OverRadar);
+    let Some(colour) = quilt.library().colour("NODTA").filter(|_| is_wanted) else { return };
+    let pen = Pen::Simple(SimplePen::new(Dashing::Solid, WIDTH, colour));
+    let mut tracer =
+        Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.transform, padded);
+    let mut areas = chart.index.search(&[Stratum::Depths, Stratum::Shapes], &tracer.window, 0.0);
+    areas.sort_unstable();
+    for area in areas.into_iter().filter(|it| chart.limits[it.index()].class.is_water()) {
+        let lines =
+            tracer.lines_for(false, area, |_, step| chart.cell.edges[step.edge].is_border());
+        let (sequence, source) = (Sequence::stroke(0, pen), source(0, NO_DATA));
+        let shape = (!lines.is_empty()).then_some(Shape::Stroke(pen, lines));
+        let item =
+            |shape| Item { size: Size::Full, priority: 0, sequence, source, clip: None, shape };
+        scene.items.extend(shape.map(item));
+    }
 }
 
 fn outline(

@@ -144,8 +144,11 @@ impl Scene {
             }
             let Some(hiding) = quilt.hiding(sheet, padded)? else { continue };
             let clip = scene.clip(quilt, sheet.bounds, None, &hiding)?;
+            let loaded = quilt.load(sheet)?;
+            backdrop::open_water(&mut scene, quilt, &loaded.layer());
             let first = scene.items.len();
-            shapes::add(&mut scene, &quilt.load(sheet)?.layer(), padded, clip, quilt)?;
+            shapes::add(&mut scene, &loaded.layer(), padded, clip, quilt)?;
+            drop(loaded);
             scene.fit_in(quilt, sheet, &hiding, first)?;
             backdrop::cell_limits(&mut scene, quilt, sheet, clip)?;
             check_bytes(scene.paths.bytes() + size_of_val(&scene.items[..]))?;

@@ -199,12 +199,8 @@ fn joined_class(layer: &Layer, id: FeatureId, edges: &EdgeSet, quilt: &Quilt) ->
 
 /// Whether an edge is on the cell's border, or has that class on both sides.
 fn is_joint(cell: &Cell, class: Class, edge: EdgeId) -> bool {
-    match (cell.edges[edge].left, cell.edges[edge].right) {
-        (Some(left), Some(right)) => {
-            [left, right].iter().all(|it| cell.feature(*it).class == class)
-        }
-        (left, right) => left != right,
-    }
+    let (edge, has_class) = (&cell.edges[edge], |side| cell.feature(side).class == class);
+    edge.is_border() || [edge.left, edge.right].iter().all(|side| side.is_some_and(has_class))
 }
 
 /// The edges at which an area of water meets the land. Drawn in its colour, they keep a river

@@ -91,6 +91,8 @@ impl Gatherer<'_, '_, '_> {
                 let steps = [5.0, 10.0, 50.0].into_iter().filter(|step| kilometre % step == 0.0);
                 (165 + steps.count() as u32, Some(KILOMETRES))
             }
+            // The boards on both banks say the same.
+            class::INLAND_DISTANCE_MARK if stand.size.is_overview() => (160, alike(KILOMETRES.1)),
             class::LIGHT if is_point => (150, None),
             class::BUILT_UP_AREA | class::NAMED_WATER | class::LAND_REGION if is_point => {
                 (160, alike(SPACING))

@@ -105,8 +105,12 @@ impl<'a> Gatherer<'a, '_, '_> {
         let layer = &self.plot.layer;
         let is_quiet = self.is_area(id)
             && (layer.is_far() || layer.is_zoomed_out(LARGE_AREA_SYMBOLS_TO_SCALE));
-        let is_bare =
-            is_quiet && !is_signpost && size.is_overview() && layer.is_zoomed_out(FURTHER);
+        // A caution's ring would be wider than the canal that it lies in.
+        let is_caution = self.plot.class(id) == class::CAUTION_AREA
+            && layer.chart.cell.header.product.is_inland();
+        let is_bare = is_quiet
+            && !is_signpost
+            && (is_caution || size.is_overview() && layer.is_zoomed_out(FURTHER));
         let is_spare = self.has_longer_piece_near(id, at)?;
         let is_wanted = |it: &Drawing| wanted(it) && !(is_spare && is_alike_on_every_piece(it));
         for (place, drawing) in self.plot.standing(id)?.filter(|(_, it)| is_wanted(it)) {

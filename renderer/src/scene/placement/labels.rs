@@ -88,7 +88,7 @@ impl Gatherer<'_, '_, '_> {
         let has_furniture = self.plot.layer.sheet.sketch.is_none();
         let insists = is_town
             || class.is_chamber() && quilt.settings.declutter
-            || self.headroom(stand, &style).is_some();
+            || self.headroom(stand, &style).is_some() && !self.has_few_clearances();
         let insistent = places.iter().take(if insists && has_furniture { 4 } else { 0 });
         let all =
             places.iter().map(|it| (it, manner)).chain(insistent.map(|it| (it, Manner::Insistent)));

@@ -8,7 +8,7 @@ use super::candidate::{Candidate, Figure, Rank, Role};
 use super::gather::{Gatherer, Stand};
 use crate::quilt::Size;
 use crate::quilt::fine_print::MAJOR_RANGE;
-use crate::quilt::margins::SPACING;
+use crate::quilt::margins::{RIVALRY, SPACING};
 use crate::scene::{self, Sequence};
 
 /// Beyond this scale denominator, lights tangle even on a chart that was made for it.
@@ -45,10 +45,13 @@ impl Gatherer<'_, '_, '_> {
         let mut whole = self.as_one(*first, beams.clone().filter_map(|it| self.beam(it, share)));
         let range =
             beams.map(|it| layer.chart.cell.feature(it.id).light_range()).fold(0.0, f64::max);
-        if range < MAJOR_RANGE && first.size.is_overview() {
-            return self.out.push(ring.in_role(Role::Trace));
-        }
         let demerit = u32::MAX - (range.min(1000.0) * 10.0) as u32;
+        if range < MAJOR_RANGE && first.size.is_overview() {
+            let diameter = 2.0 * LARGEST_RADIUS * RING * quilt.symbol_unit();
+            let rank = Rank { role: Role::Beacon, demerit, ..ring.rank };
+            let spacing = Some((ALL_LIGHTS, diameter.min(RIVALRY * quilt.view.ratio)));
+            return self.out.push(Candidate { rank, spacing, ..ring });
+        }
         whole.rank = Rank { role: Role::Beacon, demerit, ..whole.rank };
         let diameter = 2.0 * LARGEST_RADIUS * share * quilt.symbol_unit();
         whole.spacing = Some((ALL_LIGHTS, diameter.min(SPACING * quilt.view.ratio)));

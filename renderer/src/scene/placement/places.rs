@@ -120,9 +120,13 @@ impl Gatherer<'_, '_, '_> {
                 turn: 0.0,
             }
         };
-        // A label keeps as close to a smaller symbol, and a buoy's name closer still.
-        let is_mark = self.plot.quilt.settings.declutter && self.plot.class(stand.id).is_buoyage();
-        let nearer = stand.size.of_symbols() * if is_mark { 0.75 } else { 1.0 };
+        // A label keeps as close to a smaller symbol, and a mark's closer still.
+        let nearer = stand.size.of_symbols()
+            * match self.plot.class(stand.id) {
+                mark if mark.is_buoyage() && self.plot.quilt.settings.declutter => 0.75,
+                class::LIGHT if self.plot.layer.is_far() => 0.6,
+                _ => 1.0,
+            };
         let own = around(style, block.size[1] / block.em, nearer).into_iter();
         let all: Vec<_> = if !self.plot.quilt.settings.declutter {
             own.take(1).collect()

@@ -64,8 +64,13 @@ impl Plot<'_, '_> {
             .flat_map(|it| self.features(it, 0.0))
         {
             let class = self.class(id);
-            let is_pinned =
-                (class == class::BUILT_UP_AREA || class.is_chamber()) && self.layer.is_landmark(id);
+            let is_pinned = match class {
+                class::BUILT_UP_AREA => self.layer.is_landmark(id),
+                _ => {
+                    class.is_chamber()
+                        && (self.layer.is_landmark(id) || self.layer.is_zoomed_out(BANKS_TO_SCALE))
+                }
+            };
             if self.is_blank_distance_mark(id)? {
                 continue;
             }
