@@ -75,13 +75,20 @@ pub(super) fn cell_limits(
 
 /// A band beyond the edges at which a sheet's water ends at its border. On a background of land they
 /// would pass for a coast. It lies under all ground, so a cell that adjoins hides it.
-pub(super) fn open_water(scene: &mut Scene, quilt: &Quilt, layer: &Layer) {
+pub(super) fn open_water(scene: &mut Scene, quilt: &Quilt, layer: &Layer) -> Result<(), Error> {
     const WIDTH: u8 = 12;
+    /// At the end of a strip of fewer pixels than this, it would be a smudge.
+    const NARROWEST: f64 = 64.0;
     let (chart, padded) = (layer.chart, scene.padded());
     let is_wanted = quilt.settings.background == Some(Background::Land)
         && !chart.cell.header.is_overlay()
         && !matches!(quilt.settings.layers, Layers::Marks | Layers::OverRadar);
-    let Some(colour) = quilt.library().colour("NODTA").filter(|_| is_wanted) else { return };
+    if !is_wanted
+        || quilt.coverage(layer.sheet)?.width * quilt.view.scale < NARROWEST * quilt.view.ratio
+    {
+        return Ok(());
+    }
+    let colour = quilt.library().colour("NODTA").unwrap_or_default();
     let pen = Pen::Simple(SimplePen::new(Dashing::Solid, WIDTH, colour));
     let mut tracer =
         Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.transform, padded);
@@ -96,6 +103,7 @@ pub(super) fn open_water(scene: &mut Scene, quilt: &Quilt, layer: &Layer) {
             |shape| Item { size: Size::Full, priority: 0, sequence, source, clip: None, shape };
         scene.items.extend(shape.map(item));
     }
+    Ok(())
 }
 
 fn outline(

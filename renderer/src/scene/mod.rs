@@ -145,7 +145,7 @@ impl Scene {
             let Some(hiding) = quilt.hiding(sheet, padded)? else { continue };
             let clip = scene.clip(quilt, sheet.bounds, None, &hiding)?;
             let loaded = quilt.load(sheet)?;
-            backdrop::open_water(&mut scene, quilt, &loaded.layer());
+            backdrop::open_water(&mut scene, quilt, &loaded.layer())?;
             let first = scene.items.len();
             shapes::add(&mut scene, &loaded.layer(), padded, clip, quilt)?;
             drop(loaded);

@@ -2,10 +2,11 @@
 
 use senc_charts::chart::{SLACK, Stratum};
 use senc_model::plane::{self, Point, Rect};
-use senc_model::{Class, FeatureId};
+use senc_model::{Class, FeatureId, class};
 use senc_preslib::internal::{Category, Drawing, Instruction, Scales, SymbolId};
 
 use crate::Error;
+use crate::quilt::fine_print::FAR;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::Neighbours;
 use crate::quilt::{Quilt, Sheet};
@@ -78,11 +79,17 @@ impl<'a, 'q> Plot<'a, 'q> {
         &self,
         id: FeatureId,
     ) -> Result<impl Iterator<Item = (usize, &'a Drawing)> + Clone + use<'a>, Error> {
-        use Instruction::{ContourLabel, Fill, Pattern, Soundings, Stroke, Text};
+        use Instruction::{ContourLabel, Fill, Pattern, Soundings, Stroke, Symbol, Text};
         let (class, is_far_off) = (self.class(id), self.quilt.is_far_off(self.sheet));
         let is_landmark = is_far_off && self.layer.is_landmark(id);
+        // The rings of opening bridges would run together along a town's canals.
+        let is_bare = matches!(class, class::BRIDGE | class::INLAND_BRIDGE)
+            && self.layer.sheet.size.is_overview()
+            && self.quilt.settings.scamin
+            && self.layer.is_zoomed_out(FAR);
         self.layer.drawings_where(id, move |drawing| match drawing.instruction {
             Fill(..) | Pattern(_) | Stroke(..) | Soundings | ContourLabel(..) => false,
+            Symbol(..) if is_bare => false,
             _ if !is_far_off || is_landmark || drawing.display.scales != Scales::OfFeature => true,
             Text(_) => false,
             _ => class.is_hazard() || class.is_aid() || drawing.display.category == Category::Base,

@@ -183,18 +183,24 @@ impl Gatherer<'_, '_, '_> {
     }
 
     /// Whether a waterway is shorter on the chart than its name, which would then run along the one
-    /// that it joins. From far enough, all are that short.
+    /// that it joins; or in an overview, another water far shorter. From far enough, all are that short.
     fn is_stub(&self, stand: Stand, block: &Block) -> bool {
         const FAR_ENOUGH: f64 = 500_000.0;
         let (layer, quilt) = (&self.plot.layer, self.plot.quilt);
         let limits = layer.chart.limits[stand.id.index()];
-        // A waterway's landmark scale is that at which it is four pixels long.
-        let pixels = 4.0 * f64::from(limits.landmark_scale) / layer.sheet.scale * quilt.view.ratio;
         let least = if layer.sheet.scale > FAR_ENOUGH { 0.2 } else { 1.0 } * block.size[0];
-        limits.class == class::WATERWAY_AXIS
-            && quilt.settings.declutter
-            && layer.sheet.sketch.is_none()
-            && pixels < least
+        let is_short = match limits.class {
+            // A waterway's landmark scale is that at which it is four pixels long.
+            class::WATERWAY_AXIS => {
+                4.0 * f64::from(limits.landmark_scale) / layer.sheet.scale * quilt.view.ratio
+                    < least
+            }
+            class::NAMED_WATER if self.is_area(stand.id) && stand.size.is_overview() => {
+                self.span(stand.id) < 0.6 * least
+            }
+            _ => false,
+        };
+        is_short && quilt.settings.declutter && layer.sheet.sketch.is_none()
     }
 
     /// The symbol that marks the spot of a signpost's label.

@@ -53,7 +53,10 @@ impl Gatherer<'_, '_, '_> {
         let class = self.plot.class(stand.id);
         self.plot.quilt.settings.declutter
             && (class.is_chamber()
-                || matches!(class, LOCK_BASIN_PART | WATERWAY_AXIS | NAMED_WATER | HARBOUR_BASIN))
+                || matches!(
+                    class,
+                    LOCK_BASIN_PART | WATERWAY_AXIS | NAMED_WATER | HARBOUR_BASIN | FAIRWAY
+                ))
     }
 
     /// Places along the water, if the feature is a stretch of it that runs one way.
@@ -73,6 +76,10 @@ impl Gatherer<'_, '_, '_> {
         let is_centred = plane::distance(course.centre, stand.at) < 0.4 * radius;
         let is_narrow = course.width < 0.5 * course.length && course.length >= least.min(radius);
         if !(is_narrow && (is_axis || is_centred) || is_chamber && is_centred) {
+            return None;
+        }
+        // With its halo, a name would hide a chamber that is hardly wider.
+        if feature.class.is_chamber() && course.width < 1.1 * height {
             return None;
         }
         let beside = course.width / 2.0 + height / 2.0 + if is_axis { 5.0 } else { 2.0 } * ratio;

@@ -9,7 +9,7 @@ use senc_preslib::internal::Text;
 use super::bridges::ALL_LABELS_TO_SCALE;
 use super::gather::{Gatherer, Stand};
 use crate::locale::{ENGLISH, say};
-use crate::quilt::fine_print::FAR;
+use crate::quilt::fine_print::{FAR, FURTHER};
 
 /// What the rules write before a clearance, the longest first.
 pub(crate) const CLEARANCES: [&str; 4] = ["sf clr", "clr cl", "clr op", "clr"];
@@ -37,7 +37,12 @@ impl<'a> Gatherer<'a, '_, '_> {
         let is_beyond = |scale| settings.scamin && layer.is_zoomed_out(scale);
         // From this far off, these are only noise.
         if feature.class == class::LIGHT && (stand.size.is_overview() || is_beyond(FAR))
-            || feature.class.is_buoyage() && is_beyond(NAMES_OF_MARKS_TO_SCALE)
+            || feature.class.is_buoyage()
+                && is_beyond(if stand.size.is_overview() {
+                    FURTHER
+                } else {
+                    NAMES_OF_MARKS_TO_SCALE
+                })
             || is_bridge(feature) && !text.style.is_important() && is_beyond(ALL_LABELS_TO_SCALE)
             || stand.size.is_overview() && (text.style.group == BERTH_NUMBERS || is_bearing())
         {

@@ -41,7 +41,16 @@ impl Plot<'_, '_> {
             class::INLAND_DISTANCE_MARK if self.quilt.settings.options.landmarks == Some(true) => {
                 self.standing(id)?.any(|(_, it)| it.display.scales == Scales::Every)
             }
-            _ => class.is_chamber() || self.layer.is_landmark(id),
+            _ if class.is_chamber() || self.layer.is_landmark(id) => true,
+            // A town has one kind of dot at every zoom, and none without its name.
+            class::BUILT_UP_AREA => {
+                let (settings, chart) = (self.quilt.settings, self.layer.chart);
+                settings.declutter
+                    && settings.options.landmarks != Some(false)
+                    && matches!(chart.cell.feature(id).geometry, Geometry::Point(..))
+                    && self.standing(id)?.any(|it| matches!(it.1.instruction, Instruction::Text(_)))
+            }
+            _ => false,
         })
     }
 
