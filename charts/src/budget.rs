@@ -26,12 +26,12 @@ pub enum Share {
 impl Share {
     fn percent(self) -> u64 {
         match self {
-            Self::Charts => 44,
+            Self::Charts => 43,
             Self::Portrayals => 10,
             Self::Coverages => 4,
             Self::Sprites | Self::Placements => 3,
-            Self::Spare => 2,
-            Self::Borders | Self::Glyphs => 1,
+            Self::Spare | Self::Glyphs => 2,
+            Self::Borders => 1,
         }
     }
 

@@ -10,7 +10,8 @@ impl<'a> State<'a> {
     /// From a base.
     pub fn new(base: Dataset<'a>) -> Result<Self, Fault> {
         let Dataset { identity, sounding_datum, mut records } = base;
-        records.sort_by_key(|it| it.key);
+        // Records are large, and this moves each once.
+        records.sort_by_cached_key(|it| it.key);
         if let Some([twin, _]) = records.array_windows().find(|[one, next]| one.key == next.key) {
             return Err(Fault::new(format!("it has {} twice", twin.key)));
         }

@@ -24,6 +24,7 @@ pub mod class {
         SAFE_WATER_BEACON = 8 "BCNSAW",
         SPECIAL_BEACON = 9 "BCNSPP",
         BRIDGE = 11 "BRIDGE",
+        BUILDING = 12 "BUISGL",
         BUILT_UP_AREA = 13 "BUAARE",
         CARDINAL_BUOY = 14 "BOYCAR",
         INSTALLATION_BUOY = 15 "BOYINB",

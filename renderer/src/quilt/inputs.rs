@@ -1,6 +1,6 @@
 //! What a quilt is made from: one version of the charts, a library and fonts.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use senc_charts::attachments::Attachments;
 use senc_charts::budget::Share;
@@ -10,10 +10,11 @@ use senc_model::plane::Point;
 use senc_model::{Catalogue, FeatureId, ObjectId};
 use senc_navigation::Navigator;
 use senc_preslib::Library;
-use senc_preslib::internal::{Drawing, LibraryInternals, Options, Rules};
+use senc_preslib::internal::{LibraryInternals, Options, Rules};
 use senc_store::Snapshot;
 use senc_store::internal::StoreInternals;
 
+use super::portrayal::Portrayal;
 use crate::Error;
 use crate::Settings;
 use crate::locale::{Locale, Locales};
@@ -21,13 +22,6 @@ use crate::text::Fonts;
 
 /// The library, the cell, the options and what else its portrayal depends on.
 pub(crate) type PortrayalKey = (ObjectId, ObjectId, Options, Vec<ObjectId>);
-
-/// The drawings of each feature of a cell under one set of options. A feature is portrayed when a
-/// view first needs it, so that new settings cost only what they show.
-pub(crate) type Portrayal = [OnceLock<Box<[Drawing]>>];
-
-/// A slot, and room for the two drawings of a typical feature.
-const BYTES_PER_PORTRAYAL: usize = size_of::<OnceLock<Box<[Drawing]>>>() + 2 * size_of::<Drawing>();
 
 /// What all versions share. Clones share their caches.
 #[derive(Clone)]
@@ -68,8 +62,7 @@ pub(crate) struct UpdateMarks {
 
 impl Resources {
     pub(crate) fn new(loader: Loader, library: Arc<Library>, fonts: Fonts) -> Self {
-        let (budget, weigh) =
-            (loader.budget(), |it: &Arc<Portrayal>| it.len() * BYTES_PER_PORTRAYAL);
+        let (budget, weigh) = (loader.budget(), |it: &Arc<Portrayal>| it.bytes());
         let portrayals = Cache::unsharded(budget.of(Share::Portrayals), weigh);
         Self {
             portrayals: budget.make_elastic(Share::Portrayals, portrayals),
@@ -87,7 +80,7 @@ impl Resources {
     }
 
     pub(super) fn portrayal(&self, key: &PortrayalKey, features: usize) -> Arc<Portrayal> {
-        self.portrayals.get_with(key, || (0..features).map(|_| OnceLock::new()).collect())
+        self.portrayals.get_with(key, || Arc::new(Portrayal::new(features)))
     }
 }
 

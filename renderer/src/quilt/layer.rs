@@ -12,7 +12,7 @@ use senc_preslib::internal::{Drawing, Instruction, Scales};
 use senc_store::internal::EntryInternals;
 
 use crate::quilt::context::{CellContext, CellPortrayer};
-use crate::quilt::inputs::Portrayal;
+use crate::quilt::portrayal::{Part, Portrayal};
 use crate::quilt::{Quilt, Sheet, Size, get_or_try};
 use crate::{Error, Settings, View};
 
@@ -143,6 +143,12 @@ impl<'a> Layer<'a> {
         self.settings.declutter && self.sheet.scale > CROWDED_FROM_SCALE
     }
 
+    /// Drops the features that are known to draw nothing of a part in this view.
+    pub(crate) fn sift(&self, features: &mut Vec<FeatureId>, part: Part) {
+        let category = self.settings.fullest_category();
+        features.retain(|id| !self.portrayal.is_blank(*id, part, category));
+    }
+
     /// The drawings of a feature that show in this view, each with its place among them all.
     pub(crate) fn drawings(
         &self,
@@ -160,14 +166,10 @@ impl<'a> Layer<'a> {
     ) -> Result<impl Iterator<Item = (usize, &'a Drawing)> + Clone + use<'a, F>, Error> {
         let Self { chart, portrayer, settings, .. } = *self;
         let (feature, limits) = (chart.cell.feature(id), chart.limits[id.index()]);
-        let slot = &self.portrayal[id.index()];
-        let drawings: &[Drawing] = match slot.get() {
+        let drawings: &[Drawing] = match self.portrayal.get(id) {
             _ if limits.dated && !senc_model::dates::in_force(feature, settings.date) => &[],
             Some(known) => known,
-            None => {
-                let portrayed = portrayer.portray(feature, &settings.options)?;
-                slot.get_or_init(|| portrayed.into())
-            }
+            None => self.portrayal.set(id, portrayer.portray(feature, &settings.options)?),
         };
         let (sheet, is_fine_print) = (self.sheet, self.is_fine_print(id));
         Ok(drawings.iter().enumerate().filter(move |(_, drawing)| {

@@ -7,6 +7,7 @@ pub(crate) mod layer;
 pub(crate) mod margins;
 pub(crate) mod overlays;
 pub(crate) mod overscale;
+pub(crate) mod portrayal;
 mod size;
 
 use std::cell::{Cell, OnceCell};

@@ -10,6 +10,7 @@ use super::fill::Filler;
 use super::sprites::Sprite;
 use crate::Picture;
 use crate::scene::{Clip, Paths};
+use crate::text::Mask;
 
 /// Premultiplied RGBA, with red in the lowest byte.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,14 +130,28 @@ impl Canvas {
         });
     }
 
-    /// Lays a rectangle of values, each turned into a pixel by `shade`, at a corner on the plane.
-    pub(super) fn blit<T: Copy>(
+    /// Lays the pixels that `shade` makes of a mask, at a corner on the plane.
+    pub(super) fn lay_mask(&mut self, corner: [i64; 2], mask: &Mask, shade: impl Fn(u8) -> Pixel) {
+        self.blit(corner, mask.width, &mask.coverage, None, |under, coverage| {
+            // Most of a label's box is blank, and more of a turned one's.
+            let lay = |(under, coverage): (&mut u32, &u8)| *under = shade(*coverage).over(*under);
+            let (whole, rest) = under.as_chunks_mut::<8>();
+            let (groups, last) = coverage.as_chunks::<8>();
+            for (under, group) in whole.iter_mut().zip(groups).filter(|it| *it.1 != [0; 8]) {
+                under.iter_mut().zip(group).for_each(lay);
+            }
+            rest.iter_mut().zip(last).for_each(lay);
+        });
+    }
+
+    /// Hands over the pixels under a rectangle of values at a corner on the plane, with those values.
+    pub(super) fn blit<T>(
         &mut self,
         corner: [i64; 2],
         width: usize,
         values: &[T],
         stencil: Option<&Stencil>,
-        shade: impl Fn(T) -> Pixel,
+        lay: impl Fn(&mut [u32], &[T]),
     ) {
         let [left, top] = [corner[0] - self.origin[0], corner[1] - self.origin[1]];
         let [first, past] =
@@ -148,11 +163,8 @@ impl Canvas {
             (top..self.height as i64).zip(values.chunks_exact(width)).filter(|(row, _)| *row >= 0)
         {
             self.open(row as usize, first..past, stencil, |column, pixels| {
-                for (under, value) in
-                    pixels.iter_mut().zip(&source[(column as i64 - left) as usize..])
-                {
-                    *under = shade(*value).over(*under);
-                }
+                let values = &source[(column as i64 - left) as usize..][..pixels.len()];
+                lay(pixels, values);
             });
         }
     }

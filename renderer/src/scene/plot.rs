@@ -9,6 +9,7 @@ use crate::Error;
 use crate::quilt::fine_print::FAR;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::Neighbours;
+use crate::quilt::portrayal::Part;
 use crate::quilt::{Quilt, Sheet};
 
 pub(super) struct Plot<'a, 'q> {
@@ -64,6 +65,13 @@ impl<'a, 'q> Plot<'a, 'q> {
         let (window, scale) = (self.layer.transform.window(self.rect), self.layer.scamin_scale);
         let least_size = (least_size / self.quilt.view.scale) as u32;
         self.layer.chart.index.search_larger(least_size, strata, &window, scale)
+    }
+
+    /// Those of them that may draw something at their anchors.
+    pub(super) fn anchored(&self, stratum: Stratum, least_size: f64) -> Vec<FeatureId> {
+        let mut features = self.features(stratum, least_size);
+        self.layer.sift(&mut features, Part::Anchored);
+        features
     }
 
     pub(super) fn class(&self, id: FeatureId) -> Class {

@@ -36,6 +36,8 @@ pub(crate) enum Tier {
     Flare,
     /// In a generalised chart, all that is not a mark or a danger.
     Furniture,
+    /// There, a danger's large symbol must not hide the buoy that marks it.
+    Danger,
     Mark,
 }
 

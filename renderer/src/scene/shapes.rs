@@ -15,6 +15,7 @@ use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
 use crate::Error;
 use crate::quilt::layer::Layer;
 use crate::quilt::overlays::yields_to_surveys;
+use crate::quilt::portrayal::Part;
 use crate::quilt::{Quilt, Size};
 
 /// A channel is dredged in strips, whose limits would hatch it beyond both this scale denominator and
@@ -52,6 +53,10 @@ pub(super) fn add(
     let window = layer.transform.window(rect);
     let mut features =
         chart.index.search(&[Stratum::Depths, Stratum::Shapes], &window, layer.scamin_scale);
+    // Live levels part some areas, and portray each side anew.
+    if !quilt.settings.options.levels.is_live() {
+        layer.sift(&mut features, Part::Outline);
+    }
     features.sort_unstable();
     let sides = pounds::sides(scene, layer, &features, clip, quilt)?;
     let tracer = Tracer::new(&mut scene.paths, &chart.cell, &chart.outlines, layer.transform, rect);

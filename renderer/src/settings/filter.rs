@@ -6,6 +6,16 @@ use senc_preslib::internal::{Category, Display, Drawing, Instruction, TextStyle,
 use crate::Settings;
 use crate::settings::{Layers, Selector, TextChoice};
 
+/// The first category in which a drawing shows, unless a switch or `show` adds it.
+pub(crate) fn least_category(display: &Display) -> Category {
+    use group::*;
+    match display.group {
+        // These are only portrayed when their own setting asks for them.
+        OVERSCALE | SHALLOW_PATTERN | NOTES | ATTACHED_FILES | DATE_DEPENDENT => Category::Base,
+        _ => display.category,
+    }
+}
+
 impl Settings {
     /// Whether they let a drawing of a feature of that class through.
     pub(crate) fn lets_through(
@@ -39,6 +49,13 @@ impl Settings {
         self.soundings.unwrap_or(self.category == Category::All) || !self.show.is_empty()
     }
 
+    /// No drawing shows whose [`least_category`] is beyond this one.
+    pub(crate) fn fullest_category(&self) -> Category {
+        let switches = [self.soundings, self.contour_labels, self.quality];
+        let adds = !self.show.is_empty() || switches.contains(&Some(true));
+        if adds { Category::All } else { self.category }
+    }
+
     fn shows_group(&self, catalogue: &Catalogue, class: Class, display: &Display) -> bool {
         if display.category == Category::Base {
             return true;
@@ -47,17 +64,11 @@ impl Settings {
             group::SOUNDINGS => self.soundings,
             group::SAFETY_CONTOUR_LABELS | group::CONTOUR_LABELS => self.contour_labels,
             group::DATA_QUALITY | group::LOW_ACCURACY => self.quality,
-            // These are only portrayed when their own setting asks for them.
-            group::OVERSCALE
-            | group::SHALLOW_PATTERN
-            | group::NOTES
-            | group::ATTACHED_FILES
-            | group::DATE_DEPENDENT => Some(true),
             _ => None,
         };
         let selects = |selector: &Selector| selector.selects(catalogue, class, display.group);
         !self.hide.iter().any(selects)
-            && (switch.unwrap_or(display.category <= self.category)
+            && (switch.unwrap_or(least_category(display) <= self.category)
                 || self.show.iter().any(selects))
     }
 

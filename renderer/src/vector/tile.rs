@@ -110,9 +110,29 @@ impl Layer {
         let mut tags = Tags { layer: self, numbers: Vec::with_capacity(24) };
         describe(&mut tags);
         let tags = tags.numbers;
-        let feature = Feature { tags, kind: shape.kind as u32, geometry: shape.commands };
+        let feature = Feature {
+            tags: packed(&tags),
+            kind: shape.kind as u32,
+            geometry: packed(&shape.commands),
+        };
         self.features.push(feature.encode_to_vec());
     }
+}
+
+/// A packed list. prost would measure each number twice before it wrote it, a byte at a time.
+fn packed(numbers: &[u32]) -> Vec<u8> {
+    let (mut bytes, mut end) = (vec![0; 5 * numbers.len()], 0);
+    for mut number in numbers.iter().copied() {
+        while number >= 1 << 14 {
+            (bytes[end], end, number) = (number as u8 | 0x80, end + 1, number >> 7);
+        }
+        // One byte or two is as good as random, so it is not worth a branch.
+        let continued = u8::from(number >= 0x80);
+        bytes[end..end + 2].copy_from_slice(&[number as u8 | continued << 7, (number >> 7) as u8]);
+        end += 1 + usize::from(continued);
+    }
+    bytes.truncate(end);
+    bytes
 }
 
 impl Tags<'_> {
@@ -186,12 +206,12 @@ struct LayerMessage {
 
 #[derive(Message)]
 struct Feature {
-    #[prost(uint32, repeated, tag = "2")]
-    tags: Vec<u32>,
+    #[prost(bytes = "vec", tag = "2")]
+    tags: Vec<u8>,
     #[prost(uint32, required, tag = "3")]
     kind: u32,
-    #[prost(uint32, repeated, tag = "4")]
-    geometry: Vec<u32>,
+    #[prost(bytes = "vec", tag = "4")]
+    geometry: Vec<u8>,
 }
 
 #[derive(Message)]
@@ -217,6 +237,14 @@ mod tests {
         // Each is a move, two lines and a close, with steps in zigzag encoding.
         let commands = [[9, 0, 0, 18, 8, 0, 0, 8, 15], [9, 0, 0, 18, 8, 0, 0, 8, 15]].concat();
         assert_eq!(polygons(&rings).unwrap().commands, commands);
+    }
+
+    #[test]
+    fn a_list_is_packed_as_prost_packs_it() {
+        let numbers = [0, 127, 128, 16_383, 16_384, 1 << 21, 1 << 28, u32::MAX];
+        let mut expected = Vec::new();
+        numbers.iter().for_each(|it| prost::encoding::encode_varint((*it).into(), &mut expected));
+        assert_eq!(packed(&numbers), expected);
     }
 
     #[test]

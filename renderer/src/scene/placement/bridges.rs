@@ -14,6 +14,8 @@ use crate::text::Block;
 pub(super) const ALL_LABELS_TO_SCALE: f64 = 15_000.0;
 /// A span is then too small to be seen if it has less than this share of its label's length.
 const SPECK: f64 = 0.3;
+/// In body sizes: the radius of an opening bridge's symbol.
+const RING: f64 = 0.7;
 
 impl Gatherer<'_, '_, '_> {
     /// The vertical clearance in metres, if a label in this style gives one that is known.
@@ -50,7 +52,10 @@ impl Gatherer<'_, '_, '_> {
     /// Alignments and offsets in body sizes: clear of the bridge's bold outline, or further off,
     /// clear of the boards on it too.
     pub(super) fn sides_of_span(&self, stand: Stand, block: &Block) -> Vec<([Align; 2], Point)> {
-        let half = self.size_of(&[stand.id]).map(|it| (it / 2.0 / block.em).min(FURTHER_OFF));
+        let opens = Clearance::of(self.plot.layer.chart.cell.feature(stand.id)).opens;
+        let least = if opens { RING } else { 0.0 };
+        let half =
+            self.size_of(&[stand.id]).map(|it| (it / 2.0 / block.em).clamp(least, FURTHER_OFF));
         let clear = |(align, side): ([Align; 2], Point)| {
             (align, [0, 1].map(|axis| side[axis] * (half[axis] + BESIDE / 2.0)))
         };

@@ -83,7 +83,7 @@ impl<'a> Gatherer<'a, '_, '_> {
     /// Puts forward what lines and areas draw at their anchors, apart from their sites.
     pub(super) fn shapes(&mut self) -> Result<(), Error> {
         let plot = self.plot;
-        for id in plot.features(Stratum::ShapeAnchors, 0.0) {
+        for id in plot.anchored(Stratum::ShapeAnchors, 0.0) {
             let is_off_site = |drawing: &Drawing| !plot.is_on_site(id, drawing);
             if plot.standing(id)?.any(|(_, it)| is_off_site(it))
                 && plot.owns(plot.class(id), plot.anchor(id))?
@@ -178,7 +178,8 @@ impl<'a> Gatherer<'a, '_, '_> {
         let identity = FxBuildHasher.hash_one((&layer.sheet.entry.header.name, rcid, place, world));
         let tier = match source.class {
             class::LIGHT => Tier::Flare,
-            it if it.is_aid() || it.is_hazard() || !quilt.settings.declutter => Tier::Mark,
+            it if it.is_aid() || !quilt.settings.declutter => Tier::Mark,
+            it if it.is_hazard() => Tier::Danger,
             _ => Tier::Furniture,
         };
         let sequence = Sequence::Point {

@@ -39,7 +39,7 @@ impl Gatherer<'_, '_, '_> {
     pub(super) fn repeats(&mut self) -> Result<(), Error> {
         let (plot, gap) = (self.plot, LEAST_GAP * self.plot.quilt.view.ratio);
         // The diagonal of a box is up to √2 times its longer side.
-        for id in plot.features(Stratum::Shapes, gap / std::f64::consts::SQRT_2) {
+        for id in plot.anchored(Stratum::Shapes, gap / std::f64::consts::SQRT_2) {
             if plot.standing(id)?.next().is_some()
                 && !plot.rect.holds(plot.anchor(id))
                 && let Some(at) = place_in_square(plot, id)

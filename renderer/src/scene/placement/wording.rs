@@ -15,10 +15,10 @@ use crate::quilt::fine_print::{FAR, FURTHER};
 pub(crate) const CLEARANCES: [&str; 4] = ["sf clr", "clr cl", "clr op", "clr"];
 /// The text group of berths' numbers.
 const BERTH_NUMBERS: u8 = 29;
-/// Beyond this scale denominator, a light goes by its rhythm.
+/// Beyond this scale denominator, a light goes by its rhythm, and a building by its symbol.
 const FULL_DESCRIPTIONS_TO_SCALE: f64 = 10_000.0;
 /// Beyond this one, a mark with a long name goes by its number, and one with a name of more than so
-/// many letters by its symbol, as an anchorage always does.
+/// many letters by its symbol, as an anchorage always does. An overview does not name such a water.
 const FULL_NAMES_TO_SCALE: f64 = 5000.0;
 const LONG_NAME: usize = 24;
 /// Beyond this one and their chart's, the names of marks would drown those of towns and waters.
@@ -36,7 +36,7 @@ impl<'a> Gatherer<'a, '_, '_> {
         };
         let is_beyond = |scale| settings.scamin && layer.is_zoomed_out(scale);
         // From this far off, these are only noise.
-        if feature.class == class::LIGHT && (stand.size.is_overview() || is_beyond(FAR))
+        if feature.class == class::LIGHT && (layer.sheet.size.is_overview() || is_beyond(FAR))
             || feature.class.is_buoyage()
                 && is_beyond(if stand.size.is_overview() {
                     FURTHER
@@ -44,6 +44,7 @@ impl<'a> Gatherer<'a, '_, '_> {
                     NAMES_OF_MARKS_TO_SCALE
                 })
             || is_bridge(feature) && !text.style.is_important() && is_beyond(ALL_LABELS_TO_SCALE)
+            || feature.class == class::BUILDING && is_beyond(FULL_DESCRIPTIONS_TO_SCALE)
             || stand.size.is_overview() && (text.style.group == BERTH_NUMBERS || is_bearing())
         {
             return None;
@@ -63,7 +64,8 @@ impl<'a> Gatherer<'a, '_, '_> {
         }
         let is_anchorage = matches!(feature.class, class::ANCHORAGE | class::INLAND_ANCHORAGE);
         let has_symbol = is_far && feature.class.is_buoyage() || is_anchorage && settings.declutter;
-        if has_symbol && brief.chars().count() > LONG_NAME {
+        let is_far_water = feature.class == class::NAMED_WATER && stand.size.is_overview();
+        if (has_symbol || is_far_water) && brief.chars().count() > LONG_NAME {
             return None;
         }
         if feature.class.is_chamber() && brief == "Lock" {

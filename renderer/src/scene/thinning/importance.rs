@@ -21,6 +21,8 @@ pub(crate) enum Importance {
     LitBuoyage,
     Lateral,
     Buoyage,
+    /// A red or a green one, which marks a side of an entrance.
+    SideLight,
     Light,
     Obligation,
     Information,
@@ -47,6 +49,8 @@ pub(crate) enum Kind {
 
 /// CATLAM and catlam: preferred channels, forks, turns and junctions.
 const JUNCTIONS: [u32; 8] = [3, 4, 9, 10, 17, 18, 19, 20];
+/// COLOUR.
+const RED_AND_GREEN: [u32; 2] = [3, 4];
 /// CATMOR.
 const MOORING_BUOY: u32 = 7;
 
@@ -75,6 +79,7 @@ impl Importance {
             mark if mark.is_buoyage() && is_lit => Self::LitBuoyage,
             mark if mark.is_buoyage() => Self::Buoyage,
             LIGHT if feature.light_range() >= MAJOR_RANGE => Self::MajorLight,
+            LIGHT if has(attribute::COLOUR, &RED_AND_GREEN) => Self::SideLight,
             LIGHT => Self::Light,
             NOTICE_MARK => match feature.attributes.choice(attribute::NOTICE_MARK_FUNCTION) {
                 Some(1) => Self::Prohibition,
@@ -98,7 +103,7 @@ impl Importance {
             Self::Danger { .. } => Kind::Danger,
             Self::Junction | Self::LitLateral | Self::LitBuoyage => Kind::Buoyage,
             Self::Lateral | Self::Buoyage => Kind::Buoyage,
-            Self::MajorLight | Self::Light => Kind::Light,
+            Self::MajorLight | Self::SideLight | Self::Light => Kind::Light,
             Self::Prohibition | Self::Obligation | Self::Information => Kind::Notice,
             Self::Signpost | Self::Structure | Self::Other | Self::Fixture | Self::Mooring => {
                 Kind::Furniture

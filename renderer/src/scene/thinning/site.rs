@@ -25,7 +25,7 @@ pub(crate) struct Site {
     pub(crate) features: Range<usize>,
     /// That of the most important thing here. Buoyage decides over what else it carries.
     pub(crate) importance: Importance,
-    /// The first colour of a lateral mark.
+    /// The first colour of a lateral mark, or of a red or green light.
     pub(crate) side: Option<u32>,
     /// A hash that settles ties alike in every view.
     pub(crate) identity: u64,

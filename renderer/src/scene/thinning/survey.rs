@@ -70,7 +70,7 @@ impl Plot<'_, '_> {
         let mut found = Vec::new();
         for id in [Stratum::Points, Stratum::ShapeAnchors]
             .into_iter()
-            .flat_map(|it| self.features(it, 0.0))
+            .flat_map(|it| self.anchored(it, 0.0))
         {
             let class = self.class(id);
             let is_pinned = match class {
@@ -83,7 +83,7 @@ impl Plot<'_, '_> {
             if self.is_blank_distance_mark(id)? {
                 continue;
             }
-            if (is_pinned || self.standing(id)?.any(|(_, it)| self.is_on_site(id, it)))
+            if self.standing(id)?.any(|(_, it)| is_pinned || self.is_on_site(id, it))
                 && self.owns(class, self.anchor(id))?
             {
                 // A danger or a signpost does not share the fate of what else is at its position.
@@ -133,8 +133,12 @@ impl Plot<'_, '_> {
             (millimetres, best) =
                 (Rect::at([0.0; 2]).grown(POST), Some((true, Importance::Signpost)));
         }
-        let lateral = own.iter().find(|id| self.class(**id).is_lateral_mark());
         let importance = best.map(|(_, importance)| importance);
+        let lateral = own.iter().find(|id| {
+            let class = self.class(**id);
+            class.is_lateral_mark()
+                || class == class::LIGHT && importance == Some(Importance::SideLight)
+        });
         let size = self.size_of_site(own, importance, has_digits);
         let unit = self.quilt.symbol_unit() * size.of_symbols();
         let [min, max] = [millimetres.min, millimetres.max].map(|it| it.map(|side| side * unit));
@@ -173,7 +177,7 @@ impl Plot<'_, '_> {
                     || size.is_overview() && layer.is_far(),
                 layer.is_far(),
             ),
-            Some(Importance::Light) => {
+            Some(Importance::SideLight | Importance::Light) => {
                 (size.is_overview() && layer.is_far(), is_on_a_bank || layer.is_far())
             }
             other => (false, is_on_a_bank && other.is_some_and(|it| it.kind() == Kind::Notice)),
