@@ -40,6 +40,17 @@ impl<'a, 'q> Plot<'a, 'q> {
         search(&Plot { quilt, layer: loaded.layer(), rect, sheet, hiding, neighbours })
     }
 
+    /// The same, for more about features that an earlier plot has found. This one owns no point.
+    pub(super) fn revisit(
+        quilt: &Quilt<'q>,
+        sheet: &Sheet<'q>,
+        search: impl FnOnce(&Plot<'_, 'q>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Some(loaded) = quilt.load_standing(sheet)? else { return Ok(()) };
+        let (rect, hiding) = (Rect::EMPTY, Vec::new());
+        search(&Plot { quilt, layer: loaded.layer(), rect, sheet, hiding, neighbours: None })
+    }
+
     /// Whether a point is in this plot, and no other cell takes the place of that class there.
     pub(super) fn owns(&self, class: Class, point: Point) -> Result<bool, Error> {
         if !self.rect.holds(point) || self.quilt.is_hidden(point, &self.hiding) {

@@ -45,16 +45,19 @@ impl Claim {
     }
 }
 
+/// That by which equal texts keep apart.
+pub(super) fn key_of(text: &Text) -> u64 {
+    let mut hasher = FxHasher::default();
+    text.content.chars().flat_map(char::to_lowercase).for_each(|it| it.hash(&mut hasher));
+    hasher.finish()
+}
+
 impl Gatherer<'_, '_, '_> {
     pub(super) fn claim(&self, stand: Stand, text: &Text, is_pinned: bool) -> Claim {
         let (layer, id) = (&self.plot.layer, stand.id);
         let feature = layer.chart.cell.feature(id);
         let is_point = matches!(feature.geometry, Geometry::Point(..));
-        let alike = |pixels| {
-            let mut hasher = FxHasher::default();
-            text.content.chars().flat_map(char::to_lowercase).for_each(|it| it.hash(&mut hasher));
-            Some((hasher.finish(), pixels))
-        };
+        let alike = |pixels| Some((key_of(text), pixels));
         if let Some(metres) = self.headroom(stand, &text.style) {
             // The lowest bridge limits the ship. One that stops it even beats a lock's name.
             let stops =

@@ -16,14 +16,22 @@ use super::rivals::{Below, Rivals};
 use crate::Error;
 use crate::quilt::margins::{MOST_ROUNDS, ROUNDS};
 
+/// The candidates with a key that are anchored within some pixels of a point.
+#[derive(Clone, Copy)]
+pub(super) struct Apart {
+    pub(super) key: u64,
+    pub(super) anchor: Point,
+    pub(super) pixels: f64,
+}
+
 /// Where candidates come from. It is asked for more only as rivalries lead out of what is known.
 pub(super) trait Supply {
-    /// Adds what is still missing of all that can reach into `rect`, or is anchored within some
-    /// pixels of a point.
+    /// Adds what is still missing of all that can reach into `rect`, or that a candidate
+    /// keeps apart from.
     fn gather(
         &mut self,
         rect: Rect,
-        apart: Option<(Point, f64)>,
+        apart: Option<Apart>,
         out: &mut Vec<Candidate>,
     ) -> Result<(), Error>;
 }
@@ -80,7 +88,7 @@ impl<S: Supply> Contest<S> {
         Ok(true)
     }
 
-    pub(super) fn gather(&mut self, rect: Rect, apart: Option<(Point, f64)>) -> Result<(), Error> {
+    pub(super) fn gather(&mut self, rect: Rect, apart: Option<Apart>) -> Result<(), Error> {
         self.supply.gather(rect, apart, &mut self.candidates)?;
         self.verdicts.resize(self.candidates.len(), [None; MOST_ROUNDS]);
         Ok(())
@@ -96,7 +104,8 @@ impl<S: Supply> Contest<S> {
             return Ok(known);
         }
         interrupt::check()?;
-        let (rect, apart) = (candidate.rect, candidate.spacing.map(|it| (candidate.anchor, it.1)));
+        let &Candidate { rect, anchor, spacing, .. } = candidate;
+        let apart = spacing.map(|(key, pixels)| Apart { key, anchor, pixels });
         // One rival that stays is enough, so those at hand are tried before more are gathered.
         let at_hand = self.candidates.len();
         let stays = !self.is_displaced(index, rounds - 1)? && {

@@ -10,6 +10,7 @@ use senc_model::{FeatureId, Geometry, attribute, class};
 use senc_preslib::internal::{Category, Digits, Drawing, Instruction, Length, Scales, SymbolId};
 
 use super::candidate::{Candidate, Figure, Piece, Role};
+use super::deferred::Deferred;
 use crate::Error;
 use crate::quilt::Size;
 use crate::quilt::fine_print::FURTHER;
@@ -30,6 +31,7 @@ const ARROW_SPACING: f64 = 160.0;
 pub(super) struct Gatherer<'a, 'q, 'out> {
     pub(super) plot: &'a Plot<'a, 'q>,
     pub(super) out: &'out mut Vec<Candidate>,
+    pub(super) deferred: &'out mut Deferred,
 }
 
 /// One drawing of a feature, at the point where it is to stand.
@@ -151,7 +153,7 @@ impl<'a> Gatherer<'a, '_, '_> {
                 self.out.extend(candidate);
             }
             Instruction::Depth(digits) => self.out.push(self.number(stand, digits)),
-            Instruction::Text(text) => self.label(stand, text, is_signpost)?,
+            Instruction::Text(text) => self.label_or_defer(stand, text, is_signpost)?,
             _ => {}
         }
         Ok(())

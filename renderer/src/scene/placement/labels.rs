@@ -8,8 +8,10 @@ use senc_model::plane::{self, Point, Rect};
 use senc_preslib::internal::{Align, Instruction, Text, TextStyle};
 
 use super::candidate::{Candidate, Figure, Manner, Piece};
+use super::claims::key_of;
+use super::deferred::Waiting;
 use super::gather::{Gatherer, Stand};
-use super::places::Place;
+use super::places::{Place, reach_along, reach_around};
 use crate::Error;
 use crate::quilt::{Size, margins};
 use crate::scene::TEXT_PRIORITY;
@@ -61,17 +63,79 @@ impl Pending {
 }
 
 impl Gatherer<'_, '_, '_> {
-    pub(super) fn label(
+    pub(super) fn label_or_defer(
         &mut self,
         stand: Stand,
         text: &Text,
         is_signpost: bool,
     ) -> Result<(), Error> {
+        let Some(content) = self.wording(stand, text) else { return Ok(()) };
+        let Stand { id, place, at, size, .. } = stand;
+        match self.room_of_label(stand, text, &content).filter(|it| self.deferred.spares(*it)) {
+            Some(room) => {
+                let sheet = self.plot.layer.sheet.rank;
+                let label = Waiting { sheet, id, place, at, size, is_signpost, room };
+                self.deferred.add(key_of(text), label);
+                Ok(())
+            }
+            None => self.label(stand, text, &content, is_signpost),
+        }
+    }
+
+    pub(super) fn waiting_label(&mut self, label: &Waiting) -> Result<(), Error> {
+        let &Waiting { id, place, at, size, is_signpost, room, .. } = label;
+        let first = self.out.len();
+        if let Some((_, drawing)) = self.plot.standing(id)?.find(|it| it.0 == place)
+            && let Instruction::Text(text) = &drawing.instruction
+            && let stand = (Stand { id, place, drawing, at, size })
+            && let Some(content) = self.wording(stand, text)
+        {
+            self.label(stand, text, &content, is_signpost)?;
+        }
+        debug_assert!(self.out[first..].iter().all(|it| room.union(it.rect) == room));
+        self.check_progress()
+    }
+
+    /// A box around all the places that a label can get, with their air and its pin. `None` if it cannot
+    /// wait: its anchor is near, or it keeps apart from other texts than its own.
+    fn room_of_label(&self, stand: Stand, text: &Text, content: &str) -> Option<Rect> {
+        let (quilt, class) = (self.plot.quilt, self.plot.class(stand.id));
+        if !self.deferred.spares(Rect::at(stand.at))
+            || class.is_chamber()
+            || matches!(class, class::INLAND_DISTANCE_MARK | class::LOCK_BASIN_PART)
+            || text.style.is_important()
+        {
+            return None;
+        }
+        let style = self.lettering(stand, text.style);
+        let (em, fonts) = (self.em(&style), &quilt.inputs.resources.fonts);
+        let mut reach = reach_around(&style, &fonts.lay_out(content, &style, em));
+        if self.may_follow_water(stand) {
+            let along = reach_along(&fonts.lay_out_unbroken(content, &style, em));
+            reach = reach.map(|it| it.max(along));
+        }
+        let air = (AIR[1][0] + MARGIN + 1.0) * quilt.view.ratio;
+        let pin = if class == class::BUILT_UP_AREA { 2.0 * quilt.symbol_unit() } else { 0.0 };
+        Some(Rect::at(stand.at).grown_by(reach.map(|it| (it + air).max(pin))))
+    }
+
+    /// The body size in device pixels.
+    fn em(&self, style: &TextStyle) -> f64 {
+        let quilt = self.plot.quilt;
+        quilt.settings.label_millimetres(style.size) * quilt.view.pixels_per_millimetre()
+    }
+
+    fn label(
+        &mut self,
+        stand: Stand,
+        text: &Text,
+        content: &str,
+        is_signpost: bool,
+    ) -> Result<(), Error> {
         let quilt = self.plot.quilt;
         let (style, class) = (self.lettering(stand, text.style), self.plot.class(stand.id));
-        let Some(content) = self.wording(stand, text) else { return Ok(()) };
         let Some(Setting { places, block, pin }) =
-            self.setting(stand, &content, &style, is_signpost)?
+            self.setting(stand, content, &style, is_signpost)?
         else {
             return Ok(());
         };
@@ -123,7 +187,7 @@ impl Gatherer<'_, '_, '_> {
         is_signpost: bool,
     ) -> Result<Option<Setting>, Error> {
         let (quilt, fonts) = (self.plot.quilt, &self.plot.quilt.inputs.resources.fonts);
-        let em = quilt.settings.label_millimetres(style.size) * quilt.view.pixels_per_millimetre();
+        let em = self.em(style);
         let in_one_line = |content: &str| fonts.lay_out_unbroken(content, style, em);
         let along = |(places, block)| Some(Setting { places, block, pin: None });
         let block = if self.plot.class(stand.id).is_chamber() && quilt.settings.declutter {

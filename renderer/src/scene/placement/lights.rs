@@ -7,7 +7,7 @@ use senc_preslib::internal::{Instruction, Length, Pen};
 use super::candidate::{Candidate, Figure, Rank, Role};
 use super::gather::{Gatherer, Stand};
 use crate::quilt::Size;
-use crate::quilt::fine_print::MAJOR_RANGE;
+use crate::quilt::fine_print::{FURTHER, MAJOR_RANGE};
 use crate::quilt::margins::{RIVALRY, SPACING};
 use crate::scene::{self, Sequence};
 
@@ -41,8 +41,13 @@ impl Gatherer<'_, '_, '_> {
         let beams = beams.iter().map(|it| Stand { size, ..*it });
         let arcs =
             beams.clone().filter(|it| matches!(it.drawing.instruction, Instruction::Arc(..)));
-        let ring = self.as_one(*first, arcs.filter_map(|it| self.beam(it, RING)));
-        let mut whole = self.as_one(*first, beams.clone().filter_map(|it| self.beam(it, share)));
+        let ring = self.as_one(*first, arcs.clone().filter_map(|it| self.beam(it, RING)));
+        // From far off, the legs of many sectors make a black star.
+        let mut whole = if layer.sheet.size.is_overview() && layer.is_zoomed_out(FURTHER) {
+            self.as_one(*first, arcs.filter_map(|it| self.beam(it, share)))
+        } else {
+            self.as_one(*first, beams.clone().filter_map(|it| self.beam(it, share)))
+        };
         let range =
             beams.map(|it| layer.chart.cell.feature(it.id).light_range()).fold(0.0, f64::max);
         let demerit = u32::MAX - (range.min(1000.0) * 10.0) as u32;

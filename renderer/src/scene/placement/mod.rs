@@ -7,6 +7,7 @@ mod claims;
 mod contest;
 mod contours;
 mod course;
+mod deferred;
 mod gather;
 mod ground;
 mod labels;

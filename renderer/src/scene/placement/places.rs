@@ -100,7 +100,12 @@ impl Gatherer<'_, '_, '_> {
             let rect = Rect::at(centre).grown_by(plane::times(block.size, 0.5));
             Place { rect, align: Align::Middle, turn: course.degrees }
         };
-        let fits = |it: &Place| it.corners().iter().all(|corner| self.room(stand).holds(*corner));
+        let (room, near) = (self.room(stand), Rect::at(stand.at).grown(reach_along(block)));
+        let fits = |it: &Place| {
+            it.corners()
+                .iter()
+                .all(|corner| room.holds(*corner) && (is_chamber || near.holds(*corner)))
+        };
         Some(Vec::from_iter(offsets.iter().map(place).filter(fits))).filter(|it| !it.is_empty())
     }
 
@@ -178,6 +183,18 @@ impl Gatherer<'_, '_, '_> {
             .grown_by(margins::reach(quilt.view, quilt.settings))
             .grown(-2.0 * quilt.view.ratio)
     }
+}
+
+/// How far from its anchor a name may reach along its water.
+pub(super) fn reach_along(block: &Block) -> f64 {
+    0.85 * block.size[0] + 2.0 * block.size[1]
+}
+
+/// How far across and down the level places of any but important text reach from their anchor.
+pub(super) fn reach_around(style: &TextStyle, block: &Block) -> Point {
+    let ([x, y], [width, height]) = (style.offset.map(|it| f64::from(it).abs()), block.size);
+    let down = ((y + 0.5) * block.em + height).max(FURTHER_OFF * block.em);
+    [x.max(FURTHER_OFF) * block.em + width, down + height]
 }
 
 /// The alignments and offsets of all sides, that many body sizes off.

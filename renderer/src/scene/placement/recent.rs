@@ -51,7 +51,7 @@ impl Recent {
     }
 
     pub(super) fn keep(&self, quilt: &Quilt, contest: Contest<Searched>) {
-        let bytes = contest.bytes() + contest.supply.thinned.bytes();
+        let bytes = contest.bytes() + contest.supply.bytes();
         let Some(key) = key(quilt).filter(|_| bytes <= self.budget) else { return };
         let (kept, mut total) = (Kept { key, settings: quilt.settings.clone(), bytes, contest }, 0);
         let mut all = self.all();

@@ -1,14 +1,15 @@
 //! Where the candidates of a quilt come from, as far around the view as rivalries lead.
 
-use senc_model::plane::{Point, Rect};
+use senc_model::plane::Rect;
 
 use super::candidate::Candidate;
-use super::contest::Supply;
+use super::contest::{Apart, Supply};
+use super::deferred::Deferred;
 use super::gather::Gatherer;
 use super::repeats;
 use crate::Error;
+use crate::quilt::Quilt;
 use crate::quilt::margins::{self, REPEAT_GRID};
-use crate::quilt::{Quilt, Sheet};
 use crate::scene;
 use crate::scene::plot::Plot;
 use crate::scene::region::Region;
@@ -25,31 +26,40 @@ pub(super) struct Sheets<'a, 'q> {
     thinning: Thinning<'a, 'q>,
     anchors: Region,
     repeats: Region,
+    deferred: Deferred,
 }
 
 impl<'a, 'q> Sheets<'a, 'q> {
     pub(super) fn new(quilt: &'a Quilt<'q>, sight: Rect, reserved: &'a [Rect]) -> Self {
-        let [anchors, repeats] =
-            [STEP, REPEAT_GRID].map(|it| Region::in_steps_of(it * quilt.view.ratio));
-        Self { quilt, sight, reserved, thinning: Thinning::new(quilt), anchors, repeats }
+        let [anchors, asked, repeats] =
+            [STEP, STEP, REPEAT_GRID].map(|it| Region::in_steps_of(it * quilt.view.ratio));
+        let (thinning, deferred) = (Thinning::new(quilt), Deferred::new(asked));
+        Self { quilt, sight, reserved, thinning, anchors, repeats, deferred }
     }
 
     pub(super) fn suspend(self) -> Searched {
-        Searched { thinned: self.thinning.suspend(), anchors: self.anchors, repeats: self.repeats }
+        let Self { thinning, anchors, repeats, deferred, .. } = self;
+        Searched { thinned: thinning.suspend(), anchors, repeats, deferred }
     }
 }
 
 /// How far a supply has come, without its quilt.
 pub(super) struct Searched {
-    pub(super) thinned: Thinned,
+    thinned: Thinned,
     pub(super) anchors: Region,
     repeats: Region,
+    deferred: Deferred,
 }
 
 impl Searched {
     pub(super) fn resume<'a, 'q>(self, quilt: &'a Quilt<'q>, sight: Rect) -> Sheets<'a, 'q> {
-        let Self { thinned, anchors, repeats } = self;
-        Sheets { quilt, sight, reserved: &[], thinning: thinned.resume(quilt), anchors, repeats }
+        let Self { thinned, anchors, repeats, deferred } = self;
+        let thinning = thinned.resume(quilt);
+        Sheets { quilt, sight, reserved: &[], thinning, anchors, repeats, deferred }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.thinned.bytes() + self.deferred.bytes()
     }
 }
 
@@ -57,13 +67,31 @@ impl Supply for Sheets<'_, '_> {
     fn gather(
         &mut self,
         rect: Rect,
-        apart: Option<(Point, f64)>,
+        apart: Option<Apart>,
         out: &mut Vec<Candidate>,
     ) -> Result<(), Error> {
-        let (quilt, ratio) = (self.quilt, self.quilt.view.ratio);
+        let quilt = self.quilt;
         out.extend(std::mem::take(&mut self.reserved).iter().copied().map(Candidate::reserved));
+        let mut due = self.deferred.take_near(rect);
         let near = rect.grown_by(margins::reach(quilt.view, quilt.settings));
-        let zone = apart.map_or(near, |(at, pixels)| near.union(Rect::at(at).grown(pixels)));
+        let zone = apart.map_or(near, |it| near.union(Rect::at(it.anchor).grown(it.pixels)));
+        self.search_anew(zone, out)?;
+        due.extend(apart.into_iter().flat_map(|it| self.deferred.take_alike(it.key)));
+        due.sort_by_key(|it| it.sheet);
+        for labels in due.chunk_by(|a, b| a.sheet == b.sheet) {
+            Plot::revisit(quilt, &quilt.sheets[labels[0].sheet], |plot| {
+                let mut gatherer = Gatherer { plot, out, deferred: &mut self.deferred };
+                labels.iter().try_for_each(|it| gatherer.waiting_label(it))
+            })?;
+        }
+        Ok(())
+    }
+}
+
+impl Sheets<'_, '_> {
+    /// Adds what is anchored in the parts of a zone that have not been searched.
+    fn search_anew(&mut self, zone: Rect, out: &mut Vec<Candidate>) -> Result<(), Error> {
+        let (quilt, ratio) = (self.quilt, self.quilt.view.ratio);
         let strips = self.anchors.extend(zone);
         if strips.is_empty() {
             return Ok(());
@@ -81,7 +109,8 @@ impl Supply for Sheets<'_, '_> {
             let first = out.len();
             for (rect, kept) in strips.iter().zip(&kept) {
                 let own = kept[kept.partition_point(|it| it.site.sheet < sheet.rank)..].iter();
-                search(quilt, sheet, *rect, out, |gatherer| {
+                Plot::visit(quilt, sheet, *rect, |plot| {
+                    let mut gatherer = Gatherer { plot, out, deferred: &mut self.deferred };
                     for kept in own.take_while(|it| it.site.sheet == sheet.rank) {
                         gatherer.site(kept, self.thinning.features(&kept.site))?;
                     }
@@ -91,7 +120,9 @@ impl Supply for Sheets<'_, '_> {
                 })?;
             }
             for square in squares.iter().filter(|_| repeats::are_possible(quilt, sheet)) {
-                search(quilt, sheet, *square, out, |gatherer| gatherer.repeats())?;
+                Plot::visit(quilt, sheet, *square, |plot| {
+                    Gatherer { plot, out, deferred: &mut self.deferred }.repeats()
+                })?;
             }
             if !quilt.settings.declutter {
                 // Nothing gives way, so what is out of sight changes nothing.
@@ -103,14 +134,4 @@ impl Supply for Sheets<'_, '_> {
         }
         Ok(())
     }
-}
-
-fn search<'q>(
-    quilt: &Quilt<'q>,
-    sheet: &Sheet<'q>,
-    rect: Rect,
-    out: &mut Vec<Candidate>,
-    gather: impl FnOnce(&mut Gatherer) -> Result<(), Error>,
-) -> Result<(), Error> {
-    Plot::visit(quilt, sheet, rect, |plot| gather(&mut Gatherer { plot, out }))
 }

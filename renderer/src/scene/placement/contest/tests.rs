@@ -12,10 +12,10 @@ impl Supply for Vec<Candidate> {
     fn gather(
         &mut self,
         rect: Rect,
-        apart: Option<(Point, f64)>,
+        apart: Option<Apart>,
         out: &mut Vec<Candidate>,
     ) -> Result<(), Error> {
-        let zone = apart.map_or(Rect::EMPTY, |(at, pixels)| Rect::at(at).grown(pixels));
+        let zone = apart.map_or(Rect::EMPTY, |it| Rect::at(it.anchor).grown(it.pixels));
         out.extend(self.extract_if(.., |it| it.rect.touches(&rect) || zone.holds(it.anchor)));
         Ok(())
     }
