@@ -51,7 +51,7 @@ impl Gatherer<'_, '_, '_> {
         let range =
             beams.map(|it| layer.chart.cell.feature(it.id).light_range()).fold(0.0, f64::max);
         let demerit = u32::MAX - (range.min(1000.0) * 10.0) as u32;
-        if range < MAJOR_RANGE && first.size.is_overview() {
+        if range < MAJOR_RANGE && layer.sheet.size.is_overview() {
             let diameter = 2.0 * LARGEST_RADIUS * RING * quilt.symbol_unit();
             let rank = Rank { role: Role::Beacon, demerit, ..ring.rank };
             let spacing = Some((ALL_LIGHTS, diameter.min(RIVALRY * quilt.view.ratio)));
