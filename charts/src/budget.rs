@@ -26,10 +26,9 @@ pub enum Share {
 impl Share {
     fn percent(self) -> u64 {
         match self {
-            Self::Charts => 43,
+            Self::Charts => 44,
             Self::Portrayals => 10,
-            Self::Coverages => 4,
-            Self::Sprites | Self::Placements => 3,
+            Self::Coverages | Self::Sprites | Self::Placements => 3,
             Self::Spare | Self::Glyphs => 2,
             Self::Borders => 1,
         }

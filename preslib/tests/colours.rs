@@ -30,7 +30,7 @@ fn in_an_office_all_text_has_a_contrast_of_four_and_a_half() {
     let commands = library.rules().rows().flat_map(|row| row.instruction.split(';'));
     let texts = commands.filter(|it| it.starts_with("TX(") || it.starts_with("TE("));
     let inks = BTreeSet::from_iter(
-        texts.filter_map(|it| it.rsplit(',').nth(1)).chain(["SNDG1", "SNDG2", "CHGRD", "WATER"]),
+        texts.filter_map(|it| it.rsplit(',').nth(1)).chain(["SNDG1", "SNDG2", "WATER"]),
     );
     assert!(inks.contains("CHBLK") && inks.contains("CHMGD"));
     let mut faint = Vec::new();

@@ -14,6 +14,8 @@ use crate::text::Block;
 pub(super) const ALL_LABELS_TO_SCALE: f64 = 15_000.0;
 /// A span is then too small to be seen if it has less than this share of its label's length.
 const SPECK: f64 = 0.3;
+/// On a bridge that is this many times as long as a label, each is plainly beside its own arch.
+const LONG_BRIDGE: f64 = 3.0;
 /// In body sizes: the radius of an opening bridge's symbol.
 const RING: f64 = 0.7;
 
@@ -41,8 +43,12 @@ impl Gatherer<'_, '_, '_> {
         block: &Block,
     ) -> bool {
         let (layer, share) = (&self.plot.layer, self.span(stand.id) / block.size[0]);
-        let is_aside =
-            || layer.chart.structure(stand.id).is_some_and(|it| it.aside.contains(&stand.id));
+        let is_aside = || {
+            layer.chart.structure(stand.id).is_some_and(|bridge| {
+                let [width, height] = self.size_of(&bridge.pieces);
+                bridge.aside.contains(&stand.id) && width.max(height) < LONG_BRIDGE * block.size[0]
+            })
+        };
         self.headroom(stand, style).is_some()
             && share < 1.0
             && (self.has_few_clearances() && (share < SPECK || layer.is_zoomed_out(FAR))

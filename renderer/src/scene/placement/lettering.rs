@@ -32,7 +32,6 @@ impl Gatherer<'_, '_, '_> {
             }
             _ if self.is_main_town(stand.id) => style.weight = BOLD,
             _ if class.is_aid() && (stand.size.is_overview() || self.plot.layer.is_far()) => {
-                style.colour = if is_black { ink("CHGRD") } else { style.colour };
                 style.size = SMALLEST_POINTS;
             }
             _ => {}
