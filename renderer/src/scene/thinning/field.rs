@@ -13,7 +13,7 @@ use senc_charts::interrupt;
 use senc_model::plane::{self, Point, Rect};
 
 use super::importance::Kind;
-use super::site::{ONE_SPOT, Site};
+use super::site::{LEAST_GAP, ONE_SPOT, Site};
 use crate::Error;
 use crate::quilt::margins::{RIVALRY, THINNING_ROUNDS};
 use crate::scene::region::Region;
@@ -84,13 +84,34 @@ impl<S: Supply> Field<S> {
     }
 
     /// Where a site is drawn: furniture that misses a stronger site by under a pixel moves onto it.
-    pub(super) fn position(&self, index: usize) -> Point {
+    pub(super) fn position(&mut self, index: usize) -> Result<Point, Error> {
         let own = &self.sites[index];
+        if self.thins && own.kind() == Kind::Buoyage && own.side.is_some() {
+            return self.clear_of_the_other_side(index);
+        }
         let near = self.near(index).map(|it| &self.sites[it]).filter(|other| {
             !other.rect.is_empty() && plane::distance(own.at, other.at) <= ONE_SPOT * self.ratio
         });
         let may_move = self.thins && own.kind() == Kind::Furniture && !own.size.is_overview();
-        may_move.then(|| near.min_by_key(|it| it.rank())).flatten().map_or(own.at, |it| it.at)
+        Ok(may_move.then(|| near.min_by_key(|it| it.rank())).flatten().map_or(own.at, |it| it.at))
+    }
+
+    /// Two marks that face each other across a narrow channel each move half the way to a gap.
+    fn clear_of_the_other_side(&mut self, index: usize) -> Result<Point, Error> {
+        let (own, gap) = (&self.sites[index], LEAST_GAP * self.ratio);
+        let (at, distance) = (own.at, |other: &Site| plane::distance(own.at, other.at));
+        let mut facing = Vec::from_iter(self.near(index).filter(|it| {
+            let other = &self.sites[*it];
+            other.kind() == Kind::Buoyage && own.is_opposite(other) && distance(other) < gap
+        }));
+        facing.sort_by_key(|it| (distance(&self.sites[*it]).to_bits(), self.sites[*it].rank()));
+        for other in facing {
+            let from = self.sites[other].at;
+            if from != at && self.is_kept(other)? {
+                return Ok(plane::between(from, at, 0.5 + 0.5 * gap / plane::distance(from, at)));
+            }
+        }
+        Ok(at)
     }
 
     fn square(&self, at: Point, side: f64) -> [i64; 2] {

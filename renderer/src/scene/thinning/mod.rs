@@ -60,15 +60,15 @@ impl<'a, 'q> Thinning<'a, 'q> {
         let (indexes, quilt) = (self.0.kept_in(rect)?, self.0.supply.quilt);
         let settings = quilt.settings;
         let kept = indexes.into_iter().map(|index| {
-            let site = Site { at: self.0.position(index), ..self.0.sites[index].clone() };
+            let site = Site { at: self.0.position(index)?, ..self.0.sites[index].clone() };
             let is_dot = settings.declutter
                 && site.importance >= Importance::Fixture
                 && (quilt.sheets[site.sheet].size.is_overview()
                     || settings.muted
                     || self.0.is_cramped(index));
-            Kept { site, is_dot }
+            Ok(Kept { site, is_dot })
         });
-        let mut kept = Vec::from_iter(kept);
+        let mut kept = kept.collect::<Result<Vec<_>, Error>>()?;
         kept.sort_by_key(|it| it.site.sheet);
         Ok(kept)
     }

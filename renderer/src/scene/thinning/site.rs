@@ -9,7 +9,7 @@ use crate::quilt::Size;
 use crate::quilt::margins::RIVALRY;
 
 /// Sites that are fewer pixels apart than this are a blot, however small their symbols.
-const LEAST_GAP: f64 = 6.5;
+pub(super) const LEAST_GAP: f64 = 6.5;
 /// Near a chart's own scale, things this many pixels apart were meant to share a position.
 pub(super) const ONE_SPOT: f64 = 1.0;
 
@@ -66,9 +66,20 @@ impl Site {
             }
             _ => false,
         };
-        // A channel keeps both its sides for as long as they can be told apart.
-        let are_opposite = self.side.zip(other.side).is_some_and(|(own, other)| own != other);
-        may_replace && (pixels < LEAST_GAP || !are_opposite && self.claim().touches(&other.claim()))
+        may_replace
+            && match self.is_opposite(other) {
+                // A channel keeps both its sides. Its buoys are moved apart, if they can be.
+                true if self.kind() == Kind::Buoyage && other.kind() == Kind::Buoyage => {
+                    pixels < ONE_SPOT
+                }
+                true => pixels < LEAST_GAP,
+                false => pixels < LEAST_GAP || self.claim().touches(&other.claim()),
+            }
+    }
+
+    /// Whether they mark different sides.
+    pub(super) fn is_opposite(&self, other: &Self) -> bool {
+        self.side.zip(other.side).is_some_and(|(own, other)| own != other)
     }
 
     /// The room in which it suffers no other symbol.
