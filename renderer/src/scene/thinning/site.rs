@@ -48,7 +48,9 @@ impl Site {
     /// Whether a site must go if this one stays.
     pub(super) fn displaces(&self, other: &Self, ratio: f64) -> bool {
         let pixels = plane::distance(self.at, other.at) / ratio;
-        if pixels > RIVALRY
+        // A mark with a side may yet move away from the one that it stands for.
+        let leeway = if self.side.is_some() { (LEAST_GAP - ONE_SPOT) / 2.0 } else { 0.0 };
+        if pixels > RIVALRY - leeway
             || self.rank() >= other.rank()
             || other.importance == Importance::Signpost
         {
