@@ -23,7 +23,7 @@ const LARGEST_DOTTED_TOWN: f64 = 40.0;
 /// overview.
 const AIR: [Point; 2] = [[2.0, 0.0], [5.0, 2.0]];
 /// What the label of a mark adds to that.
-const MARGIN: f64 = 5.0;
+const MARGIN: f64 = 9.0;
 /// Over banks and gates, and under marks.
 const PIN_PRIORITY: u8 = 8;
 

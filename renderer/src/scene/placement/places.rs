@@ -136,7 +136,7 @@ impl Gatherer<'_, '_, '_> {
         let nearer = stand.size.of_symbols()
             * match self.plot.class(stand.id) {
                 mark if mark.is_buoyage() && self.plot.quilt.settings.declutter => 0.75,
-                class::LIGHT if self.plot.layer.is_far() || stand.size.is_overview() => 0.6,
+                class::LIGHT if self.plot.layer.is_far() || stand.size.is_overview() => 0.85,
                 _ => 1.0,
             };
         let own = around(style, block.size[1] / block.em, nearer).into_iter();
