@@ -66,7 +66,7 @@ test("a version says what it changed, goes there, and can be left for the one be
 
   await panel.getByText("Version 1", { exact: false }).first().click();
   await redraw(/\/v\/1\/tiles\//, () => panel.locator("details[open]").getByRole("button", { name: "Show" }).click());
-  assert.match(await notice.innerText(), /Version 1 is shown, and 2 is the newest/);
+  await notice.getByText("Version 1 is shown, and 2 is the newest").waitFor();
   await redraw(/\/v\/2\/tiles\//, () => press("Show the newest"));
   assert.deepEqual(faults, []);
 });

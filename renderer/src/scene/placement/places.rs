@@ -139,7 +139,11 @@ impl Gatherer<'_, '_, '_> {
                 class::LIGHT if self.plot.layer.is_far() || stand.size.is_overview() => 0.85,
                 _ => 1.0,
             };
-        let own = around(style, block.size[1] / block.em, nearer).into_iter();
+        // A light's offset clears its flare, which is on the right.
+        let is_light = self.plot.class(stand.id) == class::LIGHT && style.offset[0] > 1;
+        let own = around(style, block.size[1] / block.em, nearer)
+            .map(|(align, [x, y])| (align, [if is_light && x < 0.0 { x / 2.0 } else { x }, y]))
+            .into_iter();
         let all: Vec<_> = if !self.plot.quilt.settings.declutter {
             own.take(1).collect()
         } else if is_pinned {
