@@ -11,7 +11,7 @@ pub(crate) const ROUNDS: usize = 3;
 /// Up to a zoom, landmarks get more. They crowd there, and each that stays open keeps others out.
 pub(crate) const MOST_ROUNDS: usize = 5;
 /// The zooms at which towns crowd each other, and then the names and clearances of a lock.
-const CROWDED_ZOOMS: [RangeInclusive<f64>; 2] = [0.0..=9.0, 14.0..=15.5];
+const CROWDED_ZOOMS: [RangeInclusive<f64>; 2] = [0.0..=9.0, 14.0..=16.5];
 /// The same for the thinning of symbols, whose rivals are at most [`RIVALRY`] pixels away.
 pub(crate) const THINNING_ROUNDS: usize = 6;
 pub(crate) const RIVALRY: f64 = 19.5;
