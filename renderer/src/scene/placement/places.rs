@@ -139,11 +139,14 @@ impl Gatherer<'_, '_, '_> {
                 class::LIGHT if self.plot.layer.is_far() || stand.size.is_overview() => 0.85,
                 _ => 1.0,
             };
-        // A light's offset clears its flare, which is on the right.
+        // Set clear of the flare and a line higher or lower too, a description would be taken for
+        // that of the next light.
         let is_light = self.plot.class(stand.id) == class::LIGHT && style.offset[0] > 1;
-        let own = around(style, block.size[1] / block.em, nearer)
-            .map(|(align, [x, y])| (align, [if is_light && x < 0.0 { x / 2.0 } else { x }, y]))
-            .into_iter();
+        let own = around(style, block.size[1] / block.em, nearer).into_iter().take(if is_light {
+            2
+        } else {
+            4
+        });
         let all: Vec<_> = if !self.plot.quilt.settings.declutter {
             own.take(1).collect()
         } else if is_pinned {
