@@ -3,7 +3,6 @@
 mod caption;
 mod distance_fields;
 mod glyphs;
-mod ink;
 mod runs;
 mod turned;
 
@@ -14,7 +13,6 @@ pub use distance_fields::DistanceField;
 use glyphs::Glyphs;
 pub(crate) use glyphs::Mask;
 pub(crate) use runs::Run;
-use senc_charts::cache::Cache;
 use senc_model::plane::Point;
 use senc_preslib::internal::{Align, Colour, TextStyle};
 use skrifa::instance::{LocationRef, Size};
@@ -67,7 +65,6 @@ pub(crate) struct Fonts {
     /// Regular, bold, then the user's.
     faces: Vec<Face>,
     glyphs: Glyphs,
-    inks: Cache<ink::InkKey, Arc<ink::Ink>>,
 }
 
 struct Face {
@@ -120,11 +117,7 @@ impl Fonts {
                     .ok_or_else(|| error("it is not TrueType or OpenType".into()))?,
             );
         }
-        Ok(Self {
-            faces,
-            glyphs: Glyphs::new(cache_bytes / 4),
-            inks: ink::cache(cache_bytes / 4 * 3),
-        })
+        Ok(Self { faces, glyphs: Glyphs::new(cache_bytes) })
     }
 
     /// The hashes of the user's fonts.
