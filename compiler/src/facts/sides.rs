@@ -1,7 +1,7 @@
 //! What lies on each side of an edge, and which depth contour runs along it.
 
 use senc_model::plane::{Point, Rect, between, sub};
-use senc_model::{Edge, EdgeId, EdgeUse, Feature, FeatureId, Geometry, class};
+use senc_model::{EdgeId, EdgeUse, Feature, FeatureId, Geometry, class};
 
 use super::{Index, classes};
 use crate::draft::Draft;
@@ -19,7 +19,7 @@ pub(super) fn assign(draft: &mut Draft) {
 /// For each edge, whether the cell's data ends there.
 pub(super) fn on_limit(draft: &Draft) -> Vec<bool> {
     let mut on_limit = coverage_edges(draft);
-    on_limit.iter_mut().zip(&draft.edges).for_each(|(limit, edge)| *limit |= is_one_sided(edge));
+    on_limit.iter_mut().zip(&draft.edges).for_each(|(limit, edge)| *limit |= edge.is_border());
     on_limit
 }
 
@@ -31,10 +31,6 @@ fn coverage_edges(draft: &Draft) -> Vec<bool> {
         .flat_map(|area| area.geometry.edge_uses())
         .for_each(|step| flags[step.edge.index()] ^= true);
     flags
-}
-
-fn is_one_sided(edge: &Edge) -> bool {
-    edge.left.is_some() != edge.right.is_some()
 }
 
 /// Of two areas on one side, a depth area wins, and then one of group 1.
@@ -66,7 +62,7 @@ fn find_unshared_skin(draft: &mut Draft) {
         (coverage_edges(draft), Index::of_areas(draft, senc_model::Class::is_skin));
     let Draft { features, edges, plane, .. } = draft;
     for (index, edge) in edges.iter_mut().enumerate() {
-        if !is_one_sided(edge) || on_coverage[index] {
+        if !edge.is_border() || on_coverage[index] {
             continue;
         }
         let own = edge.left.or(edge.right);
