@@ -28,10 +28,9 @@ impl Share {
         match self {
             Self::Charts => 44,
             Self::Portrayals => 10,
-            Self::Coverages => 4,
-            Self::Sprites | Self::Placements => 3,
-            Self::Spare => 2,
-            Self::Borders | Self::Glyphs => 1,
+            Self::Coverages | Self::Sprites | Self::Placements => 3,
+            Self::Spare | Self::Glyphs => 2,
+            Self::Borders => 1,
         }
     }
 

@@ -39,11 +39,11 @@ impl Canvas for Pixmap {
 
     fn write(&mut self, fonts: &Fonts, label: &Label, colour: Color, halo: Option<(Color, f64)>) {
         let spread = halo.map_or(0, |it| it.1.round() as usize);
-        let ink = fonts.rasterise(label, spread);
+        let ink = fonts.ink(label, spread);
         if let Some((halo, _)) = halo {
-            stamp(self, &ink.spread(spread), halo);
+            stamp(self, &ink.halo, label.pivot(), halo);
         }
-        stamp(self, &ink, colour);
+        stamp(self, &ink.letters, label.pivot(), colour);
     }
 }
 
@@ -66,15 +66,15 @@ fn ink(colour: Color) -> Ink {
     Ink([bytes.red(), bytes.green(), bytes.blue()], colour.alpha())
 }
 
-fn stamp(pixmap: &mut Pixmap, mask: &Mask, colour: Color) {
+fn stamp(pixmap: &mut Pixmap, mask: &Mask, pivot: [i64; 2], colour: Color) {
     let Some(mut sprite) = Pixmap::new(mask.width as u32, mask.rows().count() as u32) else {
         return;
     };
     for (pixel, coverage) in sprite.pixels_mut().iter_mut().zip(&mask.coverage) {
         *pixel = with_opacity(colour, f64::from(*coverage) / 255.0).premultiply().to_color_u8();
     }
-    let ([x, y], paint) = (mask.origin.map(|side| side as i32), PixmapPaint::default());
-    pixmap.draw_pixmap(x, y, sprite.as_ref(), &paint, Transform::identity(), None);
+    let [x, y] = [0, 1].map(|axis| (pivot[axis] + mask.origin[axis]) as i32);
+    pixmap.draw_pixmap(x, y, sprite.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
 }
 
 fn paint(colour: Color) -> Paint<'static> {

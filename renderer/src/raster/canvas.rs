@@ -130,9 +130,9 @@ impl Canvas {
         });
     }
 
-    /// Lays the pixels that `shade` makes of a mask.
-    pub(super) fn lay_mask(&mut self, mask: &Mask, shade: impl Fn(u8) -> Pixel) {
-        self.blit(mask.origin, mask.width, &mask.coverage, None, |under, coverage| {
+    /// Lays the pixels that `shade` makes of a mask, at a corner on the plane.
+    pub(super) fn lay_mask(&mut self, corner: [i64; 2], mask: &Mask, shade: impl Fn(u8) -> Pixel) {
+        self.blit(corner, mask.width, &mask.coverage, None, |under, coverage| {
             // Most of a label's box is blank, and more of a turned one's.
             let lay = |(under, coverage): (&mut u32, &u8)| *under = shade(*coverage).over(*under);
             let (whole, rest) = under.as_chunks_mut::<8>();

@@ -216,15 +216,16 @@ impl Painter<'_> {
 
     fn label(&mut self, label: &Label) {
         let halo = (HALO * self.scene.style.view.ratio).round() as usize;
-        let ink = self.scene.style.fonts.rasterise(label, halo);
+        let (ink, pivot) = (self.scene.style.fonts.ink(label, halo), label.pivot());
+        let corner = [0, 1].map(|axis| pivot[axis] + ink.letters.origin[axis]);
         if let Some(backing) = self.scene.style.halo.filter(|_| label.halo) {
             let shades = [0, 128, 224, 224].map(|weight| Pixel::opaque(backing).faded(weight));
-            self.canvas.lay_mask(&ink.spread(halo), |coverage| shades[usize::from(coverage) >> 6]);
+            self.canvas.lay_mask(corner, &ink.halo, |coverage| shades[usize::from(coverage) >> 6]);
         }
         let colour =
             Pixel::opaque(self.library.rgb(label.colour, self.scene.style.colouring.of_text()));
         let shade = |coverage: u8| colour.faded((u32::from(coverage) * 9 / 8 + 16).min(256) & !31);
-        self.canvas.lay_mask(&ink, shade);
+        self.canvas.lay_mask(corner, &ink.letters, shade);
     }
 }
 

@@ -74,20 +74,13 @@ impl Glyphs {
 }
 
 impl Fonts {
-    /// A label's ink on the plane, with a margin for its halo.
-    pub(crate) fn rasterise(&self, label: &Label, margin: usize) -> Mask {
-        if label.turn != 0.0 {
-            return self.rasterise_turned(label, margin).unwrap_or_default();
-        }
+    /// A level label's letters, from its top left, with a margin for its halo.
+    pub(super) fn rasterise(&self, label: &Label, margin: usize) -> Mask {
         let block = &label.block;
         // Accents and descenders reach beyond the line's box.
         let margin = margin as i64 + (block.em * 0.25).ceil() as i64;
         let [width, height] = block.size.map(|side| (side.ceil() as i64 + 2 * margin) as usize);
-        let mut mask = Mask {
-            origin: label.top_left.map(|side| round(side) - margin),
-            width,
-            coverage: vec![0; width * height],
-        };
+        let mut mask = Mask { origin: [-margin; 2], width, coverage: vec![0; width * height] };
         let size = (block.em * SIZE_STEPS).round() as u32;
         for (row, line) in block.text.split('\n').enumerate() {
             let (glyphs, advance) = self.shape(line, block.bold);

@@ -3,6 +3,7 @@
 mod caption;
 mod distance_fields;
 mod glyphs;
+mod ink;
 mod runs;
 mod turned;
 
@@ -13,6 +14,7 @@ pub use distance_fields::DistanceField;
 use glyphs::Glyphs;
 pub(crate) use glyphs::Mask;
 pub(crate) use runs::Run;
+use senc_charts::cache::Cache;
 use senc_model::plane::Point;
 use senc_preslib::internal::{Align, Colour, TextStyle};
 use skrifa::instance::{LocationRef, Size};
@@ -65,6 +67,7 @@ pub(crate) struct Fonts {
     /// Regular, bold, then the user's.
     faces: Vec<Face>,
     glyphs: Glyphs,
+    inks: Cache<ink::InkKey, Arc<ink::Ink>>,
 }
 
 struct Face {
@@ -117,7 +120,11 @@ impl Fonts {
                     .ok_or_else(|| error("it is not TrueType or OpenType".into()))?,
             );
         }
-        Ok(Self { faces, glyphs: Glyphs::new(cache_bytes) })
+        Ok(Self {
+            faces,
+            glyphs: Glyphs::new(cache_bytes / 4),
+            inks: ink::cache(cache_bytes / 4 * 3),
+        })
     }
 
     /// The hashes of the user's fonts.

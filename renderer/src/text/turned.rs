@@ -10,7 +10,7 @@ use super::glyphs::Pen;
 use super::{BASELINE, Fonts, LINE_HEIGHT, Label, Mask};
 
 impl Fonts {
-    /// As [`Fonts::rasterise`]. `None` if it leaves no ink.
+    /// As [`Fonts::rasterise`], from its centre. `None` if it leaves no ink.
     pub(super) fn rasterise_turned(&self, label: &Label, margin: usize) -> Option<Mask> {
         let (block, mut text) = (&label.block, PathBuilder::new());
         let [left, top] = plane::times(block.size, -0.5);
@@ -33,8 +33,7 @@ impl Fonts {
         let [cos, sin] = plane::turned([1.0, 0.0], label.turn).map(|it| it as f32);
         let turn = Transform::from_row(cos, sin, -sin, cos, reach[0] as f32, reach[1] as f32);
         mask.fill_path(&text.finish()?, FillRule::Winding, true, turn);
-        let centre = plane::sub(label.top_left, [left, top]).map(plane::round);
-        let origin = [centre[0] - reach[0], centre[1] - reach[1]];
+        let origin = reach.map(|it| -it);
         Some(Mask { origin, width: mask.width() as usize, coverage: mask.take() })
     }
 
