@@ -61,6 +61,7 @@ mod export;
 mod gate;
 
 mod connections;
+mod crew;
 mod server;
 
 pub mod internal;

@@ -8,11 +8,10 @@ use prometheus_client::metrics::counter::Counter;
 use senc_charts::interrupt::Interrupt;
 use senc_renderer::Renderer;
 use senc_renderer::internal::{MOST_PIXELS, RendererInternals};
-use tokio::runtime::{self, Runtime};
 use tokio::sync::Semaphore;
-use tokio::task::JoinHandle;
 use tokio::time::timeout;
 
+use crate::crew::Crew;
 use crate::metrics::{Counted, LaneMetrics, Metrics};
 use crate::problem::Problem;
 
@@ -63,7 +62,7 @@ impl Lane {
     fn new(threads: usize, queue: usize, time_limit: Duration, metrics: LaneMetrics) -> Self {
         let turns = Arc::new(Semaphore::new(threads));
         let places = Semaphore::new(queue.clamp(1, Semaphore::MAX_PERMITS));
-        Self { threads, crew: Crew::new(threads), turns, places, time_limit, metrics }
+        Self { threads, crew: Crew::default(), turns, places, time_limit, metrics }
     }
 
     /// Runs a job in its turn. If the client leaves, this future is dropped: a job that waits is
@@ -114,35 +113,10 @@ impl Lane {
         // On a thread of its own, so that this task can see the client leave.
         let interrupt = RaiseOnDrop(Interrupt::default());
         let job_interrupt = interrupt.0.clone();
-        let running = self.crew.spawn(move || {
-            let _turn = turn;
-            job_interrupt.run(job)
-        });
+        let running = self.crew.spawn(turn, move || job_interrupt.run(job));
         timeout(self.time_limit, running)
             .await
             .map_err(|_| Problem::out_of_time(self.time_limit))??
-    }
-}
-
-/// A lane's threads. Each that has drawn holds some 8 MiB of the allocator's pages, and the
-/// server's own runtime would start twice as many as ever work at once.
-struct Crew(Option<Runtime>);
-
-impl Crew {
-    fn new(threads: usize) -> Self {
-        let runtime = runtime::Builder::new_current_thread().max_blocking_threads(threads).build();
-        Self(Some(runtime.expect("a runtime without drivers needs nothing of the system")))
-    }
-
-    fn spawn<T: Send + 'static>(&self, job: impl FnOnce() -> T + Send + 'static) -> JoinHandle<T> {
-        self.0.as_ref().expect("it is taken only when dropped").spawn_blocking(job)
-    }
-}
-
-impl Drop for Crew {
-    /// A runtime that is simply dropped waits for its jobs, which an asynchronous caller may not.
-    fn drop(&mut self) {
-        self.0.take().into_iter().for_each(Runtime::shutdown_background);
     }
 }
 
