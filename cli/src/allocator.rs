@@ -3,7 +3,10 @@
 use std::ffi::c_long;
 use std::time::Duration;
 
-use mimalloc::sys::{mi_option_generic_collect, mi_option_page_full_retain, mi_option_purge_delay};
+use mimalloc::sys::{
+    mi_option_generic_collect, mi_option_page_full_retain, mi_option_page_reclaim_on_free,
+    mi_option_purge_delay,
+};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -20,7 +23,9 @@ const COLLECT_EVERY: c_long = 500;
 /// `@2x` tile. But a server that keeps loading cells would hold half its budget again that way. So
 /// from now on it is kept only while the process is within `budget` bytes.
 pub(crate) fn keep_within(budget: u64) -> std::io::Result<()> {
+    // A page that has filled is left to whichever thread next needs room, and not kept by its own.
     mimalloc::option_set(mi_option_page_full_retain, 0);
+    mimalloc::option_set(mi_option_page_reclaim_on_free, -1);
     mimalloc::option_set(mi_option_generic_collect, COLLECT_EVERY);
     let watch = move || {
         let mut was_short = false;

@@ -21,8 +21,10 @@ use crate::service_options::ServiceOptions;
 use crate::store_options::{CacheOptions, Location};
 use crate::watch::Watcher;
 
-/// The code, the library, the threads and a cell being loaded, which no smaller budget shrinks.
+/// The code, the library, the connections and a cell being loaded, which no smaller budget shrinks.
 const PROGRAM_BYTES: u64 = 64 << 20;
+/// The allocator's pages that a thread holds once it has drawn.
+const THREAD_BYTES: u64 = 8 << 20;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -44,7 +46,7 @@ pub(crate) struct Arguments {
     /// The memory for the program, its caches, its indexes and drawing together
     #[arg(long, env = "SENC_MEMORY", value_name = "MIB", default_value_t = 512)]
     memory: u32,
-    /// The part of that budget for finished tiles [default: a fifth of all but 64 MiB]
+    /// The part of that budget for finished tiles [default: a fifth of what the program leaves]
     #[arg(long, env = "SENC_TILE_CACHE", value_name = "MIB")]
     tile_cache: Option<u32>,
     /// How many tiles to draw at once [default: one per processor]
@@ -128,7 +130,9 @@ fn server(arguments: &Arguments, store: Store, feed: Option<Feed>) -> Outcome<Se
         senc_tileserver::internal::set_feed(&mut config, feed);
     }
     config.version = arguments.version;
-    let rest = memory - PROGRAM_BYTES.min(memory / 2);
+    config.threads = arguments.threads.map_or(config.threads, NonZero::from);
+    let fixed = PROGRAM_BYTES + THREAD_BYTES * config.threads.get() as u64;
+    let rest = memory - fixed.min(memory / 8 * 5);
     config.tile_cache =
         arguments.tile_cache.map_or(rest / 5, |mib| (u64::from(mib) << 20).min(memory));
     if memory < PROGRAM_BYTES {
@@ -143,7 +147,6 @@ fn server(arguments: &Arguments, store: Store, feed: Option<Feed>) -> Outcome<Se
             arguments.memory
         );
     }
-    config.threads = arguments.threads.map_or(config.threads, NonZero::from);
     let mut drawing = arguments.drawing.renderer_config()?;
     drawing.memory = rest.saturating_sub(config.tile_cache).max((memory - config.tile_cache) / 4);
     drawing.release_memory = allocator::release;
