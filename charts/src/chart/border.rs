@@ -1,5 +1,7 @@
 //! Where the ground of one cell meets that of another, and which areas face each other there.
 
+use std::cmp::Reverse;
+
 use senc_model::plane::{self, Point, Rect};
 use senc_model::{Edge, EdgeId, FeatureId, ObjectId, class};
 
@@ -119,35 +121,39 @@ impl Chart {
     }
 
     fn ground_among(&self, areas: &[FeatureId], local: Point) -> Option<FeatureId> {
-        let around = areas.iter().copied().filter(|id| self.contains(*id, local));
-        around.max_by_key(|id| (self.cell.feature(*id).class.is_depth_area(), *id))
+        areas.iter().copied().find(|id| self.contains(*id, local))
     }
 
+    /// Those that count most come first.
     fn skin_near(&self, local: Rect) -> Vec<FeatureId> {
         let mut near =
             self.index.search(&[Stratum::Depths, Stratum::Shapes], &LocalBox::around(local), 0.0);
         near.retain(|id| self.cell.feature(*id).class.is_skin());
+        near.sort_unstable_by_key(|id| {
+            Reverse((self.cell.feature(*id).class.is_depth_area(), *id))
+        });
         near
     }
 
     /// The segments of some features that a line crosses, each with the fraction of its length.
     fn crossings(&self, features: &[FeatureId], line: [Point; 2]) -> Vec<(f64, [Point; 2])> {
         let window = LocalBox::around(Rect::around(line));
-        let (mut found, mut vertices) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
         for &id in features {
             for chain in self.outlines.chains_in(id, &self.cell.feature(id).geometry, window) {
                 let near = chain.stretches().filter(|(_, (bounds, _))| bounds.beyond(&window) == 0);
-                let edges = near.flat_map(|(steps, _)| steps).map(|step| step.edge);
-                for edge in edges.filter(|it| self.outlines.edge(*it).bounds.beyond(&window) == 0) {
-                    vertices.clear();
-                    self.outlines.abridge(edge, u8::MAX, &window, &mut vertices);
-                    let segments =
-                        vertices.array_windows().map(|it| it.map(|end| end.map(f64::from)));
-                    found.extend(
-                        segments.filter_map(|ends| Some((plane::meeting(line, ends)?, ends))),
-                    );
-                }
+                let all = near.flat_map(|(steps, _)| steps).map(|step| step.edge);
+                edges.extend(all.filter(|it| self.outlines.edge(*it).bounds.beyond(&window) == 0));
             }
+        }
+        edges.sort_unstable();
+        edges.dedup();
+        let (mut found, mut vertices) = (Vec::new(), Vec::new());
+        for edge in edges {
+            vertices.clear();
+            self.outlines.abridge(edge, u8::MAX, &window, &mut vertices);
+            let segments = vertices.array_windows().map(|it| it.map(|end| end.map(f64::from)));
+            found.extend(segments.filter_map(|ends| Some((plane::meeting(line, ends)?, ends))));
         }
         found
     }

@@ -3,6 +3,7 @@
 mod border;
 mod coverage;
 mod index;
+mod mosaic;
 mod namesakes;
 mod outlines;
 mod relations;
@@ -36,6 +37,8 @@ pub struct Chart {
     pub beams: Vec<FeatureId>,
     /// The axes of the waterways that are landmarks.
     pub waterways: Vec<FeatureId>,
+    /// Its water and land meet edge to edge, and nowhere overlap.
+    pub is_mosaic: bool,
     /// Pairs of a feature and one that points to it, sorted.
     parents: Vec<(FeatureId, FeatureId)>,
     /// Few, and of no use to a tile, so they are found when first asked for.
@@ -83,10 +86,11 @@ impl Chart {
         let is_waterway = |it: Limits| it.class == class::WATERWAY_AXIS && it.landmark_scale > 0.0;
         Self {
             index: Index::new(&cell, &outlines, &limits),
-            soundings: Soundings::new(&cell, &outlines, &limits),
+            soundings: Soundings::new(&cell, &limits),
             namesakes: Namesakes::new(&cell, &outlines),
             beams: ids().filter(|id| cell.feature(*id).has_beam()).collect(),
             waterways: ids().filter(|id| is_waterway(limits[id.index()])).collect(),
+            is_mosaic: mosaic::is_mosaic(&cell),
             parents: relations::parents(&cell),
             structures: OnceLock::new(),
             outlines,

@@ -29,16 +29,16 @@ pub struct Spot {
     pub index: u32,
     /// In the cell's units.
     pub depth: i32,
-    /// Its place in [`Soundings::numbers`].
+    /// Its place in [`Sorted::numbers`].
     place: u32,
 }
 
 pub struct Soundings {
     /// The sounding features, each with the number of its first sounding in the cell.
     features: Vec<(u32, FeatureId)>,
-    /// In bands from north to south, and within each from west to east.
-    numbers: Vec<u32>,
-    bands: Vec<Band>,
+    count: usize,
+    /// Most views show none, so they are sorted when one first does.
+    sorted: OnceLock<Sorted>,
     /// Beyond this denominator SCAMIN hides them all.
     smallest_scale: f32,
     /// By zoom.
@@ -48,10 +48,16 @@ pub struct Soundings {
     shoalest_first: Mutex<Vec<u32>>,
 }
 
+struct Sorted {
+    /// In bands from north to south, and within each from west to east.
+    numbers: Vec<u32>,
+    bands: Vec<Band>,
+}
+
 struct Band {
     /// Its first and last y.
     rows: [i32; 2],
-    /// Its part of [`Soundings::numbers`].
+    /// Its part of [`Sorted::numbers`].
     places: Range<u32>,
     /// The x of every [`STRIDE`]th of them.
     columns: Box<[i32]>,
@@ -81,7 +87,7 @@ struct Thinning {
 }
 
 impl Soundings {
-    pub(super) fn new(cell: &Cell, outlines: &Outlines, limits: &[Limits]) -> Self {
+    pub(super) fn new(cell: &Cell, limits: &[Limits]) -> Self {
         let (mut features, mut count, mut smallest_scale) = (Vec::new(), 0, 0.0f32);
         for (index, (feature, limits)) in cell.features.iter().zip(limits).enumerate() {
             if !feature.geometry.soundings().is_empty() {
@@ -90,9 +96,20 @@ impl Soundings {
                 smallest_scale = smallest_scale.max(limits.smallest_scale);
             }
         }
+        let (sorted, thinned, shoalest_first) = Default::default();
+        Self { features, count: count as usize, sorted, smallest_scale, thinned, shoalest_first }
+    }
+
+    /// With room for the orders by place and by depth, and for the thinning of every zoom.
+    pub(super) fn bytes(&self) -> usize {
+        self.count * (2 * size_of::<u32>() + self.thinned.len() / 8)
+            + self.count / STRIDE * size_of::<i32>()
+    }
+
+    fn sort(&self, cell: &Cell, outlines: &Outlines) -> Sorted {
         let mut project = outlines.projection(cell.header.grid);
         let points = cell.features.iter().flat_map(|feature| feature.geometry.soundings().points());
-        let mut sorted = Vec::with_capacity(count as usize);
+        let mut sorted = Vec::with_capacity(self.count);
         sorted.extend(points.map(|(position, _)| project(*position)[1]).zip(0u32..));
         sorted.sort_unstable();
         let band_size = (4 * sorted.len().isqrt()).max(1);
@@ -100,7 +117,7 @@ impl Soundings {
         for band in sorted.chunks(band_size) {
             let first = numbers.len();
             numbers.extend(band.iter().map(|(_, number)| *number));
-            let mut x = |number: &u32| project(find(cell, &features, *number).position)[0];
+            let mut x = |number: &u32| project(find(cell, &self.features, *number).position)[0];
             numbers[first..].sort_by_cached_key(&mut x);
             bands.push(Band {
                 rows: [band[0].0, band[band.len() - 1].0],
@@ -108,14 +125,7 @@ impl Soundings {
                 columns: numbers[first..].iter().step_by(STRIDE).map(x).collect(),
             });
         }
-        let (thinned, shoalest_first) = Default::default();
-        Self { features, numbers, bands, smallest_scale, thinned, shoalest_first }
-    }
-
-    /// With room for the order by depth, and for the thinning of every zoom.
-    pub(super) fn bytes(&self) -> usize {
-        self.numbers.len() * (2 * size_of::<u32>() + self.thinned.len() / 8)
-            + self.numbers.len() / STRIDE * size_of::<i32>()
+        Sorted { numbers, bands }
     }
 }
 
@@ -144,8 +154,8 @@ impl Chart {
         scale: f32,
         zoom: Option<u8>,
     ) -> impl Iterator<Item = Spot> {
-        let Soundings { bands, smallest_scale, .. } = &self.soundings;
-        let bands = if scale <= *smallest_scale { &bands[..] } else { &[] };
+        let shows = scale <= self.soundings.smallest_scale;
+        let bands = if shows { &self.sorted_soundings().bands[..] } else { &[] };
         let places = bands.iter().flat_map(move |band| band.places_near(&window));
         let survivors = places
             .filter(move |it| zoom.is_none_or(|zoom| self.thinning(zoom).has_room(*it, scale)));
@@ -161,17 +171,21 @@ impl Chart {
         self.thinning(zoom).has_room(spot.place, scale)
     }
 
+    fn sorted_soundings(&self) -> &Sorted {
+        self.soundings.sorted.get_or_init(|| self.soundings.sort(&self.cell, &self.outlines))
+    }
+
     fn scale_of(&self, spot: &Spot) -> f32 {
         self.limits[spot.feature.index()].smallest_scale
     }
 
     /// Gives the spot at a place.
     fn spot_reader(&self) -> impl FnMut(u32) -> Spot {
-        let Soundings { features, numbers, .. } = &self.soundings;
         let mut project = self.outlines.projection(self.cell.header.grid);
         move |place| {
+            let number = self.sorted_soundings().numbers[place as usize];
             let Found { feature, index, position, depth } =
-                find(&self.cell, features, numbers[place as usize]);
+                find(&self.cell, &self.soundings.features, number);
             Spot { at: project(position), feature, index, depth, place }
         }
     }
@@ -183,7 +197,7 @@ impl Chart {
 
     /// Takes the spots shoalest first, and keeps each that has room.
     fn thin(&self, zoom: u8) -> Thinning {
-        let count = self.soundings.numbers.len();
+        let count = self.soundings.count;
         let mut order =
             self.soundings.shoalest_first.lock().unwrap_or_else(PoisonError::into_inner);
         let mut read = self.spot_reader();

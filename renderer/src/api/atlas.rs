@@ -80,7 +80,7 @@ impl Atlas {
             Given::Reserved(reserved)
         };
         match Scene::compose_with(
-            &Quilt::of_block(&self.inputs, view, settings),
+            &Quilt::of_block(&self.inputs, view, settings).for_pixels(),
             view.rect(),
             given,
         ) {

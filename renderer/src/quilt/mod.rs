@@ -49,6 +49,8 @@ pub(crate) struct Quilt<'a> {
     pub(crate) block: Option<Rect>,
     /// It needs the S-100 records of cells, which their overviews lack.
     pub(crate) reads_originals: bool,
+    /// It is only to be painted, so its scene need not tell one area from the next.
+    pub(crate) is_for_pixels: bool,
     /// The ranks of the sheets that can hide others.
     opaque: OnceCell<Vec<usize>>,
     /// By rank.
@@ -153,6 +155,7 @@ impl<'a> Quilt<'a> {
             sheets,
             block: None,
             reads_originals: false,
+            is_for_pixels: false,
             opaque: OnceCell::new(),
             last_loaded: Cell::new(None),
         }
@@ -160,6 +163,10 @@ impl<'a> Quilt<'a> {
 
     pub(crate) fn with_originals(self) -> Self {
         Self { reads_originals: true, ..self }
+    }
+
+    pub(crate) fn for_pixels(self) -> Self {
+        Self { is_for_pixels: true, ..self }
     }
 
     pub(crate) fn library(&self) -> &'a Rules {

@@ -3,6 +3,7 @@
 
 mod backdrop;
 mod borders;
+mod ground;
 mod lights;
 mod live;
 mod overlays;

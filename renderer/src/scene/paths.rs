@@ -154,6 +154,15 @@ impl<'a> Tracer<'a> {
     /// The rings of an area. Edges that lie beyond one side of the window become a chord there,
     /// which leaves the inside as it was.
     pub(crate) fn rings(&mut self, area: FeatureId) -> Range<usize> {
+        self.rings_without(area, |_| false)
+    }
+
+    /// The same, with gaps for some of the edges in sight.
+    pub(super) fn rings_without(
+        &mut self,
+        area: FeatureId,
+        is_left_out: impl Fn(&EdgeUse) -> bool,
+    ) -> Range<usize> {
         let first = self.paths.len();
         let geometry = &self.cell.feature(area).geometry;
         let Geometry::Area(rings) = geometry else { return first..first };
@@ -177,7 +186,7 @@ impl<'a> Tracer<'a> {
                         None => {}
                     }
                     chord = (sides != 0).then_some((step, sides));
-                    if sides == 0 {
+                    if sides == 0 && !is_left_out(step) {
                         self.run(step, None);
                     }
                 }

@@ -8,7 +8,9 @@ use senc_preslib::internal::{Colour, Dashing, Pen};
 /// The lower is painted first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sequence {
-    /// Areas are painted as they come.
+    /// Water and land whose fills have been joined.
+    Ground,
+    /// Other areas are painted as they come.
     Area,
     /// Strokes of one pen sort together, so that they are painted as one and their joints do not
     /// show. `pass` keeps a feature's casing under its core.

@@ -9,6 +9,7 @@ use senc_model::plane::Rect;
 use senc_model::{Cell, Class, EdgeId, EdgeUse, FeatureId, Product, class};
 use senc_preslib::internal::{Dashing, Display, EdgeSet, Instruction, Pen, SimplePen};
 
+use super::ground::Ground;
 use super::pens::{deck, fitting};
 use super::pounds;
 use super::{Item, ItemSource, Scene, Sequence, Shape, Tracer};
@@ -71,6 +72,7 @@ pub(super) fn add(
         chart.cell.header.product == Product::Bathymetric && layer.sheet.size == Size::Small;
     let is_zoomed_out = layer.is_zoomed_out(DREDGING_TO_SCALE);
     let mut strokes = Vec::with_capacity(features.len());
+    let (mut ground, joins_ground) = (Ground::default(), quilt.is_for_pixels && chart.is_mosaic);
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
         let is_plain = match chart.limits[feature.index()].class {
@@ -80,6 +82,7 @@ pub(super) fn add(
         };
         let own = sides.iter().filter(|it| it.feature == feature);
         let is_whole = own.clone().next().is_none();
+        let is_ground = joins_ground && is_whole && chart.limits[feature.index()].class.is_skin();
         let whole = layer.drawings(feature)?.filter(|_| is_whole).map(|it| (clip, it.1));
         for (clip, drawing) in
             whole.chain(own.flat_map(|it| it.drawings.iter().map(|one| (Some(it.clip), one))))
@@ -89,6 +92,10 @@ pub(super) fn add(
                     .filter(|it| !it.is_empty())
             };
             let shape = match &drawing.instruction {
+                Instruction::Fill(colour, 0) if is_ground => {
+                    ground.add(&chart.cell, feature, *colour, drawing.display);
+                    None
+                }
                 Instruction::Fill(colour, quarters) => {
                     rings().map(|rings| Shape::Fill(*colour, *quarters, rings))
                 }
@@ -144,6 +151,11 @@ pub(super) fn add(
                 }
             }
         }
+    }
+
+    for patch in ground.patches(&chart.cell) {
+        let fill = Shape::Fill(patch.colour, 0, patch.outline(&chart.cell, &mut tracer));
+        add(patch.areas[0], clip, patch.display, Sequence::Ground, Size::Full, fill);
     }
 
     // Of the lines on one edge only those of the highest priority are drawn, so these go first.

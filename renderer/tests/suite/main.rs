@@ -7,6 +7,7 @@ mod borders;
 mod crowds;
 mod feet;
 mod fonts;
+mod ground;
 mod inland;
 mod neighbours;
 mod quilting;
