@@ -5,13 +5,15 @@
 
 use std::hint::select_unpredictable;
 
-use super::runs::{Phrase, Token};
+use super::runs::{LONGEST, Phrase, Token};
 
 const END_OF_BLOCK: usize = 256;
 const LITERALS_AND_LENGTHS: usize = 286;
 const LONGEST_CODE: u32 = 15;
 /// Rows are rebuilt this many bytes at a time; the next phrase overwrites any excess.
 const STEP: usize = 32;
+/// And summed this many at a time, while they are in the processor's nearest cache.
+const BATCH: usize = 4096;
 
 /// Bits, lowest first, and how many.
 #[derive(Clone, Copy, Default)]
@@ -34,7 +36,7 @@ struct Encoding {
 }
 
 /// `entries` gives each colour's palette entry. Rows are not filtered.
-pub(super) fn compress(tokens: &[Token], entries: &[u8], [width, height]: [usize; 2]) -> Vec<u8> {
+pub(super) fn compress(tokens: &[Token], entries: &[u8], width: usize) -> Vec<u8> {
     let stride = width + 1;
     // There are two distances, of one bit each: the pixel before, and the one above.
     let (above, above_extra) = logarithmic(stride as u32 - 1, 1);
@@ -72,31 +74,39 @@ pub(super) fn compress(tokens: &[Token], entries: &[u8], [width, height]: [usize
     tokens.iter().for_each(|token| out.put(encodings[token.index()].bits));
     out.put(codes[END_OF_BLOCK]);
     let mut stream = out.finish();
-    stream.extend(checksum(tokens, &encodings, stride, height).to_be_bytes());
+    stream.extend(checksum(tokens, &encodings, stride).to_be_bytes());
     stream
 }
 
 /// The Adler-32 of the bytes that a reader gets.
-fn checksum(tokens: &[Token], encodings: &[Encoding], stride: usize, height: usize) -> u32 {
+fn checksum(tokens: &[Token], encodings: &[Encoding], stride: usize) -> u32 {
     // The buffer starts with `STEP` copies of each byte value. So literals and runs are copied from
     // there, just as repeats of the row above are copied, and the loop needs no branch.
-    let first = 256 * STEP;
-    let mut bytes = vec![0; first + stride * height + STEP];
+    let above_first = 256 * STEP;
+    let (first, limit) = (above_first + stride, above_first + stride + BATCH);
+    let mut bytes = vec![0; limit + LONGEST + STEP];
     (0..=u8::MAX).zip(bytes.as_chunks_mut::<STEP>().0).for_each(|(byte, step)| step.fill(byte));
-    let mut end = first;
+    let (mut sum, mut end, mut last) = (libdeflater::Adler32::new(), first, 0);
     for token in tokens {
+        if end > limit {
+            sum.update(&bytes[first..end]);
+            bytes.copy_within(end - stride..end, above_first);
+            end = first;
+        }
         let Encoding { symbol, length, above, .. } = encodings[token.index()];
-        let byte = select_unpredictable(symbol < 256, symbol, bytes[end - 1].into());
-        let mut from =
-            select_unpredictable(above, end.wrapping_sub(stride), usize::from(byte) * STEP);
+        let byte = select_unpredictable(symbol < 256, symbol as u8, last);
+        let mut from = select_unpredictable(above, end - stride, usize::from(byte) * STEP);
         let mut to = end;
         end += usize::from(length);
+        // Reading back what has just been written would make each phrase wait for the one before.
+        last = select_unpredictable(above, bytes[end - 1 - stride], byte);
         while to < end {
             bytes.copy_within(from..from + STEP, to);
             (from, to) = (from + usize::from(above) * STEP, to + STEP);
         }
     }
-    libdeflater::adler32(&bytes[first..end])
+    sum.update(&bytes[first..end]);
+    sum.sum()
 }
 
 /// Deflate numbers lengths and distances by their top bits, and writes the rest as they are.

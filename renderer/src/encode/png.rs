@@ -52,10 +52,7 @@ fn indexed(level: Level, picture: &Picture) -> Option<(Vec<u32>, Vec<u8>)> {
     let width = Some(picture.size[0]).filter(|width| *width <= WIDEST_INDEXED)? as usize;
     let runs = runs::find(level, &picture.pixels, width)?;
     let (palette, entries) = palette::choose(level, &runs.colours)?;
-    Some((
-        palette,
-        deflate::compress(&runs.tokens, &entries, picture.size.map(|side| side as usize)),
-    ))
+    Some((palette, deflate::compress(&runs.tokens, &entries, width)))
 }
 
 fn deflated_rgba(picture: Picture) -> Result<Vec<u8>, Error> {

@@ -4,13 +4,14 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u32x16};
 use rustc_hash::FxHashMap;
 
-/// A colour that runs this many pixels is a fill, not an edge.
-const FLAT_RUN: usize = 4;
 /// Beyond this many colours, reducing them to a palette takes longer than it saves.
 const MOST_COLOURS: usize = 1 << 14;
 /// The lengths of a match in deflate.
 const SHORTEST: usize = 3;
-const LONGEST: usize = 258;
+pub(super) const LONGEST: usize = 258;
+
+/// The most pixels that are taken one by one before looking further ahead.
+const MOST_LONE: usize = 48;
 
 /// A [`Phrase`] as a small number, which indexes a table of encodings without a branch.
 #[derive(Clone, Copy)]
@@ -44,7 +45,7 @@ impl Token {
 
 pub(super) struct Colour {
     pub(super) rgba: u32,
-    /// It fills an area somewhere, so a palette must hold it exactly.
+    /// It fills four pixels in a row somewhere, so it is no edge and a palette must hold it exactly.
     pub(super) is_flat: bool,
 }
 
@@ -55,45 +56,62 @@ pub(super) struct Runs {
 
 /// `None` if the picture has far more colours than a palette holds.
 pub(super) fn find(level: Level, pixels: &[u32], width: usize) -> Option<Runs> {
-    let [before, above] =
+    let [mut before, above] =
         [1, width].map(|back| dispatch!(level, simd => Repeats::new(simd, pixels, back)));
+    (0..pixels.len()).step_by(width).for_each(|start| before.clear(start));
     let mut numbers = FxHashMap::<u32, u16>::with_capacity_and_hasher(1024, Default::default());
     let mut tokens = Vec::with_capacity(pixels.len() / 4);
     let mut colours: Vec<Colour> = Vec::with_capacity(1024);
-    for (start, row) in (0..).step_by(width).zip(pixels.chunks_exact(width)) {
+    for end in (width..=pixels.len()).step_by(width) {
         tokens.push(Token::ROW);
-        let mut x = 0;
-        while let Some(&colour) = row.get(x) {
-            let most = LONGEST.min(width - x);
-            let like_above = above.run(start + x, most);
-            let like_before = if x == 0 { 0 } else { before.run(start + x, most) };
+        let mut at = end - width;
+        while at < end {
+            // First the pixels up to the next match, which are mostly those of an edge.
+            let in_row = lowest_bits((end - at).min(Repeats::WINDOW));
+            let matches = triples(above.window(at) & in_row) | triples(before.window(at));
+            let lone = (matches.trailing_zeros() as usize).min(MOST_LONE).min(end - at);
+            let first = tokens.len();
+            tokens.extend(pixels[at..at + lone].iter().map(|&rgba| {
+                Token(*numbers.entry(rgba).or_insert_with(|| {
+                    colours.push(Colour { rgba, is_flat: false });
+                    (Token::FIRST_COLOUR + colours.len() - 1) as u16
+                }))
+            }));
+            // An area that widens row by row gains its new pixels at either end of a run.
+            let closing = triples(before.window_from_two_before(at));
+            let mut flat = (closing | closing >> 3) & lowest_bits(lone);
+            while flat != 0 {
+                let token = tokens[first + flat.trailing_zeros() as usize];
+                colours[token.index() - Token::FIRST_COLOUR].is_flat = true;
+                flat &= flat - 1;
+            }
+            at += lone;
+            let [like_before, like_above] =
+                [&before, &above].map(|it| it.run(at, LONGEST.min(end - at)));
             let length = like_above.max(like_before);
             if length >= SHORTEST {
                 // The nearer match takes fewer bits.
                 let kind = if like_before == length { 0 } else { LONGEST };
                 tokens.push(Token((kind + length) as u16));
-                x += length;
-                continue;
+                at += length;
             }
-            let number = *numbers.entry(colour).or_insert_with(|| {
-                colours.push(Colour { rgba: colour, is_flat: false });
-                (colours.len() - 1) as u16
-            });
-            // An area that widens row by row gains its new pixels at either end of a run.
-            let is_run_from = |first: usize| {
-                before.window(start + first + 1).trailing_ones() as usize + 1 >= FLAT_RUN
-            };
-            let opens = (x + FLAT_RUN <= width) & is_run_from(x);
-            let closes = (x + 1 >= FLAT_RUN) & is_run_from((x + 1).saturating_sub(FLAT_RUN));
-            colours[usize::from(number)].is_flat |= opens | closes;
-            tokens.push(Token(Token::FIRST_COLOUR as u16 + number));
-            x += 1;
         }
         if colours.len() > MOST_COLOURS {
             return None;
         }
     }
     Some(Runs { tokens, colours })
+}
+
+/// The bits that are set, with the next two.
+#[inline]
+fn triples(bits: u64) -> u64 {
+    bits & bits >> 1 & bits >> 2
+}
+
+#[inline]
+fn lowest_bits(count: usize) -> u64 {
+    (1 << count) - 1
 }
 
 /// A bit for each pixel that equals the one `back` pixels before it.
@@ -120,11 +138,20 @@ impl Repeats {
         Self(bytes)
     }
 
+    fn clear(&mut self, pixel: usize) {
+        self.0[pixel / 8] &= !(1 << (pixel % 8));
+    }
+
+    #[inline]
+    fn window_from_two_before(&self, pixel: usize) -> u64 {
+        self.window(pixel.saturating_sub(2)) << 2usize.saturating_sub(pixel)
+    }
+
     /// The bits from a pixel on.
     #[inline]
     fn window(&self, pixel: usize) -> u64 {
         let word = self.0[pixel / 8..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
-        (word >> (pixel % 8)) & ((1 << Self::WINDOW) - 1)
+        (word >> (pixel % 8)) & lowest_bits(Self::WINDOW)
     }
 
     /// How many pixels in a row are alike from this one on, up to `most`.

@@ -18,6 +18,9 @@ pub(super) struct Filler {
     /// A bit for each pixel at which the outline is crossed an odd number of times. Toggling bits
     /// needs no sorting, and takes the segments in any order.
     crossings: Vec<u64>,
+    /// By row: whether the outline is crossed left of the canvas an odd number of times more than in
+    /// the row above. Most of a large area's outline lies there or to the right.
+    turns: Vec<bool>,
     touched: Range<usize>,
 }
 
@@ -31,6 +34,7 @@ impl Filler {
             height,
             words_per_row,
             crossings: vec![0; words_per_row * height],
+            turns: vec![false; height + 1],
             touched: 0..0,
         }
     }
@@ -57,7 +61,10 @@ impl Filler {
                 last = (point, row);
             }
         }
+        let mut starts_inside = false;
         for row in self.touched.clone() {
+            starts_inside ^= std::mem::take(&mut self.turns[row]);
+            self.crossings[row * self.words_per_row] ^= u64::from(starts_inside);
             let mut start = None;
             for (index, word) in self.crossings[row * self.words_per_row..][..self.words_per_row]
                 .iter_mut()
@@ -76,6 +83,7 @@ impl Filler {
                 paint(row, start..self.width);
             }
         }
+        self.turns[self.touched.end] = false;
     }
 
     /// The first row whose centre is below `y`, kept to the canvas.
@@ -86,7 +94,15 @@ impl Filler {
 
     #[inline]
     fn cross(&mut self, top: Point, bottom: Point, rows: Range<usize>) {
+        let left = self.origin[0] as f64;
+        let ([top_x, bottom_x], right) = ([top[0], bottom[0]], left + self.width as f64);
+        if (top_x > right) & (bottom_x > right) {
+            return;
+        }
         self.touched = self.touched.start.min(rows.start)..self.touched.end.max(rows.end);
+        if (top_x < left) & (bottom_x < left) {
+            return [rows.start, rows.end].into_iter().for_each(|row| self.turns[row] ^= true);
+        }
         let slope = (bottom[0] - top[0]) / (bottom[1] - top[1]);
         let mut centre = (self.origin[1] + rows.start as i64) as f64 - 0.5;
         for row in rows {
