@@ -1,7 +1,7 @@
 //! What helps to find one's way on an overview of a waterway, where SCAMIN hides everything:
 //! its name, its locks and its whole kilometres. No standard asks for this.
 
-use senc_model::{Feature, attribute, class};
+use senc_model::{Feature, attribute, class, units};
 
 use crate::drawing::Align::{End, Middle, Start};
 use crate::drawing::{Category, Display, Drawing, Instruction, Scales};
@@ -32,12 +32,8 @@ fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
     let distance = attributes
         .number(attribute::WATERWAY_DISTANCE)
         .filter(|it| it.fract() == 0.0 && *it != 0.0)?;
-    match attributes.choice(attribute::DISTANCE_UNIT) {
-        None | Some(3) => Some((distance, "km")),
-        Some(5) => Some((distance, "mi")),
-        Some(6) => Some((distance, "NM")),
-        _ => None,
-    }
+    let unit = units::distance_symbol(feature).unwrap_or("km");
+    matches!(unit, "km" | "mi" | "NM").then_some((distance, unit))
 }
 
 /// Each gets a label. A symbol beside it marks the spot, and shows only if the label does.

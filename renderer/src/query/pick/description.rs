@@ -4,7 +4,7 @@ use senc_charts::attachments;
 use senc_model::catalogue::Edition;
 use senc_model::clearance::is_placeholder;
 use senc_model::datums::{Datum, Measure};
-use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
+use senc_model::units::{METRES_PER_FOOT, distance_symbol, round_down, rounded};
 use senc_model::{Attribute, Catalogue, Cell, Feature, Geometry, Value, attribute, class, text};
 use senc_preslib::internal::{DepthUnit, HeightUnit, Options};
 use senc_store::Entry;
@@ -193,16 +193,8 @@ impl Describer<'_> {
         {
             return format!("{} ft", round_down(number / METRES_PER_FOOT, 1));
         } else if code == attribute::WATERWAY_DISTANCE {
-            let unit = match feature.attributes.choice(attribute::DISTANCE_UNIT) {
-                Some(1) => "m",
-                Some(2) => "ft",
-                Some(3) => "km",
-                Some(4) => "hm",
-                Some(5) => "mi",
-                Some(6) => "NM",
-                _ => return number.to_string(),
-            };
-            return format!("{number} {unit}");
+            let unit = distance_symbol(feature);
+            return unit.map_or_else(|| number.to_string(), |unit| format!("{number} {unit}"));
         }
         let number = if is_room { round_down(number, 2) } else { number };
         match self
