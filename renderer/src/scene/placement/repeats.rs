@@ -1,6 +1,7 @@
 //! Large areas and long lines repeat their symbols and names on a grid fixed to the world, so that a
 //! view of any part of them says what they are.
 
+use rustc_hash::FxHashSet;
 use senc_charts::chart::Stratum;
 use senc_model::plane::{self, Point, Rect, crossing};
 use senc_model::{FeatureId, Geometry};
@@ -17,16 +18,35 @@ const LEAST_GAP: f64 = 0.7 * REPEAT_GRID;
 /// An area narrower than this, in pixels, does not repeat.
 const NARROWEST: f64 = 8.0;
 
-/// The squares of the grid in a rectangle whose sides lie on it.
-pub(super) fn squares(rect: Rect, ratio: f64) -> impl Iterator<Item = Rect> {
-    let side = REPEAT_GRID * ratio;
-    let [[left, top], [right, bottom]] =
-        [rect.min, rect.max].map(|at| at.map(|it| plane::round(it / side)));
-    let corners = (top..bottom).flat_map(move |row| (left..right).map(move |column| [column, row]));
-    corners.map(move |corner| {
-        let [min, max] = [0, 1].map(|far| corner.map(|it| (it + far) as f64 * side));
-        Rect { min, max }
-    })
+/// The squares of the grid that have been searched.
+#[derive(Default)]
+pub(super) struct Squares(FxHashSet<[i64; 2]>);
+
+impl Squares {
+    /// The others whose repeats can stand in a rectangle. They count as searched from now on.
+    pub(super) fn extend(&mut self, rect: Rect, ratio: f64) -> Vec<Rect> {
+        let side = REPEAT_GRID * ratio;
+        // A repeat can lie on the border of its square.
+        let rect = rect.grown(1.0);
+        let [[left, top], [right, bottom]] =
+            [rect.min, rect.max].map(|at| at.map(|it| plane::floor(it / side)));
+        let corners =
+            (top..=bottom).flat_map(|row| (left..=right).map(move |column| [column, row]));
+        let new = corners.filter_map(|corner| {
+            let [min, max] = [0, 1].map(|far| corner.map(|it| (it + far) as f64 * side));
+            let square = Rect { min, max };
+            let is_reached = [0, 1].iter().any(|axis| centre_line(square, *axis).touches(&rect));
+            (is_reached && self.0.insert(corner)).then_some(square)
+        });
+        new.collect()
+    }
+}
+
+/// Where a coordinate of a square is within a pixel of its centre's.
+fn centre_line(square: Rect, axis: usize) -> Rect {
+    let (mut line, centre) = (square, square.centre()[axis]);
+    (line.min[axis], line.max[axis]) = (centre - 1.0, centre + 1.0);
+    line
 }
 
 /// Whether a sheet can repeat anything, as far as can be told without loading it.
@@ -62,8 +82,7 @@ fn place_in_square(plot: &Plot, id: FeatureId) -> Option<Point> {
     let mut paths = Paths::with_room_for(256);
     for axis in [1, 0] {
         // Only the edges that come near the line need their vertices.
-        let mut line = square;
-        (line.min[axis], line.max[axis]) = (centre[axis] - 1.0, centre[axis] + 1.0);
+        let line = centre_line(square, axis);
         let mut tracer =
             Tracer::new(&mut paths, &chart.cell, &chart.outlines, plot.layer.transform, line)
                 .at_any_ratio();

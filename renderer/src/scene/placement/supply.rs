@@ -6,10 +6,10 @@ use super::candidate::Candidate;
 use super::contest::{Apart, Supply};
 use super::deferred::Deferred;
 use super::gather::Gatherer;
-use super::repeats;
+use super::repeats::{self, Squares};
 use crate::Error;
 use crate::quilt::Quilt;
-use crate::quilt::margins::{self, REPEAT_GRID};
+use crate::quilt::margins;
 use crate::scene;
 use crate::scene::plot::Plot;
 use crate::scene::region::Region;
@@ -25,16 +25,15 @@ pub(super) struct Sheets<'a, 'q> {
     reserved: &'a [Rect],
     thinning: Thinning<'a, 'q>,
     anchors: Region,
-    repeats: Region,
+    repeats: Squares,
     deferred: Deferred,
 }
 
 impl<'a, 'q> Sheets<'a, 'q> {
     pub(super) fn new(quilt: &'a Quilt<'q>, sight: Rect, reserved: &'a [Rect]) -> Self {
-        let [anchors, asked, repeats] =
-            [STEP, STEP, REPEAT_GRID].map(|it| Region::in_steps_of(it * quilt.view.ratio));
+        let [anchors, asked] = [STEP; 2].map(|it| Region::in_steps_of(it * quilt.view.ratio));
         let (thinning, deferred) = (Thinning::new(quilt), Deferred::new(asked));
-        Self { quilt, sight, reserved, thinning, anchors, repeats, deferred }
+        Self { quilt, sight, reserved, thinning, anchors, repeats: Squares::default(), deferred }
     }
 
     pub(super) fn suspend(self) -> Searched {
@@ -47,7 +46,7 @@ impl<'a, 'q> Sheets<'a, 'q> {
 pub(super) struct Searched {
     thinned: Thinned,
     pub(super) anchors: Region,
-    repeats: Region,
+    repeats: Squares,
     deferred: Deferred,
 }
 
@@ -96,12 +95,7 @@ impl Sheets<'_, '_> {
         if strips.is_empty() {
             return Ok(());
         }
-        let squares = self
-            .repeats
-            .extend(strips.iter().copied().fold(zone, Rect::union).grown(-0.5))
-            .into_iter()
-            .flat_map(|it| repeats::squares(it, ratio));
-        let squares = Vec::from_iter(squares);
+        let squares = self.repeats.extend(strips.iter().copied().fold(zone, Rect::union), ratio);
         let kept = strips.iter().map(|rect| self.thinning.kept_in(*rect));
         let kept = kept.collect::<Result<Vec<_>, _>>()?;
         // Sheet by sheet, so that each is loaded once even if the caches cannot hold them all.

@@ -189,6 +189,9 @@ impl<S: Supply> Field<S> {
             !other.rect.is_empty() && other.displaces(&self.sites[index], self.ratio)
         };
         let rivals = Vec::from_iter(self.near(index).filter(displaces));
+        if rivals.is_empty() {
+            self.verdicts[index].fill(Some(true));
+        }
         let stays = !self.any_stays(rivals, round)?;
         self.verdicts[index][round] = Some(stays);
         Ok(stays)
