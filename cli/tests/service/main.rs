@@ -54,5 +54,6 @@ mod tiles;
 mod unreadable_cells;
 mod upgrade;
 mod vector;
+mod voyage_memory;
 mod voyages;
 mod workplace;

@@ -18,6 +18,9 @@ use crate::{Conditions, Navigator};
 
 /// The beam of a ship for which none is given, and of the probe that looks for narrows. In metres.
 const THIN: f64 = 1.0;
+/// Where cells meet, a search asks each in turn, many thousands of times. It holds on to this many,
+/// since its own memory may have left the cache room for only one.
+const CELLS_IN_HAND: usize = 4;
 
 /// Who is steered, and by what.
 #[derive(Clone, Copy)]
@@ -47,9 +50,11 @@ pub(super) struct Reader<'a> {
     /// By cell and feature.
     effects: FxHashMap<ObjectId, Vec<Option<Effect>>>,
     channels: FxHashMap<ObjectId, Channels>,
+    /// The latest first.
+    in_hand: Vec<(ObjectId, Arc<Chart>)>,
 }
 
-/// One loaded cell. It is held only briefly, since a long voyage has more than fit in memory.
+/// One loaded cell. Few are held at once, since a long voyage has more than fit in memory.
 pub(super) struct Page<'r> {
     pub(super) chart: Arc<Chart>,
     object: ObjectId,
@@ -69,6 +74,7 @@ impl<'a> Reader<'a> {
             avoided: avoided.to_vec(),
             effects: FxHashMap::default(),
             channels: FxHashMap::default(),
+            in_hand: Vec::new(),
             helm,
             leniency,
         })
@@ -90,7 +96,12 @@ impl<'a> Reader<'a> {
 
     pub(super) fn open(&mut self, entry: &Entry) -> Result<Page<'_>, Error> {
         let object = entry.cell();
-        let chart = self.helm.navigator.charts.loader.chart(entry, object)?;
+        let chart = match self.in_hand.iter().position(|it| it.0 == object) {
+            Some(place) => self.in_hand.remove(place).1,
+            None => self.helm.navigator.charts.loader.chart(entry, object)?,
+        };
+        self.in_hand.insert(0, (object, chart.clone()));
+        self.in_hand.truncate(CELLS_IN_HAND);
         Ok(Page {
             effects: self.effects.entry(object).or_insert_with(|| vec![None; chart.limits.len()]),
             helm: self.helm,
