@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use tokio::runtime::{self, Runtime};
 use tokio::task::JoinHandle;
 
-/// It has as many threads as have had jobs at once. The idle ones are here, the latest last.
+/// It grows to as many hands as have had jobs at once. The idle ones are here, the latest last.
 #[derive(Default)]
 pub(crate) struct Crew(Arc<Mutex<Vec<Arc<Hand>>>>);
 

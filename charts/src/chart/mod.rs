@@ -37,7 +37,7 @@ pub struct Chart {
     pub beams: Vec<FeatureId>,
     /// The axes of the waterways that are landmarks.
     pub waterways: Vec<FeatureId>,
-    /// Its water and land meet edge to edge, and nowhere overlap.
+    /// Its water and land meet edge to edge, and fill its coverage.
     pub is_mosaic: bool,
     /// Pairs of a feature and one that points to it, sorted.
     parents: Vec<(FeatureId, FeatureId)>,

@@ -2,8 +2,8 @@
 
 use senc_model::{Cell, Class, EdgeUse, Feature, Geometry, class};
 
-/// Each edge of the skin lies between just two of its areas, but for those of one coverage area. So
-/// every point of that has one area, and an edge's `left` and `right` are all that use it.
+/// Each edge of the skin lies between just two of its areas, but for those of one coverage polygon.
+/// Areas can then overlap only where edges cross, and even there an odd number of them do.
 pub(super) fn is_mosaic(cell: &Cell) -> bool {
     let areas = |wanted: fn(Class) -> bool| {
         let is_wanted =
@@ -22,6 +22,8 @@ pub(super) fn is_mosaic(cell: &Cell) -> bool {
         sides[step.edge.index()] == [!step.reversed, step.reversed]
             && cell.edges[step.edge].is_border()
     };
+    let is_one_polygon = |it: &&Geometry| matches!(it, Geometry::Area(rings) if rings.iter().filter(|ring| !ring.hole).count() == 1);
     areas(|it| it == class::META_COVERAGE)
+        .filter(is_one_polygon)
         .any(|it| it.edge_uses().count() == outer && it.edge_uses().all(is_outer))
 }

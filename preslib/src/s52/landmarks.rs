@@ -32,7 +32,8 @@ fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
     let distance = attributes
         .number(attribute::WATERWAY_DISTANCE)
         .filter(|it| it.fract() == 0.0 && *it != 0.0)?;
-    let unit = units::distance_symbol(feature).unwrap_or("km");
+    let is_stated = attributes.choice(attribute::DISTANCE_UNIT).is_some();
+    let unit = if is_stated { units::distance_symbol(feature)? } else { "km" };
     matches!(unit, "km" | "mi" | "NM").then_some((distance, unit))
 }
 

@@ -103,7 +103,7 @@ pub(super) fn find(level: Level, pixels: &[u32], width: usize) -> Option<Runs> {
     Some(Runs { tokens, colours })
 }
 
-/// The bits that are set, with the next two.
+/// A bit for each place at which three set bits in a row begin.
 #[inline]
 fn triples(bits: u64) -> u64 {
     bits & bits >> 1 & bits >> 2

@@ -18,8 +18,8 @@ pub(super) struct Filler {
     /// A bit for each pixel at which the outline is crossed an odd number of times. Toggling bits
     /// needs no sorting, and takes the segments in any order.
     crossings: Vec<u64>,
-    /// By row: whether the outline is crossed left of the canvas an odd number of times more than in
-    /// the row above. Most of a large area's outline lies there or to the right.
+    /// Segments left of the canvas only decide whether a row starts inside. So each toggles just the
+    /// row in which it begins and the one after its last.
     turns: Vec<bool>,
     touched: Range<usize>,
 }

@@ -1,20 +1,26 @@
-//! The fills of a cell's water and land, joined where they have one colour.
+//! The fills of a cell's land and water. Water is joined where it has one colour.
 //!
 //! A chart has many more depth areas than shades of blue, so most of their edges part nothing that
 //! can be seen. Where no areas overlap, leaving those edges out fills the same pixels.
 
 use std::ops::Range;
 
-use senc_model::{Cell, EdgeUse, FeatureId};
+use senc_model::{Cell, Class, EdgeUse, FeatureId, class};
 use senc_preslib::internal::{Colour, Display};
 
 use super::Tracer;
 
 #[derive(Default)]
-pub(super) struct Ground(Vec<Patch>);
+pub(super) struct Ground {
+    /// Each area by itself. Where simplified banks cross, joined ones would cancel, and a survey in
+    /// place of the water would leave a pinhole.
+    land: Vec<Patch>,
+    water: Vec<Patch>,
+}
 
 /// Areas of one class that are drawn alike.
 pub(super) struct Patch {
+    class: Class,
     pub(super) colour: Colour,
     pub(super) display: Display,
     /// Sorted.
@@ -22,26 +28,26 @@ pub(super) struct Patch {
 }
 
 impl Ground {
-    /// Areas must come in their order.
-    pub(super) fn add(&mut self, cell: &Cell, area: FeatureId, colour: Colour, display: Display) {
-        let class = |id| cell.feature(id).class;
-        let is_alike = |it: &&mut Patch| {
-            (it.colour, it.display, class(it.areas[0])) == (colour, display, class(area))
-        };
-        match self.0.iter_mut().find(is_alike) {
-            Some(patch) if patch.areas.last() == Some(&area) => {}
+    pub(super) fn takes(class: Class) -> bool {
+        class.is_water() || class == class::LAND_AREA
+    }
+
+    /// Areas must come in their order, each once.
+    pub(super) fn add(&mut self, area: FeatureId, class: Class, colour: Colour, display: Display) {
+        let alone = || Patch { class, colour, display, areas: vec![area] };
+        let is_alike =
+            |it: &&mut Patch| (it.class, it.colour, it.display) == (class, colour, display);
+        match self.water.iter_mut().find(is_alike) {
             Some(patch) => patch.areas.push(area),
-            None => self.0.push(Patch { colour, display, areas: vec![area] }),
+            None if class.is_water() => self.water.push(alone()),
+            None => self.land.push(alone()),
         }
     }
 
     /// In an order that is the same in every view. Where simplified banks cross, the water shows.
-    pub(super) fn patches(mut self, cell: &Cell) -> Vec<Patch> {
-        self.0.sort_by_key(|it| {
-            let class = cell.feature(it.areas[0]).class;
-            (class.is_water(), class, it.colour, it.display.group)
-        });
-        self.0
+    pub(super) fn patches(mut self) -> impl Iterator<Item = Patch> {
+        self.water.sort_by_key(|it| (it.class, it.colour, it.display.group));
+        self.land.into_iter().chain(self.water)
     }
 }
 

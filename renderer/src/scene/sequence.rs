@@ -8,7 +8,7 @@ use senc_preslib::internal::{Colour, Dashing, Pen};
 /// The lower is painted first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sequence {
-    /// Water and land whose fills have been joined.
+    /// The land and the water of a cell whose water is joined.
     Ground,
     /// Other areas are painted as they come.
     Area,

@@ -1,6 +1,7 @@
 //! The fills, patterns and strokes of one sheet.
 
 use std::cmp::Reverse;
+use std::mem::take;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -75,14 +76,16 @@ pub(super) fn add(
     let (mut ground, joins_ground) = (Ground::default(), quilt.is_for_pixels && chart.is_mosaic);
     for feature in features {
         let (mut traced, earlier_strokes) = (None, strokes.len());
-        let is_plain = match chart.limits[feature.index()].class {
+        let class = chart.limits[feature.index()].class;
+        let is_plain = match class {
             class::DREDGED_AREA => is_zoomed_out,
             class::BUILT_UP_AREA => layer.is_far(),
             _ => false,
         };
         let own = sides.iter().filter(|it| it.feature == feature);
         let is_whole = own.clone().next().is_none();
-        let is_ground = joins_ground && is_whole && chart.limits[feature.index()].class.is_skin();
+        // Any further fill of an area lies on its first.
+        let mut is_ground = joins_ground && is_whole && Ground::takes(class);
         let whole = layer.drawings(feature)?.filter(|_| is_whole).map(|it| (clip, it.1));
         for (clip, drawing) in
             whole.chain(own.flat_map(|it| it.drawings.iter().map(|one| (Some(it.clip), one))))
@@ -92,8 +95,8 @@ pub(super) fn add(
                     .filter(|it| !it.is_empty())
             };
             let shape = match &drawing.instruction {
-                Instruction::Fill(colour, 0) if is_ground => {
-                    ground.add(&chart.cell, feature, *colour, drawing.display);
+                Instruction::Fill(colour, quarters) if take(&mut is_ground) && *quarters == 0 => {
+                    ground.add(feature, class, *colour, drawing.display);
                     None
                 }
                 Instruction::Fill(colour, quarters) => {
@@ -153,7 +156,7 @@ pub(super) fn add(
         }
     }
 
-    for patch in ground.patches(&chart.cell) {
+    for patch in ground.patches() {
         let fill = Shape::Fill(patch.colour, 0, patch.outline(&chart.cell, &mut tracer));
         add(patch.areas[0], clip, patch.display, Sequence::Ground, Size::Full, fill);
     }

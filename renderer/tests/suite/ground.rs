@@ -59,3 +59,17 @@ fn areas_that_overlap_do_not_cancel() {
         assert_eq!(colours(cell, [4.03, 4.1]), ["DEPDW"; 2]);
     }
 }
+
+#[test]
+fn a_pontoon_stays_on_top_of_the_dock_around_it() {
+    let (limits, pontoon) = (rectangle(4.0, 51.0, 4.2, 51.1), rectangle(4.08, 51.04, 4.12, 51.06));
+    let mut chart = Chart::new("XX5GRUND").scale(20_000);
+    chart.extend([
+        covered(limits),
+        depths(limits, 0).hole(pontoon),
+        Feature::area("DOCARE", rectangle(4.05, 51.02, 4.15, 51.08)),
+        Feature::area("PONTON", pontoon),
+    ]);
+    let atlas = written([chart]);
+    assert!(has(&atlas, &around(&atlas, [4.1, 51.05], 12.0, 8, ""), "CHBRN"));
+}

@@ -23,7 +23,7 @@ const NARROWEST: f64 = 8.0;
 pub(super) struct Squares(FxHashSet<[i64; 2]>);
 
 impl Squares {
-    /// The others whose repeats can stand in a rectangle. They count as searched from now on.
+    /// The unsearched squares whose repeats can stand in a rectangle. They now count as searched.
     pub(super) fn extend(&mut self, rect: Rect, ratio: f64) -> Vec<Rect> {
         let side = REPEAT_GRID * ratio;
         // A repeat can lie on the border of its square.
@@ -42,7 +42,7 @@ impl Squares {
     }
 }
 
-/// Where a coordinate of a square is within a pixel of its centre's.
+/// The line through a square's centre, two pixels thick along an axis.
 fn centre_line(square: Rect, axis: usize) -> Rect {
     let (mut line, centre) = (square, square.centre()[axis]);
     (line.min[axis], line.max[axis]) = (centre - 1.0, centre + 1.0);
