@@ -52,6 +52,8 @@ pub struct Voyage {
     pub worse: Option<PlacedFinding>,
     pub shortcut: Option<Shortcut>,
     pub places: Vec<Afloat>,
+    /// For want of memory, the track may keep less to fairways.
+    pub is_hurried: bool,
 }
 
 /// One of a voyage's places, in the water.
@@ -115,6 +117,7 @@ pub fn plan(
     let allowance = Allowance::new(navigator.charts.loader.budget());
     let Sailing { course, mut report, mut timetable, avoided, .. } =
         steering::sail(&orders, &wish.pace, &allowance)?;
+    let is_hurried = allowance.has_hurried();
     let shortcut = match avoided.is_empty() {
         true => shortcut::find(&orders, &course, &allowance).map_err(NoVoyage::Halt)?,
         false => None,
@@ -131,7 +134,7 @@ pub fn plan(
     let places = course.places.iter().zip(course.are_usable).zip(wish.places);
     let places = places.map(|((at, is_usable), asked)| afloat(helm, *at, is_usable, asked));
     let places = places.collect::<Result<_, _>>().map_err(NoVoyage::Halt)?;
-    Ok(Voyage { track, report, timetable, avoided, worse, shortcut, places })
+    Ok(Voyage { track, report, timetable, avoided, worse, shortcut, places, is_hurried })
 }
 
 /// A rule on the way to the place is worth telling before the land under it, which of a town is no news.

@@ -33,6 +33,7 @@ pub(crate) struct Allowance {
     budget: Arc<Budget>,
     deadline: Instant,
     used: Cell<usize>,
+    has_hurried: Cell<bool>,
     reserved: RefCell<Vec<Reservation>>,
 }
 
@@ -42,6 +43,7 @@ impl Allowance {
             budget: budget.clone(),
             deadline: Instant::now() + LONGEST_SEARCH,
             used: Cell::new(0),
+            has_hurried: Cell::new(false),
             reserved: RefCell::default(),
         }
     }
@@ -62,8 +64,15 @@ impl Allowance {
         Ok(())
     }
 
-    pub(super) fn is_half_spent(&self) -> bool {
-        self.used.get() > self.most() / 2
+    /// Whether half of the memory is spent, so that a search is to take a worse way sooner.
+    pub(super) fn must_hurry(&self) -> bool {
+        let must = self.used.get() > self.most() / 2;
+        self.has_hurried.set(self.has_hurried.get() || must);
+        must
+    }
+
+    pub(crate) fn has_hurried(&self) -> bool {
+        self.has_hurried.get()
     }
 
     pub(super) fn is_half_time(&self) -> bool {

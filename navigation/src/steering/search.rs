@@ -120,7 +120,7 @@ impl Search {
         loop {
             steps += 1;
             // A way that keeps less to the fairways is better than none.
-            if steps % PATIENCE == 0 && waters.is_short_of_memory() {
+            if steps % PATIENCE == 0 && waters.must_hurry() {
                 self.guess_anew((self.guess * GUESS).min(HASTIEST));
             }
             match self.step(waters, &allowed)? {

@@ -101,8 +101,8 @@ impl<'a> Waters<'a> {
         self.allowance.take(bytes)
     }
 
-    pub(super) fn is_short_of_memory(&self) -> bool {
-        self.allowance.is_half_spent()
+    pub(super) fn must_hurry(&self) -> bool {
+        self.allowance.must_hurry()
     }
 
     /// The smallest square that holds a point.

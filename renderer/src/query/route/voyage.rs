@@ -70,6 +70,7 @@ pub struct Voyage {
     pub(super) shortcut: Option<(f64, Finding)>,
     /// The notices that it goes round.
     pub(super) avoided: Vec<Finding>,
+    pub(super) is_hurried: bool,
 }
 
 /// A place that a voyage was asked to touch.
@@ -166,6 +167,7 @@ pub(crate) fn plan(
         shortcut: voyage.shortcut.map(|it| (it.length, untimed(it.obstacle))),
         avoided: voyage.avoided.into_iter().map(avoided).collect(),
         places: places.collect(),
+        is_hurried: voyage.is_hurried,
         report: RouteReport::new(
             (inputs, settings),
             (voyage.report, voyage.timetable),

@@ -106,11 +106,21 @@ pub(super) fn notes(voyage: &Voyage) -> Vec<Note> {
             ),
         )
     });
+    let hurried = voyage.is_hurried.then(|| {
+        (
+            "hurried",
+            say!(
+                locale,
+                "The search ran short of memory, so this track may keep less to fairways."
+            ),
+        )
+    });
     moved
         .chain(stop)
         .chain(worse)
         .chain(shortcut)
         .chain(avoided)
+        .chain(hurried)
         .chain(caveats(&voyage.report))
         .collect()
 }
