@@ -1,7 +1,5 @@
 //! Lengths, and the ways in which they are rounded.
 
-use crate::{Feature, attribute};
-
 /// The international foot.
 pub const METRES_PER_FOOT: f64 = 0.3048;
 /// The international nautical mile.
@@ -24,12 +22,6 @@ impl Metres {
     pub fn get(self) -> f64 {
         f64::from(self.0) / 1000.0
     }
-}
-
-/// The symbol of the unit that a feature's distance along its waterway is charted in, if it says.
-pub fn distance_symbol(feature: &Feature) -> Option<&'static str> {
-    let code = feature.attributes.choice(attribute::DISTANCE_UNIT)?;
-    ["m", "ft", "km", "hm", "mi", "NM"].get(code.checked_sub(1)? as usize).copied()
 }
 
 /// Cuts off decimals, without letting 7.3 stored as 7.2999… become 7.2.

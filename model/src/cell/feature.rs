@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-use crate::{Attributes, Class, EdgeId, Position, Soundings};
+use crate::{Attributes, Class, EdgeId, Position, Soundings, attribute};
 
 /// A feature's place in [`Cell::features`](crate::Cell::features).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +49,14 @@ pub struct Feature {
     /// The meta areas (datums, buoyage, quality, scale) around its anchor that it inherits from.
     /// For an inland rock, wreck or obstruction, also the fairways that it touches.
     pub meta: Box<[FeatureId]>,
+}
+
+impl Feature {
+    /// The symbol of the unit that its distance along a waterway is charted in, if it says.
+    pub fn distance_symbol(&self) -> Option<&'static str> {
+        let code = self.attributes.choice(attribute::DISTANCE_UNIT)?;
+        ["m", "ft", "km", "hm", "mi", "NM"].get(code.checked_sub(1)? as usize).copied()
+    }
 }
 
 /// A feature object identifier.

@@ -1,7 +1,7 @@
 //! What helps to find one's way on an overview of a waterway, where SCAMIN hides everything:
 //! its name, its locks and its whole kilometres. No standard asks for this.
 
-use senc_model::{Feature, attribute, class, units};
+use senc_model::{Feature, attribute, class};
 
 use crate::drawing::Align::{End, Middle, Start};
 use crate::drawing::{Category, Display, Drawing, Instruction, Scales};
@@ -33,7 +33,7 @@ fn whole_distance(feature: &Feature) -> Option<(f64, &'static str)> {
         .number(attribute::WATERWAY_DISTANCE)
         .filter(|it| it.fract() == 0.0 && *it != 0.0)?;
     let is_stated = attributes.choice(attribute::DISTANCE_UNIT).is_some();
-    let unit = if is_stated { units::distance_symbol(feature)? } else { "km" };
+    let unit = if is_stated { feature.distance_symbol()? } else { "km" };
     matches!(unit, "km" | "mi" | "NM").then_some((distance, unit))
 }
 

@@ -4,7 +4,7 @@ use senc_charts::attachments;
 use senc_model::catalogue::Edition;
 use senc_model::clearance::is_placeholder;
 use senc_model::datums::{Datum, Measure};
-use senc_model::units::{METRES_PER_FOOT, distance_symbol, round_down, rounded};
+use senc_model::units::{METRES_PER_FOOT, round_down, rounded};
 use senc_model::{Attribute, Catalogue, Cell, Feature, Geometry, Value, attribute, class, text};
 use senc_preslib::internal::{DepthUnit, HeightUnit, Options};
 use senc_store::Entry;
@@ -193,7 +193,7 @@ impl Describer<'_> {
         {
             return format!("{} ft", round_down(number / METRES_PER_FOOT, 1));
         } else if code == attribute::WATERWAY_DISTANCE {
-            let unit = distance_symbol(feature);
+            let unit = feature.distance_symbol();
             return unit.map_or_else(|| number.to_string(), |unit| format!("{number} {unit}"));
         }
         let number = if is_room { round_down(number, 2) } else { number };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use senc_model::clearance::is_bridge;
-use senc_model::{Feature, Geometry, attribute, class, units};
+use senc_model::{Feature, Geometry, attribute, class};
 use senc_preslib::internal::Text;
 
 use super::bridges::ALL_LABELS_TO_SCALE;
@@ -100,7 +100,7 @@ impl<'a> Gatherer<'a, '_, '_> {
 /// Whether a label is the bare number of a kilometre board, which could be taken for a depth or a year.
 fn is_whole_kilometre(feature: &Feature, label: &str) -> bool {
     feature.class == class::INLAND_DISTANCE_MARK
-        && units::distance_symbol(feature) == Some("km")
+        && feature.distance_symbol() == Some("km")
         && label.bytes().all(|it| it.is_ascii_digit())
 }
 
