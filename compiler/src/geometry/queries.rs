@@ -134,10 +134,8 @@ impl Plane {
 
     /// Whether a step passes within `reach` of the point.
     pub(crate) fn passes(&self, step: &EdgeUse, point: Point, reach: f64) -> bool {
-        let window = Rect::at(point).grown(reach);
-        self.any_near([step], window, |[a, b]| {
-            window.touches(&Rect::around([a, b]))
-                && squared_distance_to(a, b)(point) <= reach * reach
+        self.any_near([step], Rect::at(point).grown(reach), |[a, b]| {
+            squared_distance_to(a, b)(point) <= reach * reach
         })
     }
 
