@@ -22,7 +22,10 @@ pub(super) fn is_mosaic(cell: &Cell) -> bool {
         sides[step.edge.index()] == [!step.reversed, step.reversed]
             && cell.edges[step.edge].is_border()
     };
-    let is_one_polygon = |it: &&Geometry| matches!(it, Geometry::Area(rings) if rings.iter().filter(|ring| !ring.hole).count() == 1);
+    let is_one_polygon = |it: &&Geometry| match it {
+        Geometry::Area(rings) => rings.iter().filter(|ring| !ring.hole).count() == 1,
+        _ => false,
+    };
     areas(|it| it == class::META_COVERAGE)
         .filter(is_one_polygon)
         .any(|it| it.edge_uses().count() == outer && it.edge_uses().all(is_outer))

@@ -109,11 +109,7 @@ pub(super) fn add(
                     rings().map(|rings| Shape::Pattern(*pattern, rings))
                 }
                 // The limit of a survey would fill a river that is a few pixels wide.
-                Instruction::Stroke(..)
-                    if is_small_survey && chart.cell.feature(feature).class.is_meta() =>
-                {
-                    None
-                }
+                Instruction::Stroke(..) if is_small_survey && class.is_meta() => None,
                 Instruction::Stroke(pen, edges) => {
                     let ((pen, size), pass) =
                         (fitting(*pen, layer, feature, quilt), strokes.len() - earlier_strokes);
